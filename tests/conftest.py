@@ -1,0 +1,36 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+from playwright.sync_api import expect, sync_playwright
+
+from tests import chromium
+
+UNHURRIED = {"deadline": None, "suppress_health_check": list(HealthCheck), "database": None}
+settings.register_profile("quick", max_examples=100, derandomize=True, **UNHURRIED)
+settings.register_profile("thorough", max_examples=3000, derandomize=False, **UNHURRIED)
+settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+PATIENCE_MS = 60_000
+expect.set_options(timeout=PATIENCE_MS)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        launched = chromium.launch(playwright)
+        yield launched
+        launched.close()
+
+
+@pytest.fixture
+def page(browser):
+    """A new visitor at 1366 x 768. An uncaught JavaScript error fails the test."""
+    context = browser.new_context(viewport=chromium.VIEWPORT)
+    context.set_default_timeout(PATIENCE_MS)
+    opened = context.new_page()
+    errors = []
+    opened.on("pageerror", errors.append)
+    yield opened
+    context.close()
+    assert not errors
