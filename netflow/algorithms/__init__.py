@@ -1,0 +1,1 @@
+"""The papers' methods: exact, readable, and able to record their steps."""

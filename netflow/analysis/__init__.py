@@ -1,0 +1,1 @@
+"""Checking an answer, and saying what it means."""

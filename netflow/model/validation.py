@@ -1,0 +1,136 @@
+"""What keeps a network from being solved, and where it is. Readers turn the places into files and rows."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from netflow.model.errors import Fault, InputError
+from netflow.model.network import Network
+from netflow.model.numbers import show
+from netflow.model.vector import Indices, Mask, Vector
+
+MOST_OF_A_KIND = 1_000
+
+
+@dataclass(frozen=True)
+class Flaw:
+    table: Literal["arcs", "nodes", "commodities"]
+    index: int
+    column: str
+    message: str
+    """Names the arc, node or commodity, and ends with the remedy."""
+    node: int | None = None
+    """The node to blame, when the flaw lies in several of its arcs together."""
+
+
+def validate(network: Network) -> None:
+    """Raise an InputError that lists every flaw, if there is one."""
+    if found := flaws(network):
+        raise InputError(*(Fault(flaw.message) for flaw in found))
+
+
+def flaws(network: Network) -> list[Flaw]:
+    arcs = network.arcs
+    return [
+        *_arc_flaws(network),
+        *_share_flaws(network, "ratio", arcs.ratio, arcs.tail, "out of"),
+        *_share_flaws(network, "mix", arcs.mix, arcs.head, "into"),
+        *_node_flaws(network),
+        *_commodity_flaws(network),
+    ]
+
+
+def _each(chosen: Mask) -> list[int]:
+    found: list[int] = np.flatnonzero(chosen)[:MOST_OF_A_KIND].tolist()
+    return found
+
+
+def _arc_flaws(network: Network) -> Iterator[Flaw]:
+    arcs = network.arcs
+    both_ways = "is undirected, so it can't have {}. Write it as two directed arcs."
+    rules = [
+        ("capacity", arcs.capacity < 0, "has a negative capacity. Give 0 or more, or leave it empty for no limit."),
+        ("lower", arcs.lower < 0, "has a negative lower bound. Give 0 or more; for flow both ways add a reverse arc."),
+        ("lower", arcs.undirected & (arcs.lower > 0), both_ways.format("a lower bound")),
+        ("cost", arcs.undirected & (arcs.cost < 0), both_ways.format("a negative cost")),
+        ("cost2", arcs.undirected & (arcs.cost2 < 0), both_ways.format("a negative cost")),
+        ("undirected", arcs.undirected & (arcs.ratio.nonzero() | arcs.mix.nonzero()), both_ways.format("a share")),
+    ]
+    for column in ("lower", "cost", "cost2", "ratio", "mix"):
+        rules.append((column, getattr(arcs, column).unlimited, f"has an unlimited {column}. Give a finite number."))
+    for column in ("ratio", "mix"):
+        rules.append((column, getattr(arcs, column) < 0, f"has a negative {column}. Give a share above 0."))
+    for column, broken, complaint in rules:
+        for arc in _each(broken):
+            yield Flaw("arcs", arc, column, f"Arc {arcs.label(arc)} {complaint}")
+    for arc in _each((arcs.lower.finite() > arcs.capacity) & (arcs.capacity >= 0)):
+        bounds = f"lower bound {show(arcs.lower[arc])} is above its capacity {show(arcs.capacity[arc])}"
+        yield Flaw("arcs", arc, "lower", f"On arc {arcs.label(arc)} the {bounds}. Lower it, or raise the capacity.")
+
+
+def _share_flaws(network: Network, column: str, shares: Vector, ends: Indices, side: str) -> Iterator[Flaw]:
+    if not shares.any():
+        return
+    arcs, names = network.arcs, network.nodes.names
+    has_share = shares.nonzero()
+    shared = np.bincount(ends[has_share], minlength=len(names)) > 0
+    unfinished = np.zeros(len(names), dtype=bool)
+    lacking = shared[ends] & ~has_share & ~arcs.undirected
+    unfinished[ends[lacking]] = True
+    for arc in _each(lacking):
+        node = int(ends[arc])
+        message = f"Some arcs {side} node {names[node]} have a {column}, but {arcs.label(arc)} has none."
+        yield Flaw("arcs", arc, column, f"{message} Give a share to all of them, or to none.", node)
+    for arc in _each(arcs.undirected & ~has_share & (shared[arcs.tail] | shared[arcs.head])):
+        node = int(arcs.tail[arc] if shared[arcs.tail[arc]] else arcs.head[arc])
+        message = f"Arc {arcs.label(arc)} is undirected, but the arcs {side} node {names[node]} have shares."
+        yield Flaw("arcs", arc, "undirected", f"{message} Give the arc a direction.", node)
+    totals = shares.finite().sum_by(ends, len(names))
+    for node in _each(shared & ~unfinished & (totals - 1).nonzero()):
+        message = f"The shares ({column}) of the arcs {side} node {names[node]} add up to {show(totals[node])}."
+        yield Flaw("arcs", int(np.argmax(ends == node)), column, f"{message} Make them add up to 1.", node)
+
+
+def _node_flaws(network: Network) -> Iterator[Flaw]:
+    nodes = network.nodes
+    rules = [
+        ("supply", nodes.supply.unlimited, "has an unlimited supply. Leave it empty and give it the role source."),
+        ("role", nodes.is_source & (nodes.supply < 0), "is a source with a demand. Change its role or the sign."),
+        ("role", nodes.is_sink & (nodes.supply > 0), "is a sink with a supply. Change its role or the sign."),
+        ("storage", nodes.storage < 0, "has negative storage. Give 0 or more."),
+        ("holding_cost", nodes.holding_cost.unlimited, "has an unlimited holding cost. Give a finite number."),
+    ]
+    for column, broken, complaint in rules:
+        for node in _each(broken):
+            yield Flaw("nodes", node, column, f"Node {nodes.names[node]} {complaint}")
+    if len(set(nodes.names)) < len(nodes):
+        for node, name in enumerate(nodes.names):
+            if nodes.index[name] != node:
+                yield Flaw("nodes", nodes.index[name], "node", f"Node {name} is listed twice. Keep one row for it.")
+
+
+def _commodity_flaws(network: Network) -> Iterator[Flaw]:
+    seen: set[str] = set()
+    for index, commodity in enumerate(network.commodities):
+        complaints = [("commodity", "is listed twice. Give each its own name.")] if commodity.name in seen else []
+        seen.add(commodity.name)
+        for column, amounts in (("source", commodity.sources), ("sink", commodity.sinks)):
+            if not amounts:
+                complaints.append((column, f"has no {column}. Give it one."))
+            for name, amount in amounts.items():
+                if name not in network.nodes.index:
+                    complaints.append((column, f'has the unknown {column} "{name}". Use a name from the arcs.'))
+                if amount < 0:
+                    complaints.append(("demand", f"has a negative amount at {name}. Give 0 or more."))
+        for name in sorted(commodity.sources.keys() & commodity.sinks.keys()):
+            complaints.append(("sink", f"has {name} as both source and sink. Change one of them."))
+        for arc, cost in commodity.costs.items():
+            if not 0 <= arc < len(network.arcs):
+                complaints.append(("cost", f"has a cost for arc number {arc}, which does not exist. Remove it."))
+            elif cost < 0 and network.arcs.undirected[arc]:
+                where = f"has a negative cost on the undirected arc {network.arcs.label(arc)}."
+                complaints.append(("cost", f"{where} Write it as two directed arcs."))
+        for column, complaint in complaints:
+            yield Flaw("commodities", index, column, f"Commodity {commodity.name} {complaint}")

@@ -1,0 +1,236 @@
+"""A column of exact numbers that is as fast as NumPy while the numbers allow it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, TypeAlias, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from netflow.model.numbers import UNLIMITED, Number, divide, plain
+
+Mask: TypeAlias = NDArray[np.bool_]
+Indices: TypeAlias = NDArray[np.int64]
+
+_ROOM = 2**62
+_LARGEST_SCALE = 10**120
+
+
+def indices(values: Iterable[int]) -> Indices:
+    return np.fromiter(values, dtype=np.int64)
+
+
+class Vector(Sequence[Number]):
+    """An immutable sequence whose item ``i`` is ``values[i] / scale``, or UNLIMITED where ``unlimited[i]``.
+
+    ``values`` is int64 where that is safe. An operation that could overflow moves to Python's own numbers first,
+    so results are exact whatever their size. Only ``Vector.approximate`` brings floats in.
+
+    >>> list(Vector.of([Fraction(1, 10), 2, UNLIMITED]) + 1)
+    [Fraction(11, 10), 3, inf]
+    """
+
+    def __init__(self, values: NDArray[Any], scale: int = 1, unlimited: Mask | None = None) -> None:
+        self.unlimited: Mask = np.zeros(len(values), dtype=bool) if unlimited is None else unlimited
+        self.bounded = not self.unlimited.any()
+        self.values = values if self.bounded else np.where(self.unlimited, 0, values)
+        self.scale = scale
+
+    @staticmethod
+    def of(numbers: Iterable[Number]) -> Vector:
+        """From ints, Fractions and UNLIMITED. Any other float makes the whole vector approximate."""
+        items: list[Any] = list(numbers)
+        kinds = set(map(type, items))
+        unlimited = None
+        if float in kinds:
+            unlimited = np.array([type(item) is float and item == UNLIMITED for item in items], dtype=bool)
+            if sum(type(item) is float for item in items) > unlimited.sum():
+                return Vector(np.array(items, dtype=float), 1, unlimited)
+            items = [0 if type(item) is float else item for item in items]
+        scale = 1
+        if Fraction in kinds:
+            for denominator in {item.denominator for item in items}:
+                if (scale := math.lcm(scale, denominator)) > _LARGEST_SCALE:
+                    return Vector(np.array(items, dtype=object), 1, unlimited)
+            items = [item.numerator * (scale // item.denominator) for item in items]
+        narrow = not items or max(max(items), -min(items)) < _ROOM
+        return Vector(np.array(items, dtype=np.int64 if narrow else object), scale, unlimited)
+
+    @staticmethod
+    def full(length: int, value: Number = 0) -> Vector:
+        return Vector.of([value]).take(np.zeros(length, dtype=np.int64))
+
+    @staticmethod
+    def approximate(values: Iterable[float] | NDArray[Any]) -> Vector:
+        return Vector(np.array(values, dtype=float))
+
+    @staticmethod
+    def join(*parts: Vector) -> Vector:
+        arrays, scale = _aligned(*parts)
+        return Vector(np.concatenate(arrays), scale, np.concatenate([part.unlimited for part in parts]))
+
+    @property
+    def is_exact(self) -> bool:
+        return self.values.dtype.kind != "f"
+
+    @cached_property
+    def _size(self) -> Any:
+        """The largest magnitude in ``values``."""
+        size = max(self.values.max(initial=0), -self.values.min(initial=0))
+        return size.item() if isinstance(size, np.generic) else size
+
+    def _roomy(self, factor: Any) -> NDArray[Any]:
+        """``values``, in a type that can hold them times ``factor``."""
+        overflows = self.values.dtype.kind == "i" and max(self._size, 1) * abs(factor) >= _ROOM
+        return self.values.astype(object) if overflows else self.values
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @overload
+    def __getitem__(self, index: int) -> Number: ...
+    @overload
+    def __getitem__(self, index: slice) -> Vector: ...
+    def __getitem__(self, index: int | slice) -> Number | Vector:
+        if isinstance(index, slice):
+            return Vector(self.values[index], self.scale, self.unlimited[index])
+        return UNLIMITED if self.unlimited[index] else divide(self.values.item(index), self.scale)
+
+    def __iter__(self) -> Iterator[Number]:
+        items: list[Number] = self.values.tolist()
+        if self.scale != 1 or self.values.dtype == object:
+            quotients = {item: divide(item, self.scale) for item in set(items)}
+            items = [quotients[item] for item in items]
+        for index in np.flatnonzero(self.unlimited).tolist():
+            items[index] = UNLIMITED
+        return iter(items)
+
+    def __repr__(self) -> str:
+        return f"Vector({list(self[:20])}{', ...' if len(self) > 20 else ''})"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Vector):
+            return isinstance(other, list | tuple) and list(self) == list(other)
+        return len(self) == len(other) and not self._compared(other).any()
+
+    def take(self, chosen: Indices | Mask) -> Vector:
+        return Vector(self.values[chosen], self.scale, self.unlimited[chosen])
+
+    def where(self, keep: Mask, otherwise: Vector | Number = 0) -> Vector:
+        other = _vector(otherwise)
+        (mine, theirs), scale = _aligned(self, other)
+        return Vector(np.where(keep, mine, theirs), scale, np.where(keep, self.unlimited, other.unlimited))
+
+    def finite(self) -> Vector:
+        """With 0 in place of UNLIMITED."""
+        return Vector(self.values, self.scale)
+
+    def nonzero(self) -> Mask:
+        return np.asarray(self.values != 0, dtype=bool) | self.unlimited
+
+    def any(self) -> bool:
+        return bool(self.nonzero().any())
+
+    def floats(self) -> NDArray[np.float64]:
+        values = self.values if self.scale < 2**53 else self.values.astype(object)
+        return np.where(self.unlimited, np.inf, np.asarray(values / self.scale, dtype=float))
+
+    def plain(self) -> list[int | float]:
+        """The nearest ints and floats, for JSON, charts and DataFrames."""
+        whole = self.scale == 1 and self.values.dtype.kind == "i"
+        return list(self) if whole else [plain(item) for item in self]  # type: ignore[arg-type]
+
+    def integers(self, scale: int) -> Indices | None:
+        """The finite items times ``scale``, a multiple of ``self.scale``; None if int64 can't hold them."""
+        if not self.is_exact or max(self._size, 1) * (factor := scale // self.scale) >= _ROOM:
+            return None
+        narrow = self.values.astype(np.int64)
+        return narrow * factor if np.array_equal(narrow, self.values) else None
+
+    def largest(self) -> Number:
+        """The largest finite magnitude."""
+        return divide(self._size, self.scale)
+
+    def sum(self) -> Number:
+        if not self.bounded:
+            return UNLIMITED
+        total = self._roomy(len(self)).sum()
+        return divide(total.item() if isinstance(total, np.generic) else total, self.scale)
+
+    def sum_by(self, groups: Indices, count: int) -> Vector:
+        """Item ``g`` of the result adds up the items whose group is ``g``."""
+        values = self._roomy(len(self))
+        totals = np.zeros(count, dtype=values.dtype)
+        np.add.at(totals, groups, values)
+        return Vector(totals, self.scale, np.bincount(groups[self.unlimited], minlength=count) > 0)
+
+    def dot(self, other: Vector) -> Number:
+        """The sum of products, in which nothing times UNLIMITED is nothing."""
+        both = self.nonzero() & other.nonzero()
+        return (self.take(both) * other.take(both)).sum()
+
+    def __neg__(self) -> Vector:
+        if not self.bounded:
+            raise ArithmeticError("a vector can't hold minus infinity")
+        return Vector(-self.values, self.scale)
+
+    def __abs__(self) -> Vector:
+        return Vector(np.abs(self.values), self.scale, self.unlimited)
+
+    def __add__(self, other: Vector | Number) -> Vector:
+        other = _vector(other)
+        (mine, theirs), scale = _aligned(self, other)
+        values = mine + theirs
+        total = Vector(values, scale, self.unlimited | other.unlimited)
+        return Vector(total._roomy(1), scale, total.unlimited)
+
+    def __sub__(self, other: Vector | Number) -> Vector:
+        return self + -_vector(other)
+
+    def __mul__(self, other: Vector | Number) -> Vector:
+        """Item by item. UNLIMITED may only meet positive numbers."""
+        other = _vector(other)
+        unlimited = self.unlimited | other.unlimited
+        if unlimited.any() and (unlimited & ~((self > 0) & (other > 0))).any():
+            raise ArithmeticError("infinity times a number that is not positive")
+        if not (self.is_exact and other.is_exact):
+            return Vector(self.finite().floats() * other.finite().floats(), 1, unlimited)
+        return Vector(self._roomy(other._size) * other.values, self.scale * other.scale, unlimited)
+
+    def _compared(self, other: Vector | Number) -> NDArray[np.int8]:
+        other = _vector(other)
+        (mine, theirs), _ = _aligned(self, other)
+        order: NDArray[np.int8] = (mine > theirs).astype(np.int8) - (mine < theirs)
+        if self.bounded and other.bounded:
+            return order
+        return np.where(self.unlimited | other.unlimited, self.unlimited.astype(np.int8) - other.unlimited, order)
+
+    def __lt__(self, other: Vector | Number) -> Mask:
+        return self._compared(other) < 0
+
+    def __le__(self, other: Vector | Number) -> Mask:
+        return self._compared(other) <= 0
+
+    def __gt__(self, other: Vector | Number) -> Mask:
+        return self._compared(other) > 0
+
+    def __ge__(self, other: Vector | Number) -> Mask:
+        return self._compared(other) >= 0
+
+
+def _vector(value: Vector | Number) -> Vector:
+    """A single number becomes a vector of one, which NumPy broadcasts."""
+    return value if isinstance(value, Vector) else Vector.of([value])
+
+
+def _aligned(*vectors: Vector) -> tuple[list[NDArray[Any]], int]:
+    """The vectors' values over one common scale."""
+    if not all(vector.is_exact for vector in vectors):
+        return [vector.finite().floats() for vector in vectors], 1
+    scale = math.lcm(*(vector.scale for vector in vectors))
+    factors = [scale // vector.scale for vector in vectors]
+    return [v.values if f == 1 else v._roomy(f) * f for v, f in zip(vectors, factors, strict=True)], scale
