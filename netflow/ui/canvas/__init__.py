@@ -1,0 +1,10 @@
+"""The canvas: a drawing of a network, and a player that steps through its frames in the browser.
+
+Build a `Scene`, then put it on a page with `netflow.ui.canvas.component.show`, the only part that needs Streamlit.
+"""
+
+from netflow.ui.canvas.looks import Mark, Shape, Style
+from netflow.ui.canvas.panels import Plot, Table
+from netflow.ui.canvas.scene import NO_SERIES, Scene
+
+__all__ = ["NO_SERIES", "Mark", "Plot", "Scene", "Shape", "Style", "Table"]

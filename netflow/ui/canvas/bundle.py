@@ -1,0 +1,61 @@
+"""The JavaScript and CSS as single texts, for a host that cannot fetch the files one by one."""
+
+import json
+import re
+from functools import cache
+from pathlib import Path
+
+from netflow.ui.canvas import palette
+
+_HERE = Path(__file__).parent
+_IMPORT = re.compile(r'^(import [^;]*? from )"\./([\w-]+\.js)";', re.MULTILINE)
+
+# Inline code cannot import a relative module, so each module becomes a Blob, after those that it imports.
+_LINKER = """
+const urls = {};
+for (const [name, source] of %s) {
+  const linked = source.replace(/"module:([\\w.-]+)"/g, (_, imported) => JSON.stringify(urls[imported]));
+  urls[name] = URL.createObjectURL(new Blob([linked], { type: "text/javascript" }));
+}
+const entry = await import(urls[%s]);
+"""
+
+
+@cache
+def script(entry: str) -> str:
+    """An ES module that loads js/`entry`, with all that it imports, into the constant `entry`."""
+    sources: dict[str, str] = {}
+
+    def visit(name: str) -> None:
+        if name not in sources:
+            source = (_HERE / "js" / name).read_text(encoding="utf-8")
+            for _, imported in _IMPORT.findall(source):
+                visit(imported)
+            sources[name] = _IMPORT.sub(r'\1"module:\2";', source)
+
+    visit(entry)
+    return _LINKER % (_inline(json.dumps(list(sources.items()))), json.dumps(entry))
+
+
+@cache
+def stylesheet() -> str:
+    """The palette and every file of css/."""
+    return "\n".join([palette.css(), *(path.read_text(encoding="utf-8") for path in sorted(_HERE.glob("css/*.css")))])
+
+
+def page(scene_json: str) -> str:
+    """A whole HTML page that plays a scene with no server. The player is `window.player`."""
+    return f"""<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<title>netflow</title><style>html, body, main {{ height: 100%; margin: 0; }}\n{stylesheet()}</style></head>
+<body><main></main><script type="application/json" id="scene">{_inline(scene_json)}</script>
+<script type="module">{script("player.js")}
+const scene = JSON.parse(document.getElementById("scene").textContent);
+document.title = scene.title;
+window.player = new entry.Player(document.querySelector("main"), scene);
+</script></body></html>"""
+
+
+def _inline(json_text: str) -> str:
+    """JSON that cannot end the script element it stands in."""
+    return json_text.replace("<", "\\u003c")

@@ -1,0 +1,68 @@
+"""The canvas as a Streamlit component."""
+
+import hashlib
+from dataclasses import dataclass
+from typing import Literal
+
+import streamlit as st
+
+from netflow.ui.canvas import bundle
+from netflow.ui.canvas.scene import Scene
+
+
+@dataclass(frozen=True)
+class Click:
+    """A click on the drawing, and the frame that was showing."""
+
+    kind: Literal["node", "arc"]
+    index: int
+    step: int
+
+
+@dataclass(frozen=True)
+class Report:
+    """What the browser sent back. `click` is set only in the rerun that the click caused."""
+
+    step: int | None = None
+    click: Click | None = None
+
+
+def show(
+    scene: Scene,
+    *,
+    key: str,
+    height: int = 540,
+    start: Literal["first", "last"] | int = "first",
+    report_clicks: bool = False,
+    report_step: bool = False,
+) -> Report:
+    """Put a scene on the page. A rerun with an equal scene keeps the step, the zoom and the playing.
+
+    Args:
+        key: Names this canvas among those of the page.
+        height: In pixels. On a narrow screen the side panel goes below, and adds to it.
+        start: The frame on which a new scene opens. Changing it moves the player there.
+        report_clicks: Rerun the script when a node or an arc is clicked.
+        report_step: Rerun the script when the player comes to rest on another frame.
+    """
+    text = scene.to_json()
+    identity = hashlib.sha256(text.encode()).hexdigest()[:16]
+    # Registering again is harmless, and needed: each runtime has a registry of its own.
+    mount = st.components.v2.component(
+        "netflow_canvas", js=bundle.script("streamlit.js") + "export default entry.default;", css=bundle.stylesheet()
+    )
+    data = {
+        "id": identity,
+        "scene": text,
+        "height": height,
+        "start": {"first": 0, "last": scene.frame_count - 1}[start] if isinstance(start, str) else start,
+        "reportClicks": report_clicks,
+        "reportStep": report_step,
+    }
+    result = mount(key=key, data=data, on_step_change=lambda: None, on_click_change=lambda: None)
+    step, click = (
+        sent if sent and sent["id"] == identity else None for sent in (result.get("step"), result.get("click"))
+    )
+    return Report(
+        step["step"] if step else None, Click(click["kind"], click["index"], click["step"]) if click else None
+    )

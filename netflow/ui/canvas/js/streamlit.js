@@ -1,0 +1,2 @@
+/** Streamlit's entry point. */
+export default function mount() {}

@@ -1,0 +1,38 @@
+"""The vocabulary of the drawing: what a node, an arc or a highlight can look like."""
+
+from enum import StrEnum
+
+
+class Shape(StrEnum):
+    """The outline of a node."""
+
+    ORDINARY = "ordinary"  # a circle
+    SOURCE = "source"  # a tinted box that points to the right
+    SINK = "sink"  # a tinted box with a double edge
+    SPLIT = "split"  # a half-circle, flat where the arcs leave
+    ASSEMBLY = "assembly"  # a half-circle, flat where the arcs enter
+    AUXILIARY = "auxiliary"  # a dashed circle: an artificial root, a super source or a super sink
+
+
+class Style(StrEnum):
+    """The lasting look of an arc. Styles differ in dash or weight as well as in colour."""
+
+    PLAIN = "plain"  # solid; grey when empty, blue when it carries flow
+    TREE = "tree"  # solid and heavy
+    LOWER = "lower"  # at its lower bound: thin and dashed
+    UPPER = "upper"  # at its upper bound, saturated: a double line
+    AUXILIARY = "auxiliary"  # artificial: dotted
+    RESIDUAL = "residual"  # flow that can be sent back: dash-dot
+    FADED = "faded"  # out of play: a pale hairline
+
+
+class Mark(StrEnum):
+    """A highlight that lasts for one frame. On an arc it is a halo and a sign, on a node a ring."""
+
+    CANDIDATE = "candidate"
+    ENTERING = "entering"
+    PATH = "path"  # a path or a cycle, with chevrons in the direction of travel
+    LEAVING = "leaving"  # also a bottleneck
+    PROOF = "proof"  # a cut, or the set that proves an answer
+    CHANGED = "changed"
+    FAILED = "failed"
