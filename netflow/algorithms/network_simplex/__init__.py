@@ -1,0 +1,1 @@
+"""The network simplex method of Parpalea's section 2.3."""

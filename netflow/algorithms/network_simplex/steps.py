@@ -1,0 +1,108 @@
+"""What the network simplex records. Node and arc numbers are those of ``SimplexTrace.problem``."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from netflow.algorithms.network_simplex.entering_rules import Pricing
+from netflow.algorithms.spanning_tree import ArcState, Cycle, SpanningTree
+from netflow.model.answer import Status
+from netflow.model.numbers import Number
+from netflow.model.task import EnteringRule
+from netflow.model.trace import Step, Trace
+from netflow.transforms.standard_form import FlowProblem, StandardForm
+
+PSEUDOCODE = (
+    "start with a tree of artificial arcs",
+    "repeat",
+    "  price the arcs outside the tree",
+    "  if none is eligible: stop",
+    "  choose the entering arc",
+    "  find its cycle in the tree",
+    "  δ ← least room; last to block leaves",
+    "  push δ; update tree and potentials",
+)
+
+
+class TreeRow(NamedTuple):
+    predecessor: int
+    depth: int
+    thread: int
+    potential: Number
+
+
+def tree_rows(tree: SpanningTree, potential: Sequence[Number], nodes: Iterable[int]) -> dict[int, TreeRow]:
+    return {n: TreeRow(tree.predecessor[n], tree.depth[n], tree.thread[n], potential[n]) for n in nodes}
+
+
+@dataclass(frozen=True, kw_only=True)
+class TreeStep(Step):
+    """A step that changes the basis or its potentials."""
+
+    states: Mapping[int, ArcState]
+    rows: Mapping[int, TreeRow]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Started(TreeStep):
+    line = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Priced(Step):
+    line = 2
+    pricing: Pricing
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finished(Step):
+    line = 3
+    status: Status
+
+
+@dataclass(frozen=True, kw_only=True)
+class Entered(Step):
+    line = 4
+    arc: int
+    reduced_cost: Number
+
+
+@dataclass(frozen=True, kw_only=True)
+class CycleFound(Step):
+    line = 5
+    cycle: Cycle
+
+
+@dataclass(frozen=True, kw_only=True)
+class Blocked(Step):
+    line = 6
+    room: tuple[Number, ...]
+    """The residual capacity of each arc of the cycle."""
+    delta: Number
+    leaving_arc: int | None
+    """None when nothing blocks the cycle."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class CostsDropped(TreeStep):
+    """An unlimited negative cycle was found. Real arcs now cost 0, as all that is left to decide is feasibility."""
+
+    line = 6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pivoted(TreeStep):
+    line = 7
+    entering_arc: int
+    leaving_arc: int
+    delta: Number
+    moved: tuple[int, ...]
+    """The nodes whose potentials changed."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class SimplexTrace(Trace):
+    form: StandardForm
+    problem: FlowProblem
+    """The standard form, then the root and an artificial arc for each node."""
+    rule: EnteringRule

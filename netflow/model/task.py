@@ -1,0 +1,100 @@
+"""The question put to a solver, and the settings it works under."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+import numpy as np
+
+from netflow.model.errors import TimeLimitError
+from netflow.model.network import Network
+from netflow.model.vector import Indices, Vector
+
+
+class Problem(StrEnum):
+    MAX_FLOW = "max-flow"
+    MIN_COST = "min-cost"
+    MIN_COST_MAX_FLOW = "min-cost-max-flow"
+
+    @property
+    def maximises_flow(self) -> bool:
+        return self in (Problem.MAX_FLOW, Problem.MIN_COST_MAX_FLOW)
+
+    @property
+    def minimises_cost(self) -> bool:
+        return self in (Problem.MIN_COST, Problem.MIN_COST_MAX_FLOW)
+
+
+class Method(StrEnum):
+    AUTO = "auto"
+    NETWORK_SIMPLEX = "network-simplex"
+
+
+class EnteringRule(StrEnum):
+    MOST_VIOLATED = "most-violated"
+    FIRST_ELIGIBLE = "first-eligible"
+    BLOCK_SEARCH = "block-search"
+
+
+@dataclass(frozen=True)
+class Terminals:
+    """By node, what it may send or receive: ``least <= side * (outflow - inflow) <= most``.
+
+    ``side`` is 1 at a source and -1 at a sink. Elsewhere it is 0, and so are both bounds: the node balances.
+    """
+
+    side: Indices
+    least: Vector
+    most: Vector
+
+    @property
+    def sources(self) -> Indices:
+        return np.flatnonzero(self.side > 0)
+
+    @property
+    def sinks(self) -> Indices:
+        return np.flatnonzero(self.side < 0)
+
+
+@dataclass(frozen=True)
+class Task:
+    """A static problem for one commodity, stated in full."""
+
+    network: Network
+    problem: Problem
+    terminals: Terminals
+    notices: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Watch:
+    """The time limit and the listener for progress. Long loops call ``tick``."""
+
+    time_limit: float | None = None
+    progress: Callable[[str, float | None], None] | None = None
+    """Called with a short text and, where it is known, the fraction done."""
+    started: float = field(default_factory=time.monotonic)
+
+    @property
+    def seconds_left(self) -> float:
+        return float("inf") if self.time_limit is None else self.time_limit - (time.monotonic() - self.started)
+
+    def out_of_time(self) -> TimeLimitError:
+        return TimeLimitError(f"No answer within the time limit of {self.time_limit:g} seconds. Raise the limit.")
+
+    def tick(self, text: str, fraction: float | None = None) -> None:
+        if self.seconds_left <= 0:
+            raise self.out_of_time()
+        if self.progress:
+            self.progress(text, fraction)
+
+
+@dataclass(frozen=True)
+class Options:
+    method: Method = Method.AUTO
+    sources: tuple[str, ...] = ()
+    sinks: tuple[str, ...] = ()
+    record: bool = False
+    entering_rule: EnteringRule | None = None
+    watch: Watch = field(default_factory=Watch)

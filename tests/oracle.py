@@ -1,0 +1,75 @@
+"""An independent answer from SciPy, written from the problems' definitions and using none of netflow's solving code."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+import pytest
+from scipy.optimize import linprog
+
+
+class Expected(NamedTuple):
+    status: str
+    objective: float | None = None
+    flow_value: float | None = None
+
+
+def minimise(cost, rows, totals, bounds):
+    """The status and the optimum. Feasibility is asked first, since presolve can confuse the two failures."""
+    program = {"A_eq": np.array(rows), "b_eq": totals, "bounds": bounds}
+    if linprog(np.zeros(len(cost)), **program).status != 0:
+        return "infeasible", None
+    solved = linprog(cost, **program)
+    return ("optimal", solved.fun) if solved.status == 0 else ("unbounded", None)
+
+
+def node_bounds(network, problem):
+    """Bounds on each node's net outflow. For the maximum flows, the network must give roles."""
+    for node in network.nodes:
+        limit = abs(float(node.supply)) or math.inf
+        if problem != "min-cost":
+            yield {"source": (0, limit), "sink": (-limit, 0), None: (0, 0)}[node.role]
+        elif node.supply > 0 or node.role == "source":
+            yield (0, limit)
+        else:
+            yield (float(node.supply), float(node.supply))
+
+
+def expected(network, problem):
+    """Variables: each arc forwards, each arc backwards, each node's net outflow."""
+    arcs, nodes = list(network.arcs), list(network.nodes)
+    m, width = len(arcs), 2 * len(arcs) + len(nodes)
+    bounds = [(float(arc.lower), float(arc.capacity)) for arc in arcs]
+    bounds += [(0, float(arc.capacity) if arc.undirected else 0) for arc in arcs]
+    bounds += node_bounds(network, problem)
+    rows = []
+    for i, node in enumerate(nodes):
+        leaving = np.array([arc.tail == node.name for arc in arcs], dtype=float)
+        entering = np.array([arc.head == node.name for arc in arcs], dtype=float)
+        rows.append(np.concatenate([leaving - entering, entering - leaving, -np.eye(len(nodes))[i]]))
+        for j, arc in enumerate(arcs):
+            for share, group in ((arc.ratio, leaving), (arc.mix, entering)):
+                if share and group[j]:
+                    rows.append(np.concatenate([np.eye(m)[j] - float(share) * group, np.zeros(width - m)]))
+    totals = [0.0] * len(rows)
+    cost = [float(arc.cost) for arc in arcs] * 2 + [0] * len(nodes)
+    if problem == "min-cost":
+        status, least = minimise(cost, rows, totals, bounds)
+        return Expected(status, least, None if least is None else -sum(min(float(n.supply), 0) for n in nodes))
+    sent = np.array([0] * 2 * m + [node.role == "source" for node in nodes], dtype=float)
+    status, negated = minimise(-sent, rows, totals, bounds)
+    if status != "optimal":
+        return Expected(status)
+    if problem == "max-flow":
+        return Expected(status, -negated, -negated)
+    status, least = minimise(cost, [*rows, sent], [*totals, -negated], bounds)
+    return Expected(status, least, None if least is None else -negated)
+
+
+def assert_agrees(result):
+    want = expected(result.network, result.problem)
+    assert result.status == want.status
+    assert result.verified
+    if want.status == "optimal":
+        assert float(result.objective) == pytest.approx(want.objective, rel=1e-6, abs=1e-6)
+        assert float(result.flow_value) == pytest.approx(want.flow_value, rel=1e-6, abs=1e-6)
