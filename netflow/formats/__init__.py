@@ -1,0 +1,99 @@
+"""Reading and writing networks. pandas, NetworkX, PyArrow and openpyxl are imported only when they are needed."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from netflow.formats.exporting import Export, export, write
+from netflow.formats.importing import Import
+from netflow.formats.report import Choices, Report
+from netflow.formats.sources import Source, Upload
+from netflow.formats.spreadsheets import table_csv, workbook
+from netflow.model.network import Network
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import pandas as pd
+
+    from netflow.formats.frames import Frames
+
+__all__ = [
+    "Choices",
+    "Export",
+    "Upload",
+    "export",
+    "from_networkx",
+    "from_pandas",
+    "read",
+    "table_csv",
+    "to_networkx",
+    "to_pandas",
+    "workbook",
+    "write",
+]
+
+
+def read(
+    *sources: Source,
+    columns: Mapping[str, str] | None = None,
+    tables: Mapping[str, str] | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    shares_as_parts: bool = False,
+) -> Network:
+    """One network from its files, in any order. Each is recognised by its content.
+
+    Guesses and ignored columns are listed in ``Network.notices``. An InputError lists every fault.
+
+    columns: ``{FIELD: HEADER}``. ``"TABLE:FIELD"`` is for one table alone, and the header ``""`` means no column.
+    tables: the name of a file or a sheet, to "arcs", "nodes", "commodities", "matrix" or "ignore".
+    decimal: "point" or "comma", for numbers such as 1,200 where the file doesn't show which it uses.
+    encoding: of text that is neither UTF-8 nor marked.
+    shares_as_parts: scale each node's shares to add up to 1, so that 2, 1, 1 is a half and two quarters.
+
+    >>> read(Upload("lanes.csv", b"Origin;Destination;Unit cost\\nplant;shop;0,5")).arcs[0].cost
+    Fraction(1, 2)
+    """
+    choices = Choices(columns or {}, tables or {}, decimal, encoding, shares_as_parts)
+    return Import(Report(choices)).network(sources)
+
+
+def from_pandas(
+    arcs: pd.DataFrame,
+    nodes: pd.DataFrame | None = None,
+    commodities: pd.DataFrame | None = None,
+    *,
+    columns: Mapping[str, str] | None = None,
+    shares_as_parts: bool = False,
+) -> Network:
+    """From DataFrames with the columns that ``read`` knows. Names may be in the index. The float 0.1 is one tenth."""
+    from netflow.formats import frames
+
+    return frames.read(arcs, nodes, commodities, Report(Choices(columns or {}, shares_as_parts=shares_as_parts)))
+
+
+def to_pandas(network: Network) -> Frames:
+    """The tables ``arcs``, ``nodes`` and ``commodities``; the last is None if there are none."""
+    from netflow.formats import frames
+
+    return frames.frames(network)
+
+
+def from_networkx(
+    graph: nx.Graph[Any], *, columns: Mapping[str, str] | None = None, shares_as_parts: bool = False
+) -> Network:
+    """From any NetworkX graph. Attributes are read as headers are: ``weight`` is the cost, ``demand`` the demand."""
+    from netflow.formats import graphs
+
+    return graphs.read(graph, Choices(columns or {}, shares_as_parts=shares_as_parts))
+
+
+def to_networkx(network: Network) -> nx.MultiDiGraph[str]:
+    """With ``capacity``, ``weight`` and ``demand`` as NetworkX's solvers expect. An edge's key is the arc's index.
+
+    An undirected arc is two edges with one key, of which the second has ``mirror=True``.
+    """
+    from netflow.formats import graphs
+
+    return graphs.graph(network)

@@ -1,0 +1,182 @@
+"""The DIMACS formats min, max and asn. Node names, which they lack, are kept in comments."""
+
+import json
+import re
+from typing import Any
+
+import numpy as np
+
+from netflow.formats.report import Report
+from netflow.formats.sources import refusal, too_many
+from netflow.model import limits
+from netflow.model.errors import Fault
+from netflow.model.network import ArcTable, Network, NodeTable
+from netflow.model.numbers import UNLIMITED, Number, parse, spell
+from netflow.model.validation import MOST_OF_A_KIND, flaws
+from netflow.model.vector import Indices, Vector
+
+_START = re.compile(rb"\s*+(?:(?:c(?![,;])|#|%)[^\n]*+\s*+)*+p[ \t]+[a-z]+[ \t]+\d", re.IGNORECASE)
+_NAME = re.compile(rb'c node (\d{1,9}) (".*")')
+_ARC_FIELDS = {
+    "min": ("from", "to", "lower", "capacity", "cost"),
+    "max": ("from", "to", "capacity"),
+    "asn": ("from", "to", "cost"),
+}
+
+
+def is_dimacs(data: bytes) -> bool:
+    return bool(_START.match(data))
+
+
+def loads(name: str, data: bytes, report: Report) -> Network:
+    return _Parser(name, data, report).network()
+
+
+class _Parser:
+    def __init__(self, name: str, data: bytes, report: Report) -> None:
+        self.name, self.report = name, report
+        if data.count(b"\na") > limits.ARCS or data.count(b"\n") > limits.ARCS + 2 * limits.NODES:
+            raise too_many(name, "arcs", limits.ARCS)
+        self.lines = data.split(b"\n")
+        self.rows: dict[bytes, list[int]] = {kind: [] for kind in (b"p", b"n", b"a", b"c")}
+        for row, line in enumerate(self.lines):
+            if (rows := self.rows.get(line[:1])) is not None:
+                rows.append(row)
+            elif (kind := line.lstrip()[:1].lower()) in self.rows:
+                self.rows[kind].append(row)
+            elif kind not in b"#%":
+                self.reject(row, "A DIMACS line starts with c, p, n or a. Correct it, or put c before it.")
+        self.kind, self.node_count = self._problem()
+
+    def reject(self, row: int, message: str, column: str | None = None) -> None:
+        if len(self.report.faults) < MOST_OF_A_KIND:
+            self.report.faults.append(Fault(message, self.name, row + 1, column))
+
+    def _problem(self) -> tuple[str, int]:
+        row, *others = self.rows[b"p"]
+        match = re.fullmatch(rb"\s*p\s+(min|max|asn)\s+(\d{1,30})\s+(\d{1,30})\s*", self.lines[row].lower())
+        if others or not match:
+            remedy = 'A file has one problem line: "p min", "p max" or "p asn", then the numbers of nodes and arcs.'
+            raise refusal(self.name, remedy, (others or [row])[0] + 1)
+        nodes, promised, found = int(match[2]), int(match[3]), len(self.rows[b"a"])
+        for count, what, limit in ((max(promised, found), "arcs", limits.ARCS), (nodes, "nodes", limits.NODES)):
+            if count > limit:
+                raise too_many(self.name, what, limit)
+        mismatch = f"The problem line promises {promised:,} arcs, but the file has {found:,}."
+        if found < promised:
+            self.reject(row, f"{mismatch} It may be cut short; if not, correct the count.")
+        elif found > promised:
+            self.report.note(Fault(f"{mismatch} All of them were read.", self.name, row + 1))
+        return match[1].decode(), nodes
+
+    def _table(self, kind: bytes, fields: tuple[str, ...]) -> dict[str, Vector]:
+        """NumPy reads lines of whole numbers; anything else is read, or reported, a number at a time."""
+        lines = [self.lines[row] for row in self.rows[kind]]
+        shape = np.dtype([("kind", "S2"), ("numbers", np.int64, (len(fields),))])
+        try:
+            found = np.loadtxt(lines, dtype=shape, comments=None, ndmin=1) if lines else np.zeros(0, shape)
+            if (found["kind"] == kind).all() and (np.abs(found["numbers"].astype(float)) < 2.0**61).all():
+                return {field: Vector(found["numbers"][:, place].copy()) for place, field in enumerate(fields)}
+        except (ValueError, OverflowError):
+            pass
+        table = [self._numbers(row, fields) for row in self.rows[kind]]
+        return {field: Vector.of(numbers[place] for numbers in table) for place, field in enumerate(fields)}
+
+    def _numbers(self, row: int, fields: tuple[str, ...]) -> list[Number]:
+        kind, *words = self.lines[row].decode().split()
+        numbers: list[Number] = [1] * len(fields)
+        if len(words) != len(fields) or len(kind) > 1:
+            self.reject(row, f'The line must read "{kind[0]} {" ".join(fields).upper()}". Correct it.')
+            return numbers
+        for place, (field, word) in enumerate(zip(fields, words, strict=True)):
+            if field == "role":
+                numbers[place] = {"s": 1, "t": -1}.get(word.lower(), 0)
+                continue
+            try:
+                numbers[place] = parse(word)
+            except ValueError as error:
+                self.reject(row, f"{error}. Give a number such as 12.", field)
+        return numbers
+
+    def _nodes(self, kind: bytes, field: str, numbers: Vector) -> Indices:
+        bad = (numbers < 1) | (numbers > self.node_count) | np.asarray(numbers.values % numbers.scale != 0, dtype=bool)
+        for place in np.flatnonzero(bad)[:MOST_OF_A_KIND].tolist():
+            message = f"There is no node {spell(numbers[place])}. Use a number from 1 to {self.node_count}."
+            self.reject(self.rows[kind][place], message, field)
+        return (np.where(bad, numbers.scale, numbers.values) // numbers.scale).astype(np.int64) - 1
+
+    def _names(self) -> tuple[str, ...]:
+        numbers = tuple(map(str, range(1, self.node_count + 1)))
+        names = list(numbers)
+        for match in filter(None, (_NAME.fullmatch(self.lines[row]) for row in self.rows[b"c"])):
+            try:
+                names[int(match[1]) - 1] = json.loads(match[2]).encode().decode()
+            except (ValueError, IndexError):
+                continue
+        return tuple(names) if len(set(names)) == len(names) else numbers
+
+    def network(self) -> Network:
+        columns: dict[str, Any] = self._table(b"a", _ARC_FIELDS[self.kind])
+        tail, head = (self._nodes(b"a", end, columns.pop(end)) for end in ("from", "to"))
+        listed = self._table(b"n", {"min": ("node", "supply"), "max": ("node", "role"), "asn": ("node",)}[self.kind])
+        nodes = self._nodes(b"n", "node", listed["node"])
+        self.report.raise_faults()
+        row_of: dict[int, int] = {}
+        for node, row in zip(nodes.tolist(), self.rows[b"n"], strict=True):
+            if row_of.setdefault(node, row) != row:
+                self.reject(row, f"Node {node + 1} is listed twice. Keep one line for it.", "node")
+        if self.kind == "asn":
+            columns["capacity"] = Vector.full(len(tail), 1)
+        elif not (bounded := (columns["capacity"] + 1).nonzero()).all():
+            columns["capacity"] = columns["capacity"].where(bounded, UNLIMITED)
+            self.report.note(Fault("A capacity of -1 was read as no bound.", self.name))
+        table = NodeTable.of(self._names(), **self._terminals(nodes, listed))
+        network = Network(table, ArcTable.of(table.names, tail, head, **columns))
+        for flaw in flaws(network):
+            self.reject(
+                self.rows[b"a"][flaw.index] if flaw.table == "arcs" else row_of[flaw.index], flaw.message, flaw.column
+            )
+        self.report.raise_faults()
+        return network
+
+    def _terminals(self, nodes: Indices, listed: dict[str, Vector]) -> dict[str, Any]:
+        if self.kind == "min":
+            return {"supply": listed["supply"].sum_by(nodes, self.node_count)}
+        if self.kind == "asn":
+            return {"supply": Vector(np.where(np.bincount(nodes, minlength=self.node_count) > 0, 1, -1))}
+        for place in np.flatnonzero(np.abs(listed["role"].values) != 1).tolist():
+            self.reject(self.rows[b"n"][place], "A node is marked s for a source or t for a sink. Use one.", "role")
+        side = listed["role"].sum_by(nodes, self.node_count)
+        return {"is_source": side > 0, "is_sink": side < 0}
+
+
+def kind_for(network: Network, suffix: str) -> str:
+    """As the extension says, or else max for a network with nothing but capacities."""
+    arcs = network.arcs
+    plain = not (arcs.cost.any() or arcs.lower.any() or network.nodes.supply.any())
+    return suffix if suffix in ("min", "max") else "max" if plain else "min"
+
+
+def dumps(network: Network, kind: str) -> bytes:
+    """An undirected arc becomes two, and no bound becomes -1."""
+    nodes, arcs = network.nodes, network.arcs
+    forward = np.repeat(np.arange(len(arcs)), 1 + arcs.undirected)
+    back = np.diff(forward, prepend=-1) == 0
+    arcs = arcs.take(forward)
+    lines = [f"c {line}" for line in f"{network.title}\n{network.description}".splitlines() if line.strip()]
+    lines += [f"c node {i} {json.dumps(name)}" for i, name in enumerate(nodes.names, 1) if name != str(i)]
+    lines.append(f"p {kind} {len(nodes)} {len(arcs)}")
+    if kind == "min":
+        lines += [f"n {node} {spell(supply)}" for node, supply in enumerate(nodes.supply, 1) if supply]
+    else:
+        for mark, chosen in (("s", nodes.is_source | (nodes.supply > 0)), ("t", nodes.is_sink | (nodes.supply < 0))):
+            lines += [f"n {node + 1} {mark}" for node in np.flatnonzero(chosen).tolist()]
+    columns = {
+        "from": Vector(np.where(back, arcs.head, arcs.tail) + 1),
+        "to": Vector(np.where(back, arcs.tail, arcs.head) + 1),
+        "lower": arcs.lower,
+        "capacity": arcs.capacity.where(~arcs.capacity.unlimited, -1),
+        "cost": arcs.cost,
+    }
+    lines += ["a " + " ".join(row) for row in zip(*(map(spell, columns[f]) for f in _ARC_FIELDS[kind]), strict=True)]
+    return "\n".join([*lines, ""]).encode(errors="replace")

@@ -1,0 +1,243 @@
+"""The JSON document: a whole network, finished or not, with a line for each node, arc and commodity."""
+
+import difflib
+import json
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from netflow.formats.sources import refusal, too_many
+from netflow.model import limits
+from netflow.model.errors import Fault, InputError
+from netflow.model.network import Arc, Commodity, Network, Node, Role
+from netflow.model.numbers import Number, exact, spell
+from netflow.model.validation import MOST_OF_A_KIND
+from netflow.model.wording import listed
+
+FORMAT = "netflow"
+VERSION = 1
+
+_Item = TypeVar("_Item")
+_Readers = Mapping[str, Callable[[Any], Any]]
+
+
+@dataclass(frozen=True, slots=True)
+class _Literal:
+    """A JSON number as it was written, so that no float comes between the text and the value."""
+
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def _of_type(kind: type, wanted: str) -> Callable[[Any], Any]:
+    def read(value: Any) -> Any:
+        if not isinstance(value, kind):
+            raise ValueError(f"it must be {wanted}")
+        return value
+
+    return read
+
+
+_flag, _list, _object = _of_type(bool, "true or false"), _of_type(list, "a list"), _of_type(dict, "an object")
+
+
+def _text(value: Any) -> str:
+    return str(_of_type(str | _Literal, "text")(value)).encode().decode()  # type: ignore[arg-type]
+
+
+def _number(value: Any) -> Number:
+    return exact(_of_type(str | _Literal, "a number")(value))  # type: ignore[arg-type]
+
+
+def _whole(value: Any) -> int:
+    if not isinstance(number := _number(value), int) or not 0 <= number < 2**31:
+        raise ValueError("it must be a whole number, 0 or more")
+    return number
+
+
+def _coordinate(value: Any) -> float:
+    if not isinstance(value, _Literal) or not math.isfinite(float(value.text)):
+        raise ValueError("it must be a finite number")
+    return float(value.text)
+
+
+def _role(value: Any) -> Role:
+    if value not in tuple(Role):
+        raise ValueError('it must be "source" or "sink"')
+    return Role(value)
+
+
+def _amounts(value: Any) -> dict[str, Number]:
+    return {_text(node): _number(amount) for node, amount in _object(value).items()}
+
+
+def _costs(value: Any) -> dict[int, Number]:
+    return {_whole(arc): _number(cost) for arc, cost in _object(value).items()}
+
+
+_ABOUT: _Readers = {"title": _text, "description": _text, "cost_name": _text, "cost2_name": _text, "geographic": _flag}
+_TOP: _Readers = {"format": _text, "version": _whole, **_ABOUT, "nodes": _list, "arcs": _list, "commodities": _list}
+_NODE: _Readers = {
+    "name": _text,
+    "supply": _number,
+    "role": _role,
+    **dict.fromkeys(("storage", "holding_cost"), _number),
+    **dict.fromkeys(("x", "y"), _coordinate),
+}
+_ARC: _Readers = {
+    **dict.fromkeys(("from", "to"), _text),
+    **dict.fromkeys(("capacity", "lower", "cost", "cost2", "ratio", "mix"), _number),
+    **dict.fromkeys(("transit_time", "period"), _whole),
+    "undirected": _flag,
+}
+_COMMODITY: _Readers = {"name": _text, "sources": _amounts, "sinks": _amounts, "costs": _costs}
+
+
+def is_json(data: bytes) -> bool:
+    start = b"".join(data[:200].split())
+    return start.startswith((b'{"', b"{}", b"[{", b"[[", b"[]", b"{'", b"{/")) or start == b"{"
+
+
+def loads(name: str, data: bytes) -> Network:
+    """The network as it was saved. It is not validated, since a drawing may be saved unfinished."""
+    if data.count(b'"from"') > limits.ARCS:
+        raise too_many(name, "arcs", limits.ARCS)
+    if sum(map(data.count, (b"{", b"["))) > limits.ARCS + limits.NODES:
+        raise too_many(name, "nodes", limits.NODES)
+    reader = _Reader(name)
+    about = reader.entries("the document", _parsed(name, data), _TOP, ("arcs",)) or {}
+    nodes = reader.items("node", about.get("nodes", []), _NODE, ("name",), lambda found: Node(**found))
+    arcs = reader.items(
+        "arc",
+        about.get("arcs", []),
+        _ARC,
+        ("from", "to"),
+        lambda found: Arc(found.pop("from"), found.pop("to"), **found),
+    )
+    commodities = reader.items(
+        "commodity",
+        about.get("commodities", []),
+        _COMMODITY,
+        ("name", "sources", "sinks"),
+        lambda found: Commodity(**found),
+    )
+    if "nodes" in about and not reader.faults:
+        reader.check_ends(arcs, {node.name for node in nodes})
+    if reader.faults:
+        raise InputError(*reader.faults)
+    return Network.build(arcs, nodes, commodities, **{key: about[key] for key in _ABOUT if key in about})
+
+
+def _parsed(name: str, data: bytes) -> dict[str, Any]:
+    def once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(found := dict(pairs)) < len(pairs):
+            twice = next(key for key, value in pairs if found[key] is not value or value in (None, True, False))
+            raise refusal(name, f'The key "{twice}" stands twice in one object. Keep one.')
+        return found
+
+    try:
+        document = json.loads(
+            data, parse_int=_Literal, parse_float=_Literal, parse_constant=_Literal, object_pairs_hook=once_each
+        )
+    except json.JSONDecodeError as error:
+        trouble = f"This is not valid JSON: {error.msg.removesuffix(' at').lower()} at character {error.colno}."
+        raise refusal(name, f"{trouble} Correct it, or save the network again.", error.lineno) from None
+    except RecursionError:
+        document = None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise refusal(
+            name, f'This JSON is not a netflow document, which has "format": "{FORMAT}". Save the data as CSV.'
+        )
+    if (version := str(document.get("version"))) != str(VERSION):
+        if version.isdigit() and version > "0":
+            raise refusal(
+                name, f"The document has version {version}, from a newer netflow. Upgrade netflow to open it."
+            )
+        raise refusal(name, f'The document has no valid version. Add "version": {VERSION}.')
+    return document
+
+
+class _Reader:
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.faults: list[Fault] = []
+
+    def reject(self, place: str, message: str) -> None:
+        if len(self.faults) < MOST_OF_A_KIND:
+            self.faults.append(Fault(f"In {place}, {message}", self.name))
+
+    def entries(self, place: str, item: Any, readers: _Readers, required: tuple[str, ...]) -> dict[str, Any] | None:
+        if not isinstance(item, dict) or any(item.get(key) is None for key in required):
+            self.reject(
+                place, f"an object with {listed([json.dumps(key) for key in required])} is needed. Add what is missing."
+            )
+            return None
+        found = {}
+        for key, value in item.items():
+            if key not in readers:
+                near = difflib.get_close_matches(key[:80], readers, 1) or list(readers)
+                self.reject(place, f'the key "{key[:80]}" is unknown. Remove it, or use {listed(near, 12, "or")}.')
+            elif value is not None:
+                try:
+                    found[key] = readers[key](value)
+                except ValueError as error:
+                    self.reject(place, f'"{key}" is wrong: {error}. Correct it.')
+        return found if all(key in found for key in required) else None
+
+    def items(
+        self,
+        noun: str,
+        items: list[Any],
+        readers: _Readers,
+        required: tuple[str, ...],
+        make: Callable[[dict[str, Any]], _Item],
+    ) -> list[_Item]:
+        found = (self.entries(f"{noun} {number}", item, readers, required) for number, item in enumerate(items, 1))
+        return [make(entries) for entries in found if entries is not None]
+
+    def check_ends(self, arcs: list[Arc], names: set[str]) -> None:
+        for number, arc in enumerate(arcs, 1):
+            for end in sorted({arc.tail, arc.head} - names):
+                self.reject(f"arc {number}", f'the node "{end}" is unknown. Correct the name, or add it to "nodes".')
+
+
+def dumps(network: Network) -> bytes:
+    """Defaults are left out. A number that JSON can't hold exactly is text, such as "1/3" or "inf"."""
+    about = {"format": FORMAT, "version": VERSION, **_changed(network, Network(network.nodes, network.arcs), _ABOUT)}
+    blank_node, blank_arc, blank_commodity = Node(""), Arc("", ""), Commodity("", {}, {})
+    arc_values = [key for key in _ARC if key not in ("from", "to")]
+    lists: dict[str, Iterator[dict[str, Any]]] = {
+        "nodes": ({"name": node.name, **_changed(node, blank_node, _NODE)} for node in network.nodes),
+        "arcs": ({"from": arc.tail, "to": arc.head, **_changed(arc, blank_arc, arc_values)} for arc in network.arcs),
+    }
+    if network.commodities:
+        lists["commodities"] = (
+            {
+                "name": item.name,
+                "sources": item.sources,
+                "sinks": item.sinks,
+                **_changed(item, blank_commodity, ["costs"]),
+            }
+            for item in network.commodities
+        )
+    lines = [f'  "{key}": {_written(value)}' for key, value in about.items()]
+    for key, items in lists.items():
+        body = ",\n".join(f"    {_written(item)}" for item in items)
+        lines.append(f'  "{key}": [\n{body}\n  ]' if body else f'  "{key}": []')
+    return ("{\n" + ",\n".join(lines) + "\n}\n").encode(errors="replace")
+
+
+def _changed(item: object, blank: object, keys: _Readers | list[str]) -> dict[str, Any]:
+    return {key: getattr(item, key) for key in keys if getattr(item, key) != getattr(blank, key)}
+
+
+def _written(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{_written(str(key))}: {_written(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, str | bool):
+        return json.dumps(value, ensure_ascii=False)
+    text = spell(value)
+    return f'"{text}"' if "/" in text or "inf" in text else text.removesuffix(".0")

@@ -1,0 +1,153 @@
+"""A network as files, with a notice of whatever the format can't hold."""
+
+import gzip
+import os
+from dataclasses import dataclass
+from pathlib import Path, PurePath
+
+import numpy as np
+
+from netflow.formats import dimacs, document, spreadsheets, tabulation
+from netflow.formats.sources import Upload, refusal
+from netflow.model.network import EVERY_PERIOD, Network
+from netflow.model.validation import flaws
+from netflow.model.wording import listed
+
+_FORMATS = {
+    "json": "JSON",
+    "csv": "CSV",
+    "xlsx": "XLSX",
+    "graphml": "GraphML",
+    **dict.fromkeys(("min", "max", "dimacs", "dmx"), "DIMACS"),
+}
+
+
+@dataclass(frozen=True)
+class Export:
+    files: tuple[Upload, ...]
+    """One, except that CSV needs a file for each table."""
+    notices: tuple[str, ...]
+
+    def single(self) -> Upload:
+        """For one download: the file, or a ZIP archive of the files, which ``read`` opens as it is."""
+        if len(self.files) == 1:
+            return self.files[0]
+        import io
+        import zipfile
+
+        with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+            for file in self.files:
+                archive.writestr(file.name, file.data)
+        return Upload(f"{PurePath(self.files[0].name).stem}.zip", data.getvalue())
+
+
+def export(network: Network, name: str) -> Export:
+    """The files that ``write`` would write under that file name, in memory."""
+    if name.lower().endswith(".gz"):
+        inner = export(network, name[:-3])
+        files = (Upload(file.name + name[-3:], gzip.compress(file.data, 6, mtime=0)) for file in inner.files)
+        return Export(tuple(files), inner.notices)
+    suffix = PurePath(name).suffix.lower().lstrip(".")
+    if not (kind := _FORMATS.get(suffix)):
+        raise refusal(
+            name, "The name doesn't say which format to write. End it in .json, .csv, .xlsx, .min, .max or .graphml."
+        )
+    if kind == "JSON":
+        return Export((Upload(name, document.dumps(network)),), ())
+    problem = dimacs.kind_for(network, suffix)
+    if kind == "CSV":
+        written = _csv_files(network, name)
+    elif kind == "XLSX":
+        written = [Upload(name, spreadsheets.workbook(tabulation.tables(network), exactly=True))]
+    elif kind == "DIMACS":
+        written = [Upload(name, dimacs.dumps(network, problem))]
+    else:
+        from netflow.formats import graphml
+
+        written = [Upload(name, graphml.dumps(network))]
+    notices = _dimacs_notices(network) if kind == "DIMACS" else []
+    if lost := _lost(network, kind, problem):
+        notices.insert(0, f"{kind} can't hold {listed(lost, 20)}. Save as JSON to keep everything.")
+    if flaws(network):
+        notices.append(
+            f"The network is unfinished, so the {kind} may not read back. Save as JSON to go on with it later."
+        )
+    return Export(tuple(written), tuple(notices))
+
+
+def _csv_files(network: Network, name: str) -> list[Upload]:
+    tables, path = tabulation.tables(network), PurePath(name)
+    ends = dict.fromkeys(np.column_stack([network.arcs.tail, network.arcs.head]).ravel().tolist())
+    if len(tables["nodes"]) == 2 and not network.nodes.supply.any() and list(ends) == list(range(len(network.nodes))):
+        del tables["nodes"]
+    stem = path.stem.removesuffix("_arcs")
+    return [
+        Upload(name if kind == "arcs" else f"{stem}_{kind}{path.suffix}", spreadsheets.table_csv(table))
+        for kind, table in tables.items()
+    ]
+
+
+def _lost(network: Network, kind: str, problem: str) -> list[str]:
+    nodes, arcs = network.nodes, network.arcs
+    names = [*nodes.names, *(commodity.name for commodity in network.commodities)]
+    features: dict[str, object] = {}
+    if kind != "GraphML":
+        features |= {"the title": network.title, "the description": network.description}
+    if kind in ("CSV", "XLSX"):
+        features["spaces at the ends of names"] = any(name != name.strip() for name in names)
+    if kind != "DIMACS":
+        features["control characters in names"] = kind != "CSV" and any(spreadsheets.printable(n) != n for n in names)
+    if kind in ("DIMACS", "GraphML"):
+        features["commodities"] = network.commodities
+    if kind == "DIMACS":
+        features |= {
+            "the second cost": network.cost2_name,
+            "the cost's name": network.cost_name != "cost",
+            "shares (ratio and mix)": network.has_shares,
+            "transit times": arcs.transit_time.any(),
+            "periods": (arcs.period != EVERY_PERIOD).any(),
+            "storage and holding costs": nodes.storage.any() or nodes.holding_cost.any(),
+            "positions": not np.isnan([nodes.x, nodes.y]).all(),
+        }
+        if problem == "min":
+            features["the roles source and sink"] = (nodes.is_source | nodes.is_sink).any()
+        else:
+            features |= {
+                "costs": arcs.cost.any(),
+                "lower bounds": arcs.lower.any(),
+                "amounts of supply": nodes.supply.any(),
+            }
+    return [feature for feature, present in features.items() if present]
+
+
+def _dimacs_notices(network: Network) -> list[str]:
+    arcs = network.arcs
+    columns = (arcs.capacity, arcs.lower, arcs.cost, network.nodes.supply)
+    notices = {
+        "Each undirected arc is written as two opposite arcs.": arcs.undirected.any(),
+        "No bound is written as a capacity of -1, which not every program understands.": not arcs.capacity.bounded,
+        "Some numbers are not whole, which not every program that reads DIMACS accepts.": any(
+            (column.values % column.scale).any() or (column.values % 1).any() for column in columns
+        ),
+    }
+    return [notice for notice, applies in notices.items() if applies]
+
+
+def write(network: Network, path: str | os.PathLike[str]) -> tuple[str, ...]:
+    """Write the format that the extension names: .json, .csv, .xlsx, .min, .max or .graphml, with .gz if wanted.
+
+    CSV puts nodes and commodities in further files beside the arcs. Returns notices of such files, and of what the
+    format can't hold.
+    """
+    path = Path(path).expanduser()
+    made = export(network, path.name)
+    for file in made.files:
+        try:
+            path.with_name(file.name).write_bytes(file.data)
+        except OSError as error:
+            trouble = (
+                f"The file can't be written ({error.strerror}). Check that the folder exists and the file is not open."
+            )
+            raise refusal(str(path.with_name(file.name)), trouble) from None
+    others = [str(path.with_name(file.name)) for file in made.files[1:]]
+    return (*([f"Also wrote {listed(others)}. Read the files together."] if others else []), *made.notices)

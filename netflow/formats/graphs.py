@@ -1,0 +1,136 @@
+"""Exchange with NetworkX, and the reading of nodes and edges with attributes, which GraphML shares."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from netflow.formats import tabulation
+from netflow.formats.report import Choices, Report
+from netflow.formats.tables import assembly, cells, recognition, values
+from netflow.formats.tables.cells import Table
+from netflow.formats.tables.reading import Reading
+from netflow.model.errors import InputError
+from netflow.model.network import Commodity, Network
+from netflow.model.validation import validate
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Attributes = Mapping[Any, Any]
+ABOUT = ("title", "description", "cost_name", "cost2_name")
+
+
+def _table(name: str, keys: Mapping[str, Sequence[str]], rows: Sequence[Attributes]) -> Table:
+    attributes = dict.fromkeys(key for row in rows for key in row if key not in keys)
+    cells.check_shape(name, len(rows), len(attributes))
+    columns = {str(key): cells.trimmed(cells.of(values.as_text(row.get(key)) for row in rows)) for key in attributes}
+    return values.table(name, {key: cells.of(column) for key, column in keys.items()} | columns)
+
+
+def start(
+    name: str, nodes: Mapping[str, Attributes], edges: Sequence[tuple[str, str, Attributes]], report: Report
+) -> list[Reading]:
+    """The tables of a graph, to be given to ``finish``."""
+    ends = {"from": [edge[0] for edge in edges], "to": [edge[1] for edge in edges]}
+    tables = {
+        "arcs": _table("edges", ends, [edge[2] for edge in edges]),
+        "nodes": _table("nodes", {"node": list(nodes)}, list(nodes.values())),
+    }
+    return [
+        Reading(
+            replace(table, body=replace(table.body, file=f"{name}, {table.name}", rows=table.body.rows + 1)),
+            report,
+            kind,
+            declared=True,
+        )
+        for kind, table in tables.items()
+    ]
+
+
+def finish(readings: list[Reading], about: Attributes, report: Report) -> Network:
+    recognition.recognise(readings, report)
+    network = assembly.assemble(readings, report)
+    names: dict[str, Any] = {key: str(about[key]) for key in ABOUT if about.get(key) is not None}
+    return replace(
+        network,
+        **{
+            "cost_name": network.cost_name.replace("weight", "cost")
+            if network.cost_name == "weight"
+            else network.cost_name
+        }
+        | names,
+    )
+
+
+def read(graph: nx.Graph[Any], choices: Choices) -> Network:
+    import networkx as nx
+
+    if not isinstance(graph, nx.Graph):
+        raise InputError(f"The graph must be a NetworkX graph, not a {type(graph).__name__}.")
+    nodes = {str(node): _placed(attributes) for node, attributes in graph.nodes(data=True)}
+    if len(nodes) < len(graph):
+        raise InputError('Two nodes have the same name as text, as 1 and "1" have. Rename one.')
+    edges = [(str(tail), str(head), attributes) for tail, head, attributes in _edges(graph)]
+    if not graph.is_directed():
+        edges = [(tail, head, {**attributes, "undirected": True}) for tail, head, attributes in edges]
+    report = Report(choices)
+    network = finish(start("the graph", nodes, edges, report), graph.graph, report)
+    commodities = graph.graph.get("commodities", ())
+    if commodities and all(isinstance(commodity, Commodity) for commodity in commodities):
+        validate(network := replace(network, commodities=tuple(commodities)))
+    return network
+
+
+def _placed(attributes: Attributes) -> Attributes:
+    position = attributes.get("pos")
+    if isinstance(position, str) or not hasattr(position, "__len__") or len(position) != 2:  # type: ignore[arg-type]
+        return attributes
+    return dict(zip("xy", position, strict=True)) | {key: value for key, value in attributes.items() if key != "pos"}  # type: ignore[arg-type]
+
+
+def _edges(graph: Any) -> list[tuple[Any, Any, Attributes]]:
+    """In the order of their keys, where those number the edges. Both directions of an undirected arc have one key."""
+    if not graph.is_multigraph():
+        return list(graph.edges(data=True))
+    edges = [edge for edge in graph.edges(keys=True, data=True) if not edge[3].get("mirror")]
+    if all(type(edge[2]) is int for edge in edges) and len({edge[2] for edge in edges}) == len(edges):
+        edges.sort(key=lambda edge: edge[2])
+    return [(tail, head, attributes) for tail, head, _, attributes in edges]
+
+
+def attribute_rows(network: Network) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
+    """Each node's and each arc's values under NetworkX's names, without the empty ones."""
+    nodes, arcs = tabulation.node_table(network), tabulation.arc_table(network)
+    nodes.pop("isolated", None)
+    nodes["demand"] = [-supply for supply in network.nodes.supply.finite()] if nodes.pop("supply") else []
+    renamed = {"cost": "weight", "cost2": "cost2"}
+    arcs = {renamed.get(header.partition(":")[0], header): column for header, column in arcs.items()}
+    if "undirected" in arcs:
+        arcs["undirected"] = [True if both else None for both in arcs["undirected"]]
+
+    def rows(table: tabulation.Columns) -> list[dict[str, Any]]:
+        records = (zip(table, row, strict=True) for row in zip(*table.values(), strict=True))
+        return [{key: value for key, value in record if value is not None} for record in records]
+
+    return rows(nodes), rows(arcs)
+
+
+def about(network: Network) -> dict[str, str]:
+    return {key: text for key in ABOUT if (text := getattr(network, key)) and (key, text) != ("cost_name", "cost")}
+
+
+def graph(network: Network) -> nx.MultiDiGraph[str]:
+    import networkx as nx
+
+    made: nx.MultiDiGraph[str] = nx.MultiDiGraph()
+    made.graph.update(about(network), **({"commodities": network.commodities} if network.commodities else {}))
+    nodes, arcs = attribute_rows(network)
+    made.add_nodes_from((node.pop("node"), node) for node in nodes)
+    for key, arc in enumerate(arcs):
+        tail, head = arc.pop("from"), arc.pop("to")
+        made.add_edge(tail, head, key, **arc)
+        if arc.get("undirected") and tail != head:
+            made.add_edge(head, tail, key, **arc, mirror=True)
+    return made

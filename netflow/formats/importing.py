@@ -1,0 +1,102 @@
+"""Recognising each file by its content, and reading the files of one network together."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+from netflow.formats import dimacs, document, sources
+from netflow.formats.report import Report
+from netflow.formats.sources import Source, Upload, refusal
+from netflow.model.errors import Fault, InputError, LimitError
+from netflow.model.network import Network
+from netflow.model.validation import flaws
+
+if TYPE_CHECKING:
+    from netflow.formats.tables.cells import Table
+    from netflow.formats.tables.reading import Reading
+
+_ZIP = b"PK\x03\x04"
+
+
+@dataclass
+class Import:
+    """One attempt to read. What it has learnt stays here when it fails, for a preview."""
+
+    report: Report
+    readings: list[Reading] = field(default_factory=list)
+    _tables: list[Table] = field(default_factory=list)
+    _whole: dict[str, Network] = field(default_factory=dict)
+
+    def network(self, given: Sequence[Source]) -> Network:
+        if not given:
+            raise InputError("There is no file to read. Give at least one.")
+        if self.report.choices.decimal not in (None, "point", "comma", ".", ","):
+            raise InputError(f'"{self.report.choices.decimal}" is not a decimal mark. Use point or comma.')
+        count = self._load(given)
+        if self._whole and count > 1:
+            raise refusal(next(iter(self._whole)), "This file holds a whole network. Read it without other files.")
+        if self._whole:
+            return replace(next(iter(self._whole.values())), notices=tuple(self.report.notices))
+        from netflow.formats.tables import assembly, recognition
+
+        self.readings = recognition.start(self._tables, self.report)
+        recognition.recognise(self.readings, self.report)
+        return assembly.assemble(self.readings, self.report)
+
+    def _load(self, given: Sequence[Source]) -> int:
+        seen: list[bytes] = []
+        faults: list[Fault] = []
+        for source in given:
+            try:
+                upload = sources.load(source)
+                if upload.data in seen:
+                    self.report.note(Fault("Ignored, because an earlier file is the same.", upload.name))
+                    continue
+                seen.append(upload.data)
+                self._add(upload)
+            except LimitError:
+                raise
+            except InputError as error:
+                faults += error.faults
+        if faults:
+            raise InputError(*dict.fromkeys(faults))
+        return len(seen)
+
+    def _add(self, upload: Upload) -> None:
+        name, report = upload.name, self.report
+        if upload.data.startswith(_ZIP):
+            self._tables += tables_in(upload, report)
+        elif re.match(rb"(\xef\xbb\xbf)?\s*<[?!]", upload.data) or _is_xml(data := sources.as_utf8(upload, report)):
+            from netflow.formats import graphml
+
+            self._whole[name] = graphml.loads(upload, report, self.readings)
+        elif document.is_json(data):
+            self._whole[name] = network = document.loads(name, data)
+            for flaw in flaws(network)[:5]:
+                report.note(Fault(f"The network is unfinished. {flaw.message}", name))
+        elif dimacs.is_dimacs(data):
+            self._whole[name] = dimacs.loads(name, data, report)
+        else:
+            self._tables += tables_in(Upload(name, data), report)
+
+
+def _is_xml(data: bytes) -> bool:
+    return bool(re.match(rb"\s*<([?!]|graphml|html|table)", data, re.IGNORECASE))
+
+
+def tables_in(upload: Upload, report: Report) -> list[Table]:
+    """The tables of a workbook, or of text that is UTF-8 already."""
+    from netflow.formats.tables import delimited, layout
+
+    if upload.data.startswith(_ZIP):
+        from netflow.formats.tables import sheets
+
+        grids = sheets.grids(upload, report)
+    else:
+        grids = [delimited.grid(upload.name, upload.data)]
+    if not (found := [table for grid in grids for table in layout.tables(grid, report)]):
+        raise refusal(upload.name, "The file holds no table. It needs a header such as from,to,capacity,cost and rows.")
+    return found

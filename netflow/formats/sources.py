@@ -1,0 +1,178 @@
+"""From a path or an upload to bytes and text, within the limits."""
+
+import codecs
+import gzip
+import io
+import os
+import unicodedata
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeAlias
+
+from netflow.formats.report import Answer, Choices, Report
+from netflow.model import limits
+from netflow.model.errors import Fault, InputError, LimitError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp932", "gb18030", "cp949", "big5", "cp1253", "cp1254", "cp1255")
+_CODE_PAGES_TOO = ("cp1256", "cp1257", "mac_roman", "cp850")
+_FOREIGN = {
+    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook",
+    b"%PDF-": "a PDF document",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"PAR1": "a Parquet file",
+}
+_CHUNK = 2**20
+
+
+@dataclass(frozen=True)
+class Upload:
+    """A file in memory, or pasted text encoded as UTF-8."""
+
+    name: str
+    data: bytes
+
+    def __repr__(self) -> str:
+        return f"Upload({self.name!r}, {len(self.data):,} bytes)"
+
+
+Source: TypeAlias = str | os.PathLike[str] | Upload
+
+
+def refusal(name: str, message: str, row: int | None = None) -> InputError:
+    return InputError(Fault(message, name, row))
+
+
+def too_many(name: str, what: str, limit: int) -> LimitError:
+    return LimitError(Fault(f"It has more than the limit of {limit:,} {what}. Use a smaller network.", name))
+
+
+def check_size(name: str, size: int, verb: str = "is") -> None:
+    if size > limits.FILE_BYTES:
+        limit = f"{limits.FILE_BYTES / 2**20:g} MB"
+        raise LimitError(Fault(f"The file {verb} more than the limit of {limit}. Use a smaller one.", name))
+
+
+def load(source: Source) -> Upload:
+    """The source's bytes, unpacked if they are gzipped."""
+    upload = source if isinstance(source, Upload) else _opened(source)
+    check_size(upload.name, len(upload.data))
+    return _unzipped(upload) if upload.data.startswith(b"\x1f\x8b") else upload
+
+
+def _opened(path: str | os.PathLike[str]) -> Upload:
+    if not isinstance(path, str | os.PathLike):
+        remedy = "Give each path as its own argument; use from_pandas for DataFrames, and Upload for bytes."
+        raise InputError(f"A {type(path).__name__} is not a file. {remedy}")
+    name = os.fspath(path)
+    try:
+        with Path(path).expanduser().open("rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            check_size(name, size)
+            return Upload(name, file.read(size or limits.FILE_BYTES + 1))
+    except FileNotFoundError:
+        raise refusal(name, "There is no such file. Check the name and the folder.") from None
+    except IsADirectoryError:
+        raise refusal(name, "This is a folder. Name the files in it.") from None
+    except OSError as error:
+        raise refusal(name, f"The file can't be opened ({error.strerror}). Check the name and its rights.") from None
+
+
+def _unzipped(upload: Upload) -> Upload:
+    try:
+        # Measured first and kept only then, so that refusing costs no memory.
+        with gzip.open(io.BytesIO(upload.data)) as packed:
+            while packed.read(_CHUNK):
+                check_size(upload.name, packed.tell(), "unpacks to")
+            packed.seek(0)
+            return Upload(upload.name, packed.read())
+    except (OSError, EOFError, zlib.error):
+        raise refusal(upload.name, "The gzip file is damaged or cut short. Pack or download it again.") from None
+
+
+def as_utf8(upload: Upload, report: Report) -> bytes:
+    """The text as UTF-8, with no byte-order mark and with line feeds only."""
+    name, data = upload.name, upload.data
+    for start, kind in _FOREIGN.items():
+        if data.startswith(start):
+            raise refusal(name, f"This is {kind}. Save the data as CSV or XLSX.")
+    marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    if encoding := marked or report.choices.encoding or _wide_encoding(data):
+        data = _recoded(upload, encoding)
+    if b"\0" in data.rstrip(b"\0"):
+        raise refusal(name, "This is not a text file or a workbook. Save the data as CSV or XLSX.")
+    if not encoding and not data.isascii() and not _decodes(data, "utf-8"):
+        data = _recoded(upload, _code_page(upload, report))
+    if b"\r" in data:
+        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    data = data.rstrip(b"\0\x1a").removeprefix(codecs.BOM_UTF8)
+    if not data or data.isspace():
+        raise refusal(name, "The file is empty. It needs a header such as from,to,capacity,cost and a row an arc.")
+    return data
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    """UTF-16 without its mark shows in the zero halves of digits and separators."""
+    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+    if max(even, odd) * 8 < len(data[:2000]) or min(even, odd) * 4 >= max(even, odd):
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeError:
+        return False
+    return True
+
+
+def _recoded(upload: Upload, encoding: str) -> bytes:
+    try:
+        return upload.data.decode(encoding).encode()
+    except LookupError:
+        raise InputError(f'There is no encoding called "{encoding}". Try utf-8, cp1252 or shift_jis.') from None
+    except UnicodeError:
+        raise refusal(upload.name, f"The text is not valid {encoding}. Save it as UTF-8, or give --encoding.") from None
+
+
+def _code_page(upload: Upload, report: Report) -> str:
+    """A code page can only be guessed, so the guess is reported. It changes how names look, never the answer."""
+    from charset_normalizer import from_bytes
+
+    lines = [line for line in upload.data[: 4 * _CHUNK].splitlines() if not line.isascii()][:200]
+    sample = b"\n".join(lines)
+    fitting = [page for page in _CODE_PAGES + _CODE_PAGES_TOO if _decodes(upload.data, page)]
+    if "cp1252" in fitting and _looks_western(sample.decode("cp1252")):
+        best = "cp1252"
+    else:
+        match = from_bytes(sample, cp_isolation=fitting).best()
+        best = match.encoding if match else fitting[0]
+    shown = {page: lines[0].decode(page, "replace")[:60] if lines else page for page in [best, *fitting]}
+    report.guess(
+        Fault(
+            f'The text is not UTF-8 and was read as {best} ("{shown[best]}"). To change that, give --encoding.',
+            upload.name,
+        ),
+        *(Answer(f"{page}: {text}", Choices(encoding=page)) for page, text in shown.items()),
+    )
+    return best
+
+
+def _looks_western(text: str) -> bool:
+    """Western text has its accents singly among plain letters; other scripts read this way give long runs."""
+    run = 0
+    for character in text:
+        run = 0 if character.isascii() else run + 1
+        odd = run and not unicodedata.category(character).startswith(("Ll", "Lu", "Sc", "Pd", "Zs"))
+        if run > 2 or (odd and character not in "°²³’“”×"):
+            return False
+    return True

@@ -1,0 +1,134 @@
+"""Joining recognised tables into one network, and placing every flaw at its file, row and column."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from netflow.formats.report import Report
+from netflow.formats.sources import too_many
+from netflow.formats.tables import cells, commodities, matrix, names, node_rows, rows, shares
+from netflow.formats.tables.layout import is_unnamed
+from netflow.formats.tables.matching import is_called
+from netflow.formats.tables.reading import Reading
+from netflow.formats.tables.recognition import of_kind, suppliers
+from netflow.formats.tables.vocabulary import ARC_VALUES
+from netflow.model import limits
+from netflow.model.errors import Fault
+from netflow.model.network import EVERY_PERIOD, ArcTable, Network
+from netflow.model.validation import flaws
+from netflow.model.vector import Indices, Vector
+
+
+def assemble(readings: list[Reading], report: Report) -> Network:
+    report.raise_faults()
+    plain, priced, node_tables = _sorted_out(readings, report)
+    fall_back = any("cost" in reading for reading in plain)
+    arc_tables = plain or [commodities.shared_arcs(reading) for reading in priced[:1]]
+    tails, heads = (cells.join([reading[end] for reading in arc_tables]) for end in ("from", "to"))
+    known = cells.coded(cells.join([tails, heads]))[0] if len(readings) > 1 or node_tables else cells.of([])
+    node_tables = [node_rows.checked(reading, known) for reading in node_tables]
+
+    listed = cells.join([cells.of([]), *(reading["node"] for reading in node_tables)])
+    all_names, of_listed, tail, head = names.number(listed, tails, heads)
+    names.point_out_twins(all_names, report)
+    nodes = node_rows.NodeRows(tuple(cells.texts(all_names)), node_tables, of_listed)
+    arcs = _arcs(arc_tables, nodes.table.names, tail, head, report)
+
+    drafts = list(nodes.commodities.values())
+    for reading in of_kind(readings, "commodities"):
+        drafts += commodities.from_pairs(rows.data_rows(reading, ("source", "sink")), known)
+    if priced:
+        commodities.add_costs(drafts, priced, arcs, fall_back=fall_back)
+    network = Network(
+        nodes.table,
+        arcs,
+        tuple(draft.finished() for draft in drafts),
+        cost_name=_display_name(arc_tables + priced, "cost") or "cost",
+        cost2_name=_display_name(arc_tables, "cost2"),
+        geographic=any("lon" in reading for reading in node_tables),
+    )
+    for flaw in flaws(network):
+        if flaw.table == "arcs":
+            reading, row = _arc_origin(arc_tables, flaw.index)
+        else:
+            reading, row = nodes.origin(flaw.index, flaw.column) if flaw.table == "nodes" else drafts[flaw.index].origin
+        report.faults.append(reading.fault(flaw.message, row, flaw.column))
+    report.raise_faults()
+    return replace(network, notices=tuple(report.notices))
+
+
+def _sorted_out(readings: list[Reading], report: Report) -> tuple[list[Reading], list[Reading], list[Reading]]:
+    """The rows of arcs, of commodities' own costs, and of nodes."""
+    node_tables = of_kind(readings, "nodes")
+    arc_tables = [rows.data_rows(reading, ("from", "to")) for reading in of_kind(readings, "arcs")]
+    for reading in of_kind(readings, "matrix"):
+        unfolded = matrix.unfold(reading, supplying=suppliers(of_kind(readings, "nodes")))
+        arc_tables.append(unfolded.arcs)
+        node_tables += [unfolded.sources, unfolded.sinks]
+    if sum(map(len, arc_tables)) > limits.ARCS:
+        raise too_many(arc_tables[-1].table.body.file, "arcs", limits.ARCS)
+    if not any(map(len, arc_tables)) and not any(map(len, node_tables if arc_tables else [])):
+        remedy = "Add a row for each arc." if arc_tables else "Give a table with the columns from and to as well."
+        report.faults.append(Fault(f"There are no arcs. {remedy}", (arc_tables or readings)[0].table.body.place))
+        report.raise_faults()
+    plain, priced = [], []
+    for reading in arc_tables:
+        node_tables += rows.amounts_on_arcs(reading)
+        own = reading.filled("commodity")
+        priced += [reading.keep(own)] if own.any() else []
+        plain += [reading.keep(~own)] if not own.any() or not own.all() else []
+    for reading in priced if plain else priced[1:]:
+        for field in (field for field in ARC_VALUES if field != "cost"):
+            trouble = f"Only the cost can differ by commodity. Give the {field} in the arc's own row."
+            reading.reject(reading.filled(field), field, trouble)
+    chosen = {r.table.name for r in plain if any(is_called(r.table, name) for name in report.choices.tables)}
+    return rows.combined(plain, chosen), priced, node_tables
+
+
+def _arcs(tables: list[Reading], node_names: tuple[str, ...], tail: Indices, head: Indices, report: Report) -> ArcTable:
+    columns: dict[str, Any] = {}
+    for field in (field for field in ARC_VALUES if any(field in reading for reading in tables)):
+        if field == "undirected":
+            columns[field] = np.concatenate([reading.flags(field) for reading in tables])
+        elif field in ("transit_time", "period"):
+            empty = EVERY_PERIOD if field == "period" else 0
+            columns[field] = np.concatenate([np.where(r.filled(field), r.whole_numbers(field), empty) for r in tables])
+        else:
+            parts = [reading.numbers(field) for reading in tables]
+            columns[field] = parts[0] if len(parts) == 1 else Vector.join(*parts)
+    for reading in tables if "cost" in columns else []:
+        reading.mention(~reading.filled("cost"), "cost", "No cost is given, so the arc costs 0.")
+    arcs = ArcTable.of(node_names, tail, head, **columns)
+    for field, ends in (("ratio", tail), ("mix", head)):
+
+        def place(message: str, arc: int, field: str = field) -> Fault:
+            reading, row = _arc_origin(tables, arc)
+            return reading.fault(message, row, field)
+
+        given = np.concatenate([reading.filled(field) for reading in tables])
+        scaled, closed = shares.normalised(getattr(arcs, field), given, ends, node_names, place, report)
+        changes: dict[str, Any] = {field: scaled}
+        if closed.any():
+            report.note(
+                place("A share of 0 means that the arc carries nothing, so its capacity is 0.", int(closed.argmax()))
+            )
+            changes["capacity"] = arcs.capacity.where(~closed)
+        arcs = replace(arcs, **changes)
+    return arcs
+
+
+def _arc_origin(tables: list[Reading], arc: int) -> tuple[Reading, int]:
+    for reading in tables:
+        if arc < len(reading):
+            break
+        arc -= len(reading)
+    return reading, arc
+
+
+def _display_name(tables: list[Reading], field: str) -> str | None:
+    header = next((reading.fields[field] for reading in tables if field in reading), None)
+    if header is None:
+        return None
+    return field if is_unnamed(header) or header.lower() == field else re.sub(r"(?i)^cost2?: ", "", header)

@@ -1,0 +1,199 @@
+"""Columns of text, held in Arrow arrays so that no step needs a Python object for each cell."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Self, TypeAlias
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from netflow.formats.sources import too_many
+from netflow.model import limits
+from netflow.model.errors import Fault
+from netflow.model.vector import Indices, Mask
+
+Cells: TypeAlias = Any
+"""A pyarrow.StringArray without nulls. An empty cell is ""."""
+
+MOST_COLUMNS = 16_384
+MOST_CELLS = 40_000_000
+_BLANKS = " \t\n\r\v\f\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
+_GUARDED = re.compile(r"^'(['\s]*[-=+@])")
+
+
+def check_shape(name: str, rows: int, columns: int) -> None:
+    if rows > limits.NODES + 1_000:
+        raise too_many(name, "arcs", limits.ARCS)
+    if columns > MOST_COLUMNS:
+        raise too_many(name, "columns", MOST_COLUMNS)
+    if rows * columns > MOST_CELLS:
+        raise too_many(name, "cells", MOST_CELLS)
+
+
+def of(texts: Iterable[str]) -> Cells:
+    """Built from buffers, because ``pyarrow.array`` imports pandas, which takes longer than most files do."""
+    encoded = [text.encode(errors="replace") for text in texts]
+    offsets = np.cumsum([0, *map(len, encoded)], dtype=np.int32)
+    return pa.StringArray.from_buffers(len(encoded), pa.py_buffer(offsets), pa.py_buffer(b"".join(encoded)))
+
+
+def numpy(array: Any) -> NDArray[Any]:
+    if array.type == pa.bool_():
+        return numpy(array.cast(pa.uint8())).astype(bool)
+    return np.from_dlpack(array) if len(array) else np.zeros(0, dtype=np.int64)
+
+
+def take(cells: Cells, chosen: Indices | Mask) -> Cells:
+    if chosen.dtype == bool and chosen.all():
+        return cells
+    places = np.flatnonzero(chosen) if chosen.dtype == bool else np.ascontiguousarray(chosen, dtype=np.int64)
+    return cells.take(pa.Array.from_buffers(pa.int64(), len(places), [None, pa.py_buffer(places)]))
+
+
+def join(parts: Sequence[Cells]) -> Cells:
+    return parts[0] if len(parts) == 1 else pa.concat_arrays(parts)
+
+
+def _offsets(cells: Cells) -> NDArray[np.int32]:
+    if not len(cells):
+        return np.zeros(1, dtype=np.int32)
+    return np.frombuffer(cells.buffers()[1], dtype=np.int32)[cells.offset : cells.offset + len(cells) + 1]
+
+
+def raw(cells: Cells) -> bytes:
+    """All the cells' bytes in a row: a quick way to learn that some character is in none of them."""
+    offsets = _offsets(cells)
+    return bytes(memoryview(cells.buffers()[2])[offsets[0] : offsets[-1]]) if offsets[-1] else b""
+
+
+def lengths(cells: Cells) -> NDArray[np.int32]:
+    return np.diff(_offsets(cells))
+
+
+def filled(cells: Cells) -> Mask:
+    return lengths(cells) > 0
+
+
+def text(cells: Cells, row: int) -> str:
+    return str(cells[int(row)].as_py())
+
+
+def texts(cells: Cells) -> list[str]:
+    found: list[str] = cells.to_pylist()
+    return found
+
+
+def coded(cells: Cells) -> tuple[Cells, Indices]:
+    """The distinct texts in order of appearance, and each cell's place among them."""
+    encoded = cells.dictionary_encode()
+    return encoded.dictionary, numpy(encoded.indices).astype(np.int64)
+
+
+def among(cells: Cells, others: Cells) -> Mask:
+    return numpy(pc.is_in(cells, value_set=others))
+
+
+def trimmed(cells: Cells) -> Cells:
+    data = raw(cells)
+    if data.isascii() and not any(blank in data for blank in b" \t\n\r\v\f"):
+        return cells
+    return pc.utf8_trim(cells, _BLANKS)
+
+
+def unguarded(cells: Cells) -> Cells:
+    """Without the apostrophe that keeps a spreadsheet from taking text for a formula."""
+    return pc.replace_substring_regex(cells, _GUARDED.pattern, r"\1") if b"'" in raw(cells) else cells
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """The cells of a file or a sheet, or of a part of one."""
+
+    file: str
+    sheet: str | None
+    columns: tuple[Cells, ...]
+    rows: Indices
+    """Each row's number, as an editor or a spreadsheet shows it."""
+    decimal: str | None = None
+    """The decimal mark that the kind of file suggests."""
+    typed: bool = False
+    """Whether its numbers were stored as numbers, and so are written here with a decimal point."""
+
+    @classmethod
+    def of(cls, file: str, sheet: str | None, rows: Iterable[tuple[int, Sequence[str]]], decimal: str | None) -> Self:
+        """From numbered rows of any lengths. They are packed in batches, to keep the memory small."""
+        numbers: list[int] = []
+        columns: list[list[Cells]] = []
+        batch: list[Sequence[str]] = []
+
+        def pack() -> None:
+            while len(columns) < width:
+                columns.append([of([""] * (len(numbers) - len(batch)))])
+            for place, parts in enumerate(columns):
+                parts.append(of([row[place] if place < len(row) else "" for row in batch]))
+            batch.clear()
+
+        width = 0
+        for number, row in rows:
+            if any(row):
+                numbers.append(number)
+                batch.append(row)
+                width = max(width, len(row))
+                check_shape(file, len(numbers), width)
+                if len(batch) * width > 200_000:
+                    pack()
+        pack()
+        return cls(file, sheet, tuple(trimmed(join(parts)) for parts in columns), np.array(numbers, np.int64), decimal)
+
+    @property
+    def place(self) -> str:
+        return self.file if self.sheet is None else f'{self.file}, sheet "{self.sheet}"'
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def row(self, row: int) -> list[str]:
+        return [text(column, row) for column in self.columns]
+
+    def counts(self) -> Indices:
+        """By row, how many cells are filled."""
+        return sum(map(filled, self.columns), np.zeros(len(self), dtype=np.int64))
+
+    def cut(self, start: int, stop: int) -> Self:
+        return replace(self, columns=tuple(column[start:stop] for column in self.columns), rows=self.rows[start:stop])
+
+    def keep(self, chosen: Indices | Mask) -> Self:
+        return replace(self, columns=tuple(take(column, chosen) for column in self.columns), rows=self.rows[chosen])
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """A grid's body under its headers."""
+
+    name: str
+    """What the user calls it in a choice. No two tables of one reading have the same."""
+    headers: tuple[str, ...]
+    """All different. A column without a header is "column 3"."""
+    body: Grid
+    header_row: int | None = None
+    across: Cells | None = None
+    """For a table made from a matrix: the header that each row came from."""
+
+    def __len__(self) -> int:
+        return len(self.body)
+
+    def __getitem__(self, header: str) -> Cells:
+        return self.body.columns[self.headers.index(header)]
+
+    def keep(self, chosen: Indices | Mask) -> Self:
+        across = None if self.across is None else take(self.across, chosen)
+        return replace(self, body=self.body.keep(chosen), across=across)
+
+    def fault(self, message: str, row: int | None = None, header: str | None = None) -> Fault:
+        if row is None:
+            return Fault(message, self.body.place, None, header)
+        column = header if self.across is None else text(self.across, row)
+        return Fault(message, self.body.place, int(self.body.rows[row]), column)

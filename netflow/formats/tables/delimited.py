@@ -1,0 +1,106 @@
+"""Text to a grid of cells: separated by commas, semicolons, tabs or bars, or aligned with spaces."""
+
+import csv
+import io
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv
+
+from netflow.formats.sources import refusal
+from netflow.formats.tables import aligned, cells
+from netflow.formats.tables.cells import Grid
+from netflow.formats.tables.vocabulary import known_count
+
+_SEPARATORS = "\t;|,"
+_SAMPLE_BYTES = 2**16
+_SAMPLE_ROWS = 200
+_END = "\uffff"
+
+
+def grid(name: str, data: bytes) -> Grid:
+    """``data`` is UTF-8 with line feeds."""
+    data = data.rstrip(b"\n") if data.endswith(b"\n\n") else data
+    lines = data.count(b"\n") + (not data.endswith(b"\n"))
+    cells.check_shape(name, lines, 1)
+    if declared := re.match(rb'"?sep=([\t -~])"?[,;\t]*\n', data):
+        separator, data = declared[1].decode(), data[declared.end() - 1 :]
+    else:
+        separator = _separator(data[:_SAMPLE_BYTES].decode(errors="ignore"))
+    if separator == " ":
+        return Grid.of(name, None, aligned.rows(name, data.decode()), None)
+    decimal = {",": ".", ";": ","}.get(separator)
+    columns = _rectangle(name, data, separator, lines)
+    if columns is None:
+        return Grid.of(name, None, _records(name, data, separator), decimal)
+    return Grid(name, None, columns, np.arange(1, lines + 1), decimal)
+
+
+def _separator(sample: str) -> str:
+    """The one that yields a row of known headers or, failing that, the most rows of one width."""
+    lines = [line for line in sample.split("\n") if line.strip()][:_SAMPLE_ROWS]
+
+    def merit(separator: str) -> tuple[int, float]:
+        if separator == " ":
+            rows = [line.split() for line in lines]
+        else:
+            rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        if not widths:
+            return -1, 0
+        width, count = widths.most_common(1)[0]
+        if separator == " ":
+            # A title or a header with spaces in it is no sign of columns while another separator is in use.
+            rivals = max(sum(other in line for line in lines) for other in _SEPARATORS)
+            if rivals >= len(lines) * 0.8 or any(
+                other in line and known_count(line.split(other)) > 1 for other in _SEPARATORS for line in lines[:30]
+            ):
+                return -1, 0
+        headers = max(known_count(row) for row in rows[:30] if len(row) > 1 or row is rows[0])
+        return int(headers > 1), round(count / len(rows), 1) + (width > 2) / 20
+
+    return max(_SEPARATORS + " ", key=merit)
+
+
+def _rectangle(name: str, data: bytes, separator: str, lines: int) -> tuple[cells.Cells, ...] | None:
+    """Arrow's parser, for a file whose every line is one record of the same width. None for any other file."""
+    if b'"' in data and (f'{separator} "'.encode() in data or data.count(b'"') % 2):
+        return None
+    width = io.BytesIO(data).readline().count(separator.encode()) + 1
+    cells.check_shape(name, lines, width)
+    names = [str(place) for place in range(width)]
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.py_buffer(data),
+            pyarrow.csv.ReadOptions(column_names=names, block_size=len(data) + 1, use_threads=False),
+            pyarrow.csv.ParseOptions(delimiter=separator, ignore_empty_lines=False, newlines_in_values=True),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
+        )
+    except pa.ArrowInvalid:
+        return None
+    if table.num_rows != lines:
+        return None
+    return tuple(cells.trimmed(cells.join(column.chunks)) for column in table.columns)
+
+
+def _records(name: str, data: bytes, separator: str) -> Iterator[tuple[int, list[str]]]:
+    if data.count(separator.encode()) > cells.MOST_CELLS:
+        cells.check_shape(name, 1, cells.MOST_CELLS)
+    lines = itertools.chain(io.TextIOWrapper(io.BytesIO(data), "utf-8", newline="\n"), [_END])
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    unclosed = 'A quotation mark (") opens here and is never closed. Close it or remove it.'
+    number = 1
+    try:
+        for record in reader:
+            if record == [_END]:
+                return
+            if record and record[-1].endswith(_END):
+                raise refusal(name, unclosed, number)
+            yield number, record
+            number = reader.line_num + 1
+    except csv.Error:
+        raise refusal(name, "A cell here is too long. Shorten it, or close its quotation mark.", number) from None

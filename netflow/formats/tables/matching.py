@@ -1,0 +1,139 @@
+"""Giving each column of one table its field, by the user's choices and by the headers."""
+
+from pathlib import PurePath
+
+from netflow.formats.report import Answer, Choices
+from netflow.formats.tables import cells
+from netflow.formats.tables.cells import Table
+from netflow.formats.tables.numerals import Numerals
+from netflow.formats.tables.reading import Reading
+from netflow.formats.tables.vocabulary import FIELDS, Match, meaning, words
+from netflow.model.wording import listed
+
+_SAME_ENDS = {"source": "from", "sink": "to"}
+_UNSURE_IF_TEXT = ("cost", "cost2", "capacity", "lower", "supply", "demand", "ratio", "mix", "transit_time", "storage")
+
+
+def quoted(headers: list[str] | tuple[str, ...], joined_by: str = "and") -> str:
+    return listed([f'"{header}"' for header in headers], 12, joined_by)
+
+
+def is_called(table: Table, name: str) -> bool:
+    return name.casefold() in (table.name.casefold(), table.body.file.casefold(), PurePath(table.name).stem.casefold())
+
+
+def find_header(table: Table, wanted: str) -> str | None:
+    spelling = "".join(words(wanted))
+    alike = (header for header in table.headers if spelling and "".join(words(header)) == spelling)
+    return wanted if wanted in table.headers else next(alike, None)
+
+
+def field_name(key: str) -> str:
+    """The field in a key of ``columns``, with a commodity's source and sink as from and to."""
+    field = key.rpartition(":")[2].strip().lower().replace("-", "_").replace(" ", "_")
+    return _SAME_ENDS.get(field, field)
+
+
+def chosen(reading: Reading) -> dict[str, str]:
+    """The user's choices that bear on this table: field to header, or to "" for none."""
+    found = {}
+    for key, wanted in sorted(reading.report.choices.columns.items(), key=lambda choice: ":" in choice[0]):
+        scope = key.rpartition(":")[0]
+        if (not scope or is_called(reading.table, scope)) and (
+            header := find_header(reading.table, wanted) if wanted else ""
+        ) is not None:
+            found = {field: other for field, other in found.items() if not header or other != header}
+            found[field_name(key)] = header
+    return found
+
+
+def candidates(reading: Reading) -> dict[str, list[tuple[Match, str]]]:
+    """By field, the headers that may stand for it, surest first. A choice overrules every header."""
+    choices = chosen(reading)
+    found: dict[str, list[tuple[Match, str]]] = {}
+    for header in reading.table.headers:
+        known = meaning(header)
+        if (
+            known
+            and known.field not in choices
+            and header not in choices.values()
+            and _fits(reading, header, known.field, known.match)
+        ):
+            found.setdefault(known.field, []).append((known.match, header))
+    for options in found.values():
+        options.sort(key=lambda option: -option[0])
+    return found | {field: [(Match.NAME, header)] for field, header in choices.items() if header}
+
+
+def _fits(reading: Reading, header: str, field: str, match: Match) -> bool:
+    """A guess from a header must be borne out by the values."""
+    if match > Match.KEYWORD:
+        return True
+    sample = reading.sample(header)
+    if field == "role":
+        return any(text.casefold() in ("source", "sink") for text in sample)
+    if field in _UNSURE_IF_TEXT:
+        return any(character.isdigit() for text in sample for character in text[:3])
+    return bool(sample)
+
+
+def choice(reading: Reading, field: str, header: str) -> Choices:
+    """For this table alone, unless the header says enough."""
+    return Choices({f"{reading.table.name}:{field}" if reading.scoped or not header else field: header})
+
+
+def give(reading: Reading, field: str, header: str, reason: str, *, guessed: bool = False) -> None:
+    reading.fields[field], reading.reasons[header] = header, reason
+    if guessed:
+        reading.report.note(reading.table.fault(f"Read as {field}: {reason}.", header=header))
+
+
+def match_headers(reading: Reading) -> None:
+    """Give the fields of the reading's kind to the headers that name them."""
+    found, choices = candidates(reading), chosen(reading)
+    if reading.kind == "arcs":
+        _share_out_criteria(reading, found, choices)
+    for field in FIELDS[reading.kind]:
+        key = _SAME_ENDS.get(field, field)
+        if not (options := found.get(key)) or field in reading:
+            continue
+        match, header = options[0]
+        rivals = [other for surety, other in options if surety == match or _is_copy(other, header)]
+        if field == "node" and not choices.get("node"):
+            continue
+        if len(rivals) > 1 and field not in ("from", "to", "source", "sink") and not _same_values(reading, rivals):
+            answers = (Answer(f'use "{other}"', choice(reading, field, other)) for other in rivals)
+            reading.report.ask(reading.fault(f"The columns {quoted(rivals)} could each be the {field}."), *answers)
+        if choices.get(key):
+            give(reading, field, header, "you chose it")
+        elif match >= Match.SYNONYM:
+            give(reading, field, header, "its header says so")
+        else:
+            give(
+                reading, field, header, "its header suggests it", guessed=not (reading.declared and header == "weight")
+            )
+
+
+def _is_copy(other: str, header: str) -> bool:
+    return other.casefold() in (f"{header} (2)".casefold(), f"{header}.1".casefold())
+
+
+def _same_values(reading: Reading, headers: list[str]) -> bool:
+    return all(reading.table[header].equals(reading.table[headers[0]]) for header in headers[1:])
+
+
+def _share_out_criteria(reading: Reading, found: dict[str, list[tuple[Match, str]]], choices: dict[str, str]) -> None:
+    """A time that is not in whole periods can only be a criterion, and a lone criterion is the cost."""
+    times = found.get("transit_time", [])
+    if times and times[0][0] < Match.NAME and not _is_whole(reading, times[0][1]):
+        del found["transit_time"]
+        reading.reasons[times[0][1]] = "its times are not whole periods"
+        if "cost2" not in choices and "cost2" not in found:
+            found["cost2"] = [(Match.LAST_RESORT, times[0][1])]
+    if "cost" not in found and "cost" not in choices and found.get("cost2", [(Match.NAME, "")])[0][0] < Match.NAME:
+        found["cost"] = [(Match.LAST_RESORT, found["cost2"].pop(0)[1])]
+
+
+def _is_whole(reading: Reading, header: str) -> bool:
+    values = Numerals(cells.coded(reading.table[header])[0]).vector(".")
+    return not (values.values % values.scale).any()

@@ -1,0 +1,76 @@
+"""Node names: numbering them, and pointing out the ones that are probably typing slips."""
+
+import difflib
+import re
+import unicodedata
+
+import numpy as np
+import pyarrow.compute as pc
+
+from netflow.formats.report import Report
+from netflow.formats.tables import cells
+from netflow.formats.tables.cells import Cells
+from netflow.model.vector import Indices
+
+_MOST_COMPARED = 2_000
+_MOST_POINTED_OUT = 10
+
+
+def number(listed: Cells, tails: Cells, heads: Cells) -> tuple[Cells, Indices, Indices, Indices]:
+    """The names, and each cell's place among them. Listed nodes come first, then arc ends as they appear."""
+    names, codes = cells.coded(cells.join([listed, tails, heads]))
+    count, arcs = len(listed), np.arange(len(tails))
+    first = np.full(len(names), len(codes))
+    np.minimum.at(first, codes, np.concatenate([np.arange(count), count + 2 * arcs, count + 2 * arcs + 1]))
+    order = np.argsort(first)
+    places = np.empty_like(order)
+    places[order] = np.arange(len(order))
+    of_listed, of_tails, of_heads = np.split(places[codes], [count, count + len(tails)])
+    return cells.take(names, order), of_listed, of_tails, of_heads
+
+
+def _likeness(names: Cells) -> Cells:
+    data = cells.raw(names)
+    if not data.isascii():
+        names = cells.of(unicodedata.normalize("NFKC", name) for name in cells.texts(names))
+    if re.search(rb"[^!-~]|[._]", data):
+        names = pc.replace_substring_regex(names, r"[\s_\x{200b}]+|\.0+$", "")
+    return pc.utf8_lower(pc.ascii_ltrim(names, "0"))
+
+
+def point_out_twins(names: Cells, report: Report) -> None:
+    likenesses, codes = cells.coded(_likeness(names))
+    if len(likenesses) == len(names):
+        return
+    twinned = np.flatnonzero(np.bincount(codes) > 1)
+    for code in twinned[:_MOST_POINTED_OUT]:
+        first, second, *_ = cells.texts(cells.take(names, codes == code))
+        report.note(f'"{first}" and "{second}" are read as two nodes. If they are one, spell them the same way.')
+    if len(twinned) > _MOST_POINTED_OUT:
+        report.note(
+            f"{len(twinned) - _MOST_POINTED_OUT:,} more names differ from another only in how they are written."
+        )
+
+
+class Speller:
+    """Finds the known name that an unknown one was probably meant to be. It gives up before it gets slow."""
+
+    def __init__(self, known: Cells) -> None:
+        self._known = known
+        self._tries = 0
+
+    def remedy(self, name: str) -> str:
+        self._tries += 1
+        nearest = self._nearest(name) if self._tries <= _MOST_POINTED_OUT * 2 else None
+        return f'Did you mean "{nearest}"? Correct the name' if nearest else "Use a name from the arcs"
+
+    def _nearest(self, name: str) -> str | None:
+        if self._tries == 1:
+            self._likenesses = _likeness(self._known)
+        if (alike := cells.among(self._likenesses, _likeness(cells.of([name])))).any():
+            return cells.text(self._known, int(alike.argmax()))
+        pool = self._known
+        if len(pool) > _MOST_COMPARED:
+            pool = cells.take(pool, cells.numpy(pc.starts_with(pool, name[:3])))[:_MOST_COMPARED]
+        by_lower = {known.lower()[:80]: known for known in cells.texts(pool)}
+        return next((by_lower[near] for near in difflib.get_close_matches(name.lower()[:80], by_lower, 1)), None)

@@ -1,0 +1,144 @@
+"""The rows of all node tables, merged into the network's nodes."""
+
+from typing import Any
+
+import numpy as np
+
+from netflow.formats.tables import cells, commodities, rows
+from netflow.formats.tables.cells import Cells
+from netflow.formats.tables.names import Speller
+from netflow.formats.tables.reading import Reading
+from netflow.model.network import NodeTable
+from netflow.model.vector import Indices, Mask, Vector
+
+_SOURCES = frozenset(["source", "src", "s", "supply", "supplier", "origin", "producer"])
+_SINKS = frozenset(["sink", "t", "demand", "customer", "destination", "target", "consumer"])
+_NEITHER = frozenset(["", "-", "none", "node", "transit", "transshipment", "transhipment", "intermediate", "hub"])
+
+
+def checked(reading: Reading, known: Cells) -> Reading:
+    """The data rows. A node that sends or receives, but is on no arc, is most likely a typing slip."""
+    reading = rows.data_rows(reading, ("node",), known)
+    if reading.declared:
+        return reading
+    absent = ~cells.among(reading["node"], known) & ~reading.flags("isolated")
+    if not absent.any():
+        return reading
+    speller = Speller(known)
+
+    def complaint(row: int) -> str:
+        name = cells.text(reading["node"], row)
+        return (
+            f'Node "{name}" is on no arc. {speller.remedy(name)}, or write yes in a column "isolated" if that is meant.'
+        )
+
+    active = _sides(reading) != 0
+    for field in ("supply", "demand"):
+        active |= reading.numbers(field).nonzero()
+    reading.reject(absent & active, "node", complaint)
+    return reading
+
+
+def _sides(reading: Reading) -> Indices:
+    """By row: 1 for a source, -1 for a sink, else 0."""
+    if "role" not in reading:
+        return np.zeros(len(reading), dtype=np.int64)
+    source, sink, neither = reading.lookup("role", _SOURCES, _SINKS, _NEITHER)
+    other = ~(source | sink | neither)
+    if reading.fields["role"].lower() == "role" and not ("supply" in reading or "demand" in reading):
+        remedy = "is not a role. Write source or sink, or leave it empty."
+        reading.reject(other, "role", lambda row: f'"{cells.text(reading["role"], row)}" {remedy}')
+    else:
+        reading.mention(other, "role", "This role is neither source nor sink, and was ignored.")
+    return source.astype(np.int64) - sink
+
+
+class NodeRows:
+    """Each value of a node comes from one row. Supply and demand may come from two, and are netted."""
+
+    def __init__(self, names: tuple[str, ...], tables: list[Reading], codes: Indices) -> None:
+        self.commodities: dict[str, commodities.Draft] = {}
+        self._names = names
+        self._parts: list[tuple[Reading, Indices]] = []
+        for reading, nodes in zip(
+            tables, np.split(codes, np.cumsum([len(r) for r in tables], dtype=int)), strict=False
+        ):
+            self._add(reading, nodes)
+        self.table = NodeTable.of(names, **self._columns()) if tables else NodeTable.of(names)
+
+    def _add(self, reading: Reading, nodes: Indices) -> None:
+        own = reading.filled("commodity")
+        if own.any():
+            part = reading.keep(own)
+            commodities.add_terminals(self.commodities, part, list(_net(part)), _sides(part).tolist())
+            # Their other columns are still about the node.
+            about_node = {f: h for f, h in part.fields.items() if f not in ("supply", "demand", "role")}
+            once = ~rows.repeats(nodes[own])
+            self._parts.append((Reading(part.table.keep(once), part.report, "nodes", about_node), nodes[own][once]))
+        self._parts.append((reading.keep(~own), nodes[~own]))
+
+    def _columns(self) -> dict[str, Any]:
+        supply, demand = self._amounts("supply"), self._amounts("demand")
+        side = np.zeros(len(self._names), dtype=np.int64)
+        for reading, nodes in self._parts:
+            sides = _sides(reading)
+            side[nodes[sides != 0]] = sides[sides != 0]
+            both = reading.numbers("supply").nonzero() & reading.numbers("demand").nonzero()
+            reading.mention(both, "demand", "The node has both a supply and a demand. The difference is used.")
+        self._given("role")
+        side = np.where(supply.unlimited, 1, np.where(demand.unlimited, -1, side))
+        x, y = ("lon", "lat") if any("lon" in reading for reading, _ in self._parts) else ("x", "y")
+        return {
+            "supply": (supply.finite() - demand.finite()).where(~(supply.unlimited | demand.unlimited)),
+            "is_source": side > 0,
+            "is_sink": side < 0,
+            "storage": self._amounts("storage"),
+            "holding_cost": self._amounts("holding_cost"),
+            "x": self._coordinates(x),
+            "y": self._coordinates(y),
+        }
+
+    def _given(self, field: str) -> list[tuple[Reading, Indices, Mask]]:
+        """The rows that fill the field. A second one for a node is a fault, unless it only repeats a position."""
+        found, taken = [], np.zeros(len(self._names), dtype=bool)
+        for reading, nodes in self._parts:
+            given = reading.filled(field)
+            if field in ("supply", "demand"):
+                given = given & reading.numbers(field).nonzero()
+            twice = np.zeros(len(nodes), dtype=bool)
+            twice[given] = rows.repeats(nodes[given]) | taken[nodes[given]]
+            if field not in ("x", "y", "lon", "lat"):
+                reading.reject(
+                    twice,
+                    field,
+                    lambda row, nodes=nodes: (
+                        f"Node {self._names[nodes[row]]} is listed twice with a {field}. Keep one row for it."
+                    ),
+                )  # type: ignore[misc]
+            taken[nodes[given]] = True
+            found.append((reading, nodes, given & ~twice))
+        return found
+
+    def _amounts(self, field: str) -> Vector:
+        total = Vector.full(len(self._names))
+        for reading, nodes, given in self._given(field):
+            if field in reading:
+                total += reading.numbers(field).take(given).sum_by(nodes[given], len(self._names))
+        return total
+
+    def _coordinates(self, field: str) -> np.ndarray:
+        axis = np.full(len(self._names), np.nan)
+        for reading, nodes, given in self._given(field):
+            values = reading.numbers(field).take(given)
+            axis[nodes[given]] = [float(value) for value in values]
+        return np.where(np.isinf(axis), np.nan, axis)
+
+    def origin(self, node: int, field: str) -> tuple[Reading, int]:
+        places = [(reading, int(row)) for reading, nodes in self._parts for row in np.flatnonzero(nodes == node)[:1]]
+        return next((place for place in places if field in place[0]), places[0])
+
+
+def _net(reading: Reading) -> Vector:
+    supply, demand = reading.numbers("supply"), reading.numbers("demand")
+    reading.reject(demand.unlimited, "demand", "A demand can't be unlimited. Leave it empty and give the role sink.")
+    return supply - demand.finite()

@@ -1,0 +1,183 @@
+"""A column of numbers as people type them, read exactly."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from netflow.formats.tables import cells
+from netflow.formats.tables.cells import Cells
+from netflow.model.numbers import UNLIMITED, Number, divide, parse, simplest
+from netflow.model.vector import Indices, Mask, Vector
+
+DASHES = frozenset(["-", "--", "---", "–", "—", "−", "."])
+MISSING = frozenset(["na", "n/a", "n.a.", "nan", "null", "none", "nil", "<na>", "\\n"])
+_UNLIMITED = frozenset(
+    ["inf", "infinity", "infinite", "∞", "unlimited", "unbounded", "uncapacitated", "no limit", "unlim", "unbegrenzt"]
+)
+_CURRENCY = (
+    r"(?:US|AU?|CA?|NZ|HK|R|S)?\$|[€£¥₹₩₽₺₪￥]|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|BRL|kr\.?|zł|Kč"
+)
+_UNIT = r"kg|t|tons?|tonnes?|lbs?|km|mi|miles?|units?|pcs|pallets?|TEU|l|MWh?|kWh?|[GM]bps|h|hrs?|hours?|d|days?|weeks?"
+_DRESSED = re.compile(
+    rf"(?P<sign>[-+]?) ?(?P<before>{_CURRENCY})? ?(?P<inner>-?)(?P<core>[\d.,][\d.,' /]*?(?:e[-+]?\d+)?)"
+    rf"(?P<trailing>-?) ?(?P<after>%|(?:{_CURRENCY})(?: ?/ ?(?:{_UNIT}))?|{_UNIT})?",
+    re.IGNORECASE,
+)
+_PLAIN_SIGNS = str.maketrans("−–\xa0\u202f\u2009’⁄", "--   '/")
+_NOTATIONS = {
+    mark: re.compile(
+        rf"(\d*|[1-9]\d{{0,2}}(?:(?:[{group}]\d\d)*[{group}]\d{{3}}|([{group}' ])\d{{3}}(?:\2\d{{3}})*))"
+        rf"(?:[{mark}](\d*))?([eE][-+]?\d+)?"
+    )
+    for mark, group in (".,", ",.")
+}
+_MOST_PLAIN_DIGITS = 18
+
+
+@dataclass(frozen=True)
+class _Numeral:
+    """One text's value under each decimal mark that it can be read with."""
+
+    values: dict[str, Number]
+    unit: str = ""
+    complaint: str = ""
+
+
+def _numeral(text: str) -> _Numeral:
+    if text.lower().lstrip("+") in _UNLIMITED:
+        return _Numeral(dict.fromkeys(".,", UNLIMITED))
+    shown = text if len(text) <= 60 else text[:57] + "..."
+    complaint = f'"{shown}" is not a number'
+    if len(text) > 400:
+        return _Numeral({}, complaint=complaint)
+    text = re.sub(r" ?([¼-¾⅐-⅞])", lambda part: " " + unicodedata.normalize("NFKC", part[1]), text)
+    text = re.sub(r"[！-～]", lambda wide: unicodedata.normalize("NFKC", wide[0]), text)
+    text = re.sub(r"\s+", " ", text.translate(_PLAIN_SIGNS)).strip().removeprefix("'")
+    text = re.sub(r'^="(.*)"$', r"\1", text)
+    text = re.sub(rf"^({_CURRENCY})? ?\((.*)\)$", lambda owed: f"-{owed[1] or ''}{owed[2]}", text)
+    if not (match := _DRESSED.fullmatch(text)):
+        return _Numeral({}, complaint=complaint)
+    minuses = (match["sign"] + match["inner"] + match["trailing"]).count("-")
+    values: dict[str, Number] = {}
+    for mark in ".," if minuses < 2 else "":
+        try:
+            if (value := _value(match["core"].strip(), mark)) is not None:
+                values[mark] = divide(-value if minuses else value, 100 if match["after"] == "%" else 1)
+        except ValueError as error:
+            complaint = str(error)
+    return _Numeral(values, (match["before"] or "") + (match["after"] or ""), complaint)
+
+
+def _value(core: str, mark: str) -> Number | None:
+    if mixed := re.fullmatch(r"(\d+) (\d+/\d+)", core):
+        return simplest(parse(mixed[1]) + parse(mixed[2]))
+    parts = [_NOTATIONS[mark].fullmatch(part.strip()) for part in core.split("/")]
+    spelled = [re.sub(r"\D", "", p[1]) + (f".{p[3]}" if p[3] else "") + (p[4] or "") for p in parts if p]
+    return parse("/".join(spelled)) if len(spelled) == len(parts) <= 2 and all(spelled) else None
+
+
+class Numerals:
+    """Plain decimals are converted by column. Each distinct text among the rest is looked at once.
+
+    The decimal mark matters only for a *doubtful* cell such as 1,200; every other cell tells its own.
+    """
+
+    def __init__(self, column: Cells, placeholders: frozenset[str] = frozenset()) -> None:
+        self.column = column
+        self.filled = cells.filled(column)
+        self.doubtful = np.zeros(len(column), dtype=bool)
+        self.marks: set[str] = set()
+        """The decimal marks that some cell proves."""
+        plain = self._read_plain()
+        self._others = np.flatnonzero(self.filled & ~plain)
+        distinct, self._codes = cells.coded(cells.take(column, self._others))
+        found = cells.texts(distinct)
+        skipped = [text.lower().lstrip("$€£ ") in placeholders for text in found]
+        self._numerals = [_numeral("0" if skip else text) for text, skip in zip(found, skipped, strict=True)]
+        self.placeholders = self._spread(skipped)
+        self.filled = self.filled & ~self.placeholders
+        self.doubtful |= self._spread([len(set(numeral.values.values())) > 1 for numeral in self._numerals])
+        self.marks.update(*(numeral.values for numeral in self._numerals if len(numeral.values) == 1))
+        self.bad = self._spread([not numeral.values for numeral in self._numerals])
+
+    def _spread(self, by_text: list[bool]) -> Mask:
+        found = np.zeros(len(self.column), dtype=bool)
+        found[self._others] = np.array(by_text, dtype=bool)[self._codes]
+        return found
+
+    def _read_plain(self) -> Mask:
+        """Cells such as -12, 0.5 and 0,5 become digits and a count of decimal places."""
+        digits, data = self.column, cells.raw(self.column)
+        size = cells.lengths(digits)
+        if b"-" in data:
+            digits = pc.ascii_ltrim(digits, "-")
+        minuses, size = size - cells.lengths(digits), cells.lengths(digits)
+        self._places = np.zeros(len(digits), dtype=np.int64)
+        self._with_comma = np.zeros(len(digits), dtype=bool)
+        for mark in ".,":
+            if mark.encode() in data:
+                at = cells.numpy(pc.find_substring(digits, mark))
+                self._places = np.where(at >= 0, size - at - 1, self._places)
+                self._with_comma = (at >= 0) & (mark == ",")
+                digits = pc.replace_substring(digits, mark, "")
+        count = cells.lengths(digits)
+        plain: Mask = cells.numpy(pc.ascii_is_decimal(digits)) & (minuses < 2) & (size - count < 2)
+        plain &= count <= _MOST_PLAIN_DIGITS
+        self._digits = np.zeros(len(digits), dtype=np.int64)
+        self._digits[plain] = cells.numpy(cells.take(digits, plain).cast(pa.int64()))
+        if (marked := plain & (self._places > 0)).any():
+            self.doubtful = (
+                marked & (self._places == 3) & (count <= 6) & (self._digits >= 10 ** np.clip(count - 1, 3, 5))
+            )
+            proof = self._with_comma[marked & ~self.doubtful]
+            self.marks = {mark for mark, used in ((",", proof.any()), (".", not proof.all())) if used}
+        self._places[~plain] = 0
+        self._digits[minuses > 0] *= -1
+        return plain
+
+    def looks_grouped(self) -> bool:
+        """Whether the doubtful cells are like 1,200 beside 800: neither fixed nor free decimals are written so."""
+        texts = cells.texts(cells.take(self.column, self.filled)[:2000])
+        return any(re.search(r"[.,]\d\d0\D*$", text) for text in texts) and any(
+            re.fullmatch(r"[^\d.,]*[1-9]\d{0,2}[^\d.,]*", text) for text in texts
+        )
+
+    def units(self) -> dict[str, int]:
+        """Each currency or unit that is written in a cell, and the first row that has it."""
+        found: dict[str, int] = {}
+        for code, first in zip(*np.unique(self._codes, return_index=True), strict=True):
+            if (unit := self._numerals[code].unit.lower().removesuffix("s")) not in ("", "%"):
+                found.setdefault(unit, int(self._others[first]))
+        return found
+
+    def complaint(self, row: int) -> str:
+        return self._numerals[int(self._codes[np.searchsorted(self._others, row)])].complaint
+
+    def vector(self, mark: str) -> Vector:
+        """With 0 for cells that are empty or bad."""
+        places = np.where(self.doubtful & (self._with_comma != (mark == ",")), 0, self._places)
+        plain = _scaled(self._digits, places)
+        if not len(self._others):
+            return plain
+        others = Vector.of(n.values.get(mark, next(iter(n.values.values()), 0)) for n in self._numerals)
+        order = np.arange(len(plain))
+        order[self._others] = len(plain) + self._codes
+        return Vector.join(plain, others).take(order)
+
+
+def _scaled(digits: Indices, places: Indices) -> Vector:
+    most = int(places.max(initial=0))
+    if not most:
+        return Vector(digits)
+    factors = (10 ** np.arange(most, -1, -1))[places]
+    if (np.abs(digits) * factors.astype(float)).max() >= 2.0**61:
+        return Vector(digits.astype(object) * factors.astype(object), 10**most)
+    values = digits * factors
+    common = int(np.gcd(np.gcd.reduce(values[:1000]), 10**most))
+    if common > 1:
+        common = int(np.gcd(np.gcd.reduce(values), common))
+    return Vector(values // common if common > 1 else values, 10**most // common)

@@ -1,0 +1,176 @@
+"""A table whose columns have been given their fields, and the reading of its values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from netflow.formats.report import Answer, Choices, Report
+from netflow.formats.tables import cells
+from netflow.formats.tables.cells import Cells, Table
+from netflow.formats.tables.numerals import DASHES, MISSING, Numerals
+from netflow.formats.tables.vocabulary import is_numeric
+from netflow.model.errors import Fault
+from netflow.model.numbers import UNLIMITED
+from netflow.model.validation import MOST_OF_A_KIND
+from netflow.model.vector import Indices, Mask, Vector
+from netflow.model.wording import counted
+
+MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
+_TEXT_FIELDS = ("from", "to", "node", "source", "sink", "commodity", "role", "undirected", "isolated")
+_NEVER_THOUSANDS = ("ratio", "mix", "lon", "lat")
+_YES = frozenset(
+    ["yes", "y", "true", "t", "1", "1.0", "x", "✓", "both", "undirected", "ja", "oui", "si", "wahr", "vrai"]
+)
+_NO = frozenset(["no", "n", "false", "f", "0", "0.0", "", "directed", "nein", "non", "falsch", "faux"]) | DASHES
+
+
+@dataclass(eq=False)
+class Reading:
+    table: Table
+    report: Report
+    kind: str = "ignore"
+    fields: dict[str, str] = field(default_factory=dict)
+    """Field to header."""
+    reasons: dict[str, str] = field(default_factory=dict)
+    """Header to why it is read as it is."""
+    declared: bool = False
+    """Whether its nodes are known to exist, even if they are on no arc."""
+    scoped: bool = False
+    """Whether another table shares a header with it, so that a choice must name the table."""
+    _numerals: dict[str, Numerals] = field(default_factory=dict, init=False)
+
+    def __len__(self) -> int:
+        return len(self.table)
+
+    def __contains__(self, field: str) -> bool:
+        return field in self.fields
+
+    def __getitem__(self, field: str) -> Cells:
+        return self.table[self.fields[field]]
+
+    def keep(self, chosen: Mask | Indices) -> Reading:
+        return self if chosen.dtype == bool and chosen.all() else replace(self, table=self.table.keep(chosen))
+
+    def spare(self) -> list[str]:
+        """The headers that have no field."""
+        taken = set(self.fields.values())
+        return [header for header in self.table.headers if header not in taken]
+
+    def sample(self, header: str) -> list[str]:
+        column = self.table[header][:2000]
+        return cells.texts(cells.take(column, cells.filled(column))[:200])
+
+    def holds_numbers(self, header: str) -> bool:
+        sample = self.sample(header)
+        return sum(map(is_numeric, sample)) * 2 > len(sample)
+
+    def fault(self, message: str, row: int | None = None, field: str | None = None) -> Fault:
+        return self.table.fault(message, row, self.fields.get(field or ""))
+
+    def reject(self, rows: Mask, field: str, message: str | Callable[[int], str]) -> None:
+        for row in np.flatnonzero(rows)[:MOST_OF_A_KIND].tolist():
+            self.report.faults.append(self.fault(message if isinstance(message, str) else message(row), row, field))
+
+    def mention(self, rows: Mask, field: str, message: str) -> None:
+        """One notice for all the rows, placed at the first."""
+        if count := int(rows.sum()):
+            more = f" The same goes for {counted(count - 1, 'more row')}." if count > 1 else ""
+            self.report.note(self.fault(message + more, int(rows.argmax()), field))
+
+    def filled(self, field: str) -> Mask:
+        if field not in self:
+            return np.zeros(len(self), dtype=bool)
+        return cells.filled(self[field]) if field in _TEXT_FIELDS else self.numerals(field).filled
+
+    def numerals(self, field: str) -> Numerals:
+        if field not in self._numerals:
+            # A cost that is not known is not a cost of nothing.
+            placeholders = DASHES if field in ("cost", "cost2") else DASHES | MISSING
+            self._numerals[field] = Numerals(self[field], placeholders)
+        return self._numerals[field]
+
+    def numbers(self, field: str) -> Vector:
+        """The field's values, with its default for empty cells. Bad cells are reported and count as empty."""
+        default = UNLIMITED if field == "capacity" else 0
+        if field not in self:
+            return Vector.full(len(self), default)
+        numerals = self.numerals(field)
+        empty = "no limit" if field == "capacity" else "none"
+        remedy = f"Give a number such as 12, 0.5 or 1/3, or leave it empty for {empty}."
+        self.reject(numerals.bad, field, lambda row: f"{numerals.complaint(row)}. {remedy}")
+        if numerals.placeholders.any():
+            written = cells.text(self[field], int(numerals.placeholders.argmax()))
+            self.mention(numerals.placeholders, field, f'"{written}" was read as an empty cell: {empty}.')
+        if len(units := list(numerals.units().items())) > 1:
+            mixed = f"The column mixes {units[0][0]} and {units[1][0]}. Convert the values to one unit."
+            self.report.faults.append(self.fault(mixed, units[1][1], field))
+        values, given = numerals.vector(self._decimal_mark(field)), numerals.filled & ~numerals.bad
+        if field in ("capacity", "lower", "storage") and (unbounded := ~((values < -1) | (values > -1))).any():
+            self.mention(unbounded, field, "-1 was read as no bound.")
+            values = values.where(~unbounded, 0 if field == "lower" else UNLIMITED)
+        return values if given.all() else values.where(given, default)
+
+    def whole_numbers(self, field: str) -> Indices:
+        values = self.numbers(field)
+        if field not in self:
+            return values.values
+        bad = (values < 0) | (values >= 2**31) | np.asarray(values.values % values.scale != 0, dtype=bool)
+        remedy = "is not a whole number, 0 or more. Round it, or use a smaller unit."
+        self.reject(bad, field, lambda row: f'"{cells.text(self[field], row)}" {remedy}')
+        return (np.where(bad, 0, values.values) // values.scale).astype(np.int64)
+
+    def lookup(self, field: str, *vocabularies: frozenset[str]) -> list[Mask]:
+        """For each set of words, the rows that hold one of them in any letter case."""
+        distinct, codes = cells.coded(self[field])
+        found = [text.casefold() for text in cells.texts(distinct)]
+        return [np.array([text in known for text in found], dtype=bool)[codes] for known in vocabularies]
+
+    def flags(self, field: str) -> Mask:
+        if field not in self:
+            return np.zeros(len(self), dtype=bool)
+        yes, no = self.lookup(field, _YES, _NO)
+        self.reject(~(yes | no), field, lambda row: f'"{cells.text(self[field], row)}" is unclear. Write yes or no.')
+        return yes
+
+    def _decimal_mark(self, field: str) -> str:
+        """Chosen by the user, or proved by the column or the table, or suggested by the kind of file, or asked."""
+        numerals = self.numerals(field)
+        if not numerals.doubtful.any():
+            return "."
+        row = int(numerals.doubtful.argmax())
+        written = cells.text(self[field], row)
+        used, other = ",." if "," in written else ".,"
+        suggested = self.table.body.decimal
+        if self.table.body.typed and used == "." and not numerals.looks_grouped() and "," not in numerals.marks:
+            return "."
+        if self.report.choices.decimal:
+            return MARKS[self.report.choices.decimal]
+        if field in _NEVER_THOUSANDS:
+            return used
+        everywhere = set().union(*(self.numerals(name).marks for name in self.fields if name not in _TEXT_FIELDS))
+        proved = numerals.marks or everywhere
+        if len(proved) == 1 and not (proved == {","} and used == suggested == "."):
+            return next(iter(proved))
+        grouped = numerals.looks_grouped()
+        if used == suggested == "." and proved != {","} and not grouped:
+            return "."
+        answers = {
+            used: Answer("it has decimals", Choices(decimal="point" if used == "." else "comma")),
+            other: Answer("it is in thousands", Choices(decimal="comma" if used == "." else "point")),
+        }
+        if grouped:
+            likely = other if suggested == other or (suggested, used) == (None, ",") else None
+        else:
+            likely = "." if suggested == "." or (suggested, used) == (None, ".") else "," if suggested == used else None
+        if likely is None or proved:
+            self.report.ask(
+                self.fault(f'"{written}" may have decimals or be in thousands.', row, field), *answers.values()
+            )
+            return used
+        taken, left = answers.pop(likely), answers.popitem()[1]
+        message = f'"{written}" was read as if {taken.label}. If {left.label}, give {left.choices.flags()}.'
+        self.report.guess(self.fault(message, row, field), taken, left)
+        return likely

@@ -1,0 +1,168 @@
+"""Which rows of the tables are data, and which arc tables belong together."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from netflow.formats.report import Answer, Choices
+from netflow.formats.tables import cells
+from netflow.formats.tables.cells import Cells
+from netflow.formats.tables.reading import Reading
+from netflow.formats.tables.vocabulary import ARC_VALUES, NODE_VALUES, is_total
+from netflow.model.vector import Indices, Mask
+
+_MOST_ASIDES = 5_000
+
+
+def data_rows(reading: Reading, keys: tuple[str, ...], known: Cells | None = None) -> Reading:
+    """Without totals, notes and rows that lack a name; the last are faults. ``known`` are the names on arcs."""
+    named = np.logical_and.reduce([reading.filled(key) for key in keys])
+    if known is not None:
+        suspects = ~cells.among(reading[keys[0]], known)
+    else:
+        suspects = ~named
+        suspects[-1:] = True
+    asides = np.zeros(len(reading), dtype=bool)
+    counts = reading.table.body.counts()
+    for row in np.flatnonzero(suspects)[-_MOST_ASIDES:].tolist():
+        asides[row] = _is_aside(reading, row, keys, counts)
+    if "isolated" in reading:
+        asides &= ~reading.flags("isolated")
+    if asides.any():
+        label = next(filter(None, reading.table.body.row(int(asides.argmax()))))
+        reading.mention(asides, "", f'Skipped "{label[:60]}" as a total or a note.')
+    for key in keys:
+        reading.reject(~reading.filled(key) & ~asides, key, "The name is missing. Fill it in, or delete the row.")
+    return reading.keep(named & ~asides)
+
+
+def _is_aside(reading: Reading, row: int, keys: tuple[str, ...], counts: Indices) -> bool:
+    body = reading.table.body
+    label = next(filter(None, body.row(row)), "")
+    names = [cells.text(reading[key], row) for key in keys]
+    if all(names) and len(keys) > 1:
+        return all(is_total(name) or name == "-" for name in names) and names[0] not in cells.texts(
+            reading[keys[0]][:row][-9999:]
+        )
+    if reading.declared:
+        return False
+    if is_total(label) or label.startswith(("#", "//")):
+        return True
+    at_the_end = bool((counts[row:][:20] == 1).all()) and len(body) - row <= 20
+    after_gap = bool((np.diff(body.rows[max(len(body) - 21, 0) : row + 1]) > 1).any())
+    if counts[row] == 1 and len(body.columns) > 1:
+        is_name = (
+            len(keys) > 1
+            and any(cells.among(cells.take(reading[key], counts > 1), cells.of([label])).any() for key in keys)
+            if row > len(body) - 50 or row < 50
+            else True
+        )
+        return not is_name and (
+            label.endswith(":") or (at_the_end and (after_gap or ":" in label or len(label.split()) > 2))
+        )
+    return not any(names) and row == len(body) - 1 and _adds_up(reading, row)
+
+
+def _adds_up(reading: Reading, row: int) -> bool:
+    """Whether a row without a label holds the sum of some column above it."""
+    numeric = {*ARC_VALUES, *NODE_VALUES} - {"undirected", "role"}
+    columns = [reading.numerals(field).vector(".") for field in reading.fields if field in numeric]
+    return any(column[row] != 0 and column[:row].sum() == column[row] for column in columns)
+
+
+def pair_codes(*readings: Reading) -> list[Indices]:
+    """For each table, a number by row that is the same for the same two ends."""
+    names, codes = cells.coded(cells.join([reading[end] for end in ("from", "to") for reading in readings]))
+    tails, heads = np.split(codes, 2)
+    return np.split(tails * len(names) + heads, np.cumsum([len(reading) for reading in readings])[:-1])
+
+
+def combined(arc_tables: list[Reading], chosen: set[str]) -> list[Reading]:
+    """Tables of different arcs stay apart. Tables with different columns for the same arcs become one.
+
+    Tables that give the same arcs the same columns may be versions or parallel arcs, unless both are ``chosen``.
+    """
+    kept: list[Reading] = []
+    for reading in arc_tables:
+        for place, earlier in enumerate(kept):
+            mine, theirs = pair_codes(reading, earlier)
+            shared = np.isin(mine, theirs)
+            if not shared.any():
+                continue
+            if not _values(reading) & _values(earlier):
+                kept[place] = _joined(earlier, reading) if len(earlier) >= len(reading) else _joined(reading, earlier)
+                break
+            names = (earlier.table.name, reading.table.name)
+            if not {*names} <= chosen and shared.sum() * 2 > min(len(mine), len(theirs)):
+                reading.report.ask(
+                    reading.fault(f'It lists the same arcs as "{names[0]}".'),
+                    Answer(f'use "{names[0]}"', Choices(tables={names[1]: "ignore"})),
+                    Answer(f'use "{names[1]}"', Choices(tables={names[0]: "ignore"})),
+                    Answer(
+                        "use both, as parallel arcs",
+                        Choices(
+                            tables={
+                                r.table.name: "matrix" if r.table.across is not None else "arcs"
+                                for r in (earlier, reading)
+                            }
+                        ),
+                    ),
+                )
+        else:
+            kept.append(reading)
+    return kept
+
+
+def _values(reading: Reading) -> set[str]:
+    return {field for field in ARC_VALUES if field in reading}
+
+
+def repeats(codes: Indices) -> Mask:
+    """The rows whose code an earlier row has."""
+    later = np.ones(len(codes), dtype=bool)
+    later[np.unique(codes, return_index=True)[1]] = False
+    return later
+
+
+def _joined(main: Reading, extra: Reading) -> Reading:
+    mine, theirs = pair_codes(main, extra)
+    extra.reject(
+        repeats(theirs),
+        "from",
+        f'This arc is listed twice, so it can\'t be matched with "{main.table.name}". Keep one row, or use one table.',
+    )
+    extra.reject(
+        ~np.isin(theirs, mine), "from", f'This arc is not in "{main.table.name}". Add it there, or delete the row.'
+    )
+    order = np.argsort(theirs)
+    rows = order[np.minimum(np.searchsorted(theirs[order], mine), len(order) - 1)]
+    found = theirs[rows] == mine
+    main.mention(~found, "", f'This arc is not in "{extra.table.name}", so those columns are empty for it.')
+    extra.report.note(extra.fault(f'Its columns were added to the same arcs in "{main.table.name}".'))
+    headers, columns, fields = list(main.table.headers), list(main.table.body.columns), dict(main.fields)
+    for field in _values(extra):
+        # Bad cells are reported where they stand, and then left out.
+        good = found & (~extra.numerals(field).bad[rows] if field != "undirected" else True)
+        if field != "undirected":
+            extra.numbers(field)
+        fields[field] = extra.fields[field] if extra.fields[field] not in headers else f"{field} of {extra.table.name}"
+        headers.append(fields[field])
+        columns.append(cells.take(cells.join([extra[field], cells.of([""])]), np.where(good, rows, len(extra))))
+    table = replace(main.table, headers=tuple(headers), body=replace(main.table.body, columns=tuple(columns)))
+    return replace(main, table=table, fields=fields)
+
+
+def amounts_on_arcs(reading: Reading) -> list[Reading]:
+    """Node tables from an arc table that repeats each origin's supply, or each destination's demand."""
+    made = []
+    for field, end in (("supply", "from"), ("demand", "to")):
+        if field in reading:
+            given = reading.keep(reading.filled(field))
+            nodes, amounts = cells.coded(given[end])[1], cells.coded(given[field])[1]
+            fields = {"node": reading.fields[end], field: reading.fields[field]}
+            once = given.keep(~repeats(nodes * len(given) + amounts))
+            made.append(replace(once, kind="nodes", fields=fields))
+            reading.report.note(
+                reading.fault(f'Read as the {field} of the node under "{fields["node"]}", counted once.', field=field)
+            )
+    return made
