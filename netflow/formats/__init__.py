@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from netflow.formats.exporting import Export, export, write
-from netflow.formats.importing import Import
+from netflow.formats.importing import Import, tables_in
+from netflow.formats.previewing import Preview, preview
 from netflow.formats.report import Choices, Report
-from netflow.formats.sources import Source, Upload
+from netflow.formats.sources import Source, Upload, load
 from netflow.formats.spreadsheets import table_csv, workbook
+from netflow.formats.templates import TEMPLATES
 from netflow.model.network import Network
 
 if TYPE_CHECKING:
@@ -17,15 +20,20 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from netflow.formats.frames import Frames
+    from netflow.formats.tables.cost_matrix import CostMatrix
 
 __all__ = [
+    "TEMPLATES",
     "Choices",
     "Export",
+    "Preview",
     "Upload",
     "export",
     "from_networkx",
     "from_pandas",
+    "preview",
     "read",
+    "read_matrix",
     "table_csv",
     "to_networkx",
     "to_pandas",
@@ -57,6 +65,24 @@ def read(
     """
     choices = Choices(columns or {}, tables or {}, decimal, encoding, shares_as_parts)
     return Import(Report(choices)).network(sources)
+
+
+def read_matrix(source: Source | pd.DataFrame, *, decimal: str | None = None) -> CostMatrix:
+    """A cost matrix from a DataFrame, a file or pasted text. Empty cells are forbidden pairs.
+
+    A row or a column called supply or demand is a margin. A DataFrame's names are in its index or its first column.
+
+    >>> read_matrix(Upload("pasted", b",x,y\\na,1,\\nb,3,4")).costs
+    ((1, None), (3, 4))
+    """
+    from netflow.formats.tables import cost_matrix
+
+    report = Report(Choices(decimal=decimal))
+    if isinstance(source, str | PathLike | Upload):
+        return cost_matrix.read(tables_in(load(source), report)[0], report)
+    from netflow.formats import frames
+
+    return cost_matrix.read(frames.as_matrix(source), report)
 
 
 def from_pandas(

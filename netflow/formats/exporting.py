@@ -7,7 +7,7 @@ from pathlib import Path, PurePath
 
 import numpy as np
 
-from netflow.formats import dimacs, document, spreadsheets, tabulation
+from netflow.formats import archives, dimacs, document, spreadsheets, tabulation
 from netflow.formats.sources import Upload, refusal
 from netflow.model.network import EVERY_PERIOD, Network
 from netflow.model.validation import flaws
@@ -32,13 +32,7 @@ class Export:
         """For one download: the file, or a ZIP archive of the files, which ``read`` opens as it is."""
         if len(self.files) == 1:
             return self.files[0]
-        import io
-        import zipfile
-
-        with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-            for file in self.files:
-                archive.writestr(file.name, file.data)
-        return Upload(f"{PurePath(self.files[0].name).stem}.zip", data.getvalue())
+        return archives.packed(f"{PurePath(self.files[0].name).stem}.zip", self.files)
 
 
 def export(network: Network, name: str) -> Export:

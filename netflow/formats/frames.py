@@ -51,6 +51,12 @@ def as_table(name: str, frame: pd.DataFrame, *, labelled: bool = False) -> Table
     return table.keep(table.body.counts() > 0)
 
 
+def as_matrix(frame: pd.DataFrame) -> Table:
+    table = as_table("matrix", frame)
+    unlabelled = len(table.headers) == frame.shape[1] > 0 and (frame.iloc[:, 0].dtype.kind in "iuf")
+    return as_table("matrix", frame, labelled=True) if unlabelled else table
+
+
 def read(arcs: pd.DataFrame, nodes: pd.DataFrame | None, commodities: pd.DataFrame | None, report: Report) -> Network:
     readings = [Reading(as_table("arcs", arcs), report)]
     if not matrix.has_margins(readings[0].table):

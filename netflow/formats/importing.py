@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
-from netflow.formats import dimacs, document, sources
+from netflow.formats import archives, dimacs, document, sources
 from netflow.formats.report import Report
 from netflow.formats.sources import Source, Upload, refusal
 from netflow.model.errors import Fault, InputError, LimitError
@@ -17,8 +17,6 @@ from netflow.model.validation import flaws
 if TYPE_CHECKING:
     from netflow.formats.tables.cells import Table
     from netflow.formats.tables.reading import Reading
-
-_ZIP = b"PK\x03\x04"
 
 
 @dataclass
@@ -33,8 +31,6 @@ class Import:
     def network(self, given: Sequence[Source]) -> Network:
         if not given:
             raise InputError("There is no file to read. Give at least one.")
-        if self.report.choices.decimal not in (None, "point", "comma", ".", ","):
-            raise InputError(f'"{self.report.choices.decimal}" is not a decimal mark. Use point or comma.')
         count = self._load(given)
         if self._whole and count > 1:
             raise refusal(next(iter(self._whole)), "This file holds a whole network. Read it without other files.")
@@ -51,12 +47,12 @@ class Import:
         faults: list[Fault] = []
         for source in given:
             try:
-                upload = sources.load(source)
-                if upload.data in seen:
-                    self.report.note(Fault("Ignored, because an earlier file is the same.", upload.name))
-                    continue
-                seen.append(upload.data)
-                self._add(upload)
+                for upload in archives.members(sources.load(source)):
+                    if upload.data in seen:
+                        self.report.note(Fault("Ignored, because an earlier file is the same.", upload.name))
+                    else:
+                        seen.append(upload.data)
+                        self._add(upload)
             except LimitError:
                 raise
             except InputError as error:
@@ -67,7 +63,7 @@ class Import:
 
     def _add(self, upload: Upload) -> None:
         name, report = upload.name, self.report
-        if upload.data.startswith(_ZIP):
+        if archives.is_zip(upload):
             self._tables += tables_in(upload, report)
         elif re.match(rb"(\xef\xbb\xbf)?\s*<[?!]", upload.data) or _is_xml(data := sources.as_utf8(upload, report)):
             from netflow.formats import graphml
@@ -80,23 +76,23 @@ class Import:
         elif dimacs.is_dimacs(data):
             self._whole[name] = dimacs.loads(name, data, report)
         else:
-            self._tables += tables_in(Upload(name, data), report)
+            self._tables += tables_in(upload, report, data)
 
 
 def _is_xml(data: bytes) -> bool:
     return bool(re.match(rb"\s*<([?!]|graphml|html|table)", data, re.IGNORECASE))
 
 
-def tables_in(upload: Upload, report: Report) -> list[Table]:
-    """The tables of a workbook, or of text that is UTF-8 already."""
+def tables_in(upload: Upload, report: Report, text: bytes | None = None) -> list[Table]:
+    """The tables of a workbook or a text file. ``text`` is the latter as UTF-8, if that is at hand."""
     from netflow.formats.tables import delimited, layout
 
-    if upload.data.startswith(_ZIP):
+    if archives.is_zip(upload):
         from netflow.formats.tables import sheets
 
         grids = sheets.grids(upload, report)
     else:
-        grids = [delimited.grid(upload.name, upload.data)]
+        grids = [delimited.grid(upload.name, text or sources.as_utf8(upload, report))]
     if not (found := [table for grid in grids for table in layout.tables(grid, report)]):
         raise refusal(upload.name, "The file holds no table. It needs a header such as from,to,capacity,cost and rows.")
     return found

@@ -10,6 +10,8 @@ from typing import Any
 from netflow.model.errors import Fault, InputError
 from netflow.model.wording import listed
 
+DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
+
 
 @dataclass(frozen=True)
 class Choices:
@@ -22,6 +24,10 @@ class Choices:
     decimal: str | None = None
     encoding: str | None = None
     shares_as_parts: bool = False
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, *DECIMAL_MARKS):
+            raise InputError(f'"{self.decimal}" is not a decimal mark. Use point or comma.')
 
     def __or__(self, later: Choices) -> Choices:
         taken = {(key.rpartition(":")[0], header) for key, header in later.columns.items() if header}

@@ -80,7 +80,7 @@ def node_table(network: Network) -> _Table:
     return _used(table, "node", "supply", "lon", "lat")
 
 
-def _of_rows(headers: tuple[str, ...], rows: list[tuple[Cell, ...]]) -> _Table:
+def of_rows(headers: tuple[str, ...], rows: list[tuple[Cell, ...]]) -> _Table:
     return {header: [row[place] for row in rows] for place, header in enumerate(headers)}
 
 
@@ -88,14 +88,14 @@ def _commodity_table(commodities: tuple[Commodity, ...]) -> _Table:
     rows: list[tuple[Cell, ...]]
     if all(len(c.sources) == 1 and [*c.sources.values()] == [*c.sinks.values()] for c in commodities):
         rows = [(c.name, *c.sources, *c.sinks, *_unless([*c.sinks.values()], UNLIMITED)) for c in commodities]
-        return _of_rows(("commodity", "source", "sink", "demand"), rows)
+        return of_rows(("commodity", "source", "sink", "demand"), rows)
     rows = [
         (commodity.name, node, role, None if amount == UNLIMITED else sign * amount)
         for commodity in commodities
         for role, sign, amounts in (("source", 1, commodity.sources), ("sink", -1, commodity.sinks))
         for node, amount in amounts.items()
     ]
-    return _of_rows(("commodity", "node", "role", "supply"), rows)
+    return of_rows(("commodity", "node", "role", "supply"), rows)
 
 
 def _cost_table(network: Network) -> _Table:
@@ -106,4 +106,4 @@ def _cost_table(network: Network) -> _Table:
         for arc, cost in commodity.costs.items()
         if 0 <= arc < len(arcs)
     ]
-    return _of_rows(("commodity", "from", "to", "cost", "arc"), rows)
+    return of_rows(("commodity", "from", "to", "cost", "arc"), rows)

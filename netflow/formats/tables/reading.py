@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from netflow.formats.report import Answer, Choices, Report
+from netflow.formats.report import DECIMAL_MARKS, Answer, Choices, Report
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells, Table
 from netflow.formats.tables.numerals import DASHES, MISSING, Numerals
@@ -18,7 +18,6 @@ from netflow.model.validation import MOST_OF_A_KIND
 from netflow.model.vector import Indices, Mask, Vector
 from netflow.model.wording import counted
 
-MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 _TEXT_FIELDS = ("from", "to", "node", "source", "sink", "commodity", "role", "undirected", "isolated")
 _NEVER_THOUSANDS = ("ratio", "mix", "lon", "lat")
 _YES = frozenset(
@@ -147,7 +146,7 @@ class Reading:
         if self.table.body.typed and used == "." and not numerals.looks_grouped() and "," not in numerals.marks:
             return "."
         if self.report.choices.decimal:
-            return MARKS[self.report.choices.decimal]
+            return DECIMAL_MARKS[self.report.choices.decimal]
         if field in _NEVER_THOUSANDS:
             return used
         everywhere = set().union(*(self.numerals(name).marks for name in self.fields if name not in _TEXT_FIELDS))

@@ -1,0 +1,62 @@
+"""ZIP files: workbooks, and archives of other files."""
+
+import io
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import PurePosixPath
+
+from netflow.formats.sources import Upload, check_size, refusal
+
+_MOST_MEMBERS = 100
+
+
+def is_zip(upload: Upload) -> bool:
+    return upload.data.startswith(b"PK\x03\x04")
+
+
+@contextmanager
+def opened(upload: Upload) -> Iterator[zipfile.ZipFile]:
+    """The sizes that the archive declares can be trusted, because ``zipfile`` never unpacks past them."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(upload.data)) as archive:
+            check_size(upload.name, sum(member.file_size for member in archive.infolist()), "unpacks to")
+            if any(m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in archive.infolist()):
+                raise NotImplementedError
+            yield archive
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, UnicodeError, OverflowError):
+        raise refusal(upload.name, "The file is damaged, locked or packed in an unusual way. Save it again.") from None
+
+
+def unpacked(archive: zipfile.ZipFile, member: zipfile.ZipInfo | str) -> bytes:
+    """``ZipFile.read`` inflates up to a gigabyte before it looks at the declared size."""
+    with archive.open(member) as file:
+        return b"".join(iter(lambda: file.read(2**20), b""))
+
+
+def members(upload: Upload) -> list[Upload]:
+    """The files in an archive. Anything else, a workbook included, is its own one member."""
+    if not is_zip(upload):
+        return [upload]
+    with opened(upload) as archive:
+        names = archive.namelist()
+        if (
+            "content.xml" in names
+            or "xl/workbook.bin" in names
+            or any(n.startswith(("Index/", "word/")) for n in names)
+        ):
+            raise refusal(upload.name, "This kind of document can't be read. Save the data as XLSX or CSV.")
+        if "[Content_Types].xml" in names:
+            return [upload]
+        files = [m for m in archive.infolist() if not m.is_dir() and not PurePosixPath(m.filename).name.startswith(".")]
+        if not 0 < len(files) <= _MOST_MEMBERS:
+            raise refusal(upload.name, f"The archive has {len(files):,} files. Pack just those of one network.")
+        return [Upload(f"{upload.name}/{member.filename}", unpacked(archive, member)) for member in files]
+
+
+def packed(name: str, files: tuple[Upload, ...]) -> Upload:
+    with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for file in files:
+            archive.writestr(file.name, file.data)
+    return Upload(name, data.getvalue())

@@ -1,0 +1,97 @@
+"""How files would be read, for showing to the user before they are, and whether or not they can be."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from netflow.formats.importing import Import
+from netflow.formats.report import Choices, Question, Report
+from netflow.formats.sources import Source
+from netflow.model.errors import Fault, InputError
+from netflow.model.network import Network
+
+if TYPE_CHECKING:
+    from netflow.formats.tables.reading import Reading
+
+SAMPLE_ROWS = 8
+SHOWN_COLUMNS = 60
+
+
+@dataclass(frozen=True)
+class ColumnPreview:
+    header: str
+    field: str | None
+    """None if it is ignored. In a matrix, each column of costs has the field "cost"."""
+    reason: str
+    """Completes "because ..."."""
+
+
+@dataclass(frozen=True)
+class TablePreview:
+    name: str
+    file: str
+    sheet: str | None
+    kind: str
+    """One of ``kinds``."""
+    kinds: tuple[str, ...]
+    fields: tuple[str, ...]
+    """Those that a column of this kind of table can be given. A matrix has none."""
+    columns: tuple[ColumnPreview, ...]
+    header_row: int | None
+    row_count: int
+    sample: tuple[tuple[str, ...], ...]
+
+    def read_as(self, kind: str) -> Choices:
+        return Choices(tables={self.name: kind})
+
+    def assign(self, header: str, field: str | None) -> Choices:
+        """The choice that gives a column that field, or has it ignored."""
+        held = {f"{self.name}:{c.field}": "" for c in self.columns if c.header == header and c.field}
+        return Choices({f"{self.name}:{field}": header} if field else held)
+
+
+@dataclass(frozen=True)
+class Preview:
+    network: Network | None
+    """None if there are faults."""
+    tables: tuple[TablePreview, ...]
+    """Empty for DIMACS and JSON, which leave nothing to choose."""
+    questions: tuple[Question, ...]
+    """Each blocking question is also among the faults, in the words of the command line."""
+    faults: tuple[Fault, ...]
+    notices: tuple[str, ...]
+
+
+def preview(*sources: Source, choices: Choices | None = None) -> Preview:
+    """Read as ``read(*sources, **choices.keywords())`` does, but report instead of raising.
+
+    To act on an answer or on a changed column, call again with ``choices | answer.choices``.
+    """
+    attempt = Import(report := Report(choices or Choices()))
+    network, faults = None, tuple[Fault, ...]()
+    try:
+        network = attempt.network(sources)
+    except InputError as error:
+        faults = error.faults
+    questions = {question.about: question for question in report.questions}
+    return Preview(
+        network, tuple(map(_table, attempt.readings)), tuple(questions.values()), faults, tuple(report.notices)
+    )
+
+
+def _table(reading: Reading) -> TablePreview:
+    from netflow.formats.tables.vocabulary import FIELDS, KINDS
+
+    table, body = reading.table, reading.table.body
+    fields = {header: "cost" for header in reading.reasons if reading.kind == "matrix"}
+    fields |= {header: field for field, header in reading.fields.items()}
+    columns = tuple(
+        ColumnPreview(header, fields.get(header), reading.reasons.get(header, "it is not read"))
+        for header in table.headers[:SHOWN_COLUMNS]
+    )
+    sample = tuple(tuple(body.row(row)[:SHOWN_COLUMNS]) for row in range(min(len(table), SAMPLE_ROWS)))
+    allowed = FIELDS.get(reading.kind, ())
+    return TablePreview(
+        table.name, body.file, body.sheet, reading.kind, KINDS, allowed, columns, table.header_row, len(table), sample
+    )

@@ -1,0 +1,94 @@
+"""The sheets of an XLSX workbook as grids."""
+
+import datetime
+import io
+import re
+import warnings
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import openpyxl
+from openpyxl.utils import column_index_from_string
+
+from netflow.formats import archives
+from netflow.formats.report import Report
+from netflow.formats.sources import Upload, check_size, refusal, too_many
+from netflow.formats.tables import cells, delimited
+from netflow.formats.tables.cells import Grid
+from netflow.formats.tables.values import as_text
+from netflow.model.errors import Fault, InputError
+
+UNCALCULATED = "=formula without a saved value"
+_MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]{1,3})(\d{1,7}):\1(\d{1,7})"')
+_UNCALCULATED = re.compile(
+    rb'<c r="([A-Z]{1,3})(\d{1,7})"(?![^<>]*t="str")[^<>]*+><f(?:[^<>]*/>|[^<>]*+>[^<]*+</f>)(?:<v ?/>|<v></v>)?</c>'
+)
+
+
+def grids(upload: Upload, report: Report) -> list[Grid]:
+    """Formulas are read as the values last saved with them."""
+    with archives.opened(upload) as archive, warnings.catch_warnings(action="ignore"):
+        for member in archive.infolist():
+            # A member that is larger than it declares fails here, before openpyxl unpacks it whole.
+            archives.unpacked(archive, member)
+        try:
+            book = openpyxl.load_workbook(io.BytesIO(upload.data), read_only=True, data_only=True, keep_links=False)
+            sheets: list[Any] = list(book.worksheets)
+            shown = [sheet for sheet in sheets if sheet.sheet_state == "visible"] or sheets
+            for sheet in (sheet for sheet in sheets if sheet not in shown):
+                report.note(Fault(f'Ignored the hidden sheet "{sheet.title}". Unhide it to have it read.', upload.name))
+            return [_grid(upload.name, sheet, archives.unpacked(archive, sheet._worksheet_path)) for sheet in shown]
+        except (InputError, MemoryError):
+            raise
+        except Exception as error:  # openpyxl meets a damaged file with almost any exception.
+            raise refusal(upload.name, "The workbook is damaged. Save it again as XLSX or CSV.") from error
+
+
+def _grid(file: str, sheet: Any, xml: bytes) -> Grid:
+    grid = Grid.of(file, sheet.title, _rows(file, sheet, xml), ".")
+    if len(grid.columns) == 1 and re.search("[,;\t]", cells.text(grid.columns[0], len(grid) - 1)):
+        # A CSV file that was opened with the wrong separator lands in the first column.
+        split = delimited.grid(file, "\n".join(cells.texts(grid.columns[0])).encode())
+        if len(split) == len(grid):
+            return replace(split, sheet=sheet.title, rows=grid.rows)
+    return replace(grid, typed=True)
+
+
+def _rows(file: str, sheet: Any, xml: bytes) -> Iterator[tuple[int, list[str]]]:
+    """A cell merged downwards stands in each of its rows."""
+    merged: dict[int, dict[int, int]] = {}
+    for letters, first, last in _MERGED.findall(xml):
+        merged.setdefault(int(first), {})[column_index_from_string(letters.decode()) - 1] = int(last)
+    unknown: dict[int, list[int]] = {}
+    for letters, row in _UNCALCULATED.findall(xml):
+        unknown.setdefault(int(row), []).append(column_index_from_string(letters.decode()) - 1)
+    sheet.reset_dimensions()
+    carried: dict[int, tuple[int, str]] = {}
+    count = size = 0
+    for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
+        texts = [_text(value) for value in values]
+        fills = dict.fromkeys(unknown.get(number, []), UNCALCULATED)
+        if any(texts):
+            fills |= {place: text for place, (last, text) in carried.items() if number <= last}
+        for place, text in fills.items():
+            texts += [""] * (place + 1 - len(texts))
+            texts[place] = text
+        carried |= {place: (last, texts[place]) for place, last in merged.get(number, {}).items() if place < len(texts)}
+        # One shared string, or one far cell in each row, unpacks to far more than the XML takes.
+        count, size = count + len(texts) + 10, size + sum(map(len, texts))
+        check_size(file, size, "unpacks to")
+        if count > cells.MOST_CELLS:
+            raise too_many(file, "cells", cells.MOST_CELLS)
+        while texts and not texts[-1]:
+            texts.pop()
+        yield number, texts
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float):
+        # A spreadsheet shows 15 digits, and what lies beyond is the noise of its arithmetic.
+        return as_text(float(f"{value:.15g}"))
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    return as_text(value)
