@@ -1,0 +1,1 @@
+"""Tlas's bit-capacity scaling method for the minimum cost flow."""
