@@ -1,7 +1,10 @@
-"""Chromium for the browser tests and benchmarks."""
+"""Chromium for the browser tests and benchmarks. Run as a module, its exit status says whether there is one."""
 
 import os
 import shutil
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 VIEWPORT = {"width": 1366, "height": 768}
@@ -15,3 +18,8 @@ def executable():
 
 def launch(playwright):
     return playwright.chromium.launch(executable_path=executable(), args=QUIET)
+
+
+if __name__ == "__main__":
+    with sync_playwright() as playwright:
+        raise SystemExit(not Path(executable() or playwright.chromium.executable_path).exists())

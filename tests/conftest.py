@@ -5,6 +5,7 @@ from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect, sync_playwright
 
 from tests import chromium
+from tests.server import running_app
 
 UNHURRIED = {"deadline": None, "suppress_health_check": list(HealthCheck), "database": None}
 settings.register_profile("quick", max_examples=100, derandomize=True, **UNHURRIED)
@@ -34,3 +35,10 @@ def page(browser):
     yield opened
     context.close()
     assert not errors
+
+
+@pytest.fixture(scope="session")
+def app():
+    """The address of a running app."""
+    with running_app() as address:
+        yield address

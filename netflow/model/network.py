@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from netflow.model.errors import InputError
 from netflow.model.numbers import UNLIMITED, Number, exact
+from netflow.model.scenario import Scenario
 from netflow.model.vector import Indices, Mask, Vector, indices
 
 EVERY_PERIOD = -1
@@ -180,6 +181,7 @@ class Network:
     nodes: NodeTable
     arcs: ArcTable
     commodities: tuple[Commodity, ...] = ()
+    scenarios: tuple[Scenario, ...] = field(default=(), kw_only=True)
     title: str = ""
     description: str = ""
     cost_name: str = "cost"

@@ -39,6 +39,7 @@ class Result:
     verified: bool
     tolerance: float
     """The relative tolerance of the check; 0 when it was exact."""
+    horizon: int | None = None
     objective: Number | None = None
     flow_value: Number | None = None
     cost: Number | None = None
@@ -52,6 +53,11 @@ class Result:
     proof: Proof | None = None
     terminals: Terminals | None = None
     trace: Trace | None = None
+
+    @property
+    def check(self) -> str:
+        """How the answer was verified, in words."""
+        return f"verified to a relative tolerance of {self.tolerance:g}" if self.tolerance else "verified exactly"
 
     def tables(self) -> dict[str, Table]:
         """The answer's tables by name, the main one first, with exact numbers."""
@@ -77,6 +83,7 @@ class Result:
             "method": str(self.method),
             "verified": self.verified,
             **{key: None if value is None else plain(value) for key, value in figures.items()},
+            "horizon": self.horizon,
             "engine": self.engine,
             "tolerance": self.tolerance,
             "summary": self.summary,
@@ -121,3 +128,8 @@ def plain_cells(column: Sequence[Any]) -> list[Any]:
     if isinstance(column, Vector):
         return column.plain()
     return [plain(cell) if isinstance(cell, Number) else cell for cell in column]
+
+
+def records(table: Table) -> list[dict[str, Any]]:
+    """A table as one object for each row, for JSON."""
+    return [dict(zip(table, row, strict=True)) for row in zip(*map(plain_cells, table.values()), strict=True)]

@@ -16,6 +16,13 @@ class Problem(StrEnum):
     MAX_FLOW = "max-flow"
     MIN_COST = "min-cost"
     MIN_COST_MAX_FLOW = "min-cost-max-flow"
+    FRONTIER = "frontier"
+    MULTICOMMODITY_MIN_COST = "multicommodity-min-cost"
+    MULTICOMMODITY_MAX_FLOW = "multicommodity-max-flow"
+
+    @property
+    def is_multicommodity(self) -> bool:
+        return self in (Problem.MULTICOMMODITY_MIN_COST, Problem.MULTICOMMODITY_MAX_FLOW)
 
     @property
     def maximises_flow(self) -> bool:
@@ -29,6 +36,10 @@ class Problem(StrEnum):
 class Method(StrEnum):
     AUTO = "auto"
     NETWORK_SIMPLEX = "network-simplex"
+    AUGMENTING = "augmenting"
+    BINS = "bins"
+    BIT_SCALING = "bit-scaling"
+    GUB = "gub"
 
 
 class EnteringRule(StrEnum):
@@ -95,6 +106,7 @@ class Options:
     method: Method = Method.AUTO
     sources: tuple[str, ...] = ()
     sinks: tuple[str, ...] = ()
+    horizon: int | None = None
     record: bool = False
     entering_rule: EnteringRule | None = None
     watch: Watch = field(default_factory=Watch)

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from netflow.model.errors import Fault, InputError
-from netflow.model.network import Network
+from netflow.model.network import EVERY_PERIOD, ArcTable, Network
 from netflow.model.numbers import show
 from netflow.model.vector import Indices, Mask, Vector
 
@@ -77,7 +77,7 @@ def _share_flaws(network: Network, column: str, shares: Vector, ends: Indices, s
     has_share = shares.nonzero()
     shared = np.bincount(ends[has_share], minlength=len(names)) > 0
     unfinished = np.zeros(len(names), dtype=bool)
-    lacking = shared[ends] & ~has_share & ~arcs.undirected
+    lacking = shared[ends] & ~has_share & ~arcs.undirected & (arcs.capacity > 0)  # A share of 0 is a closed arc.
     unfinished[ends[lacking]] = True
     for arc in _each(lacking):
         node = int(ends[arc])
@@ -87,10 +87,30 @@ def _share_flaws(network: Network, column: str, shares: Vector, ends: Indices, s
         node = int(arcs.tail[arc] if shared[arcs.tail[arc]] else arcs.head[arc])
         message = f"Arc {arcs.label(arc)} is undirected, but the arcs {side} node {names[node]} have shares."
         yield Flaw("arcs", arc, "undirected", f"{message} Give the arc a direction.", node)
-    totals = shares.finite().sum_by(ends, len(names))
-    for node in _each(shared & ~unfinished & (totals - 1).nonzero()):
-        message = f"The shares ({column}) of the arcs {side} node {names[node]} add up to {show(totals[node])}."
-        yield Flaw("arcs", int(np.argmax(ends == node)), column, f"{message} Make them add up to 1.", node)
+    totals, dated = share_totals(arcs, column), arcs.period != EVERY_PERIOD
+    wrong = has_share & ~unfinished[ends] & (totals - 1).nonzero()
+    # Beside dated rows, the undated ones may fall short: the node then only works in the dated periods.
+    wrong &= dated | (np.bincount(ends[dated], minlength=len(names)) == 0)[ends]
+    first_arcs = np.flatnonzero(wrong)[np.unique(ends[wrong], return_index=True)[1]]
+    for arc in first_arcs[:MOST_OF_A_KIND].tolist():
+        node, when = int(ends[arc]), f" with the row for period {arcs.period[arc]}" if dated[arc] else ""
+        message = f"The shares ({column}) of the arcs {side} node {names[node]}{when} add up to {show(totals[arc])}."
+        yield Flaw("arcs", arc, column, f"{message} Make them add up to 1.", node)
+
+
+def share_totals(arcs: ArcTable, column: str) -> Vector:
+    """By arc: the sum of the ``ratio`` or ``mix`` shares that apply together with its own.
+
+    Those are its node's undated rows and, for a dated row, the others that are at the node in the same period.
+    """
+    shares: Vector = getattr(arcs, column).finite()
+    ends, delay = (arcs.tail, 0) if column == "ratio" else (arcs.head, arcs.transit_time)
+    dated = arcs.period != EVERY_PERIOD
+    totals = shares.where(~dated).sum_by(ends, len(arcs.names)).take(ends)
+    if not dated.any():
+        return totals
+    groups = np.unique((ends << 33) + np.where(dated, arcs.period + delay + 1, 0), return_inverse=True)[1]
+    return totals + shares.where(dated).sum_by(groups, len(arcs)).take(groups)
 
 
 def _node_flaws(network: Network) -> Iterator[Flaw]:

@@ -117,6 +117,9 @@ class Vector(Sequence[Number]):
             return isinstance(other, list | tuple) and list(self) == list(other)
         return len(self) == len(other) and not self._compared(other).any()
 
+    def __hash__(self) -> int:
+        return hash(len(self))
+
     def take(self, chosen: Indices | Mask) -> Vector:
         return Vector(self.values[chosen], self.scale, self.unlimited[chosen])
 

@@ -20,7 +20,6 @@ from netflow.transforms.terminals import pose
 EXACT_FIRST_ARCS = 3_000
 """Up to this size, numbers too wide for LEMON go to the exact simplex, which is quick enough, before HiGHS."""
 
-_NAMED: dict[Method, Callable[[StandardForm, Options], Answer]] = {Method.NETWORK_SIMPLEX: network_simplex.solve}
 
 
 def solve(network: Network, problem: Problem, options: Options) -> Result:
@@ -82,7 +81,7 @@ def _attempts(task: Task, options: Options) -> Iterator[Callable[[], Answer | No
         return
     form = standard_form(task)
     if options.method is not Method.AUTO:
-        yield lambda: _NAMED[options.method](form, options)
+        yield lambda: _by_named_method(form, options)
     elif task.network.has_shares:
         yield lambda: _by_highs(form, options)
     else:
@@ -90,6 +89,18 @@ def _attempts(task: Task, options: Options) -> Iterator[Callable[[], Answer | No
         if len(task.network.arcs) > EXACT_FIRST_ARCS:
             yield lambda: _by_highs(form, options)
         yield lambda: network_simplex.solve(form, options)
+
+
+def _by_named_method(form: StandardForm, options: Options) -> Answer:
+    if options.method is Method.AUGMENTING:
+        from netflow.algorithms.augmenting import method as augmenting
+
+        return augmenting.solve(form, options)
+    if options.method is Method.BIT_SCALING:
+        from netflow.algorithms.bit_scaling import method as bit_scaling
+
+        return bit_scaling.solve(form, options)
+    return network_simplex.solve(form, options)
 
 
 def _by_lemon(form: StandardForm, options: Options) -> Answer | None:

@@ -14,6 +14,7 @@ from netflow.model.numbers import UNLIMITED, Number
 from netflow.model.task import Problem, Task
 from netflow.model.trace import Trace
 from netflow.model.vector import Indices, Mask, Vector, indices
+from netflow.transforms.reach import reached
 
 
 @dataclass(frozen=True)
@@ -46,19 +47,7 @@ class FlowProblem:
         room, carrying = flows < self.upper, flows > self.lower
         origin = np.concatenate([self.tail[room], self.head[carrying]])
         target = np.concatenate([self.head[room], self.tail[carrying]])
-        if backwards:
-            origin, target = target, origin
-        order = np.argsort(origin, kind="stable")
-        neighbours = target[order].tolist()
-        first = np.searchsorted(origin[order], np.arange(len(starts) + 1)).tolist()
-        seen, waiting = starts.tolist(), np.flatnonzero(starts).tolist()
-        while waiting:
-            node = waiting.pop()
-            for neighbour in neighbours[first[node] : first[node + 1]]:
-                if not seen[neighbour]:
-                    seen[neighbour] = True
-                    waiting.append(neighbour)
-        return np.array(seen, dtype=bool)
+        return reached(target, origin, starts) if backwards else reached(origin, target, starts)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,3 @@
+from netflow.cli import main
+
+main()

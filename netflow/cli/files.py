@@ -1,0 +1,65 @@
+"""The arguments and options that the commands share for reading and writing files."""
+
+import functools
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from netflow import formats
+from netflow.model.errors import InputError
+
+Command = Callable[..., Any]
+
+_READING = (
+    click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path), metavar="FILE..."),
+    click.option("--column", "columns", multiple=True, metavar="FIELD=HEADER", help="Read this header as that field."),
+    click.option("--table", "tables", multiple=True, metavar="NAME=KIND", help="Say what a file or sheet holds."),
+    click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark, where it is ambiguous."),
+    click.option("--encoding", metavar="NAME", help="The text encoding, where it is ambiguous."),
+    click.option("--shares-as-parts", is_flag=True, help="Read a node's shares as parts, such as 2:1:1."),
+)
+
+
+def reads_network(command: Command) -> Command:
+    """Adds the files and the options for reading them, and calls the command with the network instead."""
+
+    @functools.wraps(command)
+    def with_network(files: tuple[Path, ...], columns: tuple[str, ...], tables: tuple[str, ...], **rest: Any) -> Any:
+        output: Path | None = rest.get("output")
+        if output and output.exists() and any(file.exists() and output.samefile(file) for file in files):
+            raise InputError(f"{output} is one of the input files. Choose another name for the output.")
+        network = formats.read(
+            *files,
+            columns=_pairs(columns, str.partition, '--column capacity="Max flow"'),
+            tables=_pairs(tables, str.rpartition, "--table Lanes=arcs"),
+            **{name: rest.pop(name) for name in ("decimal", "encoding", "shares_as_parts")},
+        )
+        tell(network.notices)
+        return command(network, **rest)
+
+    return functools.reduce(lambda wrapped, decorate: decorate(wrapped), reversed(_READING), with_network)
+
+
+def takes_terminals(command: Command) -> Command:
+    for kind in ("sink", "source"):
+        option = click.option(f"--{kind}", f"{kind}s", multiple=True, metavar="NODE", help=f"A {kind}; repeatable.")
+        command = option(command)
+    return command
+
+
+def output_option(text: str, required: bool = False) -> Callable[[Command], Command]:
+    return click.option("--output", "-o", type=click.Path(path_type=Path, dir_okay=False), required=required, help=text)
+
+
+def tell(notices: Iterable[str]) -> None:
+    for notice in notices:
+        click.echo(f"Notice: {notice}", err=True)
+
+
+def _pairs(texts: tuple[str, ...], split: Callable[[str, str], tuple[str, str, str]], example: str) -> dict[str, str]:
+    for text in texts:
+        if "=" not in text:
+            raise InputError(f'"{text}" should be two names joined by "=", as in {example}.')
+    return {name.strip(): value for name, _, value in (split(text, "=") for text in texts)}

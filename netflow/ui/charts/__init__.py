@@ -1,0 +1,1 @@
+"""Plotly figures. One module for each page; ``frame`` has what they share."""

@@ -1,0 +1,122 @@
+"""The top of a page: which network it shows, its title, and the choices that carry over between pages."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import TypeVar
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from netflow.model.errors import InputError
+from netflow.model.network import Network
+from netflow.model.task import Method, Options, Problem
+from netflow.model.validation import validate
+from netflow.problems import choice
+from netflow.samples import samples_for
+from netflow.ui import messages, state
+from netflow.ui.state import Workspace
+
+T = TypeVar("T")
+
+PROBLEM_NAMES = {
+    Problem.MIN_COST: "Meet demand at least cost",
+    Problem.MIN_COST_MAX_FLOW: "Cheapest maximum flow",
+    Problem.MAX_FLOW: "Maximum flow",
+    Problem.FRONTIER: "Efficient boundary",
+    Problem.MULTICOMMODITY_MIN_COST: "Route every commodity",
+    Problem.MULTICOMMODITY_MAX_FLOW: "Most flow of all commodities",
+}
+_MOST_OPTIONS = 2_000
+
+
+def header(title: str) -> DeltaGenerator:
+    """The title, and a row beside it for the page's controls."""
+    row = st.container(horizontal=True, vertical_alignment="bottom", key="page_header")
+    row.title(title, anchor=False, width="stretch")
+    return row
+
+
+def workspace_for(page: str, check: Callable[[Network], object]) -> Workspace:
+    """The visitor's network; or, if ``check`` raises an InputError, the page's own sample and a line that says why."""
+    workspace = state.current()
+    try:
+        workspace.remember("valid", lambda: validate(workspace.network))
+        if not len(workspace.network.arcs):
+            raise InputError("It has no arcs yet.")
+        check(workspace.network)
+    except InputError as error:
+        sample = samples_for(page)[0]
+        name = workspace.network.title or "your network"
+        messages.info(f'Showing the sample "{sample.title}" in place of "{name}". {error.faults[0]}')
+        return state.stand_in(sample)
+    return workspace
+
+
+def takes(method: Method) -> Callable[[Network], None]:
+    """A check for ``workspace_for``: the method can take the network."""
+    options = Options(method=method)
+    return lambda network: choice.check_fit(network, choice.suggested_problem(network, options), options)
+
+
+def select(workspace: Workspace, setting: str, label: str, names: Mapping[T, str], default: T, width: int = 200) -> T:
+    """A choice that is kept in the workspace's settings, so that it outlives the page."""
+    options, key = list(names), workspace.key(f"{setting}_{len(names)}")
+    kept = workspace.settings.get(setting)
+    st.session_state[key] = options[options.index(kept)] if kept in options else default
+
+    def keep() -> None:
+        workspace.settings[setting] = st.session_state[key]
+
+    return st.selectbox(label, options, format_func=names.__getitem__, key=key, on_change=keep, width=width)
+
+
+def problem(workspace: Workspace, method: Method, among: Sequence[Problem] = ()) -> Problem:
+    """Which problem to solve and, for the maximum flows, between which nodes."""
+    names = {p: PROBLEM_NAMES[p] for p in among or _posed_by(workspace.network) if method in choice.METHODS[p]}
+    suggested = choice.suggested_problem(workspace.network, Options(method=method))
+    chosen = select(workspace, "problem", "Problem", names, suggested if suggested in names else next(iter(names)), 230)
+    if chosen.maximises_flow:
+        terminals(workspace)
+    return chosen
+
+
+def _posed_by(network: Network) -> list[Problem]:
+    """The problems for which the network has the data."""
+    lacking = [] if network.cost2_name is not None else [Problem.FRONTIER]
+    return [p for p in PROBLEM_NAMES if p not in lacking and (network.commodities or not p.is_multicommodity)]
+
+
+def horizon(workspace: Workspace, default: int | None = None) -> int | None:
+    """The last period of a flow over time, kept in the settings. Without a default it may be left empty: no time."""
+    key, kept = workspace.key(f"horizon_{default}"), workspace.settings.get("horizon")
+    st.session_state[key] = default if kept is None else kept
+
+    def keep() -> None:
+        workspace.settings["horizon"] = st.session_state[key]
+
+    chosen = st.number_input("Horizon", 0, value=None, step=1, key=key, on_change=keep, placeholder="None", width=130)
+    return None if chosen is None else int(chosen)
+
+
+def terminals(workspace: Workspace) -> None:
+    with st.popover("Sources and sinks"):
+        for setting in ("sources", "sinks"):
+            nodes(workspace, setting, setting.capitalize(), "Decided by the data")
+
+
+def nodes(workspace: Workspace, setting: str, label: str, placeholder: str, most: int | None = None) -> list[str]:
+    """A choice of nodes, kept in the settings. In a large network any name may be typed."""
+    names, key = workspace.network.nodes.names, workspace.key(setting)
+    kept = st.session_state[key] = list(workspace.settings.get(setting, ()))
+
+    def keep() -> None:
+        workspace.settings[setting] = tuple(st.session_state[key])
+
+    return st.multiselect(
+        label,
+        list(dict.fromkeys([*kept, *names[:_MOST_OPTIONS]])),
+        key=key,
+        on_change=keep,
+        placeholder=placeholder,
+        max_selections=most,
+        accept_new_options=len(names) > _MOST_OPTIONS,
+    )

@@ -1,0 +1,45 @@
+"""Text on a page. Anything that may hold a user's words goes through here, and never through Markdown."""
+
+from collections.abc import Iterable
+from html import escape
+
+import streamlit as st
+
+from netflow.model.result import Result
+
+
+def text(words: str, *, bold: bool = False) -> None:
+    st.html(f'<div class="nf-text">{f"<strong>{escape(words)}</strong>" if bold else escape(words)}</div>')
+
+
+def note(words: str) -> None:
+    st.html(f'<div class="nf-note">{escape(words)}</div>')
+
+
+def notes(lines: Iterable[str]) -> None:
+    """Several notices in one small paragraph."""
+    if words := " ".join(lines):
+        note(words)
+
+
+def info(words: str) -> None:
+    st.html(f'<div class="nf-box nf-info" role="status">{escape(words)}</div>')
+
+
+def error(words: str) -> None:
+    st.html(f'<div class="nf-box nf-error" role="alert">{escape(words)}</div>')
+
+
+def answer(result: Result) -> None:
+    """The answer in words. A failure comes with its reason, since that is the answer."""
+    detail = f"{result.check.capitalize()}."
+    if result.status != "optimal":
+        detail = f"{result.reason} {detail}"
+    headline(result.summary, detail, result.status)
+
+
+def headline(summary: str, detail: str = "", tone: str = "optimal") -> None:
+    st.html(
+        f'<div class="nf-box nf-answer nf-{tone}" role="status">'
+        f"<strong>{escape(summary)}</strong> <small>{escape(detail)}</small></div>"
+    )

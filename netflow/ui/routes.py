@@ -1,0 +1,34 @@
+"""The pages, grouped by task. A page's name is its file in pages/, its URL path and its folder of samples."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Route:
+    name: str
+    title: str
+    icon: str
+    group: str
+
+    @property
+    def file(self) -> str:
+        return f"pages/{self.name}.py"
+
+
+HOME = Route("home", "Home", ":material/home:", "")
+_ANSWER, _WATCH = "Get an answer", "Watch an algorithm"
+
+ROUTES = {
+    route.name: route
+    for route in (
+        HOME,
+        Route("transportation", "Transportation", ":material/grid_on:", _ANSWER),
+        Route("flow_over_time", "Flow over time", ":material/schedule:", _ANSWER),
+        Route("efficient_boundary", "Efficient boundary", ":material/show_chart:", _ANSWER),
+        Route("multicommodity", "Multicommodity", ":material/stacks:", _ANSWER),
+        Route("compaction", "Compaction", ":material/compress:", _WATCH),
+        Route("maximum_flow", "Maximum flow", ":material/water_drop:", _WATCH),
+        Route("network_simplex", "Network simplex", ":material/account_tree:", _WATCH),
+        Route("bit_scaling", "Bit scaling", ":material/123:", _WATCH),
+    )
+}

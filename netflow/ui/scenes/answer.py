@@ -1,0 +1,77 @@
+"""A result as a still picture: its flows, or the proof that there are none."""
+
+import numpy as np
+
+from netflow.model import limits
+from netflow.model.answer import Status
+from netflow.model.numbers import UNLIMITED
+from netflow.model.result import Result
+from netflow.model.vector import Indices, indices
+from netflow.ui.canvas import Mark, Scene, Style
+from netflow.ui.scenes import network as look
+
+BUSIEST_ARCS = 300
+"""How many arcs stand for a network that is too large to draw."""
+
+PROOF_NAMES = {
+    Status.OPTIMAL: "limits the flow",
+    Status.INFEASIBLE: "why there is no plan",
+    Status.UNBOUNDED: "has no limit",
+}
+
+
+def drawn_arcs(result: Result, focus: int | None = None) -> Indices:
+    """All arcs; or, past the limit, those of the proof and those with most flow, or those at the focus."""
+    arcs = result.network.arcs
+    if len(arcs) <= limits.DRAWING_ARCS:
+        return np.arange(len(arcs))
+    weight = np.zeros(len(arcs)) if result.flows is None else np.abs(result.flows.floats())
+    weight[list(result.proof_arcs)] += weight.max() + 1
+    if focus is None and result.flows is None:
+        near = np.isin(arcs.tail, result.proof_nodes) | np.isin(arcs.head, result.proof_nodes)
+        weight += near / 2
+    among = np.flatnonzero(weight if focus is None else (arcs.tail == focus) | (arcs.head == focus))
+    return np.sort(among[np.argsort(-weight[among], kind="stable")[:BUSIEST_ARCS]])
+
+
+def describe_part(result: Result, focus: int | None) -> str:
+    which = "that matter most to the answer" if focus is None else f"at {result.network.nodes.names[focus]}"
+    return f"Too large to draw whole: showing the {len(drawn_arcs(result, focus)):,} arcs {which}."
+
+
+def scene(result: Result, focus: int | None = None) -> Scene:
+    network, chosen = result.network, drawn_arcs(result, focus)
+    arcs = network.arcs.take(chosen)
+    picture = Scene(network.title or "Network")
+    ends = np.unique(np.concatenate([arcs.tail, arcs.head, indices([] if focus is None else [focus])])).tolist()
+    whole = len(chosen) == len(network.arcs) and len(network.nodes) <= 2 * limits.DRAWING_ARCS
+    nodes = look.add_nodes(picture, network, result.terminals, None if whole else ends)
+    priced = network.arcs.cost.any()
+    numbers = {}
+    for index, arc, tail, head in zip(chosen.tolist(), arcs, arcs.tail.tolist(), arcs.head.tolist(), strict=True):
+        flow = None if result.flows is None else result.flows[index]
+        # Over time a capacity is for one period, so it says nothing beside a total.
+        capacity = UNLIMITED if result.horizon is not None and flow is not None else arc.capacity
+        numbers[index] = picture.add_arc(
+            nodes[tail],
+            nodes[head],
+            flow=float(flow or 0),
+            label=look.flow_label(flow, capacity, arc.cost if priced else None, arc.ratio or arc.mix),
+            tooltip=look.bounds_tooltip(arc),
+            style=Style.UPPER if flow and abs(flow) >= capacity else Style.PLAIN,
+            undirected=arc.undirected,
+        )
+    if result.flows is not None:
+        picture.add_legend("flow", "flow")
+    picture.add_legend(Style.UPPER, "full")
+    picture.add_legend(Mark.PROOF, PROOF_NAMES[result.status])
+    cost_name = network.cost_name if priced else None
+    legend = look.label_legend(result.flows is not None, cost_name, network.has_shares)
+    picture.add_legend(None, legend if result.horizon is None else legend.replace("flow/capacity", "total flow"))
+    blamed_nodes = () if result.status is Status.OPTIMAL else result.proof_nodes
+    picture.mark(
+        Mark.PROOF,
+        arcs=[numbers[arc] for arc in result.proof_arcs if arc in numbers],
+        nodes=[nodes[node] for node in blamed_nodes if node in nodes],
+    )
+    return picture

@@ -1,0 +1,176 @@
+"""Time on the canvas: shipments moving period by period, and the grid of nodes by periods being pruned."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from netflow.model import limits
+from netflow.model.numbers import Number, show, simplest
+from netflow.model.vector import Mask, Vector
+from netflow.model.wording import counted, listed
+from netflow.transforms.time_expansion import Expansion
+from netflow.transforms.time_expansion.pruning import NEVER, WAITING
+from netflow.ui.canvas import Mark, Scene, Shape, Style
+from netflow.ui.scenes import network as look
+
+MOST_PERIODS = 500
+MOST_GRID_NODES = 400
+
+PROCEDURE_EN = (
+    "copy every node and arc for each period",
+    "h ← shortest time from a source",
+    "h̄ ← shortest time to a sink",
+    "keep the copies with h ≤ t ≤ T − h̄",
+    "drop those that no route passes through",
+    "join each sink's copies to a super sink",
+    "solve the static problem",
+)
+
+
+def can_play(expansion: Expansion) -> bool:
+    return len(expansion.original.arcs) <= limits.DRAWING_ARCS and expansion.horizon <= MOST_PERIODS
+
+
+def shipments(expansion: Expansion, flows: Vector) -> Scene:
+    """The original network, one frame for each period."""
+    network, table = expansion.original, expansion.schedule(flows)
+    scene = Scene(network.title or "Shipments")
+    look.add_nodes(scene, network, expansion.static_task.terminals if expansion.static_task else None)
+    for arc, tail, head in zip(network.arcs, network.arcs.tail.tolist(), network.arcs.head.tolist(), strict=True):
+        tooltip = f"takes {counted(arc.transit_time, 'period')}; in each, {look.bounds_tooltip(arc)}"
+        scene.add_arc(tail, head, tooltip=tooltip, undirected=arc.undirected)
+    scene.add_legend("flow", "on its way")
+    scene.add_legend(Mark.ENTERING, "departs now")
+    scene.add_legend(Mark.CHANGED, "arrives now")
+    rows = list(zip(*(table[name] for name in ("departs", "arrives", "from", "to", "flow", "arc")), strict=True))
+    cells = [[a, b, tail, "(waits)" if arc is None else head, show(x)] for a, b, tail, head, x, arc in rows]
+    panel = scene.add_table("Schedule", ["Departs", "Arrives", "From", "To", "Flow"], cells)
+    for period in range(expansion.horizon + 1):
+        moving: dict[int, Number] = defaultdict(int)
+        stored: dict[str, Number] = {}
+        backwards, leaving, arriving = set(), [], []
+        for number, (departs, arrives, tail, _, amount, arc) in enumerate(rows):
+            if arc is None:
+                stored |= {tail: amount} if departs == period else {}
+                continue
+            if departs == period or departs < period < arrives:
+                moving[arc] += amount
+                backwards |= {arc} if tail != network.nodes.names[network.arcs.tail[arc]] else set()
+            leaving += [number] * (departs == period)
+            arriving += [number] * (arrives == period)
+        for index in range(len(network.arcs)):
+            amount = simplest(moving.get(index, 0))
+            scene.set_arc(index, flow=float(amount), label=show(amount) if amount else "", reverse=index in backwards)
+        for node, name in enumerate(network.nodes.names):
+            note = f"holds {show(stored[name])}" if name in stored else look.supply_note(network.nodes.supply[node])
+            scene.set_node(node, note=note)
+        scene.mark(Mark.ENTERING, arcs=[rows[number][5] for number in leaving])
+        scene.mark(Mark.CHANGED, nodes=[network.nodes.index[rows[number][3]] for number in arriving])
+        panel.light(leaving, mark=Mark.ENTERING)
+        events = {
+            "Arriving": [f"{show(rows[number][4])} at {rows[number][3]}" for number in arriving],
+            "Departing": [f"{show(rows[number][4])} on {rows[number][2]} → {rows[number][3]}" for number in leaving],
+            "Waiting": [f"{show(amount)} at {name}" for name, amount in stored.items()],
+        }
+        sentence = " ".join(f"{verb}: {listed(items, 3)}." for verb, items in events.items() if items)
+        figures = {"Period": str(period), "On its way": show(simplest(sum(moving.values())))}
+        scene.end_frame(sentence or "Nothing departs or arrives.", phase=f"Period {period}", figures=figures)
+    return scene
+
+
+def can_draw_grid(expansion: Expansion) -> bool:
+    copies = expansion.pruning.windows(expansion.horizon, pruned=False)[1].sum()
+    return len(expansion.original.nodes) * (expansion.horizon + 1) <= MOST_GRID_NODES and copies <= limits.DRAWING_ARCS
+
+
+def grid(expansion: Expansion, flows: Vector | None) -> Scene:
+    """Procedure EN, line by line, ending on the flow if there is one."""
+    picture = _Grid(expansion)
+    picture.whole()
+    picture.shortest_times()
+    picture.prune()
+    picture.super_sinks()
+    if flows is not None:
+        picture.solved(flows)
+    return picture.scene
+
+
+class _Grid:
+    """Scene nodes are numbered as the pruning's keys are, and scene arcs as its unpruned copies."""
+
+    def __init__(self, expansion: Expansion) -> None:
+        self.expansion, self.pruning, self.periods = expansion, expansion.pruning, expansion.horizon + 1
+        network, self.names = expansion.original, expansion.original.nodes.names
+        self.scene = scene = Scene(f"{network.title or 'Network'} over time", code=PROCEDURE_EN)
+        terminals = expansion.static_task.terminals if expansion.static_task else None
+        for node, name in enumerate(self.names):
+            for period in range(self.periods):
+                scene.add_node(f"{name}@{period}", shape=look.shape(network, node, terminals), at=(period, node))
+        self.copies = self.pruning.copies(expansion.horizon, pruned=False)
+        self.tail, self.head = self.pruning.keys(self.copies, expansion.horizon)
+        moves = self.pruning.moves
+        for move, tail, head in zip(self.copies.move.tolist(), self.tail.tolist(), self.head.tolist(), strict=True):
+            style = Style.RESIDUAL if moves.arc[move] == WAITING else Style.PLAIN
+            scene.add_arc(tail, head, style=style, undirected=bool(moves.two_way[move]))
+        self.kept, self.shown = np.ones(len(self.tail), dtype=bool), set(range(len(self.names) * self.periods))
+        self.table = scene.add_table(
+            "Times", ["Node", "h", "h̄", "Periods"], [[name, "", "", ""] for name in self.names]
+        )
+        for entry, text in ((Style.RESIDUAL, "storage"), (Mark.FAILED, "pruned"), (Shape.AUXILIARY, "super sink")):
+            scene.add_legend(entry, text)
+        scene.add_legend(None, "a@2 is node a in period 2")
+
+    def say(self, sentence: str, line: int) -> None:
+        self.scene.end_frame(
+            sentence, line=line, figures={"Nodes": f"{len(self.shown):,}", "Arcs": f"{self.kept.sum():,}"}
+        )
+
+    def whole(self) -> None:
+        last = self.periods - 1
+        self.say(f"One column for each period, 0 to {last}. An arc that takes 2 periods ends 2 columns further on.", 0)
+
+    def shortest_times(self) -> None:
+        sentences = ("Nothing can be at a node before period h", "From a node, a sink is still h̄ periods away")
+        for column, times in enumerate((self.pruning.earliest, self.pruning.remaining), 1):
+            texts = ["∞" if time == NEVER else str(time) for time in times.tolist()]
+            for node, text in enumerate(texts):
+                self.table.set_cell(node, column, text)
+            self.table.light(column=column)
+            examples = listed([f"{text} for {name}" for name, text in zip(self.names, texts, strict=True)])
+            self.say(f"{sentences[column - 1]}: {examples}.", column)
+
+    def prune(self) -> None:
+        horizon, move, period = self.expansion.horizon, self.copies.move, self.copies.period
+        for node, (first, left) in enumerate(zip(self.pruning.earliest, self.pruning.remaining, strict=True)):
+            self.table.set_cell(node, 3, f"{first} to {horizon - left}" if first + left <= horizon else "none")
+        self.table.light(column=3)
+        first, count = (part[move] for part in self.pruning.windows(horizon))
+        self.drop(
+            (first <= period) & (period < first + count), "too early to be reached, or too late to reach a sink", 3
+        )
+        final = self.expansion.copies.move * self.periods + self.expansion.copies.period
+        self.drop(np.isin(move * self.periods + period, final), "on no route, since only storage lets flow wait", 4)
+
+    def drop(self, keep: Mask, why: str, line: int) -> None:
+        arcs = np.flatnonzero(self.kept & ~keep).tolist()
+        nodes = self.shown - {*self.tail[keep].tolist(), *self.head[keep].tolist()}
+        self.scene.mark(Mark.FAILED, arcs=arcs, nodes=sorted(nodes))
+        self.say(f"Pruned as {why}: {counted(len(nodes), 'node')} and {counted(len(arcs), 'arc')}.", line)
+        self.kept, self.shown = keep, self.shown - nodes
+        for arc in arcs:
+            self.scene.set_arc(arc, hidden=True)
+        for node in nodes:
+            self.scene.set_node(node, faded=True)
+
+    def super_sinks(self) -> None:
+        for sink in np.flatnonzero(self.pruning.ends.sinks).tolist():
+            hub = self.scene.add_node(f"{self.names[sink]}@all", shape=Shape.AUXILIARY, at=(self.periods, sink))
+            for copy in sorted(self.shown & set(range(sink * self.periods, (sink + 1) * self.periods))):
+                self.scene.add_arc(copy, hub, style=Style.AUXILIARY)
+        self.say("A demand may be met in any period, so each sink's copies lead to one super sink, at no cost.", 5)
+
+    def solved(self, flows: Vector) -> None:
+        self.scene.add_legend("flow", "flow")
+        for arc, flow in zip(np.flatnonzero(self.kept).tolist(), flows, strict=False):
+            self.scene.set_arc(arc, flow=float(flow), label=show(max(flow, -flow)) if flow else "")
+        self.say("What is left is an ordinary network. Its flow, read from left to right, is the schedule.", 6)

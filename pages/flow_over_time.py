@@ -1,0 +1,24 @@
+import streamlit as st
+
+from netflow.model.task import Method, Problem
+from netflow.problems.over_time import TimedResult, check_timed, suggested_horizon
+from netflow.ui import controls, drawing, messages, navigation, solving, tables, time_views
+
+navigation.enter()
+
+row = controls.header("Flow over time")
+workspace = controls.workspace_for("flow_over_time", check_timed)
+with row:
+    problem = controls.problem(workspace, Method.AUTO, [Problem.MIN_COST, Problem.MIN_COST_MAX_FLOW, Problem.MAX_FLOW])
+    horizon = controls.horizon(workspace, suggested_horizon(workspace.network))
+
+result = solving.solved(workspace, problem, horizon=horizon)
+assert isinstance(result, TimedResult)
+messages.answer(result)
+if result.shortest_horizon is not None:
+    longer = {"horizon": result.shortest_horizon}
+    st.button(f"Use a horizon of {result.shortest_horizon:,}", on_click=workspace.settings.update, args=(longer,))
+if result.flows is None:
+    drawing.show_answer(workspace, result, height=400)
+time_views.show(workspace, result.expansion, result.static.flows)
+tables.answer(result)

@@ -1,0 +1,30 @@
+import streamlit as st
+
+from netflow.model.errors import NetflowError
+from netflow.model.task import Method
+from netflow.ui import controls, drawing, gallery, messages, navigation, opening, solving, state, tables
+
+navigation.enter()
+
+with controls.header("netflow"):
+    st.markdown("[Samples](#samples)", width="content")
+st.write("See network flow algorithms work, and turn a supply-chain spreadsheet into an answer that is checked.")
+
+upload, choices = st.columns([3, 2], vertical_alignment="bottom")
+with upload:
+    opening.uploader("Upload an arc list (from, to, capacity, cost), and a node table if you have one")
+opening.show_error()
+
+workspace = state.current()
+with choices, st.container(horizontal=True, vertical_alignment="bottom"):
+    problem = controls.problem(workspace, Method.AUTO)
+try:
+    result = solving.solved(workspace, problem)
+except NetflowError as error:
+    messages.error(str(error))
+else:
+    messages.answer(result)
+    drawing.show_answer(workspace, result, height=440)
+    tables.answer(result)
+
+gallery.show()

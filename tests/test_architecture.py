@@ -1,0 +1,77 @@
+import ast
+import doctest
+import importlib
+import subprocess
+import sys
+
+import pytest
+
+import netflow
+from tests.server import ROOT
+
+MODULES = sorted((ROOT / "netflow").rglob("*.py"))
+LAYERS = [
+    {"model"},
+    {"formats", "transforms"},
+    {"algorithms", "engines", "analysis"},
+    {"problems"},
+    {"solve", "samples"},
+    {"ui"},
+    {"cli"},
+]
+"""A part imports itself and the layers before its own."""
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def part_of(path):
+    return path.relative_to(ROOT / "netflow").parts[0].removesuffix(".py")
+
+
+def test_imports_point_towards_the_model():
+    rank = {part: number for number, layer in enumerate(LAYERS) for part in layer}
+    wrong = [
+        f"{path.relative_to(ROOT)} imports {name}"
+        for path in MODULES
+        if not (own := part_of(path)).startswith("__")
+        for name in imports(path)
+        if name.startswith("netflow.") and (other := name.split(".")[1]) != own and rank[other] >= rank[own]
+    ]
+    assert wrong == []
+
+
+def test_only_the_ui_imports_streamlit_or_plotly():
+    users = {part_of(path) for path in MODULES for name in imports(path) if name.startswith(("streamlit", "plotly"))}
+    assert users == {"ui"}
+
+
+def test_the_checkers_import_only_the_model_and_each_other():
+    for path in (ROOT / "netflow" / "analysis").glob("*checker.py"):
+        ours = [name for name in imports(path) if name.startswith("netflow.")]
+        assert ours
+        assert all(name.startswith("netflow.model.") or "checker" in name for name in ours), path
+
+
+def test_importing_netflow_and_its_command_line_loads_nothing_heavy():
+    code = (
+        "import sys, netflow.cli; print(*{'streamlit', 'plotly', 'pandas', 'networkx', 'highspy'} & set(sys.modules))"
+    )
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.strip() == ""
+
+
+def test_every_public_name_exists():
+    assert [name for name in netflow.__all__ if not hasattr(netflow, name)] == []
+
+
+@pytest.mark.parametrize("path", [path for path in MODULES if ">>>" in path.read_text(encoding="utf-8")], ids=str)
+def test_the_examples_in_docstrings_hold(path):
+    name = ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+    outcome = doctest.testmod(importlib.import_module(name))
+    assert outcome.attempted
+    assert not outcome.failed
