@@ -1,0 +1,195 @@
+/** One view of a network as SVG. It is built once for a geometry; after that only what changed is touched. */
+import { along, distance, distanceToCurve, length } from "./curves.js";
+import { set, setText, svg } from "./dom.js";
+import { ArcGlyph, chevrons, halo, moveTo, ring, sign } from "./glyphs.js";
+import { LABEL_HEIGHT, LABEL_PADDING } from "./labels.js";
+import { outline } from "./shapes.js";
+import { LINE_HEIGHT } from "./text.js";
+
+/**
+ * @import {Point} from "./curves.js"
+ * @import {Graph} from "./layout.js"
+ * @import {Geometry} from "./placement.js"
+ * @import {Ruler} from "./text.js"
+ * @import {Looks, Marking} from "./timeline.js"
+ * @typedef {{kind: "node" | "arc", index: number}} Target
+ */
+
+export class Drawing {
+  #halos = svg("g");
+  #signs = svg("g");
+  /** @type {Element[]} */
+  #marked = [];
+
+  /**
+   * @param {Graph} graph
+   * @param {Geometry} geometry
+   * @param {Looks} looks
+   * @param {{ruler: Ruler, mostFlow: number}} measures
+   */
+  constructor(graph, geometry, looks, { ruler, mostFlow }) {
+    this.graph = graph;
+    this.geometry = geometry;
+    this.looks = looks;
+    this.ruler = ruler;
+    this.mostFlow = mostFlow;
+    const [minorArcs, arcs, nodes, texts] = [svg("g", { class: "minor" }), svg("g"), svg("g"), svg("g")];
+    this.element = svg("g", { transform: `scale(${geometry.placement.scale})` });
+    this.element.append(this.#halos, minorArcs, arcs, nodes, this.#signs, texts);
+
+    this.nodes = geometry.placement.points.map((point, index) => {
+      const [body, name] = [svg("path"), svg("text", { class: "name" })];
+      const element = svg("g", { class: "node", "data-node": index, transform: moveTo(point) }, body, name);
+      const box = geometry.captions[index];
+      const caption = box && svg("g", { class: "caption", "data-caption": index, transform: moveTo(box) });
+      nodes.append(element);
+      if (caption) texts.append(caption);
+      return { element, body, name, caption, hidden: true, arcs: /** @type {number[]} */ ([]) };
+    });
+    this.arcs = geometry.curves.map((curve, index) => {
+      if (!curve) return undefined;
+      const glyph = new ArcGlyph();
+      (geometry.minor[index] ? minorArcs : arcs).append(set(glyph.element, { "data-arc": index }));
+      const box = geometry.labels[index];
+      const [plate, text] = [svg("rect", { y: -LABEL_HEIGHT / 2, height: LABEL_HEIGHT, rx: 6 }), svg("text")];
+      const label = box && svg("g", { class: "label", "data-label": index, transform: moveTo(box) }, plate, text);
+      if (label) texts.append(label);
+      for (const end of [graph.arcs[index].tail, graph.arcs[index].head]) this.nodes[end].arcs.push(index);
+      return { curve, glyph, label, plate, text, hidden: true };
+    });
+    this.update(graph.nodes.keys(), graph.arcs.keys());
+  }
+
+  /** Redraws nodes and arcs from their current looks. @param {Iterable<number>} nodes @param {Iterable<number>} arcs */
+  update(nodes, arcs) {
+    const stale = new Set(arcs);
+    for (const index of nodes) {
+      const node = this.nodes[index];
+      const wasHidden = node.hidden;
+      this.#updateNode(index);
+      if (node.hidden !== wasHidden) for (const arc of node.arcs) stale.add(arc);
+    }
+    for (const index of stale) this.#updateArc(index);
+  }
+
+  /** Replaces the highlights. @param {Marking[]} markings @param {number} size Enlarges them in a tiny drawing. */
+  mark(markings, size) {
+    for (const element of this.#marked) element.removeAttribute("data-mark");
+    /** @type {Map<number, string>[]} */
+    const [arcMarks, nodeMarks] = [new Map(), new Map()];
+    /** @type {Map<number, boolean>} Whether each arc of a path is travelled from tail to head. */
+    const travel = new Map();
+    for (const [mark, arcs, against, nodes] of markings) {
+      for (const arc of [...arcs, ...against]) arcMarks.set(arc, mark);
+      for (const node of nodes) nodeMarks.set(node, mark);
+      if (mark !== "path") continue;
+      for (const arc of arcs) travel.set(arc, true);
+      for (const arc of against) travel.set(arc, false);
+    }
+
+    const [halos, signs] = [svg("g"), svg("g")];
+    this.#marked = [];
+    /** @param {string} mark @param {(Element | undefined)[]} elements */
+    const tag = (mark, ...elements) => {
+      for (const element of elements) if (element) this.#marked.push(set(element, { "data-mark": mark }));
+    };
+    for (const [index, mark] of arcMarks) {
+      const arc = this.arcs[index];
+      if (!arc || arc.hidden) continue;
+      tag(mark, arc.glyph.element, arc.label);
+      halos.append(halo(arc.curve, mark, arc.glyph.width + (mark === "candidate" ? 8 : 12 * size)));
+      if (travel.has(index)) signs.append(chevrons(travel.get(index) ? arc.curve : arc.curve.toReversed(), size));
+      signs.append(...sign(mark, () => this.#clearSpot(index, arc.curve), size));
+    }
+    const { points, radius } = this.geometry.placement;
+    for (const [index, mark] of nodeMarks) {
+      if (this.nodes[index].hidden) continue;
+      tag(mark, this.nodes[index].element, this.nodes[index].caption);
+      halos.append(ring(points[index], this.looks.node(index).shape, radius + 6 * size, mark));
+    }
+    this.#halos.replaceChildren(halos);
+    this.#signs.replaceChildren(signs);
+  }
+
+  /** What lies at a point of the pane. @param {Point} at @param {number} reach How near will do. @returns {Target | undefined} */
+  find(at, reach) {
+    const { placement, labels } = this.geometry;
+    const point = { x: at.x / placement.scale, y: at.y / placement.scale };
+    const node = placement.points.findLastIndex(
+      (centre, index) => !this.nodes[index].hidden && distance(centre, point) <= placement.radius + 2,
+    );
+    if (node >= 0) return { kind: "node", index: node };
+    let [index, nearest] = [-1, reach / placement.scale];
+    this.arcs.forEach((arc, candidate) => {
+      if (!arc || arc.hidden) return;
+      const box = labels[candidate];
+      const onLabel = box && Math.abs(box.x - point.x) * 2 < box.width && Math.abs(box.y - point.y) * 2 < box.height;
+      const far = onLabel ? -1 : distanceToCurve(point, arc.curve);
+      if (far < nearest) [index, nearest] = [candidate, far];
+    });
+    return index < 0 ? undefined : { kind: "arc", index };
+  }
+
+  /** The lines of a tooltip. @param {Target} target */
+  describe({ kind, index }) {
+    if (kind === "node") {
+      const { name, note, tooltip } = this.looks.node(index);
+      return [name, note, tooltip].filter(Boolean);
+    }
+    const { tail, head, undirected } = this.graph.arcs[index];
+    const { label, tooltip, reverse } = this.looks.arc(index);
+    const ends = (reverse ? [head, tail] : [tail, head]).map((node) => this.looks.node(node).name);
+    return [ends.join(undirected ? " – " : " → "), label, tooltip].filter(Boolean);
+  }
+
+  /** @param {number} index */
+  #updateNode(index) {
+    const node = this.nodes[index];
+    const { name, note, shape, faded, hidden } = this.looks.node(index);
+    const { radius, inside, points } = this.geometry.placement;
+    const state = { display: hidden && "none", "data-faded": faded };
+    node.hidden = hidden;
+    set(node.element, { ...state, "data-shape": shape });
+    set(node.body, { d: outline(shape, radius) });
+    if (inside[index]) {
+      const room = shape === "split" || shape === "assembly" ? 21 : 26;
+      setText(node.name, name);
+      set(node.name, { "font-size": Math.min(17, (14 * room) / (this.ruler.width(name) || 1)).toFixed(1) });
+    }
+    const box = this.geometry.captions[index];
+    if (!node.caption || !box) return;
+    const lines = (inside[index] ? [] : this.ruler.wrap(name)).map((line) => svg("text", {}, line));
+    if (note) lines.push(svg("text", { class: "note" }, note));
+    // Whatever room is spare goes on the side away from the node.
+    const spare = box.height - 3 - lines.length * LINE_HEIGHT;
+    const shift = (Math.sign(Math.round(points[index].y - box.y)) * spare) / 2;
+    lines.forEach((line, at) => set(line, { y: shift + (at - (lines.length - 1) / 2) * LINE_HEIGHT }));
+    set(node.caption, state).replaceChildren(...lines);
+  }
+
+  /** @param {number} index */
+  #updateArc(index) {
+    const arc = this.arcs[index];
+    if (!arc) return;
+    const look = this.looks.arc(index);
+    const { tail, head, undirected } = this.graph.arcs[index];
+    arc.hidden = look.hidden || this.nodes[tail].hidden || this.nodes[head].hidden;
+    set(arc.glyph.element, { display: arc.hidden && "none" });
+    arc.glyph.show(arc.curve, look, this.mostFlow, undirected);
+    if (!arc.label) return;
+    const width = this.ruler.width(look.label) + 2 * LABEL_PADDING;
+    const quiet = look.style === "faded" || look.style === "auxiliary";
+    set(arc.label, { display: (arc.hidden || !look.label) && "none", "data-faded": quiet });
+    set(arc.plate, { x: (-width / 2).toFixed(1), width: width.toFixed(1) });
+    setText(arc.text, look.label);
+  }
+
+  /** A point of an arc that no label covers, if there is one. @param {number} index @param {Point[]} curve */
+  #clearSpot(index, curve) {
+    const { board, needs } = this.geometry;
+    const total = length(curve);
+    const spots = [0.5, 0.4, 0.6, 0.3, 0.7, 0.22, 0.78, 0.14, 0.08].map((stop) => along(curve, total * stop));
+    const clear = spots.find((spot) => board.price({ ...spot, width: 17, height: 17 }, needs.arcs[index]) < Infinity);
+    return clear ?? along(curve, 4);
+  }
+}

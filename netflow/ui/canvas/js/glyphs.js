@@ -1,0 +1,95 @@
+/** One node, one arc or one highlight as SVG. The drawing and the legend are both made of these. */
+import { along, distance, leave, length, pathData } from "./curves.js";
+import { set, svg } from "./dom.js";
+import { outline } from "./shapes.js";
+
+/**
+ * @import {Point} from "./curves.js"
+ * @import {ArcLook} from "./timeline.js"
+ */
+
+const CHEVRON_GAP = 26;
+
+/** @type {Record<string, string>} So that colour is never the only signal. */
+const SIGNS = {
+  entering: "M-4.5 0h9M0 -4.5v9",
+  leaving: "M-4.5 0h9",
+  failed: "M-3.3 -3.3l6.6 6.6M-3.3 3.3l6.6 -6.6",
+  proof: "M-2.2 -4v8M2.2 -4v8",
+};
+
+/** @param {Point} point */
+export const moveTo = ({ x, y }) => `translate(${x.toFixed(1)} ${y.toFixed(1)})`;
+
+/** @param {string} style @param {number} share Of the largest flow, from 0 to 1. */
+export function arcWidth(style, share) {
+  if (style === "faded") return 1.2;
+  const width = share > 0 ? 2.6 + 6.4 * share ** 0.75 : 1.7;
+  return Math.max(width, { tree: 3.6, upper: 5 }[style] ?? 0) * (style === "lower" || style === "auxiliary" ? 0.8 : 1);
+}
+
+export class ArcGlyph {
+  line = svg("path", { class: "line" });
+  core = svg("path", { class: "core" });
+  head = svg("path", { class: "head" });
+  element = svg("g", { class: "arc" }, this.line, this.core, this.head);
+  width = 0;
+
+  /**
+   * @param {Point[]} curve From tail to head.
+   * @param {Pick<ArcLook, "flow" | "style" | "series" | "reverse">} look
+   * @param {number} mostFlow
+   * @param {boolean} [undirected]
+   */
+  show(curve, { flow, style, series, reverse }, mostFlow, undirected) {
+    this.width = arcWidth(style, flow ? Math.abs(flow) / mostFlow : 0);
+    const turned = reverse !== Boolean(undirected && flow < 0);
+    const backwards = turned ? curve : curve.toReversed();
+    const tip = backwards[0];
+    const size = undirected && !flow ? 0 : Math.min(8.5 + this.width * 1.05, length(curve) * 0.6);
+    const shaft = size ? leave(backwards, (point) => distance(point, tip) < size - 1).toReversed() : curve;
+    const base = shaft[shaft.length - 1];
+    const wing = (3.6 + this.width * 0.62) / (distance(base, tip) || 1);
+    const wings = [wing, -wing].map((k) => ({ x: base.x + (tip.y - base.y) * k, y: base.y - (tip.x - base.x) * k }));
+    const d = pathData(shaft);
+    set(this.line, { d, "stroke-width": this.width.toFixed(1) });
+    set(this.core, { d, "stroke-width": Math.max(1.6, this.width * (style === "upper" ? 0.36 : 0.5)).toFixed(1) });
+    set(this.head, { d: size ? `${pathData([tip, ...wings])}z` : null });
+    set(this.element, {
+      "data-style": style,
+      "data-series": series >= 0 && series,
+      "data-moving": flow !== 0 && style !== "faded" && (flow < 0 && !undirected ? "back" : "on"),
+    });
+  }
+}
+
+/** The glow behind a highlighted arc. @param {Point[]} curve @param {string} mark @param {number} width */
+export function halo(curve, mark, width) {
+  return svg("path", { class: "halo", "data-mark": mark, d: pathData(curve), "stroke-width": width });
+}
+
+/** Arrows along a curve, in the direction of travel. @param {Point[]} curve @param {number} size */
+export function chevrons(curve, size) {
+  const total = length(curve);
+  const count = Math.max(1, Math.floor((total - 24) / (CHEVRON_GAP * size)));
+  const [back, out] = [5 * size, 5.5 * size];
+  const d = Array.from({ length: count }, (_, at) => {
+    const { x, y, dx, dy } = along(curve, total / 2 + (at - (count - 1) / 2) * CHEVRON_GAP * size + back / 2);
+    const [left, right] = [out, -out].map((side) => ({ x: x - dx * back - dy * side, y: y - dy * back + dx * side }));
+    return pathData([left, { x, y }, right]);
+  }).join("");
+  const layers = [svg("path", { d, "stroke-width": 5 * size }), svg("path", { d, "stroke-width": 2.4 * size })];
+  return svg("g", { class: "chevrons" }, ...layers);
+}
+
+/** The badge of a mark, if it has one. @param {string} mark @param {() => Point} where @param {number} size */
+export function sign(mark, where, size) {
+  if (!SIGNS[mark]) return [];
+  const attributes = { class: "sign", "data-mark": mark, transform: `${moveTo(where())} scale(${size})` };
+  return [svg("g", attributes, svg("circle", { r: 8.5 }), svg("path", { d: SIGNS[mark] }))];
+}
+
+/** The ring round a highlighted node. @param {Point} point @param {string} shape @param {number} radius @param {string} mark */
+export function ring(point, shape, radius, mark) {
+  return svg("path", { class: "ring", "data-mark": mark, transform: moveTo(point), d: outline(shape, radius) });
+}

@@ -1,0 +1,162 @@
+/** Finds each label a place that it keeps in every frame, clear of nodes and of other labels. */
+import { along, length } from "./curves.js";
+import { halfHeight } from "./shapes.js";
+import { coexist } from "./survey.js";
+
+/**
+ * @import {Point} from "./curves.js"
+ * @import {Life, Needs} from "./survey.js"
+ * @import {Placement} from "./placement.js"
+ * @typedef {{x: number, y: number, width: number, height: number}} Box Given by its centre.
+ * @typedef {Box & {life: Life, cost: number, arc?: number}} Obstacle `cost` is the price of covering it.
+ * @typedef {{life: Life, arc?: number, options: (Box & {cost: number})[], chosen?: Obstacle}} Wish
+ */
+
+export const LABEL_HEIGHT = 18;
+export const LABEL_PADDING = 4;
+const CELL = 48;
+const DOT_GAP = 9;
+const STOPS = [0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74, 0.2, 0.8, 0.14, 0.86];
+
+/** Boxes, found by where they are. */
+export class Board {
+  /** @type {Map<number, Obstacle[]>} */
+  #cells = new Map();
+
+  /** @param {Obstacle} obstacle */
+  add(obstacle) {
+    for (const cell of this.#under(obstacle)) cell.push(obstacle);
+    return obstacle;
+  }
+
+  /** @param {Obstacle} obstacle */
+  remove(obstacle) {
+    for (const cell of this.#under(obstacle)) cell.splice(cell.indexOf(obstacle), 1);
+  }
+
+  /** The price of putting a box here. A label may cover its own arc for nothing. @param {Box} box @param {Life} life @param {number} [arc] */
+  price(box, life, arc) {
+    const covered = new Set();
+    let total = 0;
+    for (const cell of this.#under(box)) {
+      for (const other of cell) {
+        if (Math.abs(other.x - box.x) * 2 >= other.width + box.width) continue;
+        if (Math.abs(other.y - box.y) * 2 >= other.height + box.height) continue;
+        if ((arc !== undefined && other.arc === arc) || covered.has(other) || !coexist(life, other.life)) continue;
+        if (other.cost === Infinity) return Infinity;
+        covered.add(other);
+        total += other.cost;
+      }
+    }
+    return total;
+  }
+
+  /** @param {Box} box */
+  #under({ x, y, width, height }) {
+    const cells = [];
+    for (let column = Math.floor((x - width / 2) / CELL); column * CELL <= x + width / 2; column++) {
+      for (let row = Math.floor((y - height / 2) / CELL); row * CELL <= y + height / 2; row++) {
+        const key = column * 65536 + row;
+        const cell = this.#cells.get(key) ?? [];
+        this.#cells.set(key, cell);
+        cells.push(cell);
+      }
+    }
+    return cells;
+  }
+}
+
+/**
+ * @param {Needs} needs
+ * @param {Placement} placement
+ * @param {(Point[] | undefined)[]} curves
+ * @param {boolean[]} minor For each arc, whether it and its label give way to the others.
+ * @returns {{captions: (Box | undefined)[], labels: (Box | undefined)[], dropped: number, board: Board}}
+ */
+export function placeLabels(needs, placement, curves, minor) {
+  const { points, radius, width, height } = placement;
+  const board = new Board();
+  const lengths = curves.map((curve) => (curve ? length(curve) : 0));
+  // Keeping labels off other arcs is hopeless, and slow, in a dense drawing.
+  const careful = lengths.reduce((sum, value) => sum + value, 0) < 60_000;
+  needs.nodes.forEach((life, node) => {
+    const size = { width: 2.24 * radius + 2, height: 2 * halfHeight(life.shapes, radius) + 2 };
+    board.add({ ...points[node], ...size, life, cost: Infinity });
+  });
+  curves.forEach((curve, arc) => {
+    if (!curve) return;
+    const [life, weight] = [needs.arcs[arc], minor[arc] ? 0.25 : 1];
+    board.add({ ...along(curve, lengths[arc] - 6), width: 12, height: 12, life, cost: 14 * weight });
+    for (let far = 0; careful && far < lengths[arc]; far += DOT_GAP) {
+      board.add({ ...along(curve, far), width: 4, height: 4, life, cost: 1.5 * weight, arc });
+    }
+  });
+
+  /** @type {Wish[]} */
+  const captions = needs.nodes.map((life, node) => ({
+    life,
+    options: captionOptions(points[node], placement.captions[node], radius, halfHeight(life.shapes, radius)),
+  }));
+  /** @type {Wish[]} */
+  const labels = needs.arcs.map((life, arc) => ({ life, arc, options: labelOptions(curves[arc], life.labelWidth) }));
+  const order = [...labels.keys()].sort((a, b) => Number(minor[a]) - Number(minor[b]) || lengths[a] - lengths[b]);
+  const wishes = [...captions, ...order.map((arc) => labels[arc])].filter(
+    ({ life, options }) => options.length && coexist(life, life),
+  );
+
+  /** @param {Wish} wish */
+  const choose = (wish) => {
+    if (wish.chosen) board.remove(wish.chosen);
+    let [best, lowest] = [/** @type {Box | undefined} */ (undefined), Infinity];
+    for (const box of wish.options) {
+      const outside =
+        Math.min(box.x, width - box.x) * 2 < box.width || Math.min(box.y, height - box.y) * 2 < box.height;
+      if (outside || box.cost >= lowest) continue;
+      const cost = box.cost + board.price(box, wish.life, wish.arc);
+      if (cost < lowest) [best, lowest] = [box, cost];
+    }
+    wish.chosen = best && board.add({ ...best, life: wish.life, cost: Infinity });
+  };
+  wishes.forEach(choose);
+  if (careful) wishes.forEach(choose);
+
+  return {
+    captions: captions.map(({ chosen }) => chosen),
+    labels: labels.map(({ chosen }) => chosen),
+    dropped: wishes.filter(({ chosen, arc }) => !chosen && (arc === undefined || !minor[arc])).length,
+    board,
+  };
+}
+
+/** Under the node if possible, else over or beside it. @param {Point} node @param {{width: number, height: number}} size @param {number} radius @param {number} half */
+function captionOptions(node, { width, height }, radius, half) {
+  if (!height) return [];
+  const [across, down] = [1.12 * radius + 3 + width / 2, half + 2 + height / 2];
+  return [
+    [0, down, 0],
+    [0, -down, 3],
+    [-across, 0, 6],
+    [across, 0, 6],
+    [-width / 2, down, 5],
+    [width / 2, down, 5],
+    [-width / 2, -down, 7],
+    [width / 2, -down, 7],
+  ].map(([x, y, cost]) => ({ x: node.x + x, y: node.y + y, width, height, cost }));
+}
+
+/** On the arc, near its middle, else just beside it. @param {Point[] | undefined} curve @param {number} textWidth */
+function labelOptions(curve, textWidth) {
+  if (!curve || !textWidth) return [];
+  const [width, height, total] = [textWidth + 2 * LABEL_PADDING + 2, LABEL_HEIGHT + 2, length(curve)];
+  return STOPS.flatMap((stop) => {
+    const { x, y, dx, dy } = along(curve, total * stop);
+    const hidden = Math.min(width / (Math.abs(dx) || 1e-9), height / (Math.abs(dy) || 1e-9));
+    const aside = (Math.abs(dy) * width + Math.abs(dx) * height) / 2 + 3;
+    const cost = Math.abs(stop - 0.5) * 8;
+    return [
+      { x, y, width, height, cost: cost + (total - hidden < 44 ? 12 : 0) },
+      { x: x + dy * aside, y: y - dx * aside, width, height, cost: cost + 5 + aside / 8 },
+      { x: x - dy * aside, y: y + dx * aside, width, height, cost: cost + 5.5 + aside / 8 },
+    ];
+  });
+}

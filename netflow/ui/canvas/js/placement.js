@@ -1,0 +1,184 @@
+/**
+ * Fits a layout to a pane. Nodes and text have fixed sizes in the drawing's own units; `scale` is the number of pixels
+ * to the unit, and is the largest at which they all have room.
+ */
+import { placeLabels } from "./labels.js";
+import { layOut } from "./layout.js";
+import { LOOP_HEIGHT, OUTER_LANE, route } from "./routes.js";
+import { halfHeight } from "./shapes.js";
+import { coexist } from "./survey.js";
+import { LINE_HEIGHT } from "./text.js";
+
+/**
+ * @import {Point} from "./curves.js"
+ * @import {Graph} from "./layout.js"
+ * @import {Survey} from "./survey.js"
+ * @import {Ruler} from "./text.js"
+ * @typedef {{width: number, height: number}} Size
+ * @typedef {Size & {scale: number, points: Point[], bends: Map<string, Point[]>, outer: number[], top: number,
+ *   radius: number, inside: boolean[], captions: Size[]}} Placement `inside` tells whose name fits in the node.
+ * @typedef {ReturnType<Planner["geometry"]>} Geometry
+ */
+
+/** Below this scale the text is too small to read, and is left out. */
+export const LEGIBLE = 0.6;
+const COMFORTABLE = 0.8;
+const NAME_ROOM = 31;
+const [WIDEST_COLUMN, TALLEST_ROW] = [400, 150];
+const STRIP = 58; // for the nodes set aside
+const EDGE = 8;
+
+export class Planner {
+  /** @param {Graph} graph @param {Survey} survey @param {Ruler} ruler */
+  constructor(graph, { views }, ruler) {
+    this.graph = graph;
+    this.views = views;
+    const nodes = graph.nodes.map((_, node) => {
+      const all = views.map((view) => view.nodes[node]);
+      return {
+        first: Math.min(...all.map(({ first }) => first)),
+        last: Math.max(...all.map(({ last }) => last)),
+        names: [...new Set(all.flatMap(({ names }) => [...names]))],
+        shapes: new Set(all.flatMap(({ shapes }) => [...shapes])),
+        noteWidth: Math.max(...all.map(({ noteWidth }) => noteWidth)),
+      };
+    });
+    this.nodes = nodes;
+    const sides = nodes.map(({ shapes }) => Number(shapes.has("sink")) - Number(shapes.has("source")));
+    this.layout = layOut(graph, sides);
+    this.aside = graph.nodes.map(({ aside, at }) => Boolean(aside && !at));
+    this.minor = graph.arcs.map(({ tail, head }) => this.aside[tail] || this.aside[head]);
+
+    const short = nodes.map(({ names }) => names.every((name) => ruler.width(name) <= NAME_ROOM));
+    const mostlyShort = short.filter(Boolean).length >= 0.6 * short.length;
+    this.inside = short.map((fits) => fits && mostlyShort);
+    this.radius = mostlyShort ? 18 : 14;
+    this.captions = nodes.map(({ names, noteWidth }, node) => {
+      const wrapped = this.inside[node] ? [] : names.map((name) => ruler.wrap(name));
+      const lines = Math.max(0, ...wrapped.map(({ length }) => length)) + Number(noteWidth > 0);
+      const width = Math.max(noteWidth, ...wrapped.flat().map((line) => ruler.width(line)));
+      return lines ? { width: width + 6, height: lines * LINE_HEIGHT + 3 } : { width: 0, height: 0 };
+    });
+  }
+
+  /** The largest scale, up to `most`, at which nodes keep apart. @param {Size} pane @param {number} most */
+  roomyScale(pane, most) {
+    let scale = Math.min(most, pane.width / 300, pane.height / 200);
+    for (let round = 0; round < 12; round++) {
+      const slack = this.#slack(this.#place(pane, scale));
+      if (slack >= 1) break;
+      scale *= Math.max(0.7, Math.min(0.97, slack));
+    }
+    return scale;
+  }
+
+  /** The placement for a pane, shrunk a little if that finds room for more labels. @param {Size} pane @param {number} most */
+  fit(pane, most) {
+    let best = this.#place(pane, this.roomyScale(pane, most));
+    if (this.graph.arcs.length > 120) return best;
+    let fewest = Infinity;
+    for (let scale = best.scale; fewest > 0 && scale >= Math.min(COMFORTABLE, best.scale); scale *= 0.94) {
+      const placement = this.#place(pane, scale);
+      const dropped = this.views.slice(0, 3).reduce((sum, _, view) => sum + this.geometry(placement, view).dropped, 0);
+      if (dropped < fewest) [best, fewest] = [placement, dropped];
+      if (scale < LEGIBLE) break;
+    }
+    return best;
+  }
+
+  /** The curves and the places of the labels, for one view. @param {Placement} placement @param {number} view @param {boolean} labelled */
+  geometry(placement, view, labelled = true) {
+    const needs = this.views[view];
+    const curves = route(this.graph, needs, placement);
+    const labels = placeLabels(
+      labelled ? needs : { nodes: [], arcs: [] },
+      placement,
+      labelled ? curves : [],
+      this.minor,
+    );
+    return { placement, needs, curves, minor: this.minor, ...labels };
+  }
+
+  /** @param {Size} pane @param {number} scale @returns {Placement} */
+  #place(pane, scale) {
+    const { layout, radius, captions, aside } = this;
+    const [width, height] = [pane.width / scale, pane.height / scale];
+    /** The room that the nodes at one edge need. @param {(point: Point) => boolean} atEdge @param {(node: number) => number} room */
+    const margin = (atEdge, room) =>
+      EDGE + Math.max(radius, ...layout.points.map((point, node) => (!aside[node] && atEdge(point) ? room(node) : 0)));
+    const looped = new Set(this.graph.arcs.filter(({ tail, head }) => tail === head).map(({ tail }) => tail));
+    /** @param {number} node */
+    const beside = (node) =>
+      Math.max(captions[node].width / 2, radius + (layout.outer.length || looped.has(node) ? 18 : 4));
+    /** @param {number} node */
+    const half = (node) => halfHeight(this.nodes[node].shapes, radius);
+    const lanes = layout.outer.length * OUTER_LANE;
+    const strip = aside.includes(true) ? STRIP : 0;
+    const left = margin(({ x }) => x < 0.05, beside);
+    const right = margin(({ x }) => x > 0.95, beside);
+    const above = margin(
+      ({ y }) => y < 0.2,
+      (node) => half(node) + (looped.has(node) ? LOOP_HEIGHT + 18 : 4),
+    );
+    const below = margin(
+      ({ y }) => y > 0.9,
+      (node) => half(node) + captions[node].height,
+    );
+
+    const [roomX, roomY] = [Math.max(1, width - left - right), Math.max(1, height - lanes - above - below - strip)];
+    const spanX = Math.min(roomX, layout.columns * WIDEST_COLUMN);
+    const spanY = Math.min(roomY, layout.rows * TALLEST_ROW);
+    const origin = { x: left + (roomX - spanX) / 2, y: lanes + above + (roomY - spanY) / 2 };
+    /** @param {Point} point */
+    const stretch = ({ x, y }) => ({ x: origin.x + x * spanX, y: origin.y + y * spanY });
+    const stripY = origin.y + spanY + below + strip - radius - EDGE;
+    return {
+      width,
+      height,
+      scale,
+      points: layout.points.map((point, node) => (aside[node] ? { x: stretch(point).x, y: stripY } : stretch(point))),
+      bends: new Map([...layout.bends].map(([key, bends]) => [key, bends.map(stretch)])),
+      outer: layout.outer,
+      top: origin.y - above + EDGE,
+      radius,
+      inside: this.inside,
+      captions,
+    };
+  }
+
+  /** The room that the nodes have over the room that they need: under 1 is crowded. @param {Placement} placement */
+  #slack({ points, captions, radius }) {
+    const few = points.length <= 60;
+    const order = [...points.keys()].sort((a, b) => points[a].x - points[b].x);
+    const slacks = points.map(() => 2);
+    order.forEach((a, at) => {
+      for (let next = at + 1; next < order.length && points[order[next]].x - points[a].x < 160; next++) {
+        const b = order[next];
+        if (!coexist(this.nodes[a], this.nodes[b])) continue;
+        const across = Math.max(2 * radius + (few ? 40 : 20), few ? 0.4 * (captions[a].width + captions[b].width) : 0);
+        const down = 2 * radius + 8 + (few ? captions[points[a].y < points[b].y ? a : b].height : 0);
+        const slack = Math.max((points[b].x - points[a].x) / across, Math.abs(points[b].y - points[a].y) / down);
+        slacks[a] = Math.min(slacks[a], slack);
+      }
+    });
+    // Given coordinates may put two nodes all but on top of each other, which must not shrink all the rest.
+    const tolerated = this.layout.columns === Infinity ? Math.ceil(points.length / 8) : 0;
+    slacks.sort((a, b) => a - b);
+    return Math.max(slacks[0] ?? 1, Math.min(slacks[tolerated] ?? 1, (slacks[0] ?? 1) < 0.25 ? 1 : slacks[0] * 2));
+  }
+}
+
+/** The same picture with its nodes and text smaller by a factor, and so with more room between them. @param {Placement} placement @param {number} factor @returns {Placement} */
+export function loosen(placement, factor) {
+  /** @param {Point} point */
+  const grow = ({ x, y }) => ({ x: x * factor, y: y * factor });
+  return {
+    ...placement,
+    scale: placement.scale / factor,
+    width: placement.width * factor,
+    height: placement.height * factor,
+    top: placement.top * factor,
+    points: placement.points.map(grow),
+    bends: new Map([...placement.bends].map(([key, bends]) => [key, bends.map(grow)])),
+  };
+}

@@ -1,0 +1,186 @@
+/** The player: puts a scene in any element, and keeps its parts on the same frame. It knows nothing of Streamlit. */
+import { Choice } from "./buttons.js";
+import { Controls } from "./controls.js";
+import { clamp, html, set, setText } from "./dom.js";
+import { legendItems } from "./legend.js";
+import { Side } from "./side.js";
+import { Stage } from "./stage.js";
+import { Timeline } from "./timeline.js";
+import { toggleFullScreen, toolbar } from "./toolbar.js";
+
+/**
+ * @import {Target} from "./drawing.js"
+ * @import {Scene} from "./timeline.js"
+ * @typedef {object} Options
+ * @property {number} [start] The first frame to show.
+ * @property {(step: number) => void} [onRest] Called on each frame reached other than by playing, and on pausing.
+ * @property {(target: Target, step: number) => void} [onClick]
+ */
+
+const NARROW = 720;
+const MOST_VIEW_BUTTONS = 4;
+
+export class Player {
+  #phase = html("span", { class: "phase" });
+  #figures = html("dl", { class: "figures" });
+  #legends = html("div", { class: "legends" });
+  #words = html("span");
+  #sentence = html("p", { class: "sentence", "aria-live": "polite" }, this.#words);
+  #listening = new AbortController();
+  #resizing = new ResizeObserver(() => this.#resize());
+
+  /** @param {Element | ShadowRoot} host @param {Scene} scene @param {Options} options */
+  constructor(host, scene, options = {}) {
+    const { start = 0, onRest, onClick } = options;
+    const still = scene.frames.length === 1;
+    const root = html("div", { class: "netflow", role: "region", "aria-label": scene.title, tabindex: 0 });
+    this.root = set(root, { "data-frames": scene.frames.length, "data-still": still });
+    host.append(root);
+    this.followTheme();
+
+    const timeline = (this.timeline = new Timeline(scene));
+    const font = getComputedStyle(root).fontFamily;
+    this.rest = () => onRest?.(timeline.step);
+    this.stage = new Stage(timeline, font, (target) => onClick?.(target, timeline.step));
+    this.side = new Side(timeline);
+    this.controls = new Controls(timeline, (step) => this.go(step), this.rest);
+
+    const region = html("div", { class: "region" }, this.stage.element, this.#legends);
+    const side = this.side.empty ? null : this.side.element;
+    const tools = toolbar({ root, region, side, viewport: this.stage.viewport, title: scene.title });
+    const bar = html("div", { class: "bar" }, this.#phase, this.#figures, ...this.#viewSwitch(), tools);
+    this.#sentence.hidden = scene.frames.every(({ say }) => !say);
+    root.append(html("div", { class: "main" }, bar, region, this.#sentence), this.side.element);
+    if (!still) root.append(this.controls.element);
+
+    this.#show(start);
+    this.#resize();
+    for (const element of [root, this.stage.element]) this.#resizing.observe(element);
+    this.#listen(font);
+  }
+
+  /** Shows a frame. @param {number} step */
+  go(step) {
+    this.#show(step);
+    if (!this.controls.playing) this.rest();
+  }
+
+  /** Picks the palette that suits the background it has been given. */
+  followTheme() {
+    const [red, green, blue] = (getComputedStyle(this.root).backgroundColor.match(/[\d.]+/g) ?? []).map(Number);
+    set(this.root, { "data-theme": 0.3 * red + 0.6 * green + 0.1 * blue < 128 ? "dark" : "light" });
+  }
+
+  destroy() {
+    this.rest = this.controls.paused = () => {};
+    this.controls.pause();
+    this.stage.destroy();
+    this.#listening.abort();
+    this.#resizing.disconnect();
+    this.root.remove();
+  }
+
+  /** @param {number} wanted */
+  #show(wanted) {
+    const { timeline } = this;
+    const step = clamp(wanted, 0, timeline.scene.frames.length - 1);
+    const changes = timeline.seek(step);
+    setText(this.#phase, timeline.phaseAt(step));
+    if (changes.has("figures")) {
+      /** @type {[string, string][]} */
+      const figures = timeline.channel("figures")[0] ?? [];
+      this.#figures.replaceChildren(
+        ...figures.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))),
+      );
+    }
+    setText(this.#words, timeline.frame.say);
+    set(this.#sentence, { "aria-live": this.controls.playing ? "off" : "polite" });
+    this.controls.update();
+    this.#fitWords();
+    this.side.update();
+    this.stage.update(changes);
+    set(this.root, { "data-step": step });
+  }
+
+  /** The sentence has a fixed height, so that the drawing never moves; a long one is set smaller. */
+  #fitWords() {
+    if (this.#figures.scrollWidth > this.#figures.clientWidth) set(this.#figures, { "data-crowded": true });
+    const box = this.#sentence;
+    let overflows = false;
+    for (const size of [1.28, 1.14, 1.02, 0.92]) {
+      this.#words.style.fontSize = `${size}em`;
+      overflows = box.scrollHeight > box.clientHeight + 1;
+      if (!overflows) break;
+    }
+    set(box, { tabindex: overflows && 0 });
+  }
+
+  #viewSwitch() {
+    const { views, sideBySide, legend } = this.timeline.scene;
+    // The legends of all views lie on top of each other, so that a change of view moves no node.
+    const legends = (sideBySide ? [[...views.keys()]] : views.map((_, view) => [view])).map((shown) =>
+      html("ul", { class: "legend", "aria-label": "Legend" }, ...legendItems(legend, this.stage.survey.used, shown)),
+    );
+    this.#legends.append(...legends);
+    /** @param {number} view */
+    const choose = (view) => {
+      choice.show(view);
+      legends.forEach((list, index) => (list.inert = index !== view));
+      set(this.root, { "data-view": views[view] });
+      this.stage.showView(view);
+    };
+    const choice = new Choice("View", views, choose);
+    choose(0);
+    if (sideBySide || views.length === 1) return [];
+    if (views.length <= MOST_VIEW_BUTTONS && views.join("").length <= 26) return [choice.element];
+    const list = html("select", { "aria-label": "View" }, ...views.map((name) => html("option", {}, name)));
+    list.addEventListener("change", () => choose(list.selectedIndex));
+    return [list];
+  }
+
+  #resize() {
+    const { root } = this;
+    set(root, { "data-narrow": root.clientWidth < NARROW && root.clientWidth > 0 });
+    root.style.fontSize = `${14 * clamp(Math.min(root.clientWidth / 1060, root.clientHeight / 560), 1, 2.4)}px`;
+    set(this.#figures, { "data-crowded": false });
+    this.stage.fit();
+    this.side.update();
+    this.#fitWords();
+  }
+
+  /** @param {string} font */
+  #listen(font) {
+    const { root } = this;
+    const options = { signal: this.#listening.signal };
+    root.addEventListener("transitionend", () => this.followTheme());
+    document.fonts.addEventListener("loadingdone", () => this.stage.remeasure(font), options);
+    root.addEventListener("keydown", (event) => {
+      event.stopPropagation(); // The page around may have keys of its own.
+      const target = /** @type {Element} */ (event.target);
+      if (target.matches("select") || (event.key === " " && target.matches("button, [type=checkbox]"))) return;
+      if (target.matches(".scroller, .code") && !event.key.startsWith("Arrow")) return;
+      this.#press(event);
+    });
+    // With nothing else in focus the arrows and space work at once, without a click on the player first.
+    /** @param {KeyboardEvent} event */
+    const unclaimed = (event) => {
+      const tree = root.getRootNode();
+      const around =
+        event.target instanceof Node && event.target.contains(tree instanceof ShadowRoot ? tree.host : root);
+      const { top, bottom } = root.getBoundingClientRect();
+      const inSight = (top + bottom) / 2 > 0 && (top + bottom) / 2 < innerHeight;
+      if (around && inSight && !event.defaultPrevented && /^( |Arrow(Left|Right))$/.test(event.key)) this.#press(event);
+    };
+    document.addEventListener("keydown", unclaimed, options);
+  }
+
+  /** @param {KeyboardEvent} event */
+  #press(event) {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const zoom = { "+": 1.5, "=": 1.5, "-": 1 / 1.5, 0: 0 }[event.key];
+    if (zoom !== undefined) this.stage.viewport.zoomBy(zoom);
+    else if (event.key === "f") toggleFullScreen(this.root);
+    else if (this.controls.last === 0 || !this.controls.press(event)) return;
+    event.preventDefault();
+  }
+}

@@ -1,0 +1,54 @@
+/** Measures and wraps the text of the drawing without laying anything out. Sizes match css/drawing.css. */
+
+export const FONT_SIZE = 14;
+export const LINE_HEIGHT = 16;
+const WRAP_WIDTH = 92;
+const MOST_LINES = 3;
+const LONGEST_LINE = 150;
+
+export class Ruler {
+  /** @param {string} family */
+  constructor(family) {
+    this.context = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+    this.context.font = `600 ${FONT_SIZE * 10}px ${family}`;
+    /** @type {Map<string, number>} */
+    this.widths = new Map();
+    /** Tells one font from another, such as the stand-in for one that has yet to arrive. */
+    this.signature = this.context.measureText("Flow 0").width;
+  }
+
+  /** The drawing turns kerning off, so a text is as wide as its characters. @param {string} text */
+  width(text) {
+    let total = 0;
+    for (const character of text) {
+      let width = this.widths.get(character);
+      if (width === undefined) this.widths.set(character, (width = this.context.measureText(character).width / 10));
+      total += width;
+    }
+    return total;
+  }
+
+  /** A name as a few short lines; what is left over gives way to an ellipsis. @param {string} text */
+  wrap(text) {
+    /** @type {string[]} */
+    const lines = [];
+    for (const word of text.split(/\s+/).filter(Boolean)) {
+      const longer = `${lines.at(-1)} ${word}`;
+      const joins = lines.length === MOST_LINES || this.width(longer) <= WRAP_WIDTH || word.length <= 2;
+      if (lines.length && joins) lines[lines.length - 1] = longer;
+      else lines.push(word);
+    }
+    return lines.map((line) => this.shorten(line));
+  }
+
+  /** @param {string} text */
+  shorten(text) {
+    if (this.width(text) <= LONGEST_LINE) return text;
+    let kept = "";
+    for (const character of text) {
+      if (this.width(`${kept}${character}…`) > LONGEST_LINE) break;
+      kept += character;
+    }
+    return `${kept}…`;
+  }
+}
