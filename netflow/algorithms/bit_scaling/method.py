@@ -157,7 +157,7 @@ class BitScaling:
         return tuple(reversed(moves))
 
     def reprice(self, search: Search) -> None:
-        """Each node rises by how much nearer it is than the stop. The path, or else the arc, then has reduced cost 0."""
+        """Each node rises by how much nearer it is than the stop. The path, or else the arc, then costs 0."""
         nearer = [node for node, distance in search.distances.items() if distance < search.stop]
         for node in nearer:
             self.potential[node] += search.stop - search.distances[node]

@@ -1,0 +1,77 @@
+"""The transportation and assignment problems, from a cost matrix. pandas is imported on the first call."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from netflow.model.answer import Status
+from netflow.model.numbers import Number
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Plan:
+    """A checked answer, labelled as the costs were.
+
+    The status is "infeasible" when forbidden pairs leave both supply and demand over. The plan is then the best of
+    those that send the most, and has no objective and no prices.
+    """
+
+    status: Status
+    summary: str
+    reason: str
+    objective: Number | None
+    """The total cost; or, when maximising, the total gain."""
+    flows: pd.DataFrame
+    """What each row sends to each column."""
+    pairs: pd.DataFrame
+    """The pairs in use: ``from``, ``to``, ``flow`` and the unit ``cost``."""
+    left_over: pd.Series[Any]
+    """By row: the supply that is not sent."""
+    short: pd.Series[Any]
+    """By column: the demand that is not met."""
+    row_prices: pd.Series[Any] | None
+    """The dual prices. A row's and a column's add up to the cost of a pair in use, and no pair beats their sum."""
+    column_prices: pd.Series[Any] | None
+
+    def __repr__(self) -> str:
+        return f"<Plan: {self.summary}>"
+
+
+def transportation(
+    costs: pd.DataFrame,
+    supply: Mapping[Any, Any] | Iterable[Any],
+    demand: Mapping[Any, Any] | Iterable[Any],
+    *,
+    maximise: bool = False,
+    method: str = "auto",
+) -> Plan:
+    """Send as much as possible from the rows to the columns, at the least total cost or the greatest total gain.
+
+    An empty cell is a forbidden pair. ``supply`` and ``demand`` are matched by label if they are Series or dicts, and
+    by position otherwise. Their totals may differ. ``method`` is "auto", "network-simplex" or "bit-scaling".
+
+    >>> import pandas as pd
+    >>> costs = pd.DataFrame({"Bern": [4, 6], "Graz": [5, None]}, index=["Lyon", "Metz"])
+    >>> transportation(costs, supply=[30, 25], demand={"Graz": 20, "Bern": 30})
+    <Plan: Cheapest plan: send 50 at cost 260. Left over: Metz (5).>
+    """
+    from netflow.transportation.frames import solve_frames
+
+    return solve_frames(costs, (supply, demand), maximise, method)
+
+
+def assignment(costs: pd.DataFrame, *, maximise: bool = False, method: str = "auto") -> Plan:
+    """Pair rows with columns, one to one: ``transportation`` with every supply and demand 1.
+
+    >>> import pandas as pd
+    >>> assignment(pd.DataFrame([[4, 1], [2, 3]]), maximise=True).objective
+    7
+    """
+    from netflow.transportation.frames import solve_frames
+
+    return solve_frames(costs, None, maximise, method)

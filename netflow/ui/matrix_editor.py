@@ -1,0 +1,157 @@
+"""Typing and pasting a cost matrix. Every change goes through a callback, so none is lost between reruns or pages."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from netflow import formats
+from netflow.formats.tables.cost_matrix import CostMatrix
+from netflow.model.errors import InputError
+from netflow.model.numbers import exact, plain
+from netflow.transportation import editing, grids
+from netflow.transportation.matrix import as_assignment, as_network, check_size, margins, of_network
+from netflow.ui import messages, state
+from netflow.ui.state import Workspace
+
+ROW_HEIGHT = 32
+_MOST_ROWS_IN_VIEW = 13
+
+
+@dataclass(eq=False)
+class Draft:
+    """The matrix as typed. While it is valid and the visitor's own, it is their network too."""
+
+    workspace: Workspace
+    matrix: CostMatrix
+    key: str
+    """Outlasts the workspace, which each edit replaces: a new key would take the cursor out of the grid."""
+    shown: CostMatrix
+    """What the grid was given. It keeps its own edits on top, and loses some if this changes under it."""
+    error: str = ""
+
+
+def draft_of(workspace: Workspace) -> Draft:
+    slot = "matrix_draft" if workspace is state.current() else "matrix_stand_in"
+    draft: Draft | None = st.session_state.get(slot)
+    if draft is None or draft.workspace is not workspace:
+        matrix = of_network(workspace.network)
+        draft = st.session_state[slot] = Draft(workspace, matrix, workspace.key("matrix"), matrix)
+    return draft
+
+
+def is_assignment(matrix: CostMatrix) -> bool:
+    return all(amount == 1 for margin in margins(matrix) for amount in margin)
+
+
+def height(rows: int) -> int:
+    return ROW_HEIGHT * min(rows, _MOST_ROWS_IN_VIEW) + 38
+
+
+def adopt(draft: Draft) -> None:
+    """Makes the matrix the visitor's network."""
+    title = draft.workspace.network.title.removesuffix(" (edited)") or "Cost matrix"
+    _open(draft, draft.matrix, f"{title} (edited)", draft.workspace.settings)
+
+
+def _open(draft: Draft, matrix: CostMatrix, title: str, settings: dict[str, Any]) -> None:
+    try:
+        network = as_network(matrix)
+    except InputError:
+        return  # The page says what is wrong, and the draft keeps what was typed.
+    kept = {name: value for name, value in settings.items() if name.startswith("matrix_")}
+    state.open_network(replace(network, title=title, cost_name=draft.workspace.network.cost_name), kept)
+    st.session_state.pop("matrix_stand_in", None)
+    draft.workspace, draft.matrix, st.session_state["matrix_draft"] = state.current(), matrix, draft
+
+
+def _change(draft: Draft, change: Callable[[], CostMatrix], in_grid: bool = False) -> None:
+    try:
+        draft.matrix = change()
+    except (InputError, ValueError) as error:
+        draft.error = str(error)
+        return
+    if not in_grid:
+        draft.key += "+"
+    if draft.workspace is state.current():
+        adopt(draft)
+
+
+def show_error(draft: Draft) -> None:
+    """Says, once, why the last change was not made."""
+    if draft.error:
+        messages.error(f"{draft.error}\nThe matrix is unchanged.")
+        draft.error = ""
+
+
+def grid(draft: Draft, with_margins: bool) -> None:
+    key = f"{draft.key}_{with_margins}"
+    if key not in st.session_state:
+        draft.shown = draft.matrix
+    supplies, demands = margins(draft.shown)
+    shown = replace(draft.shown, supplies=supplies, demands=demands) if with_margins else as_assignment(draft.shown)
+    (_, names), *columns = grids.costs(shown).items()
+    # Columns go by number, since a name may be anything.
+    cells = {str(at): [None if c is None else plain(c) for c in column] for at, (_, column) in enumerate(columns)}
+    frame = pd.DataFrame(cells, dtype=float)
+    frame.insert(0, "name", list(names))
+    looks = {str(at): st.column_config.NumberColumn(header, format="plain") for at, (header, _) in enumerate(columns)}
+
+    def edited() -> CostMatrix:
+        rows = st.session_state[key]["edited_rows"]
+        typed = {(int(row), int(at)): value for row, cells in rows.items() for at, value in cells.items()}
+        return editing.with_cells(draft.shown, {at: None if v is None else exact(v) for at, v in typed.items()})
+
+    st.data_editor(
+        frame,
+        key=key,
+        on_change=_change,
+        args=(draft, edited, True),
+        column_config={"name": st.column_config.TextColumn("", disabled=True, pinned=True), **looks},
+        hide_index=True,
+        placeholder="",
+        row_height=ROW_HEIGHT,
+        height=height(len(frame)),
+    )
+
+
+def names_popover(draft: Draft) -> None:
+    keys = [f"{draft.key}_rows", f"{draft.key}_columns"]
+
+    def renamed() -> CostMatrix:
+        sources, sinks = (list(filter(None, map(str.strip, st.session_state[key].splitlines()))) for key in keys)
+        return editing.with_names(draft.matrix, sources, sinks)
+
+    with st.popover("Rows and columns", key=f"{draft.key}_names_box"), st.form(f"{draft.key}_names", border=False):
+        messages.note("One name a line. Add, remove or rename them; the other cells keep their values.")
+        with st.container(horizontal=True):
+            for label, names, key in zip(
+                ("Rows", "Columns"), (draft.matrix.sources, draft.matrix.sinks), keys, strict=True
+            ):
+                st.text_area(label, "\n".join(names), height=200, key=key, width=200)
+        st.form_submit_button("Apply", on_click=_change, args=(draft, renamed))
+
+
+def paste_popover(draft: Draft) -> None:
+    key = f"{draft.key}_pasted"
+
+    def paste() -> None:
+        try:
+            matrix = formats.read_matrix(formats.Upload("The pasted text", st.session_state[key].encode()))
+            check_size(len(matrix.sources), len(matrix.sinks))
+        except InputError as error:
+            draft.error = str(error)
+            return
+        if (matrix.supplies is None) != (matrix.demands is None):
+            lacking = "supplies" if matrix.supplies is None else "demands"
+            matrix = replace(matrix, notices=(*matrix.notices, f"No {lacking} were given, so each is 1."))
+        draft.key += "+"
+        _open(draft, matrix, "Pasted matrix", {"matrix_goal": draft.workspace.settings.get("matrix_goal")})
+
+    with st.popover("Paste", key=f"{draft.key}_paste_box"), st.form(f"{draft.key}_paste", border=False):
+        messages.note("From a spreadsheet or a CSV file. Without Supply and Demand it is an assignment.")
+        example = ",Bern,Graz,Supply\nLyon,4,5,30\nMetz,6,,25\nDemand,30,20,"
+        st.text_area("Matrix", placeholder=example, height=200, key=key, width=420)
+        st.form_submit_button("Open as my network", on_click=paste)

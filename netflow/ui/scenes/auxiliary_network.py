@@ -1,0 +1,116 @@
+"""Bit scaling's auxiliary network on the canvas, with its capacities as a table of binary digits."""
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+
+import numpy as np
+
+from netflow.algorithms.bit_scaling.steps import Move, ScalingTrace, Search
+from netflow.model.numbers import UNLIMITED, Number, show, simplest
+from netflow.ui.canvas import Mark, Scene, Shape, Style
+from netflow.ui.scenes import network as look
+
+FLOW, REDUCED = "Flow", "Reduced costs"
+MOST_ARCS_WITH_REDUCED_COSTS = 200
+"""Beyond this the labels can't be read anyway, and each search would change hundreds of them."""
+MOST_DIGIT_COLUMNS = 8
+
+
+def views(trace: ScalingTrace) -> list[str]:
+    return [FLOW, REDUCED] if len(trace.auxiliary.problem.tail) <= MOST_ARCS_WITH_REDUCED_COSTS else [FLOW]
+
+
+class AuxiliaryView:
+    """Scene numbers are those of the auxiliary problem."""
+
+    def __init__(self, scene: Scene, trace: ScalingTrace) -> None:
+        form, auxiliary = trace.form, trace.auxiliary
+        network, problem = form.task.network, auxiliary.problem
+        self.scene, self.real_arcs = scene, len(form.problem.tail)
+        self.has_reduced_costs = REDUCED in views(trace)
+        self.names = [*network.nodes.names, *form.added_nodes, "s*", "t*"][: len(problem.supply)]
+        self.tail: list[int] = problem.tail.tolist()
+        self.head: list[int] = problem.head.tolist()
+        self.cost = list(problem.cost)
+        self.capacity: list[Number] = [UNLIMITED if amount == UNLIMITED else 0 for amount in problem.upper]
+        self.flow: list[Number] = [0] * len(self.tail)
+        self.potential: list[Number] = [0] * len(self.names)
+        self.unit: Number = Fraction(2**auxiliary.digits, auxiliary.scale)
+        """What one unit of the current phase stands for."""
+        self.own_arcs = trace.arc_count + len(trace.reverse_arcs)
+        # Auxiliary arcs for supplies and demands run with the flow. Those for lower bounds run all over the network.
+        in_line = not form.problem.lower.any()
+        look.add_nodes(scene, network, form.task.terminals)
+        for node in range(len(network.nodes), len(self.names)):
+            placed = in_line or node < len(form.problem.supply)
+            scene.add_node(self.names[node], shape=Shape.AUXILIARY, layout=placed)
+        backwards = {form.return_arc, *form.reverse_arcs.values(), len(self.tail) - 1 if auxiliary.required else None}
+        for arc, (tail, head) in enumerate(zip(self.tail, self.head, strict=True)):
+            tooltip = look.bounds_tooltip(network.arcs[arc]) if arc < trace.arc_count else ""
+            scene.add_arc(
+                tail, head, tooltip=tooltip, layout=(in_line or arc < self.real_arcs) and arc not in backwards
+            )
+
+    def arc_name(self, arc: int) -> str:
+        return f"{self.names[self.tail[arc]]} → {self.names[self.head[arc]]}"
+
+    def draw(self, arcs: Iterable[int]) -> None:
+        """The width is that of the real amount, which doubling leaves as it is."""
+        for arc in arcs:
+            flow, capacity = self.flow[arc], self.capacity[arc]
+            own_style = Style.FADED if not capacity else Style.UPPER if flow == capacity else Style.PLAIN
+            is_own = arc < self.own_arcs
+            style = own_style if is_own else Style.AUXILIARY
+            self.scene.set_arc(arc, flow=float(flow * self.unit) if is_own else 0, style=style)
+            label = look.flow_label(flow, capacity, self.cost[arc] if is_own or self.cost[arc] else None)
+            self.scene.set_arc(arc, label=label if is_own or capacity else "", view=FLOW)
+
+    def reprice(self, potentials: Mapping[int, Number]) -> None:
+        for node, potential in potentials.items():
+            self.potential[node] = potential
+            self.scene.set_node(node, note=f"π {show(potential)}")
+        for arc, (tail, head) in enumerate(zip(self.tail, self.head, strict=True) if self.has_reduced_costs else ()):
+            reduced_cost = simplest(self.cost[arc] - self.potential[tail] + self.potential[head])
+            self.scene.set_arc(arc, label=show(reduced_cost), view=REDUCED)
+
+    def mark_search(self, search: Search) -> None:
+        path = search.path or ()
+        along, against = ([arc for arc, direction in path if direction == way] for way in (1, -1))
+        self.scene.mark(Mark.PATH, arcs=along, against=against)
+        self.scene.mark(Mark.ENTERING, arcs=[search.arc])
+
+    def route(self, search: Search) -> str:
+        def end(move: Move) -> int:
+            return (self.head if move.direction > 0 else self.tail)[move.arc]
+
+        stops = [self.names[node] for node in (self.head[search.arc], *map(end, search.path or ()))]
+        return " → ".join(stops if len(stops) <= 8 else [*stops[:4], "…", *stops[-3:]])
+
+
+class DigitTable:
+    """A row for each arc that has a capacity. Long numbers get three columns: before, at and after the digit."""
+
+    def __init__(self, view: AuxiliaryView, trace: ScalingTrace) -> None:
+        upper = trace.auxiliary.problem.upper
+        self.view, self.count, self.digit = view, trace.auxiliary.digits, trace.auxiliary.digits
+        self.full = {arc: int(upper[arc]) for arc in np.flatnonzero(~upper.unlimited).tolist()}
+        self.row = {arc: row for row, arc in enumerate(self.full)}
+        self.is_wide = self.count > MOST_DIGIT_COLUMNS
+        places = ["In", "Now", "To come"] if self.is_wide else [str(2**digit) for digit in reversed(range(self.count))]
+        self.table = view.scene.add_table("Digits", ["Arc", "Cap.", *places], map(self._cells, self.full))
+
+    def _cells(self, arc: int) -> list[str]:
+        bits, at = f"{self.full[arc]:0{self.count}b}"[: self.count], self.count - 1 - self.digit
+        parts = [bits[: max(at, 0)], bits[at] if at >= 0 else "", bits[at + 1 :]] if self.is_wide else list(bits)
+        return [self.view.arc_name(arc), show(self.full[arc]), *parts]
+
+    def move_to(self, digit: int) -> None:
+        self.digit = digit
+        if self.is_wide:
+            self.table.replace(map(self._cells, self.full))
+
+    def light(self, arc: int | None = None) -> None:
+        column = 3 if self.is_wide else 1 + self.count - self.digit
+        self.table.light(column=column)
+        if arc is not None:
+            self.table.light(cells=[(self.row[arc], at) for at in (0, column)], mark=Mark.ENTERING)

@@ -1,0 +1,37 @@
+import streamlit as st
+
+from netflow.model.task import Method, Task
+from netflow.problems.comparison import compare
+from netflow.ui import controls, drawing, messages, navigation, solving, tables
+from netflow.ui.canvas import component
+from netflow.ui.charts import frame
+from netflow.ui.charts.bit_scaling import comparison_chart, comparison_table
+from netflow.ui.scenes.bit_scaling import scene
+
+navigation.enter()
+
+row = controls.header("Bit scaling")
+workspace = controls.workspace_for("bit_scaling", controls.takes(Method.BIT_SCALING))
+with row:
+    problem = controls.problem(workspace, Method.BIT_SCALING)
+
+result, why_no_steps = solving.stepped(workspace, problem, Method.BIT_SCALING)
+messages.answer(result)
+if result.trace is not None:
+    component.show(workspace.derived(result, scene), key="player")
+else:
+    messages.notes([why_no_steps])
+    drawing.show_answer(workspace, result)
+tables.answer(result)
+
+st.header("Beside the network simplex", anchor=False)
+if not why_no_steps or st.toggle("Run all four exact methods, which may take a while", key=workspace.key("compare")):
+    assert result.terminals is not None
+    task = Task(result.network, problem, result.terminals)
+    question = ("compare", problem, *solving.terminals(workspace, problem).values())
+    if runs := solving.remembered(workspace, question, lambda watch: compare(task, watch)):
+        messages.note("Each answer was checked by itself. A search and a pivot are unlike amounts of work.")
+        tables.show("comparison", comparison_table(runs))
+        frame.show(comparison_chart(runs), "comparison_chart")
+    else:
+        messages.note("Demand exceeds supply, so no method takes a step.")

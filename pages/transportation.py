@@ -1,0 +1,70 @@
+import streamlit as st
+
+from netflow.model.errors import InputError
+from netflow.model.task import Method
+from netflow.transportation import grids
+from netflow.transportation.matrix import as_assignment, of_network
+from netflow.transportation.shipment import ship
+from netflow.ui import controls, matrix_answer, matrix_editor, messages, navigation, solving, state
+
+KINDS = {"transportation": "Transportation", "assignment": "Assignment"}
+GOALS = {"minimise": "Minimise", "maximise": "Maximise"}
+VIEWS = {
+    "matrix": "Matrix",
+    "network": "Network",
+    Method.NETWORK_SIMPLEX: "Steps: network simplex",
+    Method.BIT_SCALING: "Steps: bit scaling",
+}
+MOST_COLUMNS_SIDE_BY_SIDE = 5
+
+navigation.enter()
+
+row = controls.header("Transportation")
+workspace = controls.workspace_for("transportation", of_network)
+draft = matrix_editor.draft_of(workspace)
+with row:
+    usual = "assignment" if matrix_editor.is_assignment(draft.matrix) else "transportation"
+    kind = controls.select(workspace, "matrix_kind", "Problem", KINDS, usual, 160)
+    maximise = controls.select(workspace, "matrix_goal", "Goal", GOALS, "minimise", 130) == "maximise"
+    view = controls.select(workspace, "matrix_view", "View", VIEWS, "matrix", 220)
+matrix = as_assignment(draft.matrix) if kind == "assignment" else draft.matrix
+
+shipment = None
+# One container whatever it holds, so that the grid keeps its place, and with it the cursor.
+with st.container(gap="xsmall"):
+    matrix_editor.show_error(draft)
+    try:
+        shipment = solving.remembered(
+            workspace,
+            ("ship", matrix, maximise),
+            lambda watch: ship(matrix, maximise, time_limit=watch.time_limit, progress=watch.progress),
+        )
+        detail = f"{shipment.remainder.blocked} {shipment.result.check.capitalize()}."
+        messages.headline(shipment.summary, detail, shipment.status)
+    except InputError as error:
+        messages.error(str(error))
+
+if view == "matrix" or shipment is None:
+    left, right = st.columns(2) if len(matrix.sinks) <= MOST_COLUMNS_SIDE_BY_SIDE else (st.container(), st.container())
+    with left:
+        st.subheader("Gain per unit" if maximise else "Cost per unit", anchor=False)
+        matrix_editor.grid(draft, with_margins=kind == "transportation")
+        messages.note("Type or paste into the cells. An empty cell is a forbidden pair.")
+        with st.container(horizontal=True, gap="xsmall"):
+            matrix_editor.names_popover(draft)
+            matrix_editor.paste_popover(draft)
+            matrix_answer.download("matrix", grids.costs(matrix))
+            if workspace is not state.current():
+                st.button("Make this my network", on_click=matrix_editor.adopt, args=(draft,), disabled=not shipment)
+    if shipment:
+        with right:
+            st.subheader("Plan", anchor=False)
+            matrix_answer.matrix(shipment, plan := grids.plan(shipment))
+            messages.note(matrix_answer.price_note(shipment))
+            matrix_answer.download("plan", plan)
+elif view == "network":
+    matrix_answer.network(workspace, shipment)
+else:
+    matrix_answer.player(workspace, shipment, Method(view))
+if shipment:
+    matrix_answer.details(shipment)
