@@ -1,0 +1,67 @@
+"""From the potentials of the linear program to the prices that the checker confirms.
+
+A bundle's worth at the potentials is put on the one arc that stops the bundle. Share prices make up the difference on
+its other arcs.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from netflow.algorithms.augmenting.bundles import Bundle, families
+from netflow.algorithms.augmenting.residual import Arcs
+from netflow.algorithms.elimination import null_space
+from netflow.model.answer import Prices
+from netflow.model.numbers import Number, divide, simplest
+from netflow.model.vector import Vector
+from netflow.transforms.standard_form import StandardForm
+
+_CONSTANT = -1
+
+
+def prices(
+    form: StandardForm, arcs: Arcs, bundles: Iterable[Bundle], flow: Sequence[Number], potentials: Mapping[int, Number]
+) -> Prices:
+    """For potentials under which no open move leads downhill."""
+    gaps: dict[int, Number] = {}
+    for bundle in bundles:
+        rises = {arc: potentials.get(arcs.head[arc], 0) - potentials.get(arcs.tail[arc], 0) for arc in bundle.shares}
+        gaps |= {arc: -rise for arc, rise in rises.items()}
+        if not bundle.locked and (total := sum(bundle.shares[arc] * rise for arc, rise in rises.items())):
+            stop = next(arc for arc in bundle.shares if not arcs.room(arc, flow[arc], -total))
+            gaps[stop] += divide(total, bundle.shares[stop])
+    by_node = Vector.of(potentials.get(node, 0) for node in range(len(form.problem.supply)))
+    return _with_share_prices(form, form.prices(by_node), gaps)
+
+
+def clash(form: StandardForm, arcs: Arcs, bundles: Iterable[Bundle]) -> Prices | None:
+    """The conflict in a bundle whose shares can't meet one arc's lower bound within another's capacity, if any."""
+    for bundle in bundles:
+        shares = bundle.shares
+        if len(shares) == 1:
+            continue
+        least, forced = max((divide(arcs.lower[arc], share), arc) for arc, share in shares.items())
+        most, full = min((divide(arcs.upper[arc], share), arc) for arc, share in shares.items())
+        if least > (0 if bundle.locked else most):
+            gaps = {forced: divide(1, shares[forced])} | ({} if bundle.locked else {full: divide(-1, shares[full])})
+            return _with_share_prices(form, Prices(Vector.full(len(form.task.network.nodes))), gaps)
+    return None
+
+
+def _with_share_prices(form: StandardForm, bare: Prices, gaps: Mapping[int, Number]) -> Prices:
+    """Split and mix prices that add up to each arc's gap. Only an arc with both shares leaves anything to solve."""
+    arcs = form.task.network.arcs
+    splits, mixes = families(arcs)
+    split: dict[int, Number] = {arc: gaps.get(arc, 0) for family in splits for arc in family}
+    both = {arc for family in mixes for arc in family if arc in split}
+    equations = []
+    for family in splits:
+        known = sum(share * split[arc] for arc, share in family.items() if arc not in both)
+        equations.append({arc: share for arc, share in family.items() if arc in both} | {_CONSTANT: known})
+    for family in mixes:
+        known = sum(share * gaps.get(arc, 0) for arc, share in family.items())
+        equations.append({arc: -share for arc, share in family.items() if arc in both} | {_CONSTANT: known})
+    solution = null_space(equations, [_CONSTANT])[_CONSTANT]
+    split |= {arc: solution.get(arc, 0) for arc in both}
+    mix = {arc: gaps.get(arc, 0) - split.get(arc, 0) for family in mixes for arc in family}
+    by_arc = [Vector.of(simplest(part.get(arc, 0)) for arc in range(len(arcs))) for part in (split, mix)]
+    return replace(bare, split=by_arc[0], mix=by_arc[1])

@@ -1,0 +1,88 @@
+"""The working arcs, and the residual network of a flow on them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from netflow.algorithms.augmenting.bundles import Bundle
+from netflow.model.numbers import Number, simplest
+
+
+@dataclass(frozen=True)
+class Arcs:
+    """The working arcs. An undirected arc has minus its capacity as its lower bound."""
+
+    tail: Sequence[int]
+    head: Sequence[int]
+    lower: Sequence[Number]
+    upper: Sequence[Number]
+
+    def room(self, arc: int, flow: Number, rate: Number) -> Number:
+        """The residual capacity along the arc if ``rate`` is positive, else against it."""
+        return simplest(self.upper[arc] - flow if rate > 0 else flow - self.lower[arc])
+
+    def surplus(self, flows: Mapping[int, Number]) -> dict[int, Number]:
+        """Inflow less outflow, at the nodes where these flows don't balance."""
+        net: dict[int, Number] = defaultdict(int)
+        for arc, flow in flows.items():
+            net[self.tail[arc]] -= flow
+            net[self.head[arc]] += flow
+        return {node: simplest(amount) for node, amount in net.items() if amount}
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Move:
+    """A bundle crossed whole, forwards or backwards. For an ordinary arc, an arc of the residual network."""
+
+    number: int
+    """Even if it is forwards; the next number is the same bundle backwards."""
+    rates: Mapping[int, Number]
+    """By arc: the change of flow for each unit of the move."""
+    surplus: Mapping[int, Number]
+    """By node: what each unit of the move brings, or takes if negative."""
+
+    @property
+    def bundle(self) -> int:
+        return self.number // 2
+
+    @property
+    def is_plain(self) -> bool:
+        return len(self.rates) == 1
+
+
+class Residual:
+    """A flow that may be changed by the moves of the given bundles, so as to send more from source to sink."""
+
+    def __init__(self, arcs: Arcs, bundles: Iterable[Bundle], flow: list[Number], source: int, sink: int) -> None:
+        self.arcs, self.flow, self.source, self.sink = arcs, flow, source, sink
+        self.moves: list[Move] = []
+        self.taking: dict[int, list[Move]] = defaultdict(list)
+        self.bringing: dict[int, list[Move]] = defaultdict(list)
+        self._forward_move: dict[int, int] = {}
+        self.shared_bundles = 0
+        for bundle in bundles:
+            self.shared_bundles += len(bundle.shares) > 1
+            if not bundle.locked:
+                self._add(bundle)
+        self.is_open = [self._has_room(move) for move in self.moves]
+
+    def _add(self, bundle: Bundle) -> None:
+        self._forward_move |= dict.fromkeys(bundle.shares, len(self.moves))
+        for sign in (1, -1):
+            rates = {arc: sign * share for arc, share in bundle.shares.items()}
+            self.moves.append(move := Move(len(self.moves), rates, self.arcs.surplus(rates)))
+            for node, amount in move.surplus.items():
+                (self.bringing if amount > 0 else self.taking)[node].append(move)
+
+    def room(self, arc: int, rate: Number) -> Number:
+        return self.arcs.room(arc, self.flow[arc], rate)
+
+    def _has_room(self, move: Move) -> bool:
+        return all(self.room(arc, rate) > 0 for arc, rate in move.rates.items())
+
+    def push(self, rates: Mapping[int, Number], amount: Number) -> None:
+        for arc, rate in rates.items():
+            self.flow[arc] = simplest(self.flow[arc] + rate * amount)
+        for forward in {self._forward_move[arc] for arc in rates}:
+            for number in (forward, forward + 1):
+                self.is_open[number] = self._has_room(self.moves[number])

@@ -1,0 +1,114 @@
+"""What the augmenting subgraph method records. Node and arc numbers are those of ``AugmentingTrace.arcs``."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from netflow.algorithms.augmenting.components import Components, Solution
+from netflow.algorithms.augmenting.residual import Arcs
+from netflow.algorithms.augmenting.search import LooseEnd, Subgraph
+from netflow.model.answer import Status
+from netflow.model.numbers import Number
+from netflow.model.trace import Step, Trace
+from netflow.transforms.standard_form import StandardForm
+
+PSEUDOCODE = (
+    "start with a feasible flow",
+    "repeat",
+    "  1 grow a subgraph, branch by branch",
+    "    if the search fails: ask the LP",
+    "    if there is none: stop",
+    "  2 identify its components",
+    "  3 solve the balance equations",
+    "  4 find the least normalised capacity",
+    "  5 send flow; update the residual network",
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Started(Step):
+    line = 0
+    given: bool
+    """Whether the flow is the caller's. If not, it is the least that the lower bounds and the shares allow."""
+    unplaced: Number
+    """The surplus that this flow leaves at nodes. The first augmentations carry it to the nodes that lack as much."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class MadeFeasible(Step):
+    line = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Grown(Step):
+    """The subgraph's last branch is new. After a failure, it takes the place of one or more earlier branches."""
+
+    line = 2
+    subgraph: Subgraph
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stuck(Step):
+    """No branch can balance this node, so the subgraph admits only zero flow."""
+
+    line = 2
+    end: LooseEnd
+
+
+class Handover(Enum):
+    """Why the search gives way to the linear program."""
+
+    EXHAUSTED = auto()
+    FAILURES = auto()
+    ROUNDS = auto()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Asked(Step):
+    line = 3
+    why: Handover | None
+    """None if the search gave way in an earlier round."""
+    found: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finished(Step):
+    line = 4
+    status: Status
+
+
+@dataclass(frozen=True, kw_only=True)
+class Decomposed(Step):
+    line = 5
+    components: Components
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solved(Step):
+    line = 6
+    solution: Solution
+
+
+@dataclass(frozen=True, kw_only=True)
+class Measured(Step):
+    line = 7
+    normalised: Mapping[int, Number]
+    """By arc: the value of the variable that uses up its residual capacity."""
+    amount: Number
+    """The least of them."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Augmented(Step):
+    line = 8
+    gain: Number
+
+
+@dataclass(frozen=True, kw_only=True)
+class AugmentingTrace(Trace):
+    form: StandardForm
+    arcs: Arcs
+    """Those of the standard form; then, if lower bounds upset any node, arcs from a surplus node and to a lack node.
+
+    The flow on an undirected arc has a sign, so the standard form's reverse arcs stay empty.
+    """
