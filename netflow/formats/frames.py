@@ -41,7 +41,9 @@ def as_table(name: str, frame: pd.DataFrame, *, labelled: bool = False) -> Table
     """The index becomes the first columns if it has names or text, or if the rows are known to be ``labelled``."""
     if not isinstance(frame, pd.DataFrame):
         raise InputError(f"The {name} must be a pandas DataFrame, not a {type(frame).__name__}.")
-    columns = [(header, frame.iloc[:, place]) for place, header in enumerate(frame.columns)]
+    columns: list[tuple[object, pd.Series[Any]]] = [
+        (header, frame.iloc[:, place]) for place, header in enumerate(frame.columns)
+    ]
     index = frame.index
     if labelled or any(level is not None for level in index.names) or index.dtype.kind not in "iu":
         levels = [(level, pd.Series(index.get_level_values(place))) for place, level in enumerate(index.names)]
@@ -80,11 +82,14 @@ def _column(column: Sequence[Cell]) -> pd.Series[Any]:
     """Floats where they read back exactly. A column with a number such as 1/3 keeps its Fractions."""
     if any(isinstance(cell, str) for cell in column):
         return pd.Series(list(column))
-    near = {cell: nearest_if_exact(cell) for cell in set(column) if cell is not None and not isinstance(cell, str)}
+    near: dict[Cell, int | float | None] = {
+        cell: nearest_if_exact(cell) for cell in set(column) if cell is not None and not isinstance(cell, str)
+    }
     narrow = all(value is not None and (isinstance(value, float) or abs(value) < 2**53) for value in near.values())
     if not narrow:
         return pd.Series(list(column), dtype=object)
-    return pd.Series([float("nan") if cell is None else near[cell] for cell in column])  # type: ignore[index]
+    numbers: list[Any] = [near.get(cell, float("nan")) for cell in column]
+    return pd.Series(numbers)
 
 
 def _frame(table: Columns) -> pd.DataFrame:

@@ -51,7 +51,7 @@ class _Graph:
             self.keys[element.get("id", "")] = name
             for kind, defaults in self.defaults.items():
                 if element.get("for", "all") in (kind, "all"):
-                    defaults.update({name: child.text or "" for child in element if _tag(child) == "default"})
+                    defaults.update((name, child.text or "") for child in element if _tag(child) == "default")
         elif tag == "graph":
             self.about = self._data(element)
         elif tag == "node":
@@ -73,7 +73,9 @@ class _Graph:
                 found[self.keys.get(key, key)] = child.text or ""
             else:
                 # yEd keeps a node's label in its drawing.
-                found |= {"label": part.text for part in child.iter() if _tag(part).endswith("Label") and part.text}
+                found.update(
+                    ("label", part.text) for part in child.iter() if _tag(part).endswith("Label") and part.text
+                )
         return found
 
     def use_labels(self) -> None:

@@ -52,16 +52,8 @@ def start(
 def finish(readings: list[Reading], about: Attributes, report: Report) -> Network:
     recognition.recognise(readings, report)
     network = assembly.assemble(readings, report)
-    names: dict[str, Any] = {key: str(about[key]) for key in ABOUT if about.get(key) is not None}
-    return replace(
-        network,
-        **{
-            "cost_name": network.cost_name.replace("weight", "cost")
-            if network.cost_name == "weight"
-            else network.cost_name
-        }
-        | names,
-    )
+    names: dict[str, Any] = {"cost_name": "cost"} if network.cost_name == "weight" else {}
+    return replace(network, **names | {key: str(about[key]) for key in ABOUT if about.get(key) is not None})
 
 
 def read(graph: nx.Graph[Any], choices: Choices) -> Network:

@@ -93,6 +93,6 @@ def tables_in(upload: Upload, report: Report, text: bytes | None = None) -> list
         grids = sheets.grids(upload, report)
     else:
         grids = [delimited.grid(upload.name, text or sources.as_utf8(upload, report))]
-    if not (found := [table for grid in grids for table in layout.tables(grid, report)]):
+    if not (found := [table for grid in grids for table in layout.tables(delimited.resplit(grid), report)]):
         raise refusal(upload.name, "The file holds no table. It needs a header such as from,to,capacity,cost and rows.")
     return found

@@ -84,7 +84,7 @@ def _table(reading: Reading) -> TablePreview:
     from netflow.formats.tables.vocabulary import FIELDS, KINDS
 
     table, body = reading.table, reading.table.body
-    fields = {header: "cost" for header in reading.reasons if reading.kind == "matrix"}
+    fields = dict.fromkeys(reading.reasons if reading.kind == "matrix" else (), "cost")
     fields |= {header: field for field, header in reading.fields.items()}
     columns = tuple(
         ColumnPreview(header, fields.get(header), reading.reasons.get(header, "it is not read"))

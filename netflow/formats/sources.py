@@ -4,6 +4,7 @@ import codecs
 import gzip
 import io
 import os
+import re
 import unicodedata
 import zlib
 from dataclasses import dataclass
@@ -107,7 +108,7 @@ def as_utf8(upload: Upload, report: Report) -> bytes:
     marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
     if encoding := marked or report.choices.encoding or _wide_encoding(data):
         data = _recoded(upload, encoding)
-    if b"\0" in data.rstrip(b"\0"):
+    if b"\0" in data.rstrip(b"\0") or len(re.findall(rb"[\1-\10]", data[:200])) > 5:
         raise refusal(name, "This is not a text file or a workbook. Save the data as CSV or XLSX.")
     if not encoding and not data.isascii() and not _decodes(data, "utf-8"):
         data = _recoded(upload, _code_page(upload, report))

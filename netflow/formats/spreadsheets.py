@@ -12,7 +12,7 @@ from netflow.model.errors import LimitError
 from netflow.model.numbers import exact, plain, spell
 
 SHEET_ROWS = 1_048_575
-_FORMULA = re.compile(r"['\s]*[-=+@]")
+_FORMULA = re.compile(r"['\s]*([-=+@]|# )")
 _SIGNED_NUMBER = re.compile(r"-\d+(\.\d+)?")
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff\ud800-\udfff]")
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from netflow.formats.sources import refusal
 from netflow.formats.tables import cells
-from netflow.formats.tables.vocabulary import is_header
+from netflow.formats.tables.vocabulary import field_of, is_header
 
 _WORD = re.compile(r'"[^"]*"|\S+')
 _PHRASE = re.compile(r'"[^"]*"|\S+(?: \S+)*')
@@ -67,11 +67,8 @@ def _has_row_labels(header: str, width: int, lines: list[str]) -> bool:
     indent = len(header) - len(header.lstrip())
     if indent and all(len(line) - len(line.lstrip()) + len(line.split()[0]) < indent for line in lines):
         return True
-    return (
-        not is_header(header.split())
-        and sum(len(_WORD.findall(line)) == width + 1 for line in lines) * 2 > len(lines)
-        and len(_PHRASE.findall(lines[0])) != width
-    )
+    longer = sum(len(_WORD.findall(line)) == width + 1 and len(_PHRASE.findall(line)) != width for line in lines)
+    return field_of(header.split()[0]) not in ("from", "to", "node", "commodity") and longer * 2 > len(lines)
 
 
 def _split(name: str, number: int, line: str, spans: list[tuple[int, int]]) -> list[str]:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,10 +10,10 @@ import numpy as np
 from netflow.formats.report import Report
 from netflow.formats.sources import too_many
 from netflow.formats.tables import cells, commodities, matrix, names, node_rows, rows, shares
+from netflow.formats.tables.keys import suppliers
 from netflow.formats.tables.layout import is_unnamed
 from netflow.formats.tables.matching import is_called
-from netflow.formats.tables.reading import Reading
-from netflow.formats.tables.recognition import of_kind, suppliers
+from netflow.formats.tables.reading import Reading, of_kind
 from netflow.formats.tables.vocabulary import ARC_VALUES
 from netflow.model import limits
 from netflow.model.errors import Fault
@@ -30,7 +31,7 @@ def assemble(readings: list[Reading], report: Report) -> Network:
     known = cells.coded(cells.join([tails, heads]))[0] if len(readings) > 1 or node_tables else cells.of([])
     node_tables = [node_rows.checked(reading, known) for reading in node_tables]
 
-    listed = cells.join([cells.of([]), *(reading["node"] for reading in node_tables)])
+    listed = cells.join([reading["node"] for reading in node_tables])
     all_names, of_listed, tail, head = names.number(listed, tails, heads)
     names.point_out_twins(all_names, report)
     nodes = node_rows.NodeRows(tuple(cells.texts(all_names)), node_tables, of_listed)
@@ -64,7 +65,7 @@ def _sorted_out(readings: list[Reading], report: Report) -> tuple[list[Reading],
     node_tables = of_kind(readings, "nodes")
     arc_tables = [rows.data_rows(reading, ("from", "to")) for reading in of_kind(readings, "arcs")]
     for reading in of_kind(readings, "matrix"):
-        unfolded = matrix.unfold(reading, supplying=suppliers(of_kind(readings, "nodes")))
+        unfolded = matrix.unfold(reading, supplying=suppliers(readings))
         arc_tables.append(unfolded.arcs)
         node_tables += [unfolded.sources, unfolded.sinks]
     if sum(map(len, arc_tables)) > limits.ARCS:
@@ -101,22 +102,16 @@ def _arcs(tables: list[Reading], node_names: tuple[str, ...], tail: Indices, hea
     for reading in tables if "cost" in columns else []:
         reading.mention(~reading.filled("cost"), "cost", "No cost is given, so the arc costs 0.")
     arcs = ArcTable.of(node_names, tail, head, **columns)
-    for field, ends in (("ratio", tail), ("mix", head)):
-
-        def place(message: str, arc: int, field: str = field) -> Fault:
-            reading, row = _arc_origin(tables, arc)
-            return reading.fault(message, row, field)
-
-        given = np.concatenate([reading.filled(field) for reading in tables])
-        scaled, closed = shares.normalised(getattr(arcs, field), given, ends, node_names, place, report)
-        changes: dict[str, Any] = {field: scaled}
-        if closed.any():
-            report.note(
-                place("A share of 0 means that the arc carries nothing, so its capacity is 0.", int(closed.argmax()))
-            )
-            changes["capacity"] = arcs.capacity.where(~closed)
-        arcs = replace(arcs, **changes)
+    for field in ("ratio", "mix"):
+        if getattr(arcs, field).any():
+            given = np.concatenate([reading.filled(field) for reading in tables])
+            arcs = shares.normalised(arcs, field, given, partial(_arc_fault, tables, field), report)
     return arcs
+
+
+def _arc_fault(tables: list[Reading], field: str, message: str, arc: int) -> Fault:
+    reading, row = _arc_origin(tables, arc)
+    return reading.fault(message, row, field)
 
 
 def _arc_origin(tables: list[Reading], arc: int) -> tuple[Reading, int]:

@@ -1,8 +1,8 @@
 """Columns of text, held in Arrow arrays so that no step needs a Python object for each cell."""
 
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -21,7 +21,7 @@ Cells: TypeAlias = Any
 MOST_COLUMNS = 16_384
 MOST_CELLS = 40_000_000
 _BLANKS = " \t\n\r\v\f\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
-_GUARDED = re.compile(r"^'(['\s]*[-=+@])")
+_GUARDED = re.compile(r"^'(['\s]*(?:[-=+@]|# ))")
 
 
 def check_shape(name: str, rows: int, columns: int) -> None:
@@ -54,7 +54,7 @@ def take(cells: Cells, chosen: Indices | Mask) -> Cells:
 
 
 def join(parts: Sequence[Cells]) -> Cells:
-    return parts[0] if len(parts) == 1 else pa.concat_arrays(parts)
+    return parts[0] if len(parts) == 1 else pa.concat_arrays(parts or [of([])])
 
 
 def _offsets(cells: Cells) -> NDArray[np.int32]:
@@ -119,6 +119,8 @@ class Grid:
     """Each row's number, as an editor or a spreadsheet shows it."""
     decimal: str | None = None
     """The decimal mark that the kind of file suggests."""
+    widths: Mapping[int, int] = field(default_factory=dict)
+    """By row number, how many cells the first lines of a text file have, if they differ."""
     typed: bool = False
     """Whether its numbers were stored as numbers, and so are written here with a decimal point."""
 
@@ -160,7 +162,10 @@ class Grid:
 
     def counts(self) -> Indices:
         """By row, how many cells are filled."""
-        return sum(map(filled, self.columns), np.zeros(len(self), dtype=np.int64))
+        counts = np.zeros(len(self), dtype=np.int64)
+        for column in self.columns:
+            counts += filled(column)
+        return counts
 
     def cut(self, start: int, stop: int) -> Self:
         return replace(self, columns=tuple(column[start:stop] for column in self.columns), rows=self.rows[start:stop])

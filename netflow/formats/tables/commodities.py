@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
@@ -38,13 +39,7 @@ def from_pairs(reading: Reading, known: cells.Cells) -> list[Draft]:
     speller = Speller(known)
     for end in ("source", "sink"):
         unknown = ~cells.among(reading[end], known)
-        reading.reject(
-            unknown,
-            end,
-            lambda row, end=end: (
-                f'Node "{cells.text(reading[end], row)}" is on no arc. {speller.remedy(cells.text(reading[end], row))}.'
-            ),
-        )  # type: ignore[misc]
+        reading.reject(unknown, end, partial(speller.complaint, reading[end], ""))
     reading = reading.keep(cells.among(reading["source"], known) & cells.among(reading["sink"], known))
     demands = reading.numbers("demand").where(reading.filled("demand"), UNLIMITED)
     names = cells.texts(reading["commodity"]) if "commodity" in reading else [""] * len(reading)
@@ -60,7 +55,7 @@ def from_pairs(reading: Reading, known: cells.Cells) -> list[Draft]:
 
 def add_terminals(drafts: dict[str, Draft], reading: Reading, supplies: list[Number], sides: list[int]) -> None:
     """From node rows that name a commodity. ``sides`` is 1 for the role source and -1 for the role sink."""
-    given = reading.filled("supply") | reading.filled("demand")
+    given = reading.filled("supply") | reading.filled("demand") | reading.filled("amount")
     names, nodes = cells.texts(reading["commodity"]), cells.texts(reading["node"])
     for row, (name, node, supply, side) in enumerate(zip(names, nodes, supplies, sides, strict=True)):
         if not supply and not side:
@@ -74,7 +69,7 @@ def add_terminals(drafts: dict[str, Draft], reading: Reading, supplies: list[Num
                 else "The role and the amount disagree. Change one."
             )
             reading.report.faults.append(reading.fault(trouble, row, "node"))
-        amounts[node] = abs(supply) if given[row] else UNLIMITED
+        amounts[node] = supply * (1 if supply > 0 else -1) if given[row] else UNLIMITED
 
 
 def shared_arcs(priced: Reading) -> Reading:

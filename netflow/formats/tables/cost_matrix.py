@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from netflow.formats.report import Report
-from netflow.formats.tables import cells, matrix, rows
+from netflow.formats.tables import cells, matrix
 from netflow.formats.tables.cells import Table
 from netflow.formats.tables.reading import Reading
 from netflow.formats.tables.vocabulary import is_numeric
@@ -49,8 +49,6 @@ def read(table: Table, report: Report) -> CostMatrix:
 
 
 def _margin(side: Reading, field: str) -> tuple[Number, ...] | None:
-    side.reject(~side.filled("node"), "node", "The name is missing. Fill it in, or delete the row.")
-    side.reject(rows.repeats(cells.coded(side["node"])[1]), "node", "The name is used twice. Give each its own.")
     if not side.filled(field).any():
         return None
     amounts = side.numbers(field)

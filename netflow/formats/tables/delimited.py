@@ -6,6 +6,7 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
@@ -36,34 +37,43 @@ def grid(name: str, data: bytes) -> Grid:
     decimal = {",": ".", ";": ","}.get(separator)
     columns = _rectangle(name, data, separator, lines)
     if columns is None:
-        return Grid.of(name, None, _records(name, data, separator), decimal)
+        widths = {number: len(row) for number, row in itertools.islice(_records(name, data, separator), _SAMPLE_ROWS)}
+        return replace(Grid.of(name, None, _records(name, data, separator), decimal), widths=widths)
     return Grid(name, None, columns, np.arange(1, lines + 1), decimal)
+
+
+def resplit(found: Grid) -> Grid:
+    """A CSV file that was opened with the wrong separator, and saved again, has whole lines in its first column."""
+    if (
+        len(found.columns) != 1
+        or not len(found)
+        or not re.search("[,;\t]", cells.text(found.columns[0], len(found) - 1))
+    ):
+        return found
+    split = grid(found.file, "\n".join(cells.texts(found.columns[0])).encode() + b"\n")
+    return replace(split, sheet=found.sheet, rows=found.rows, widths={}) if len(split) == len(found) else found
 
 
 def _separator(sample: str) -> str:
     """The one that yields a row of known headers or, failing that, the most rows of one width."""
     lines = [line for line in sample.split("\n") if line.strip()][:_SAMPLE_ROWS]
+    merits = {s: _merit(list(csv.reader(lines, delimiter=s, skipinitialspace=True))) for s in _SEPARATORS}
+    best = max(merits, key=merits.__getitem__)
+    has_header, evenness = merits[best]
+    # Spaces in titles and names are no sign of columns while another separator is in use.
+    if (has_header and evenness > 0.5) or evenness >= 0.8 or all(re.fullmatch('"[^"]*"', line) for line in lines):
+        return best
+    return " " if _merit([line.split() for line in lines]) > merits[best] else best
 
-    def merit(separator: str) -> tuple[int, float]:
-        if separator == " ":
-            rows = [line.split() for line in lines]
-        else:
-            rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
-        widths = Counter(len(row) for row in rows if len(row) > 1)
-        if not widths:
-            return -1, 0
-        width, count = widths.most_common(1)[0]
-        if separator == " ":
-            # A title or a header with spaces in it is no sign of columns while another separator is in use.
-            rivals = max(sum(other in line for line in lines) for other in _SEPARATORS)
-            if rivals >= len(lines) * 0.8 or any(
-                other in line and known_count(line.split(other)) > 1 for other in _SEPARATORS for line in lines[:30]
-            ):
-                return -1, 0
-        headers = max(known_count(row) for row in rows[:30] if len(row) > 1 or row is rows[0])
-        return int(headers > 1), round(count / len(rows), 1) + (width > 2) / 20
 
-    return max(_SEPARATORS + " ", key=merit)
+def _merit(rows: list[list[str]]) -> tuple[bool, float]:
+    """Whether some row is a header, and the share of rows that have the usual width."""
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    if not widths:
+        return False, 0
+    width, count = widths.most_common(1)[0]
+    has_header = any(known_count(row) > 1 for row in rows[:30])
+    return has_header, round((count + has_header * (widths.total() - count)) / len(rows), 1) + (width > 2) / 20
 
 
 def _rectangle(name: str, data: bytes, separator: str, lines: int) -> tuple[cells.Cells, ...] | None:

@@ -1,6 +1,7 @@
 """Finding the tables in a grid, among titles, empty rows and empty columns."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import PurePath
@@ -11,8 +12,10 @@ import pyarrow.compute as pc
 from netflow.formats.report import Report
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Grid, Table
-from netflow.formats.tables.vocabulary import AMOUNT, NODE_VALUES, is_header, is_numeric, known_count, meaning
+from netflow.formats.tables.vocabulary import NODE_VALUES, Match, field_of, is_header, is_numeric, known_count, meaning
 from netflow.model.errors import Fault
+from netflow.model.validation import MOST_OF_A_KIND
+from netflow.model.vector import Mask
 from netflow.model.wording import counted
 
 _DEEPEST_HEADER = 60
@@ -26,14 +29,12 @@ def is_unnamed(header: str) -> bool:
 
 def tables(grid: Grid, report: Report) -> list[Table]:
     """Tables may stand below or beside each other. Each is named after its sheet or its file."""
-    if grid.sheet is None:
-        grid = replace(grid, columns=tuple(map(cells.unguarded, grid.columns)))
     grid = grid.keep(_has_content(grid))
     name = PurePath(grid.file).name if grid.sheet is None else grid.sheet
     return [table for part in _stacked(grid) for table in _headed(name, part, report)]
 
 
-def _has_content(grid: Grid) -> np.ndarray:
+def _has_content(grid: Grid) -> Mask:
     """Neither empty nor a rule drawn with dashes."""
     content = grid.counts() > 0
     for row in {*range(min(len(grid), _DEEPEST_HEADER)), *range(max(len(grid) - 3, 0), len(grid))}:
@@ -46,20 +47,23 @@ def _stacked(grid: Grid) -> Iterator[Grid]:
     """Cut at each header that follows an empty row, perhaps with a title between."""
     start, counts = 0, grid.counts()
     for after_gap in (np.flatnonzero(np.diff(grid.rows) > 1) + 1)[:_MOST_GAPS].tolist():
-        top = after_gap + int(counts[after_gap] == 1 and after_gap + 1 < len(grid))
-        if (
-            after_gap > start
-            and _starts_table(grid.row(top))
-            and _header_row(grid.cut(start, after_gap), sure=True) is not None
-        ):
+        top = after_gap + int(counts[after_gap] == 1)
+        if top + 1 < len(grid) and _starts_table(grid.row(top)) and _holds_a_table(grid.cut(start, after_gap)):
             yield grid.cut(start, after_gap)
             start = after_gap
     if len(grid):
         yield grid.cut(start, len(grid))
 
 
+def _holds_a_table(grid: Grid) -> bool:
+    """As opposed to a title of a few lines."""
+    top = _header_row(grid)
+    return len(grid) - top > (1 if _starts_table(grid.row(top)) else 2)
+
+
 def _fields(row: list[str]) -> set[str]:
-    return {found.field for cell in row if (found := meaning(cell))}
+    """Those that are named plainly. Single letters and stray keywords are as likely to be names of nodes."""
+    return {found.field for cell in row if len(cell) > 1 and (found := meaning(cell)) and found.match > Match.KEYWORD}
 
 
 def _starts_table(row: list[str]) -> bool:
@@ -69,88 +73,119 @@ def _starts_table(row: list[str]) -> bool:
     if {"from", "to"} <= fields:
         # An arc from a node called source to one called sink is no header.
         return len(fields) > 2 or {"from", "to"} <= {cell.lower() for cell in row}
-    return bool(fields & {"supply", "demand", AMOUNT, "lat"}) or ("node" in fields and bool(fields & {*NODE_VALUES}))
+    about_nodes = "node" in fields and ({*NODE_VALUES, "amount"} & fields or {"x", "y"} <= {c.lower() for c in row})
+    return bool(about_nodes or fields & {"supply", "demand", "capacity", "cost", "lat"})
 
 
-def _header_row(grid: Grid, *, sure: bool = False) -> int | None:
-    """The first row that names fields, unless a full row above it starts a table; else the first full row."""
+def _header_row(grid: Grid) -> int:
+    """The first row that names fields, unless a table has started above it; else the first full row."""
     counts = grid.cut(0, 10 * _DEEPEST_HEADER).counts()
     usual = float(np.median(counts[counts > 1])) if (counts > 1).any() else 1
     first_full = None
     for row in range(min(len(grid), _DEEPEST_HEADER)):
-        if counts[row] < min(2, usual):
-            continue
-        found = grid.row(row)
-        known, full = known_count(found), counts[row] >= usual - 1 and counts[row] * 2 > usual
-        if found[0].startswith("#") and not is_header(found):
-            continue
-        in_data = (
-            first_full is not None and row - first_full > 3 and (np.diff(grid.rows[first_full : row + 1]) == 1).all()
-        )
+        found, below = grid.row(row), grid.row(row + 1) if row + 1 < len(grid) else []
         if (
-            (_starts_table(found) or is_header(found))
-            and not in_data
-            and (full or {"from", "to"} <= _fields(found) or (np.diff(grid.rows[row : row + 2]) == 1).all())
+            first_full is not None
+            and row - first_full > 3
+            and grid.rows[row] - grid.rows[first_full] == row - first_full
         ):
-            below = grid.row(row + 1) if row + 1 < len(grid) else []
-            if not (is_header(below) and known_count(below) > known):
-                return None if sure and not below else row
-        if first_full is None and full and not next(filter(None, found)).endswith(":"):
+            break
+        full = counts[row] >= usual - 1 and counts[row] * 2 > usual
+        beside_index = not found[0] and counts[row] == usual - 1 and bool(_fields(found))
+        joined = bool(below) and grid.rows[row + 1] == grid.rows[row] + 1
+        names_fields = _starts_table(found) or is_header(found) or beside_index
+        outdone = not any(map(is_numeric, below)) and (
+            len(_fields(below)) > len(_fields(found)) or (_starts_table(below) and not full)
+        )
+        label = next(filter(None, found))
+        if label.endswith(":") and not {"from", "to"} <= _fields(found):
+            continue
+        if names_fields and not outdone and (full or joined or {"from", "to"} <= _fields(found)):
+            return row
+        if first_full is None and full and not label.startswith("#"):
             first_full = row
-    if sure:
-        return first_full if first_full is not None and len(grid) - first_full > 2 else None
     return first_full or 0
 
 
 def _headed(name: str, grid: Grid, report: Report) -> Iterator[Table]:
-    top = _header_row(grid) or 0
+    top = _header_row(grid)
     if top:
-        skipped = f"Skipped {counted(top, 'row')} above the header in row {grid.rows[top]}."
-        report.note(Fault(skipped, grid.place))
+        report.note(Fault(f"Skipped {counted(top, 'row')} above the header in row {grid.rows[top]}.", grid.place))
     headers = [re.sub(r"^Unnamed: \d+$", "", " ".join(cell.split())) for cell in grid.row(top)]
-    headless = _is_data(headers, grid.cut(top + 1, top + 20))
-    body = grid.cut(top + (not headless), len(grid))
-    used = [
-        bool(header) or bool(cells.filled(column).any()) for header, column in zip(headers, body.columns, strict=True)
-    ]
+    header_row = None if _is_data(headers, grid.cut(top + 1, top + 20)) else int(grid.rows[top])
+    body = grid.cut(top + bool(header_row), len(grid))
+    if grid.sheet is None:
+        body = _without_comments(body, report)
+        body = replace(body, columns=tuple(map(cells.unguarded, body.columns)))
+        headers = cells.texts(cells.unguarded(cells.of(headers)))
+    if header_row is None:
+        headers = [""] * len(headers)
+    elif grid.widths.get(header_row, len(headers)) < len(headers):
+        headers = _for_longer_rows(headers, grid.widths[header_row], body, report)
+    used = [bool(header or cells.filled(column).any()) for header, column in zip(headers, body.columns, strict=True)]
     for places in _side_by_side(headers, used):
         part = replace(body, columns=tuple(body.columns[place] for place in places))
-        written = [headers[place] for place in places]
-        if not headless:
-            part = _without_repeats(part.keep(part.counts() > 0), written)
-        named = distinct([("" if headless else headers[place]) or f"column {place + 1}" for place in places])
-        yield Table(name, named, part, None if headless else int(grid.rows[top]))
+        if header_row:
+            part = _without_repeats(part.keep(part.counts() > 0), [headers[place] for place in places])
+        yield Table(name, distinct([headers[place] or f"column {place + 1}" for place in places]), part, header_row)
+
+
+def _without_comments(body: Grid, report: Report) -> Grid:
+    if b"# " not in cells.raw(body.columns[0]):
+        return body
+    comments = cells.numpy(pc.starts_with(body.columns[0], "# "))
+    if comments.any():
+        report.note(Fault(f'Skipped {counted(int(comments.sum()), "comment")} marked with "# ".', body.place))
+    return body.keep(~comments)
+
+
+def counts_up(texts: list[str]) -> bool:
+    return any(texts == [str(first + row) for row in range(len(texts))] for first in (0, 1))
+
+
+def _for_longer_rows(headers: list[str], width: int, body: Grid, report: Report) -> list[str]:
+    """The header lacks a cell for the rows' labels, or else a stray separator has shifted the cells of some rows."""
+    first, *others = (cells.texts(column[:20]) for column in body.columns[: width + 1])
+    if len(first) > 1 and all(others[-1][:-1]):
+        labelled = not any(map(is_numeric, first)) and any(map(is_numeric, others[0])) and not _fields(headers[:1])
+        if labelled or (counts_up(first) and not all(map(is_numeric, others[0]))):
+            return ["", *headers[:-1]]
+    extra = replace(body, columns=body.columns[width:])
+    for row in np.flatnonzero(extra.counts())[:MOST_OF_A_KIND].tolist():
+        found = body.row(row)
+        is_remark = is_numeric(found[width - 1]) and not any(map(is_numeric, found[width:]))
+        if not is_remark:
+            remedy = "Put a cell that holds the separator in quotation marks, or add a header."
+            report.faults.append(
+                Fault(f"The row has more cells than the header. {remedy}", body.place, int(body.rows[row]))
+            )
+    return headers
 
 
 def distinct(names: list[str]) -> tuple[str, ...]:
     found: dict[str, None] = {}
-    copies: dict[str, int] = {}
+    copies: Counter[str] = Counter()
     for name in names:
         unique = name
         while unique in found:
-            copies[name] = copies.get(name, 1) + 1
-            unique = f"{name} ({copies[name]})"
+            copies[name] += 1
+            unique = f"{name} (copy {copies[name]})".replace("(copy 1)", "(copy)")
         found[unique] = None
     return tuple(found)
 
 
 def _is_data(row: list[str], below: Grid) -> bool:
     """Whether the first row is one like the rest, so that the table has no header."""
-    if not row[0] and sum(map(is_numeric, row)) == sum(map(bool, row)) and len(below) and below.row(0)[0]:
+    if (not row[0] and len(below) and below.row(0)[0]) or re.search(r"\D[/\\]", row[0]):
         return False
     if any(map(is_numeric, row)):
-        return (
-            not _fields(row[2:])
-            and (not _fields(row) or not _fields(row) - {"from", "to"})
-            and not re.search(r"[/\\]", row[0])
-        )
-    return not known_count(row) and any(
-        cell in cells.texts(column) for cell in row[:2] if cell for column in below.columns[:2]
-    )
+        return not any(map(field_of, row[2:])) and _fields(row) <= {"from", "to"}
+    seen = [text for column in below.columns[:2] for text in cells.texts(column)]
+    return not _fields(row) and any(cell and cell in seen for cell in row[:2])
 
 
 def _side_by_side(headers: list[str], used: list[bool]) -> list[list[int]]:
-    """The used columns, cut at an empty one where each side is a table in itself."""
+    """The used columns, cut where each side is a table in itself: at an empty column, or after a supply."""
     runs: list[list[int]] = []
     for place in np.flatnonzero(used).tolist():
         if not runs or place > runs[-1][-1] + 1:
@@ -158,24 +193,29 @@ def _side_by_side(headers: list[str], used: list[bool]) -> list[list[int]]:
         runs[-1].append(place)
     groups = runs[:1]
     for run in runs[1:]:
-        left, right = ([headers[place] for place in side] for side in (groups[-1], run))
-        keyed = meaning(right[0]) is None or bool(_fields(right[:1]) & {"node", "from", "to", "commodity"})
-        if (
-            keyed
-            and _starts_table(left)
-            and _starts_table(right)
-            and len(_fields(left) | _fields(right))
-            and all(map(_is_whole, (left, right)))
-        ):
+        if all(_is_whole([headers[place] for place in side]) for side in (groups[-1], run)):
             groups.append(run)
         else:
             groups[-1] += run
-    return groups
+    return [part for group in groups for part in _halves(group, headers)]
 
 
 def _is_whole(headers: list[str]) -> bool:
-    """A matrix cut by an empty column leaves a side that has labels only."""
-    return len(headers) < 3 or known_count(headers) > 1
+    """Whether the headers have a column of names first, and then values. A matrix has more labels than fields."""
+    keyed = field_of(headers[0]) in (None, "node", "from", "to", "commodity")
+    return keyed and _starts_table(headers) and (len(headers) < 3 or known_count(headers) > 1)
+
+
+def _halves(places: list[int], headers: list[str]) -> list[list[int]]:
+    halves = [places[:2], places[2:]]
+    paired = len(places) == 4 and field_of(headers[places[1]]) in ("supply", "capacity")
+    if (
+        paired
+        and field_of(headers[places[3]]) == "demand"
+        and all(_is_whole([headers[p] for p in half]) for half in halves)
+    ):
+        return halves
+    return [places]
 
 
 def _without_repeats(body: Grid, headers: list[str]) -> Grid:

@@ -1,5 +1,6 @@
 """Giving each column of one table its field, by the user's choices and by the headers."""
 
+import itertools
 from pathlib import PurePath
 
 from netflow.formats.report import Answer, Choices
@@ -36,7 +37,7 @@ def field_name(key: str) -> str:
 
 def chosen(reading: Reading) -> dict[str, str]:
     """The user's choices that bear on this table: field to header, or to "" for none."""
-    found = {}
+    found: dict[str, str] = {}
     for key, wanted in sorted(reading.report.choices.columns.items(), key=lambda choice: ":" in choice[0]):
         scope = key.rpartition(":")[0]
         if (not scope or is_called(reading.table, scope)) and (
@@ -79,7 +80,7 @@ def _fits(reading: Reading, header: str, field: str, match: Match) -> bool:
 
 def choice(reading: Reading, field: str, header: str) -> Choices:
     """For this table alone, unless the header says enough."""
-    return Choices({f"{reading.table.name}:{field}" if reading.scoped or not header else field: header})
+    return Choices({f"{reading.table.name}:{field}" if header in reading.shared or not header else field: header})
 
 
 def give(reading: Reading, field: str, header: str, reason: str, *, guessed: bool = False) -> None:
@@ -93,15 +94,17 @@ def match_headers(reading: Reading) -> None:
     found, choices = candidates(reading), chosen(reading)
     if reading.kind == "arcs":
         _share_out_criteria(reading, found, choices)
-    for field in FIELDS[reading.kind]:
+    if "from" in found and "to" in found:
+        _pair_ends(reading, found)
+    for field in FIELDS.get(reading.kind, ()):
         key = _SAME_ENDS.get(field, field)
         if not (options := found.get(key)) or field in reading:
             continue
         match, header = options[0]
         rivals = [other for surety, other in options if surety == match or _is_copy(other, header)]
-        if field == "node" and not choices.get("node"):
+        if field in ("node", "amount") and not choices.get(field):
             continue
-        if len(rivals) > 1 and field not in ("from", "to", "source", "sink") and not _same_values(reading, rivals):
+        if len(rivals) > 1 and not _same_values(reading, rivals):
             answers = (Answer(f'use "{other}"', choice(reading, field, other)) for other in rivals)
             reading.report.ask(reading.fault(f"The columns {quoted(rivals)} could each be the {field}."), *answers)
         if choices.get(key):
@@ -114,8 +117,20 @@ def match_headers(reading: Reading) -> None:
             )
 
 
+def _pair_ends(reading: Reading, found: dict[str, list[tuple[Match, str]]]) -> None:
+    """Among several headers for the ends, Origin ID goes with Destination ID, and neighbours go together."""
+
+    def merit(pair: tuple[tuple[Match, str], tuple[Match, str]]) -> tuple[int, int, float]:
+        (tail_match, tail), (head_match, head) = pair
+        apart = reading.table.headers.index(head) - reading.table.headers.index(tail)
+        return tail_match + head_match, -len({*words(tail)} ^ {*words(head)}), -abs(apart - 0.5)
+
+    tail, head = max(itertools.product(found["from"][:5], found["to"][:5]), key=merit)
+    found["from"], found["to"] = [tail], [head]
+
+
 def _is_copy(other: str, header: str) -> bool:
-    return other.casefold() in (f"{header} (2)".casefold(), f"{header}.1".casefold())
+    return other.casefold() in (f"{header} (copy)".casefold(), f"{header}.1".casefold())
 
 
 def _same_values(reading: Reading, headers: list[str]) -> bool:

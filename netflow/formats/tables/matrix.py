@@ -2,21 +2,24 @@
 
 import re
 from dataclasses import dataclass, replace
+from pathlib import PurePath
 
 import numpy as np
 
-from netflow.formats.report import Answer, Choices
 from netflow.formats.sources import too_many
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells, Grid, Table
 from netflow.formats.tables.layout import is_unnamed
 from netflow.formats.tables.numerals import DASHES, MISSING
 from netflow.formats.tables.reading import Reading
-from netflow.formats.tables.vocabulary import Match, is_numeric, is_total, meaning
+from netflow.formats.tables.rows import repeats
+from netflow.formats.tables.vocabulary import Match, field_of, is_numeric, is_total, meaning
 from netflow.model import limits
+from netflow.model.vector import Indices
 
-_FORBIDDEN = DASHES | MISSING | {"", "x", "×", "m", "inf", "infinity", "∞", "forbidden", "no"}
-_MOST_WORDS_IN_MARGIN = 4
+_ENDLESS = frozenset(["m", "inf", "infinity", "∞"])
+_FORBIDDEN = DASHES | MISSING | _ENDLESS | {"", "x", "×", "forbidden", "no"}
+_OTHER_SIDE = {"supply": "demand", "demand": "supply"}
 
 
 @dataclass(frozen=True)
@@ -63,12 +66,9 @@ def _inner_headers(table: Table) -> list[str]:
 def _holds_costs(table: Table) -> bool:
     inner = _inner_headers(table)
     known = {found.field for header in inner if (found := meaning(header)) and found.match > Match.KEYWORD}
-    sample = [
-        text for header in inner[:50] for text in cells.texts(table[header][:50]) if text.lower() not in _FORBIDDEN
-    ]
-    return not known & {"from", "to", "cost", "lat", "role"} and sum(
-        any(map(str.isdigit, text[:3])) for text in sample
-    ) * 2 > len(sample)
+    sample = [text for header in inner[:50] for text in cells.texts(table[header][:50])]
+    with_digits = [any(map(str.isdigit, text[:5])) for text in sample if text.lower() not in _FORBIDDEN]
+    return not known & {"from", "to", "cost", "lat", "role"} and sum(with_digits) * 2 > len(with_digits)
 
 
 def has_margins(table: Table) -> bool:
@@ -76,26 +76,26 @@ def has_margins(table: Table) -> bool:
     return bool(rows) and {*rows.values(), *columns.values()} == {"supply", "demand"} and _holds_costs(table)
 
 
-def is_bare(table: Table) -> bool:
-    """Names along the top and down the side, numbers between, and a corner that is empty or reads "from/to"."""
+def is_headed_by(table: Table, names: Cells) -> bool:
+    """Whether its headers are the names of nodes: those given, or those of its own rows."""
+    inner = _inner_headers(table)
+    named = cells.among(cells.of(inner), cells.join([names, table.body.columns[_label_column(table)][:20_000]]))
+    return len(inner) > 1 and named.mean() > 0.7 and _holds_costs(table)
+
+
+def looks_like_one(table: Table) -> bool:
+    """Names along the top and down the side, and numbers between."""
     inner, corner = _inner_headers(table), table.headers[_label_column(table)]
     if len(inner) < 2 or any(map(is_unnamed, inner)) or not _holds_costs(table):
         return False
     if any((found := meaning(header)) and found.match > Match.KEYWORD and len(header) > 1 for header in inner):
         return False
     names = cells.texts(table[corner][:2000])
-    known = meaning(corner)
-    if len(set(names)) < len(names) or {"x", "y"} <= {header.lower() for header in inner[:2]}:
+    if len(set(names)) < len(names) or [header.lower() for header in inner] == ["x", "y"]:
         return False
-    if _column_margins(table) and (known and known.field == "node"):
-        return False
-    return (
-        is_unnamed(corner)
-        or bool(re.search(r"[/\\]", corner))
-        or len(inner) > 2
-        or bool(known)
-        or not _column_margins(table)
-    )
+    if is_unnamed(corner) or re.search(r"[/\\]", corner):
+        return True
+    return not any(map(is_numeric, names)) and not (_column_margins(table) and field_of(corner) == "node")
 
 
 def labels(table: Table) -> Cells:
@@ -109,59 +109,71 @@ def unfold(reading: Reading, *, supplying: Cells | None = None, apart: bool = Fa
     """
     table = reading.table
     corner, inner = table.headers[_label_column(table)], _inner_headers(table)
-    row_margins, column_margins = _row_margins(table), _column_margins(table)
-    names = cells.texts(table[corner])
-    kept = np.array([row not in row_margins and not is_total(name) for row, name in enumerate(names)], dtype=bool)
-    kept &= table.body.counts() > cells.filled(table[corner]) * np.array(
-        [" " in name or "#" in name for name in names], dtype=bool
-    )
-    body = table.keep(kept)
+    row_margins, column_margins = list(_row_margins(table)), list(_column_margins(table))
+    body = _inner_rows(table)
     if len(body) * len(inner) > 2 * limits.ARCS:
         raise too_many(table.body.file, "arcs", limits.ARCS)
-    side = next(iter(column_margins.values()), None) or {"supply": "demand", "demand": "supply"}.get(
-        next(iter(row_margins.values()), "")
-    )
-    if side is None:
-        known = meaning(re.split(r"[/\\]", corner)[0])
-        backwards = (
-            supplying is not None
-            and cells.among(cells.of(inner), supplying).any()
-            and not cells.among(body[corner], supplying).any()
-        )
-        side = "demand" if backwards or (known and known.field == "to") else "supply"
-    across = "demand" if side == "supply" else "supply"
-
-    down = _part(reading, body, "nodes", {"node": corner} | {side: h for h in list(column_margins)[:1]})
-    margin = {across: cells.of(cells.text(table[header], row) for header in inner) for row in list(row_margins)[:1]}
-    margin_row = table.body.rows[next(iter(row_margins))] if row_margins else table.header_row or 1
-    along = _made(
-        reading, "nodes", {"node": cells.of(inner), **margin}, np.full(len(inner), margin_row), cells.of(inner)
-    )
-    for unread in [*list(column_margins)[1:], *(names[row] for row in list(row_margins)[1:])]:
-        reading.report.faults.append(reading.fault(f'The matrix has a second margin, "{unread}". Keep one each way.'))
-    for header in filter(is_unnamed, inner):
-        reading.report.faults.append(table.fault("This column of the matrix has no name. Give it one.", header=header))
+    side = _side_of_rows(table, supplying)
+    reading.fields.update({"node": corner} | dict(zip([side], column_margins, strict=False)))
+    down = _part(reading, body, "nodes", dict(reading.fields))
+    columns, number = {"node": cells.of(inner)}, table.header_row or 1
+    for row in row_margins[:1]:
+        columns[_OTHER_SIDE[side]], number = cells.of(cells.text(table[h], row) for h in inner), table.body.rows[row]
+    along = _made(reading, "nodes", columns, np.full(len(inner), number), columns["node"])
+    _check_labels(reading, down, inner, [*column_margins[1:], *(cells.text(table[corner], r) for r in row_margins[1:])])
     sources, sinks = (down, along) if side == "supply" else (along, down)
     if not apart:
         sinks = _told_apart(sources, sinks)
-    reading.reasons.update(
-        {corner: f"it names the nodes with a {side}"} | dict.fromkeys(inner, "costs to or from this node")
-    )
-    reading.fields.update({side: header for header in list(column_margins)[:1]} | {"node": corner})
-    if not row_margins and not column_margins:
+    field = "cost" if apart else _content(table, corner)
+    reading.reasons.update(dict.fromkeys(inner, f"it holds the {field} to or from that node"))
+    reading.reasons.update(dict.fromkeys(column_margins, "its header says so") | {corner: "it names the rows"})
+    if not (row_margins or column_margins) or field != "cost":
         sent = "from each row to each column" if side == "supply" else "from each column to each row"
-        about = reading.fault(f"Read as a matrix of costs {sent}.")
-        reading.report.guess(
-            about, *(Answer(kind, Choices(tables={table.name: kind})) for kind in ("matrix", "ignore"))
-        )
-    return Matrix(_pairs(reading, body, inner, sources, sinks, by_row=side == "supply"), sources, sinks)
+        reading.report.note(reading.fault(f"Read as a matrix of the {field} {sent}. Only an empty cell is no arc."))
+    return Matrix(_pairs(reading, field, body, sources, sinks, by_row=side == "supply"), sources, sinks)
+
+
+def _inner_rows(table: Table) -> Table:
+    """Without the margins, totals and notes."""
+    names, margins = cells.texts(table.body.columns[_label_column(table)]), _row_margins(table)
+    last = int(np.flatnonzero(table.body.counts() > 1).max(initial=0))
+    aside = [row in margins or is_total(name) or (row > last and " " in name) for row, name in enumerate(names)]
+    return table.keep(~np.array(aside, dtype=bool))
+
+
+def _side_of_rows(table: Table, supplying: Cells | None) -> str:
+    sides = [*_column_margins(table).values(), *(_OTHER_SIDE[side] for side in _row_margins(table).values())]
+    if sides:
+        return sides[0]
+    corner = table.headers[_label_column(table)]
+    if supplying is not None and len(supplying) and not cells.among(table[corner], supplying).any():
+        return "demand" if cells.among(cells.of(table.headers), supplying).any() else "supply"
+    return "demand" if field_of(re.split(r"[/\\]", corner)[0]) == "to" else "supply"
+
+
+def _content(table: Table, corner: str) -> str:
+    """The arc field in the cells: the cost, unless the corner or the table's name says another."""
+    said = field_of(corner) if field_of(corner) in ("cost", "capacity") else field_of(PurePath(table.name).stem)
+    return "capacity" if said == "capacity" and not has_margins(table) else "cost"
+
+
+def _check_labels(whole: Reading, down: Reading, inner: list[str], spare_margins: list[str]) -> None:
+    faults = whole.report.faults
+    for label in spare_margins:
+        faults.append(whole.fault(f'The matrix has a second margin, "{label}". Keep one each way.'))
+    for header in inner:
+        if is_unnamed(header) or header.endswith(" (copy)"):
+            trouble = "The column's name is missing or used twice. Give it one of its own."
+            faults.append(whole.table.fault(trouble, header=header))
+    down.reject(~down.filled("node"), "node", "The name is missing. Fill it in, or delete the row.")
+    down.reject(repeats(cells.coded(down["node"])[1]), "node", "The name is used twice. Give each row its own.")
 
 
 def _part(whole: Reading, table: Table, kind: str, fields: dict[str, str]) -> Reading:
     return Reading(table, whole.report, kind, fields, declared=True)
 
 
-def _made(whole: Reading, kind: str, columns: dict[str, Cells], rows: np.ndarray, across: Cells) -> Reading:
+def _made(whole: Reading, kind: str, columns: dict[str, Cells], rows: Indices, across: Cells) -> Reading:
     old = whole.table.body
     grid = Grid(old.file, old.sheet, tuple(columns.values()), rows, old.decimal)
     return _part(whole, Table(whole.table.name, tuple(columns), grid, across=across), kind, {f: f for f in columns})
@@ -181,14 +193,14 @@ def _told_apart(sources: Reading, sinks: Reading) -> Reading:
     return replace(sinks, table=replace(sinks.table, body=replace(sinks.table.body, columns=tuple(columns))))
 
 
-def _pairs(whole: Reading, body: Table, inner: list[str], sources: Reading, sinks: Reading, *, by_row: bool) -> Reading:
+def _pairs(whole: Reading, field: str, body: Table, sources: Reading, sinks: Reading, *, by_row: bool) -> Reading:
+    inner = _inner_headers(whole.table)
     source, sink = np.divmod(np.arange(len(sources) * len(sinks)), max(len(sinks), 1))
     row, column = (source, sink) if by_row else (sink, source)
-    costs = cells.join([cells.of([]), *(body[header] for header in inner)])
     columns = {
         "from": cells.take(sources["node"], source),
         "to": cells.take(sinks["node"], sink),
-        "cost": cells.take(costs, column * len(body) + row),
+        field: cells.take(cells.join([body[header] for header in inner]), column * len(body) + row),
     }
     pairs = _made(whole, "arcs", columns, body.body.rows[row], cells.take(cells.of(inner), column))
-    return pairs.keep(~pairs.lookup("cost", _FORBIDDEN)[0])
+    return pairs.keep(~pairs.lookup(field, _FORBIDDEN if field == "cost" else _FORBIDDEN - _ENDLESS)[0])

@@ -59,10 +59,12 @@ class Speller:
         self._known = known
         self._tries = 0
 
-    def remedy(self, name: str) -> str:
+    def complaint(self, names: Cells, alternative: str, row: int) -> str:
+        name = cells.text(names, row)
         self._tries += 1
         nearest = self._nearest(name) if self._tries <= _MOST_POINTED_OUT * 2 else None
-        return f'Did you mean "{nearest}"? Correct the name' if nearest else "Use a name from the arcs"
+        remedy = f'Did you mean "{nearest}"? Correct the name' if nearest else "Use a name from the arcs"
+        return f'Node "{name}" is on no arc. {remedy}{alternative}.'
 
     def _nearest(self, name: str) -> str | None:
         if self._tries == 1:

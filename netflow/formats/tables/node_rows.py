@@ -1,41 +1,34 @@
 """The rows of all node tables, merged into the network's nodes."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from netflow.formats.tables import cells, commodities, rows
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.names import Speller
 from netflow.formats.tables.reading import Reading
+from netflow.formats.tables.vocabulary import SINK_WORDS, SOURCE_WORDS
 from netflow.model.network import NodeTable
 from netflow.model.vector import Indices, Mask, Vector
 
-_SOURCES = frozenset(["source", "src", "s", "supply", "supplier", "origin", "producer"])
-_SINKS = frozenset(["sink", "t", "demand", "customer", "destination", "target", "consumer"])
-_NEITHER = frozenset(["", "-", "none", "node", "transit", "transshipment", "transhipment", "intermediate", "hub"])
+_NEITHER = frozenset(
+    ["", "-", "none", "node", "transit", "transshipment", "transhipment", "intermediate", "hub", "dc", "warehouse"]
+)
 
 
 def checked(reading: Reading, known: Cells) -> Reading:
     """The data rows. A node that sends or receives, but is on no arc, is most likely a typing slip."""
-    reading = rows.data_rows(reading, ("node",), known)
     if reading.declared:
         return reading
+    reading = rows.data_rows(reading, ("node",), known)
     absent = ~cells.among(reading["node"], known) & ~reading.flags("isolated")
-    if not absent.any():
-        return reading
-    speller = Speller(known)
-
-    def complaint(row: int) -> str:
-        name = cells.text(reading["node"], row)
-        return (
-            f'Node "{name}" is on no arc. {speller.remedy(name)}, or write yes in a column "isolated" if that is meant.'
-        )
-
-    active = _sides(reading) != 0
-    for field in ("supply", "demand"):
-        active |= reading.numbers(field).nonzero()
-    reading.reject(absent & active, "node", complaint)
+    if absent.any():
+        active = (_sides(reading) != 0) | reading.numbers("supply").nonzero() | reading.numbers("demand").nonzero()
+        alternative = ', or write yes in a column "isolated" if that is meant'
+        reading.reject(absent & active, "node", partial(Speller(known).complaint, reading["node"], alternative))
     return reading
 
 
@@ -43,9 +36,9 @@ def _sides(reading: Reading) -> Indices:
     """By row: 1 for a source, -1 for a sink, else 0."""
     if "role" not in reading:
         return np.zeros(len(reading), dtype=np.int64)
-    source, sink, neither = reading.lookup("role", _SOURCES, _SINKS, _NEITHER)
+    source, sink, neither = reading.lookup("role", SOURCE_WORDS, SINK_WORDS, _NEITHER)
     other = ~(source | sink | neither)
-    if reading.fields["role"].lower() == "role" and not ("supply" in reading or "demand" in reading):
+    if reading.fields["role"].lower() == "role" and not {"supply", "demand", "amount"} & {*reading.fields}:
         remedy = "is not a role. Write source or sink, or leave it empty."
         reading.reject(other, "role", lambda row: f'"{cells.text(reading["role"], row)}" {remedy}')
     else:
@@ -72,20 +65,30 @@ class NodeRows:
             part = reading.keep(own)
             commodities.add_terminals(self.commodities, part, list(_net(part)), _sides(part).tolist())
             # Their other columns are still about the node.
-            about_node = {f: h for f, h in part.fields.items() if f not in ("supply", "demand", "role")}
+            about_node = {f: h for f, h in part.fields.items() if f not in ("supply", "demand", "amount", "role")}
             once = ~rows.repeats(nodes[own])
             self._parts.append((Reading(part.table.keep(once), part.report, "nodes", about_node), nodes[own][once]))
         self._parts.append((reading.keep(~own), nodes[~own]))
 
     def _columns(self) -> dict[str, Any]:
         supply, demand = self._amounts("supply"), self._amounts("demand")
+        if (supply > 0).any() and demand.any() and not ((supply < 0) | (demand > 0)).any():
+            reading = next(reading for reading, _ in self._parts if "demand" in reading)
+            reading.report.note(
+                reading.fault("Nothing else is in demand, so the minus signs were dropped.", field="demand")
+            )
+            demand = -demand
         side = np.zeros(len(self._names), dtype=np.int64)
         for reading, nodes in self._parts:
             sides = _sides(reading)
             side[nodes[sides != 0]] = sides[sides != 0]
             both = reading.numbers("supply").nonzero() & reading.numbers("demand").nonzero()
             reading.mention(both, "demand", "The node has both a supply and a demand. The difference is used.")
+            unsigned = reading.numbers("amount").nonzero() & (sides == 0)
+            reading.reject(unsigned, "amount", "The row has an amount but no role. Make it a source or a sink.")
         self._given("role")
+        amounts = abs(self._amounts("amount"))
+        supply, demand = supply + amounts.where(side > 0), demand + amounts.where(side < 0)
         side = np.where(supply.unlimited, 1, np.where(demand.unlimited, -1, side))
         x, y = ("lon", "lat") if any("lon" in reading for reading, _ in self._parts) else ("x", "y")
         return {
@@ -108,13 +111,7 @@ class NodeRows:
             twice = np.zeros(len(nodes), dtype=bool)
             twice[given] = rows.repeats(nodes[given]) | taken[nodes[given]]
             if field not in ("x", "y", "lon", "lat"):
-                reading.reject(
-                    twice,
-                    field,
-                    lambda row, nodes=nodes: (
-                        f"Node {self._names[nodes[row]]} is listed twice with a {field}. Keep one row for it."
-                    ),
-                )  # type: ignore[misc]
+                reading.reject(twice, field, f"The node is listed twice with a {field}. Keep one row for it.")
             taken[nodes[given]] = True
             found.append((reading, nodes, given & ~twice))
         return found
@@ -126,7 +123,7 @@ class NodeRows:
                 total += reading.numbers(field).take(given).sum_by(nodes[given], len(self._names))
         return total
 
-    def _coordinates(self, field: str) -> np.ndarray:
+    def _coordinates(self, field: str) -> NDArray[np.float64]:
         axis = np.full(len(self._names), np.nan)
         for reading, nodes, given in self._given(field):
             values = reading.numbers(field).take(given)
@@ -141,4 +138,4 @@ class NodeRows:
 def _net(reading: Reading) -> Vector:
     supply, demand = reading.numbers("supply"), reading.numbers("demand")
     reading.reject(demand.unlimited, "demand", "A demand can't be unlimited. Leave it empty and give the role sink.")
-    return supply - demand.finite()
+    return supply - demand.finite() + abs(reading.numbers("amount")).finite() * Vector(_sides(reading))

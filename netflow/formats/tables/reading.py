@@ -10,8 +10,9 @@ import numpy as np
 from netflow.formats.report import DECIMAL_MARKS, Answer, Choices, Report
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells, Table
+from netflow.formats.tables.layout import counts_up, is_unnamed
 from netflow.formats.tables.numerals import DASHES, MISSING, Numerals
-from netflow.formats.tables.vocabulary import is_numeric
+from netflow.formats.tables.vocabulary import is_numeric, words
 from netflow.model.errors import Fault
 from netflow.model.numbers import UNLIMITED
 from netflow.model.validation import MOST_OF_A_KIND
@@ -37,8 +38,8 @@ class Reading:
     """Header to why it is read as it is."""
     declared: bool = False
     """Whether its nodes are known to exist, even if they are on no arc."""
-    scoped: bool = False
-    """Whether another table shares a header with it, so that a choice must name the table."""
+    shared: set[str] = field(default_factory=set)
+    """The headers that another table has too, so that a choice must name the table."""
     _numerals: dict[str, Numerals] = field(default_factory=dict, init=False)
 
     def __len__(self) -> int:
@@ -53,6 +54,9 @@ class Reading:
     def keep(self, chosen: Mask | Indices) -> Reading:
         return self if chosen.dtype == bool and chosen.all() else replace(self, table=self.table.keep(chosen))
 
+    def restart(self, kind: str) -> None:
+        self.kind, self.fields, self.reasons, self._numerals = kind, {}, {}, {}
+
     def spare(self) -> list[str]:
         """The headers that have no field."""
         taken = set(self.fields.values())
@@ -65,6 +69,11 @@ class Reading:
     def holds_numbers(self, header: str) -> bool:
         sample = self.sample(header)
         return sum(map(is_numeric, sample)) * 2 > len(sample)
+
+    def numbers_the_rows(self, header: str) -> bool:
+        """As the index that pandas or R writes does."""
+        unnamed = is_unnamed(header) and not all(map(is_unnamed, self.table.headers))
+        return counts_up(self.sample(header)) and (unnamed or words(header) in ([], ["index"], ["id"], ["no"], ["row"]))
 
     def fault(self, message: str, row: int | None = None, field: str | None = None) -> Fault:
         return self.table.fault(message, row, self.fields.get(field or ""))
@@ -132,7 +141,8 @@ class Reading:
             return np.zeros(len(self), dtype=bool)
         yes, no = self.lookup(field, _YES, _NO)
         self.reject(~(yes | no), field, lambda row: f'"{cells.text(self[field], row)}" is unclear. Write yes or no.')
-        return yes
+        opposite = "".join(words(self.fields[field])) in ("directed", "oneway")
+        return no & self.filled(field) if opposite else yes
 
     def _decimal_mark(self, field: str) -> str:
         """Chosen by the user, or proved by the column or the table, or suggested by the kind of file, or asked."""
@@ -173,3 +183,7 @@ class Reading:
         message = f'"{written}" was read as if {taken.label}. If {left.label}, give {left.choices.flags()}.'
         self.report.guess(self.fault(message, row, field), taken, left)
         return likely
+
+
+def of_kind(readings: list[Reading], kind: str) -> list[Reading]:
+    return [reading for reading in readings if reading.kind == kind]

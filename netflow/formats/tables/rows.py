@@ -1,5 +1,6 @@
 """Which rows of the tables are data, and which arc tables belong together."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -8,26 +9,22 @@ from netflow.formats.report import Answer, Choices
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.reading import Reading
-from netflow.formats.tables.vocabulary import ARC_VALUES, NODE_VALUES, is_total
+from netflow.formats.tables.vocabulary import ARC_VALUES, NODE_VALUES, is_numeric, is_total
 from netflow.model.vector import Indices, Mask
 
 _MOST_ASIDES = 5_000
+_FOOT = 6
 
 
 def data_rows(reading: Reading, keys: tuple[str, ...], known: Cells | None = None) -> Reading:
     """Without totals, notes and rows that lack a name; the last are faults. ``known`` are the names on arcs."""
     named = np.logical_and.reduce([reading.filled(key) for key in keys])
-    if known is not None:
-        suspects = ~cells.among(reading[keys[0]], known)
-    else:
-        suspects = ~named
-        suspects[-1:] = True
     asides = np.zeros(len(reading), dtype=bool)
-    counts = reading.table.body.counts()
-    for row in np.flatnonzero(suspects)[-_MOST_ASIDES:].tolist():
-        asides[row] = _is_aside(reading, row, keys, counts)
-    if "isolated" in reading:
-        asides &= ~reading.flags("isolated")
+    if not reading.declared:
+        suspects = ~named if known is None else ~cells.among(reading[keys[0]], known) & ~reading.flags("isolated")
+        suspects[-_FOOT:] |= known is None
+        for row in np.flatnonzero(suspects)[-_MOST_ASIDES:].tolist():
+            asides[row] = _is_aside(reading, row, keys)
     if asides.any():
         label = next(filter(None, reading.table.body.row(int(asides.argmax()))))
         reading.mention(asides, "", f'Skipped "{label[:60]}" as a total or a note.')
@@ -36,35 +33,39 @@ def data_rows(reading: Reading, keys: tuple[str, ...], known: Cells | None = Non
     return reading.keep(named & ~asides)
 
 
-def _is_aside(reading: Reading, row: int, keys: tuple[str, ...], counts: Indices) -> bool:
+def _is_aside(reading: Reading, row: int, keys: tuple[str, ...]) -> bool:
     body = reading.table.body
-    label = next(filter(None, body.row(row)), "")
+    written = list(filter(None, body.row(row)))
     names = [cells.text(reading[key], row) for key in keys]
-    if all(names) and len(keys) > 1:
-        return all(is_total(name) or name == "-" for name in names) and names[0] not in cells.texts(
-            reading[keys[0]][:row][-9999:]
+    has_values = any(cells.text(reading[field], row) for field in reading.fields if field not in keys)
+    at_the_foot = row >= len(body) - _FOOT
+    after_gap = (
+        at_the_foot and row > 0 and bool((np.diff(body.rows[max(len(body) - _FOOT - 1, 0) : row + 1]) > 1).any())
+    )
+    if len(keys) > 1 and all(names):
+        is_footer = ": " in names[0] and not has_values and (after_gap or "cost" in reading)
+        sums_up = (
+            is_total(names[0]) and (is_total(names[1]) or names[1].lower() in ("-", "all")) and _adds_up(reading, row)
         )
-    if reading.declared:
-        return False
-    if is_total(label) or label.startswith(("#", "//")):
+        return (is_footer or sums_up) and _is_new(reading, names[0], row, keys)
+    if not written or is_total(written[0]) or is_total(names[0]) or written[0].startswith(("#", "//")):
         return True
-    at_the_end = bool((counts[row:][:20] == 1).all()) and len(body) - row <= 20
-    after_gap = bool((np.diff(body.rows[max(len(body) - 21, 0) : row + 1]) > 1).any())
-    if counts[row] == 1 and len(body.columns) > 1:
-        is_name = (
-            len(keys) > 1
-            and any(cells.among(cells.take(reading[key], counts > 1), cells.of([label])).any() for key in keys)
-            if row > len(body) - 50 or row < 50
-            else True
-        )
-        return not is_name and (
-            label.endswith(":") or (at_the_end and (after_gap or ":" in label or len(label.split()) > 2))
-        )
-    return not any(names) and row == len(body) - 1 and _adds_up(reading, row)
+    if not any(names):
+        is_units = row == 0 and not any(map(is_numeric, written))
+        return is_units or (at_the_foot and (_adds_up(reading, row) or (after_gap and not has_values)))
+    is_prose = bool(re.search(r": |^\(.*\)$|^\*|( \S+){3}", written[0]))
+    is_note = written[0].endswith(":") or (at_the_foot and (after_gap or is_prose))
+    return is_note and not has_values and _is_new(reading, written[0], row, keys)
+
+
+def _is_new(reading: Reading, name: str, row: int, keys: tuple[str, ...]) -> bool:
+    """Whether no row shortly above has the name."""
+    above = cells.join([reading[key][max(row - 10_000, 0) : row] for key in keys])
+    return not cells.among(above, cells.of([name])).any()
 
 
 def _adds_up(reading: Reading, row: int) -> bool:
-    """Whether a row without a label holds the sum of some column above it."""
+    """Whether a row holds the sum of some column above it."""
     numeric = {*ARC_VALUES, *NODE_VALUES} - {"undirected", "role"}
     columns = [reading.numerals(field).vector(".") for field in reading.fields if field in numeric]
     return any(column[row] != 0 and column[:row].sum() == column[row] for column in columns)

@@ -1,64 +1,72 @@
 """Shares as people give them: fractions of 1, percentages, rounded thirds, or parts."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
 from netflow.formats.report import Answer, Choices, Report
 from netflow.model.errors import Fault
+from netflow.model.network import EVERY_PERIOD, ArcTable
 from netflow.model.numbers import Number, divide, show, spell
-from netflow.model.validation import MOST_OF_A_KIND
-from netflow.model.vector import Indices, Mask, Vector
+from netflow.model.validation import MOST_OF_A_KIND, share_totals
+from netflow.model.vector import Mask, Vector
 
 _MOST_ROUNDING = Fraction(1, 40)
+_MOST_NOTICES = 5
 
 
-def normalised(
-    shares: Vector,
-    given: Mask,
-    ends: Indices,
-    names: tuple[str, ...],
-    place: Callable[[str, int], Fault],
-    report: Report,
-) -> tuple[Vector, Mask]:
-    """Each node's shares scaled to add up to 1, and the arcs whose share is a written 0 among real ones.
+def normalised(arcs: ArcTable, field: str, given: Mask, place: Callable[[str, int], Fault], report: Report) -> ArcTable:
+    """With each node's shares scaled to add up to 1. A written 0 among real shares closes its arc.
 
     A node with a missing or a negative share is left for validation to report.
     """
-    if not shares.any():
-        return shares, np.zeros(len(ends), dtype=bool)
-    totals = shares.finite().sum_by(ends, len(names))
-    shared = np.bincount(ends[shares.nonzero()], minlength=len(names)) > 0
-    broken = np.bincount(ends[(shares < 0) | shares.unlimited], minlength=len(names)) > 0
-    lacking = np.bincount(ends[~given], minlength=len(names)) > 0
-    closed = given & ~shares.nonzero() & shared[ends]
-    uneven = np.flatnonzero(shared & ~broken & ~lacking & (totals - 1).nonzero())
-    factors: list[Number] = [1] * len(names)
-    order = np.argsort(ends, kind="stable")
-    starts = np.searchsorted(ends[order], np.arange(len(names) + 1))
+    shares: Vector = getattr(arcs, field)
+    ends = arcs.tail if field == "ratio" else arcs.head
+
+    def at_nodes_with(some: Mask) -> Mask:
+        return (np.bincount(ends[some], minlength=len(arcs.names)) > 0)[ends]
+
+    totals, dated = share_totals(arcs, field), arcs.period != EVERY_PERIOD
+    faulty = at_nodes_with((shares < 0) | shares.unlimited | (~given & (arcs.capacity > 0)))
+    # Each period has shares of its own, unless undated rows tie the periods together.
+    periods = np.where(at_nodes_with(~dated), 0, arcs.period + (0 if field == "ratio" else arcs.transit_time))
+    groups = np.unique((ends << 33) + periods, return_inverse=True)[1]
+    order = np.lexsort((~dated, groups))
+    starts = np.searchsorted(groups[order], np.arange(groups.max() + 2))
+    leaders = order[starts[:-1]]
+    factors: list[Number] = [1] * len(leaders)
     asked = rounded = 0
-    for node in uneven.tolist():
-        total, arcs = totals[node], order[starts[node] : starts[node + 1]]
-        factors[node] = divide(1, total)
+    for group in np.flatnonzero((totals.nonzero() & (totals - 1).nonzero() & ~faulty)[leaders]).tolist():
+        arc = int(leaders[group])
+        total = totals[arc]
+        factors[group] = divide(1, total)
         if total == 100 or report.choices.shares_as_parts:
             continue
-        sums = f"The shares at node {names[node]} add up to {show(total)}"
-        if _is_rounding(list(shares.take(arcs)), total):
-            if (rounded := rounded + 1) <= 5:
-                report.note(place(f"{sums}. That was taken for rounding, and they were scaled to fit.", int(arcs[0])))
+        sums = f"The shares at node {arcs.names[ends[arc]]} add up to {show(total)}"
+        if _is_rounding(list(shares.take(order[starts[group] : starts[group + 1]])), total):
+            if (rounded := rounded + 1) <= _MOST_NOTICES:
+                report.note(place(f"{sums}. That was taken for rounding, and they were scaled to fit.", arc))
         elif (asked := asked + 1) <= MOST_OF_A_KIND:
-            about = place(f"{sums}, not to 1 or 100. Correct them, unless they are parts.", int(arcs[0]))
+            about = place(f"{sums}, not to 1 or 100. Correct them, unless they are parts.", arc)
             report.ask(about, Answer("read them as parts, like 2:1:1", Choices(shares_as_parts=True)))
-    if rounded > 5:
-        report.note(f"The rounded shares of {rounded - 5:,} more nodes were scaled to fit.")
-    return (shares * Vector.of(factors).take(ends) if len(uneven) else shares), closed
+    if rounded > _MOST_NOTICES:
+        report.note(f"The rounded shares of {rounded - _MOST_NOTICES:,} more nodes were scaled to fit.")
+    changes: dict[str, Any] = {field: shares * Vector.of(factors).take(groups)}
+    if (closed := given & ~shares.nonzero() & at_nodes_with(shares.nonzero())).any():
+        report.note(
+            place("A share of 0 means that the arc carries nothing, so its capacity is 0.", int(closed.argmax()))
+        )
+        changes["capacity"] = arcs.capacity.where(~closed)
+    return replace(arcs, **changes)
 
 
 def _is_rounding(shares: list[Number], total: Number) -> bool:
     """Whether rounding each share to the decimals in use can explain the gap."""
     whole = 1 if total < 10 else 100
     decimals = max(len(spell(divide(share, whole)).partition(".")[2]) for share in shares)
-    gap = abs(divide(total, whole) - 1)
+    gap = abs(Fraction(total) / whole - 1)
     explained = gap < Fraction(len(shares), 2 * 10**decimals) or gap <= Fraction(1, 1000)
     return decimals >= 2 and explained and gap <= _MOST_ROUNDING

@@ -14,7 +14,7 @@ from openpyxl.utils import column_index_from_string
 from netflow.formats import archives
 from netflow.formats.report import Report
 from netflow.formats.sources import Upload, check_size, refusal, too_many
-from netflow.formats.tables import cells, delimited
+from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Grid
 from netflow.formats.tables.values import as_text
 from netflow.model.errors import Fault, InputError
@@ -46,13 +46,7 @@ def grids(upload: Upload, report: Report) -> list[Grid]:
 
 
 def _grid(file: str, sheet: Any, xml: bytes) -> Grid:
-    grid = Grid.of(file, sheet.title, _rows(file, sheet, xml), ".")
-    if len(grid.columns) == 1 and re.search("[,;\t]", cells.text(grid.columns[0], len(grid) - 1)):
-        # A CSV file that was opened with the wrong separator lands in the first column.
-        split = delimited.grid(file, "\n".join(cells.texts(grid.columns[0])).encode())
-        if len(split) == len(grid):
-            return replace(split, sheet=sheet.title, rows=grid.rows)
-    return replace(grid, typed=True)
+    return replace(Grid.of(file, sheet.title, _rows(file, sheet, xml), "."), typed=True)
 
 
 def _rows(file: str, sheet: Any, xml: bytes) -> Iterator[tuple[int, list[str]]]:

@@ -11,12 +11,12 @@ ARC_VALUES = ("capacity", "lower", "cost", "cost2", "ratio", "mix", "transit_tim
 NODE_VALUES = ("supply", "demand", "role", "storage", "holding_cost", "x", "y", "lon", "lat")
 FIELDS = {
     "arcs": ("from", "to", *ARC_VALUES, "commodity", "arc", "supply", "demand"),
-    "nodes": ("node", *NODE_VALUES, "commodity", "isolated"),
+    "nodes": ("node", *NODE_VALUES, "amount", "commodity", "isolated"),
     "commodities": ("commodity", "source", "sink", "demand"),
 }
 KINDS = (*FIELDS, "matrix", "ignore")
-AMOUNT = "amount"
-"""Stands for a header that gives an amount, but not whether it is supplied or demanded."""
+SOURCE_WORDS = frozenset(["source", "src", "s", "supply", "supplier", "origin", "producer", "plant", "factory"])
+SINK_WORDS = frozenset(["sink", "t", "demand", "customer", "destination", "target", "consumer", "market", "store"])
 
 
 class Match(IntEnum):
@@ -48,7 +48,7 @@ _SYNONYMS = {
     "mix": "mixratio mixshare blend recipe assemblyratio",
     "transit_time": "transit leadtime traveltime traversaltime duration delay",
     "period": "departureperiod timeperiod",
-    "undirected": "bidirectional twoway bothways bothdirections",
+    "undirected": "bidirectional twoway bothways bothdirections directed oneway",
     "commodity": "commodities product sku good goods material produkt produit producto",
     "node": "nodes vertex name id location site facility city place label knoten noeud nodo standort ort",
     "supply": "supplies supplydemand netsupply available availability production offer "
@@ -64,7 +64,7 @@ _SYNONYMS = {
     "lat": "latitude",
     "isolated": "",
     "arc": "",
-    AMOUNT: "imbalance balance quantity qty net netflow netinflow netoutflow inflow outflow volume units value b "
+    "amount": "imbalance balance quantity qty net netflow netinflow netoutflow inflow outflow volume units value b supplyordemand "
     "rhs excess divergence demandsupply menge",
 }
 _LAST_RESORTS = {
@@ -95,24 +95,16 @@ _KEYWORDS = (
     ("from", "from origin source src tail"),
     ("to", "to destination dest target sink"),
 )  # fmt: skip
-_FILLERS = frozenset(
-    [
-        "node",
-        "vertex",
-        "id",
-        "name",
-        "code",
-        "location",
-        "loc",
-        "site",
-        "city",
-        "facility",
-        "point",
-        "no",
-        "number",
-        "ship",
-    ]
+_PLACES = frozenset(["node", "vertex", "location", "loc", "site", "city", "facility", "point"])
+_FILLERS = _PLACES | {"id", "name", "code", "no", "number", "ship"}
+_MAY_HAVE_FILLERS = ("from", "to", "commodity", "node", "role", "supply", "demand", "x", "y")
+_ECHELONS = (
+    "supplier vendor mine farm",
+    "plant factory mill producer manufacturer refinery",
+    "port terminal hub warehouse dc depot distributor",
+    "customer cust client market store shop retailer outlet consumer",
 )
+_RESULTS = frozenset(["flow", "shipped", "delivered", "sent", "utilisation", "utilization", "unmet", "slack"])
 _TOTAL = re.compile(r"(grand |sub ?)?(totals?|sum|summe|gesamt|totale|totaal|suma|somme)( .*)?")
 
 
@@ -138,48 +130,63 @@ def meaning(header: str) -> Meaning | None:
     """The field that a header stands for. ``from`` and ``to`` stand for a commodity's source and sink too."""
     if named := re.match(r"(?i)(cost2?): ", header):
         return Meaning(named[1].lower(), Match.NAME)
-    whole = words(header)
     bare = words(re.sub(r"\(.*?\)|\[.*?\]", " ", header[:200]))
+    if found := _HEADERS.get("".join(words(header))) or _HEADERS.get("".join(bare)):
+        return found
     core = [word for word in bare if word not in _FILLERS]
-    for spelling in (whole, bare):
-        if found := _HEADERS.get("".join(spelling)):
-            return found
-    if not core:
-        return Meaning("node", Match.SYNONYM) if bare and set(bare) - {"no", "number", "ship"} else None
-    glued = re.sub(r"^node|(node|id|name|city)$", "", "".join(core))
-    if (found := _HEADERS.get("".join(core)) or _HEADERS.get(glued)) and found.field in (
-        "from",
-        "to",
-        "commodity",
-        "node",
-        "role",
-        "supply",
-        "demand",
-        "x",
-        "y",
-    ):
+    if not core and set(bare) - {"no", "number", "ship"}:
+        return Meaning("node", Match.SYNONYM)
+    if bare[:1] in (["supply"], ["demand"]) and bare[1:] and bare[1] in _PLACES and len(core) == 1:
+        return Meaning("from" if bare[0] == "supply" else "to", Match.SYNONYM)
+    found = _HEADERS.get("".join(core)) or _HEADERS.get(re.sub(r"^node|(node|id|name|city)$", "", "".join(core)))
+    if found and found.field in _MAY_HAVE_FILLERS:
         return Meaning(found.field, min(found.match, Match.SYNONYM))
-    return _by_keyword(bare)
+    return _by_keyword(bare, priced=bool(re.search(r"[$€£¥]|\b(USD|EUR|GBP)\b", header)))
 
 
-def _by_keyword(found: list[str]) -> Meaning | None:
+def field_of(header: str) -> str | None:
+    return found.field if (found := meaning(header)) else None
+
+
+def echelon(header: str) -> int | None:
+    """How far down a supply chain the kind of place in a header such as "Plant" or "Customer ID" lies."""
+    core = [word.removesuffix("s") for word in words(header) if word not in _FILLERS]
+    return next((rank for rank, kinds in enumerate(_ECHELONS) if len(core) == 1 and core[0] in kinds.split()), None)
+
+
+def is_about_results(header: str) -> bool:
+    return bool(_RESULTS.intersection(words(header))) and "net" not in words(header)
+
+
+def _by_keyword(found: list[str], *, priced: bool) -> Meaning | None:
     present = set(found)
-    if len(found) > 7 or {"from", "to"} <= present or {"origin", "destination"} <= present:
-        return None
+    if not 0 < len(found) < 8:
+        return Meaning("cost", Match.LAST_RESORT) if priced and not found else None
     if {"supply", "demand"} <= present:
-        return Meaning("supply" if found.index("supply") < found.index("demand") else AMOUNT, Match.KEYWORD)
+        return Meaning("supply" if found.index("supply") < found.index("demand") else "amount", Match.KEYWORD)
     if present & {"min", "minimum"} and present & {"demand", "supply"}:
         return None
-    if "total" in present and len(found) == 2 and present & {"supply", "demand", "capacity"}:
-        present.remove("total")
+    if "per" in present and present & {"km", "mile", "kilometre", "kilometer"}:
+        return None
+    if len(found) == 2 and present & {"supply", "demand", "capacity"}:
+        present.discard("total")
     for field, keywords in _KEYWORDS:
-        if present.intersection(keywords.split()):
-            if field == "cost" and "per" in present and present & {"km", "mile", "kilometre", "kilometer"}:
-                return None
+        if present.intersection(keywords.split()) and (field not in ("from", "to") or _names_an_end(found, keywords)):
             return Meaning(field, Match.KEYWORD) if field else None
-    weak = [known for word in found if (known := _HEADERS.get(word)) and len(word) > 1]
+    weak = [known.field for word in found if len(word) > 1 and (known := _HEADERS.get(word))] + ["cost"] * priced
     return next(
-        (Meaning(k.field, Match.LAST_RESORT) for k in weak if k.field in ("cost", "transit_time", AMOUNT)), None
+        (Meaning(field, Match.LAST_RESORT) for field in ("cost", "transit_time", "amount") if field in weak), None
+    )
+
+
+def _names_an_end(found: list[str], keywords: str) -> bool:
+    """As "Origin port" does, but not "Days to ship", "From/To", or a matrix's "Destination 2"."""
+    both = {"from", "to"} <= {*found} or {"origin", "destination"} <= {*found}
+    return (
+        not both
+        and len(found[-1]) > 1
+        and not found[-1].isdigit()
+        and bool({found[0], found[-1]} & {*keywords.split()})
     )
 
 

@@ -1,0 +1,96 @@
+"""Columns of amounts whose headers don't say whether they are supplies or demands."""
+
+from netflow.formats.report import Answer
+from netflow.formats.tables import cells, keys
+from netflow.formats.tables.matching import candidates, choice, chosen, give
+from netflow.formats.tables.numerals import Numerals
+from netflow.formats.tables.reading import Reading, of_kind
+from netflow.formats.tables.vocabulary import NODE_VALUES, SINK_WORDS, SOURCE_WORDS, words
+
+UNCLEAR = "its meaning is unclear"
+
+
+def settle(reading: Reading, readings: list[Reading]) -> None:
+    if reading.kind == "commodities":
+        _settle_commodities(reading)
+    elif reading.kind == "nodes" and "node" in reading:
+        _settle_capacity(reading, readings)
+        _settle_by_role(reading)
+        _settle_sign(reading, readings)
+
+
+def unknown_numbers(reading: Reading) -> list[str]:
+    spare = (header for header in reading.spare() if header not in reading.reasons)
+    return [header for header in spare if reading.holds_numbers(header) and not reading.numbers_the_rows(header)]
+
+
+def ask_about(reading: Reading, headers: list[str], trouble: str, fields: tuple[str, ...], denied: str = "") -> None:
+    """``denied`` is the field that the answer "ignore it" rules out: by default the first."""
+    answers = [
+        Answer(f'"{header}" is the {field}', choice(reading, field, header))
+        for header in headers[:3]
+        for field in fields
+    ]
+    ignore = Answer("ignore it", choice(reading, denied or fields[0], ""))
+    reading.report.ask(reading.table.fault(trouble, header=headers[0]), *answers, ignore)
+    reading.reasons.update(dict.fromkeys(headers, UNCLEAR))
+
+
+def _headers_for(reading: Reading, field: str) -> list[str]:
+    return [header for _, header in candidates(reading).get(field, []) if header in reading.spare()]
+
+
+def _settle_capacity(reading: Reading, readings: list[Reading]) -> None:
+    """A plant's capacity is its supply."""
+    if not (headers := _headers_for(reading, "capacity")) or chosen(reading).get("supply") == "":
+        return
+    limited = cells.take(reading["node"], Numerals(reading.table[headers[0]]).vector(".").finite() > 0)
+    if not len(limited):
+        return
+    if cells.among(limited, keys.names_on_arcs(of_kind(readings, "arcs"), ("to",))).any():
+        trouble = "A node can't have a capacity; to limit what passes through one, make it two with an arc between."
+        free = tuple(field for field in ("supply", "storage") if field not in reading)
+        ask_about(reading, headers, trouble, free, denied="capacity")
+    elif "supply" not in reading:
+        give(reading, "supply", headers[0], "no arc enters these nodes, so it is what they can supply", guessed=True)
+
+
+def _settle_by_role(reading: Reading) -> None:
+    """One column may hold both, without signs, beside another that says which each row is."""
+    both = [h for h in [reading.fields.get("supply", "")] if "demand" in words(h) and "supply" not in chosen(reading)]
+    unsigned = [header for header in both if not (reading.numerals("supply").vector(".") < 0).any()]
+    headers = unsigned or ([] if "supply" in reading or "demand" in reading else _headers_for(reading, "amount"))
+    for role in [reading.fields["role"]] if "role" in reading else reading.spare():
+        said = {text.casefold() for text in cells.texts(cells.coded(reading.table[role])[0][:20])}
+        if (headers or "amount" in reading) and said & SOURCE_WORDS and said & SINK_WORDS:
+            give(reading, "role", role, "it tells sources from sinks")
+            if headers:
+                reading.fields.pop("supply", None)
+                give(reading, "amount", headers[0], f'"{role}" says if it is a supply or a demand', guessed=True)
+            return
+
+
+def _settle_sign(reading: Reading, readings: list[Reading]) -> None:
+    if {"supply", "demand", "amount"} & {*reading.fields, *chosen(reading)} or UNCLEAR in reading.reasons.values():
+        return
+    headers = _headers_for(reading, "amount")
+    if not (headers or reading.declared or any(field in reading for field in NODE_VALUES)):
+        headers = unknown_numbers(reading)
+    named = {{"supplies": "supply", "demands": "demand"}.get(word, word) for word in words(reading.table.name)}
+    if len(headers) == len(said := named & {"supply", "demand"}) == 1:
+        give(reading, said.pop(), headers[0], "the table's name says so", guessed=True)
+    elif headers and not all(any(field in other for other in readings) for field in ("supply", "demand")):
+        trouble = "The header doesn't say whether a positive amount is a supply or a demand."
+        ask_about(reading, headers, trouble, ("supply", "demand"))
+
+
+def _settle_commodities(reading: Reading) -> None:
+    settled = {*reading.fields, *chosen(reading)}
+    if "commodity" not in settled and (names := _headers_for(reading, "node")):
+        give(reading, "commodity", names[0], "it names the rows", guessed=True)
+    if "demand" in settled:
+        return
+    if headers := _headers_for(reading, "amount") or _headers_for(reading, "supply"):
+        give(reading, "demand", headers[0], "it is the amount to send", guessed=True)
+    elif unknown := unknown_numbers(reading):
+        ask_about(reading, unknown, "The table has numbers, but no known header for the demand.", ("demand",))

@@ -1,0 +1,88 @@
+"""Finding the columns that hold node names, where the headers don't say."""
+
+from netflow.formats.tables import cells, matrix
+from netflow.formats.tables.cells import Cells
+from netflow.formats.tables.layout import is_unnamed
+from netflow.formats.tables.matching import candidates, chosen, give
+from netflow.formats.tables.reading import Reading, of_kind
+from netflow.formats.tables.vocabulary import ARC_VALUES, Match, echelon, field_of
+
+_SAMPLE = 2_000
+
+
+def share_in(reading: Reading, header: str, names: Cells) -> float:
+    """How much of a sample of the column is among the names."""
+    sample = reading.sample(header)
+    return float(cells.among(cells.of(sample), names).mean()) if sample else 0
+
+
+def names_on_arcs(readings: list[Reading], ends: tuple[str, ...] = ("from", "to")) -> Cells:
+    parts = [cells.coded(reading[end])[0] for reading in of_kind(readings, "arcs") for end in ends if end in reading]
+    return cells.join(parts + [matrix.labels(reading.table) for reading in of_kind(readings, "matrix")])
+
+
+def names_anywhere(readings: list[Reading]) -> Cells:
+    """A sample of all that may be a name, before the columns are known."""
+    parts = [column[:_SAMPLE] for reading in readings for column in reading.table.body.columns[:4]]
+    return cells.join(parts + [matrix.labels(reading.table) for reading in of_kind(readings, "matrix")])
+
+
+def suppliers(readings: list[Reading]) -> Cells:
+    supplying = (reading for reading in of_kind(readings, "nodes") if "supply" in reading and "node" in reading)
+    return cells.join([cells.take(r["node"], r.numerals("supply").vector(".") > 0) for r in supplying])
+
+
+def find_node_column(reading: Reading, readings: list[Reading]) -> None:
+    if "node" in reading or "node" in chosen(reading):
+        return
+    found = candidates(reading)
+    named = [header for field in ("node", "from", "to") for _, header in found.get(field, [])]
+    options = named + [header for header in reading.spare() if not field_of(header)]
+    if not options:
+        return
+    header = options[0]
+    if len(options) > 1 and not ("node" in found and found["node"][0][0] == Match.NAME):
+        ends = names_on_arcs(readings)
+        ends = ends if len(ends) else names_anywhere(of_kind(readings, "ignore"))
+        options.sort(key=lambda h: (h not in named, echelon(h) is None, reading.holds_numbers(h), is_unnamed(h)))
+        header = max(options, key=lambda option: round(share_in(reading, option, ends), 1))
+    if header in named or echelon(header) is not None:
+        give(reading, "node", header, "its header says so")
+    else:
+        give(reading, "node", header, "it holds the names", guessed=True)
+
+
+def find_ends(reading: Reading, readings: list[Reading]) -> bool:
+    """Give the ends that have no known header. Returns whether more than their place in the table speaks for them."""
+    missing = [end for end in ("from", "to") if end not in reading and end not in chosen(reading)]
+    if not missing:
+        return True
+    listed = [other["node"] for other in of_kind(readings, "nodes") if "node" in other]
+    known = cells.join([*listed, names_on_arcs([other for other in readings if other is not reading])])
+    spare = [header for header in reading.spare() if reading.sample(header) and not reading.numbers_the_rows(header)]
+    texts = [header for header in spare if not reading.holds_numbers(header)]
+    matching = [header for header in spare if share_in(reading, header, known) > (0 if header in texts else 0.9)]
+    places = [header for header in spare if field_of(header) == "node" or echelon(header) is not None]
+    evident = [header for header in spare if header in places or (header in matching and header in texts)]
+    options = [[header for header in evident if header in matching], evident]
+    if any(field in reading for field in ARC_VALUES) or len(spare) <= len(missing) + 2:
+        options.append(texts)
+    options.append(spare if all(map(is_unnamed, reading.table.headers)) else matching)
+    ends = next((option[: len(missing)] for option in options if len(option) >= len(missing)), None)
+    if ends is None:
+        return False
+    if len(ends) == 2 and _run_backwards(reading, ends[0], ends[1], suppliers(readings)):
+        ends.reverse()
+    for end, header in zip(missing, ends, strict=True):
+        reason = "its values are names in another table" if header in matching else "it holds names"
+        give(reading, end, header, reason, guessed=True)
+    return all(header in evident or header in matching for header in ends)
+
+
+def _run_backwards(reading: Reading, left: str, right: str, supplying: Cells) -> bool:
+    """Goods go from left to right, unless the supplies or headers such as Customer and Plant say otherwise."""
+    from_left, from_right = (share_in(reading, header, supplying) for header in (left, right))
+    if from_left or from_right:
+        return not from_left
+    first, second = echelon(left), echelon(right)
+    return first is not None and second is not None and first > second

@@ -1,0 +1,66 @@
+"""Nothing is dropped in silence: each table, column or choice that found no use is asked about or reported."""
+
+from netflow.formats.report import Choices, Report
+from netflow.formats.tables.amounts import UNCLEAR, ask_about, unknown_numbers
+from netflow.formats.tables.matching import choice, chosen, field_name, find_header, quoted
+from netflow.formats.tables.reading import Reading
+from netflow.formats.tables.vocabulary import field_of
+from netflow.model.errors import Fault
+from netflow.model.wording import listed
+
+_REQUIRED = {"arcs": ("from", "to"), "nodes": ("node",), "commodities": ("source", "sink")}
+
+
+def account_for_table(reading: Reading, readings: list[Reading]) -> None:
+    """A workbook may hold other things beside the network, but a file that was given must be of use."""
+    table = reading.table
+    headers = [header[:60] for header in table.headers]
+    if any(other.kind != "ignore" and other.table.body.file == table.body.file for other in readings):
+        remedy = f"To read it, give {Choices(tables={table.name: 'arcs'}).flags()} or another kind."
+        reading.report.note(reading.fault(f"Ignored the table with {quoted(headers[:4])}. {remedy}"))
+    else:
+        needs = "An arc table needs from and to, and a node table needs node and supply or demand."
+        remedy = "Rename the headers, or give --column from=HEADER --column to=HEADER."
+        reading.report.faults.append(reading.fault(f"No table is known by {quoted(headers)}. {needs} {remedy}"))
+
+
+def account_for_columns(reading: Reading, readings: list[Reading]) -> None:
+    if lacking := [field for field in _REQUIRED[reading.kind] if field not in reading]:
+        remedy = " ".join(f"--column {field}=HEADER" for field in lacking)
+        trouble = f"No column is known as {listed(lacking)} among {quoted(reading.table.headers)}."
+        reading.report.faults.append(reading.fault(f"{trouble} Rename the header, or give {remedy}."))
+        return
+    priced = any("cost" in other or other.kind == "matrix" for other in readings) or "cost" in chosen(reading)
+    if reading.kind == "arcs" and not priced and (unknown := unknown_numbers(reading)):
+        if "capacity" in reading:
+            remedy = f"To change that, give {choice(reading, 'cost', unknown[0]).flags()}."
+            reading.report.note(reading.fault(f"No column is known as the cost, so every arc costs 0. {remedy}"))
+        else:
+            trouble = "The table has numbers, but no known header for cost or capacity."
+            ask_about(reading, unknown, trouble, ("cost", "capacity"))
+    ignored = [header for header in reading.spare() if reading.reasons.get(header) != UNCLEAR]
+    for header in ignored:
+        reading.reasons.setdefault(header, _why_ignored(reading, header))
+    if ignored:
+        reading.report.note(reading.fault(f"Ignored the column{'s' * (len(ignored) > 1)} {quoted(ignored)}."))
+
+
+def _why_ignored(reading: Reading, header: str) -> str:
+    field = field_of(header) or ""
+    if field in reading:
+        return f'"{reading.fields[field]}" is the {field}'
+    if field in chosen(reading):
+        return "you chose to ignore it"
+    if reading.numbers_the_rows(header):
+        return "it only numbers the rows"
+    return f"a table of {reading.kind} has no field with this header"
+
+
+def account_for_choices(readings: list[Reading], report: Report) -> None:
+    for key, header in report.choices.columns.items():
+        holders = [(reading, found) for reading in readings if header and (found := find_header(reading.table, header))]
+        if holders and not any(r.kind == "ignore" or found in r.fields.values() for r, found in holders):
+            reading, found = holders[0]
+            trouble = f"This table was read as {reading.kind}, and so has no {field_name(key)}."
+            remedy = f"Choose another field, or give --table {reading.table.name}=KIND."
+            report.faults.append(Fault(f"{trouble} {remedy}", reading.table.body.place, None, found))

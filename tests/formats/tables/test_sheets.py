@@ -1,0 +1,54 @@
+import datetime
+from fractions import Fraction
+
+from tests.formats.helpers import book, lanes, noticed, parse, places, refusal, supplies
+
+ARCS = [["Lanes"], [], [None, "From", "To", "Cost"], [None, 1, "b", 0.1 + 0.2], [None, "b", "c", 1.125]]
+NODES = [["Node", "Supply"], [1.0, 5], ["c", -5]]
+LANES = [("1", "b", Fraction(3, 10)), ("b", "c", Fraction(9, 8))]
+
+
+def test_sheets_that_are_reports_are_set_aside():
+    summary = [["Weekly report"], ["Total cost", 12.5], ["Status", "optimal"], ["Author", "Ann"]]
+    flows = [["From", "To", "Flow", "Cost"], [1, "b", 5, 1.5], ["b", "c", 5, 5.625]]
+    network = parse(book(Summary=summary, Flows=flows, Empty=[], Lanes=ARCS, Sites=NODES))
+    assert (lanes(network, "cost"), supplies(network)) == (LANES, {"1": 5, "c": -5})
+    assert noticed(network, 'sheet "Summary"')
+    assert noticed(network, 'sheet "Flows"')
+
+
+def test_a_report_on_the_nodes_does_not_block_the_data():
+    shipped = [["Site", "Shipped", "Utilisation"], [1, 5, 0.5], ["b", 5, 1]]
+    served = [["Customer", "Demand", "Delivered"], ["c", 5, 5]]
+    network = parse(book(Report=shipped, Service=served, Lanes=ARCS, Sites=NODES))
+    assert supplies(network) == {"1": 5, "c": -5}
+
+
+def test_a_sheets_name_says_what_its_quantities_are():
+    network = parse(book(Lanes=ARCS, Supply=[["Site", "Qty"], [1, 5]], Demand=[["Site", "Qty"], ["c", 4]]))
+    assert supplies(network) == {"1": 5, "c": -4}
+
+
+def test_a_fault_names_the_sheet():
+    error = refusal(book(Lanes=[*ARCS, [None, "c", "d", datetime.date(2024, 1, 3)]]))
+    assert places(error) == [('book.xlsx, sheet "Lanes"', 6, "Cost")]
+
+
+def test_a_formula_without_a_value_is_not_an_empty_cell():
+    assert "formula" in str(refusal(book(Lanes=[["from", "to", "capacity"], ["a", "b", "=2*3"]])))
+
+
+def test_a_cell_merged_downwards_stands_in_each_row():
+    rows = [["from", "to", "cost"], ["a", "b", 1], [None, "c", 2]]
+    network = parse(book(lambda made: made["Lanes"].merge_cells("A2:A3"), Lanes=rows))
+    assert lanes(network, "cost") == [("a", "b", 1), ("a", "c", 2)]
+
+
+def test_a_hidden_sheet_is_left_out_with_a_notice():
+    network = parse(book(lambda made: setattr(made["Old"], "sheet_state", "hidden"), Lanes=ARCS, Old=ARCS))
+    assert lanes(network, "cost") == LANES
+    assert noticed(network, "hidden")
+
+
+def test_csv_text_in_one_column_is_split():
+    assert lanes(parse(book(Sheet=[["from;to;cost"], ["a;b;0,5"]])), "cost") == [("a", "b", 0.5)]
