@@ -7,24 +7,39 @@ from netflow.formats import from_networkx, from_pandas, read, to_networkx, to_pa
 from netflow.model.errors import InputError, LimitError, NetflowError, SolverError, TimeLimitError
 from netflow.model.network import Arc, Commodity, Network, Node
 from netflow.model.result import Result
+from netflow.model.scenario import Change, Scenario
 from netflow.solve import solve
+from netflow.transforms.compaction import compact
+from netflow.transportation import Plan, assignment, transportation
+from netflow.whatif import bottlenecks, compare, losses, mend, sweep
 
 __all__ = [
     "Arc",
+    "Change",
     "Commodity",
     "InputError",
     "LimitError",
     "NetflowError",
     "Network",
     "Node",
+    "Plan",
     "Result",
+    "Scenario",
     "SolverError",
     "TimeLimitError",
+    "assignment",
+    "bottlenecks",
+    "compact",
+    "compare",
     "from_networkx",
     "from_pandas",
+    "losses",
+    "mend",
     "read",
     "solve",
+    "sweep",
     "to_networkx",
     "to_pandas",
+    "transportation",
     "write",
 ]

@@ -8,11 +8,14 @@ from typing import TypeVar
 
 from netflow.model.errors import InputError
 from netflow.model.network import Network
+from netflow.model.numbers import exact
 from netflow.model.result import Result
 from netflow.model.task import EnteringRule, Method, Options, Problem, Watch
 from netflow.model.validation import validate
+from netflow.model.vector import Vector
 from netflow.model.wording import listed
-from netflow.problems import choice, single_commodity
+from netflow.problems import assignment, choice, single_commodity
+from netflow.transforms.terminals import node_names
 
 Choice = TypeVar("Choice", bound=StrEnum)
 
@@ -26,6 +29,7 @@ def solve(
     sinks: str | Iterable[str] = (),
     horizon: int | None = None,
     entering_rule: str | None = None,
+    start: Iterable[object] | None = None,
     record: bool = False,
     time_limit: float | None = None,
     progress: Callable[[str, float | None], None] | None = None,
@@ -33,6 +37,7 @@ def solve(
     """Solve a problem on the network. Infeasible and unbounded are results; bad input raises InputError.
 
     Without ``problem``, the data decide. ``horizon`` makes it a flow over periods 0 to that one.
+    ``start`` is a feasible flow, by arc, from which the method augmenting goes on.
     ``record`` keeps the steps of a named method in ``Result.trace``.
     ``time_limit`` is in seconds. ``progress`` is called now and then with a text and, if known, the fraction done.
 
@@ -40,22 +45,38 @@ def solve(
     >>> solve(Network.build([Arc("s", "a", 4, cost=5), Arc("a", "t", 3, cost=4)])).summary
     'Cheapest maximum flow: flow 3 at cost 27.'
     """
-    if not isinstance(network, Network):
-        raise InputError("solve takes a Network. Make one with netflow.read, from_pandas or from_networkx.")
-    options = Options(
+    options = replace(
+        options_from(sources, sinks, horizon, time_limit, progress),
         method=_one_of(Method, method, "method"),
-        sources=_names(sources),
-        sinks=_names(sinks),
-        horizon=None if horizon is None else _periods(horizon),
         record=record,
         entering_rule=None if entering_rule is None else _one_of(EnteringRule, entering_rule, "entering rule"),
-        watch=Watch(time_limit, progress),
+        start=None if start is None else _flows(start),
     )
+    return solve_with(network, problem_from(problem), options)
+
+
+def solve_with(network: Network, problem: Problem | None, options: Options) -> Result:
     validate(network)
-    chosen = choice.suggested_problem(network, options) if problem is None else _one_of(Problem, problem, "problem")
-    choice.check_fit(network, chosen, options)
-    result = _solver(chosen, options)(network, chosen, options)
-    return replace(result, notices=(*choice.left_out(network, chosen, options), *result.notices))
+    problem = problem or choice.suggested_problem(network, options)
+    choice.check_fit(network, problem, options)
+    result = _solver(problem, options)(network, problem, options)
+    result = assignment.naming_who_is_left(result, options) if options.advise else result
+    return replace(result, notices=(*choice.left_out(network, problem, options), *result.notices))
+
+
+def problem_from(name: str | None) -> Problem | None:
+    return None if name is None else _one_of(Problem, name, "problem")
+
+
+def options_from(
+    sources: str | Iterable[str] = (),
+    sinks: str | Iterable[str] = (),
+    horizon: int | None = None,
+    time_limit: float | None = None,
+    progress: Callable[[str, float | None], None] | None = None,
+) -> Options:
+    periods = None if horizon is None else _periods(horizon)
+    return Options(Method.AUTO, node_names(sources), node_names(sinks), periods, watch=Watch(time_limit, progress))
 
 
 def _solver(problem: Problem, options: Options) -> Callable[[Network, Problem, Options], Result]:
@@ -89,5 +110,8 @@ def _one_of(choices: type[Choice], name: str, kind: str) -> Choice:
         raise InputError(f'There is no {kind} "{name}". Choose {known}.') from None
 
 
-def _names(nodes: str | Iterable[str]) -> tuple[str, ...]:
-    return tuple(map(str, nodes)) if isinstance(nodes, Iterable) and not isinstance(nodes, str) else (str(nodes),)
+def _flows(flows: Iterable[object]) -> Vector:
+    try:
+        return Vector.of(map(exact, flows))
+    except (TypeError, ValueError) as error:
+        raise InputError(f"The starting flow can't be read: {error}. Give one number for each arc.") from None

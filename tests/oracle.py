@@ -35,8 +35,8 @@ def node_bounds(network, problem):
             yield (float(node.supply), float(node.supply))
 
 
-def expected(network, problem):
-    """Variables: each arc forwards, each arc backwards, each node's net outflow."""
+def program(network, problem):
+    """Rows that equal 0, and bounds. Variables: each arc forwards, each arc backwards, each node's net outflow."""
     arcs, nodes = list(network.arcs), list(network.nodes)
     m, width = len(arcs), 2 * len(arcs) + len(nodes)
     bounds = [(float(arc.lower), float(arc.capacity)) for arc in arcs]
@@ -51,7 +51,22 @@ def expected(network, problem):
             for share, group in ((arc.ratio, leaving), (arc.mix, entering)):
                 if share and group[j]:
                     rows.append(np.concatenate([np.eye(m)[j] - float(share) * group, np.zeros(width - m)]))
-    totals = [0.0] * len(rows)
+    return rows, bounds
+
+
+def least_added_capacity(network, problem):
+    """A second, unlimited copy of every arc variable is all that costs. None if that does not help."""
+    rows, bounds = program(network, problem)
+    arcs = list(network.arcs)
+    extra = [(0, math.inf)] * len(arcs) + [(0, math.inf if arc.undirected else 0) for arc in arcs]
+    rows = [np.concatenate([row, row[: len(extra)]]) for row in rows]
+    return minimise([0] * len(bounds) + [1] * len(extra), rows, [0] * len(rows), bounds + extra)[1]
+
+
+def expected(network, problem):
+    arcs, nodes = list(network.arcs), list(network.nodes)
+    rows, bounds = program(network, problem)
+    m, totals = len(arcs), [0.0] * len(rows)
     cost = [float(arc.cost) for arc in arcs] * 2 + [0] * len(nodes)
     if problem == "min-cost":
         status, least = minimise(cost, rows, totals, bounds)

@@ -16,6 +16,7 @@ LAYERS = [
     {"algorithms", "engines", "analysis"},
     {"problems"},
     {"solve", "samples"},
+    {"transportation", "whatif"},
     {"ui"},
     {"cli"},
 ]

@@ -32,18 +32,18 @@ def check(task: Task, answer: Answer) -> float:
     proof, arcs = answer.proof, task.network.arcs
     free = Vector.full(len(arcs))
     if answer.status is Status.INFEASIBLE:
-        _check_conflict(task, _present(proof.conflict, "conflict"))
+        _check_conflict(task, present(proof.conflict, "conflict"))
     else:
-        flows = _present(answer.flows, "flows")
+        flows = present(answer.flows, "flows")
         check_feasible(task, flows)
         if answer.status is Status.UNBOUNDED:
-            _check_ray(task, _present(proof.ray, "ray"))
+            _check_ray(task, present(proof.ray, "ray"))
         if answer.status is Status.OPTIMAL and task.problem.maximises_flow:
-            prices = _present(proof.value_prices, "prices for the flow's value")
-            _require(prices.value_price > 0, "the prices put no worth on more flow")
+            prices = present(proof.value_prices, "prices for the flow's value")
+            require(prices.value_price > 0, "the prices put no worth on more flow")
             _check_optimal(task, flows, free, prices)
         if answer.status is Status.OPTIMAL and task.problem.minimises_cost:
-            _check_optimal(task, flows, arcs.cost, _present(proof.cost_prices, "prices for the cost"))
+            _check_optimal(task, flows, arcs.cost, present(proof.cost_prices, "prices for the cost"))
     all_prices = filter(None, (proof.cost_prices, proof.value_prices, proof.conflict))
     vectors = [answer.flows, proof.ray, *(part for p in all_prices for part in (p.potentials, p.split, p.mix))]
     return 0.0 if all(vector is None or vector.is_exact for vector in vectors) else TOLERANCE
@@ -96,15 +96,15 @@ class _Amounts:
 def _priced(task: Task, cost: Vector, prices: Prices) -> list[_Amounts]:
     network, terminals = task.network, task.terminals
     arcs = network.arcs
-    _require(_is_valid(prices.potentials, len(network.nodes)), "the potentials are not valid")
+    require(is_valid(prices.potentials, len(network.nodes)), "the potentials are not valid")
     for share_prices, shares, ends in ((prices.split, arcs.ratio, arcs.tail), (prices.mix, arcs.mix, arcs.head)):
         if share_prices is not None:
-            _require(_is_valid(share_prices, len(arcs)), "the share prices are not valid")
-            _forbid(share_prices.nonzero() & ~shares.nonzero(), arcs.label, "has a share price but no share")
+            require(is_valid(share_prices, len(arcs)), "the share prices are not valid")
+            forbid(share_prices.nonzero() & ~shares.nonzero(), arcs.label, "has a share price but no share")
             weighted, count = share_prices * shares, len(network.nodes)
             sizes = abs(weighted).sum_by(ends, count), prices.potentials
             unbalanced = settled(weighted.sum_by(ends, count), *sizes).nonzero()
-            _forbid(unbalanced, network.nodes.names.__getitem__, "has share prices that don't cancel")
+            forbid(unbalanced, network.nodes.names.__getitem__, "has share prices that don't cancel")
     amounts = [
         _Amounts(node_prices(task, prices), terminals.least, terminals.most, network.nodes.names.__getitem__),
         _Amounts(reduced_costs(task, cost, prices), arcs.lower, arcs.capacity, arcs.label),
@@ -122,20 +122,20 @@ def _check_optimal(task: Task, flows: Vector, cost: Vector, prices: Prices) -> N
     for priced, (amount, size) in zip(_priced(task, cost, prices), used, strict=False):
         can_fall = settled(amount - priced.lower, size, priced.lower) > 0
         can_rise = settled(priced.upper - amount, size) > 0
-        _forbid((priced.reduced_costs > 0) & can_fall, priced.name, "would do better with less flow")
-        _forbid((priced.reduced_costs < 0) & can_rise, priced.name, "would do better with more flow")
+        forbid((priced.reduced_costs > 0) & can_fall, priced.name, "would do better with less flow")
+        forbid((priced.reduced_costs < 0) & can_rise, priced.name, "would do better with more flow")
 
 
 def _check_conflict(task: Task, prices: Prices) -> None:
     """Farkas's lemma: at these prices a balanced flow costs 0, but the bounds force more."""
-    _require(prices.value_price == 0, "a conflict can't reward flow")
+    require(prices.value_price == 0, "a conflict can't reward flow")
     least_costs = []
     for priced in _priced(task, Vector.full(len(task.network.arcs)), prices):
         gains = priced.reduced_costs < 0
-        _forbid(gains & priced.upper.unlimited, priced.name, "has no limit, so there is no conflict")
+        forbid(gains & priced.upper.unlimited, priced.name, "has no limit, so there is no conflict")
         least_costs.append(priced.reduced_costs * priced.upper.finite().where(gains, priced.lower))
     terms = Vector.join(*least_costs)
-    _require(settled(Vector.of([terms.sum()]), Vector.of([abs(terms).sum()]))[0] > 0, "the bounds are not in conflict")
+    require(settled(Vector.of([terms.sum()]), Vector.of([abs(terms).sum()]))[0] > 0, "the bounds are not in conflict")
 
 
 def _check_ray(task: Task, ray: Vector) -> None:
@@ -146,19 +146,19 @@ def _check_ray(task: Task, ray: Vector) -> None:
     carries_more = settled(Vector.of([flow_value(task, ray)]), size)[0] > 0
     costs_less = settled(Vector.of([charges.sum()]), Vector.of([abs(charges).sum()]))[0] < 0
     improves = (task.problem.maximises_flow and carries_more) or (task.problem.minimises_cost and costs_less)
-    _require(improves, "the ray improves nothing")
+    require(improves, "the ray improves nothing")
 
 
 def _check_within(task: Task, flows: Vector, on_arcs: tuple[Vector, Vector], at_nodes: tuple[Vector, Vector]) -> None:
     network = task.network
     arcs, node_name = network.arcs, network.nodes.names.__getitem__
-    _require(_is_valid(flows, len(arcs)), "there is not one finite flow for each arc")
+    require(is_valid(flows, len(arcs)), "there is not one finite flow for each arc")
     carried = abs(flows).where(arcs.undirected, flows)
-    _forbid(settled(carried - on_arcs[0], flows) < 0, arcs.label, "is below its lower bound")
-    _forbid(settled(on_arcs[1] - carried, flows) < 0, arcs.label, "is above its capacity")
+    forbid(settled(carried - on_arcs[0], flows) < 0, arcs.label, "is below its lower bound")
+    forbid(settled(on_arcs[1] - carried, flows) < 0, arcs.label, "is above its capacity")
     sent, through = _node_amounts(task, flows)
     outside = (settled(sent - at_nodes[0], through) < 0) | (settled(at_nodes[1] - sent, through) < 0)
-    _forbid(outside, node_name, "is out of balance")
+    forbid(outside, node_name, "is out of balance")
     for shares, ends in ((arcs.ratio, arcs.tail), (arcs.mix, arcs.head)):
         if shares.any():
             _check_shares(task, flows, shares, ends)
@@ -167,7 +167,7 @@ def _check_within(task: Task, flows: Vector, on_arcs: tuple[Vector, Vector], at_
 def _check_shares(task: Task, flows: Vector, shares: Vector, ends: Indices) -> None:
     totals = flows.sum_by(ends, len(task.network.nodes)).take(ends)
     wrong = shares.nonzero() & settled(flows - shares * totals, totals).nonzero()
-    _forbid(wrong, task.network.arcs.label, "does not carry its share")
+    forbid(wrong, task.network.arcs.label, "does not carry its share")
 
 
 def _node_amounts(task: Task, flows: Vector) -> tuple[Vector, Vector]:
@@ -178,21 +178,21 @@ def _node_amounts(task: Task, flows: Vector) -> tuple[Vector, Vector]:
     return net.where(task.terminals.side >= 0, -net), through
 
 
-def _is_valid(vector: Vector, length: int) -> bool:
+def is_valid(vector: Vector, length: int) -> bool:
     return len(vector) == length and vector.bounded and (vector.is_exact or bool(np.isfinite(vector.values).all()))
 
 
-def _present(part: T | None, name: str) -> T:
+def present(part: T | None, name: str) -> T:
     if part is None:
         raise Rejected(f"the proof lacks its {name}")
     return part
 
 
-def _require(holds: bool, complaint: str) -> None:
+def require(holds: bool, complaint: str) -> None:
     if not holds:
         raise Rejected(complaint)
 
 
-def _forbid(broken: Mask, name: Callable[[int], str], complaint: str) -> None:
+def forbid(broken: Mask, name: Callable[[int], str], complaint: str) -> None:
     if broken.any():
         raise Rejected(f"{name(int(broken.argmax()))} {complaint}")

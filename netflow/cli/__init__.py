@@ -6,6 +6,7 @@ import sys
 
 import click
 
+from netflow.cli.compact import compact
 from netflow.cli.convert import convert
 from netflow.cli.solve import solve
 from netflow.model.errors import InputError, NetflowError
@@ -27,7 +28,7 @@ def netflow(context: click.Context, port: int | None, host: str, no_browser: boo
         serve(host, port, open_browser=not no_browser)
 
 
-for command in (solve, convert):
+for command in (solve, compact, convert):
     netflow.add_command(command)
 
 

@@ -6,6 +6,7 @@ Columns are the working arcs, then the throughput of each split or assembly node
 
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -51,6 +52,16 @@ class FlowProgram:
         self.upper = _padded(problem.upper.floats() / self.unit, column_count, np.inf)
         self.program = LinearProgram(self.matrix, self.totals, self.lower, self.upper, watch)
 
+    def minimise(self, cost: Floats, warm: dict[str, Any] | None, stage: str) -> Optimum | Status:
+        """Starts from the basis that ``warm`` holds for this stage of a program of the same shape."""
+        key = f"{NAME} {stage} {len(self.totals)} {len(cost)}"
+        if warm and key in warm:
+            self.program.highs.setBasis(warm[key])
+        outcome = self.program.minimise(cost)
+        if warm is not None and isinstance(outcome, Optimum):
+            warm[key] = self.program.highs.getBasis()
+        return outcome
+
     def per_column(self, by_working_arc: Vector) -> Floats:
         return _padded(by_working_arc.floats(), len(self.lower), 0)
 
@@ -95,7 +106,7 @@ class FlowProgram:
         return self.form.network_flows(Vector.approximate(_found(cone.minimise(cost)).values[: self.arc_count]))
 
 
-def solve(form: StandardForm, watch: Watch) -> Answer:
+def solve(form: StandardForm, watch: Watch, warm: dict[str, Any] | None = None) -> Answer:
     """An approximate answer. The largest flow is found first and then held, as no reward is safe with shares."""
     model = FlowProgram(form, watch)
     cost_unit = _typical(form.task.network.arcs.cost) if form.task.problem.minimises_cost else 1.0
@@ -104,14 +115,14 @@ def solve(form: StandardForm, watch: Watch) -> Answer:
     if (return_arc := form.return_arc) is not None:
         reward = np.zeros_like(cost)
         reward[return_arc], cost[return_arc] = -1, 0
-        largest = model.program.minimise(reward)
+        largest = model.minimise(reward, warm, "flow")
         if isinstance(largest, Status):
             return model.failure(largest, reward)
         value_prices = model.prices(largest.duals)
         held = model.lower.copy()
         held[return_arc] = max(largest.values[return_arc], 0)
         model.program.bound(held, model.upper)
-    cheapest = model.program.minimise(cost)
+    cheapest = model.minimise(cost, warm, "cost")
     if isinstance(cheapest, Status):
         return model.failure(cheapest, cost)
     cost_prices = model.prices(cheapest.duals * cost_unit) if form.task.problem.minimises_cost else None

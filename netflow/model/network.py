@@ -76,6 +76,16 @@ class _Columns:
     def _columns(self) -> dict[str, Any]:
         return {column.name: getattr(self, column.name) for column in fields(self)}  # type: ignore[arg-type]
 
+    def followed_by(self, other: Self) -> Self:
+        """The rows of both. Arc tables must be over the same nodes, though the other's may have more at the end."""
+
+        def joined(mine: Any, theirs: Any) -> Any:
+            if isinstance(mine, tuple):
+                return mine + theirs if isinstance(self, NodeTable) else theirs
+            return Vector.join(mine, theirs) if isinstance(mine, Vector) else np.concatenate([mine, theirs])
+
+        return type(self)(*map(joined, self._columns().values(), other._columns().values()))
+
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and all(
             np.array_equal(mine, theirs, equal_nan=True) if isinstance(mine, np.ndarray) else mine == theirs
@@ -209,6 +219,10 @@ class Network:
             about["cost2_name"] = "cost2"
         return cls(node_table, arc_table, tuple(map(_exact_commodity, commodities)), **about)
 
+    def with_arcs(self, arcs: Iterable[Arc]) -> Self:
+        """With further arcs between its nodes."""
+        return replace(self, arcs=self.arcs.followed_by(_arc_table(list(arcs), self.nodes)))
+
     @cached_property
     def is_split(self) -> Mask:
         """By node: whether its outgoing arcs have shares."""
@@ -218,6 +232,15 @@ class Network:
     def is_assembly(self) -> Mask:
         """By node: whether its incoming arcs have shares."""
         return np.bincount(self.arcs.head[self.arcs.mix.nonzero()], minlength=len(self.nodes)) > 0
+
+    @cached_property
+    def closed_shares(self) -> Mask:
+        """By arc: whether it stands among shares without one. That is a share of 0, and its capacity is 0."""
+        arcs = self.arcs
+        lacking: Mask = (
+            self.is_split[arcs.tail] & ~arcs.ratio.nonzero() | self.is_assembly[arcs.head] & ~arcs.mix.nonzero()
+        )
+        return lacking
 
     @property
     def has_shares(self) -> bool:

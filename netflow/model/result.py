@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -23,8 +24,24 @@ Table: TypeAlias = Mapping[str, Sequence[Any]]
 """Columns by header. A cell is text, a number or None."""
 
 
+class Tables(ABC):
+    @abstractmethod
+    def tables(self) -> dict[str, Table]:
+        """By name, the main one first, with exact numbers."""
+
+    def to_pandas(self, table: str | None = None) -> pd.DataFrame:
+        """One of ``tables``, by default the main one, as a DataFrame with fractions as floats."""
+        import pandas as pd
+
+        tables = self.tables()
+        table = table or next(iter(tables))
+        if table not in tables:
+            raise InputError(f'There is no table "{table}". Choose from: {", ".join(tables)}.')
+        return pd.DataFrame({header: plain_cells(column) for header, column in tables[table].items()})
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Result:
+class Result(Tables):
     """Problems with more to tell extend this class, ``tables`` and ``to_dict``."""
 
     network: Network
@@ -59,18 +76,12 @@ class Result:
         """How the answer was verified, in words."""
         return f"verified to a relative tolerance of {self.tolerance:g}" if self.tolerance else "verified exactly"
 
+    def loads(self) -> Vector:
+        """By arc: all that it carries, in either direction, of any commodity and in any period."""
+        return Vector.full(len(self.network.arcs)) if self.flows is None else abs(self.flows)
+
     def tables(self) -> dict[str, Table]:
-        """The answer's tables by name, the main one first, with exact numbers."""
         return {"arcs": self._arc_table(), "nodes": self._node_table()}
-
-    def to_pandas(self, table: str = "arcs") -> pd.DataFrame:
-        """One of ``tables`` as a DataFrame, with fractions as floats."""
-        import pandas as pd
-
-        tables = self.tables()
-        if table not in tables:
-            raise InputError(f'This result has no table "{table}". Choose from: {", ".join(tables)}.')
-        return pd.DataFrame({header: plain_cells(column) for header, column in tables[table].items()})
 
     def to_dict(self) -> dict[str, Any]:
         """What ``netflow solve --json`` prints."""

@@ -2,8 +2,9 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from typing import Any
 
 import numpy as np
 
@@ -91,6 +92,10 @@ class Watch:
     def seconds_left(self) -> float:
         return float("inf") if self.time_limit is None else self.time_limit - (time.monotonic() - self.started)
 
+    def quiet(self) -> "Watch":
+        """The same time limit, with no progress told."""
+        return replace(self, progress=None)
+
     def out_of_time(self) -> TimeLimitError:
         return TimeLimitError(f"No answer within the time limit of {self.time_limit:g} seconds. Raise the limit.")
 
@@ -109,4 +114,10 @@ class Options:
     horizon: int | None = None
     record: bool = False
     entering_rule: EnteringRule | None = None
+    start: Vector | None = None
+    """By arc: a feasible flow for the augmenting method to go on from."""
     watch: Watch = field(default_factory=Watch)
+    warm: dict[str, Any] | None = None
+    """Where the engines keep their last basis, for a series of solves on networks that differ little."""
+    advise: bool = True
+    """Whether an infeasible answer is worth further solves, such as the search for a horizon that works."""

@@ -27,6 +27,8 @@ class Flaw:
 
 def validate(network: Network) -> None:
     """Raise an InputError that lists every flaw, if there is one."""
+    if not isinstance(network, Network):
+        raise InputError("That is not a Network. Make one with netflow.read, from_pandas or from_networkx.")
     if found := flaws(network):
         raise InputError(*(Fault(flaw.message) for flaw in found))
 

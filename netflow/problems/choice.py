@@ -45,6 +45,8 @@ def check_fit(network: Network, problem: Problem, options: Options) -> None:
         raise InputError("auto records no steps. Name a method, such as network-simplex.")
     if options.entering_rule and method is not Method.NETWORK_SIMPLEX:
         raise InputError(f"An entering rule is for the method network-simplex, not {method}. Name that method.")
+    if options.start is not None and (method is not Method.AUGMENTING or options.horizon is not None):
+        raise InputError("A starting flow is for the method augmenting, without a horizon. Leave it out.")
     if network.has_shares and method not in TAKE_SHARES:
         node = int((network.is_split | network.is_assembly).argmax())
         kind = "a split node (ratio)" if network.is_split[node] else "an assembly node (mix)"

@@ -33,11 +33,14 @@ class TimedResult(Result):
     shortest_horizon: int | None = None
     """If the horizon is too short: the shortest that works."""
 
+    def loads(self) -> Vector:
+        return super().loads() if self.static.flows is None else self.expansion.carried(self.static.flows)
+
     def tables(self) -> dict[str, Table]:
         arcs = dict(self._arc_table())
         if self.static.flows is None:
             return {"arcs": arcs}
-        arcs["total_cost"] = self.expansion.carried(self.static.flows) * self.network.arcs.cost
+        arcs["total_cost"] = self.loads() * self.network.arcs.cost
         per_period = {"lower": "lower_per_period", "capacity": "capacity_per_period"}
         arcs = {per_period.get(header, header): column for header, column in arcs.items()}
         return {"schedule": self.expansion.schedule(self.static.flows), "arcs": arcs}
@@ -90,7 +93,7 @@ def explained(expansion: Expansion, static: Result, options: Options) -> TimedRe
         return replace(result, summary=f"{static.summary.removesuffix('.')}, by period {expansion.horizon:,}.")
     terminals = expansion.static_task.terminals
     short_of_supply = terminals.least.take(terminals.sinks).sum() > terminals.most.take(terminals.sources).sum()
-    if static.status is Status.UNBOUNDED or short_of_supply:
+    if static.status is Status.UNBOUNDED or short_of_supply or not options.advise:
         return result
     shortest, searched = _shortest_horizon(expansion, options.watch)
     if shortest is None:

@@ -7,8 +7,9 @@ from netflow.algorithms.network_simplex import method as network_simplex
 from netflow.analysis import checker
 from netflow.analysis.explanation import explain
 from netflow.engines import lemon
+from netflow.engines.lemon_process import Lemon
 from netflow.model.answer import Answer, Prices, Proof, Status
-from netflow.model.errors import SolverError, TimeLimitError
+from netflow.model.errors import InputError, SolverError, TimeLimitError
 from netflow.model.network import Network
 from netflow.model.result import Result
 from netflow.model.task import Method, Options, Problem, Task
@@ -21,7 +22,6 @@ EXACT_FIRST_ARCS = 3_000
 """Up to this size, numbers too wide for LEMON go to the exact simplex, which is quick enough, before HiGHS."""
 
 
-
 def solve(network: Network, problem: Problem, options: Options) -> Result:
     return solve_task(pose(network, problem, options.sources, options.sinks), options)
 
@@ -30,6 +30,11 @@ def solve_task(task: Task, options: Options) -> Result:
     """The first answer that passes the checker."""
     if options.record:
         check_stepping_size(len(task.network.nodes), len(task.network.arcs))
+    if options.start is not None:
+        try:
+            checker.check_feasible(task, options.start)
+        except checker.Rejected as flaw:
+            raise InputError(f"The starting flow is not feasible: {flaw}. Correct it, or leave it out.") from None
     failure: SolverError | None = None
     for attempt in _attempts(task, options):
         try:
@@ -104,8 +109,8 @@ def _by_named_method(form: StandardForm, options: Options) -> Answer:
 
 
 def _by_lemon(form: StandardForm, options: Options) -> Answer | None:
-    options.watch.tick("Solving with LEMON")
-    solution = lemon.solve(form.problem)
+    engine = Lemon() if options.warm is None else options.warm.setdefault(f"{lemon.NAME} {form.task.problem}", Lemon())
+    solution = engine.solve(form.problem, options.watch)
     return None if solution is None else form.answer(solution, lemon.NAME)
 
 
@@ -113,7 +118,7 @@ def _by_highs(form: StandardForm, options: Options) -> Answer:
     """In simple fractions if those prove to be exactly right, else as HiGHS gave it."""
     from netflow.engines import highs  # Slow to load, and most networks don't need it.
 
-    answer = highs.solve(form, options.watch)
+    answer = highs.solve(form, options.watch, options.warm)
     if (exact := highs.rounded(answer)) is None:
         return answer
     try:

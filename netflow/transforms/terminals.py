@@ -1,7 +1,7 @@
 """Decides which nodes send and receive, and how much, for a given problem."""
 
 import difflib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -31,14 +31,22 @@ def _names(network: Network, chosen: Mask) -> str:
     return listed([network.nodes.names[node] for node in np.flatnonzero(chosen).tolist()])
 
 
+def node_names(nodes: str | Iterable[str]) -> tuple[str, ...]:
+    """One name or several, as a caller may give them."""
+    return tuple(map(str, nodes)) if isinstance(nodes, Iterable) and not isinstance(nodes, str) else (str(nodes),)
+
+
+def node_index(network: Network, name: str, kind: str) -> int:
+    if name not in network.nodes.index:
+        close = difflib.get_close_matches(name, network.nodes.names[:10_000], n=1)
+        remedy = f'Did you mean "{close[0]}"?' if close else f"The nodes are {listed(network.nodes.names)}."
+        raise InputError(f'The {kind} "{name}" is not a node of this network. {remedy}')
+    return network.nodes.index[name]
+
+
 def _named(network: Network, names: Sequence[str], kind: str) -> Mask:
     chosen = np.zeros(len(network.nodes), dtype=bool)
-    for name in names:
-        if name not in network.nodes.index:
-            close = difflib.get_close_matches(name, network.nodes.names[:10_000], n=1)
-            remedy = f'Did you mean "{close[0]}"?' if close else f"The nodes are {listed(network.nodes.names)}."
-            raise InputError(f'The {kind} "{name}" is not a node of this network. {remedy}')
-        chosen[network.nodes.index[name]] = True
+    chosen[[node_index(network, name, kind) for name in names]] = True
     return chosen
 
 

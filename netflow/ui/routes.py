@@ -16,12 +16,15 @@ class Route:
 
 
 HOME = Route("home", "Home", ":material/home:", "")
-_ANSWER, _WATCH = "Get an answer", "Watch an algorithm"
+_BRING, _ANSWER, _WATCH = "Your network", "Get an answer", "Watch an algorithm"
 
 ROUTES = {
     route.name: route
     for route in (
         HOME,
+        Route("draw", "Draw and edit", ":material/draw:", _BRING),
+        Route("import_files", "Import", ":material/upload_file:", _BRING),
+        Route("scenarios", "Scenarios", ":material/alt_route:", _ANSWER),
         Route("transportation", "Transportation", ":material/grid_on:", _ANSWER),
         Route("flow_over_time", "Flow over time", ":material/schedule:", _ANSWER),
         Route("efficient_boundary", "Efficient boundary", ":material/show_chart:", _ANSWER),

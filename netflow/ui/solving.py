@@ -64,7 +64,7 @@ def stepped(workspace: Workspace, problem: Problem, method: Method, **options: A
         try:
             return _solve(workspace, problem, watch, {"method": method, "record": True, **options}), ""
         except LimitError as limit:
-            general = {name: value for name, value in options.items() if name != "entering_rule"}
+            general = {name: value for name, value in options.items() if name not in ("entering_rule", "start")}
             return _solve(workspace, problem, watch, general), f"{limit} It was solved with auto instead."
 
     return remembered(workspace, (*_key(workspace, problem, options), method), work)

@@ -1,0 +1,75 @@
+"""The damage from losing each lane, or each node, on its own."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from netflow.model.errors import InputError
+from netflow.model.network import Network
+from netflow.model.numbers import UNLIMITED, Number, show
+from netflow.model.result import Table
+from netflow.model.scenario import Change
+from netflow.transforms.scenarios import lane_name, lane_of
+from netflow.whatif.question import Findings, Question, difference
+
+KINDS = ("lanes", "nodes")
+
+
+@dataclass(frozen=True)
+class _Loss:
+    name: str
+    carried: Number
+    flow_lost: Number | None
+    """None if no plan is left at all."""
+    extra_cost: Number | None
+
+
+def stages(question: Question, kind: str) -> Iterator[Findings]:
+    """What the plan does not use can be lost for nothing, so only the rest is tried, busiest first."""
+    if kind not in KINDS:
+        raise InputError(f'What can be lost is "lanes" or "nodes", not "{kind}".')
+    network, base = question.network, question.after()
+    if base.flow is None or base.result is None or base.result.flows is None:
+        raise InputError(f"There is nothing to lose without a plan. {question.solved(network).summary}")
+    arcs, carried = network.arcs, base.result.loads()
+    if kind == "nodes":
+        leaving, entering = (carried.sum_by(ends, len(network.nodes)) for ends in (arcs.tail, arcs.head))
+        carried = leaving.where(leaving > entering, entering)
+    used = [index for index in np.argsort(-carried.floats(), kind="stable").tolist() if carried[index]]
+    losses: list[_Loss] = []
+    for number, index in enumerate(used):
+        if number == 0 or number % max(len(used) // 100, 1) == 0:
+            yield _findings(losses, kind, len(used))
+        question.options.watch.tick(f"Trying {number + 1:,} of {len(used):,} {kind}", number / len(used))
+        name, change = _closing(network, kind, index)
+        after = question.after([change])
+        lost = None if after.flow is None else difference(base.flow, after.flow)
+        extra = None if after.cost is None or base.cost is None else difference(after.cost, base.cost)
+        losses.append(_Loss(name, carried[index], lost, extra))
+    yield _findings(losses, kind, len(used))
+
+
+def _closing(network: Network, kind: str, index: int) -> tuple[str, Change]:
+    if kind == "nodes":
+        return network.nodes.names[index], Change.close_node(network.nodes.names[index])
+    tail, head, nth = lane_of(network, index)
+    return lane_name(network, index), Change.close_lane(tail, head, nth=nth)
+
+
+def _findings(losses: list[_Loss], kind: str, count: int) -> Findings:
+    ranked = sorted(losses, key=lambda x: (-(UNLIMITED if x.flow_lost is None else x.flow_lost), -(x.extra_cost or 0)))
+    table: Table = {
+        kind.removesuffix("s"): [loss.name for loss in ranked],
+        "carries": [loss.carried for loss in ranked],
+        "flow_lost": [loss.flow_lost for loss in ranked],
+        "extra_cost": [loss.extra_cost for loss in ranked],
+    }
+    summary = f"Losing any one of the {len(losses):,} {kind} tried does no harm."
+    if ranked and (worst := ranked[0]).flow_lost is None:
+        summary = f"The worst loss is {worst.name}: without it, no flow meets the lower bounds."
+    elif ranked and worst.flow_lost:
+        summary = f"The worst loss is {worst.name}: {show(worst.flow_lost)} less is delivered."
+    elif ranked and worst.extra_cost and worst.extra_cost > 0:
+        summary = f"The worst loss is {worst.name}: as much is delivered, but it costs {show(worst.extra_cost)} more."
+    return Findings(summary=summary, table=table, complete=len(losses) == count)

@@ -1,0 +1,156 @@
+"""What more capacity or supply is really worth, and for how many units."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from netflow.analysis import checker
+from netflow.model.errors import InputError
+from netflow.model.network import Network
+from netflow.model.numbers import UNLIMITED, Number, divide, show, simplest
+from netflow.model.result import Result, Table
+from netflow.model.task import Problem, Task
+from netflow.model.vector import Vector
+from netflow.model.wording import counted
+from netflow.problems.over_time import TimedResult
+from netflow.transforms.scenarios import lane_name
+from netflow.transforms.time_expansion.pruning import WAITING
+from netflow.whatif.piecewise import breakpoints
+from netflow.whatif.question import Findings, Outcome, Question, difference
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Bottlenecks(Findings):
+    arcs: tuple[int, ...] = ()
+    """The lanes where more capacity is worth something."""
+
+
+@dataclass(frozen=True)
+class _Limit:
+    is_arc: bool
+    index: int
+    amount: Number
+    price: Number
+    """The dual price. The true worth is no more than this, and on a degenerate network often less."""
+    worth: Number = 0
+    units: Number = 0
+
+
+def stages(question: Question, most: int | None) -> Iterator[Bottlenecks]:
+    """Limits are tried by falling price, until none that is left can be among the ``most`` best."""
+    base = question.after()
+    if base.flow is None or base.result is None:
+        raise InputError(f"There are no bottlenecks without a plan. {question.solved(question.network).summary}")
+    in_cost = question.meets_demands and not base.unmet
+    candidates = sorted(_priced_limits(question, base.result, in_cost), key=lambda limit: -limit.price)
+    tried: list[_Limit] = []
+    for number, limit in enumerate(candidates):
+        if most is not None and len(tried) >= most and tried[most - 1].worth >= limit.price:
+            break
+        yield _findings(question.network, tried[:most], in_cost, complete=False)
+        question.options.watch.tick(f"Trying limit {number + 1:,} of {len(candidates):,}", number / len(candidates))
+        tried.append(_confirmed(question, base, limit, in_cost))
+        tried.sort(key=lambda limit: (-limit.worth, -limit.units))
+    yield _findings(question.network, tried[:most], in_cost, complete=True)
+
+
+def _priced_limits(question: Question, result: Result, in_cost: bool) -> Iterator[_Limit]:
+    network = question.network
+    arc_prices, node_prices = _prices(result, in_cost)
+    for arc in np.flatnonzero((arc_prices > 0) & ~network.arcs.capacity.unlimited & ~network.closed_shares).tolist():
+        yield _Limit(True, arc, network.arcs.capacity[arc], arc_prices[arc])
+    for node in np.flatnonzero((node_prices > 0) & (network.nodes.supply > 0)).tolist():
+        yield _Limit(False, node, network.nodes.supply[node], node_prices[node])
+
+
+def _prices(result: Result, in_cost: bool) -> tuple[Vector, Vector]:
+    """By arc and by node: the dual price of its capacity and of its supply."""
+    network = result.network
+    if result.problem.is_multicommodity:
+        return Vector.of(result.tables()["arcs"]["price"]), Vector.full(len(network.nodes))
+    static = result.static if isinstance(result, TimedResult) else result
+    assert static.proof and static.terminals
+    task, arcs = Task(static.network, static.problem, static.terminals), static.network.arcs
+    prices = static.proof.cost_prices if in_cost else static.proof.value_prices
+    assert prices is not None
+    cost = arcs.cost if in_cost else Vector.full(len(arcs))
+    forward, backward = (-checker.reduced_costs(task, cost, prices, backwards=way) for way in (False, True))
+    by_arc = forward.where(forward > 0) + backward.where(arcs.undirected & (backward > 0))
+    by_node, sources = -checker.node_prices(task, prices), static.terminals.side > 0
+    if static.problem is Problem.MIN_COST and static.terminals.least == static.terminals.most:
+        # With supply equal to demand, one more unit at a source can only replace a unit at the dearest one.
+        by_node -= min(by_node.take(sources), default=0)
+    by_node = by_node.where(sources)
+    if not isinstance(result, TimedResult):
+        return by_arc, by_node
+    expansion = result.expansion
+    shipped, known = expansion.arc_origin != WAITING, expansion.node_origin >= 0
+    by_lane = by_arc[: len(shipped)].take(shipped).sum_by(expansion.arc_origin[shipped], len(network.arcs))
+    # The price of a capacity that two directions share lies on another arc, so such a lane is always tried.
+    shared = np.isin(np.arange(len(network.arcs)), expansion.arc_origin[[first for first, _ in expansion.bundles]])
+    return by_lane.where(~shared, UNLIMITED), by_node.take(known).sum_by(
+        expansion.node_origin[known], len(network.nodes)
+    )
+
+
+def _confirmed(question: Question, base: Outcome, limit: _Limit, in_cost: bool) -> _Limit:
+    """The gain is concave in the extra amount, so its first straight stretch is the worth and its range."""
+    network = question.network
+
+    @cache
+    def gain(extra: Number) -> Number:
+        outcome = question.outcome(question.solved(_raised(network, limit, extra)))
+        before, after = (outcome.cost, base.cost) if in_cost else (base.flow, outcome.flow)
+        return difference(after or 0, before or 0)
+
+    # Beyond the sum of all limits the gain can't bend; shares can stretch that sum, so leave room.
+    amounts = Vector.join(network.arcs.capacity.finite(), network.arcs.lower, abs(network.nodes.supply)).sum()
+    amounts += sum(x for commodity in network.commodities for x in commodity.sinks.values() if x != UNLIMITED)
+    periods = (question.options.horizon or 0) + 1
+    ample = 2 * periods * (amounts or 1) * (1_000 if network.has_shares else 1)
+    if gain(ample) <= 0:
+        return limit
+    reach = max(limit.amount, divide(ample, 10**6)) if limit.amount else divide(amounts or 1, len(network.arcs))
+    while (units := next(breakpoints(gain, 0, reach))) == reach and reach < ample:
+        reach = min(8 * reach, ample)
+    return replace(limit, worth=divide(gain(units), units), units=UNLIMITED if units == ample else units)
+
+
+def _raised(network: Network, limit: _Limit, extra: Number) -> Network:
+    arcs, nodes, amount = network.arcs, network.nodes, simplest(limit.amount + extra)
+    if limit.is_arc:
+        return replace(
+            network, arcs=replace(arcs, capacity=arcs.capacity.where(np.arange(len(arcs)) != limit.index, amount))
+        )
+    return replace(
+        network, nodes=replace(nodes, supply=nodes.supply.where(np.arange(len(nodes)) != limit.index, amount))
+    )
+
+
+def _findings(network: Network, limits: list[_Limit], in_cost: bool, complete: bool) -> Bottlenecks:
+    names = [lane_name(network, x.index) if x.is_arc else network.nodes.names[x.index] for x in limits]
+    table: Table = {
+        "limit": ["capacity" if limit.is_arc else "supply" for limit in limits],
+        "where": names,
+        "now": [limit.amount for limit in limits],
+        "cost_saved_per_unit" if in_cost else "flow_gained_per_unit": [limit.worth for limit in limits],
+        "for_units": [limit.units for limit in limits],
+        "dual_price": [None if limit.price == UNLIMITED else limit.price for limit in limits],
+    }
+    goal = "lower the cost" if in_cost else "deliver more"
+    if limits and (best := limits[0]).worth:
+        effect = f"saves {show(best.worth)}" if in_cost else f"adds {show(best.worth)} to the flow"
+        reach = "without end" if best.units == UNLIMITED else f"for the next {show(best.units)}"
+        summary = f"Each unit of {'capacity on' if best.is_arc else 'supply at'} {names[0]} {effect}, {reach}."
+    elif not complete:
+        summary = "No bottleneck is confirmed yet."
+    elif limits:
+        summary = (
+            f"No single change would {goal}: {counted(len(limits), 'limit')} with a price only help along with others."
+        )
+    else:
+        summary = f"More capacity or supply would not {goal}."
+    arcs = tuple(limit.index for limit in limits if limit.is_arc and limit.worth)
+    return Bottlenecks(summary=summary, table=table, complete=complete, arcs=arcs)

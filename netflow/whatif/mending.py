@@ -1,0 +1,195 @@
+"""For a network with no plan: the least added capacity that mends it, and the best plan without."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from netflow.model.answer import Status
+from netflow.model.errors import InputError
+from netflow.model.network import ArcTable, Network, NodeTable
+from netflow.model.numbers import UNLIMITED, Number, exact, show, simplest
+from netflow.model.result import Result, Table
+from netflow.model.scenario import Change, Scenario
+from netflow.model.task import Problem, Task
+from netflow.model.vector import Indices, Vector
+from netflow.model.wording import listed
+from netflow.transforms.scenarios import lane_name, lane_of
+from netflow.transforms.terminals import pose
+from netflow.transforms.time_expansion import expand
+from netflow.whatif.question import Findings, Question, difference, total_demand
+
+_MARGIN = 1 + 1e-9
+"""An approximate addition is rounded up by this much, so that it surely suffices."""
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Mend(Findings):
+    """``table`` has a row for each lane, and over time for each period, that needs more capacity."""
+
+    added: Number | None = None
+    """The least total. None if no added capacity would do."""
+    scenario: Scenario | None = None
+    """The mend as changes. Over time, it gives a lane its largest addition in every period."""
+    served: Result | None = None
+    """The plan that serves what can be served with the network as it is."""
+    unmet: Number = 0
+    arcs: tuple[int, ...] = ()
+
+    def tables(self) -> dict[str, Table]:
+        if self.served is None or self.served.problem.is_multicommodity or self.served.flows is None:
+            return {"findings": self.table}
+        nodes, arcs = self.served.network.nodes, self.served.network.arcs
+        got = self.served.flows.sum_by(arcs.head, len(nodes)) - self.served.flows.sum_by(arcs.tail, len(nodes))
+        short = [v for v in np.flatnonzero(nodes.supply < 0).tolist() if difference(-nodes.supply[v], got[v]) > 0]
+        unmet: Table = {
+            "node": [nodes.names[v] for v in short],
+            "demand": [-nodes.supply[v] for v in short],
+            "served": [got[v] for v in short],
+        }
+        return {"findings": self.table, "unmet_demand": unmet}
+
+
+def stages(question: Question) -> Iterator[Mend]:
+    network = question.network
+    result = question.solved(network)
+    if result.status is not Status.INFEASIBLE:
+        yield Mend(
+            summary="The network has a plan as it is, so there is nothing to mend.", table=_table(network, {}), added=0
+        )
+        return
+    outcome = question.outcome(result)
+    served = outcome.result if outcome.result and outcome.result.status is Status.OPTIMAL else None
+    as_it_is = ""
+    if outcome.flow is not None:
+        priced = "" if outcome.cost is None else f", at cost {show(outcome.cost)}"
+        as_it_is = (
+            f" As it is, {show(outcome.flow)} of {show(total_demand(network, question.problem))} can be served{priced}."
+        )
+    partial = Mend(
+        summary=as_it_is.strip(), table=_table(network, {}), served=served, unmet=outcome.unmet, complete=False
+    )
+    yield partial
+    question.options.watch.tick("Looking for the least added capacity")
+    additions, reason = _least_additions(question)
+    if additions is None:
+        yield replace(partial, summary=f"No added capacity would mend it. {reason}{as_it_is}", complete=True)
+        return
+    most: dict[int, Number] = {}
+    for (arc, _), amount in additions.items():
+        most[arc] = max(most.get(arc, 0), exact(amount * _MARGIN) if isinstance(amount, float) else amount)
+    changes = []
+    for arc, amount in most.items():
+        tail, head, nth = lane_of(network, arc)
+        changes.append(Change.set_capacity(tail, head, network.arcs.capacity[arc] + amount, nth=nth))
+    total = simplest(sum(additions.values()))
+    lanes = listed([lane_name(network, arc) for arc in most], 3)
+    yield replace(
+        partial,
+        summary=f"The least added capacity that mends it is {show(total)}, on {lanes}.{as_it_is}",
+        table=_table(network, additions),
+        added=total,
+        scenario=Scenario("Mended", tuple(changes)),
+        arcs=tuple(most),
+        complete=True,
+    )
+
+
+def _table(network: Network, additions: dict[tuple[int, int | None], Number]) -> Table:
+    periods = [period for _, period in additions]
+    return {
+        "lane": [lane_name(network, arc) for arc, _ in additions],
+        **({"period": periods} if any(period is not None for period in periods) else {}),
+        "capacity": [network.arcs.capacity[arc] for arc, _ in additions],
+        "add": list(additions.values()),
+    }
+
+
+def _least_additions(question: Question) -> tuple[dict[tuple[int, int | None], Number] | None, str]:
+    """By arc and period; or None, and why. Beside each limited arc runs an unlimited one, and only that costs."""
+    network, options = question.network, question.options
+    if question.problem is Problem.MULTICOMMODITY_MAX_FLOW:
+        raise InputError("The lower bounds can't be met. To find a mend, give demands and use multicommodity-min-cost.")
+    limited = np.flatnonzero(~network.arcs.capacity.unlimited & ~network.closed_shares)
+    stretchy = _with_twins(network, limited)
+    first_twin, expansion = len(stretchy.arcs) - len(limited), None
+    if question.meets_demands:
+        result = question.solved(stretchy)
+    else:
+        task = pose(stretchy, question.problem, options.sources, options.sinks)
+        expansion = None if options.horizon is None else expand(task, options.horizon)
+        static = Question(network, Problem.MIN_COST, replace(options, sources=(), sinks=(), horizon=None))
+        result = static.solved(_as_circulation(expansion.task if expansion else task))
+    if result.flows is None:
+        return None, result.reason if question.meets_demands else "The lower bounds conflict with the rest."
+    if options.horizon is None:
+        used = [(arc, None, amount) for arc, amount in enumerate(result.loads())]
+    else:
+        schedule = expansion.schedule(result.flows) if expansion else result.tables()["schedule"]
+        used = list(zip(schedule["arc"], schedule["departs"], schedule["flow"], strict=True))
+    additions: dict[tuple[int, int | None], Number] = {}
+    for arc, period, amount in used:
+        if amount and arc is not None and 0 <= arc - first_twin < len(limited):
+            key = int(limited[arc - first_twin]), period
+            additions[key] = additions.get(key, 0) + amount
+    return additions, ""
+
+
+def _with_twins(network: Network, limited: Indices) -> Network:
+    """The twins are the last arcs. An arc with a share is first cut in three, and its middle gets the twin."""
+    arcs, count = network.arcs, len(network.nodes)
+    is_cut = (arcs.ratio.nonzero() | arcs.mix.nonzero()) & ~arcs.capacity.unlimited
+    cut = np.flatnonzero(is_cut)
+    nodes = _with_nodes(network.nodes, 2 * len(cut))
+    entry, exit_ = count + np.arange(len(cut)), count + len(cut) + np.arange(len(cut))
+    tail, head = arcs.tail.copy(), arcs.head.copy()
+    tail[cut], head[cut] = entry, exit_
+    nothing = Vector.full(len(arcs))
+    middles = replace(arcs, names=nodes.names, tail=tail, head=head, cost=nothing, cost2=nothing)
+    middles = replace(middles, ratio=arcs.ratio.where(~is_cut), mix=arcs.mix.where(~is_cut))
+    middles = replace(middles, transit_time=np.where(is_cut, 0, arcs.transit_time))
+    old = arcs.take(cut)
+    entries = ArcTable.of(nodes.names, old.tail, entry, ratio=old.ratio, period=old.period)
+    exits = ArcTable.of(nodes.names, exit_, old.head, mix=old.mix, period=old.period, transit_time=old.transit_time)
+    zeros = Vector.full(len(limited))
+    twins = replace(middles.take(limited), capacity=zeros + UNLIMITED, lower=zeros, cost=zeros + 1)
+    twin_of = dict(zip(limited.tolist(), range(len(arcs) + 2 * len(cut), 2**62), strict=False))
+
+    def closed_arcs(costs: Mapping[int, Number]) -> dict[int, Number]:
+        closed = [arc for arc, cost in costs.items() if cost == UNLIMITED]
+        return dict.fromkeys(closed + [twin_of[arc] for arc in closed if arc in twin_of], UNLIMITED)
+
+    return replace(
+        network,
+        nodes=replace(nodes, holding_cost=Vector.full(len(nodes))),
+        arcs=middles.followed_by(entries).followed_by(exits).followed_by(twins),
+        commodities=tuple(replace(commodity, costs=closed_arcs(commodity.costs)) for commodity in network.commodities),
+    )
+
+
+def _with_nodes(nodes: NodeTable, count: int) -> NodeTable:
+    """With further nodes, whose names are too long to be any of the others'."""
+    padding = "·" * (max(map(len, nodes.names), default=0) + 1)
+    return nodes.followed_by(NodeTable.of(f"{padding}{number}" for number in range(count)))
+
+
+def _as_circulation(task: Task) -> Network:
+    """A maximum flow is feasible if some flow can go round through a node that stands for the world outside.
+
+    The link to that node has no share, so a terminal's arcs with shares move to a node of their own.
+    """
+    network, terminals, count = task.network, task.terminals, len(task.network.nodes)
+    arcs, ends = network.arcs, np.flatnonzero(terminals.side)
+    feeds = terminals.side[ends] > 0
+    nodes = NodeTable.of(_with_nodes(network.nodes, len(ends) + 1).names)
+    own, outside = count + np.arange(len(ends)), np.full(len(ends), len(nodes) - 1)
+    moved = np.arange(count)
+    moved[ends] = own
+    tail = np.where((terminals.side < 0)[arcs.tail] & network.is_split[arcs.tail], moved[arcs.tail], arcs.tail)
+    head = np.where((terminals.side > 0)[arcs.head] & network.is_assembly[arcs.head], moved[arcs.head], arcs.head)
+
+    def links(others: Indices, **columns: Vector) -> ArcTable:
+        return ArcTable.of(nodes.names, np.where(feeds, others, ends), np.where(feeds, ends, others), **columns)
+
+    arcs = replace(arcs, tail=tail, head=head).followed_by(links(own))
+    return replace(network, nodes=nodes, arcs=arcs.followed_by(links(outside, capacity=terminals.most.take(ends))))

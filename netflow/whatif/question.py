@@ -1,0 +1,147 @@
+"""One problem, held fixed while its network is changed and solved again and again from a warm start."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+import numpy as np
+
+from netflow.model.answer import Status
+from netflow.model.errors import InputError, TimeLimitError
+from netflow.model.network import Network
+from netflow.model.numbers import Number, simplest
+from netflow.model.result import Result, Table, Tables
+from netflow.model.scenario import Change
+from netflow.model.task import Options, Problem
+from netflow.model.validation import validate
+from netflow.model.vector import Indices
+from netflow.problems import choice
+from netflow.solve import solve_with
+from netflow.transforms.scenarios import changed
+from netflow.transforms.terminals import pose
+
+_SERVING = {
+    Problem.MIN_COST: Problem.MIN_COST_MAX_FLOW,
+    Problem.MULTICOMMODITY_MIN_COST: Problem.MULTICOMMODITY_MAX_FLOW,
+}
+_NOISE = 1e-8
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Findings(Tables):
+    """The outcome of an analysis: a sentence, and a table with exact numbers."""
+
+    summary: str
+    table: Table
+    complete: bool = True
+    """False if the time limit ended the work early. The rows that are there are right."""
+
+    def tables(self) -> dict[str, Table]:
+        return {"findings": self.table}
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self.summary}>"
+
+
+F = TypeVar("F", bound=Findings)
+
+
+def concluded(stages: Iterator[F]) -> F:
+    """An analysis yields its findings as they grow. This gives the last, which is incomplete if time ran out."""
+    latest = next(stages)
+    with suppress(TimeLimitError):
+        for latest in stages:  # noqa: B007
+            pass
+    return latest
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How much is delivered, and at what cost. Where the demands can't all be met, the best that can be done."""
+
+    flow: Number | None
+    """None if the problem is unbounded, or if lower bounds rule out every flow."""
+    cost: Number | None
+    """None too where cost is not minimised."""
+    unmet: Number = 0
+    result: Result | None = field(default=None, compare=False)
+
+
+def difference(after: Number, before: Number) -> Number:
+    """With the rounding error of approximate answers taken out."""
+    change = simplest(after - before)
+    return 0 if isinstance(change, float) and abs(change) <= _NOISE * max(after, -after, before, -before) else change
+
+
+@dataclass(frozen=True)
+class Question:
+    network: Network
+    problem: Problem
+    options: Options
+
+    @staticmethod
+    def of(network: Network, problem: Problem | None, options: Options, one_criterion: bool = True) -> "Question":
+        """Sources and sinks are settled on the base network, so that no change can move them."""
+        validate(network)
+        if problem is None:
+            problem = choice.suggested_problem(replace(network, cost2_name=None) if one_criterion else network, options)
+        if problem is Problem.FRONTIER and one_criterion:
+            raise InputError(
+                "This analysis needs one criterion, and frontier has two. Use min-cost or min-cost-max-flow."
+            )
+        if problem.maximises_flow or (problem is Problem.FRONTIER and not choice.has_demands(network, options)):
+            terminals = pose(network, Problem.MAX_FLOW, options.sources, options.sinks).terminals
+            options = _between(network, options, terminals.sources, terminals.sinks)
+        return Question(network, problem, replace(options, warm={}, advise=False))
+
+    @property
+    def meets_demands(self) -> bool:
+        return self.problem in _SERVING
+
+    def solved(self, network: Network) -> Result:
+        # Progress is told by the analysis, which knows how far it has come.
+        return solve_with(network, self.problem, replace(self.options, watch=self.options.watch.quiet()))
+
+    def served(self, network: Network) -> Result | None:
+        """The plan that meets as much of the demand as can be met; with one commodity, the cheapest such plan."""
+        nodes, question = network.nodes, replace(self, problem=_SERVING[self.problem])
+        if self.problem.is_multicommodity:
+            return question.solved(network)
+        demands = nodes.supply < 0
+        # A source with no stated supply gets one that can't bind, so that it still sends in period 0 only.
+        supply = nodes.supply.where(~nodes.is_source | nodes.supply.nonzero(), -nodes.supply.take(demands).sum())
+        if not ((supply > 0).any() and demands.any()):
+            return None
+        options = _between(network, self.options, np.flatnonzero(supply > 0), np.flatnonzero(demands))
+        result = replace(question, options=options).solved(replace(network, nodes=replace(nodes, supply=supply)))
+        return replace(result, notices=())
+
+    def after(self, changes: Iterable[Change] = ()) -> Outcome:
+        network = changed(self.network, changes)
+        return self.outcome(self.solved(network))
+
+    def outcome(self, result: Result) -> Outcome:
+        unmet: Number = 0
+        if result.status is Status.INFEASIBLE and self.meets_demands:
+            demand, served = total_demand(result.network, self.problem), self.served(result.network)
+            if served is None:
+                return (
+                    Outcome(None, None, 0, result) if result.network.arcs.lower.any() else Outcome(0, 0, demand, result)
+                )
+            result, unmet = served, difference(demand, served.flow_value) if served.flow_value is not None else 0
+        priced = result.problem.minimises_cost or result.problem is Problem.MULTICOMMODITY_MIN_COST
+        return Outcome(result.flow_value, result.cost if priced else None, unmet, result)
+
+
+def total_demand(network: Network, problem: Problem) -> Number:
+    if problem.is_multicommodity:
+        return simplest(sum(amount for commodity in network.commodities for amount in commodity.sinks.values()))
+    return -network.nodes.supply.take(network.nodes.supply < 0).sum()
+
+
+def _between(network: Network, options: Options, sources: Indices, sinks: Indices) -> Options:
+    names = network.nodes.names
+    return replace(
+        options, sources=tuple(names[v] for v in sources.tolist()), sinks=tuple(names[v] for v in sinks.tolist())
+    )

@@ -1,0 +1,128 @@
+"""The answer as one value runs over a range, with every breakpoint."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+from itertools import pairwise
+
+from netflow.model.errors import InputError, SolverError
+from netflow.model.numbers import UNLIMITED, Number, divide, show
+from netflow.model.scenario import Action, Change
+from netflow.model.wording import counted, listed
+from netflow.whatif.piecewise import between, breakpoints, simplest_in
+from netflow.whatif.question import Findings, Outcome, Question, difference
+
+SWEPT = (Action.SET_CAPACITY, Action.SET_COST, Action.SET_SUPPLY, Action.SCALE_DEMAND)
+_EDGE = Fraction(1, 10**7)
+"""How closely the edge of the values that have a plan is found, as a part of the range."""
+_PROBES = 16
+
+
+def swept_name(change: Change) -> str:
+    return {
+        Action.SET_CAPACITY: f"capacity of {change.lane}",
+        Action.SET_COST: f"cost of {change.lane}",
+        Action.SET_SUPPLY: f"supply at {change.node}",
+        Action.SCALE_DEMAND: "factor on all demand"
+        if change.node is None
+        else f"factor on the demand at {change.node}",
+    }[change.action]
+
+
+def stages(question: Question, change: Change, high: Number) -> Iterator[Findings]:
+    """Sweeps the change's value from its own up to ``high``.
+
+    The flow delivered is concave in a capacity, a supply or a demand. Where that flow is straight, the cost is
+    convex. In a lane's cost, the flow is constant and the total cost concave.
+    """
+    low = change.value
+    if change.action not in SWEPT or low is None:
+        raise InputError(f"{change.action} has no value to sweep. Use {listed(SWEPT, joined_by='or')}.")
+    if not low < high < UNLIMITED:
+        raise InputError(f"A sweep runs from a value to a larger finite one, not from {show(low)} to {show(high)}.")
+    if change.action is Action.SET_SUPPLY and low <= 0:
+        raise InputError("A supply of 0 means no limit at a source, and a negative one is a demand. Start above 0.")
+    curve = _Sweep(question, change, low, high)
+    yield curve.findings(complete=False)
+    if (span := curve.span_with_a_plan()) is not None:
+        curve.values.append(span[0])
+        for value in curve.breakpoints(*span):
+            curve.values.append(value)
+            yield curve.findings(complete=False)
+    yield curve.findings(complete=True)
+
+
+class _Sweep:
+    def __init__(self, question: Question, change: Change, low: Number, high: Number) -> None:
+        self.question, self.change, self.low, self.high = question, change, low, high
+        self.values: list[Number] = []
+        self.outcomes: dict[Number, Outcome] = {}
+
+    def at(self, value: Number) -> Outcome:
+        if value not in self.outcomes:
+            done = divide(self.values[-1] - self.low, self.high - self.low) if self.values else 0
+            self.question.options.watch.tick(f"Solving at {show(value)}", float(done))
+            self.outcomes[value] = replace(self.question.after([replace(self.change, value=value)]), result=None)
+        return self.outcomes[value]
+
+    def span_with_a_plan(self) -> tuple[Number, Number] | None:
+        """Lower bounds or an unlimited negative cycle can leave no plan at all. The other values are one range."""
+        probes = (self.low + divide((self.high - self.low) * i, _PROBES) for i in (0, _PROBES, *range(1, _PROBES)))
+        inside = next((value for value in probes if self.at(value).flow is not None), None)
+        return None if inside is None else (self._edge(inside, self.low), self._edge(inside, self.high))
+
+    def _edge(self, inside: Number, outside: Number) -> Number:
+        if self.at(outside).flow is not None:
+            return outside
+        while max(inside - outside, outside - inside) > _EDGE * (self.high - self.low):
+            ends = sorted((inside, outside))
+            middle = between(*ends)
+            inside, outside = (inside, middle) if self.at(middle).flow is None else (middle, outside)
+        simple = simplest_in(*sorted((Fraction(inside), Fraction(outside))))
+        return inside if self.at(simple).flow is None else simple
+
+    def breakpoints(self, low: Number, high: Number) -> Iterator[Number]:
+        start = low
+        for end in breakpoints(self._known(lambda outcome: outcome.flow), low, high):
+            if self.at(start).cost is None or self.at(end).cost is None:
+                yield end
+            else:
+                yield from breakpoints(self._known(lambda outcome: outcome.cost), start, end)
+            start = end
+
+    def _known(self, figure: Callable[[Outcome], Number | None]) -> Callable[[Number], Number]:
+        def at(value: Number) -> Number:
+            if (amount := figure(self.at(value))) is None:
+                raise SolverError(f"The solver found no plan at {show(value)}, between two values that have one.")
+            return amount
+
+        return at
+
+    def findings(self, complete: bool) -> Findings:
+        outcomes = [self.outcomes[value] for value in self.values]
+        table: dict[str, list[Number | None]] = {"value": list(self.values)}
+        for name in ("flow", "unmet", "cost"):
+            column: list[Number | None] = [getattr(outcome, name) for outcome in outcomes]
+            if name == "flow" or any(column) or (name == "cost" and 0 in column):
+                table[name] = column
+        table |= {f"{name}_per_unit": self._slopes(table[name]) for name in ("flow", "cost") if name in table}
+        return Findings(summary=self._summary(complete), table=table, complete=complete)
+
+    def _slopes(self, column: list[Number | None]) -> list[Number | None]:
+        """From each row to the next."""
+        slopes = [
+            None if a is None or b is None else divide(difference(b, a), right - left)
+            for (left, a), (right, b) in pairwise(zip(self.values, column, strict=True))
+        ]
+        return [*slopes, None][: len(column)]
+
+    def _summary(self, complete: bool) -> str:
+        subject = f"the {swept_name(self.change)}"
+        if not self.values:
+            verdict = "has a plan" if complete else "is solved yet"
+            return f"No value of {subject} from {show(self.low)} to {show(self.high)} {verdict}."
+        inner = [show(value) for value in self.values[1:-1]]
+        found = f"{counted(len(inner), 'breakpoint')}: {listed(inner, 6)}" if inner else "no breakpoint"
+        summary = f"As {subject} runs from {show(self.values[0])} to {show(self.values[-1])}, the answer has {found}."
+        whole = (self.values[0], self.values[-1]) == (self.low, self.high)
+        return summary if whole or not complete else f"{summary} Outside that range it is infeasible or unbounded."
