@@ -74,6 +74,11 @@ def open_network(network: Network, settings: Mapping[str, Any] | None = None) ->
     _replace(Workspace(network, dict(settings or {})))
 
 
+def update_network(network: Network) -> None:
+    """An edit of the visitor's network, which keeps the choices made for it."""
+    _replace(Workspace(network, dict(current().settings)))
+
+
 def open_sample(sample: Sample) -> None:
     _replace(_of_sample(sample))
 
