@@ -1,7 +1,7 @@
 """LEMON's network simplex, through pylmcf. Exact, for problems whose numbers scale to int64."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pylmcf
@@ -16,6 +16,7 @@ NO_BOUND = np.iinfo(np.int64).max
 
 # LEMON's artificial arcs cost 2^62, and it adds whole paths to that without checking for overflow.
 _ROOM = 2.0**59
+_NO_ARCS = np.zeros(0, dtype=np.int64)
 
 
 @dataclass(frozen=True)
@@ -31,51 +32,138 @@ class _Whole:
 
 def solve(problem: FlowProblem) -> FlowSolution | None:
     """The solution, or None if the numbers are too wide for int64."""
-    supply, room = problem.supply - problem.net_outflow(problem.lower), problem.upper - problem.lower
-    flow_scale, cost_scale = math.lcm(supply.scale, room.scale), problem.cost.scale
-    supplies, upper, cost = supply.integers(flow_scale), room.integers(flow_scale), problem.cost.integers(cost_scale)
-    if supplies is None or upper is None or cost is None:
-        return None
-    most_flow = np.abs(supplies).sum(dtype=float) + upper.sum(dtype=float)
-    dearest_path = min(np.abs(cost).sum(dtype=float), float(np.abs(cost).max(initial=0)) * len(supplies))
-    if most_flow > _ROOM or 4 * dearest_path > _ROOM:
-        return None
-    whole = _Whole(supplies, problem.tail, problem.head, np.where(room.unlimited, NO_BOUND, upper), cost)
+    return Solver().solve(problem)
 
-    offsets, cycle = _offsets(whole)
-    costs = np.zeros_like(cost) if cycle else cost - offsets[whole.tail] + offsets[whole.head]
-    optimum = _optimum(_Whole(whole.supply, whole.tail, whole.head, whole.upper, costs))
-    flows = Vector(_nearest_flow(whole) if optimum is None else optimum[0], flow_scale) + problem.lower
-    if optimum is None:
-        return FlowSolution(Status.INFEASIBLE, flows)
-    if cycle:
-        return FlowSolution(Status.UNBOUNDED, flows, cycle=cycle)
-    return FlowSolution(Status.OPTIMAL, flows, Vector(optimum[1] + offsets, cost_scale))
+
+def headroom(cost: Indices, node_count: int) -> float:
+    """The factor by which these whole costs could grow before they are too wide."""
+    sizes = np.abs(cost)
+    return _ROOM / 4 / max(min(sizes.sum(dtype=float), float(sizes.max(initial=0)) * node_count), 1)
+
+
+class Solver:
+    """Solves one problem after another, each from the last one's basis where the two have the same arcs.
+
+    Make the next problem with ``dataclasses.replace``, changing any of its supplies, bounds and costs.
+    """
+
+    _problem: _Whole
+    _offsets: Indices | int
+    _graph: "_Graph"
+
+    def solve(self, problem: FlowProblem) -> FlowSolution | None:
+        """The solution, or None if the numbers are too wide for int64."""
+        bounds, cost = _whole_bounds(problem), problem.cost.integers(problem.cost.scale)
+        if bounds is None or cost is None or headroom(cost, len(problem.supply)) < 1:
+            return None
+        supply, upper = bounds
+        self._problem = _Whole(supply, problem.tail, problem.head, upper, cost)
+        optimum, cycle = self._run(cost)
+        flows = (
+            Vector(_nearest_flow(self._problem) if optimum is None else optimum, flow_scale(problem)) + problem.lower
+        )
+        if optimum is None:
+            return FlowSolution(Status.INFEASIBLE, flows)
+        if cycle:
+            return FlowSolution(Status.UNBOUNDED, flows, cycle=cycle)
+        return FlowSolution(
+            Status.OPTIMAL, flows, Vector(self._offsets - self._graph.lemon.potentials(), problem.cost.scale)
+        )
+
+    def reprice(self, cost: Indices) -> Indices:
+        """For tight loops: the last problem again, under whole costs that have headroom and an optimum.
+
+        The flows are whole too, and counted from the lower bounds. Their scale is ``flow_scale(problem)``.
+        """
+        optimum, cycle = self._run(cost)
+        assert optimum is not None and not cycle, "the caller vouches for an optimum"
+        return optimum
+
+    def potentials(self) -> Indices:
+        """After ``reprice``: those of the final tree, unless an artificial arc's cost is in them. ``solve`` gives the
+        least potentials instead, which take a shortest-path search that costs more than a restart."""
+        found = self._graph.lemon.raw_potentials()
+        if found.item(found.argmax()) - found.item(found.argmin()) > _ROOM:
+            found = self._graph.lemon.potentials()
+        return np.asarray(self._offsets + found.item(0) - found)
+
+    def _run(self, cost: Indices) -> tuple[Indices | None, tuple[int, ...]]:
+        """The optimal flows; or, beside a negative cycle, any feasible ones; None if there are none."""
+        problem, filled, self._offsets = self._problem, _NO_ARCS, 0
+        cycle: tuple[int, ...] = ()
+        if len(cost) and cost[cost.argmin()] < 0:
+            offsets, cycle = _offsets(replace(problem, cost=cost))
+            self._offsets = offsets
+            cost = np.zeros_like(cost) if cycle else cost - offsets[problem.tail] + offsets[problem.head]
+            filled = np.flatnonzero(cost < 0)
+        if not (hasattr(self, "_graph") and self._graph.fits(problem, filled)):
+            self._graph = _Graph(problem, filled)
+        return self._graph.optimum(problem, cost), cycle
+
+
+def flow_scale(problem: FlowProblem) -> int:
+    return math.lcm(problem.supply.scale, problem.lower.scale, problem.upper.scale)
+
+
+def _whole_bounds(problem: FlowProblem) -> tuple[Indices, Indices] | None:
+    """Supplies and capacities once the lower bounds are sent."""
+    supply, room = problem.supply - problem.net_outflow(problem.lower), problem.upper - problem.lower
+    scale = flow_scale(problem)
+    supplies, upper = supply.integers(scale), room.integers(scale)
+    if supplies is None or upper is None or np.abs(supplies).sum(dtype=float) + upper.sum(dtype=float) > _ROOM:
+        return None
+    return supplies, np.where(room.unlimited, NO_BOUND, upper)
+
+
+class _Graph:
+    """pylmcf's graph, which keeps its basis.
+
+    It takes no negative costs. So the arcs that have one, which must have a capacity too, are ``filled``, and
+    reversed to take flow back out.
+    """
+
+    def __init__(self, problem: _Whole, filled: Indices) -> None:
+        self.built_for, self.filled = problem, filled
+        self.loaded: _Whole | None = None
+        tail, head = problem.tail.copy(), problem.head.copy()
+        tail[filled], head[filled] = head[filled], tail[filled]
+        self.order = np.argsort(tail * len(problem.supply) + head, kind="stable")
+        self.rank = np.empty_like(self.order)
+        self.rank[self.order] = np.arange(len(tail))
+        self.lemon = pylmcf.Graph(len(problem.supply), *(ends[self.order].astype(np.int32) for ends in (tail, head)))
+
+    def fits(self, problem: _Whole, filled: Indices) -> bool:
+        old = self.built_for
+        same_arcs = problem.tail is old.tail and problem.head is old.head and len(problem.supply) == len(old.supply)
+        return same_arcs and (filled is self.filled or np.array_equal(filled, self.filled))
+
+    def optimum(self, problem: _Whole, cost: Indices) -> Indices | None:
+        """The flows, or None if infeasible."""
+        filled = self.filled
+        if problem is not self.loaded:
+            self.loaded, supply = problem, problem.supply.copy()
+            np.add.at(supply, problem.head[filled], problem.upper[filled])
+            np.subtract.at(supply, problem.tail[filled], problem.upper[filled])
+            self.lemon.set_node_supply(supply)
+            self.lemon.set_edge_capacities(problem.upper[self.order])
+        self.lemon.set_edge_costs((np.abs(cost) if len(filled) else cost).take(self.order))
+        try:
+            self.lemon.solve()
+        except RuntimeError as error:
+            if "INFEASIBLE" not in str(error):
+                raise
+            return None
+        flows: Indices = self.lemon.result().take(self.rank)
+        if len(filled):
+            flows[filled] = problem.upper[filled] - flows[filled]
+        return flows
 
 
 def _optimum(problem: _Whole) -> tuple[Indices, Indices] | None:
     """Flows and potentials, or None if infeasible. Only arcs with a capacity may have a negative cost."""
-    # pylmcf takes no negative costs: fill those arcs, and let a reversed arc take flow back out.
-    filled = problem.cost < 0
-    tail, head = np.where(filled, problem.head, problem.tail), np.where(filled, problem.tail, problem.head)
-    supply = problem.supply.copy()
-    np.add.at(supply, tail[filled], problem.upper[filled])
-    np.subtract.at(supply, head[filled], problem.upper[filled])
-
-    order = np.argsort(tail * len(supply) + head, kind="stable")
-    graph = pylmcf.Graph(len(supply), tail[order].astype(np.int32), head[order].astype(np.int32))
-    graph.set_node_supply(supply)
-    graph.set_edge_capacities(problem.upper[order])
-    graph.set_edge_costs(np.abs(problem.cost)[order])
-    try:
-        graph.solve()
-    except RuntimeError as error:
-        if "INFEASIBLE" not in str(error):
-            raise
-        return None
-    flows = np.empty(len(order), dtype=np.int64)
-    flows[order] = graph.result()
-    return np.where(filled, problem.upper - flows, flows), -graph.potentials()
+    graph = _Graph(problem, np.flatnonzero(problem.cost < 0))
+    flows = graph.optimum(problem, problem.cost)
+    return None if flows is None else (flows, -graph.lemon.potentials())
 
 
 def _offsets(problem: _Whole) -> tuple[Indices, tuple[int, ...]]:
@@ -84,11 +172,11 @@ def _offsets(problem: _Whole) -> tuple[Indices, tuple[int, ...]]:
     Both come from the cheapest circulation on those arcs alone, with a capacity of 1 on each negative one. If it
     costs nothing, the zero flow is optimal too, and so no arc has a negative reduced cost.
     """
-    free = np.flatnonzero(problem.upper == NO_BOUND)
-    tail, head, cost = problem.tail[free], problem.head[free], problem.cost[free]
-    nothing = np.zeros_like(problem.supply)
-    if not (cost < 0).any():
+    nothing, is_free = np.zeros_like(problem.supply), problem.upper == NO_BOUND
+    if not (is_free & (problem.cost < 0)).any():
         return nothing, ()
+    free = np.flatnonzero(is_free)
+    tail, head, cost = problem.tail[free], problem.head[free], problem.cost[free]
     circulation = _optimum(_Whole(nothing, tail, head, np.where(cost < 0, 1, NO_BOUND), cost))
     assert circulation is not None, "the zero flow is feasible"
     flows, potentials = circulation

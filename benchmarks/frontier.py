@@ -1,0 +1,100 @@
+"""The efficient boundary by ``auto``, against dichotomic search on warm-started HiGHS: python -m benchmarks.frontier
+
+The peer takes its gaps from left to right, which suits warm starts best, and neither keeps plans nor checks anything.
+"""
+
+import time
+import tracemalloc
+
+import highspy
+import numpy as np
+
+import netflow
+from netflow import Arc, Network, Node
+from netflow.problems.frontier import FrontierResult
+
+SPEED_TARGET = 15
+NODES, ARCS, TERMINALS = 1_000, 8_000, 130
+
+
+def generate(nodes: int, arcs: int, terminals: int, seed: int = 1) -> Network:
+    """Random arcs with two independent costs, and a dear ring that keeps every demand within reach."""
+    rng = np.random.default_rng(seed)
+    tails = rng.integers(nodes, size=arcs - nodes)
+    heads = (tails + rng.integers(1, nodes, size=len(tails))) % nodes
+    columns = tails, heads, rng.integers(5, 50, len(tails)), *rng.integers(1, 101, (2, len(tails)))
+    rows = [Arc(str(a), str(b), u, cost=c, cost2=d) for a, b, u, c, d in np.array(columns).T.tolist()]
+    rows += [Arc(str(node), str((node + 1) % nodes), cost=150, cost2=150) for node in range(nodes)]
+    amounts = rng.integers(10, 60, terminals).tolist()
+    ends = zip(rng.permutation(nodes).tolist(), [*amounts, *(-amount for amount in amounts)], strict=False)
+    return Network.build(rows, [Node(str(node), supply) for node, supply in ends])
+
+
+def by_highs(network: Network) -> list[tuple[int, int]]:
+    arcs, supply = network.arcs, network.nodes.supply.floats()
+    count, costs = len(arcs), np.array([arcs.cost.floats(), arcs.cost2.floats()])
+    columns, none = np.arange(count, dtype=np.int32), np.zeros(0, dtype=np.int32)
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.addRows(len(supply), supply, supply, 0, none, none, np.zeros(0))
+    rows, signs = np.column_stack([arcs.tail, arcs.head]).ravel().astype(np.int32), np.tile([1.0, -1.0], count)
+    highs.addCols(count, costs[0], np.zeros(count), arcs.capacity.floats(), 2 * count, 2 * columns, rows, signs)
+
+    def best(first: float, second: float) -> tuple[int, int]:
+        highs.changeColsCost(count, columns, (first * costs[0] + second * costs[1]) / (first + second))
+        highs.run()
+        cost, cost2 = costs @ np.array(highs.getSolution().col_value)
+        return round(cost), round(cost2)
+
+    waiting, points = [best(1e-5, 1)], [best(1, 1e-5)]
+    while waiting:
+        left, right = points[-1], waiting[-1]
+        found = best(left[1] - right[1], right[0] - left[0])
+        if _is_below(left, found, right):
+            waiting.append(found)
+        else:
+            if len(points) > 1 and not _is_below(points[-2], left, right):
+                points.pop()
+            points.append(waiting.pop())
+    return points
+
+
+def _is_below(left: tuple[int, int], middle: tuple[int, int], right: tuple[int, int]) -> bool:
+    return (middle[0] - left[0]) * (right[1] - left[1]) > (middle[1] - left[1]) * (right[0] - left[0])
+
+
+def by_auto(network: Network) -> FrontierResult:
+    result = netflow.solve(network, "frontier")
+    assert isinstance(result, FrontierResult) and result.is_complete
+    return result
+
+
+def report_memory(network: Network) -> None:
+    tracemalloc.start()
+    corners = len(by_auto(network).points)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    dense = 8 * corners * len(network.arcs)
+    print(
+        f"{len(network.arcs):,} arcs, {corners:,} corners: peak {peak / 1e6:.1f} MB in Python and NumPy, "
+        f"{peak / dense:.1%} of the {dense / 1e6:.0f} MB that a plan for each corner would take"
+    )
+
+
+def main() -> None:
+    network = generate(NODES, ARCS, TERMINALS)
+    started = time.process_time()
+    points = by_auto(network).points
+    ours = time.process_time() - started
+    print(f"{ARCS:,} arcs, {len(points):,} corners: auto, with plans and the check, {ours:.2f} s of CPU", flush=True)
+    started = time.process_time()
+    agree = by_highs(network) == points
+    peer = time.process_time() - started
+    print(f"Warm-started HiGHS {peer:.2f} s, with {'the same' if agree else 'OTHER'} corners")
+    print(f"auto is {peer / ours:.1f} times as fast (target: {SPEED_TARGET})")
+    for factor in (1, 2):
+        report_memory(generate(factor * NODES, factor * ARCS, factor * TERMINALS))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""BiNS, the bi-criteria network simplex of Parpalea's section 3.2."""

@@ -1,0 +1,99 @@
+"""What BiNS records. Node and arc numbers are those of ``BinsTrace.problem``."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from netflow.algorithms.spanning_tree import ArcState, Cycle
+from netflow.model.boundary import Point
+from netflow.model.numbers import Number
+from netflow.model.trace import Step, Trace
+from netflow.transforms.standard_form import FlowProblem
+from netflow.transforms.two_criteria import TwoCriteria
+
+PSEUDOCODE = (
+    "network simplex on the first cost",
+    "repeat",
+    "  λ ← c₂ / c₁ (reduced) on eligible arcs",
+    "  if the least λ is new: a corner",
+    "  if no arc is eligible: stop",
+    "  for each arc with the least λ",
+    "    if it is no longer eligible: skip it",
+    "    it enters; find its cycle",
+    "    δ ← least room; last to block leaves",
+    "    push δ; update tree and potentials",
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class BasisStep(Step):
+    """A step that changes the basis."""
+
+    states: Mapping[int, ArcState]
+    potentials: Mapping[int, tuple[Number, Number]]
+    """Under both criteria, at the nodes where they changed."""
+    point: Point
+
+
+@dataclass(frozen=True, kw_only=True)
+class Started(BasisStep):
+    line = 0
+    pivots: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Priced(Step):
+    line = 2
+    lambdas: Mapping[int, Number]
+    """Of the eligible arcs. Minus infinity where the first reduced cost is 0."""
+    steepest: tuple[int, ...]
+    """The paper's set S."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cornered(Step):
+    line = 3
+    point: Point
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finished(Step):
+    line = 4
+
+
+@dataclass(frozen=True, kw_only=True)
+class Skipped(Step):
+    line = 6
+    arc: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Entered(Step):
+    line = 7
+    arc: int
+    cycle: Cycle
+
+
+@dataclass(frozen=True, kw_only=True)
+class Blocked(Step):
+    line = 8
+    room: tuple[Number, ...]
+    """The residual capacity of each arc of the cycle."""
+    delta: Number
+    leaving_arc: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pivoted(BasisStep):
+    line = 9
+    entering_arc: int
+    leaving_arc: int
+    delta: Number
+
+
+@dataclass(frozen=True, kw_only=True)
+class BinsTrace(Trace):
+    """It replays to the last corner."""
+
+    criteria: TwoCriteria
+    problem: FlowProblem
+    """The standard form, then the root and an artificial arc for each node."""

@@ -1,0 +1,58 @@
+"""An efficient boundary in words."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from netflow.model.boundary import Point
+from netflow.model.network import Network
+from netflow.model.numbers import Number, show
+from netflow.model.wording import counted
+
+if TYPE_CHECKING:
+    from netflow.problems.frontier.result import FrontierResult
+
+
+def criteria(network: Network) -> tuple[str, str]:
+    return network.cost_name, network.cost2_name or "cost2"
+
+
+def totals(network: Network, point: Point) -> str:
+    """``cost 60 and CO2 64``"""
+    return " and ".join(f"{name} {show(total)}" for name, total in zip(criteria(network), point, strict=True))
+
+
+def roughly(value: Number, digits: int = 4) -> str:
+    """For rates and bounds, whose last digits tell nothing: ``0.75``, ``≈0.3333``, ``≈12,345``."""
+    rounded = float(f"{float(value):.{digits}g}") if -(10**digits) < value < 10**digits else round(value)
+    text = show(rounded)
+    return text if text == show(value) else f"≈{text}"
+
+
+def explained(result: FrontierResult, over_maximum_flows: bool) -> FrontierResult:
+    """The result with its summary, its reason, and a notice if it is incomplete."""
+    assert result.flow_value is not None
+    network, points = result.network, result.points
+    sent = f"{'the maximum flow of' if over_maximum_flows else 'flow'} {show(result.flow_value)}"
+    sent += "" if result.horizon is None else f" by period {result.horizon:,}"
+    span = f"from {totals(network, points[0])} to {totals(network, points[-1])}"
+    if not result.is_complete:
+        first, second = (
+            f"{roughly(most)} in {name}" for most, name in zip(result.leeway, criteria(network), strict=True)
+        )
+        warning = f"Between the points found, a plan may be better by up to {first} or {second}."
+        return replace(
+            result,
+            summary=f"Stopped at the time limit with {counted(len(points), 'point')} for {sent}, {span}. {warning}",
+            reason="Each point is a feasible plan, and its prices prove a line that no plan can cross.",
+            notices=(*result.notices, "The boundary is incomplete. Raise the time limit to find every corner."),
+        )
+    if len(points) == 1:
+        summary = f"No trade-off: one plan for {sent} is best under both criteria, with {totals(network, points[0])}."
+        return replace(result, summary=summary, reason="Node potentials prove the plan the best under each criterion.")
+    reason = (
+        "Each corner is a feasible plan. Node potentials prove that no plan lies below any edge, "
+        "and that the ends are the best under each criterion alone."
+    )
+    return replace(result, summary=f"{counted(len(points), 'corner')} for {sent}, {span}.", reason=reason)
