@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import PurePosixPath
 
 from netflow.formats.sources import Upload, check_size, refusal
+from netflow.model.errors import InputError
 
 _MOST_MEMBERS = 100
 
@@ -25,7 +26,9 @@ def opened(upload: Upload) -> Iterator[zipfile.ZipFile]:
             if any(m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in archive.infolist()):
                 raise NotImplementedError
             yield archive
-    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, UnicodeError, OverflowError):
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, OverflowError):
         raise refusal(upload.name, "The file is damaged, locked or packed in an unusual way. Save it again.") from None
 
 

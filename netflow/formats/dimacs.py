@@ -16,7 +16,7 @@ from netflow.model.validation import MOST_OF_A_KIND, flaws
 from netflow.model.vector import Indices, Vector
 
 _START = re.compile(rb"\s*+(?:(?:c(?![,;])|#|%)[^\n]*+\s*+)*+p[ \t]+[a-z]+[ \t]+\d", re.IGNORECASE)
-_NAME = re.compile(rb'c node (\d{1,9}) (".*")')
+_NAME = re.compile(rb'c node (\d{1,9}) (".*")\s*')
 _ARC_FIELDS = {
     "min": ("from", "to", "lower", "capacity", "cost"),
     "max": ("from", "to", "capacity"),

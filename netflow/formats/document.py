@@ -98,7 +98,11 @@ _COMMODITY: _Readers = {"name": _text, "sources": _amounts, "sinks": _amounts, "
 
 def is_json(data: bytes) -> bool:
     start = b"".join(data[:200].split())
-    return start.startswith((b'{"', b"{}", b"[{", b"[[", b"[]", b"{'", b"{/")) or start == b"{"
+    return (
+        start.startswith((b'{"', b"{}", b"[{", b"[[", b"[]", b"{'", b"{/"))
+        or start == b"{"
+        or b'"format":"netflow"' in start
+    )
 
 
 def loads(name: str, data: bytes) -> Network:

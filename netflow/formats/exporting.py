@@ -2,13 +2,14 @@
 
 import gzip
 import os
+import unicodedata
 from dataclasses import dataclass
 from pathlib import Path, PurePath
 
 import numpy as np
 
 from netflow.formats import archives, dimacs, document, spreadsheets, tabulation
-from netflow.formats.sources import Upload, refusal
+from netflow.formats.sources import BLANKS, Upload, refusal
 from netflow.model.network import EVERY_PERIOD, Network
 from netflow.model.validation import flaws
 from netflow.model.wording import listed
@@ -88,7 +89,8 @@ def _lost(network: Network, kind: str, problem: str) -> list[str]:
     if kind != "GraphML":
         features |= {"the title": network.title, "the description": network.description}
     if kind in ("CSV", "XLSX"):
-        features["spaces at the ends of names"] = any(name != name.strip() for name in names)
+        plain = (unicodedata.normalize("NFC", name).strip(BLANKS).replace("\xa0", " ") for name in names)
+        features["blanks and marks in names that can't be seen"] = list(plain) != names
     if kind != "DIMACS":
         features["control characters in names"] = kind != "CSV" and any(spreadsheets.printable(n) != n for n in names)
     if kind in ("DIMACS", "GraphML"):

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from netflow.formats.tables.cells import Table
     from netflow.formats.tables.reading import Reading
 
+_XML = re.compile(rb"\s*<([?!]|graphml|html|table)", re.IGNORECASE)
+
 
 @dataclass
 class Import:
@@ -65,10 +67,10 @@ class Import:
         name, report = upload.name, self.report
         if archives.is_zip(upload):
             self._tables += tables_in(upload, report)
-        elif re.match(rb"(\xef\xbb\xbf)?\s*<[?!]", upload.data) or _is_xml(data := sources.as_utf8(upload, report)):
-            from netflow.formats import graphml
-
-            self._whole[name] = graphml.loads(upload, report, self.readings)
+        elif _XML.match(upload.data):
+            self._add_xml(upload)
+        elif _XML.match(data := sources.as_utf8(upload, report)):
+            self._add_xml(Upload(name, re.sub(rb"\A\s*<\?xml[^>]*>", b"", data)))
         elif document.is_json(data):
             self._whole[name] = network = document.loads(name, data)
             for flaw in flaws(network)[:5]:
@@ -78,9 +80,10 @@ class Import:
         else:
             self._tables += tables_in(upload, report, data)
 
+    def _add_xml(self, upload: Upload) -> None:
+        from netflow.formats import graphml
 
-def _is_xml(data: bytes) -> bool:
-    return bool(re.match(rb"\s*<([?!]|graphml|html|table)", data, re.IGNORECASE))
+        self._whole[upload.name] = graphml.loads(upload, self.report, self.readings)
 
 
 def tables_in(upload: Upload, report: Report, text: bytes | None = None) -> list[Table]:

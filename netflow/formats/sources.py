@@ -22,8 +22,15 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp932", "gb18030", "cp949", "big5", "cp1253", "cp1254", "cp1255")
-_CODE_PAGES_TOO = ("cp1256", "cp1257", "mac_roman", "cp850")
+_CODE_PAGES = (
+    *(f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932)),
+    "gb18030",
+    "cp949",
+    "big5",
+    "mac_roman",
+    "cp850",
+)
+
 _FOREIGN = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook",
     b"%PDF-": "a PDF document",
@@ -32,6 +39,7 @@ _FOREIGN = {
     b"PAR1": "a Parquet file",
 }
 _CHUNK = 2**20
+BLANKS = " \t\n\r\v\f\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
 
 
 @dataclass(frozen=True)
@@ -111,10 +119,12 @@ def as_utf8(upload: Upload, report: Report) -> bytes:
     if b"\0" in data.rstrip(b"\0") or len(re.findall(rb"[\1-\10]", data[:200])) > 5:
         raise refusal(name, "This is not a text file or a workbook. Save the data as CSV or XLSX.")
     if not encoding and not data.isascii() and not _decodes(data, "utf-8"):
-        data = _recoded(upload, _code_page(upload, report))
+        data = _mended(upload, report) or _recoded(upload, _code_page(upload, report))
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     data = data.rstrip(b"\0\x1a").removeprefix(codecs.BOM_UTF8)
+    if fence := re.match(rb"\s*```\w*\n", data):
+        data = b"\n" * fence[0].count(b"\n") + data[fence.end() :].rstrip().removesuffix(b"```")
     if not data or data.isspace():
         raise refusal(name, "The file is empty. It needs a header such as from,to,capacity,cost and a row an arc.")
     return data
@@ -145,13 +155,23 @@ def _recoded(upload: Upload, encoding: str) -> bytes:
         raise refusal(upload.name, f"The text is not valid {encoding}. Save it as UTF-8, or give --encoding.") from None
 
 
+def _mended(upload: Upload, report: Report) -> bytes | None:
+    """UTF-8 with a few bytes of a Western code page in it, as when two files are joined. None for any other text."""
+    text = upload.data.decode(errors="surrogateescape")
+    stray = re.compile("[\udc80-\udcff]")
+    if len(stray.findall(text[:_CHUNK])) >= len(re.findall("[\xa0-\u017f]", text[:_CHUNK])):
+        return None
+    report.note(Fault("Some bytes are not UTF-8 like the rest, and were read as cp1252. Check the names.", upload.name))
+    return stray.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text).encode()
+
+
 def _code_page(upload: Upload, report: Report) -> str:
     """A code page can only be guessed, so the guess is reported. It changes how names look, never the answer."""
     from charset_normalizer import from_bytes
 
     lines = [line for line in upload.data[: 4 * _CHUNK].splitlines() if not line.isascii()][:200]
     sample = b"\n".join(lines)
-    fitting = [page for page in _CODE_PAGES + _CODE_PAGES_TOO if _decodes(upload.data, page)]
+    fitting = [page for page in _CODE_PAGES if _decodes(upload.data, page)]
     if "cp1252" in fitting and _looks_western(sample.decode("cp1252")):
         best = "cp1252"
     else:

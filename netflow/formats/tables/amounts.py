@@ -5,7 +5,7 @@ from netflow.formats.tables import cells, keys
 from netflow.formats.tables.matching import candidates, choice, chosen, give
 from netflow.formats.tables.numerals import Numerals
 from netflow.formats.tables.reading import Reading, of_kind
-from netflow.formats.tables.vocabulary import NODE_VALUES, SINK_WORDS, SOURCE_WORDS, words
+from netflow.formats.tables.vocabulary import NODE_VALUES, SINK_WORDS, SOURCE_WORDS, field_of, words
 
 UNCLEAR = "its meaning is unclear"
 
@@ -75,7 +75,7 @@ def _settle_sign(reading: Reading, readings: list[Reading]) -> None:
         return
     headers = _headers_for(reading, "amount")
     if not (headers or reading.declared or any(field in reading for field in NODE_VALUES)):
-        headers = unknown_numbers(reading)
+        headers = [header for header in unknown_numbers(reading) if field_of(header) not in chosen(reading)]
     named = {{"supplies": "supply", "demands": "demand"}.get(word, word) for word in words(reading.table.name)}
     if len(headers) == len(said := named & {"supply", "demand"}) == 1:
         give(reading, said.pop(), headers[0], "the table's name says so", guessed=True)

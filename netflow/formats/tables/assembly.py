@@ -70,7 +70,8 @@ def _sorted_out(readings: list[Reading], report: Report) -> tuple[list[Reading],
         node_tables += [unfolded.sources, unfolded.sinks]
     if sum(map(len, arc_tables)) > limits.ARCS:
         raise too_many(arc_tables[-1].table.body.file, "arcs", limits.ARCS)
-    if not any(map(len, arc_tables)) and not any(map(len, node_tables if arc_tables else [])):
+    only_nodes = any(len(reading) and (reading.declared or "isolated" in reading) for reading in node_tables)
+    if not any(map(len, arc_tables)) and not (arc_tables and only_nodes):
         remedy = "Add a row for each arc." if arc_tables else "Give a table with the columns from and to as well."
         report.faults.append(Fault(f"There are no arcs. {remedy}", (arc_tables or readings)[0].table.body.place))
         report.raise_faults()

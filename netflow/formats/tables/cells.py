@@ -1,6 +1,7 @@
 """Columns of text, held in Arrow arrays so that no step needs a Python object for each cell."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self, TypeAlias
@@ -10,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from netflow.formats.sources import too_many
+from netflow.formats.sources import BLANKS, too_many
 from netflow.model import limits
 from netflow.model.errors import Fault
 from netflow.model.vector import Indices, Mask
@@ -18,14 +19,16 @@ from netflow.model.vector import Indices, Mask
 Cells: TypeAlias = Any
 """A pyarrow.StringArray without nulls. An empty cell is ""."""
 
+_SPARE_ROWS = 1_000
+"""For titles, headers and notes."""
 MOST_COLUMNS = 16_384
 MOST_CELLS = 40_000_000
-_BLANKS = " \t\n\r\v\f\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
+
 _GUARDED = re.compile(r"^'(['\s]*(?:[-=+@]|# ))")
 
 
 def check_shape(name: str, rows: int, columns: int) -> None:
-    if rows > limits.NODES + 1_000:
+    if rows > limits.ARCS + _SPARE_ROWS:
         raise too_many(name, "arcs", limits.ARCS)
     if columns > MOST_COLUMNS:
         raise too_many(name, "columns", MOST_COLUMNS)
@@ -77,6 +80,20 @@ def filled(cells: Cells) -> Mask:
     return lengths(cells) > 0
 
 
+def without(cells: Cells, character: bytes) -> tuple[Cells, Indices]:
+    """The cells without an ASCII character, and by row how many bytes followed its last use, or -1 if it has none."""
+    data, offsets = raw(cells), _offsets(cells) - _offsets(cells)[0]
+    after = np.full(len(cells), -1)
+    if character not in data:
+        return cells, after
+    places = np.flatnonzero(np.frombuffer(data, dtype=np.uint8) == ord(character))
+    once_each = len(places) == len(cells) and ((offsets[:-1] <= places) & (places < offsets[1:])).all()
+    before = (np.arange(len(offsets)) if once_each else np.searchsorted(places, offsets)).astype(np.int32)
+    after = np.where(np.diff(before) > 0, offsets[1:] - places[before[1:] - 1] - 1, after)
+    buffers = pa.py_buffer(offsets - before), pa.py_buffer(data.translate(None, character))
+    return pa.StringArray.from_buffers(len(cells), *buffers), after
+
+
 def text(cells: Cells, row: int) -> str:
     return str(cells[int(row)].as_py())
 
@@ -97,10 +114,13 @@ def among(cells: Cells, others: Cells) -> Mask:
 
 
 def trimmed(cells: Cells) -> Cells:
+    """Without the differences that nobody can see: outer blanks, no-break spaces, and accents stored apart."""
     data = raw(cells)
-    if data.isascii() and not any(blank in data for blank in b" \t\n\r\v\f"):
-        return cells
-    return pc.utf8_trim(cells, _BLANKS)
+    if data.isascii():
+        return pc.ascii_trim_whitespace(cells) if any(blank in data for blank in b" \t\n\r\v\f") else cells
+    if not unicodedata.is_normalized("NFC", data.decode()):
+        cells = of(unicodedata.normalize("NFC", text) for text in texts(cells))
+    return pc.replace_substring(pc.utf8_trim(cells, BLANKS), "\xa0", " ")
 
 
 def unguarded(cells: Cells) -> Cells:
@@ -160,9 +180,9 @@ class Grid:
     def row(self, row: int) -> list[str]:
         return [text(column, row) for column in self.columns]
 
-    def counts(self) -> Indices:
+    def counts(self) -> NDArray[np.int16]:
         """By row, how many cells are filled."""
-        counts = np.zeros(len(self), dtype=np.int64)
+        counts = np.zeros(len(self), dtype=np.int16)
         for column in self.columns:
             counts += filled(column)
         return counts

@@ -16,9 +16,11 @@ from netflow.formats.sources import refusal
 from netflow.formats.tables import aligned, cells
 from netflow.formats.tables.cells import Grid
 from netflow.formats.tables.vocabulary import known_count
+from netflow.model import limits
 
 _SEPARATORS = "\t;|,"
 _SAMPLE_BYTES = 2**16
+_BLOCK_BYTES = 2**20
 _SAMPLE_ROWS = 200
 _END = "\uffff"
 
@@ -27,7 +29,8 @@ def grid(name: str, data: bytes) -> Grid:
     """``data`` is UTF-8 with line feeds."""
     data = data.rstrip(b"\n") if data.endswith(b"\n\n") else data
     lines = data.count(b"\n") + (not data.endswith(b"\n"))
-    cells.check_shape(name, lines, 1)
+    if lines > limits.ARCS:
+        cells.check_shape(name, lines - data.count(b"\n\n"), 1)
     if declared := re.match(rb'"?sep=([\t -~])"?[,;\t]*\n', data):
         separator, data = declared[1].decode(), data[declared.end() - 1 :]
     else:
@@ -81,13 +84,15 @@ def _rectangle(name: str, data: bytes, separator: str, lines: int) -> tuple[cell
     if b'"' in data and (f'{separator} "'.encode() in data or data.count(b'"') % 2):
         return None
     width = io.BytesIO(data).readline().count(separator.encode()) + 1
+    if lines > limits.ARCS and b"\n\n" in data:
+        return None
     cells.check_shape(name, lines, width)
     names = [str(place) for place in range(width)]
     try:
         table = pyarrow.csv.read_csv(
             pa.py_buffer(data),
-            pyarrow.csv.ReadOptions(column_names=names, block_size=len(data) + 1, use_threads=False),
-            pyarrow.csv.ParseOptions(delimiter=separator, ignore_empty_lines=False, newlines_in_values=True),
+            pyarrow.csv.ReadOptions(column_names=names, block_size=_BLOCK_BYTES, use_threads=False),
+            pyarrow.csv.ParseOptions(delimiter=separator, ignore_empty_lines=False, newlines_in_values=b'"' in data),
             pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
         )
     except pa.ArrowInvalid:

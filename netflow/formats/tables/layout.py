@@ -131,7 +131,7 @@ def _headed(name: str, grid: Grid, report: Report) -> Iterator[Table]:
 
 
 def _without_comments(body: Grid, report: Report) -> Grid:
-    if b"# " not in cells.raw(body.columns[0]):
+    if b"#" not in cells.raw(body.columns[0]):
         return body
     comments = cells.numpy(pc.starts_with(body.columns[0], "# "))
     if comments.any():

@@ -10,15 +10,19 @@ from netflow.formats.sources import too_many
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells, Grid, Table
 from netflow.formats.tables.layout import is_unnamed
+from netflow.formats.tables.matching import quoted
 from netflow.formats.tables.numerals import DASHES, MISSING
 from netflow.formats.tables.reading import Reading
 from netflow.formats.tables.rows import repeats
-from netflow.formats.tables.vocabulary import Match, field_of, is_numeric, is_total, meaning
+from netflow.formats.tables.vocabulary import Match, field_of, is_numeric, is_total, meaning, words
 from netflow.model import limits
 from netflow.model.vector import Indices
 
 _ENDLESS = frozenset(["m", "inf", "infinity", "∞"])
 _FORBIDDEN = DASHES | MISSING | _ENDLESS | {"", "x", "×", "forbidden", "no"}
+_REMARKS = frozenset(["remark", "remarks", "note", "notes", "comment", "comments", "description"])
+_EDGE = 6
+_SAMPLE = 200
 _OTHER_SIDE = {"supply": "demand", "demand": "supply"}
 
 
@@ -38,15 +42,39 @@ def _margin(label: str) -> str | None:
     return {"supply": "supply", "capacity": "supply", "demand": "demand"}.get(known.field)
 
 
+def _text_columns(table: Table) -> list[int]:
+    """Those near the edges that hold words and no costs: the rows' names, and any remarks."""
+    count = len(table.headers)
+    edges = sorted({*range(min(_EDGE, count)), *range(max(count - _EDGE, 0), count)})
+    samples = {place: list(filter(None, cells.texts(table.body.columns[place][:30]))) for place in edges}
+    return [
+        place
+        for place, texts in samples.items()
+        if not any(map(_is_value, texts)) and not _FORBIDDEN.issuperset(map(str.lower, texts))
+    ]
+
+
+def _is_value(text: str) -> bool:
+    return bool(re.match(r"\W{0,3}\d|[A-Z]{3} \d+[.,]\d", text))
+
+
 def _label_column(table: Table) -> int:
-    """The first, unless that only numbers the rows or groups them."""
-    if len(table.headers) < 3 or not is_unnamed(table.headers[0]):
+    """The first that is full of words, or else the first of all, whose names are then numbers."""
+    first = table.body.columns[0][:_SAMPLE]
+    if not all(map(_is_value, filter(None, cells.texts(first)))):
         return 0
-    return int(not any(map(is_numeric, cells.texts(table.body.columns[1][:20]))) and _is_labels(table.body.columns[1]))
+    return next((p for p in _text_columns(table) if cells.filled(table.body.columns[p][:_SAMPLE]).mean() > 0.6), 0)
 
 
-def _is_labels(column: Cells) -> bool:
-    return sum(text.lower() not in _FORBIDDEN for text in cells.texts(column[:20])) * 2 > len(column[:20])
+def _value_headers(table: Table) -> list[str]:
+    label = _label_column(table)
+    remarks = {
+        place
+        for place in _text_columns(table)
+        if _REMARKS.intersection(words(table.headers[place])) or (place == label + 1 and len(table) > 2)
+    }
+    index = {0} if label and is_unnamed(table.headers[0]) else set()
+    return [header for place, header in enumerate(table.headers) if place not in {label} | remarks | index]
 
 
 def _row_margins(table: Table) -> dict[int, str]:
@@ -56,11 +84,11 @@ def _row_margins(table: Table) -> dict[int, str]:
 
 
 def _column_margins(table: Table) -> dict[str, str]:
-    return {header: side for header in table.headers[_label_column(table) + 1 :] if (side := _margin(header))}
+    return {header: side for header in _value_headers(table) if (side := _margin(header))}
 
 
 def _inner_headers(table: Table) -> list[str]:
-    return [h for h in table.headers[_label_column(table) + 1 :] if not _margin(h) and not is_total(h)]
+    return [h for h in _value_headers(table) if not _margin(h) and not is_total(h)]
 
 
 def _holds_costs(table: Table) -> bool:
@@ -127,6 +155,8 @@ def unfold(reading: Reading, *, supplying: Cells | None = None, apart: bool = Fa
     field = "cost" if apart else _content(table, corner)
     reading.reasons.update(dict.fromkeys(inner, f"it holds the {field} to or from that node"))
     reading.reasons.update(dict.fromkeys(column_margins, "its header says so") | {corner: "it names the rows"})
+    if unread := [header for header in table.headers if header not in reading.reasons]:
+        reading.report.note(reading.fault(f"Ignored the column{'s' * (len(unread) > 1)} {quoted(unread)}."))
     if not (row_margins or column_margins) or field != "cost":
         sent = "from each row to each column" if side == "supply" else "from each column to each row"
         reading.report.note(reading.fault(f"Read as a matrix of the {field} {sent}. Only an empty cell is no arc."))
@@ -138,6 +168,8 @@ def _inner_rows(table: Table) -> Table:
     names, margins = cells.texts(table.body.columns[_label_column(table)]), _row_margins(table)
     last = int(np.flatnonzero(table.body.counts() > 1).max(initial=0))
     aside = [row in margins or is_total(name) or (row > last and " " in name) for row, name in enumerate(names)]
+    if len(table) and not names[0] and not any(map(_is_value, table.body.row(0))):
+        aside[0] = True  # A row of units.
     return table.keep(~np.array(aside, dtype=bool))
 
 

@@ -1,7 +1,6 @@
 """Node names: numbering them, and pointing out the ones that are probably typing slips."""
 
 import difflib
-import re
 import unicodedata
 
 import numpy as np
@@ -33,8 +32,11 @@ def _likeness(names: Cells) -> Cells:
     data = cells.raw(names)
     if not data.isascii():
         names = cells.of(unicodedata.normalize("NFKC", name) for name in cells.texts(names))
-    if re.search(rb"[^!-~]|[._]", data):
-        names = pc.replace_substring_regex(names, r"[\s_\x{200b}]+|\.0+$", "")
+        names = pc.replace_substring(names, "\u200b", "")
+    if b"." in data:
+        names = pc.replace_substring_regex(names, r"\.0*$", "")
+    for blank in (b" ", b"\t", b"\n", b"_"):
+        names = cells.without(names, blank)[0]
     return pc.utf8_lower(pc.ascii_ltrim(names, "0"))
 
 

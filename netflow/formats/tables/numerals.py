@@ -120,10 +120,9 @@ class Numerals:
         self._with_comma = np.zeros(len(digits), dtype=bool)
         for mark in ".,":
             if mark.encode() in data:
-                at = cells.numpy(pc.find_substring(digits, mark))
-                self._places = np.where(at >= 0, size - at - 1, self._places)
-                self._with_comma = (at >= 0) & (mark == ",")
-                digits = pc.replace_substring(digits, mark, "")
+                digits, after = cells.without(digits, mark.encode())
+                self._places = np.maximum(after, self._places)
+                self._with_comma = (after >= 0) & (mark == ",")
         count = cells.lengths(digits)
         plain: Mask = cells.numpy(pc.ascii_is_decimal(digits)) & (minuses < 2) & (size - count < 2)
         plain &= count <= _MOST_PLAIN_DIGITS

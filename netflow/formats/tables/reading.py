@@ -160,7 +160,8 @@ class Reading:
         if field in _NEVER_THOUSANDS:
             return used
         everywhere = set().union(*(self.numerals(name).marks for name in self.fields if name not in _TEXT_FIELDS))
-        proved = numerals.marks or everywhere
+        # Stored numbers prove nothing about those that were typed as text beside them.
+        proved = (numerals.marks or everywhere) - ({"."} if self.table.body.typed else set())
         if len(proved) == 1 and not (proved == {","} and used == suggested == "."):
             return next(iter(proved))
         grouped = numerals.looks_grouped()

@@ -50,9 +50,10 @@ def _is_aside(reading: Reading, row: int, keys: tuple[str, ...]) -> bool:
         return (is_footer or sums_up) and _is_new(reading, names[0], row, keys)
     if not written or is_total(written[0]) or is_total(names[0]) or written[0].startswith(("#", "//")):
         return True
+    if row == 0 and not all(names) and has_values and not any(map(is_numeric, written)):
+        return True  # A row of units.
     if not any(names):
-        is_units = row == 0 and not any(map(is_numeric, written))
-        return is_units or (at_the_foot and (_adds_up(reading, row) or (after_gap and not has_values)))
+        return at_the_foot and (_adds_up(reading, row) or (after_gap and not has_values))
     is_prose = bool(re.search(r": |^\(.*\)$|^\*|( \S+){3}", written[0]))
     is_note = written[0].endswith(":") or (at_the_foot and (after_gap or is_prose))
     return is_note and not has_values and _is_new(reading, written[0], row, keys)

@@ -20,6 +20,7 @@ from netflow.formats.tables.values import as_text
 from netflow.model.errors import Fault, InputError
 
 UNCALCULATED = "=formula without a saved value"
+_VALUED = re.compile(rb'<c r="([A-Z]{1,3})[^<>]*+><[vif]')
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]{1,3})(\d{1,7}):\1(\d{1,7})"')
 _UNCALCULATED = re.compile(
     rb'<c r="([A-Z]{1,3})(\d{1,7})"(?![^<>]*t="str")[^<>]*+><f(?:[^<>]*/>|[^<>]*+>[^<]*+</f>)(?:<v ?/>|<v></v>)?</c>'
@@ -57,6 +58,7 @@ def _rows(file: str, sheet: Any, xml: bytes) -> Iterator[tuple[int, list[str]]]:
     unknown: dict[int, list[int]] = {}
     for letters, row in _UNCALCULATED.findall(xml):
         unknown.setdefault(int(row), []).append(column_index_from_string(letters.decode()) - 1)
+    cells.check_shape(file, xml.count(b"</row>"), _width(xml))
     sheet.reset_dimensions()
     carried: dict[int, tuple[int, str]] = {}
     count = size = 0
@@ -77,6 +79,12 @@ def _rows(file: str, sheet: Any, xml: bytes) -> Iterator[tuple[int, list[str]]]:
         while texts and not texts[-1]:
             texts.pop()
         yield number, texts
+
+
+def _width(xml: bytes) -> int:
+    """Of the cells that have a value."""
+    letters = {match[1] for match in _VALUED.finditer(xml)}
+    return max((column_index_from_string(column.decode()) for column in letters), default=0)
 
 
 def _text(value: object) -> str:

@@ -64,8 +64,8 @@ _SYNONYMS = {
     "lat": "latitude",
     "isolated": "",
     "arc": "",
-    "amount": "imbalance balance quantity qty net netflow netinflow netoutflow inflow outflow volume units value b supplyordemand "
-    "rhs excess divergence demandsupply menge",
+    "amount": "imbalance balance quantity qty net netflow netinflow netoutflow inflow outflow volume units value b "
+    "supplyordemand rhs excess divergence demandsupply menge",
 }
 _LAST_RESORTS = {
     "from": "u i",

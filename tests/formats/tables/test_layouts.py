@@ -18,7 +18,7 @@ FORMS = {
     "no last line end": PLAIN.rstrip(),
     "upper-case header": PLAIN.replace("from,to,capacity,cost", "FROM,TO,CAPACITY,COST"),
     "padding": PLAIN.replace(",", " , "),
-    "padded quotes": PLAIN.replace("b,", '"b", ').replace(",\"b", ', "b'),
+    "padded quotes": PLAIN.replace("b,", '"b", ').replace(',"b', ', "b'),
     "title": "Lanes from plants to shops, 2024\n\n" + PLAIN,
     "padded titles": "Lane costs,,,\nAuthor:,Ann,,\nSource:,ERP,Date:,today\n,,,\n" + PLAIN,
     "group headings": "Lane,,Limits,Money\n" + PLAIN,
@@ -38,10 +38,30 @@ FORMS = {
     "repeated header": PLAIN.replace("b,c,", "from,to,capacity,cost\nb,c,"),
     "markdown": "| from | to | capacity | cost |\n|---|:--|--:|---|\n"
     + "".join(f"| {line.replace(',', ' | ')} |\n" for line in PLAIN.splitlines()[1:]),
-    "left-aligned": "from      to  Max flow  Unit cost\nNew York  b   10        2\nb         c             3\nNew York  c   4         9\n",
-    "right-aligned": "       from to  capacity  cost\n0  New York  b      10.0     2\n1         b  c       NaN     3\n2  New York  c       4.0     9\n",
+    "left-aligned": (
+        "from      to  Max flow  Unit cost\n"
+        "New York  b   10        2\n"
+        "b         c             3\n"
+        "New York  c   4         9\n"
+    ),
+    "right-aligned": (
+        "       from to  capacity  cost\n"
+        "0  New York  b      10.0     2\n"
+        "1         b  c       NaN     3\n"
+        "2  New York  c       4.0     9\n"
+    ),
     "single spaces": 'from to cost capacity\n"New York" b 2 10\nb c 3\n"New York" c 9 4\n',
-    "aligned under a title": "My lanes, 2024\n\nfrom      to  capacity  cost\n--------  --  --------  ----\nNew York  b   10        2\nb         c   inf       3\nNew York  c   4         9\n",
+    "aligned under a title": (
+        "My lanes, 2024\n"
+        "\n"
+        "from      to  capacity  cost\n"
+        "--------  --  --------  ----\n"
+        "New York  b   10        2\n"
+        "b         c   inf       3\n"
+        "New York  c   4         9\n"
+    ),
+    "code fence": f"```csv\n{PLAIN}```\n",
+    "no-break space": PLAIN.replace(" ", "\xa0", 1),
     "commented header": "# from,to,capacity,cost\n" + PLAIN.partition("\n")[2],
     "whole lines quoted": "".join(f'"{line}"\n' for line in PLAIN.splitlines()),
 }
@@ -65,6 +85,15 @@ def test_a_guessed_code_page_is_reported_and_can_be_chosen(name, encoding):
     file = Upload("a", f"from,to\n{name},b\n".encode(encoding))
     assert noticed(parse(file), "--encoding")
     assert parse(file, encoding=encoding).arcs[0].tail == name
+
+
+def test_a_stray_byte_does_not_garble_the_rest():
+    network = parse(Upload("a", "from,to\nZürich,Besançon\n".encode() + b"Gen\xe8ve,b\n"))
+    assert network.nodes.names[:3] == ("Zürich", "Besançon", "Genève")
+
+
+def test_accents_stored_apart_make_no_second_node():
+    assert len(parse("from,to\na,Orl\u00e9ans\nOrle\u0301ans,b\n").nodes) == 3
 
 
 def test_names_stay_text():

@@ -57,7 +57,22 @@ def test_numbers_are_read_as_people_write_them(written, value):
 
 @pytest.mark.parametrize(
     "written",
-    ["ten", "5O", "5k", "1,2,3", "1 2", "0x10", "--5", "1/0", "1/2/2024", "10-20", "#N/A", "n/a", "1e999999999", "9" * 41],
+    [
+        "ten",
+        "5O",
+        "5k",
+        "1,2,3",
+        "1 2",
+        "0x10",
+        "--5",
+        "1/0",
+        "1/2/2024",
+        "10-20",
+        "#N/A",
+        "n/a",
+        "1e999999999",
+        "9" * 41,
+    ],
 )
 def test_what_is_not_a_number_is_refused_at_its_cell(written):
     assert places(refusal(table(["1", written], header="cost"))) == [("a.csv", 3, "cost")]

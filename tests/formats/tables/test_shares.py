@@ -9,7 +9,9 @@ def split(*shares):
     return "from;to;capacity;ratio\ns;mill;9;\n" + "".join(f"mill;n{i};9;{x}\n" for i, x in enumerate(shares))
 
 
-@pytest.mark.parametrize("shares", [("0.25", "0.75"), ("25", "75"), ("25%", "75 %"), ("1/4", "3/4"), ("0,250", "0,750")])
+@pytest.mark.parametrize(
+    "shares", [("0.25", "0.75"), ("25", "75"), ("25%", "75 %"), ("1/4", "3/4"), ("0,250", "0,750")]
+)
 def test_shares_add_up_to_one_or_a_hundred(shares):
     network = parse(split(*shares))
     assert list(network.arcs.ratio) == [0, Fraction(1, 4), Fraction(3, 4)]
@@ -42,6 +44,11 @@ def test_a_missing_share_is_an_error_at_its_row():
 def test_a_share_of_zero_among_real_ones_carries_nothing():
     network = parse(split("0", "0.5", "0.5"))
     assert list(network.arcs.capacity) == [9, 0, 9, 9]
+
+
+def test_each_period_has_its_own_shares():
+    network = parse("from,to,period,ratio\nm,a,0,25\nm,b,0,75\nm,a,1,0.5\nm,b,1,0.5\n")
+    assert list(network.arcs.ratio) == [0.25, 0.75, 0.5, 0.5]
 
 
 def test_zeros_alone_mark_ordinary_arcs():

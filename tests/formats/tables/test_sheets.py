@@ -50,5 +50,11 @@ def test_a_hidden_sheet_is_left_out_with_a_notice():
     assert noticed(network, "hidden")
 
 
+def test_stored_decimals_say_nothing_of_thousands_typed_as_text():
+    rows = [["from", "to", "capacity", "cost"], ["a", "b", "1.200", 2.5], ["b", "c", 800, 1]]
+    assert "--decimal" in str(refusal(book(Lanes=rows)))
+    assert parse(book(Lanes=rows), decimal="comma").arcs[0].capacity == 1200
+
+
 def test_csv_text_in_one_column_is_split():
     assert lanes(parse(book(Sheet=[["from;to;cost"], ["a;b;0,5"]])), "cost") == [("a", "b", 0.5)]

@@ -1,0 +1,73 @@
+import gzip
+import math
+import subprocess
+import sys
+from fractions import Fraction
+
+import pytest
+
+from netflow import Arc, Network
+from netflow.formats import Upload, export, read
+from tests.formats.helpers import lanes, noticed, parse, places, refusal, supplies
+
+MIN = "c a comment\n\np min 4 2\nn 1 5\nn 3 -5\na 1 2 1 9 -3\nc between\n  a\t2 3 0 -1 4\n"
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def test_a_min_file_is_known_by_its_content(pack):
+    network = parse(Upload("data.csv", pack(MIN.encode())))
+    assert lanes(network, "lower", "capacity", "cost") == [("1", "2", 1, 9, -3), ("2", "3", 0, math.inf, 4)]
+    assert (supplies(network), len(network.nodes)) == ({"1": 5, "3": -5}, 4)
+
+
+def test_a_max_file_gives_roles():
+    network = parse("p max 3 1\nn 1 s\nn 3 t\na 1 3 7\n")
+    assert ([node.role for node in network.nodes], network.arcs[0].capacity) == (["source", None, "sink"], 7)
+
+
+def test_an_assignment_file_gives_each_node_one_unit():
+    network = parse("p asn 4 2\nn 1\nn 2\na 1 3 7\na 2 4 8\n")
+    assert supplies(network) == {"1": 1, "2": 1, "3": -1, "4": -1}
+    assert lanes(network) == [("1", "3", 1, 7), ("2", "4", 1, 8)]
+
+
+def test_decimals_and_huge_numbers_stay_exact():
+    assert lanes(parse(f"p min 2 1\na 1 2 0 {2**63 - 1} 0.1\n")) == [("1", "2", 2**63 - 1, Fraction(1, 10))]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "row", "column"),
+    [
+        ("a 1 2", "a 1 5", 6, "to"),
+        ("a 1 2", "a 0 2", 6, "from"),
+        ("n 3 -5", "n 9 -5", 5, "node"),
+        ("n 3 -5", "n 1 -5", 5, "node"),
+        ("9 -3", "9 cheap", 6, "cost"),
+        ("9 -3", "9", 6, None),
+        ("1 9 -3", "10 9 -3", 6, "lower"),
+        ("c between", "x", 7, None),
+        ("min 4 2", "min 4 3", 3, None),
+        ("min 4 2", "sp 4 2", 3, None),
+    ],
+)
+def test_a_fault_is_placed_at_its_line(old, new, row, column):
+    assert places(refusal(MIN.replace(old, new))) == [("a.csv", row, column)]
+
+
+def test_more_arcs_than_promised_are_read_with_a_notice():
+    assert noticed(parse(MIN.replace("4 2", "4 1")), "has 2")
+
+
+def test_an_undirected_arc_is_written_both_ways():
+    made = export(Network.build([Arc("a", "b", 3, undirected=True)]), "a.dimacs")
+    assert lanes(read(*made.files), "capacity") == [("a", "b", 3), ("b", "a", 3)]
+    assert any("two opposite arcs" in notice for notice in made.notices)
+
+
+def test_dimacs_and_json_need_no_heavy_library(tmp_path):
+    (tmp_path / "a").write_text(MIN)
+    script = (
+        "import sys, netflow.formats as f; f.write(f.read('a'), 'b.json'); f.read('b.json');"
+        "print(sorted({'pandas', 'networkx', 'openpyxl', 'pyarrow'} & set(sys.modules)))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True).strip() == "[]"

@@ -1,0 +1,74 @@
+import json
+import math
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+from netflow import Arc, Commodity, Network, Node
+from netflow.formats import export, read
+from tests.formats.helpers import noticed, parse, refusal
+
+FROZEN = Path(__file__).parent / "version1.json"
+HEAD = '{"format": "netflow", "version": 1, '
+
+
+def test_a_version_1_document_still_opens():
+    network = read(FROZEN)
+    assert list(network.nodes) == [
+        Node("mill", Fraction(1, 10), "source", x=4.35, y=-50.5),
+        Node("007", storage=math.inf, holding_cost=Fraction(1, 3)),
+        Node("shop", Fraction(-1, 10), "sink"),
+        Node("idle"),
+    ]
+    assert list(network.arcs) == [
+        Arc("mill", "007", Fraction("12345678901234567890.5"), 1, -2, ratio=Fraction(1, 3), mix=1),
+        Arc("mill", "shop", cost2=7, ratio=Fraction(2, 3), transit_time=2),
+        Arc("shop", "idle", 0, period=0, undirected=True),
+    ]
+    assert network.commodities == (Commodity("flour", {"mill": math.inf}, {"shop": 3}, {0: math.inf, 1: 2.5}),)
+    assert (network.cost_name, network.cost2_name, network.geographic) == ("Cost (€)", "CO2", True)
+
+
+def test_saving_an_opened_document_changes_no_byte():
+    assert export(read(FROZEN), "a.json").files[0].data == FROZEN.read_bytes().replace(b"\r\n", b"\n")
+
+
+@pytest.mark.parametrize(
+    "network",
+    [
+        Network.build([]),
+        Network.build([], [Node("lonely", 5)]),
+        Network.build([Arc("a", "b", 1, lower=2, ratio="0.4")], commodities=[Commodity("k", {}, {"gone": 1})]),
+    ],
+)
+def test_an_unfinished_network_reads_back(network):
+    file = export(network, "a.json").files[0]
+    assert json.loads(file.data)["version"] == 1
+    assert read(file) == network
+
+
+def test_what_is_unfinished_is_said():
+    assert noticed(parse(HEAD + '"arcs": [{"from": "a", "to": "b", "ratio": 0.4}]}'), "add up to 0.4")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ('{"format": "netflow", "version": 2, "lanes": []}', "newer netflow"),
+        ('{"format": "netflow", "arcs": []}', "no valid version"),
+        ('{"nodes": [], "links": []}', "not a netflow document"),
+        (HEAD + '"arcs": [], "colour": 1}', '"colour" is unknown'),
+        (HEAD + '"arcs": [{"from": "a", "to": "b", "capcity": 1}]}', "or use capacity"),
+        (HEAD + '"arcs": [{"from": "a", "to": "b", "cost": 1, "cost": 2}]}', '"cost" stands twice'),
+        (HEAD + '"arcs": [{"from": "a"}]}', "In arc 1"),
+        (HEAD + '"arcs": [{"from": "a", "to": "b", "cost": true}]}', "must be a number"),
+        (HEAD + '"arcs": [{"from": "a", "to": "b", "cost": 1e999999999}]}', "exponent"),
+        (HEAD + '"nodes": [{"name": "a"}], "arcs": [{"from": "a", "to": "b"}]}', 'node "b" is unknown'),
+        (HEAD + '\n"arcs": [', "row 2"),
+        ("[" * 100_000, "not a netflow document"),
+    ],
+    ids=range(12),
+)
+def test_a_bad_document_is_refused_with_its_cause(text, cause):
+    assert cause in str(refusal(text))
