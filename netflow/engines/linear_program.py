@@ -1,4 +1,4 @@
-"""A thin adapter for HiGHS: equality rows, bounded columns, and solving again from the last basis."""
+"""A thin adapter for HiGHS: bounded rows and columns, adding more of either, and solving again from the last basis."""
 
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -14,6 +14,7 @@ from netflow.model.vector import Indices
 
 Floats: TypeAlias = NDArray[np.float64]
 
+_DUAL, _PRIMAL = 1, 4
 _SETTINGS = {
     "output_flag": False,
     "primal_feasibility_tolerance": 1e-9,
@@ -41,6 +42,10 @@ class Entries:
             np.concatenate([part.values for part in parts]),
         )
 
+    @staticmethod
+    def none() -> "Entries":
+        return Entries(np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int64), np.zeros(0))
+
 
 @dataclass(frozen=True)
 class Optimum:
@@ -51,30 +56,40 @@ class Optimum:
 
 
 class LinearProgram:
-    """Minimises ``cost @ x`` subject to ``matrix @ x = totals`` and ``lower <= x <= upper``."""
+    """Minimises ``cost @ x`` subject to ``matrix @ x = totals`` and ``lower <= x <= upper``.
+
+    Rows that are added later may be inequalities.
+    """
 
     def __init__(self, matrix: Entries, totals: Floats, lower: Floats, upper: Floats, watch: Watch) -> None:
         self.watch = watch
-        self.columns = np.arange(len(lower), dtype=np.int32)
         self.highs = highspy.Highs()
         for name, value in _SETTINGS.items():
             self.highs.setOptionValue(name, value)
-        places, slots = np.unique(matrix.columns * len(totals) + matrix.rows, return_inverse=True)
-        values = np.bincount(slots, matrix.values, len(places))
-        columns, rows = np.divmod(places[values != 0], len(totals))
-        starts = np.searchsorted(columns, self.columns).astype(np.int32)
-        none = np.zeros(0, dtype=np.int32)
-        self.highs.addRows(len(totals), totals, totals, 0, none, none, np.zeros(0))
-        self.highs.addCols(
-            len(lower),
-            np.zeros(len(lower)),
-            lower,
-            upper,
-            len(rows),
-            starts,
-            rows.astype(np.int32),
-            values[values != 0],
-        )
+        self.add_rows(Entries.none(), totals, totals)
+        self.add_columns(matrix, lower, upper)
+
+    @property
+    def columns(self) -> NDArray[np.int32]:
+        return np.arange(self.highs.getNumCol(), dtype=np.int32)
+
+    def add_rows(self, entries: Entries, least: Floats, most: Floats) -> Indices:
+        """The entries count the new rows from 0. Returns their numbers in the program."""
+        first = self.highs.getNumRow()
+        self.highs.addRows(len(least), least, most, *_packed(entries.rows, entries.columns, entries.values, len(least)))
+        return np.arange(first, first + len(least))
+
+    def add_columns(self, entries: Entries, lower: Floats, upper: Floats) -> None:
+        """The entries count the new columns from 0."""
+        packed = _packed(entries.columns, entries.rows, entries.values, len(lower))
+        self.highs.addCols(len(lower), np.zeros(len(lower)), lower, upper, *packed)
+
+    def bound_rows(self, rows: Indices, least: Floats, most: Floats) -> None:
+        self.highs.changeRowsBounds(len(rows), rows.astype(np.int32), least, most)
+
+    def use_primal_simplex(self, primal: bool) -> None:
+        """The primal method suits a basis that is still feasible, as after adding columns; the dual one, new rows."""
+        self.highs.setOptionValue("simplex_strategy", _PRIMAL if primal else _DUAL)
 
     def bound(self, lower: Floats, upper: Floats) -> None:
         self.highs.changeColsBounds(len(self.columns), self.columns, lower, upper)
@@ -106,3 +121,15 @@ class LinearProgram:
         if status in (highspy.HighsModelStatus.kModelError, highspy.HighsModelStatus.kMemoryLimit):
             raise SolverError(f"HiGHS could not solve this network: {self.highs.modelStatusToString(status)}.")
         return status
+
+
+def _packed(
+    lines: Indices, across: Indices, values: Floats, count: int
+) -> tuple[int, NDArray[np.int32], NDArray[np.int32], Floats]:
+    """Entries in compressed form, by row or by column: their number, each line's start, their places and values."""
+    width = int(across.max(initial=0)) + 1
+    places, slots = np.unique(lines * width + across, return_inverse=True)
+    totals = np.bincount(slots, values, len(places))
+    lines, across = np.divmod(places[totals != 0], width)
+    starts = np.searchsorted(lines, np.arange(count))
+    return len(lines), starts.astype(np.int32), across.astype(np.int32), totals[totals != 0].astype(float)

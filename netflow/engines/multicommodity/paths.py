@@ -1,0 +1,136 @@
+"""Path generation: solve the master program, search for paths that are cheap at its prices, and repeat.
+
+Cycles are generated too, for negative costs and for lower bounds. The aims are taken one after another: meet the
+lower bounds, deliver as much as possible, then cut the cost.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from netflow.engines.linear_program import Floats
+from netflow.engines.multicommodity.master import SLACK, Master, Mixture
+from netflow.engines.multicommodity.scaled import NEGLIGIBLE, Scaled
+from netflow.engines.multicommodity.search import GAIN, NONE, Graph, Walks
+from netflow.model.answer import Status
+from netflow.model.multicommodity import Duals, Flows, Potentials, Routing, RoutingTask
+from netflow.model.task import Watch
+from netflow.model.vector import Vector
+
+NAME = "path generation on HiGHS"
+
+_TIE_BREAK = 1e-11
+"""Added to each link in the search, so that of equally cheap paths it finds a short one."""
+
+
+@dataclass(frozen=True)
+class Aim:
+    """What is minimised."""
+
+    text: str
+    per_cost: float = 0
+    per_link: float = 0
+    per_shortfall: float = 0
+    reward: float = 0
+    """For each unit delivered."""
+
+
+LOWER_BOUNDS = Aim("Meeting the lower bounds", per_shortfall=1)
+MOST = Aim("Delivering as much as possible", reward=1)
+CHEAPEST = Aim("Cutting the cost", per_cost=1)
+
+
+def solve(task: RoutingTask, watch: Watch) -> Routing:
+    run = _Run(task, watch)
+    if task.network.arcs.lower.any():
+        run.pursue(LOWER_BOUNDS)
+        if (run.mixture.shortfalls > SLACK * run.master.least[run.master.forced]).any():
+            return Routing(Status.INFEASIBLE, NAME, duals=run.duals(LOWER_BOUNDS))
+        run.master.hold_lower_bounds()
+    run.pursue(run.first_aim())
+    if task.maximises or not run.meets_demands():
+        if (ray := run.pursue(MOST)) is not None:
+            return Routing(Status.UNBOUNDED, NAME, run.flows(), ray=ray)
+        if task.maximises or not run.meets_demands():
+            most = Routing(Status.OPTIMAL, NAME, run.flows(), run.duals(MOST))
+            return most if task.maximises else Routing(Status.INFEASIBLE, NAME, duals=most.duals, most=most)
+    run.master.hold_demands()
+    if (ray := run.pursue(CHEAPEST)) is not None:
+        return Routing(Status.UNBOUNDED, NAME, run.flows(), ray=ray)
+    return Routing(Status.OPTIMAL, NAME, run.flows(), run.duals(CHEAPEST))
+
+
+class _Run:
+    def __init__(self, task: RoutingTask, watch: Watch) -> None:
+        self.task, self.watch, self.scaled = task, watch, Scaled(task)
+        self.graph = Graph(self.scaled)
+        self.master = Master(self.graph, watch)
+        self.mixture = Mixture(np.zeros(0), np.zeros_like(self.master.most), np.zeros(0))
+        self.costs = self.lengths = np.zeros(0)
+        """By walk."""
+
+    def first_aim(self) -> Aim:
+        """Delivery and cost at once. It usually ends at the answer, and by far better paths than delivery alone."""
+        longest = 10 * np.sqrt(self.graph.real_nodes)
+        if self.task.maximises:
+            return Aim(MOST.text, per_link=1 / longest, reward=1)
+        dearest = max(np.abs(cost[np.isfinite(cost)]).max(initial=1) for cost in self.scaled.costs.values())
+        return Aim("Routing the demands", per_cost=1, reward=longest * min(dearest, 1e3))
+
+    def pursue(self, aim: Aim) -> Flows | None:
+        """Leaves the best mixture in ``mixture``; or, if there is no best, returns a ray."""
+        while True:
+            costs = aim.per_cost * self.costs + aim.per_link * self.lengths
+            costs = costs - aim.reward * (self.master.walks.end != NONE)
+            if (rays := self.master.endless & (costs < -GAIN / 2)).any():
+                return self._flows(1.0 * (np.arange(len(rays)) == rays.argmax()))
+            self.watch.tick(f"{aim.text}: {len(costs):,} paths so far")
+            self.mixture = self.master.solve(costs, aim.per_shortfall)
+            worth = aim.reward - self.mixture.prices[self.master.first_end :]
+            added = 0
+            for first, cost in self.graph.costs.items():
+                added += self._add(self.graph.improving(first, self._weights(aim, cost) + _TIE_BREAK, worth), cost)
+            if not added:
+                return None
+
+    def meets_demands(self) -> bool:
+        demands = self.master.demands
+        return bool((self.master.loads(self._amounts())[demands] >= self.master.most[demands] * (1 - SLACK)).all())
+
+    def flows(self) -> Flows:
+        return self._flows(self._amounts())
+
+    def duals(self, aim: Aim) -> Duals:
+        """A potential is minus the distance from the origin, at the last prices."""
+        unit = self.scaled.cost_unit if aim.per_cost else 1
+        by_origin = {
+            origin: Potentials(Vector.approximate(-distance * unit))
+            for first, cost in self.graph.costs.items()
+            for origin, distance in self.graph.distances(first, self._weights(aim, cost), far=aim.reward)
+        }
+        prices = Vector.approximate(self._prices()[: self.master.first_end] * unit)
+        return Duals(prices, tuple(by_origin[origin] for origin in self.graph.origin_of.tolist()))
+
+    def _prices(self) -> Floats:
+        """Without the rounding errors that would put a price on a limit that does not exist."""
+        prices, master = self.mixture.prices, self.master
+        possible = np.where(prices > 0, np.isfinite(master.most), master.least > 0)
+        return np.where(possible & (np.abs(prices) > NEGLIGIBLE), prices, 0)
+
+    def _weights(self, aim: Aim, cost: Floats) -> Floats:
+        own = aim.per_cost * cost if aim.per_cost else np.where(np.isinf(cost), np.inf, aim.per_link)
+        return own + self._prices()[self.graph.limit]
+
+    def _add(self, walks: Walks, cost: Floats) -> int:
+        walks = self.master.add(walks)
+        self.costs = np.append(self.costs, walks.totals(cost[walks.link]))
+        self.lengths = np.append(self.lengths, walks.totals(np.ones(len(walks.link))))
+        return len(walks)
+
+    def _amounts(self) -> Floats:
+        return np.append(self.mixture.amounts, np.zeros(len(self.costs) - len(self.mixture.amounts)))
+
+    def _flows(self, amounts: Floats) -> Flows:
+        walks = self.master.walks
+        used = (amounts[walks.walk] > 0) & (walks.link < len(self.scaled.arc))
+        return self.scaled.flows(walks.commodity[walks.walk[used]], walks.link[used], amounts[walks.walk[used]])

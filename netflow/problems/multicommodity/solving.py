@@ -1,0 +1,118 @@
+"""Picks the way to solve, and accepts only an answer that passes the checker."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from netflow.algorithms.gub import method as gub
+from netflow.analysis import multicommodity_checker as checker
+from netflow.analysis.checker import Rejected
+from netflow.model.answer import Status
+from netflow.model.errors import LimitError, SolverError, TimeLimitError
+from netflow.model.multicommodity import Routing, RoutingTask
+from netflow.model.network import Network
+from netflow.model.task import Method, Options, Problem, Watch
+from netflow.model.trace import check_stepping_size
+from netflow.problems.multicommodity import posing
+from netflow.problems.multicommodity.explanation import explain
+from netflow.problems.multicommodity.result import MulticommodityResult
+
+EXACT_FIRST_COLUMNS = 1_500
+"""Up to this many commodities times arcs, ``auto`` prefers the exact method to an approximate answer."""
+STEPPING_COLUMNS = 5_000
+EXACT_COLUMNS = 2_000_000
+
+
+def solve(network: Network, problem: Problem, options: Options) -> MulticommodityResult:
+    posed = posing.pose(network, problem, options)
+    task = posed.task
+    if options.record:
+        _check_stepping_size(task)
+    routing, tolerance = checked_routing(task, options)
+    most = None
+    if routing.status is Status.INFEASIBLE and not task.maximises:
+        most, own_tolerance = checked_routing(task.relaxed(), replace(options, record=False), routing.most)
+        tolerance = max(tolerance, own_tolerance)
+    words = explain(posed, routing, most)
+    result = MulticommodityResult(
+        network=network,
+        problem=problem,
+        method=options.method,
+        engine=routing.engine,
+        status=routing.status,
+        summary=words.summary,
+        reason=words.reason,
+        verified=True,
+        tolerance=tolerance,
+        horizon=options.horizon,
+        proof_nodes=words.nodes,
+        proof_arcs=words.arcs,
+        notices=(*posing.notices(network, problem), *words.notices),
+        trace=routing.trace,
+        posed=posed,
+        routing=replace(routing, most=most),
+    )
+    if routing.status is not Status.OPTIMAL or routing.flows is None:
+        return result
+    value, cost = checker.delivered(task, routing.flows).sum(), checker.charges(task, routing.flows).sum()
+    loads = posed.own_flows(routing.flows).loads(len(network.arcs))
+    return replace(result, flows=loads, flow_value=value, cost=cost, objective=value if task.maximises else cost)
+
+
+def checked_routing(task: RoutingTask, options: Options, known: Routing | None = None) -> tuple[Routing, float]:
+    """The first answer that passes, and the tolerance of its check. ``known`` is one that HiGHS has already given."""
+    failure: SolverError | None = None
+    for attempt in _attempts(task, options, known):
+        try:
+            routing = attempt()
+            return routing, checker.check(task, routing)
+        except TimeLimitError:
+            raise
+        except SolverError as error:
+            failure = error
+    raise SolverError(
+        f"The answer for the commodities did not pass the check: {failure}. If some numbers are many millions of "
+        "times others, choose other units, or leave a capacity empty where a very large one means no limit."
+    )
+
+
+def _attempts(task: RoutingTask, options: Options, known: Routing | None) -> Iterator[Callable[[], Routing]]:
+    """Ways to answer, best first. A named method has only itself."""
+    columns, watch = _columns(task), options.watch
+    if options.method is Method.GUB:
+        if columns > EXACT_COLUMNS:
+            raise LimitError(f"gub takes up to {EXACT_COLUMNS:,} commodities times arcs, not {columns:,}. Use auto.")
+        yield lambda: gub.solve(task, watch, options.record)
+        return
+    yield lambda: _by_highs(task, watch, known)
+    if not task.network.has_shares and columns <= EXACT_COLUMNS:
+        yield lambda: gub.solve(task, watch)
+
+
+def _by_highs(task: RoutingTask, watch: Watch, known: Routing | None) -> Routing:
+    """In simple fractions if those prove to be exactly right, else as HiGHS gave it."""
+    from netflow.engines.multicommodity import arcs, paths, scaled  # Slow to load.
+
+    routing = known or (arcs if task.network.has_shares else paths).solve(task, watch)
+    try:
+        if (exact := scaled.rounded(routing)) is None:
+            raise Rejected("its numbers are not simple fractions")
+        checker.check(task, exact)
+    except Rejected:
+        if _columns(task) <= EXACT_FIRST_COLUMNS and not task.network.has_shares:
+            raise
+        return routing
+    return exact
+
+
+def _columns(task: RoutingTask) -> int:
+    return len(task.network.commodities) * len(task.network.arcs)
+
+
+def _check_stepping_size(task: RoutingTask) -> None:
+    network = task.network
+    check_stepping_size(len(network.nodes), len(network.arcs))
+    if _columns(task) > STEPPING_COLUMNS:
+        raise LimitError(
+            f"Stepping takes up to {STEPPING_COLUMNS:,} commodities times arcs; this network has "
+            f"{len(network.commodities):,} commodities and {len(network.arcs):,} arcs."
+        )
