@@ -16,6 +16,7 @@ from netflow.model.validation import MOST_OF_A_KIND, flaws
 from netflow.model.vector import Indices, Vector
 
 _START = re.compile(rb"\s*+(?:(?:c(?![,;])|#|%)[^\n]*+\s*+)*+p[ \t]+[a-z]+[ \t]+\d", re.IGNORECASE)
+_PROBLEM = re.compile(rb"^p +(min|max|asn) +\d+ +\d+ *\n[cna] ", re.MULTILINE)
 _NAME = re.compile(rb'c node (\d{1,9}) (".*")\s*')
 _ARC_FIELDS = {
     "min": ("from", "to", "lower", "capacity", "cost"),
@@ -25,7 +26,7 @@ _ARC_FIELDS = {
 
 
 def is_dimacs(data: bytes) -> bool:
-    return bool(_START.match(data))
+    return bool(_START.match(data) or _PROBLEM.search(data, 0, 4096))
 
 
 def loads(name: str, data: bytes, report: Report) -> Network:

@@ -12,8 +12,9 @@ import pyarrow.compute as pc
 from netflow.formats import tabulation
 from netflow.formats.report import Report
 from netflow.formats.spreadsheets import nearest_if_exact
-from netflow.formats.tables import assembly, cells, layout, matrix, recognition, values
+from netflow.formats.tables import assembly, cells, layout, recognition, values
 from netflow.formats.tables.cells import Cells, Table
+from netflow.formats.tables.margins import Shape
 from netflow.formats.tables.matching import candidates
 from netflow.formats.tables.reading import Reading
 from netflow.formats.tabulation import Cell, Columns
@@ -61,7 +62,7 @@ def as_matrix(frame: pd.DataFrame) -> Table:
 
 def read(arcs: pd.DataFrame, nodes: pd.DataFrame | None, commodities: pd.DataFrame | None, report: Report) -> Network:
     readings = [Reading(as_table("arcs", arcs), report)]
-    if not matrix.has_margins(readings[0].table):
+    if not Shape(readings[0].table).has_margins():
         readings[0].kind = "arcs"
     if nodes is not None:
         reading = Reading(as_table("nodes", nodes), report, "nodes")

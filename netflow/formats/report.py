@@ -86,7 +86,7 @@ class Report:
 
     def ask(self, about: Fault, *answers: Answer) -> None:
         """Refuse, with the option that gives each answer."""
-        remedies = listed([f"{answer.choices.flags()} ({answer.label})" for answer in answers], 8, "or")
+        remedies = listed([f"{answer.choices.flags()} ({answer.label})" for answer in answers], 9, "or")
         self.faults.append(Fault(f"{about.message} Give {remedies}.", about.file, about.row, about.column))
         self.questions.append(Question(about, answers, blocking=True))
 

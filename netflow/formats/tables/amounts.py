@@ -24,7 +24,14 @@ def unknown_numbers(reading: Reading) -> list[str]:
     return [header for header in spare if reading.holds_numbers(header) and not reading.numbers_the_rows(header)]
 
 
-def ask_about(reading: Reading, headers: list[str], trouble: str, fields: tuple[str, ...], denied: str = "") -> None:
+def ask_about(
+    reading: Reading,
+    headers: list[str],
+    trouble: str,
+    fields: tuple[str, ...],
+    denied: str = "",
+    more: tuple[Answer, ...] = (),
+) -> None:
     """``denied`` is the field that the answer "ignore it" rules out: by default the first."""
     answers = [
         Answer(f'"{header}" is the {field}', choice(reading, field, header))
@@ -32,7 +39,7 @@ def ask_about(reading: Reading, headers: list[str], trouble: str, fields: tuple[
         for field in fields
     ]
     ignore = Answer("ignore it", choice(reading, denied or fields[0], ""))
-    reading.report.ask(reading.table.fault(trouble, header=headers[0]), *answers, ignore)
+    reading.report.ask(reading.table.fault(trouble, header=headers[0]), *answers, *more, ignore)
     reading.reasons.update(dict.fromkeys(headers, UNCLEAR))
 
 

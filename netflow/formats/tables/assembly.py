@@ -48,7 +48,7 @@ def assemble(readings: list[Reading], report: Report) -> Network:
         tuple(draft.finished() for draft in drafts),
         cost_name=_display_name(arc_tables + priced, "cost") or "cost",
         cost2_name=_display_name(arc_tables, "cost2"),
-        geographic=any("lon" in reading for reading in node_tables),
+        geographic=nodes.geographic,
     )
     for flaw in flaws(network):
         if flaw.table == "arcs":
@@ -66,6 +66,8 @@ def _sorted_out(readings: list[Reading], report: Report) -> tuple[list[Reading],
     arc_tables = [rows.data_rows(reading, ("from", "to")) for reading in of_kind(readings, "arcs")]
     for reading in of_kind(readings, "matrix"):
         unfolded = matrix.unfold(reading, supplying=suppliers(readings))
+        if len(readings) == 1 and "cost" in unfolded.arcs:
+            unfolded = matrix.as_assignment(unfolded)
         arc_tables.append(unfolded.arcs)
         node_tables += [unfolded.sources, unfolded.sinks]
     if sum(map(len, arc_tables)) > limits.ARCS:

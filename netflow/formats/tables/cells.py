@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -211,7 +212,11 @@ class Table:
         return len(self.body)
 
     def __getitem__(self, header: str) -> Cells:
-        return self.body.columns[self.headers.index(header)]
+        return self._columns[header]
+
+    @cached_property
+    def _columns(self) -> dict[str, Cells]:
+        return dict(zip(self.headers, self.body.columns, strict=True))
 
     def keep(self, chosen: Indices | Mask) -> Self:
         across = None if self.across is None else take(self.across, chosen)

@@ -1,13 +1,19 @@
 """Finding the columns that hold node names, where the headers don't say."""
 
-from netflow.formats.tables import cells, matrix
+import re
+
+from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.layout import is_unnamed
+from netflow.formats.tables.margins import Shape
 from netflow.formats.tables.matching import candidates, chosen, give
 from netflow.formats.tables.reading import Reading, of_kind
-from netflow.formats.tables.vocabulary import ARC_VALUES, Match, echelon, field_of
+from netflow.formats.tables.vocabulary import ARC_VALUES, Match, echelon, field_of, words
 
 _SAMPLE = 2_000
+_ARROW = re.compile(r"(.+?) ?(?:-+>|=>|→|⟶) ?(.+)")
+_PAIR = re.compile(r"\(?([^-–,()]+?)(?: ?[-–,] ?| to )([^-–,()]+)\)?")
+_ARC_HEADERS = frozenset(["arc", "arcs", "edge", "edges", "route", "lane", "link", "leg"])
 
 
 def share_in(reading: Reading, header: str, names: Cells) -> float:
@@ -18,13 +24,13 @@ def share_in(reading: Reading, header: str, names: Cells) -> float:
 
 def names_on_arcs(readings: list[Reading], ends: tuple[str, ...] = ("from", "to")) -> Cells:
     parts = [cells.coded(reading[end])[0] for reading in of_kind(readings, "arcs") for end in ends if end in reading]
-    return cells.join(parts + [matrix.labels(reading.table) for reading in of_kind(readings, "matrix")])
+    return cells.join(parts + [Shape(reading.table).labels() for reading in of_kind(readings, "matrix")])
 
 
 def names_anywhere(readings: list[Reading]) -> Cells:
     """A sample of all that may be a name, before the columns are known."""
     parts = [column[:_SAMPLE] for reading in readings for column in reading.table.body.columns[:4]]
-    return cells.join(parts + [matrix.labels(reading.table) for reading in of_kind(readings, "matrix")])
+    return cells.join(parts + [Shape(reading.table).labels() for reading in of_kind(readings, "matrix")])
 
 
 def suppliers(readings: list[Reading]) -> Cells:
@@ -57,6 +63,8 @@ def find_ends(reading: Reading, readings: list[Reading]) -> bool:
     missing = [end for end in ("from", "to") if end not in reading and end not in chosen(reading)]
     if not missing:
         return True
+    if len(missing) == 2 and _split_routes(reading):
+        return True
     listed = [other["node"] for other in of_kind(readings, "nodes") if "node" in other]
     known = cells.join([*listed, names_on_arcs([other for other in readings if other is not reading])])
     spare = [header for header in reading.spare() if reading.sample(header) and not reading.numbers_the_rows(header)]
@@ -77,6 +85,32 @@ def find_ends(reading: Reading, readings: list[Reading]) -> bool:
         reason = "its values are names in another table" if header in matching else "it holds names"
         give(reading, end, header, reason, guessed=True)
     return all(header in evident or header in matching for header in ends)
+
+
+def _split_routes(reading: Reading) -> bool:
+    """Both ends in one column: "A -> B" or, under a header such as Arc or Route, "A-B" and "(1, 2)"."""
+    for header in reading.spare()[:5]:
+        sample, patterns = reading.sample(header), [_ARROW, _PAIR] if {*words(header)} & _ARC_HEADERS else [_ARROW]
+        for pattern in patterns:
+            tails = [match[1] for match in map(pattern.fullmatch, sample) if match]
+            # Lane codes such as L-1 and L-2 are no pairs.
+            if (
+                len(tails) * 2 > len(sample)
+                and (pattern is _ARROW or len(set(tails)) > 1)
+                and not _has_two_places(reading)
+            ):
+                pairs = [
+                    (m[1], m[2]) if (m := pattern.fullmatch(t)) else (t, "") for t in cells.texts(reading.table[header])
+                ]
+                for place, end in enumerate(("from", "to")):
+                    reading.add_column(end, f"{header}: {end}", cells.of(pair[place] for pair in pairs))
+                    give(reading, end, reading.fields[end], f'it is a part of "{header}"', guessed=True)
+                return True
+    return False
+
+
+def _has_two_places(reading: Reading) -> bool:
+    return sum(field_of(header) == "node" or echelon(header) is not None for header in reading.spare()) > 1
 
 
 def _run_backwards(reading: Reading, left: str, right: str, supplying: Cells) -> bool:

@@ -1,10 +1,10 @@
 """Nothing is dropped in silence: each table, column or choice that found no use is asked about or reported."""
 
-from netflow.formats.report import Choices, Report
+from netflow.formats.report import Answer, Choices, Report
 from netflow.formats.tables.amounts import UNCLEAR, ask_about, unknown_numbers
 from netflow.formats.tables.matching import choice, chosen, field_name, find_header, quoted
 from netflow.formats.tables.reading import Reading
-from netflow.formats.tables.vocabulary import field_of
+from netflow.formats.tables.vocabulary import field_of, is_about_results
 from netflow.model.errors import Fault
 from netflow.model.wording import listed
 
@@ -30,19 +30,31 @@ def account_for_columns(reading: Reading, readings: list[Reading]) -> None:
         trouble = f"No column is known as {listed(lacking)} among {quoted(reading.table.headers)}."
         reading.report.faults.append(reading.fault(f"{trouble} Rename the header, or give {remedy}."))
         return
-    priced = any("cost" in other or other.kind == "matrix" for other in readings) or "cost" in chosen(reading)
-    if reading.kind == "arcs" and not priced and (unknown := unknown_numbers(reading)):
-        if "capacity" in reading:
-            remedy = f"To change that, give {choice(reading, 'cost', unknown[0]).flags()}."
-            reading.report.note(reading.fault(f"No column is known as the cost, so every arc costs 0. {remedy}"))
-        else:
-            trouble = "The table has numbers, but no known header for cost or capacity."
-            ask_about(reading, unknown, trouble, ("cost", "capacity"))
+    if reading.kind == "arcs" and "cost" not in {*reading.fields, *chosen(reading)}:
+        _account_for_numbers(reading, readings)
     ignored = [header for header in reading.spare() if reading.reasons.get(header) != UNCLEAR]
     for header in ignored:
         reading.reasons.setdefault(header, _why_ignored(reading, header))
     if ignored:
         reading.report.note(reading.fault(f"Ignored the column{'s' * (len(ignored) > 1)} {quoted(ignored)}."))
+
+
+def _account_for_numbers(reading: Reading, readings: list[Reading]) -> None:
+    """In an arc table without a cost, an unknown column of numbers is likely to matter."""
+    if not (unknown := unknown_numbers(reading)):
+        return
+    others = [other for other in readings if other is not reading and other.kind in ("arcs", "matrix")]
+    if "capacity" not in reading:
+        trouble = "The table has numbers, but no known header for cost or capacity."
+        as_demands = Answer(
+            "each row is a demand between two nodes", Choices(tables={reading.table.name: "commodities"})
+        )
+        ask_about(reading, unknown, trouble, ("cost", "capacity"), more=(as_demands,) if others else ())
+    elif not any("cost" in other or other.kind == "matrix" for other in others) and not all(
+        map(is_about_results, unknown)
+    ):
+        remedy = f"To change that, give {choice(reading, 'cost', unknown[0]).flags()}."
+        reading.report.note(reading.fault(f"No column is known as the cost, so every arc costs 0. {remedy}"))
 
 
 def _why_ignored(reading: Reading, header: str) -> str:

@@ -94,6 +94,8 @@ def match_headers(reading: Reading) -> None:
     found, choices = candidates(reading), chosen(reading)
     if reading.kind == "arcs":
         _share_out_criteria(reading, found, choices)
+        if "undirected" not in {*found, *choices}:
+            found["undirected"] = _directions(reading)
     if "from" in found and "to" in found:
         _pair_ends(reading, found)
     for field in FIELDS.get(reading.kind, ()):
@@ -115,6 +117,12 @@ def match_headers(reading: Reading) -> None:
             give(
                 reading, field, header, "its header suggests it", guessed=not (reading.declared and header == "weight")
             )
+
+
+def _directions(reading: Reading) -> list[tuple[Match, str]]:
+    """Gephi and others write Directed or Undirected in a column called Type."""
+    samples = {header: {text.lower() for text in reading.sample(header)} for header in reading.table.headers[:50]}
+    return [(Match.KEYWORD, h) for h, said in samples.items() if said and said <= {"directed", "undirected"}]
 
 
 def _pair_ends(reading: Reading, found: dict[str, list[tuple[Match, str]]]) -> None:

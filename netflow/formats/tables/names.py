@@ -37,7 +37,7 @@ def _likeness(names: Cells) -> Cells:
         names = pc.replace_substring_regex(names, r"\.0*$", "")
     for blank in (b" ", b"\t", b"\n", b"_"):
         names = cells.without(names, blank)[0]
-    return pc.utf8_lower(pc.ascii_ltrim(names, "0"))
+    return pc.utf8_lower(pc.ascii_ltrim(names, "0#"))
 
 
 def point_out_twins(names: Cells, report: Report) -> None:

@@ -51,6 +51,7 @@ class NodeRows:
 
     def __init__(self, names: tuple[str, ...], tables: list[Reading], codes: Indices) -> None:
         self.commodities: dict[str, commodities.Draft] = {}
+        self.geographic = any("lon" in reading or "lat" in reading for reading in tables)
         self._names = names
         self._parts: list[tuple[Reading, Indices]] = []
         for reading, nodes in zip(
@@ -90,7 +91,7 @@ class NodeRows:
         amounts = abs(self._amounts("amount"))
         supply, demand = supply + amounts.where(side > 0), demand + amounts.where(side < 0)
         side = np.where(supply.unlimited, 1, np.where(demand.unlimited, -1, side))
-        x, y = ("lon", "lat") if any("lon" in reading for reading, _ in self._parts) else ("x", "y")
+        x, y = ("lon", "lat") if self.geographic else ("x", "y")
         return {
             "supply": (supply.finite() - demand.finite()).where(~(supply.unlimited | demand.unlimited)),
             "is_source": side > 0,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
@@ -10,7 +11,7 @@ import numpy as np
 from netflow.formats.report import DECIMAL_MARKS, Answer, Choices, Report
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells, Table
-from netflow.formats.tables.layout import counts_up, is_unnamed
+from netflow.formats.tables.layout import counts_up, distinct, is_unnamed
 from netflow.formats.tables.numerals import DASHES, MISSING, Numerals
 from netflow.formats.tables.vocabulary import is_numeric, words
 from netflow.model.errors import Fault
@@ -56,6 +57,12 @@ class Reading:
 
     def restart(self, kind: str) -> None:
         self.kind, self.fields, self.reasons, self._numerals = kind, {}, {}, {}
+
+    def add_column(self, field: str, header: str, column: Cells) -> None:
+        """A column that was worked out, not read."""
+        headers = distinct([*self.table.headers, header])
+        body = replace(self.table.body, columns=(*self.table.body.columns, column))
+        self.table, self.fields[field] = replace(self.table, headers=headers, body=body), headers[-1]
 
     def spare(self) -> list[str]:
         """The headers that have no field."""
@@ -115,6 +122,10 @@ class Reading:
         if len(units := list(numerals.units().items())) > 1:
             mixed = f"The column mixes {units[0][0]} and {units[1][0]}. Convert the values to one unit."
             self.report.faults.append(self.fault(mixed, units[1][1], field))
+        if re.search(r"000s?\b|thousand|million", self.fields[field], re.IGNORECASE):
+            self.report.note(
+                self.fault("The values were read as written, not scaled as the header suggests.", field=field)
+            )
         values, given = numerals.vector(self._decimal_mark(field)), numerals.filled & ~numerals.bad
         if field in ("capacity", "lower", "storage") and (unbounded := ~((values < -1) | (values > -1))).any():
             self.mention(unbounded, field, "-1 was read as no bound.")

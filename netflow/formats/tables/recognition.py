@@ -4,9 +4,10 @@ from collections import Counter
 from dataclasses import replace
 
 from netflow.formats.report import Choices, Report
-from netflow.formats.tables import amounts, keys, leftovers, matrix
+from netflow.formats.tables import amounts, keys, leftovers
 from netflow.formats.tables.cells import Table
 from netflow.formats.tables.layout import distinct
+from netflow.formats.tables.margins import Shape
 from netflow.formats.tables.matching import candidates, field_name, find_header, is_called, match_headers, quoted
 from netflow.formats.tables.reading import Reading, of_kind
 from netflow.formats.tables.vocabulary import (
@@ -99,7 +100,7 @@ def _take_chosen_kind(reading: Reading) -> bool:
 
 def _kind_by_headers(reading: Reading) -> str:
     found = candidates(reading)
-    if matrix.has_margins(reading.table):
+    if Shape(reading.table).has_margins():
         return "matrix"
     if "from" in found and "to" in found:
         return "arcs"
@@ -114,7 +115,8 @@ def _find_commodity_tables(undecided: list[Reading], readings: list[Reading]) ->
     for reading in reversed(of_kind(undecided, "arcs")):
         found = {field for field, options in candidates(reading).items() if options[0][0] > Match.LAST_RESORT}
         beside_arcs = any(other is not reading and other.kind in ("arcs", "matrix", "ignore") for other in readings)
-        named = "amount" in found and "demand" in words(reading.table.name)
+        terminals = [header.lower() for header in reading.table.headers] == ["source", "sink"]
+        named = terminals or ("amount" in found and "demand" in words(reading.table.name))
         if not found & {*ARC_VALUES, "supply"} and (
             "commodity" in found or (beside_arcs and ("demand" in found or named))
         ):
@@ -123,9 +125,10 @@ def _find_commodity_tables(undecided: list[Reading], readings: list[Reading]) ->
 
 def _is_bare_matrix(reading: Reading, readings: list[Reading]) -> bool:
     others = [other for other in readings if other is not reading]
-    if matrix.is_headed_by(reading.table, keys.names_anywhere(others)):
-        return True
-    return not of_kind(others, "arcs") and matrix.looks_like_one(reading.table)
+    shape = Shape(reading.table)
+    return shape.is_headed_by(keys.names_anywhere(others)) or (
+        not of_kind(others, "arcs") and shape.looks_like_a_matrix()
+    )
 
 
 def _try_as_arcs(reading: Reading, readings: list[Reading]) -> None:
@@ -145,6 +148,7 @@ def _try_as_nodes(reading: Reading, readings: list[Reading]) -> None:
     """A table with no known header for a node's value is still about nodes if it has a column of their names."""
     ends = keys.names_on_arcs(readings)
     texts = [header for header in reading.table.headers if not reading.holds_numbers(header)]
+    texts += [header for _, header in candidates(reading).get("node", []) if header not in texts]
     named = [header for header in texts or reading.table.headers[:1] if keys.share_in(reading, header, ends) > 0.5]
     if named and (len(named) == 1 or "node" in candidates(reading)):
         reading.restart("nodes")

@@ -141,17 +141,16 @@ def _joined(main: Reading, extra: Reading) -> Reading:
     found = theirs[rows] == mine
     main.mention(~found, "", f'This arc is not in "{extra.table.name}", so those columns are empty for it.')
     extra.report.note(extra.fault(f'Its columns were added to the same arcs in "{main.table.name}".'))
-    headers, columns, fields = list(main.table.headers), list(main.table.body.columns), dict(main.fields)
-    for field in _values(extra):
-        # Bad cells are reported where they stand, and then left out.
-        good = found & (~extra.numerals(field).bad[rows] if field != "undirected" else True)
+    joined = replace(main, fields=dict(main.fields))
+    for field in sorted(_values(extra)):
+        good = found
         if field != "undirected":
+            # Bad cells are reported where they stand, and then left out.
             extra.numbers(field)
-        fields[field] = extra.fields[field] if extra.fields[field] not in headers else f"{field} of {extra.table.name}"
-        headers.append(fields[field])
-        columns.append(cells.take(cells.join([extra[field], cells.of([""])]), np.where(good, rows, len(extra))))
-    table = replace(main.table, headers=tuple(headers), body=replace(main.table.body, columns=tuple(columns)))
-    return replace(main, table=table, fields=fields)
+            good = found & ~extra.numerals(field).bad[rows]
+        column = cells.take(cells.join([extra[field], cells.of([""])]), np.where(good, rows, len(extra)))
+        joined.add_column(field, extra.fields[field], column)
+    return joined
 
 
 def amounts_on_arcs(reading: Reading) -> list[Reading]:

@@ -77,7 +77,8 @@ _LAST_RESORTS = {
 }
 # The first rule with a word in the header decides. A rule without a field keeps the header from all later ones.
 _KEYWORDS = (
-    ("", "total fixed setup reduced penalty shortage cumulative sum utilisation utilization used spare unused slack "
+    ("", "total is loss yield gain fixed setup reduced penalty shortage cumulative sum utilisation "
+     "utilization used spare unused slack "
      "remaining unmet shadow actual optimal profit revenue margin currency uom date note notes comment"),
     ("holding_cost", "holding"),
     ("cost2", "co2 co2e emission emissions carbon ghg cost2"),

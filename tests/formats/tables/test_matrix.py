@@ -6,7 +6,7 @@ import pytest
 
 from netflow import InputError
 from netflow.formats import Upload, from_pandas, read_matrix
-from tests.formats.helpers import lanes, parse, places, refusal, supplies
+from tests.formats.helpers import lanes, noticed, parse, places, refusal, supplies
 
 COSTS = {("p", "x", 1), ("p", "y", 2), ("q", "y", 4)}
 AMOUNTS = {"p": 30, "q": 20, "x": -15, "y": -35}
@@ -20,6 +20,8 @@ FORMS = {
     "with remarks": "plant,x,y,supply,Remarks\np,1,2,30,\nq,,4,20,checked\ndemand,15,35,,\n",
     "names last": "supply,x,y,plant\n30,1,2,p\n20,,4,q\n,15,35,demand\n",
     "with an index": ",plant,x,y,supply\n0,p,1,2,30\n1,q,,4,20\n2,demand,15,35,\n",
+    "beside a banner": ",,To,,\n,,x,y,Supply\nFrom,p,1,2,30\n,q,,4,20\n,Demand,15,35,\n",
+    "margins called otherwise": "plant,x,y,Output\np,1,2,30\nq,,4,20\nAllocation,15,35,\n",
     "aligned": "name  x  y  supply\np     1  2  30\nq        4  20\ndemand 15 35\n",
     "aligned with no corner": "        x   y   supply\np       1   2   30\nq       -   4   20\ndemand  15  35\n",
     "spaces with no corner": "x y supply\np 1 2 30\nq - 4 20\ndemand 15 35\n",
@@ -49,6 +51,30 @@ def test_node_tables_give_a_bare_matrix_its_direction(matrix):
 def test_a_matrix_of_capacities_is_joined_to_one_of_costs():
     network = parse(FORMS["margins last"], "capacity,x,y\np,7,8\nq,,\n")
     assert lanes(network) == [("p", "x", 7, 1), ("p", "y", 8, 2), ("q", "y", math.inf, 4)]
+
+
+@pytest.mark.parametrize(
+    "margins", [("Supply", "", ""), ("Supply", "Wanted", ""), ("Have", "Demand", ""), ("Total", "Total", 50)]
+)
+def test_a_margin_is_also_known_by_its_shape(margins):
+    network = parse(",u1,u2,{}\np,1,2,30\nq,3,4,20\n{},15,35,{}\n".format(*margins))
+    assert supplies(network) == {"p": 30, "q": 20, "u1": -15, "u2": -35}
+    assert noticed(network, "row 4 as the demand")
+
+
+def test_names_that_sound_like_margins_or_totals_are_nodes():
+    network = parse(",Cap Town,Total Wine,Supply\nTotal Energies,1,2,30\nq,3,4,20\nDemand,15,35,\n")
+    assert supplies(network) == {"Total Energies": 30, "q": 20, "Cap Town": -15, "Total Wine": -35}
+
+
+def test_costs_alone_between_two_sets_are_an_assignment():
+    network = parse("Worker,Task 1,Task 2\nAnn,1,2\nBob,3,4\n")
+    assert supplies(network) == {"Ann": 1, "Bob": 1, "Task 1": -1, "Task 2": -1}
+
+
+def test_costs_within_one_set_are_plain_arcs():
+    network = parse(",A,B,C\nA,,5,\nB,,,0\nC,,,\n")
+    assert (lanes(network, "cost"), supplies(network)) == ([("A", "B", 5), ("B", "C", 0)], {})
 
 
 def test_numbered_plants_and_markets_are_different_nodes():

@@ -33,6 +33,30 @@ def test_headers_are_known_as_people_write_them(header):
     assert lanes(parse(f"{header}\na,b,10,2\nb,c,20,3\n")) == [("a", "b", 10, 2), ("b", "c", 20, 3)]
 
 
+@pytest.mark.parametrize("route", ["{} -> {}", "{}→{}", "{}-{}", '"({}, {})"', "{} to {}"])
+def test_both_ends_may_be_in_one_column(route):
+    text = f"Route,Cost\n{route.format('a', 'b')},1\n{route.format('b', 'c')},2\n"
+    assert lanes(parse(text), "cost") == [("a", "b", 1), ("b", "c", 2)]
+
+
+def test_kinds_of_place_give_the_direction():
+    assert lanes(parse("Lane,Customer,Plant,Cost\nL-1,c,p,1\nM-2,d,p,2\n"), "cost") == [("p", "c", 1), ("p", "d", 2)]
+
+
+def test_the_tables_of_gephi_are_read():
+    network = parse("Source,Target,Type,Id,Weight\n0,1,Undirected,0,2.0\n", "Id,Label\n0,Ann\n1,Bob\n")
+    assert lanes(network, "cost", "undirected") == [("0", "1", 2, True)]
+
+
+def test_a_second_table_of_pairs_does_not_become_free_arcs():
+    assert "b.csv=commodities" in str(refusal(ARCS, "origin,destination,volume\nplant,shop,4\n"))
+    assert len(parse(ARCS, "source,sink\nplant,shop\n").arcs) == 2
+
+
+def test_a_scale_in_a_header_is_pointed_out():
+    assert noticed(parse("from,to,Capacity (000s)\na,b,4\n"), "not scaled")
+
+
 def test_ends_are_found_by_header_and_not_by_place():
     assert lanes(parse("Lane ID,Mode,Destination,Origin,Cost\n1,rail,b,a,2\n"), "cost") == [("a", "b", 2)]
 

@@ -1,0 +1,174 @@
+"""Whether a table is a matrix, and where its names, cells and margins are."""
+
+import re
+from collections.abc import Mapping
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+
+from netflow.formats.tables import cells
+from netflow.formats.tables.cells import Cells, Table
+from netflow.formats.tables.layout import is_unnamed
+from netflow.formats.tables.numerals import DASHES, MISSING, Numerals
+from netflow.formats.tables.vocabulary import FIELDS, Match, field_of, is_numeric, meaning, words
+
+ENDLESS = frozenset(["m", "inf", "infinity", "∞"])
+FORBIDDEN = DASHES | MISSING | ENDLESS | {"", "x", "×", "forbidden", "no"}
+OTHER_SIDE = {"supply": "demand", "demand": "supply"}
+
+_SIDES = {"supply": "supply", "capacity": "supply", "demand": "demand"}
+_ONLY_IN_MARGINS = {"output": "supply", "stock": "supply", "allocation": "demand", "sales": "demand"}
+_REMARKS = frozenset(["remark", "remarks", "note", "notes", "comment", "comments", "description"])
+_EDGE = 5
+_SAMPLE = 200
+
+_Place = TypeVar("_Place", int, str)
+
+
+def _margin(label: str) -> tuple[Match, str] | None:
+    """How surely the label names a margin, and which. "Demand 2" and "Supply A" are nodes."""
+    if side := _ONLY_IN_MARGINS.get("".join(words(label))):
+        return Match.LAST_RESORT, side
+    known = meaning(label)
+    if not known or known.field not in _SIDES or re.search(r"\b(\d{1,2}|[A-Z])$", label):
+        return None
+    return known.match, _SIDES[known.field]
+
+
+def _surest(labels: Mapping[_Place, str]) -> tuple[_Place, str] | None:
+    found = [(margin[0], place, margin[1]) for place, label in labels.items() if (margin := _margin(label))]
+    return max(reversed(found), key=lambda margin: margin[0])[1:] if found else None
+
+
+def _is_total(label: str) -> bool:
+    return words(label) in (["total"], ["totals"], ["sum"], ["grand", "total"])
+
+
+def _is_value(text: str) -> bool:
+    return bool(re.match(r"\W{0,3}\d|(USD|EUR|GBP|CHF) ?\d", text))
+
+
+def _edges(count: int) -> list[int]:
+    return sorted({*range(min(_EDGE, count)), *range(max(count - _EDGE, 0), count)})
+
+
+class Shape:
+    """A table seen as a matrix. Only its edges and a sample of its cells are looked at."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+
+    @cached_property
+    def _wordy(self) -> list[str]:
+        """The columns near the edges that hold words and no costs: the rows' names, group headings and remarks."""
+        headers = [self.table.headers[place] for place in _edges(len(self.table.headers))]
+        samples = {header: set(map(str.lower, cells.texts(self.table[header][:30]))) for header in headers}
+        return [header for header, texts in samples.items() if texts - FORBIDDEN and not any(map(_is_value, texts))]
+
+    @cached_property
+    def corner(self) -> str:
+        """The header of the rows' names: the first column that is full of words, or else the first of all."""
+        first = self.table.headers[0]
+        full = [header for header in self._wordy if cells.filled(self.table[header][:_SAMPLE]).mean() > 0.6]
+        has_words = not all(map(_is_value, filter(None, cells.texts(self.table[first][:_SAMPLE]))))
+        return first if not full or (has_words and first not in self._wordy) else full[0]
+
+    @cached_property
+    def _values(self) -> list[str]:
+        headers = self.table.headers
+        place = headers.index(self.corner)
+        left_out = {self.corner, *filter(is_unnamed, headers[:place])}
+        for header in self._wordy:
+            if _REMARKS.intersection(words(header)) or (
+                abs(headers.index(header) - place) == 1 and len(self.table) > 2
+            ):
+                left_out.add(header)
+        return [header for header in headers if header not in left_out]
+
+    @cached_property
+    def _named_margins(self) -> tuple[tuple[str, str] | None, tuple[int, str] | None]:
+        names = self.table[self.corner]
+        column = _surest({self._values[place]: self._values[place] for place in _edges(len(self._values))})
+        return column, _surest({row: cells.text(names, row) for row in _edges(len(names))})
+
+    @cached_property
+    def margins(self) -> tuple[str | None, int | None, str | None]:
+        """The margin column, the margin row, and whether the rows "supply" or "demand". Each may be None."""
+        column, row = self._named_margins
+        if column and row:
+            return column[0], row[0], column[1]
+        if not len(self.table) or len(self._values) < 2:
+            return None, None, None
+        last_row, last_column = len(self.table) - 1, self._values[-1]
+        across = cells.text(self.table[self.corner], last_row)
+        if column:
+            return (
+                column[0],
+                last_row if _is_total(across) or self._has_bare_corner(column[0], last_row) else None,
+                column[1],
+            )
+        if row:
+            found = _is_total(last_column) or self._has_bare_corner(last_column, row[0])
+            return last_column if found else None, row[0], OTHER_SIDE[row[1]]
+        if _is_total(last_column) and _is_total(across) and not self._first_row_adds_up():
+            return last_column, last_row, "supply"
+        return None, None, None
+
+    def _has_bare_corner(self, column: str, row: int) -> bool:
+        """Whether the column and the row are full except where they cross, as two margins are."""
+        along = [cells.text(self.table[header], row) for header in self._values[:_SAMPLE] if header != column]
+        return np.flatnonzero(~cells.filled(self.table[column])).tolist() == [row] and all(along)
+
+    def _first_row_adds_up(self) -> bool:
+        first = Numerals(cells.of(cells.text(self.table[header], 0) for header in self._values)).vector(".")
+        return first[:-1].sum() == first[len(first) - 1]
+
+    @cached_property
+    def inner(self) -> list[str]:
+        """The headers that are names of nodes."""
+        return [header for header in self._values if header != self.margins[0] and not _is_total(header)]
+
+    def inner_rows(self) -> Table:
+        """Without the margin, totals, a row of units and the notes at the foot."""
+        table, names = self.table, cells.texts(self.table[self.corner])
+        last = int(np.flatnonzero(table.body.counts() > 1).max(initial=0))
+        aside = [row == self.margins[1] or _is_total(n) or (row > last and " " in n) for row, n in enumerate(names)]
+        if names and not names[0] and not any(map(_is_value, table.body.row(0))):
+            aside[0] = True
+        return table.keep(~np.array(aside, dtype=bool))
+
+    def labels(self) -> Cells:
+        return cells.join([self.table[self.corner], cells.of(self.inner)])
+
+    def _holds_costs(self) -> bool:
+        if {*self.table.headers} <= {*FIELDS["nodes"]} and "node" in self.table.headers:
+            return False
+        known = {found.field for header in self.inner if (found := meaning(header)) and found.match > Match.KEYWORD}
+        sample = [text for header in self.inner[:50] for text in cells.texts(self.table[header][:50])]
+        values = [_is_value(text) for text in sample if text.lower() not in FORBIDDEN]
+        return not known & {"from", "to", "cost", "lat", "role"} and sum(values) * 2 > len(values)
+
+    def has_margins(self) -> bool:
+        column, row = self._named_margins
+        return column is not None and row is not None and column[1] != row[1] and self._holds_costs()
+
+    def is_headed_by(self, names: Cells) -> bool:
+        """Whether its headers are the names of nodes: those given, or those of its own rows."""
+        named = cells.among(cells.of(self.inner), cells.join([names, self.table[self.corner][: cells.MOST_COLUMNS]]))
+        return len(self.inner) > 1 and named.mean() > 0.7 and self._holds_costs()
+
+    def looks_like_a_matrix(self) -> bool:
+        """Names along the top and down the side, and numbers between."""
+        inner = self.inner
+        if len(inner) < 2 or any(map(is_unnamed, inner)) or [header.lower() for header in inner] == ["x", "y"]:
+            return False
+        if any((found := meaning(header)) and found.match > Match.KEYWORD and len(header) > 1 for header in inner):
+            return False
+        names = cells.texts(self.table[self.corner][:2000])
+        if len(set(names)) < len(names) or not self._holds_costs():
+            return False
+        if is_unnamed(self.corner) or re.search(r"[/\\]", self.corner):
+            return True
+        is_node_table = self.margins[0] is not None and self.margins[1] is None and field_of(self.corner) == "node"
+        return not any(map(is_numeric, names)) and not is_node_table
