@@ -223,7 +223,7 @@ class Search:
         (fall, run), (noise, noise2) = _normal(left.point, right.point), self.noise
         for plan in (left, right, self.found[0], self.found[-1]):
             first, second = plan.weights
-            if abs(first * run - second * fall) <= first * noise + second * noise2:
+            if first * (run - noise) <= second * (fall + noise2) and second * (fall - noise2) <= first * (run + noise):
                 self.rely_on(plan)
                 self._close(left, right, plan.weights)
                 return
@@ -243,7 +243,8 @@ def _normal(left: Point, right: Point) -> Weights:
 
 
 def _tilt(weights: Weights, left: Point, right: Point) -> Number:
-    return abs(weighted(weights, left) - weighted(weights, right))
+    totals = weighted(weights, left), weighted(weights, right)
+    return max(totals) - min(totals)
 
 
 def _simplest(first: Number, second: Number) -> Weights:

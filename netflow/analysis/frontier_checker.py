@@ -148,8 +148,8 @@ class _Duality:
         potentials[:-2], potentials[-2] = values * factor, value_price
         reduced = potentials.take(self.head)
         reduced -= potentials.take(self.tail)
-        reduced += weights[0] * first
-        reduced += weights[1] * second
+        reduced += int(weights[0]) * first
+        reduced += int(weights[1]) * second
         gaining = (reduced < 0).nonzero()[0]
         if self.unlimited[gaining].any():
             raise Rejected("an arc or a terminal without a limit would do better with more flow")

@@ -38,14 +38,12 @@ def solve(problem: FlowProblem) -> FlowSolution | None:
 def headroom(cost: Indices, node_count: int) -> float:
     """The factor by which these whole costs could grow before they are too wide."""
     sizes = np.abs(cost)
-    return _ROOM / 4 / max(min(sizes.sum(dtype=float), float(sizes.max(initial=0)) * node_count), 1)
+    return _ROOM / 4 / max(min(float(sizes.sum(dtype=float)), float(sizes.max(initial=0)) * node_count), 1)
 
 
 class Solver:
-    """Solves one problem after another, each from the last one's basis where the two have the same arcs.
-
-    Make the next problem with ``dataclasses.replace``, changing any of its supplies, bounds and costs.
-    """
+    """Solves one problem after another. Supplies, bounds and costs may all change: it starts from the last basis as
+    long as the arcs are the same, and the same ones have a negative cost."""
 
     _problem: _Whole
     _offsets: Indices | int
@@ -134,8 +132,8 @@ class _Graph:
 
     def fits(self, problem: _Whole, filled: Indices) -> bool:
         old = self.built_for
-        same_arcs = problem.tail is old.tail and problem.head is old.head and len(problem.supply) == len(old.supply)
-        return same_arcs and (filled is self.filled or np.array_equal(filled, self.filled))
+        pairs = (problem.tail, old.tail), (problem.head, old.head), (filled, self.filled)
+        return len(problem.supply) == len(old.supply) and all(a is b or np.array_equal(a, b) for a, b in pairs)
 
     def optimum(self, problem: _Whole, cost: Indices) -> Indices | None:
         """The flows, or None if infeasible."""

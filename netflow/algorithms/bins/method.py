@@ -5,6 +5,7 @@ and 4. docs/algorithms/frontier.md lists the departures from the print.
 """
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from netflow.algorithms.bins import steps
 from netflow.algorithms.network_simplex.method import NetworkSimplex
@@ -43,14 +44,17 @@ def solve(criteria: TwoCriteria, prove: Prove, watch: Watch, record: bool = Fals
         if weights is not None:
             corners.add(bins.point, weights, proved(weights))
     proved(SECOND_ONLY)
-    trace = recorder and steps.BinsTrace(
+    boundary = Boundary(NAME, tuple(corners.points), corners.plans(), tuple(corners.supports))
+    if recorder is None:
+        return boundary
+    trace = steps.BinsTrace(
         steps=tuple(recorder.steps),
         arc_count=len(form.task.network.arcs),
         reverse_arcs=form.reverse_arcs,
         criteria=criteria,
         problem=simplex.problem,
     )
-    return Boundary(NAME, tuple(corners.points), corners.plans(), tuple(corners.supports), trace)
+    return replace(boundary, trace=trace)
 
 
 class Bins:
@@ -66,7 +70,7 @@ class Bins:
         self.tree, self.recorder = tree, recorder
         real_arcs = len(criteria.cost2)
         artificial = [0] * (len(tree.flow) - real_arcs)
-        self.costs = [[*cost, *artificial] for cost in (criteria.form.problem.cost, criteria.cost2)]
+        self.costs: list[list[Number]] = [[*cost, *artificial] for cost in (criteria.form.problem.cost, criteria.cost2)]
         self.potentials = [tree.potentials(cost) for cost in self.costs]
         self.movable = [arc for arc in range(real_arcs) if tree.lower[arc] != tree.upper[arc]]
         self.point = Point(*(Vector.of(cost).dot(Vector.of(tree.flow)) for cost in self.costs))
@@ -79,7 +83,8 @@ class Bins:
 
     def run(self) -> Iterator[Weights | None]:
         """Yields None after each pivot, and at each corner the weights of the edge that led to it."""
-        slope, corner = FREE, None
+        slope: Number = FREE
+        corner = None
         while True:
             least, steepest = self.price()
             if least != slope and self.point != corner:

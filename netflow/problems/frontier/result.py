@@ -155,7 +155,7 @@ class FrontierResult(Result):
             "corner": range(1, len(costs) + 1),
             "cost": costs,
             "cost2": costs2,
-            "exchange_rate": [None, *self.exchange_rates],
+            "exchange_rate": [None, *map(plain, self.exchange_rates)],
         }
 
     def plans_table(self) -> Table:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from netflow.model.boundary import Point
 from netflow.model.network import Network
-from netflow.model.numbers import Number, show
+from netflow.model.numbers import Number, show, simplest
 from netflow.model.wording import counted
 
 if TYPE_CHECKING:
@@ -56,3 +56,29 @@ def explained(result: FrontierResult, over_maximum_flows: bool) -> FrontierResul
         "and that the ends are the best under each criterion alone."
     )
     return replace(result, summary=f"{counted(len(points), 'corner')} for {sent}, {span}.", reason=reason)
+
+
+def exchange(network: Network, rate: Number) -> str:
+    first, second = criteria(network)
+    return f"Each unit of {second} saved adds {roughly(rate)} to {first}."
+
+
+def step_between(network: Network, before: Point, after: Point) -> str:
+    """``cost +2 and CO2 -6``"""
+    pairs = zip(criteria(network), before, after, strict=True)
+    return " and ".join(f"{name} {signed(new - old)}" for name, old, new in pairs)
+
+
+def signed(change: Number) -> str:
+    return f"+{show(simplest(change))}" if change > 0 else show(simplest(change))
+
+
+def comparison(result: FrontierResult, point: Point, corner: int | None) -> str:
+    """A point of the boundary against a corner at an end of its edge."""
+    if corner is None:
+        return "No other plan does better under either criterion."
+    other = result.points[corner]
+    rate = result.exchange_rates[corner if other.cost < point.cost else corner - 1]
+    return (
+        f"Against corner {corner + 1:,}: {step_between(result.network, other, point)}. {exchange(result.network, rate)}"
+    )

@@ -1,0 +1,131 @@
+"""The efficient boundary in the plane of the two criteria."""
+
+import math
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+import plotly.graph_objects as go
+
+from netflow.model.boundary import Point
+from netflow.model.network import Network
+from netflow.problems.frontier import wording
+from netflow.problems.frontier.result import exchange_rates
+from netflow.ui.canvas import Mark, Style, palette
+from netflow.ui.charts import frame
+
+HEIGHT = 490
+_MARGIN = 0.08
+_LEAST_LABELLED_LENGTH = 0.1
+"""Of an edge whose rate is written beside it, as a part of the chart's side. Any edge tells its rate on hover."""
+_MOST_LARGE_MARKERS = 60
+_MOST_SVG_POINTS = 2_000
+_GREY = palette.STYLES[Style.PLAIN].light
+
+Range = tuple[float, float]
+
+
+def boundary_chart(network: Network, points: Sequence[Point], is_complete: bool = True) -> go.Figure:
+    """The corners and the middles of the edges have a corner's index as their ``customdata``, for clicks."""
+    chart = frame.figure(*wording.criteria(network), height=HEIGHT)
+    xs, ys = _coordinates(points)
+    across, up = _padded(xs), _padded(ys)
+    far_x, far_y = across[1] + 9 * (across[1] - across[0]), up[1] + 9 * (up[1] - up[0])
+    chart.add_scatter(
+        x=[xs[0], *xs, far_x, far_x],
+        y=[far_y, *ys, ys[-1], far_y],
+        name="Dominated",
+        mode="none",
+        fill="toself",
+        fillcolor="rgba(124, 134, 150, 0.16)",
+        hoverinfo="skip",
+    )
+    _add_edges(chart, network, points, across, up)
+    scatter = go.Scatter if len(points) <= _MOST_SVG_POINTS else go.Scattergl
+    chart.add_trace(
+        scatter(
+            x=xs,
+            y=ys,
+            name="Corners" if is_complete else "Found so far",
+            mode="lines+markers",
+            line={"color": palette.FLOW.light, "dash": "solid" if is_complete else "dot"},
+            marker={"size": 11 if len(points) <= _MOST_LARGE_MARKERS else 4},
+            unselected={"marker": {"opacity": 1}},
+            customdata=list(range(len(points))),
+            hovertext=[frame.text(f"Corner {n:,}: {wording.totals(network, p)}") for n, p in enumerate(points, 1)],
+            hoverinfo="text",
+        )
+    )
+    # A constant uirevision keeps the visitor's zoom when they pick another corner.
+    return chart.update_layout(xaxis_range=across, yaxis_range=up, hovermode="closest", uirevision=str((across, up)))
+
+
+def mark_plan(chart: go.Figure, point: Point) -> None:
+    ring = {"symbol": "circle-open", "size": 22, "color": palette.MARKS[Mark.ENTERING].light, "line": {"width": 3}}
+    xs, ys = _coordinates([point])
+    chart.add_scatter(
+        x=xs,
+        y=ys,
+        name="Plan shown",
+        mode="markers",
+        marker=ring,
+        hoverinfo="skip",
+        unselected={"marker": {"opacity": 1}},
+    )
+
+
+def mark_budget(chart: go.Figure, criterion: int, budget: float) -> None:
+    line = {"color": palette.STYLES[Style.UPPER].light, "dash": "dash", "width": 2}
+    (chart.add_hline if criterion else chart.add_vline)(budget, line=line, name="Budget", showlegend=True)
+
+
+def horizons_chart(network: Network, boundaries: Mapping[int, Sequence[Point]]) -> go.Figure:
+    chart = frame.figure(*wording.criteria(network), height=HEIGHT)
+    for number, (horizon, points) in enumerate(boundaries.items()):
+        look, (xs, ys) = palette.series(number), _coordinates(points)
+        chart.add_scatter(
+            x=xs,
+            y=ys,
+            name=f"By period {horizon:,}",
+            mode="lines+markers" if len(points) <= _MOST_LARGE_MARKERS else "lines",
+            line={"color": look.colour.light, "dash": look.dash},
+            marker={"size": 9, "symbol": number},
+            hovertext=[frame.text(f"By period {horizon:,}: {wording.totals(network, point)}") for point in points],
+            hoverinfo="text",
+        )
+    return chart.update_layout(showlegend=True, hovermode="closest")
+
+
+def _add_edges(chart: go.Figure, network: Network, points: Sequence[Point], across: Range, up: Range) -> None:
+    xs, ys, labels, hovers = [], [], [], []
+    ends = pairwise(zip(*_coordinates(points), strict=True))
+    for ((x0, y0), (x1, y1)), rate in zip(ends, exchange_rates(points), strict=True):
+        length = math.hypot((x1 - x0) / (across[1] - across[0]), (y1 - y0) / (up[1] - up[0]))
+        xs.append((x0 + x1) / 2)
+        ys.append((y0 + y1) / 2)
+        labels.append(wording.roughly(rate, 3) if length >= _LEAST_LABELLED_LENGTH else "")
+        hovers.append(frame.text(wording.exchange(network, rate)))
+    if xs and len(points) <= _MOST_SVG_POINTS:
+        chart.add_scatter(
+            x=xs,
+            y=ys,
+            name=frame.text("{} per {} saved".format(*wording.criteria(network))),
+            mode="markers+text",
+            marker={"symbol": "diamond", "size": 7 if len(points) <= _MOST_LARGE_MARKERS else 1, "color": _GREY},
+            unselected={"marker": {"opacity": 1}, "textfont": {"color": _GREY}},
+            text=labels,
+            textposition="top right",
+            textfont={"size": 14},
+            customdata=list(range(1, len(points))),
+            hovertext=hovers,
+            hoverinfo="text",
+        )
+
+
+def _coordinates(points: Sequence[Point]) -> tuple[list[float], list[float]]:
+    return [float(point.cost) for point in points], [float(point.cost2) for point in points]
+
+
+def _padded(values: list[float]) -> Range:
+    low, high = min(values), max(values)
+    margin = _MARGIN * ((high - low) or abs(high) or 1)
+    return low - margin, high + margin

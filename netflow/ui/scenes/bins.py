@@ -1,0 +1,159 @@
+"""A run of BiNS as a scene: each pivot with its lambda table and its cycle, while the point moves along the plot."""
+
+from netflow.algorithms.bins import steps
+from netflow.algorithms.bins.method import FREE
+from netflow.algorithms.spanning_tree import NONE, Cycle
+from netflow.model.boundary import Point
+from netflow.model.numbers import Number, show, simplest
+from netflow.model.result import Result
+from netflow.model.trace import Step
+from netflow.model.wording import counted
+from netflow.problems.frontier import wording
+from netflow.ui.canvas import Mark, Scene
+from netflow.ui.scenes.basis import STATE_NAMES, BasisView
+
+
+def scene(result: Result) -> Scene:
+    assert isinstance(result.trace, steps.BinsTrace)
+    narrator = _Narrator(result, result.trace)
+    for step in result.trace:
+        narrator.tell(step)
+    return narrator.scene
+
+
+class _TwoCostBasis(BasisView):
+    def __init__(self, scene: Scene, trace: steps.BinsTrace) -> None:
+        super().__init__(scene, trace.criteria.form, trace.problem)
+        self.cost2 = list(trace.criteria.cost2)
+
+    def label(self, arc: int) -> str:
+        return super().label(arc) + (f", {show(self.cost2[arc])}" if arc < self.real_arcs else "")
+
+
+class _Narrator:
+    def __init__(self, result: Result, trace: steps.BinsTrace) -> None:
+        self.result, self.criteria = result, wording.criteria(result.network)
+        self.scene = Scene(result.network.title or "Efficient boundary", code=steps.PSEUDOCODE)
+        self.basis = _TwoCostBasis(self.scene, trace)
+        self.scene.add_legend(None, "flow/capacity · c₁, c₂; π potentials")
+        self.table = self.scene.add_table("Lambdas", ["Eligible arc", "Set", "Red. c₁", "Red. c₂", "λ"])
+        self.plot = self.scene.add_plot(*self.criteria, title="Boundary")
+        self.potentials: dict[int, tuple[Number, Number]] = {}
+        self.rows: dict[int, int] = {}
+        self.point, self.corners, self.pivots = Point(0, 0), 0, 0
+        self.entering_arc, self.cycle = NONE, Cycle(NONE, (), ())
+
+    def tell(self, step: Step) -> None:
+        match step:
+            case steps.Started():
+                self.started(step)
+            case steps.Priced():
+                self.priced(step)
+            case steps.Cornered():
+                self.cornered(step)
+            case steps.Skipped():
+                self.skipped(step)
+            case steps.Entered():
+                self.entered(step)
+            case steps.Blocked():
+                self.blocked(step)
+            case steps.Pivoted():
+                self.pivoted(step)
+            case steps.Finished():
+                self.say(step, f"{self.result.summary} It took {counted(self.pivots, 'pivot')}.", "End")
+
+    def say(self, step: Step, sentence: str, phase: str | None = None) -> None:
+        figures = {
+            f"{name} ({y})": show(total) for name, y, total in zip(self.criteria, ("y₁", "y₂"), self.point, strict=True)
+        }
+        self.scene.end_frame(sentence, line=step.line, phase=phase, figures=figures)
+
+    def apply(self, step: steps.BasisStep) -> None:
+        self.basis.update(step.flows, step.states)
+        self.potentials.update(step.potentials)
+        for node, (first, second) in step.potentials.items():
+            self.scene.set_node(node, note=f"π {show(first)}, {show(second)}")
+        self.point = step.point
+        self.plot.move_to(float(step.point.cost), float(step.point.cost2))
+
+    def reduced_costs(self, arc: int) -> tuple[Number, Number]:
+        basis = self.basis
+        tail, head = self.potentials[basis.tail[arc]], self.potentials[basis.head[arc]]
+        return simplest(basis.cost[arc] - tail[0] + head[0]), simplest(basis.cost2[arc] - tail[1] + head[1])
+
+    def light(self, mark: Mark, arcs: tuple[int, ...]) -> None:
+        self.scene.mark(mark, arcs=arcs)
+        self.table.light([self.rows[arc] for arc in arcs if arc in self.rows], mark=mark)
+
+    def started(self, step: steps.Started) -> None:
+        self.apply(step)
+        first, second = self.criteria
+        sentence = (
+            f"After {counted(step.pivots, 'pivot')} of the network simplex, this tree has the least {first} (c₁). "
+            f"The same tree gives each node a second potential, for {second} (c₂)."
+        )
+        self.say(step, sentence, "Start")
+
+    def priced(self, step: steps.Priced) -> None:
+        basis, (first, second) = self.basis, self.criteria
+        ranked = sorted(step.lambdas, key=step.lambdas.__getitem__)
+        self.rows = {arc: row for row, arc in enumerate(ranked)}
+        self.table.replace(
+            [basis.arc_name(a), STATE_NAMES[basis.state[a]], *map(show, self.reduced_costs(a)), show(step.lambdas[a])]
+            for a in ranked
+        )
+        if not ranked:
+            self.say(step, f"No arc is eligible: moving any arc off its bound would not lower {second}.")
+            return
+        self.light(Mark.CANDIDATE, tuple(ranked))
+        self.light(Mark.ENTERING, step.steepest)
+        least, names = step.lambdas[ranked[0]], basis.arc_names(step.steepest)
+        if least == FREE:
+            outcome = f"With {names} that adds nothing to {first}, so this tie is broken first."
+        else:
+            outcome = f"The least λ is {show(least)}, at {names}."
+        self.say(step, f"{counted(len(ranked), 'arc')} could lower {second}. {outcome}")
+
+    def cornered(self, step: steps.Cornered) -> None:
+        self.corners += 1
+        totals = wording.totals(self.result.network, step.point)
+        self.plot.add_point(float(step.point.cost), float(step.point.cost2), totals)
+        first, second = self.criteria
+        why = f"Among the plans of least {first}, none has less {second}" if self.corners == 1 else "The edge ends here"
+        self.say(step, f"{why}. Corner {self.corners:,} has {totals}.", f"Corner {self.corners:,}")
+
+    def skipped(self, step: steps.Skipped) -> None:
+        self.light(Mark.FAILED, (step.arc,))
+        now = show(self.reduced_costs(step.arc)[1])
+        self.say(step, f"{self.basis.arc_name(step.arc)} is no longer eligible: its reduced c₂ is now {now}.")
+
+    def entered(self, step: steps.Entered) -> None:
+        self.entering_arc, self.cycle = step.arc, step.cycle
+        self.mark_cycle()
+        first, second = (wording.signed(self.basis.state[step.arc] * cost) for cost in self.reduced_costs(step.arc))
+        closes = f"{self.basis.arc_name(step.arc)} enters and closes the cycle {self.basis.cycle_route(step.cycle)}."
+        self.say(step, f"{closes} Each unit sent round it changes y₁ by {first} and y₂ by {second}.")
+
+    def mark_cycle(self) -> None:
+        self.basis.mark_cycle(self.cycle, self.entering_arc)
+        self.table.light([self.rows[self.entering_arc]], mark=Mark.ENTERING)
+
+    def blocked(self, step: steps.Blocked) -> None:
+        self.mark_cycle()
+        self.scene.mark(Mark.LEAVING, arcs=[step.leaving_arc])
+        outcome = "goes straight to its other bound" if step.leaving_arc == self.entering_arc else "leaves"
+        which = "is the last of the blocking arcs" if step.room.count(step.delta) > 1 else "blocks the cycle"
+        name = self.basis.arc_name(step.leaving_arc)
+        self.say(step, f"{self.basis.least_room(step.room, step.delta)}. {name} {which} and {outcome}.")
+
+    def pivoted(self, step: steps.Pivoted) -> None:
+        before = self.point
+        self.apply(step)
+        self.pivots += 1
+        self.scene.mark(Mark.CHANGED, nodes=step.potentials)
+        self.light(Mark.ENTERING, (step.entering_arc,))
+        if step.delta:
+            moved = wording.step_between(self.result.network, before, step.point)
+            self.say(step, f"Push {show(step.delta)} round the cycle. The point moves by {moved}.")
+        else:
+            self.say(step, "δ is 0: this degenerate pivot changes the tree and the potentials, but the point stays.")

@@ -1,0 +1,34 @@
+from netflow.model.answer import Status
+from netflow.model.network import EVERY_PERIOD
+from netflow.problems.frontier import check_two_criteria
+from netflow.problems.over_time import is_timed, suggested_horizon
+from netflow.ui import boundary_views, controls, messages, navigation
+
+BOUNDARY, PIVOTS, HORIZONS = "Boundary and plans", "Pivots (BiNS)", "Compare horizons"
+
+navigation.enter()
+
+row = controls.header("Efficient boundary")
+workspace = controls.workspace_for("efficient_boundary", check_two_criteria)
+network, horizon = workspace.network, None
+with row:
+    views = [BOUNDARY, PIVOTS, HORIZONS] if is_timed(network) else [BOUNDARY, PIVOTS]
+    view = controls.select(workspace, "boundary_view", "View", {name: name for name in views}, BOUNDARY, 190)
+    controls.terminals(workspace)
+    if is_timed(network) and view != HORIZONS:
+        is_dated = (network.arcs.period != EVERY_PERIOD).any()
+        horizon = controls.horizon(workspace, suggested_horizon(network) if is_dated else None)
+
+if view == HORIZONS:
+    boundary_views.horizons(workspace, workspace.settings.get("horizon") or suggested_horizon(network))
+else:
+    result = boundary_views.solved(workspace, horizon)
+    messages.answer(result)
+    if is_timed(network) and horizon is None:
+        messages.note("Give a horizon to take the transit times into account.")
+    if result.status is not Status.OPTIMAL:
+        boundary_views.failure(workspace, result)
+    elif view == PIVOTS:
+        boundary_views.pivots(workspace, result)
+    else:
+        boundary_views.boundary(workspace, result)
