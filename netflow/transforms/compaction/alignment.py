@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from netflow.model.numbers import Number
 from netflow.transforms.compaction.graph import Graph
-from netflow.transforms.compaction.holds import Held, Hold, fits_a_file
+from netflow.transforms.compaction.holds import SMALLEST_SHARE, Held, Hold, fits_a_file
 from netflow.transforms.compaction.links import SIDES, Link, over, times
 from netflow.transforms.compaction.rules import Proposals, unless_held
 from netflow.transforms.compaction.steps import CapacitiesAligned
@@ -79,6 +79,9 @@ def _align(graph: Graph, group: list[_Family]) -> Proposals:
         for link, share in family.shares:
             weight = times(through, share)
             contradictory |= weights.setdefault(link.row, weight) != weight
+    if not contradictory and min(weights.values()) < SMALLEST_SHARE * max(weights.values()):
+        yield Held(Hold.SMALL_SHARES, place)
+        return
     most = 0 if contradictory else min(over(link.capacity, weights[link.row]) for link in links)
     aligned = tuple(link._replace(capacity=times(most, weights[link.row])) for link in links)
     if aligned != links:

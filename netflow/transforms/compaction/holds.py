@@ -11,7 +11,7 @@ from netflow.model.wording import listed
 from netflow.transforms.compaction.links import Link
 
 SMALLEST_SHARE = Fraction(1, 10**6)
-"""C1 makes no smaller share: HiGHS, which works in floats, could lose it."""
+"""C1 makes no smaller share, and C4 no capacities further apart: HiGHS works in floats, and could lose them."""
 
 _SURELY_SHORT = 10 ** (limits.DIGITS // 4)
 _LONGEST_TRANSIT = 2**31 - 1
@@ -31,7 +31,7 @@ class Hold(Enum):
     COMMODITIES = "The commodities' sources and sinks"
     COMMODITY_COSTS = "Costs by commodity"
     OPEN_ENDS = "Sources or sinks that have no role"
-    SMALL_SHARES = "Shares that would fall below one in a million"
+    SMALL_SHARES = "Shares below one in a million"
     LONG_NUMBERS = "Numbers that would grow too long for a file"
     TERMINALS = "Sources and sinks"
 

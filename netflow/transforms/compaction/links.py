@@ -54,13 +54,17 @@ class Side(Enum):
 SIDES = tuple(Side)
 
 
+def _is_fixed(amount: Number) -> bool:
+    return not amount or (type(amount) is float and amount == UNLIMITED)
+
+
 def times(amount: Number, factor: Number) -> Number:
     """For a positive factor, however small: as a float it could be 0, and spoil UNLIMITED."""
-    return amount if not amount or amount == UNLIMITED else simplest(amount * factor)
+    return amount if factor == 1 or _is_fixed(amount) else simplest(amount * factor)
 
 
 def over(amount: Number, factor: Number) -> Number:
-    return amount if not amount or amount == UNLIMITED else divide(amount, factor)
+    return amount if factor == 1 or _is_fixed(amount) else divide(amount, factor)
 
 
 def within(link: Link, carriers: Iterable[tuple[Link, Number]]) -> Link:

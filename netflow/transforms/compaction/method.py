@@ -1,10 +1,13 @@
 """Algorithm COMPACT of Wang and Lin, "Solving Maximum Flows on Distribution Networks", section 3."""
 
+import gc
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 from netflow.model.errors import InputError
 from netflow.model.network import Network
+from netflow.model.task import Watch
 from netflow.model.trace import check_stepping_size
 from netflow.model.validation import validate
 from netflow.transforms.compaction import holds, rules
@@ -15,10 +18,7 @@ from netflow.transforms.compaction.result import Compaction
 from netflow.transforms.compaction.rules import Proposals
 from netflow.transforms.compaction.steps import CompactionTrace, GroupMerged, Rewrite
 from netflow.transforms.compaction.terminals import mark_terminals
-
-
-def node_names(nodes: str | Iterable[str]) -> tuple[str, ...]:
-    return (str(nodes),) if isinstance(nodes, str) or not isinstance(nodes, Iterable) else tuple(map(str, nodes))
+from netflow.transforms.terminals import node_names
 
 
 def compact(
@@ -39,19 +39,35 @@ def compact(
         raise InputError("compact takes a Network. Make one with netflow.read, from_pandas or from_networkx.")
     if record:
         check_stepping_size(len(network.nodes), len(network.arcs))
-    compactor = Compactor(network, node_names(sources), node_names(sinks))
-    compactor.finish()
-    return compactor.result(record)
+    with _no_cycle_collection():
+        compactor = Compactor(network, node_names(sources), node_names(sinks))
+        compactor.finish()
+        return compactor.result(record)
+
+
+@contextmanager
+def _no_cycle_collection() -> Iterator[None]:
+    """Compaction makes many small objects and no cycles. Searching them would take a third of a large run."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 class Compactor:
     """A compaction under way. ``apply`` any of ``moves`` in any order, and ``finish`` from wherever that leads."""
 
-    def __init__(self, network: Network, sources: tuple[str, ...] = (), sinks: tuple[str, ...] = ()) -> None:
+    def __init__(
+        self, network: Network, sources: tuple[str, ...] = (), sinks: tuple[str, ...] = (), watch: Watch | None = None
+    ) -> None:
         validate(network)
         self._original, self._marked = network, mark_terminals(network, sources, sinks)
         self.graph = Graph(self._marked)
         self.steps: list[Rewrite] = []
+        self._watch = watch or Watch()
         self._held: list[holds.Held] | None = None
 
     def moves(self) -> list[Rewrite]:
@@ -62,6 +78,8 @@ class Compactor:
         self.graph.apply(step)
         self.steps.append(step)
         self._held = None
+        if len(self.steps) % 1_000 == 0:
+            self._watch.tick(f"Compacting: {len(self.graph.links):,} arcs left")
 
     def finish(self) -> None:
         """Apply rules until none is left. Only what a step has touched is looked at again, so the time is linear."""

@@ -134,7 +134,7 @@ def merge_parallels(graph: Graph, link: Link) -> Proposals:
 def unlike_parallels(graph: Graph) -> Iterator[Held]:
     """The parallel arcs that C3 never sees together, and what sets them apart."""
     by_ends = defaultdict(list)
-    for link in graph.links.values():
+    for link in map(graph.links.__getitem__, sorted(graph.links)):
         by_ends[pair(link)].append(link)
         if link.undirected and link.tail != link.head:
             by_ends[pair(link)[::-1]].append(link)

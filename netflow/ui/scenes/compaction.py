@@ -1,0 +1,140 @@
+"""Compaction as a scene: the network before each step beside the network after it."""
+
+from collections.abc import Iterable, Sequence
+
+from netflow.model.numbers import show
+from netflow.transforms.compaction import Compaction, steps
+from netflow.transforms.compaction.graph import Graph
+from netflow.transforms.compaction.links import Link, Side, ends
+from netflow.transforms.compaction.terminals import Marked
+from netflow.ui.canvas import Mark, Scene, Shape
+from netflow.ui.scenes import network as look
+from netflow.ui.scenes.compaction_wording import Wording
+
+BEFORE, AFTER = "Before", "After"
+
+
+def scene(compaction: Compaction, maxima: Sequence[str], next_move: steps.Rewrite | None = None) -> Scene:
+    """``maxima`` holds the maximum flow at the start and after each step; empty where it was not solved.
+
+    With ``next_move``, the compaction is still under way, and the last frame points that move out.
+    """
+    trace = compaction.trace
+    assert trace is not None
+    narrator = _Narrator(trace, maxima)
+    for number, step in enumerate([None, *trace.steps]):
+        if step:
+            narrator.change(step)
+        if next_move and number == len(trace):
+            narrator.after.mark(Mark.CANDIDATE, next_move.removed, next_move.removed_nodes)
+        narrator.say(number, step)
+    if next_move is None:
+        narrator.finish(compaction)
+    return narrator.scene
+
+
+class _Pane:
+    """One view, which follows a graph of its own. Scene arcs are shared, so each keeps its curve in both views."""
+
+    def __init__(self, scene: Scene, view: str, trace: steps.CompactionTrace, arcs: dict[tuple[int, ...], int]) -> None:
+        self.scene, self.view, self.arcs, self.start = scene, view, arcs, trace.start
+        self.graph = Graph(Marked(trace.start, trace.start.nodes.is_source))
+        self.priced = trace.start.arcs.cost.any()
+        self._redraw((), self.graph.links.values())
+
+    def apply(self, step: steps.Rewrite) -> None:
+        self.graph.apply(step)
+        self._redraw(step.removed, step.added)
+
+    def rewind(self, links: tuple[Link, ...]) -> None:
+        self.graph.removed_nodes.clear()
+        self.apply(steps.Rewrite(removed=tuple(self.graph.links.values()), added=links))
+
+    def mark(self, mark: Mark, links: Iterable[Link], nodes: Iterable[int] = ()) -> None:
+        self.scene.mark(mark, arcs=map(self._arc, links), nodes=nodes, view=self.view)
+
+    def _arc(self, link: Link) -> int:
+        key = (link.row, link.tail, link.head)
+        if key not in self.arcs:
+            original = len(self.arcs) < len(self.start.arcs)
+            self.arcs[key] = self.scene.add_arc(*key[1:], undirected=link.undirected, layout=original, hidden=True)
+        return self.arcs[key]
+
+    def _redraw(self, removed: Sequence[Link], added: Iterable[Link]) -> None:
+        for link in removed:
+            self.scene.set_arc(self._arc(link), hidden=True, view=self.view)
+        for link in (added := tuple(added)):
+            label = look.flow_label(None, link.capacity, link.cost if self.priced else None, link.ratio or link.mix)
+            label += f" [{show(link.mix)}]" if link.ratio and link.mix else ""
+            self.scene.set_arc(self._arc(link), label=label, tooltip=_tooltip(link), hidden=False, view=self.view)
+        for node in set(ends((*removed, *added))):
+            self.scene.set_node(node, shape=self._shape(node), hidden=node in self.graph.removed_nodes, view=self.view)
+
+    def _shape(self, node: int) -> Shape:
+        for side, shape in ((Side.SPLIT, Shape.SPLIT), (Side.ASSEMBLY, Shape.ASSEMBLY)):
+            if self.graph.has_shares(side, node):
+                return shape
+        nodes = self.start.nodes
+        if nodes.is_source[node] or nodes.supply[node] > 0:
+            return Shape.SOURCE
+        return Shape.SINK if nodes.is_sink[node] or nodes.supply[node] < 0 else Shape.ORDINARY
+
+
+def _tooltip(link: Link) -> str:
+    parts = {"lower bound": link.lower, "second cost": link.cost2, "transit time": link.transit_time}
+    return ", ".join(f"{name} {show(value)}" for name, value in parts.items() if value)
+
+
+class _Narrator:
+    def __init__(self, trace: steps.CompactionTrace, maxima: Sequence[str]) -> None:
+        network = trace.start
+        self.trace, self.maxima, self.wording = trace, maxima, Wording(network)
+        self.scene = Scene(
+            network.title or "Compaction", code=steps.PSEUDOCODE, views=(BEFORE, AFTER), side_by_side=True
+        )
+        look.add_nodes(self.scene, network)
+        self.scene.add_legend(Mark.LEAVING, "taken out")
+        self.scene.add_legend(Mark.ENTERING, "put in")
+        self.scene.add_legend(Mark.CHANGED, "aligned")
+        self.scene.add_legend(Mark.CANDIDATE, "next")
+        cost_name = network.cost_name if network.arcs.cost.any() else None
+        self.scene.add_legend(None, look.label_legend(False, cost_name, network.has_shares))
+        arcs: dict[tuple[int, ...], int] = {}
+        self.before, self.after = (_Pane(self.scene, view, trace, arcs) for view in (BEFORE, AFTER))
+        self.original = tuple(self.before.graph.links.values())
+        self.arithmetic = self.scene.add_table("Arithmetic", ["Working"])
+        self.history = self.scene.add_table("What is left", ["Step", "Nodes", "Arcs", "Maximum"])
+        self.last: steps.Rewrite | None = None
+
+    def change(self, step: steps.Rewrite) -> None:
+        if self.last:
+            self.before.apply(self.last)
+        self.after.apply(step)
+        self.last = step
+        if isinstance(step, steps.CapacitiesAligned):
+            changed = [new for old, new in zip(step.removed, step.added, strict=True) if old != new]
+            for pane in (self.before, self.after):
+                pane.mark(Mark.CHANGED, changed, step.nodes)
+        else:
+            self.before.mark(Mark.LEAVING, step.removed, step.removed_nodes)
+            self.after.mark(Mark.ENTERING, step.added)
+
+    def say(self, number: int, step: steps.Rewrite | None) -> None:
+        graph, maximum = self.after.graph, self.maxima[number]
+        counts = [f"{len(graph.leaving) - len(graph.removed_nodes):,}", f"{len(graph.links):,}"]
+        figures = {"Nodes": counts[0], "Arcs": counts[1]} | ({"Maximum flow": maximum} if maximum else {})
+        self.history.light([self.history.add_row([f"{number}. {step.rule}" if step else "Start", *counts, maximum])])
+        if step is None:
+            sentence = "Each rule swaps some arcs for fewer or tighter ones that allow the same flows."
+            self.scene.end_frame(sentence, line=0, phase="Start", figures=figures, front=self.history)
+            return
+        told = self.wording.tell(step)
+        self.arithmetic.replace([f"{line.arc}, {line.quantity}: {line.arithmetic}"] for line in told.workings)
+        front = self.arithmetic if told.workings else self.history
+        self.scene.end_frame(told.sentence, line=step.line, phase=step.rule, figures=figures, front=front)
+
+    def finish(self, compaction: Compaction) -> None:
+        self.before.rewind(self.original)
+        self.arithmetic.replace(())
+        sentence = f"No rule is left to apply. {compaction.summary}"
+        self.scene.end_frame(sentence, line=len(steps.PSEUDOCODE) - 1, phase="Compact", front=self.history)
