@@ -8,6 +8,7 @@ from netflow.model.errors import InputError, LimitError, NetflowError, SolverErr
 from netflow.model.network import Arc, Commodity, Network, Node
 from netflow.model.result import Result
 from netflow.model.scenario import Change, Scenario
+from netflow.reporting import report
 from netflow.solve import solve
 from netflow.transforms.compaction import compact
 from netflow.transportation import Plan, assignment, transportation
@@ -36,6 +37,7 @@ __all__ = [
     "losses",
     "mend",
     "read",
+    "report",
     "solve",
     "sweep",
     "to_networkx",

@@ -18,8 +18,9 @@ opening.show_error()
 workspace = state.current()
 with choices, st.container(horizontal=True, vertical_alignment="bottom"):
     problem = controls.problem(workspace, Method.AUTO)
+    horizon = controls.horizon_if_timed(workspace)
 try:
-    result = solving.solved(workspace, problem)
+    result = solving.solved(workspace, problem, horizon=horizon)
 except NetflowError as error:
     messages.error(str(error))
 else:

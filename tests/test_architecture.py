@@ -18,6 +18,7 @@ LAYERS = [
     {"solve", "samples"},
     {"transportation", "whatif"},
     {"ui"},
+    {"reporting"},
     {"cli"},
 ]
 """A part imports itself and the layers before its own."""

@@ -9,6 +9,7 @@ import click
 from netflow.cli.compact import compact
 from netflow.cli.convert import convert
 from netflow.cli.solve import solve
+from netflow.cli.whatif import report, scenarios
 from netflow.model.errors import InputError, NetflowError
 
 BAD_INPUT, NO_ANSWER, INTERRUPTED = 2, 3, 130
@@ -28,7 +29,7 @@ def netflow(context: click.Context, port: int | None, host: str, no_browser: boo
         serve(host, port, open_browser=not no_browser)
 
 
-for command in (solve, compact, convert):
+for command in (solve, compact, convert, scenarios, report):
     netflow.add_command(command)
 
 

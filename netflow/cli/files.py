@@ -9,6 +9,7 @@ import click
 
 from netflow import formats
 from netflow.model.errors import InputError
+from netflow.model.task import Problem
 
 Command = Callable[..., Any]
 
@@ -47,6 +48,17 @@ def takes_terminals(command: Command) -> Command:
         option = click.option(f"--{kind}", f"{kind}s", multiple=True, metavar="NODE", help=f"A {kind}; repeatable.")
         command = option(command)
     return command
+
+
+def poses_problem(command: Command) -> Command:
+    """Adds the options that say which question is asked, named as the library's arguments are."""
+    options: tuple[Callable[[Command], Command], ...] = (
+        click.option("--time-limit", type=click.FloatRange(0, min_open=True), metavar="SECONDS"),
+        click.option("--horizon", type=click.IntRange(0), metavar="T", help="A flow over time, on periods 0 to T."),
+        takes_terminals,
+        click.option("--problem", type=click.Choice(list(map(str, Problem))), help="[default: decided by the data]"),
+    )
+    return functools.reduce(lambda wrapped, decorate: decorate(wrapped), options, command)
 
 
 def output_option(text: str, required: bool = False) -> Callable[[Command], Command]:

@@ -6,13 +6,14 @@ import click
 
 import netflow
 from netflow import formats
-from netflow.cli.files import output_option, reads_network, takes_terminals, tell
-from netflow.cli.report import report
+from netflow.cli.files import output_option, poses_problem, reads_network, tell
+from netflow.cli.text import report
 from netflow.model.answer import Status
 from netflow.model.errors import InputError
 from netflow.model.network import Network
 from netflow.model.result import Result
-from netflow.model.task import EnteringRule, Method, Problem
+from netflow.model.task import EnteringRule, Method
+from netflow.reporting import save
 
 _WRITERS = {
     ".csv": lambda result: formats.table_csv(next(iter(result.tables().values()))),
@@ -23,12 +24,9 @@ _WRITERS = {
 
 @click.command()
 @reads_network
-@click.option("--problem", type=click.Choice(list(map(str, Problem))), help="[default: decided by the data]")
+@poses_problem
 @click.option("--method", type=click.Choice(list(map(str, Method))), default="auto", show_default=True)
-@takes_terminals
-@click.option("--horizon", type=click.IntRange(0), metavar="T", help="Solve a flow over time, on periods 0 to T.")
 @click.option("--entering-rule", type=click.Choice(list(map(str, EnteringRule))), help="For network-simplex.")
-@click.option("--time-limit", type=click.FloatRange(0, min_open=True), metavar="SECONDS")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object in place of the report.")
 @output_option("Also write the answer, as .csv, .xlsx or .json.")
 def solve(network: Network, as_json: bool, output: Path | None, **options: Any) -> int:
@@ -38,10 +36,7 @@ def solve(network: Network, as_json: bool, output: Path | None, **options: Any) 
     result = netflow.solve(network, **options)
     tell(result.notices)
     if output:
-        try:
-            output.write_bytes(_WRITERS[output.suffix.lower()](result))
-        except OSError as error:
-            raise InputError(f"{output} can't be written: {error.strerror}. Choose another place.") from None
+        save(output, _WRITERS[output.suffix.lower()](result))
     click.echo(_as_json(result) if as_json else report(result, chosen_by_data=options["problem"] is None))
     return 0 if result.status is Status.OPTIMAL else 1
 

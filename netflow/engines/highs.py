@@ -46,7 +46,7 @@ class FlowProgram:
         self.matrix = Entries.join(*parts)
         terminals = form.task.terminals
         forced = Vector.join(terminals.least, arcs.lower)
-        self.unit = _typical(forced if forced.any() else Vector.join(terminals.most, arcs.capacity))
+        self.unit = typical_size(forced if forced.any() else Vector.join(terminals.most, arcs.capacity))
         self.totals = _padded(problem.supply.floats() / self.unit, row_count, 0)
         self.lower = _padded(problem.lower.floats() / self.unit, column_count, -np.inf)
         self.upper = _padded(problem.upper.floats() / self.unit, column_count, np.inf)
@@ -81,7 +81,7 @@ class FlowProgram:
         if status is Status.INFEASIBLE:
             return Answer(status, NAME, Proof(conflict=self._conflict()))
         self.program.bound(self.lower, self.upper)
-        flows = self.flows(_found(self.program.minimise(np.zeros_like(cost))))
+        flows = self.flows(expect_optimum(self.program.minimise(np.zeros_like(cost))))
         return Answer(status, NAME, Proof(ray=self._ray(cost)), flows)
 
     def _conflict(self) -> Prices:
@@ -91,7 +91,7 @@ class FlowProgram:
         count = len(self.lower) + len(rows)
         lower, upper = _padded(self.lower, count, 0), _padded(self.upper, count, np.inf)
         elastic = LinearProgram(Entries.join(self.matrix, slacks), self.totals, lower, upper, self.watch)
-        duals = _found(elastic.minimise(_padded(np.zeros_like(self.lower), count, 1))).duals
+        duals = expect_optimum(elastic.minimise(_padded(np.zeros_like(self.lower), count, 1))).duals
         # A balanced task takes potentials from any origin, so make the commonest one 0.
         levels, counts = np.unique(duals[: self.node_count], return_counts=True)
         prices = self.prices(duals)
@@ -103,13 +103,13 @@ class FlowProgram:
         is_arc = np.arange(len(cost)) < self.arc_count
         lower, upper = np.where(is_arc, 0.0, -np.inf), np.where(is_arc, np.isinf(self.upper), np.inf)
         cone = LinearProgram(self.matrix, np.zeros_like(self.totals), lower, upper, self.watch)
-        return self.form.network_flows(Vector.approximate(_found(cone.minimise(cost)).values[: self.arc_count]))
+        return self.form.network_flows(Vector.approximate(expect_optimum(cone.minimise(cost)).values[: self.arc_count]))
 
 
 def solve(form: StandardForm, watch: Watch, warm: dict[str, Any] | None = None) -> Answer:
     """An approximate answer. The largest flow is found first and then held, as no reward is safe with shares."""
     model = FlowProgram(form, watch)
-    cost_unit = _typical(form.task.network.arcs.cost) if form.task.problem.minimises_cost else 1.0
+    cost_unit = typical_size(form.task.network.arcs.cost) if form.task.problem.minimises_cost else 1.0
     cost = model.per_column(form.problem.cost) / cost_unit
     value_prices = None
     if (return_arc := form.return_arc) is not None:
@@ -156,13 +156,13 @@ def rounded(answer: Answer) -> Answer | None:
         return None
 
 
-def _found(outcome: Optimum | Status) -> Optimum:
+def expect_optimum(outcome: Optimum | Status) -> Optimum:
     if isinstance(outcome, Status):
         raise SolverError("HiGHS contradicted itself on this network. Its numbers may differ too much in size.")
     return outcome
 
 
-def _typical(amounts: Vector) -> float:
+def typical_size(amounts: Vector) -> float:
     sizes = np.abs(amounts.finite().floats())
     return float(2.0 ** np.round(np.median(np.log2(sizes[sizes > 0])))) if sizes.any() else 1.0
 

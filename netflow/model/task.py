@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
@@ -87,14 +87,15 @@ class Watch:
     progress: Callable[[str, float | None], None] | None = None
     """Called with a short text and, where it is known, the fraction done."""
     started: float = field(default_factory=time.monotonic)
+    _said: list[tuple[str, float | None]] = field(default_factory=lambda: [("Solving", None)], repr=False)
 
     @property
     def seconds_left(self) -> float:
         return float("inf") if self.time_limit is None else self.time_limit - (time.monotonic() - self.started)
 
     def quiet(self) -> "Watch":
-        """The same time limit, with no progress told."""
-        return replace(self, progress=None)
+        """For a part of the work: its ticks repeat this watch's last words, so that the listener can still stop it."""
+        return Watch(self.time_limit, lambda *_: self.tick(*self._said[-1]), self.started)
 
     def out_of_time(self) -> TimeLimitError:
         return TimeLimitError(f"No answer within the time limit of {self.time_limit:g} seconds. Raise the limit.")
@@ -102,6 +103,7 @@ class Watch:
     def tick(self, text: str, fraction: float | None = None) -> None:
         if self.seconds_left <= 0:
             raise self.out_of_time()
+        self._said[-1] = text, fraction
         if self.progress:
             self.progress(text, fraction)
 

@@ -1,5 +1,7 @@
 """Which problem the data suggest, which methods can take it, and what would be left out of the answer."""
 
+from collections.abc import Container
+
 from netflow.model.errors import InputError
 from netflow.model.network import EVERY_PERIOD, Network
 from netflow.model.numbers import UNLIMITED
@@ -22,8 +24,8 @@ def has_demands(network: Network, options: Options) -> bool:
     return bool((network.nodes.supply < 0).any()) and not (options.sources or options.sinks)
 
 
-def suggested_problem(network: Network, options: Options) -> Problem:
-    """The problem that the data describe, among those that the method solves."""
+def suggested_problem(network: Network, options: Options, among: Container[Problem] = METHODS) -> Problem:
+    """The problem that the data describe, among those given that the method solves."""
     likely = []
     if network.commodities and not (options.sources or options.sinks):
         open_ended = any(UNLIMITED in commodity.sinks.values() for commodity in network.commodities)
@@ -32,7 +34,7 @@ def suggested_problem(network: Network, options: Options) -> Problem:
     likely += [Problem.MIN_COST] if has_demands(network, options) else []
     likely += [Problem.MIN_COST_MAX_FLOW] if network.arcs.cost.any() else []
     likely += [Problem.MAX_FLOW, Problem.MIN_COST_MAX_FLOW, *Problem]
-    return next(problem for problem in likely if options.method in METHODS[problem])
+    return next(problem for problem in likely if problem in among and options.method in METHODS[problem])
 
 
 def check_fit(network: Network, problem: Problem, options: Options) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from netflow.model.errors import InputError
 from netflow.model.network import Arc, Commodity, Network
 from netflow.model.numbers import UNLIMITED, Number, simplest
-from netflow.model.scenario import Action, Change
+from netflow.model.scenario import Action, Change, Scenario
 from netflow.model.vector import Mask
 from netflow.transforms.terminals import node_index
 
@@ -17,6 +17,14 @@ def changed(network: Network, changes: Iterable[Change]) -> Network:
     for change in changes:
         network = _applied(network, change)
     return network
+
+
+def with_scenario(network: Network, scenario: Scenario) -> Network:
+    """It takes the place of any with the same name. One with no changes is removed."""
+    by_name = {saved.name: saved for saved in (*network.scenarios, scenario)}
+    return replace(
+        network, scenarios=tuple(saved for saved in by_name.values() if saved.changes or saved is not scenario)
+    )
 
 
 def lane_of(network: Network, arc: int) -> tuple[str, str, int | None]:

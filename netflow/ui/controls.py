@@ -7,10 +7,11 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from netflow.model.errors import InputError
-from netflow.model.network import Network
+from netflow.model.network import EVERY_PERIOD, Network
 from netflow.model.task import Method, Options, Problem
 from netflow.model.validation import validate
 from netflow.problems import choice
+from netflow.problems.over_time import is_timed, suggested_horizon
 from netflow.samples import samples_for
 from netflow.ui import messages, state
 from netflow.ui.state import Workspace
@@ -71,15 +72,15 @@ def select(workspace: Workspace, setting: str, label: str, names: Mapping[T, str
 
 def problem(workspace: Workspace, method: Method, among: Sequence[Problem] = ()) -> Problem:
     """Which problem to solve and, for the maximum flows, between which nodes."""
-    names = {p: PROBLEM_NAMES[p] for p in among or _posed_by(workspace.network) if method in choice.METHODS[p]}
-    suggested = choice.suggested_problem(workspace.network, Options(method=method))
-    chosen = select(workspace, "problem", "Problem", names, suggested if suggested in names else next(iter(names)), 230)
+    names = {p: PROBLEM_NAMES[p] for p in among or posed_by(workspace.network) if method in choice.METHODS[p]}
+    suggested = choice.suggested_problem(workspace.network, Options(method=method), among=names)
+    chosen = select(workspace, "problem", "Problem", names, suggested, 230)
     if chosen.maximises_flow:
         terminals(workspace)
     return chosen
 
 
-def _posed_by(network: Network) -> list[Problem]:
+def posed_by(network: Network) -> list[Problem]:
     """The problems for which the network has the data."""
     lacking = [] if network.cost2_name is not None else [Problem.FRONTIER]
     return [p for p in PROBLEM_NAMES if p not in lacking and (network.commodities or not p.is_multicommodity)]
@@ -95,6 +96,14 @@ def horizon(workspace: Workspace, default: int | None = None) -> int | None:
 
     chosen = st.number_input("Horizon", 0, value=None, step=1, key=key, on_change=keep, placeholder="None", width=130)
     return None if chosen is None else int(chosen)
+
+
+def horizon_if_timed(workspace: Workspace) -> int | None:
+    """The horizon, for a network that has times. It can be left empty unless some arcs exist in one period only."""
+    network = workspace.network
+    if not is_timed(network):
+        return None
+    return horizon(workspace, suggested_horizon(network) if (network.arcs.period != EVERY_PERIOD).any() else None)
 
 
 def terminals(workspace: Workspace) -> None:

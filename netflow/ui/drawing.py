@@ -10,7 +10,7 @@ from netflow.ui.scenes import answer
 from netflow.ui.state import Workspace
 
 
-def show_answer(workspace: Workspace, result: Result, height: int = 480) -> None:
+def show_answer(workspace: Workspace, result: Result, height: int = 480, marked: answer.Marked | None = None) -> None:
     """Past the limit of drawing: the arcs that matter most, or the neighbourhood of a node that the visitor picks."""
     network, focus = result.network, None
     if len(network.arcs) > limits.DRAWING_ARCS:
@@ -18,4 +18,4 @@ def show_answer(workspace: Workspace, result: Result, height: int = 480) -> None
             picked = controls.nodes(workspace, "focus", "Draw the neighbourhood of", "Choose a node", most=1)
             focus = network.nodes.index.get(picked[0]) if picked else None
             messages.note(answer.describe_part(result, focus))
-    component.show(workspace.derived(result, answer.scene, focus), key="answer", height=height)
+    component.show(workspace.derived(result, answer.scene, focus, marked), key="answer", height=height)

@@ -1,19 +1,39 @@
 """Tables on a page, each with its download."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import Any
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
 from netflow import formats
-from netflow.model.result import Result, Table, plain_cells
+from netflow.model import numbers
+from netflow.model.numbers import Number
+from netflow.model.result import Result, Table
+from netflow.model.vector import Vector
 from netflow.ui import messages
+
+SEARCHABLE_FROM = 40
+
+
+def _cells(column: Sequence[Any]) -> Any:
+    """Arrow holds no integer beyond 64 bits, and no column that mixes text with numbers."""
+    if isinstance(column, Vector):
+        return column.floats()
+    if all(isinstance(cell, Number | None) for cell in column):
+        return np.array([np.nan if cell is None else float(cell) for cell in column])
+    return [numbers.show(cell) if isinstance(cell, Number) else cell for cell in column]
 
 
 def show(name: str, table: Table) -> None:
     """``name`` is ours, never the user's: it names the file and keys the widgets."""
-    frame = pd.DataFrame({header: plain_cells(column) for header, column in table.items()})
-    st.dataframe(frame, hide_index=True, placeholder="")
+    frame = pd.DataFrame({header: _cells(column) for header, column in table.items()})
+    if len(frame) > SEARCHABLE_FROM and (wanted := st.text_input("Search", key=f"search_{name}", width=300).strip()):
+        texts = frame.select_dtypes(exclude="number").astype(str)
+        frame = frame[texts.apply(lambda column: column.str.contains(wanted, case=False, regex=False)).any(axis=1)]
+    titles = {header: header.replace("_", " ") for header in table}
+    st.dataframe(frame.rename(columns=titles), hide_index=True, placeholder="")
     download(f"Download {name.replace('_', ' ')} (CSV)", f"{name}.csv", lambda: formats.table_csv(table))
 
 

@@ -24,7 +24,7 @@ class Settings(TypedDict, total=False):
     progress: Callable[[str, float | None], None] | None
 
 
-def _question(network: Network, problem: str | None, settings: Settings, one_criterion: bool = True) -> Question:
+def question_from(network: Network, problem: str | None, settings: Settings, one_criterion: bool = True) -> Question:
     return Question.of(network, problem_from(problem), options_from(**settings), one_criterion)
 
 
@@ -39,7 +39,7 @@ def bottlenecks(
     """
     if most is not None and most < 1:
         raise InputError("Ask for at least one bottleneck.")
-    return concluded(limiting.stages(_question(network, problem, settings), most))
+    return concluded(limiting.stages(question_from(network, problem, settings), most))
 
 
 def sweep(
@@ -50,19 +50,19 @@ def sweep(
         high = exact(up_to)
     except ValueError as error:
         raise InputError(f"The end of the sweep can't be read: {error}. Give a number.") from None
-    return concluded(sweeping.stages(_question(network, problem, settings), change, high))
+    return concluded(sweeping.stages(question_from(network, problem, settings), change, high))
 
 
 def losses(
     network: Network, problem: str | None = None, *, of: str = "lanes", **settings: Unpack[Settings]
 ) -> Findings:
     """The ``"lanes"`` or ``"nodes"`` in use, ranked by the flow lost and then the extra cost when each is closed."""
-    return concluded(damage.stages(_question(network, problem, settings), of))
+    return concluded(damage.stages(question_from(network, problem, settings), of))
 
 
 def mend(network: Network, problem: str | None = None, **settings: Unpack[Settings]) -> mending.Mend:
     """The least added capacity that makes the network feasible, and the best plan without it."""
-    return concluded(mending.stages(_question(network, problem, settings)))
+    return concluded(mending.stages(question_from(network, problem, settings)))
 
 
 def compare(
@@ -72,5 +72,5 @@ def compare(
     **settings: Unpack[Settings],
 ) -> comparing.Comparison:
     """Solves the base and each scenario: by default those saved with the network."""
-    question = _question(network, problem, settings, one_criterion=problem is None)
+    question = question_from(network, problem, settings, one_criterion=problem is None)
     return concluded(comparing.stages(question, network.scenarios if scenarios is None else tuple(scenarios)))

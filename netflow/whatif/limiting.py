@@ -58,14 +58,14 @@ def stages(question: Question, most: int | None) -> Iterator[Bottlenecks]:
 
 def _priced_limits(question: Question, result: Result, in_cost: bool) -> Iterator[_Limit]:
     network = question.network
-    arc_prices, node_prices = _prices(result, in_cost)
+    arc_prices, node_prices = dual_prices(result, in_cost)
     for arc in np.flatnonzero((arc_prices > 0) & ~network.arcs.capacity.unlimited & ~network.closed_shares).tolist():
         yield _Limit(True, arc, network.arcs.capacity[arc], arc_prices[arc])
     for node in np.flatnonzero((node_prices > 0) & (network.nodes.supply > 0)).tolist():
         yield _Limit(False, node, network.nodes.supply[node], node_prices[node])
 
 
-def _prices(result: Result, in_cost: bool) -> tuple[Vector, Vector]:
+def dual_prices(result: Result, in_cost: bool) -> tuple[Vector, Vector]:
     """By arc and by node: the dual price of its capacity and of its supply."""
     network = result.network
     if result.problem.is_multicommodity:

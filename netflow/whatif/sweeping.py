@@ -1,14 +1,17 @@
 """The answer as one value runs over a range, with every breakpoint."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
 from netflow.model.errors import InputError, SolverError
+from netflow.model.network import Network
 from netflow.model.numbers import UNLIMITED, Number, divide, show
 from netflow.model.scenario import Action, Change
 from netflow.model.wording import counted, listed
+from netflow.transforms.scenarios import arcs_named
 from netflow.whatif.piecewise import between, breakpoints, simplest_in
 from netflow.whatif.question import Findings, Outcome, Question, difference
 
@@ -27,6 +30,17 @@ def swept_name(change: Change) -> str:
         if change.node is None
         else f"factor on the demand at {change.node}",
     }[change.action]
+
+
+def suggested_range(network: Network, now: Change, flow: Number) -> tuple[Number, Number]:
+    """A range around the change's present value."""
+    value = now.value or 0
+    if now.action is Action.SET_CAPACITY:
+        lower = max(network.arcs.lower.take(arcs_named(network, now)))
+        return lower, math.ceil(2 * value if 0 < value < UNLIMITED else lower + flow)
+    if now.action is Action.SET_COST:
+        return min(2 * value, 0), 2 * max(value, network.arcs.cost.largest()) or 1
+    return divide(value, 2), 2 * value
 
 
 def stages(question: Question, change: Change, high: Number) -> Iterator[Findings]:

@@ -6,7 +6,7 @@ with a share. Its columns are its flows, then its throughputs. The last rows sum
 
 import numpy as np
 
-from netflow.engines.highs import _found as found
+from netflow.engines.highs import expect_optimum as found
 from netflow.engines.linear_program import Entries, Floats, LinearProgram, Optimum
 from netflow.engines.multicommodity.scaled import NEGLIGIBLE, Scaled
 from netflow.model.answer import Status

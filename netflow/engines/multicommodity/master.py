@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netflow.engines.highs import _found as found
+from netflow.engines.highs import expect_optimum as found
 from netflow.engines.linear_program import Entries, Floats, LinearProgram
 from netflow.engines.multicommodity.search import NONE, Graph, Walks
 from netflow.model.task import Watch

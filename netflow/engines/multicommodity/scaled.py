@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from netflow.engines.highs import _typical as typical
+from netflow.engines.highs import typical_size as typical
 from netflow.engines.linear_program import Floats
 from netflow.model.multicommodity import Duals, Flows, Potentials, Routing, RoutingTask
 from netflow.model.vector import Indices, Vector

@@ -1,5 +1,7 @@
 """A result as a still picture: its flows, or the proof that there are none."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from netflow.model import limits
@@ -12,6 +14,12 @@ from netflow.ui.scenes import network as look
 
 BUSIEST_ARCS = 300
 """How many arcs stand for a network that is too large to draw."""
+
+CROWDED_ARCS = 60
+"""From here on, arcs that carry nothing fade."""
+
+Marked = tuple[tuple[int, ...], str]
+"""Arcs to highlight in place of the proof, and their words in the legend."""
 
 PROOF_NAMES = {
     Status.OPTIMAL: "limits the flow",
@@ -39,39 +47,42 @@ def describe_part(result: Result, focus: int | None) -> str:
     return f"Too large to draw whole: showing the {len(drawn_arcs(result, focus)):,} arcs {which}."
 
 
-def scene(result: Result, focus: int | None = None) -> Scene:
-    network, chosen = result.network, drawn_arcs(result, focus)
+def scene(result: Result, focus: int | None = None, marked: Marked | None = None) -> Scene:
+    blamed_arcs, blame = marked or (result.proof_arcs, PROOF_NAMES[result.status])
+    network, chosen = result.network, drawn_arcs(replace(result, proof_arcs=blamed_arcs), focus)
     arcs = network.arcs.take(chosen)
     picture = Scene(network.title or "Network")
     ends = np.unique(np.concatenate([arcs.tail, arcs.head, indices([] if focus is None else [focus])])).tolist()
     whole = len(chosen) == len(network.arcs) and len(network.nodes) <= 2 * limits.DRAWING_ARCS
     nodes = look.add_nodes(picture, network, result.terminals, None if whole else ends)
     priced = network.arcs.cost.any()
-    numbers = {}
+    numbers, blamed = {}, set(blamed_arcs)
     for index, arc, tail, head in zip(chosen.tolist(), arcs, arcs.tail.tolist(), arcs.head.tolist(), strict=True):
         flow = None if result.flows is None else result.flows[index]
         # Over time a capacity is for one period, so it says nothing beside a total.
         capacity = UNLIMITED if result.horizon is not None and flow is not None else arc.capacity
+        idle = len(chosen) >= CROWDED_ARCS and not flow and index not in blamed
+        label = look.flow_label(flow, capacity, arc.cost if priced else None, arc.ratio or arc.mix)
         numbers[index] = picture.add_arc(
             nodes[tail],
             nodes[head],
             flow=float(flow or 0),
-            label=look.flow_label(flow, capacity, arc.cost if priced else None, arc.ratio or arc.mix),
+            label="" if idle else label,
             tooltip=look.bounds_tooltip(arc),
-            style=Style.UPPER if flow and abs(flow) >= capacity else Style.PLAIN,
+            style=Style.FADED if idle else Style.UPPER if flow and abs(flow) >= capacity else Style.PLAIN,
             undirected=arc.undirected,
         )
     if result.flows is not None:
         picture.add_legend("flow", "flow")
     picture.add_legend(Style.UPPER, "full")
-    picture.add_legend(Mark.PROOF, PROOF_NAMES[result.status])
+    picture.add_legend(Mark.PROOF, blame)
     cost_name = network.cost_name if priced else None
     legend = look.label_legend(result.flows is not None, cost_name, network.has_shares)
     picture.add_legend(None, legend if result.horizon is None else legend.replace("flow/capacity", "total flow"))
     blamed_nodes = () if result.status is Status.OPTIMAL else result.proof_nodes
     picture.mark(
         Mark.PROOF,
-        arcs=[numbers[arc] for arc in result.proof_arcs if arc in numbers],
+        arcs=[numbers[arc] for arc in blamed_arcs if arc in numbers],
         nodes=[nodes[node] for node in blamed_nodes if node in nodes],
     )
     return picture

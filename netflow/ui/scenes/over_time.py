@@ -73,7 +73,7 @@ def shipments(expansion: Expansion, flows: Vector) -> Scene:
             "Waiting": [f"{show(amount)} at {name}" for name, amount in stored.items()],
         }
         sentence = " ".join(f"{verb}: {listed(items, 3)}." for verb, items in events.items() if items)
-        figures = {"Period": str(period), "On its way": show(simplest(sum(moving.values())))}
+        figures = {"On its way": show(simplest(sum(moving.values())))}
         scene.end_frame(sentence or "Nothing departs or arrives.", phase=f"Period {period}", figures=figures)
     return scene
 

@@ -1,0 +1,65 @@
+"""The commands for questions after the first answer."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import click
+
+import netflow
+from netflow import formats
+from netflow.cli.files import output_option, poses_problem, reads_network, tell
+from netflow.cli.text import table_lines
+from netflow.model.answer import Status
+from netflow.model.errors import InputError
+from netflow.model.network import Network
+from netflow.model.result import records
+from netflow.model.scenario import Change, Scenario
+from netflow.transforms.scenarios import with_scenario
+
+
+@click.command()
+@reads_network
+@poses_problem
+@click.option("--close-node", multiple=True, metavar="NODE")
+@click.option("--close-lane", multiple=True, nargs=2, metavar="FROM TO")
+@click.option("--scale-demand", multiple=True, metavar="FACTOR")
+@click.option("--set-supply", multiple=True, nargs=2, metavar="NODE SUPPLY")
+@click.option("--set-cost", multiple=True, nargs=3, metavar="FROM TO COST")
+@click.option("--set-capacity", multiple=True, nargs=3, metavar="FROM TO CAPACITY")
+@click.option("--add-lane", multiple=True, nargs=4, metavar="FROM TO CAPACITY COST")
+@click.option("--name", default="Scenario", show_default=True, help="For the scenario that these changes make.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object in place of the table.")
+@output_option("Also save the network with its scenarios, as .json.")
+def scenarios(network: Network, name: str, as_json: bool, output: Path | None, **options: Any) -> None:
+    """Compare the base with each saved scenario, and with one more made of the changes given here."""
+    lanes = options.pop("add_lane")
+    changes = [Change.add_lane(tail, head, capacity=capacity, cost=cost) for tail, head, capacity, cost in lanes]
+    for action in ("set_capacity", "set_cost", "set_supply", "scale_demand", "close_lane", "close_node"):
+        make = getattr(Change, action)
+        changes += [make(words) if isinstance(words, str) else make(*words) for words in options.pop(action)]
+    if changes:
+        network = with_scenario(network, Scenario(name, tuple(changes)))
+    if not network.scenarios:
+        raise InputError("This network has no scenarios. Give a change, such as --close-node NODE.")
+    comparison = netflow.compare(network, **options)
+    if not comparison.complete:
+        tell(["The time limit ran out before every scenario was solved."])
+    if output:
+        tell(formats.write(network, output))
+    if as_json:
+        click.echo(json.dumps({"complete": comparison.complete, "scenarios": records(comparison.table)}))
+    else:
+        click.echo("\n".join([comparison.summary, "", *table_lines(comparison.table, most=None)]))
+
+
+@click.command()
+@reads_network
+@poses_problem
+@output_option("The report to write, as .xlsx or .html.", required=True)
+def report(network: Network, output: Path, **options: Any) -> int:
+    """Write a report: the plan, its use of capacity, prices, bottlenecks and scenarios, or how to mend it."""
+    result = netflow.report(network, output, **options)
+    tell(result.notices)
+    click.echo(result.summary)
+    return 0 if result.status is Status.OPTIMAL else 1

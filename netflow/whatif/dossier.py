@@ -1,0 +1,110 @@
+"""What a report holds: the answer, how its capacity is used, its prices and its scenarios."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from netflow.model.answer import Status
+from netflow.model.errors import InputError
+from netflow.model.numbers import Number, divide
+from netflow.model.result import Result, Table
+from netflow.whatif import comparing, limiting, mending
+from netflow.whatif.question import Findings, Question, concluded
+
+MOST_BOTTLENECKS = 20
+
+
+@dataclass(frozen=True)
+class Dossier:
+    result: Result
+    sections: dict[str, Table]
+    """By title, the summary first."""
+
+
+def compiled(question: Question) -> Dossier:
+    result = replace(question, options=replace(question.options, advise=True)).solved(question.network)
+    sections: dict[str, Table] = {}
+    findings: dict[str, Findings] = {}
+    if result.status is Status.OPTIMAL:
+        tables = result.tables()
+        sections["Flows"] = tables.get("flows") or tables["arcs"]
+        sections |= {
+            name.capitalize(): tables[name] for name in ("schedule", "routes", "commodities") if name in tables
+        }
+        sections["Use of capacity"] = use_of_capacity(result)
+        sections["Prices"] = prices(result)
+        findings["Bottlenecks"] = concluded(limiting.stages(question, MOST_BOTTLENECKS))
+    if question.options.watch.seconds_left > 0:
+        findings["Scenarios"] = concluded(comparing.stages(question, question.network.scenarios))
+    if result.status is Status.INFEASIBLE and question.options.watch.seconds_left > 0:
+        try:
+            findings["Mend"] = concluded(mending.stages(question))
+        except InputError as error:
+            findings["Mend"] = Findings(summary=str(error), table={})
+    for title, found in findings.items():
+        for name, table in found.tables().items():
+            if (name == "findings" and table) or any(map(len, table.values())):
+                sections[title if name == "findings" else name.replace("_", " ").capitalize()] = table
+    return Dossier(result, {"Summary": _summary(result, findings), **sections})
+
+
+def use_of_capacity(result: Result) -> Table:
+    """The limited lanes, fullest first. Over time, a lane's flow is that of its busiest period."""
+    arcs, flows = result.network.arcs, list(result.loads())
+    if result.horizon is not None:
+        schedule = result.tables()["schedule"]
+        by_period: dict[tuple[int | None, int], Number] = {}
+        for arc, period, amount in zip(schedule["arc"], schedule["departs"], schedule["flow"], strict=True):
+            by_period[arc, period] = by_period.get((arc, period), 0) + amount
+        flows = [0] * len(arcs)
+        for (arc, _), amount in by_period.items():
+            if arc is not None:
+                flows[arc] = max(flows[arc], amount)
+    capacities = list(arcs.capacity)
+    limited = np.flatnonzero(~arcs.capacity.unlimited & (arcs.capacity > 0)).tolist()
+    limited.sort(key=lambda arc: -flows[arc] / capacities[arc])
+    return {
+        "lane": [arcs.label(arc) for arc in limited],
+        "flow" if result.horizon is None else "peak_flow": [flows[arc] for arc in limited],
+        "capacity": [capacities[arc] for arc in limited],
+        "spare": [capacities[arc] - flows[arc] for arc in limited],
+        "percent_used": [round(float(divide(100 * flows[arc], capacities[arc])), 1) for arc in limited],
+    }
+
+
+def prices(result: Result) -> Table:
+    """The dual price of each lane that has one and, in a single period, the potential of each node."""
+    by_arc = limiting.dual_prices(result, in_cost=not result.problem.maximises_flow)[0].finite()
+    priced = np.flatnonzero(by_arc.nonzero()).tolist()
+    nodes = result.tables().get("nodes", {})
+    names, potentials = (nodes["node"], nodes["potential"]) if "potential" in nodes else ((), ())
+    return {
+        "kind": ["price of capacity"] * len(priced) + ["potential"] * len(names),
+        "where": [*map(result.network.arcs.label, priced), *names],
+        "value": [*(by_arc[arc] for arc in priced), *potentials],
+    }
+
+
+def _summary(result: Result, findings: dict[str, Findings]) -> Table:
+    network = result.network
+    rows = [
+        ("Network", network.title or None),
+        ("About", network.description or None),
+        ("Answer", result.summary),
+        ("Why", result.reason),
+        ("Status", str(result.status)),
+        ("Total flow", result.flow_value),
+        ("Total cost", result.cost),
+        ("Problem", str(result.problem)),
+        ("Horizon", result.horizon),
+        ("Check", f"Solved by {result.engine} and {result.check}."),
+        ("Nodes", len(network.nodes)),
+        ("Arcs", len(network.arcs)),
+        *(
+            (title, found.summary + ("" if found.complete else " The time limit ended this analysis early."))
+            for title, found in findings.items()
+        ),
+        *(("Notice", notice) for notice in (*network.notices, *result.notices)),
+    ]
+    known = [row for row in rows if row[1] is not None]
+    return {"item": [item for item, _ in known], "value": [value for _, value in known]}

@@ -1,0 +1,28 @@
+import streamlit as st
+
+from netflow.model.answer import Status
+from netflow.model.errors import InputError
+from netflow.model.task import Method, Problem
+from netflow.ui import controls, messages, navigation, solving
+from netflow.ui.scenarios.running import Setting
+from netflow.ui.scenarios.views import VIEWS
+
+navigation.enter()
+
+row = controls.header("Scenarios")
+workspace = controls.workspace_for("scenarios", lambda network: None)
+with row:
+    among = [problem for problem in controls.posed_by(workspace.network) if problem is not Problem.FRONTIER]
+    problem = controls.problem(workspace, Method.AUTO, among)
+    horizon = controls.horizon_if_timed(workspace)
+
+result = solving.solved(workspace, problem, horizon=horizon)
+messages.answer(result)
+views = [name for name in VIEWS if name != "Mend" or result.status is Status.INFEASIBLE]
+if st.session_state.get("scenarios_view") not in views or st.session_state.get("scenarios_status") != result.status:
+    st.session_state["scenarios_view"], st.session_state["scenarios_status"] = views[0], result.status
+view = st.segmented_control("View", views, required=True, key="scenarios_view", label_visibility="collapsed")
+try:
+    VIEWS[view or views[0]](Setting(workspace, problem, horizon), result)
+except InputError as error:
+    messages.error(str(error))
