@@ -1,6 +1,6 @@
 """Reading speed and memory: against pandas.read_csv, and as the file grows tenfold.
 
-Run ``python benchmarks/reading.py``. Each measurement has a process of its own, so that its peak memory is its own.
+Run ``python -m benchmarks.reading``. Each measurement has a process of its own, so that its peak memory is its own.
 """
 
 import resource

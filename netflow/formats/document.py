@@ -3,6 +3,7 @@
 import difflib
 import json
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -138,7 +139,7 @@ def loads(name: str, data: bytes) -> Network:
 def _parsed(name: str, data: bytes) -> dict[str, Any]:
     def once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(found := dict(pairs)) < len(pairs):
-            twice = next(key for key, value in pairs if found[key] is not value or value in (None, True, False))
+            twice = Counter(key for key, _ in pairs).most_common(1)[0][0]
             raise refusal(name, f'The key "{twice}" stands twice in one object. Keep one.')
         return found
 

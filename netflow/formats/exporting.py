@@ -137,6 +137,10 @@ def write(network: Network, path: str | os.PathLike[str]) -> tuple[str, ...]:
     """
     path = Path(path).expanduser()
     made = export(network, path.name)
+    others = [path.with_name(file.name) for file in made.files[1:]]
+    for other in others:
+        if other.exists() and not path.exists():
+            raise refusal(str(other), f"Writing {path.name} would replace this file. Choose another name, or move it.")
     for file in made.files:
         try:
             path.with_name(file.name).write_bytes(file.data)
@@ -145,5 +149,7 @@ def write(network: Network, path: str | os.PathLike[str]) -> tuple[str, ...]:
                 f"The file can't be written ({error.strerror}). Check that the folder exists and the file is not open."
             )
             raise refusal(str(path.with_name(file.name)), trouble) from None
-    others = [str(path.with_name(file.name)) for file in made.files[1:]]
-    return (*([f"Also wrote {listed(others)}. Read the files together."] if others else []), *made.notices)
+    return (
+        *([f"Also wrote {listed(list(map(str, others)))}. Read the files together."] if others else []),
+        *made.notices,
+    )

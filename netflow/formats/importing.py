@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from netflow.formats.tables.cells import Table
     from netflow.formats.tables.reading import Reading
 
+MOST_TABLES = 100
 _XML = re.compile(rb"\s*<([?!]|graphml|html|table)", re.IGNORECASE)
 
 
@@ -38,6 +39,8 @@ class Import:
             raise refusal(next(iter(self._whole)), "This file holds a whole network. Read it without other files.")
         if self._whole:
             return replace(next(iter(self._whole.values())), notices=tuple(self.report.notices))
+        if len(self._tables) > MOST_TABLES:
+            raise sources.too_many(self._tables[-1].body.file, "tables", MOST_TABLES)
         from netflow.formats.tables import assembly, recognition
 
         self.readings = recognition.start(self._tables, self.report)

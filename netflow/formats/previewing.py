@@ -47,8 +47,15 @@ class TablePreview:
 
     def assign(self, header: str, field: str | None) -> Choices:
         """The choice that gives a column that field, or has it ignored."""
-        held = {f"{self.name}:{c.field}": "" for c in self.columns if c.header == header and c.field}
-        return Choices({f"{self.name}:{field}": header} if field else held)
+        from netflow.formats.tables.vocabulary import field_of
+
+        if field:
+            return Choices({f"{self.name}:{field}": header})
+        held = {column.field: column.header for column in self.columns}
+        denied = [
+            name for name in self.fields if held.get(name, header if name == field_of(header) else None) == header
+        ]
+        return Choices({f"{self.name}:{name}": "" for name in denied})
 
 
 @dataclass(frozen=True)

@@ -60,7 +60,7 @@ def test_what_is_unfinished_is_said():
         ('{"nodes": [], "links": []}', "not a netflow document"),
         (HEAD + '"arcs": [], "colour": 1}', '"colour" is unknown'),
         (HEAD + '"arcs": [{"from": "a", "to": "b", "capcity": 1}]}', "or use capacity"),
-        (HEAD + '"arcs": [{"from": "a", "to": "b", "cost": 1, "cost": 2}]}', '"cost" stands twice'),
+        (HEAD + '"arcs": [{"from": "a", "to": "b", "to": "b"}]}', '"to" stands twice'),
         (HEAD + '"arcs": [{"from": "a"}]}', "In arc 1"),
         (HEAD + '"arcs": [{"from": "a", "to": "b", "cost": true}]}', "must be a number"),
         (HEAD + '"arcs": [{"from": "a", "to": "b", "cost": 1e999999999}]}', "exponent"),

@@ -98,3 +98,7 @@ def test_a_limit_refuses_under_a_memory_cap(case, tmp_path):
 def test_the_arcs_of_all_tables_count_together(monkeypatch):
     monkeypatch.setattr(limits, "ARCS", 2)
     assert isinstance(refusal("from,to\na,b\nb,c\n", "from,to\nc,d\n"), LimitError)
+
+
+def test_too_many_tables_are_refused():
+    assert "100 tables" in str(refusal("from,to,cost\na,b,1\n\n" * 101))

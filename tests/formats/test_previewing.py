@@ -56,6 +56,13 @@ def test_a_column_can_be_given_another_field_and_then_be_ignored():
         assert lanes(preview(file, choices=choices).network) == [("a", "b", *expected)]
 
 
+def test_an_ignored_column_does_not_fall_back_to_the_field_of_its_header():
+    (file,) = uploads("from,to,cost\na,b,1\n")
+    choices = preview(file).tables[0].assign("cost", "capacity")
+    choices |= preview(file, choices=choices).tables[0].assign("cost", None)
+    assert lanes(preview(file, choices=choices).network) == [("a", "b", float("inf"), 0)]
+
+
 def test_a_table_can_be_left_out():
     choices = preview(*FILES).tables[1].read_as("ignore")
     assert supplies(preview(*FILES, choices=choices).network) == {}

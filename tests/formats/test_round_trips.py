@@ -187,6 +187,13 @@ def test_a_format_says_what_it_cannot_hold():
     assert "second cost, shares (ratio and mix), transit times and costs" in export(network, "a.max").notices[0]
 
 
+def test_writing_csv_spares_a_node_table_that_it_did_not_write(tmp_path):
+    (tmp_path / "net_nodes.csv").write_text("mine")
+    with pytest.raises(InputError, match="would replace"):
+        write(HOSTILE_NETWORK, tmp_path / "net.csv")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+
+
 def test_writing_csv_names_its_other_files(tmp_path):
     assert "net_nodes.csv" in write(HOSTILE_NETWORK, tmp_path / "net.csv")[0]
     assert write(Network.build([Arc("a", "b")]), tmp_path / "bare.csv") == ()

@@ -16,7 +16,7 @@ from netflow.formats.tables.matching import is_called
 from netflow.formats.tables.reading import Reading, of_kind
 from netflow.formats.tables.vocabulary import ARC_VALUES
 from netflow.model import limits
-from netflow.model.errors import Fault
+from netflow.model.errors import Fault, InputError
 from netflow.model.network import EVERY_PERIOD, ArcTable, Network
 from netflow.model.validation import flaws
 from netflow.model.vector import Indices, Vector
@@ -74,9 +74,9 @@ def _sorted_out(readings: list[Reading], report: Report) -> tuple[list[Reading],
         raise too_many(arc_tables[-1].table.body.file, "arcs", limits.ARCS)
     only_nodes = any(len(reading) and (reading.declared or "isolated" in reading) for reading in node_tables)
     if not any(map(len, arc_tables)) and not (arc_tables and only_nodes):
-        remedy = "Add a row for each arc." if arc_tables else "Give a table with the columns from and to as well."
-        report.faults.append(Fault(f"There are no arcs. {remedy}", (arc_tables or readings)[0].table.body.place))
         report.raise_faults()
+        remedy = "Add a row for each arc." if arc_tables else "Give a table with the columns from and to as well."
+        raise InputError((arc_tables or readings)[0].fault(f"There are no arcs. {remedy}"))
     plain, priced = [], []
     for reading in arc_tables:
         node_tables += rows.amounts_on_arcs(reading)

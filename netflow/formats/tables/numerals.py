@@ -27,7 +27,10 @@ _DRESSED = re.compile(
     rf"(?P<trailing>-?) ?(?P<after>%|(?:{_CURRENCY})(?: ?/ ?(?:{_UNIT}))?|{_UNIT})?",
     re.IGNORECASE,
 )
-_PLAIN_SIGNS = str.maketrans("−–\xa0\u202f\u2009’⁄", "--   '/")
+_VULGAR = re.compile(r" ?([¼-¾⅐-⅞])")
+_OWED = re.compile(rf"^({_CURRENCY})? ?\((.*)\)$")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_PLAIN_SIGNS = _FULL_WIDTH | str.maketrans("−–’⁄", "--'/")
 _NOTATIONS = {
     mark: re.compile(
         rf"(\d*|[1-9]\d{{0,2}}(?:(?:[{group}]\d\d)*[{group}]\d{{3}}|([{group}' ])\d{{3}}(?:\2\d{{3}})*))"
@@ -54,12 +57,7 @@ def _numeral(text: str) -> _Numeral:
     complaint = f'"{shown}" is not a number'
     if len(text) > 400:
         return _Numeral({}, complaint=complaint)
-    text = re.sub(r" ?([¼-¾⅐-⅞])", lambda part: " " + unicodedata.normalize("NFKC", part[1]), text)
-    text = re.sub(r"[！-～]", lambda wide: unicodedata.normalize("NFKC", wide[0]), text)
-    text = re.sub(r"\s+", " ", text.translate(_PLAIN_SIGNS)).strip().removeprefix("'")
-    text = re.sub(r'^="(.*)"$', r"\1", text)
-    text = re.sub(rf"^({_CURRENCY})? ?\((.*)\)$", lambda owed: f"-{owed[1] or ''}{owed[2]}", text)
-    if not (match := _DRESSED.fullmatch(text)):
+    if not (match := _DRESSED.fullmatch(_tidied(text))):
         return _Numeral({}, complaint=complaint)
     minuses = (match["sign"] + match["inner"] + match["trailing"]).count("-")
     values: dict[str, Number] = {}
@@ -72,8 +70,19 @@ def _numeral(text: str) -> _Numeral:
     return _Numeral(values, (match["before"] or "") + (match["after"] or ""), complaint)
 
 
+def _tidied(text: str) -> str:
+    """With plain digits, signs and spaces, and with an accountant's (3) as -3."""
+    if not text.isascii():
+        text = _VULGAR.sub(lambda part: " " + unicodedata.normalize("NFKC", part[1]), text)
+        text = text.translate(_PLAIN_SIGNS)
+    text = " ".join(text.split()).removeprefix("'")
+    if text.startswith('="') and text.endswith('"'):
+        text = text[2:-1]
+    return _OWED.sub(r"-\1\2", text) if text.endswith(")") else text
+
+
 def _value(core: str, mark: str) -> Number | None:
-    if mixed := re.fullmatch(r"(\d+) (\d+/\d+)", core):
+    if "/" in core and (mixed := re.fullmatch(r"(\d+) (\d+/\d+)", core)):
         return simplest(parse(mixed[1]) + parse(mixed[2]))
     parts = [_NOTATIONS[mark].fullmatch(part.strip()) for part in core.split("/")]
     spelled = [re.sub(r"\D", "", p[1]) + (f".{p[3]}" if p[3] else "") + (p[4] or "") for p in parts if p]
