@@ -14,6 +14,7 @@ from netflow import Arc, Network, Node
 from netflow.problems.frontier import FrontierResult
 
 SPEED_TARGET = 15
+RUNS = 3
 NODES, ARCS, TERMINALS = 1_000, 8_000, 130
 
 
@@ -83,15 +84,18 @@ def report_memory(network: Network) -> None:
 
 def main() -> None:
     network = generate(NODES, ARCS, TERMINALS)
-    started = time.process_time()
-    points = by_auto(network).points
-    ours = time.process_time() - started
-    print(f"{ARCS:,} arcs, {len(points):,} corners: auto, with plans and the check, {ours:.2f} s of CPU", flush=True)
-    started = time.process_time()
-    agree = by_highs(network) == points
-    peer = time.process_time() - started
-    print(f"Warm-started HiGHS {peer:.2f} s, with {'the same' if agree else 'OTHER'} corners")
-    print(f"auto is {peer / ours:.1f} times as fast (target: {SPEED_TARGET})")
+    ours, peers = [], []
+    for _ in range(RUNS):
+        started = time.process_time()
+        points = by_auto(network).points
+        between = time.process_time()
+        agree = by_highs(network) == points
+        ours.append(between - started)
+        peers.append(time.process_time() - between)
+    print(f"{ARCS:,} arcs, {len(points):,} corners; CPU time, the best of {RUNS} runs each")
+    print(f"auto, with its plans and its check: {min(ours):.2f} s")
+    print(f"Warm-started HiGHS: {min(peers):.2f} s, with {'the same' if agree else 'OTHER'} corners")
+    print(f"auto is {min(peers) / min(ours):.1f} times as fast (target: {SPEED_TARGET})")
     for factor in (1, 2):
         report_memory(generate(factor * NODES, factor * ARCS, factor * TERMINALS))
 

@@ -36,7 +36,6 @@ from netflow.model.errors import SolverError, TimeLimitError
 from netflow.model.numbers import Number, divide
 from netflow.model.task import Watch
 from netflow.model.vector import Indices
-from netflow.model.wording import counted
 
 Sketch = Callable[[Sequence[Point]], None]
 """Is shown the corners found so far, after each round."""
@@ -99,7 +98,7 @@ class Search:
         self._measure(start, end)
 
     def minimise(self, weights: Weights) -> tuple[Weights, NDArray[Any]]:
-        self.watch.tick(f"{counted(len(self.found), 'point')} of the boundary found", min(self.proved_part, 1))
+        self.watch.tick(f"Points of the boundary found: {len(self.found):,}", min(self.proved_part, 1))
         return self.solver.minimise(weights)
 
     def end(self, weights: Weights) -> NDArray[Any]:

@@ -81,9 +81,10 @@ class Solver:
         """After ``reprice``: those of the final tree, unless an artificial arc's cost is in them. ``solve`` gives the
         least potentials instead, which take a shortest-path search that costs more than a restart."""
         found = self._graph.lemon.raw_potentials()
-        if found.item(found.argmax()) - found.item(found.argmin()) > _ROOM:
-            found = self._graph.lemon.potentials()
-        return np.asarray(self._offsets + found.item(0) - found)
+        highest = found.item(found.argmax())
+        if highest - found.item(found.argmin()) > _ROOM:
+            found, highest = self._graph.lemon.potentials(), 0
+        return np.asarray(self._offsets + highest - found)
 
     def _run(self, cost: Indices) -> tuple[Indices | None, tuple[int, ...]]:
         """The optimal flows; or, beside a negative cycle, any feasible ones; None if there are none."""
@@ -97,6 +98,14 @@ class Solver:
         if not (hasattr(self, "_graph") and self._graph.fits(problem, filled)):
             self._graph = _Graph(problem, filled)
         return self._graph.optimum(problem, cost), cycle
+
+
+def sorting(tail: Indices, head: Indices) -> tuple[Indices, Indices]:
+    """The order in which LEMON wants the arcs, and each arc's place in it. Arcs in that order need no copying."""
+    order = np.argsort(tail << 32 | head, kind="stable")
+    rank = np.empty_like(order)
+    rank[order] = np.arange(len(order))
+    return order, rank
 
 
 def flow_scale(problem: FlowProblem) -> int:
@@ -125,12 +134,14 @@ class _Graph:
         self.loaded: _Whole | None = None
         tail, head = problem.tail.copy(), problem.head.copy()
         tail[filled], head[filled] = head[filled], tail[filled]
-        self.order = np.argsort(tail * len(problem.supply) + head, kind="stable")
-        self.rank = np.empty_like(self.order)
-        self.rank[self.order] = np.arange(len(tail))
+        order, rank = sorting(tail, head)
+        is_sorted = np.array_equal(order, np.arange(len(order)))
+        self.order, self.rank = (slice(None), slice(None)) if is_sorted else (order, rank)
         self.lemon = pylmcf.Graph(len(problem.supply), *(ends[self.order].astype(np.int32) for ends in (tail, head)))
 
     def fits(self, problem: _Whole, filled: Indices) -> bool:
+        if problem is self.loaded and filled is self.filled:
+            return True
         old = self.built_for
         pairs = (problem.tail, old.tail), (problem.head, old.head), (filled, self.filled)
         return len(problem.supply) == len(old.supply) and all(a is b or np.array_equal(a, b) for a, b in pairs)
@@ -144,14 +155,14 @@ class _Graph:
             np.subtract.at(supply, problem.tail[filled], problem.upper[filled])
             self.lemon.set_node_supply(supply)
             self.lemon.set_edge_capacities(problem.upper[self.order])
-        self.lemon.set_edge_costs((np.abs(cost) if len(filled) else cost).take(self.order))
+        self.lemon.set_edge_costs((np.abs(cost) if len(filled) else cost)[self.order])
         try:
             self.lemon.solve()
         except RuntimeError as error:
             if "INFEASIBLE" not in str(error):
                 raise
             return None
-        flows: Indices = self.lemon.result().take(self.rank)
+        flows: Indices = self.lemon.result()[self.rank]
         if len(filled):
             flows[filled] = problem.upper[filled] - flows[filled]
         return flows

@@ -11,6 +11,7 @@ from netflow.model.boundary import Weights
 from netflow.model.errors import SolverError
 from netflow.model.numbers import divide
 from netflow.model.vector import Indices, Vector
+from netflow.transforms.standard_form import FlowProblem
 from netflow.transforms.two_criteria import TwoCriteria
 
 _TOO_WIDE = "the numbers are too wide for LEMON"
@@ -27,22 +28,29 @@ class WeightedLemon:
         self.cost_scale = math.lcm(problem.cost.scale, criteria.cost2.scale)
         self.flow_scale = lemon.flow_scale(problem)
         self.unit = self.cost_scale * self.flow_scale
-        self.working_costs = [_whole(cost, self.cost_scale) for cost in (problem.cost, criteria.cost2)]
-        self.costs = np.array(self.working_costs)[:, : len(arcs)]
-        self.most = [int(lemon.headroom(cost, len(problem.supply)) / 2.001) for cost in self.working_costs]
+        costs = np.array([_whole(cost, self.cost_scale) for cost in (problem.cost, criteria.cost2)])
+        self.costs = costs[:, : len(arcs)].copy()
+        self.most = [int(lemon.headroom(cost, len(problem.supply)) / 2.001) for cost in costs]
         self.lower = _whole(arcs.lower, self.flow_scale) if arcs.lower.any() else None
+        order, rank = lemon.sorting(problem.tail, problem.head)
+        self.first_cost, self.second_cost = costs.take(order, axis=1)
         self.undirected = np.flatnonzero(arcs.undirected)
-        if not all(self.most) or self.solver.solve(problem) is None:
+        self.forward, self.backward = rank[: len(arcs)], rank[len(arcs) : len(arcs) + len(self.undirected)]
+        columns = (column.take(order) for column in (problem.lower, problem.upper, problem.cost))
+        in_order = FlowProblem(problem.supply, problem.tail[order], problem.head[order], *columns)
+        if not all(self.most) or self.solver.solve(in_order) is None:
             raise SolverError(_TOO_WIDE)
 
     def minimise(self, weights: Weights) -> tuple[Weights, Indices]:
         first, second = self._narrowed(int(weights[0]), int(weights[1]))
-        cost = first * self.working_costs[0]
-        cost += second * self.working_costs[1]
-        working, count = self.solver.reprice(cost), self.costs.shape[1]
-        flows = working[:count] if self.lower is None else working[:count] + self.lower
+        cost = first * self.first_cost
+        cost += second * self.second_cost
+        working = self.solver.reprice(cost)
+        flows = working.take(self.forward)
+        if self.lower is not None:
+            flows += self.lower
         if len(self.undirected):
-            flows[self.undirected] -= working[count : count + len(self.undirected)]
+            flows[self.undirected] -= working[self.backward]
         return (first, second), flows
 
     def prices(self) -> Prices:

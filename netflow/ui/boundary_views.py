@@ -15,7 +15,7 @@ from netflow.model.errors import InputError
 from netflow.model.result import Table
 from netflow.model.task import Method, Options, Problem, Watch
 from netflow.problems import choice, frontier
-from netflow.problems.frontier import FrontierResult, Plan, wording
+from netflow.problems.frontier import BoundaryPlan, FrontierResult, wording
 from netflow.ui import controls, drawing, messages, solving, tables, time_views
 from netflow.ui.canvas import component
 from netflow.ui.charts import efficient_boundary as charts
@@ -61,11 +61,11 @@ def failure(workspace: Workspace, result: FrontierResult) -> None:
 
 def boundary(workspace: Workspace, result: FrontierResult) -> None:
     """The chart, and the plan at the corner that was clicked or within the budget that was given."""
-    left, right = st.columns([9, 11])
-    with left, st.container(horizontal=True, vertical_alignment="bottom"):
+    left, right = st.columns(2)
+    with left, st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         corner = _corner_input(workspace, len(result.points))
         limited, budget = _budget_input(workspace)
-    with right:
+    with right, st.container(gap="xsmall"):
         try:
             plan, neighbour = workspace.derived(result, chosen_plan, corner, limited, budget)
             messages.text(plan.summary, bold=True)
@@ -125,7 +125,9 @@ def horizons(workspace: Workspace, horizon: int) -> None:
         tables.show("points_by_horizon", table)
 
 
-def chosen_plan(result: FrontierResult, corner: int, limited: int, budget: float | None) -> tuple[Plan, int | None]:
+def chosen_plan(
+    result: FrontierResult, corner: int, limited: int, budget: float | None
+) -> tuple[BoundaryPlan, int | None]:
     """The plan, and the corner to compare it with: the one on its left, or for the first corner the second."""
     plan = result.plan(corner) if budget is None else result.within_budget(**{Point._fields[limited]: budget})
     cheaper = sum(point.cost < plan.point.cost for point in result.points)
@@ -133,29 +135,29 @@ def chosen_plan(result: FrontierResult, corner: int, limited: int, budget: float
 
 
 def _corner_input(workspace: Workspace, count: int) -> int:
-    key = workspace.key(f"corner_{count}")
-    st.session_state[key] = min(workspace.settings.get("corner", 0), count - 1) + 1
+    """It is empty while a budget decides the plan."""
+    key, corner = workspace.key(f"corner_{count}"), min(int(workspace.settings.get("corner", 0)), count - 1)
+    st.session_state[key] = corner + 1 if workspace.settings.get("budget") is None else None
 
     def keep() -> None:
-        workspace.settings.update(corner=st.session_state[key] - 1, budget=None)
+        workspace.settings.update(corner=(st.session_state[key] or 1) - 1, budget=None)
 
-    return int(st.number_input("Corner", 1, count, key=key, on_change=keep, width=130)) - 1
+    st.number_input("Corner", 1, count, value=None, key=key, on_change=keep, width=150)
+    return corner
 
 
 def _budget_input(workspace: Workspace) -> tuple[int, float | None]:
-    """Which criterion is limited, and to what. A limit on one means nothing for the other, so each has its own."""
+    """Which criterion is limited, and to what."""
     names = dict(enumerate(wording.criteria(workspace.network)))
-    limited, key = controls.select(workspace, "budget_on", "Budget on", names, 1, 150), workspace.key("budget")
-    kept = workspace.settings.get("budget")
-    st.session_state[key] = kept[1] if kept and kept[0] == limited else None
+    limited, key = controls.select(workspace, "budget_on", "Budget on", names, 1, 140), workspace.key("budget")
+    st.session_state[key] = workspace.settings.get("budget")
 
     def keep() -> None:
-        workspace.settings["budget"] = (limited, st.session_state[key])
+        workspace.settings["budget"] = st.session_state[key]
 
-    budget = st.number_input(
-        "At most", value=None, step=1.0, format="%g", key=key, on_change=keep, placeholder="No budget", width=150
+    return limited, st.number_input(
+        "At most", value=None, step=1.0, format="%g", key=key, on_change=keep, placeholder="No budget", width=180
     )
-    return limited, budget
 
 
 def _take_click(workspace: Workspace) -> None:
@@ -165,7 +167,7 @@ def _take_click(workspace: Workspace) -> None:
             workspace.settings.update(corner=int(corner), budget=None)
 
 
-def _tables(result: FrontierResult, plan: Plan, before: Plan | None) -> None:
+def _tables(result: FrontierResult, plan: BoundaryPlan, before: BoundaryPlan | None) -> None:
     st.header("The answer in full", anchor=False)
     messages.text(result.reason)
     messages.notes([f"Solved by {result.engine} and {result.check}.", *result.network.notices, *result.notices])

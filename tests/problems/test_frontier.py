@@ -186,7 +186,7 @@ def test_a_horizon_too_short_gives_the_shortest_that_works(method):
 
 
 def test_a_network_with_no_second_cost_is_told_which_column_to_add():
-    with pytest.raises(netflow.InputError, match="Add a column named cost2"):
+    with pytest.raises(netflow.InputError, match="add a column named cost2"):
         solve(load("tlas_table1"))
 
 

@@ -22,7 +22,7 @@ MOST_CELLS_IN_TABLES = 200_000
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Plan(Result):
+class BoundaryPlan(Result):
     """One flow on the boundary. Over time, ``flows`` are totals over all periods."""
 
     cost2: Number
@@ -55,7 +55,7 @@ class Plan(Result):
         schedule = {"schedule": records(self.expansion.schedule(self.static_flows))} if self.expansion else {}
         return super().to_dict() | {"cost2": plain(self.cost2)} | schedule
 
-    def changes_from(self, other: "Plan") -> Table:
+    def changes_from(self, other: "BoundaryPlan") -> Table:
         """The shipments that differ, with what each adds to the two criteria."""
         assert self.flows is not None and other.flows is not None
         solved = self.network if self.expansion is None else self.expansion.network
@@ -107,7 +107,7 @@ class FrontierResult(Result):
         """By edge: how much of the first criterion is paid for each unit of the second that is saved."""
         return exchange_rates(self.points)
 
-    def plan(self, corner: int) -> Plan:
+    def plan(self, corner: int) -> BoundaryPlan:
         """The plan at ``points[corner]``."""
         plans, count = self._plans(), len(self.points)
         if not isinstance(corner, Integral) or not -count <= corner < count:
@@ -115,7 +115,7 @@ class FrontierResult(Result):
         corner %= count
         return self._plan(plans[corner], self.points[corner], f"Corner {corner + 1:,} of {count:,}")
 
-    def within_budget(self, *, cost: object = None, cost2: object = None) -> Plan:
+    def within_budget(self, *, cost: object = None, cost2: object = None) -> BoundaryPlan:
         """Given a limit on one criterion, the plan that is best under the other. It may lie between two corners."""
         plans = self._plans()
         if (cost is None) == (cost2 is None):
@@ -191,7 +191,7 @@ class FrontierResult(Result):
             raise InputError(f"There is no plan. {self.summary}")
         return self.boundary.plans
 
-    def _plan(self, flows: Vector, point: Point, title: str) -> Plan:
+    def _plan(self, flows: Vector, point: Point, title: str) -> BoundaryPlan:
         own = {field.name: getattr(self, field.name) for field in fields(Result)} | {
             "summary": f"{title}: {wording.totals(self.network, point)}.",
             "objective": point.cost,
@@ -199,7 +199,7 @@ class FrontierResult(Result):
             "flows": flows if self.expansion is None else self.expansion.arc_flows(flows),
             "trace": None,
         }
-        return Plan(cost2=point.cost2, static_flows=flows, expansion=self.expansion, **own)
+        return BoundaryPlan(cost2=point.cost2, static_flows=flows, expansion=self.expansion, **own)
 
 
 def exchange_rates(points: Sequence[Point]) -> list[Number]:

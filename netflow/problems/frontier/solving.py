@@ -26,10 +26,7 @@ from netflow.transforms.two_criteria import swapped, two_criteria
 
 def check_two_criteria(network: Network) -> None:
     if network.cost2_name is None:
-        raise InputError(
-            "An efficient boundary needs a second cost. Add a column named cost2 to the arcs, such as the CO2 of "
-            "each unit, or choose one that is there (--column cost2=HEADER)."
-        )
+        raise InputError("A second cost is needed: add a column named cost2 or CO2 to the arcs.")
 
 
 def solve(network: Network, problem: Problem, options: Options, sketch: Sketch | None = None) -> FrontierResult:

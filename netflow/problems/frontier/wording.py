@@ -20,7 +20,13 @@ def criteria(network: Network) -> tuple[str, str]:
 
 def totals(network: Network, point: Point) -> str:
     """``cost 60 and CO2 64``"""
-    return " and ".join(f"{name} {show(total)}" for name, total in zip(criteria(network), point, strict=True))
+    return " and ".join(f"{name} {decimal(total)}" for name, total in zip(criteria(network), point, strict=True))
+
+
+def decimal(value: Number) -> str:
+    """Plans between corners are full of awkward fractions: ``535/34`` is shown as ``≈15.74``."""
+    text = show(value)
+    return roughly(value, max(len(str(abs(int(value)))) + 2, 3)) if "/" in text or "≈" in text else text
 
 
 def roughly(value: Number, digits: int = 4) -> str:
@@ -70,7 +76,8 @@ def step_between(network: Network, before: Point, after: Point) -> str:
 
 
 def signed(change: Number) -> str:
-    return f"+{show(simplest(change))}" if change > 0 else show(simplest(change))
+    text = decimal(simplest(change))
+    return text if change <= 0 else f"≈+{text[1:]}" if text.startswith("≈") else f"+{text}"
 
 
 def comparison(result: FrontierResult, point: Point, corner: int | None) -> str:

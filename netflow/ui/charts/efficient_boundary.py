@@ -13,7 +13,7 @@ from netflow.problems.frontier.result import exchange_rates
 from netflow.ui.canvas import Mark, Style, palette
 from netflow.ui.charts import frame
 
-HEIGHT = 490
+HEIGHT = 470
 _MARGIN = 0.08
 _LEAST_LABELLED_LENGTH = 0.1
 """Of an edge whose rate is written beside it, as a part of the chart's side. Any edge tells its rate on hover."""
@@ -26,7 +26,7 @@ Range = tuple[float, float]
 
 def boundary_chart(network: Network, points: Sequence[Point], is_complete: bool = True) -> go.Figure:
     """The corners and the middles of the edges have a corner's index as their ``customdata``, for clicks."""
-    chart = frame.figure(*wording.criteria(network), height=HEIGHT)
+    chart = _plane(network)
     xs, ys = _coordinates(points)
     across, up = _padded(xs), _padded(ys)
     far_x, far_y = across[1] + 9 * (across[1] - across[0]), up[1] + 9 * (up[1] - up[0])
@@ -56,7 +56,7 @@ def boundary_chart(network: Network, points: Sequence[Point], is_complete: bool 
         )
     )
     # A constant uirevision keeps the visitor's zoom when they pick another corner.
-    return chart.update_layout(xaxis_range=across, yaxis_range=up, hovermode="closest", uirevision=str((across, up)))
+    return chart.update_layout(xaxis_range=across, yaxis_range=up, uirevision=str((across, up)))
 
 
 def mark_plan(chart: go.Figure, point: Point) -> None:
@@ -79,7 +79,7 @@ def mark_budget(chart: go.Figure, criterion: int, budget: float) -> None:
 
 
 def horizons_chart(network: Network, boundaries: Mapping[int, Sequence[Point]]) -> go.Figure:
-    chart = frame.figure(*wording.criteria(network), height=HEIGHT)
+    chart = _plane(network)
     for number, (horizon, points) in enumerate(boundaries.items()):
         look, (xs, ys) = palette.series(number), _coordinates(points)
         chart.add_scatter(
@@ -92,7 +92,14 @@ def horizons_chart(network: Network, boundaries: Mapping[int, Sequence[Point]]) 
             hovertext=[frame.text(f"By period {horizon:,}: {wording.totals(network, point)}") for point in points],
             hoverinfo="text",
         )
-    return chart.update_layout(showlegend=True, hovermode="closest")
+    return chart
+
+
+def _plane(network: Network) -> go.Figure:
+    """The legend goes to the top right, where no boundary passes."""
+    legend = {"orientation": "v", "x": 1, "y": 1, "xanchor": "right", "yanchor": "top", "bgcolor": "rgba(0, 0, 0, 0)"}
+    chart = frame.figure(*wording.criteria(network), height=HEIGHT)
+    return chart.update_layout(legend=legend, showlegend=True, hovermode="closest")
 
 
 def _add_edges(chart: go.Figure, network: Network, points: Sequence[Point], across: Range, up: Range) -> None:

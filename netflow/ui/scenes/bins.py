@@ -10,7 +10,11 @@ from netflow.model.trace import Step
 from netflow.model.wording import counted
 from netflow.problems.frontier import wording
 from netflow.ui.canvas import Mark, Scene
-from netflow.ui.scenes.basis import STATE_NAMES, BasisView
+from netflow.ui.scenes.basis import BasisView
+from netflow.ui.scenes.network import flow_label
+
+MOST_ARCS_LABELLED_IN_FULL = 30
+"""Past this, an arc shows only its flow; its bounds and costs, and the potentials, are in tooltips."""
 
 
 def scene(result: Result) -> Scene:
@@ -24,10 +28,18 @@ def scene(result: Result) -> Scene:
 class _TwoCostBasis(BasisView):
     def __init__(self, scene: Scene, trace: steps.BinsTrace) -> None:
         super().__init__(scene, trace.criteria.form, trace.problem)
-        self.cost2 = list(trace.criteria.cost2)
+        self.cost2, self.is_crowded = list(trace.criteria.cost2), self.real_arcs > MOST_ARCS_LABELLED_IN_FULL
+        for arc in range(self.real_arcs if self.is_crowded else 0):
+            bounds = f"from {show(self.lower[arc])} to {show(self.upper[arc])}"
+            scene.set_arc(arc, tooltip=f"{bounds}, c₁ {show(self.cost[arc])}, c₂ {show(self.cost2[arc])}")
 
     def label(self, arc: int) -> str:
-        return super().label(arc) + (f", {show(self.cost2[arc])}" if arc < self.real_arcs else "")
+        if self.is_crowded or arc >= self.real_arcs:
+            return show(self.flow[arc]) if self.flow[arc] else ""
+        label = flow_label(self.flow[arc], self.upper[arc])
+        return (
+            f"{label} · {show(self.cost[arc])}, {show(self.cost2[arc])}" if self.cost[arc] or self.cost2[arc] else label
+        )
 
 
 class _Narrator:
@@ -35,8 +47,8 @@ class _Narrator:
         self.result, self.criteria = result, wording.criteria(result.network)
         self.scene = Scene(result.network.title or "Efficient boundary", code=steps.PSEUDOCODE)
         self.basis = _TwoCostBasis(self.scene, trace)
-        self.scene.add_legend(None, "flow/capacity · c₁, c₂; π potentials")
-        self.table = self.scene.add_table("Lambdas", ["Eligible arc", "Set", "Red. c₁", "Red. c₂", "λ"])
+        self.scene.add_legend(None, "flow" if self.basis.is_crowded else "flow/capacity · c₁, c₂; π potentials")
+        self.table = self.scene.add_table("λ and reduced costs", ["Eligible arc", "λ", "c₁", "c₂"])
         self.plot = self.scene.add_plot(*self.criteria, title="Boundary")
         self.potentials: dict[int, tuple[Number, Number]] = {}
         self.rows: dict[int, int] = {}
@@ -72,7 +84,8 @@ class _Narrator:
         self.basis.update(step.flows, step.states)
         self.potentials.update(step.potentials)
         for node, (first, second) in step.potentials.items():
-            self.scene.set_node(node, note=f"π {show(first)}, {show(second)}")
+            prices = f"π {show(first)}, {show(second)}"
+            self.scene.set_node(node, note="" if self.basis.is_crowded else prices, tooltip=prices)
         self.point = step.point
         self.plot.move_to(float(step.point.cost), float(step.point.cost2))
 
@@ -99,8 +112,7 @@ class _Narrator:
         ranked = sorted(step.lambdas, key=step.lambdas.__getitem__)
         self.rows = {arc: row for row, arc in enumerate(ranked)}
         self.table.replace(
-            [basis.arc_name(a), STATE_NAMES[basis.state[a]], *map(show, self.reduced_costs(a)), show(step.lambdas[a])]
-            for a in ranked
+            [basis.arc_name(a), show(step.lambdas[a]), *map(show, self.reduced_costs(a))] for a in ranked
         )
         if not ranked:
             self.say(step, f"No arc is eligible: moving any arc off its bound would not lower {second}.")
@@ -144,7 +156,7 @@ class _Narrator:
         outcome = "goes straight to its other bound" if step.leaving_arc == self.entering_arc else "leaves"
         which = "is the last of the blocking arcs" if step.room.count(step.delta) > 1 else "blocks the cycle"
         name = self.basis.arc_name(step.leaving_arc)
-        self.say(step, f"{self.basis.least_room(step.room, step.delta)}. {name} {which} and {outcome}.")
+        self.say(step, f"{self.basis.least_room(step.room, step.delta)}. Arc {name} {which} and {outcome}.")
 
     def pivoted(self, step: steps.Pivoted) -> None:
         before = self.point

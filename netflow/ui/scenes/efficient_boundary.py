@@ -5,12 +5,12 @@ from dataclasses import replace
 from netflow.analysis.checker import settled
 from netflow.model.numbers import show
 from netflow.model.vector import Vector
-from netflow.problems.frontier import Plan, wording
+from netflow.problems.frontier import BoundaryPlan, wording
 from netflow.ui.canvas import Mark, Scene
 from netflow.ui.scenes import answer
 
 
-def scene(plan: Plan, neighbour: Plan | None) -> Scene:
+def scene(plan: BoundaryPlan, neighbour: BoundaryPlan | None) -> Scene:
     """Costs go in the tooltips, which leaves the labels room for the changes."""
     network, arcs = plan.network, plan.network.arcs
     before = (neighbour or plan).flows
@@ -18,13 +18,14 @@ def scene(plan: Plan, neighbour: Plan | None) -> Scene:
     unpriced = replace(network, arcs=replace(arcs, cost=Vector.full(len(arcs))))
     picture = answer.scene(replace(plan, network=unpriced))
     picture.add_legend(Mark.CHANGED, "changed (by how much)")
-    changes, changed = settled(abs(plan.flows) - abs(before), plan.flows, before), []
+    carried = abs(plan.flows)
+    changes, changed = settled(carried - abs(before), carried, before), []
     first, second = wording.criteria(network)
     for number, arc in enumerate(answer.drawn_arcs(plan).tolist()):
         costs = f"{first} {show(arcs.cost[arc])}, {second} {show(arcs.cost2[arc])}"
         picture.set_arc(number, tooltip=f"capacity {show(arcs.capacity[arc])}, {costs}")
         if changes[arc]:
-            picture.set_arc(number, label=f"{show(abs(plan.flows[arc]))} ({wording.signed(changes[arc])})")
+            picture.set_arc(number, label=f"{wording.decimal(carried[arc])} ({wording.signed(changes[arc])})")
             changed.append(number)
     picture.mark(Mark.CHANGED, arcs=changed)
     return picture

@@ -1,0 +1,120 @@
+import csv
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+import netflow
+from benchmarks.frontier import generate
+
+pytestmark = pytest.mark.browser
+
+
+def choose(page, label, option):
+    page.get_by_role("combobox", name=label).click()
+    page.get_by_role("option", name=option).click()
+
+
+def enter(page, label, number):
+    page.get_by_role("spinbutton", name=label).fill(str(number))
+    page.keyboard.press("Enter")
+
+
+def corners(page):
+    return page.locator(".scatterlayer .trace").nth(2).locator(".point")
+
+
+def downloaded(page, button):
+    with page.expect_download() as download:
+        page.get_by_role("button", name=button).click()
+    return list(csv.DictReader(download.value.path().read_text(encoding="utf-8-sig").splitlines()))
+
+
+@pytest.fixture
+def opened(page, app):
+    page.goto(f"{app}/efficient_boundary")
+    expect(corners(page)).to_have_count(13)
+    return page
+
+
+@pytest.fixture
+def paper(opened):
+    choose(opened, "Open a sample", "Four corners over time")
+    expect(opened.get_by_text("Corner 1 of 4: cost 60 and cost2 64.")).to_be_visible()
+    expect(corners(opened)).to_have_count(4)
+    return opened
+
+
+def click_corner(page, index):
+    """Plotly hears the mouse on a layer above the points, and takes a click only on a point that is hovered."""
+    corners(page).nth(index).hover(force=True)
+    expect(page.locator(".hoverlayer")).to_contain_text(f"Corner {index + 1}:")
+    page.mouse.down()
+    page.mouse.up()
+
+
+def test_it_opens_on_a_sample_with_the_chart_and_the_plan_above_the_fold(opened):
+    expect(opened.get_by_text("add a column named cost2 or CO2")).to_be_visible()
+    expect(opened.locator(".xtitle").first).to_have_text("cost (EUR)")
+    expect(opened.locator(".ytitle").first).to_have_text("CO2 (kg)")
+    for part in (".xtitle", ".netflow"):
+        expect(opened.locator(part).first).to_be_in_viewport(ratio=1)
+
+
+def test_clicking_a_corner_shows_its_plan_and_what_changes(paper):
+    click_corner(paper, 1)
+    expect(paper.get_by_text("Corner 2 of 4: cost 62 and cost2 58.")).to_be_visible()
+    expect(paper.get_by_text("Against corner 1: cost +2 and cost2 -6.")).to_be_visible()
+    for label in ("2 (+2)", "5 (+2)", "0 (-2)"):
+        expect(paper.locator(".netflow").first).to_contain_text(label)
+    click_corner(paper, 3)
+    expect(paper.get_by_text("Corner 4 of 4: cost 74 and cost2 47.")).to_be_visible()
+    paper.get_by_role("tab", name="Plan", exact=True).click()
+    plan = downloaded(paper, "Download plan")
+    assert [sum(int(row["flow"]) * int(row[cost]) for row in plan) for cost in ("cost", "cost2")] == [74, 47]
+
+
+def test_a_budget_gives_a_plan_between_corners_until_a_corner_is_clicked(paper):
+    enter(paper, "At most", 50)
+    expect(paper.get_by_text("Best plan with cost2 at most 50: cost 70 and cost2 50.")).to_be_visible()
+    enter(paper, "At most", 10)
+    expect(paper.get_by_text("No plan keeps cost2 within 10. The least possible is 47.")).to_be_visible()
+    click_corner(paper, 2)
+    expect(paper.get_by_text("Corner 3 of 4: cost 66 and cost2 53.")).to_be_visible()
+    expect(paper.get_by_role("spinbutton", name="At most")).to_have_value("")
+
+
+def test_the_points_and_all_the_plans_download(paper):
+    paper.get_by_role("tab", name="Points").click()
+    assert [row["cost2"] for row in downloaded(paper, "Download points")] == ["64", "58", "53", "47"]
+    assert {row["corner"] for row in downloaded(paper, "Download every corner's plan")} == {"1", "2", "3", "4"}
+
+
+def test_the_player_shows_the_lambdas_and_moves_the_point(paper):
+    choose(paper, "View", "Pivots (BiNS)")
+    expect(paper.locator(".netflow")).to_have_count(1)
+    expect(paper.locator(".sentence")).to_contain_text("of the network simplex")
+    paper.get_by_role("button", name="Next step").click()
+    expect(paper.locator(".tables")).to_contain_text(re.compile(r"2@2 → 3@3\s*-3.*4@1 → 3@2\s*-1.*4@1 → 5@2\s*-2/3"))
+    start = paper.locator(".plot .current").get_attribute("cx")
+    paper.get_by_role("button", name="Last step").click()
+    expect(paper.locator(".plot .point")).to_have_count(4)
+    expect(paper.locator(".plot .current")).not_to_have_attribute("cx", start)
+
+
+def test_a_short_horizon_offers_the_shortest_and_several_share_a_chart(opened):
+    enter(opened, "Horizon", 2)
+    opened.get_by_role("button", name="Use a horizon of 3").click()
+    expect(corners(opened)).to_have_count(2)
+    choose(opened, "View", "Compare horizons")
+    expect(opened.locator(".legendtext")).to_have_text(["By period 3", "By period 4", "By period 6"])
+
+
+def test_a_large_boundary_appears_before_it_is_finished(opened, tmp_path):
+    netflow.write(generate(3_000, 24_000, 400), path := tmp_path / "large.json")
+    opened.locator("input[type=file]").set_input_files(path)
+    expect(opened.get_by_text("Found so far")).to_be_visible()
+    expect(opened.get_by_role("progressbar").first).to_be_visible()
+    expect(opened.get_by_text(re.compile(r"Corner 1 of [\d,]{5}:"))).to_be_visible()
+    expect(opened.get_by_text("Found so far")).to_have_count(0)
+    expect(opened.get_by_text("Too large to draw whole")).to_be_visible()
