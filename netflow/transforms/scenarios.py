@@ -22,9 +22,7 @@ def changed(network: Network, changes: Iterable[Change]) -> Network:
 def with_scenario(network: Network, scenario: Scenario) -> Network:
     """It takes the place of any with the same name. One with no changes is removed."""
     by_name = {saved.name: saved for saved in (*network.scenarios, scenario)}
-    return replace(
-        network, scenarios=tuple(saved for saved in by_name.values() if saved.changes or saved is not scenario)
-    )
+    return replace(network, scenarios=tuple(s for s in by_name.values() if s.changes or s is not scenario))
 
 
 def lane_of(network: Network, arc: int) -> tuple[str, str, int | None]:

@@ -26,14 +26,19 @@ def _cells(column: Sequence[Any]) -> Any:
     return [numbers.show(cell) if isinstance(cell, Number) else cell for cell in column]
 
 
-def show(name: str, table: Table) -> None:
-    """``name`` is ours, never the user's: it names the file and keys the widgets."""
-    frame = pd.DataFrame({header: _cells(column) for header, column in table.items()})
-    if len(frame) > SEARCHABLE_FROM and (wanted := st.text_input("Search", key=f"search_{name}", width=300).strip()):
+def grid(table: Table, wanted: str = "") -> None:
+    """The table alone; with ``wanted``, only the rows whose text holds that."""
+    frame = pd.DataFrame({header.replace("_", " "): _cells(column) for header, column in table.items()})
+    if wanted:
         texts = frame.select_dtypes(exclude="number").astype(str)
         frame = frame[texts.apply(lambda column: column.str.contains(wanted, case=False, regex=False)).any(axis=1)]
-    titles = {header: header.replace("_", " ") for header in table}
-    st.dataframe(frame.rename(columns=titles), hide_index=True, placeholder="")
+    st.dataframe(frame, hide_index=True, placeholder="")
+
+
+def show(name: str, table: Table) -> None:
+    """``name`` is ours, never the user's: it names the file and keys the widgets."""
+    is_long = len(next(iter(table.values()), ())) > SEARCHABLE_FROM
+    grid(table, st.text_input("Search", key=f"search_{name}", width=300).strip() if is_long else "")
     download(f"Download {name.replace('_', ' ')} (CSV)", f"{name}.csv", lambda: formats.table_csv(table))
 
 

@@ -33,6 +33,8 @@ def bottlenecks(
 ) -> Findings:
     """The ``most`` capacities and supplies where one more unit is worth most, each confirmed by solving again.
 
+    The worth is in cost saved where the demands are met, and otherwise in flow gained.
+
     >>> from netflow import Arc
     >>> bottlenecks(Network.build([Arc("s", "a", 4), Arc("a", "t", 9)])).summary
     'Each unit of capacity on s → a adds 1 to the flow, for the next 5.'

@@ -132,11 +132,10 @@ def _raised(network: Network, limit: _Limit, extra: Number) -> Network:
 def _findings(network: Network, limits: list[_Limit], in_cost: bool, complete: bool) -> Bottlenecks:
     names = [lane_name(network, x.index) if x.is_arc else network.nodes.names[x.index] for x in limits]
     table: Table = {
-        "limit": ["capacity" if limit.is_arc else "supply" for limit in limits],
-        "where": names,
-        "now": [limit.amount for limit in limits],
-        "cost_saved_per_unit" if in_cost else "flow_gained_per_unit": [limit.worth for limit in limits],
+        "limit": [name if limit.is_arc else f"supply at {name}" for name, limit in zip(names, limits, strict=True)],
+        "worth": [limit.worth for limit in limits],
         "for_units": [limit.units for limit in limits],
+        "now": [limit.amount for limit in limits],
         "dual_price": [None if limit.price == UNLIMITED else limit.price for limit in limits],
     }
     goal = "lower the cost" if in_cost else "deliver more"

@@ -32,7 +32,7 @@ def raised(network, where, extra):
     if where in lanes:
         arcs[lanes[where]] = replace(arcs[lanes[where]], capacity=arcs[lanes[where]].capacity + extra)
     else:
-        node = network.nodes.index[where]
+        node = network.nodes.index[where.removeprefix("supply at ")]
         nodes[node] = replace(nodes[node], supply=nodes[node].supply + extra)
     return Network.build(arcs, nodes)
 
@@ -41,11 +41,11 @@ def assert_bottlenecks_hold(network, problem, objective, horizon=None):
     if (base := objective(network)) is None:
         return
     table = netflow.bottlenecks(network, problem, most=None, horizon=horizon).table
-    sign, column = (-1, "cost_saved_per_unit") if problem == "min-cost" else (1, "flow_gained_per_unit")
-    claims = dict(zip(table["where"], zip(table[column], table["for_units"], strict=True), strict=True))
+    sign, column = -1 if problem == "min-cost" else 1, "worth"
+    claims = dict(zip(table["limit"], zip(table[column], table["for_units"], strict=True), strict=True))
     assert table[column] == sorted(table[column], reverse=True)
     limited = [lane_name(network, i) for i, arc in enumerate(network.arcs) if arc.capacity < math.inf]
-    for where in limited + [node.name for node in network.nodes if node.supply > 0]:
+    for where in limited + [f"supply at {node.name}" for node in network.nodes if node.supply > 0]:
         worth, units = claims.get(where, (0, 0))
 
         def gain(extra, where=where):

@@ -33,7 +33,7 @@ def schedule_chart(schedule: Table) -> go.Figure:
         slots.append(slot)
     tops = dict(zip(free_from, accumulate((len(ends) + 0.4 for ends in free_from.values()), initial=0), strict=False))
 
-    chart = frame.figure("Period", "", height=min(140 + 26 * sum(map(len, free_from.values())), 900))
+    chart = frame.figure("Period", "", height=min(140 + 34 * sum(map(len, free_from.values())), 900))
     for action, name, colour, hatch in (
         ("ship", "Shipment", palette.STYLES[Style.TREE], ""),
         ("wait", "In storage", palette.STYLES[Style.RESIDUAL], "/"),
@@ -52,7 +52,16 @@ def schedule_chart(schedule: Table) -> go.Figure:
                 hovertext=[f"{frame.text(lane)}: {show(row[4])}, period {row[0]} to {row[1]}" for _, lane, row in bars],
                 marker={"color": colour.light, "pattern": {"shape": hatch, "fillmode": "overlay", "solidity": 0.15}},
             )
-    chart.update_traces(width=0.85, hoverinfo="text", insidetextanchor="middle", textfont_color="white")
+    chart.update_traces(
+        width=0.85,
+        hoverinfo="text",
+        insidetextanchor="middle",
+        textangle=0,
+        constraintext="none",
+        textposition="inside",
+        marker_line={"color": "white", "width": 1},
+        textfont_color="white",
+    )
     middles = [tops[lane] + (len(ends) - 1) / 2 for lane, ends in free_from.items()]
     chart.update_yaxes(tickvals=middles, ticktext=[frame.text(lane) for lane in free_from], autorange="reversed")
     last = max((row[1] for row in rows), default=0)

@@ -31,18 +31,20 @@ def _busiest(result: Result) -> int:
 
 def bottlenecks(setting: Setting, result: Result) -> None:
     if found := setting.run("bottlenecks", lambda question: limiting.stages(question, MOST_BOTTLENECKS)):
-        picture, table = st.columns([5, 4])
+        picture, table = st.columns(2)
         with picture:
             drawing.show_answer(setting.workspace, result, HEIGHT, marked=(found.arcs, "worth widening"))
         with table:
             tables.show("bottlenecks", found.table)
-            messages.note("Each worth is confirmed by solving again. A dual price can promise more than a limit gives.")
+            messages.note(
+                "Worth is for each added unit, and is confirmed by solving again. A dual price can promise more."
+            )
 
 
 def mend(setting: Setting, result: Result) -> None:
     if not (found := setting.run("mend", mending.stages)):
         return
-    picture, table = st.columns([5, 4])
+    picture, table = st.columns(2)
     with picture:
         shown = st.toggle("Show the plan that serves what can be served", disabled=found.served is None)
         drawing.show_answer(setting.workspace, found.served if shown and found.served else result, HEIGHT - 60)
@@ -52,11 +54,9 @@ def mend(setting: Setting, result: Result) -> None:
                 tables.show("added_capacity" if name == "findings" else name, rows)
         if found.scenario:
             st.button("Save the mend as a scenario", on_click=_save, args=(setting, found.scenario))
-        if found.served:
+        if served := found.served:
             tables.download(
-                "Download the plan that serves most",
-                "served.xlsx",
-                lambda: formats.workbook(found.served.tables()) if found.served else b"",
+                "Download the plan that serves most", "served.xlsx", lambda: formats.workbook(served.tables())
             )
 
 
@@ -74,24 +74,35 @@ def what_if(setting: Setting, result: Result) -> None:
         return
     if not (found := setting.run("compare", lambda question: comparing.stages(question, network.scenarios))):
         return
+    picture, side = st.columns(2)
+    with side:
+        brief = ("scenario", "cost_change", "flow_change", "status")
+        tables.grid({header: found.table[header] for header in brief if header in found.table})
+        name = _chosen_scenario(setting)
+    if name in found.results:
+        with picture:
+            component.show(workspace.derived(found, difference.scene, name), key="difference", height=HEIGHT - 70)
+    st.header("Side by side", anchor=False)
     tables.show("scenarios", found.table)
+    if name in found.results:
+        st.header("Lanes that change", anchor=False)
+        tables.show("changed_lanes", found.changes(name))
+
+
+def _chosen_scenario(setting: Setting) -> str:
+    network = setting.workspace.network
     names = [scenario.name for scenario in network.scenarios]
     if st.session_state.get("drawn_scenario") not in names:
         st.session_state["drawn_scenario"] = names[-1]
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.selectbox("Scenario to draw", names, key="drawn_scenario", width=300)
-        chosen = network.scenarios[names.index(name)]
-        shorter = Scenario(name, chosen.changes[:-1])
-        st.button("Remove its last change", on_click=_save, args=(setting, shorter))
+    name = st.selectbox("Scenario to draw", names, key="drawn_scenario")
+    made = network.scenarios[names.index(name)].changes
+    messages.note("; ".join(map(str, made)))
+    with st.container(horizontal=True):
+        st.button("Remove its last change", on_click=_save, args=(setting, Scenario(name, made[:-1])))
         st.button("Delete it", on_click=_save, args=(setting, Scenario(name, ())))
         document = "network.json"
         tables.download("Save network and scenarios", document, lambda: formats.export(network, document).single().data)
-    if name in found.results:
-        picture, table = st.columns([5, 3])
-        with picture:
-            component.show(workspace.derived(found, difference.scene, name), key="difference", height=HEIGHT)
-        with table:
-            tables.show("changed_lanes", found.changes(name))
+    return name
 
 
 def _builder(setting: Setting, result: Result) -> None:
@@ -130,7 +141,7 @@ def sweep(setting: Setting, result: Result) -> None:
         swept, high = replace(swept, value=changes.number("From", low, "low")), changes.number("To", high, "high")
     found = setting.run(("sweep", swept, high), lambda question: sweeping.stages(question, swept, high))
     if found and found.table["value"]:
-        chart, table = st.columns([5, 4])
+        chart, table = st.columns(2)
         with chart:
             frame.show(sweep_chart(found.table, sweeping.swept_name(swept), network.cost_name), "sweep")
         with table:

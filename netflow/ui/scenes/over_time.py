@@ -103,9 +103,12 @@ class _Grid:
         network, self.names = expansion.original, expansion.original.nodes.names
         self.scene = scene = Scene(f"{network.title or 'Network'} over time", code=PROCEDURE_EN)
         terminals = expansion.static_task.terminals if expansion.static_task else None
+        self.row = np.argsort(np.lexsort((self.pruning.earliest, self.pruning.ends.sinks))).tolist()
         for node, name in enumerate(self.names):
+            shape = look.shape(network, node, terminals)
             for period in range(self.periods):
-                scene.add_node(f"{name}@{period}", shape=look.shape(network, node, terminals), at=(period, node))
+                note, tooltip = "" if period else name, f"{name} in period {period}"
+                scene.add_node(str(period), note=note, tooltip=tooltip, shape=shape, at=(period, self.row[node]))
         self.copies = self.pruning.copies(expansion.horizon, pruned=False)
         self.tail, self.head = self.pruning.keys(self.copies, expansion.horizon)
         moves = self.pruning.moves
@@ -118,7 +121,7 @@ class _Grid:
         )
         for entry, text in ((Style.RESIDUAL, "storage"), (Mark.FAILED, "pruned"), (Shape.AUXILIARY, "super sink")):
             scene.add_legend(entry, text)
-        scene.add_legend(None, "a@2 is node a in period 2")
+        scene.add_legend(None, "a row for each node, a column for each period")
 
     def say(self, sentence: str, line: int) -> None:
         self.scene.end_frame(
@@ -164,7 +167,7 @@ class _Grid:
 
     def super_sinks(self) -> None:
         for sink in np.flatnonzero(self.pruning.ends.sinks).tolist():
-            hub = self.scene.add_node(f"{self.names[sink]}@all", shape=Shape.AUXILIARY, at=(self.periods, sink))
+            hub = self.scene.add_node(self.names[sink], shape=Shape.AUXILIARY, at=(self.periods, self.row[sink] + 0.5))
             for copy in sorted(self.shown & set(range(sink * self.periods, (sink + 1) * self.periods))):
                 self.scene.add_arc(copy, hub, style=Style.AUXILIARY)
         self.say("A demand may be met in any period, so each sink's copies lead to one super sink, at no cost.", 5)

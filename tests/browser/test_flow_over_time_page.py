@@ -1,0 +1,30 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.steps import answer, press, sentence, view, visit
+
+pytestmark = pytest.mark.browser
+
+
+def test_shipments_schedule_and_grid_tell_the_same_plan(page, app):
+    visit(page, app, "flow_over_time")
+    expect(page.locator(".nf-info").first).to_contain_text("add a transit_time column")
+    expect(answer(page)).to_contain_text("flow 80 at cost 490, by period 5")
+    expect(sentence(page)).to_contain_text("Waiting: 35 at Farm")
+    press(page, "Last step")
+    expect(sentence(page)).to_contain_text("Arriving: 15 at Mill")
+    view(page, "Schedule")
+    expect(page.locator(".js-plotly-plot")).to_contain_text("waits at Silo")
+    view(page, "Expanded network")
+    expect(page.locator(".netflow .figures")).to_contain_text("Nodes24")
+    press(page, "Last step")
+    expect(page.locator(".netflow .figures")).to_contain_text("Nodes15")
+
+
+def test_a_horizon_too_short_offers_the_shortest_that_works(page, app):
+    visit(page, app, "flow_over_time")
+    page.get_by_label("Horizon").fill("2")
+    page.keyboard.press("Enter")
+    expect(answer(page)).to_contain_text("The shortest that works is 4")
+    press(page, "Use a horizon of 4")
+    expect(answer(page)).to_contain_text("by period 4")

@@ -1,0 +1,69 @@
+import io
+import shutil
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.steps import answer, choose, download, open_sample, press, upload, view, visit
+from tests.examples import files
+
+pytestmark = pytest.mark.browser
+
+
+def test_upload_close_a_lane_compare_and_hand_on_a_report(page, app, tmp_path):
+    visit(page, app, "scenarios")
+    upload(page, *files("surplus"))
+    expect(answer(page)).to_contain_text("flow 40 at cost 150")
+    expect(page.get_by_text("Each unit of supply at q saves 3, for the next 5.")).to_be_visible()
+    view(page, "What if")
+    choose(page, "Lane", "p → x")
+    press(page, "Add")
+    expect(page.get_by_text('"Close p → x" costs 60 more than the base.')).to_be_visible()
+    expect(page.locator('.netflow .arc[data-mark="failed"]')).to_have_count(1)
+
+    view(page, "Report")
+    book = openpyxl.load_workbook(io.BytesIO(download(page, "Download the workbook").read_bytes()))
+    assert {"Summary", "Flows", "Use of capacity", "Prices", "Scenarios"} <= set(book.sheetnames)
+    assert dict(book["Summary"].values)["Total cost"] == 150
+    header, *rows = book["Flows"].values
+    assert sum(row[header.index("total_cost")] for row in rows) == 150
+    header, *rows = book["Scenarios"].values
+    assert [(row[0], row[header.index("cost")]) for row in rows] == [("Base", 150), ("Close p → x", 210)]
+
+    report = shutil.copy(download(page, "Download the offline page"), tmp_path / "report.html")
+    requests = []
+    page.goto("about:blank")
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto(report.as_uri())
+    expect(page.frame_locator("iframe").locator(".netflow .stage .arc")).to_have_count(4)
+    expect(page.get_by_role("cell", name="210", exact=True)).to_be_visible()
+    assert [url for url in requests if not url.startswith(("file:", "blob:"))] == []
+
+
+def test_a_network_with_no_plan_opens_on_its_mend_which_can_be_saved(page, app):
+    visit(page, app, "scenarios")
+    open_sample(page, "Why there is no plan")
+    expect(page.get_by_text("The least added capacity that mends it is 30")).to_contain_text("150 of 180 can be served")
+    press(page, "Save the mend as a scenario")
+    expect(page.get_by_text('"Mended" delivers 30 more')).to_be_visible()
+
+
+def test_a_sweep_and_the_losses(page, app):
+    visit(page, app, "scenarios")
+    view(page, "Sweep")
+    expect(page.get_by_text("As the capacity of Leeds → Derby runs from 0 to 80")).to_be_visible()
+    expect(page.locator(".js-plotly-plot")).to_contain_text("Capacity of Leeds → Derby")
+    view(page, "Losses")
+    expect(page.get_by_text("The worst loss is")).to_contain_text("20 less is delivered")
+
+
+def test_a_long_analysis_can_be_stopped_and_keeps_what_it_found(page, app):
+    visit(page, app, "scenarios")
+    upload(page, ("wide.csv", "from,to,capacity,cost\n" + "".join(f"s,m{i},1,1\nm{i},t,2,1\n" for i in range(10_000))))
+    expect(answer(page)).to_contain_text("flow 10,000")
+    page.get_by_role("radio", name="Losses").click()
+    expect(page.get_by_text("of 20,000 lanes")).to_be_visible()
+    page.locator(".stButton").get_by_role("button", name="Stop").click()
+    expect(page.get_by_text("Stopped early")).to_be_visible()
+    expect(page.get_by_role("button", name="Run again")).to_be_visible()

@@ -1,0 +1,132 @@
+import math
+from dataclasses import replace
+
+import openpyxl
+import pytest
+
+import netflow
+from netflow import Arc, Change, Commodity, Network, Node, Scenario
+from netflow.engines import lemon
+from netflow.samples import samples
+from tests.browser.steps import HOSTILE_NAMES
+from tests.command import run
+from tests.examples import files, load
+
+TWO_PRODUCTS = Network.build(
+    [Arc("a", "b", 4, cost=1), Arc("a", "b", 5, cost=6)],
+    commodities=[Commodity("tea", {"a": 3}, {"b": 3}), Commodity("jam", {"a": 4}, {"b": 4})],
+)
+
+
+def row(network, *changes, **settings):
+    table = netflow.compare(network, [Scenario("it", changes)], **settings).table
+    return {header: column[1] for header, column in table.items()}
+
+
+@pytest.mark.parametrize(
+    ("change", "status", "flow", "cost"),
+    [
+        (Change.close_lane("p", "x"), "optimal", 40, 210),
+        (Change.close_node("q"), "infeasible", 30, 150),
+        (Change.scale_demand("1.2"), "optimal", 48, 192),
+        (Change.scale_demand(2, node="x"), "infeasible", 50, 180),
+        (Change.set_supply("q", 25), "optimal", 40, 135),
+        (Change.set_cost("q", "y", 1), "optimal", 40, 110),
+        (Change.set_capacity("q", "y", 10), "optimal", 40, 180),
+        (Change.add_lane("x", "y", capacity=2, cost=1), "optimal", 40, 148),
+    ],
+    ids=str,
+)
+def test_each_kind_of_change_has_its_effect(change, status, flow, cost):
+    found = row(load("surplus"), change)
+    assert (found["status"], found["flow"], found["cost"], found["cost_change"]) == (status, flow, cost, cost - 150)
+
+
+def test_a_new_lane_does_not_move_the_sources_of_a_maximum_flow():
+    assert row(Network.build([Arc("s", "a", 3), Arc("a", "t", 9)]), Change.add_lane("t", "s"))["flow"] == 3
+
+
+def test_a_scenario_that_no_longer_fits_says_why_and_spares_the_others():
+    scenarios = [Scenario("old", [Change.close_lane("x", "p")]), Scenario("new", [Change.close_lane("p", "x")])]
+    table = netflow.compare(load("surplus"), scenarios).table
+    assert table["status"] == ["optimal", "not solved", "optimal"]
+    assert "There is no lane x → p" in table["note"][1]
+
+
+def test_the_frontier_is_compared_by_its_ends():
+    found = row(load("parpalea"), Change.set_cost("1", "2", 6), problem="frontier", horizon=4)
+    assert (found["cost"], found["least_cost2"]) == (62, 47)
+
+
+def test_every_analysis_takes_several_commodities():
+    table = netflow.bottlenecks(TWO_PRODUCTS).table
+    assert (table["limit"], table["worth"], table["for_units"]) == (["a → b (no. 1)"], [5], [3])
+    assert netflow.sweep(TWO_PRODUCTS, Change.set_capacity("a", "b", 0, nth=1), 9).table["value"] == [0, 2, 7, 9]
+    assert netflow.losses(TWO_PRODUCTS).table["flow_lost"] == [3, 2]
+    assert row(TWO_PRODUCTS, Change.scale_demand(2))["unmet"] == 5
+    narrow = replace(TWO_PRODUCTS, arcs=replace(TWO_PRODUCTS.arcs, capacity=TWO_PRODUCTS.arcs.capacity - 3))
+    assert (netflow.mend(narrow).added, netflow.mend(narrow).unmet) == (4, 4)
+
+
+def test_a_dual_price_that_misleads_is_found_out():
+    found = netflow.bottlenecks(Network.build([Arc("s", "a", 5), Arc("a", "t", 5)]))
+    assert (found.table["dual_price"], found.table["worth"]) == ([1], [0])
+    assert found.summary.startswith("No single change would deliver more")
+
+
+def test_a_bottleneck_with_nothing_behind_it_is_worth_widening_without_end():
+    assert netflow.bottlenecks(Network.build([Arc("s", "t", 5)])).table["for_units"] == [math.inf]
+
+
+def test_no_capacity_mends_a_lack_of_supply():
+    mend = netflow.mend(Network.build([Arc("a", "b", 9)], [Node("a", 3), Node("b", -5)]))
+    assert (mend.added, mend.unmet, mend.served.flow_value) == (None, 2, 3)
+    assert "total supply is only 3" in mend.summary
+
+
+def test_an_analysis_builds_one_graph_and_restarts_from_its_basis(monkeypatch):
+    built, original = [], lemon._Graph.__init__
+    monkeypatch.setattr(lemon._Graph, "__init__", lambda *arguments: built.append(original(*arguments)))
+    found = netflow.sweep(samples()["european_distribution"].network, Change.set_capacity("Le Havre", "Paris", 0), 900)
+    assert (len(found.table["value"]), len(built)) == (5, 1)
+
+
+def test_an_analysis_that_runs_out_of_time_returns_what_it_has():
+    def progress(text, fraction):
+        if fraction and fraction > 0.5:
+            raise netflow.TimeLimitError
+
+    found = netflow.losses(samples()["european_distribution"].network, progress=progress)
+    assert not found.complete
+    assert len(found.table["lane"]) > 10
+
+
+def test_scenarios_are_saved_in_the_document_and_run_from_the_command_line(tmp_path):
+    saved = tmp_path / "network.json"
+    first = run("scenarios", *files("surplus"), "--name", "Strike", "--close-lane", "p", "x", "--output", saved)
+    assert first.out.startswith('"Strike" costs 60 more than the base.')
+    second = run("scenarios", saved, "--add-lane", "x", "y", "2", "1", "--scale-demand", "1.2", "--json")
+    assert [(row["scenario"], row["cost"]) for row in second.json["scenarios"]] == [
+        ("Base", 150),
+        ("Strike", 210),
+        ("Scenario", 190),
+    ]
+    assert "no scenarios" in run("scenarios", *files("surplus")).err
+    assert run("scenarios", saved, "--set-cost", "p", "x", "dear").status == 2
+
+
+@pytest.mark.parametrize("sample", samples().values(), ids=lambda sample: sample.name)
+def test_every_sample_has_a_report(sample, tmp_path):
+    result = netflow.report(sample.network, tmp_path / "report.xlsx", horizon=sample.settings.get("horizon"))
+    assert dict(openpyxl.load_workbook(tmp_path / "report.xlsx")["Summary"].values)["Answer"] == result.summary
+
+
+def test_names_stay_text_in_both_reports(tmp_path):
+    first, second, third = HOSTILE_NAMES
+    network = Network.build([Arc(first, second, 3), Arc(second, third, 4)], title=first)
+    netflow.report(network, tmp_path / "report.html")
+    netflow.report(network, tmp_path / "report.xlsx")
+    assert "<img" not in (tmp_path / "report.html").read_text(encoding="utf-8")
+    cells = [cell for sheet in openpyxl.load_workbook(tmp_path / "report.xlsx") for row in sheet for cell in row]
+    assert set(HOSTILE_NAMES) <= {cell.value for cell in cells}
+    assert all(cell.data_type != "f" for cell in cells)
