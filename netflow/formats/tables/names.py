@@ -4,6 +4,7 @@ import difflib
 import unicodedata
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from netflow.formats.report import Report
@@ -11,21 +12,36 @@ from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
 from netflow.model.vector import Indices
 
+_MOST_DIGITS = 8
 _MOST_COMPARED = 2_000
 _MOST_POINTED_OUT = 10
 
 
 def number(listed: Cells, tails: Cells, heads: Cells) -> tuple[Cells, Indices, Indices, Indices]:
     """The names, and each cell's place among them. Listed nodes come first, then arc ends as they appear."""
-    names, codes = cells.coded(cells.join([listed, tails, heads]))
-    count, arcs = len(listed), np.arange(len(tails))
-    first = np.full(len(names), len(codes))
-    np.minimum.at(first, codes, np.concatenate([np.arange(count), count + 2 * arcs, count + 2 * arcs + 1]))
-    order = np.argsort(first)
-    places = np.empty_like(order)
-    places[order] = np.arange(len(order))
-    of_listed, of_tails, of_heads = np.split(places[codes], [count, count + len(tails)])
-    return cells.take(names, order), of_listed, of_tails, of_heads
+    column = cells.join([listed, tails, heads])
+    codes, count, arcs = _codes(column), len(listed), len(tails)
+    turns = np.arange(len(codes), dtype=np.int32)
+    turns[count:] = count + np.arange(2 * arcs, dtype=np.int32).reshape(arcs, 2).T.ravel()
+    first = np.full(int(codes.max(initial=0)) + 1, len(codes), dtype=np.int32)
+    np.minimum.at(first, codes, turns)
+    rows = np.flatnonzero(first[codes] == turns)
+    rows = rows[np.argsort(turns[rows], kind="stable")]
+    places = np.zeros(len(first), dtype=np.int64)
+    places[codes[rows]] = np.arange(len(rows))
+    of_listed, of_tails, of_heads = np.split(places[codes], [count, count + arcs])
+    return cells.take(column, rows), of_listed, of_tails, of_heads
+
+
+def _codes(names: Cells) -> Indices:
+    """A small number for each name. Names that are such numbers already need no hashing, which is the slow part."""
+    size = cells.lengths(names)
+    if cells.raw(names).isdigit() and 0 < size.min() <= size.max() <= _MOST_DIGITS:
+        numbers = cells.numpy(names.cast(pa.int64()))
+        unpadded = numbers >= np.array([0, 0, *(10**power for power in range(1, _MOST_DIGITS))])[size]
+        if unpadded.all() and numbers.max() <= 4 * len(names):
+            return numbers
+    return cells.coded(names)[1]
 
 
 def _likeness(names: Cells) -> Cells:

@@ -96,6 +96,11 @@ def test_accents_stored_apart_make_no_second_node():
     assert len(parse("from,to\na,Orl\u00e9ans\nOrle\u0301ans,b\n").nodes) == 3
 
 
+def test_numbered_nodes_keep_their_order_and_their_leading_zeros():
+    assert parse("from,to\n3,0\n2,3\n0,1\n").nodes.names == ("3", "0", "2", "1")
+    assert parse("from,to\n1,01\n0,00\n").nodes.names == ("1", "01", "0", "00")
+
+
 def test_names_stay_text():
     assert parse("from,to\n007,NA\n1e3,true\nTotal,#1\n").nodes.names == ("007", "NA", "1e3", "true", "Total", "#1")
 
