@@ -136,7 +136,8 @@ class _Graph:
         tail[filled], head[filled] = head[filled], tail[filled]
         order, rank = sorting(tail, head)
         is_sorted = np.array_equal(order, np.arange(len(order)))
-        self.order, self.rank = (slice(None), slice(None)) if is_sorted else (order, rank)
+        self.order: Indices | slice = slice(None) if is_sorted else order
+        self.rank: Indices | slice = slice(None) if is_sorted else rank
         self.lemon = pylmcf.Graph(len(problem.supply), *(ends[self.order].astype(np.int32) for ends in (tail, head)))
 
     def fits(self, problem: _Whole, filled: Indices) -> bool:

@@ -93,7 +93,7 @@ def pivots(workspace: Workspace, result: FrontierResult) -> None:
     try:
         run = solving.solved(workspace, Problem.FRONTIER, method=Method.BINS, record=True, horizon=result.horizon)
     except InputError as error:
-        messages.info(f"There are no pivots to show. {error} The boundary was found with auto instead.")
+        messages.info(f"There are no pivots to show, only the boundary that auto found. {error}")
         boundary(workspace, result)
     else:
         component.show(workspace.derived(run, bins.scene), key="player")

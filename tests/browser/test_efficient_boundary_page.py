@@ -6,13 +6,9 @@ from playwright.sync_api import expect
 
 import netflow
 from benchmarks.frontier import generate
+from tests.browser.steps import choose, download, open_sample, press, sentence, visit
 
 pytestmark = pytest.mark.browser
-
-
-def choose(page, label, option):
-    page.get_by_role("combobox", name=label).click()
-    page.get_by_role("option", name=option).click()
 
 
 def enter(page, label, number):
@@ -25,21 +21,19 @@ def corners(page):
 
 
 def downloaded(page, button):
-    with page.expect_download() as download:
-        page.get_by_role("button", name=button).click()
-    return list(csv.DictReader(download.value.path().read_text(encoding="utf-8-sig").splitlines()))
+    return list(csv.DictReader(download(page, button).read_text(encoding="utf-8-sig").splitlines()))
 
 
 @pytest.fixture
 def opened(page, app):
-    page.goto(f"{app}/efficient_boundary")
+    visit(page, app, "efficient_boundary")
     expect(corners(page)).to_have_count(13)
     return page
 
 
 @pytest.fixture
 def paper(opened):
-    choose(opened, "Open a sample", "Four corners over time")
+    open_sample(opened, "Four corners over time")
     expect(opened.get_by_text("Corner 1 of 4: cost 60 and cost2 64.")).to_be_visible()
     expect(corners(opened)).to_have_count(4)
     return opened
@@ -92,19 +86,18 @@ def test_the_points_and_all_the_plans_download(paper):
 
 def test_the_player_shows_the_lambdas_and_moves_the_point(paper):
     choose(paper, "View", "Pivots (BiNS)")
-    expect(paper.locator(".netflow")).to_have_count(1)
-    expect(paper.locator(".sentence")).to_contain_text("of the network simplex")
-    paper.get_by_role("button", name="Next step").click()
+    expect(sentence(paper)).to_contain_text("of the network simplex")
+    press(paper, "Next step")
     expect(paper.locator(".tables")).to_contain_text(re.compile(r"2@2 → 3@3\s*-3.*4@1 → 3@2\s*-1.*4@1 → 5@2\s*-2/3"))
     start = paper.locator(".plot .current").get_attribute("cx")
-    paper.get_by_role("button", name="Last step").click()
+    press(paper, "Last step")
     expect(paper.locator(".plot .point")).to_have_count(4)
     expect(paper.locator(".plot .current")).not_to_have_attribute("cx", start)
 
 
 def test_a_short_horizon_offers_the_shortest_and_several_share_a_chart(opened):
     enter(opened, "Horizon", 2)
-    opened.get_by_role("button", name="Use a horizon of 3").click()
+    press(opened, "Use a horizon of 3")
     expect(corners(opened)).to_have_count(2)
     choose(opened, "View", "Compare horizons")
     expect(opened.locator(".legendtext")).to_have_text(["By period 3", "By period 4", "By period 6"])

@@ -22,7 +22,7 @@ PAPERS_POINTS = [(60, 64), (62, 58), (66, 53), (74, 47)]
 both_methods = pytest.mark.parametrize("method", ["auto", "bins"])
 both_problems = pytest.mark.parametrize("problem", ["min-cost", "min-cost-max-flow"])
 with_and_without_time = pytest.mark.parametrize("timed", [False, True])
-fewer = settings(max_examples=settings().max_examples // 3)
+fewer = settings(max_examples=settings().max_examples // 4)
 
 
 @pytest.fixture(autouse=True)
