@@ -32,6 +32,8 @@ def account_for_columns(reading: Reading, readings: list[Reading]) -> None:
         return
     if reading.kind == "arcs" and "cost" not in {*reading.fields, *chosen(reading)}:
         _account_for_numbers(reading, readings)
+    if not len(reading):
+        reading.report.note(reading.fault("The table has a header but no rows."))
     ignored = [header for header in reading.spare() if reading.reasons.get(header) != UNCLEAR]
     for header in ignored:
         reading.reasons.setdefault(header, _why_ignored(reading, header))

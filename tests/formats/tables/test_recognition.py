@@ -173,6 +173,10 @@ def test_a_node_with_a_demand_on_no_arc_is_an_error_with_the_nearest_name():
     assert 'Did you mean "shop"' in str(error)
 
 
+def test_a_node_table_without_rows_is_pointed_out():
+    assert noticed(parse(ARCS, "node,supply\n"), "no rows")
+
+
 def test_a_node_listed_twice_is_an_error():
     assert places(refusal(ARCS, "node,supply\nplant,5\nplant,2\n")) == [("b.csv", 3, "supply")]
 
