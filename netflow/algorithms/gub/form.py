@@ -67,9 +67,9 @@ class Form:
         self.blocks: list[range] = []
         self.first_trees: list[list[int]] = []
         self.first_values: dict[int, Number] = {}
-        entries = self._add_arc_rows()
+        self.arc_entries = self._add_arc_rows()
         for commodity in range(len(task.network.commodities)):
-            self._add_block(commodity, entries)
+            self._add_block(commodity)
         # Ties go to the first column, so a demand that just fills an arc gets the price, and the arc is not blamed.
         ends_first = sorted(range(1, len(self.rows)), key=lambda row: self.rows[row].limit is not Limit.END)
         self.slack = {row: self._add(Column(Kind.SLACK, ((row, 1),))) for row in ends_first}
@@ -106,8 +106,8 @@ class Form:
                 entries[arc].append((self._add_row(Limit.LOWER, arc, -lower), -1))
         return [tuple(entries[holder]) for holder in holders]
 
-    def _add_block(self, commodity: int, entries: list[tuple[tuple[int, int], ...]]) -> None:
-        arcs, start = self.task.network.arcs, len(self.columns)
+    def _add_block(self, commodity: int) -> None:
+        arcs, entries, start = self.task.network.arcs, self.arc_entries, len(self.columns)
         rows = zip(arcs.tail.tolist(), arcs.head.tolist(), self.task.costs(commodity), arcs.undirected, strict=True)
         for arc, (tail, head, cost, undirected) in enumerate(rows):
             if cost != UNLIMITED:

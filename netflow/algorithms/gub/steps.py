@@ -132,3 +132,7 @@ class GubTrace(Trace):
     def full_order(self) -> int:
         """The order of the whole basis: the coupling rows, and a tree's arcs for each commodity."""
         return len(self.form.rows) + len(self.form.blocks) * self.form.root
+
+    def orders(self) -> list[int]:
+        """The order of the working basis at the start and after each pivot."""
+        return [step.working.order for step in self.steps if isinstance(step, Started | Pivoted)]

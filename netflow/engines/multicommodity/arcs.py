@@ -111,7 +111,7 @@ class _Program:
     def conflict(self) -> Duals:
         """The duals of the least total shortfall."""
         self.program.bound(self.lower, np.where(self.is_shortfall, np.inf, self.upper))
-        return self.duals(found(self.program.minimise(1.0 * self.is_shortfall)), 1)
+        return self.duals(found(self.program.minimise(self.is_shortfall.astype(float))), 1)
 
     def ray(self) -> Flows:
         self.program.bound(np.zeros_like(self.lower), 1.0 * np.isinf(self.upper))

@@ -66,8 +66,8 @@ def _cheapest(posed: Posed, flows: Flows, duals: Duals) -> Words:
 def _largest(posed: Posed, flows: Flows, duals: Duals) -> Words:
     value = checker.delivered(posed.task, flows).sum()
     limits, arcs = _limits(posed, duals, supplies=True)
-    if _binding_ends(posed.task, duals, sinks=True).any():
-        limits = "; ".join(filter(None, (limits, f"the demand for {_ends(posed, _binding_ends(posed.task, duals))}")))
+    if (met := _binding_ends(posed.task, duals, sinks=True)).any():
+        limits = "; ".join(filter(None, (limits, f"the demand for {_ends(posed, met)}")))
     blocked = "keeps every share" if posed.network.has_shares else "exists"
     reason = f"At their prices, these limits allow no more than {show(value)}: {limits}."
     return Words(
@@ -130,8 +130,8 @@ def _limits(posed: Posed, duals: Duals, supplies: bool) -> tuple[str, tuple[int,
     return "; ".join(f"{kind} {listed(names)}" for kind, names in kinds.items() if names), own_full + own_forced
 
 
-def _binding_ends(task: RoutingTask, duals: Duals, sinks: bool = True) -> Mask:
-    return (checker.end_prices(task, duals, rewarded=True) < 0) & (task.ends.is_sink == sinks)
+def _binding_ends(task: RoutingTask, duals: Duals, sinks: bool) -> Mask:
+    return (checker.end_prices(task, duals, rewarded=True) < 0) & (task.ends.is_sink if sinks else ~task.ends.is_sink)
 
 
 def _unreachable(task: RoutingTask, flows: Flows) -> Mask:

@@ -1,0 +1,250 @@
+"""The basis of generalised upper bounding on the canvas: each commodity's tree, and all their flows together."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from netflow.algorithms.gub.form import Form, Kind, Limit
+from netflow.algorithms.gub.steps import WorkingBasis
+from netflow.algorithms.spanning_tree import NONE
+from netflow.model.numbers import Number, show
+from netflow.model.vector import Vector
+from netflow.ui.canvas import NO_SERIES, Mark, Scene, Shape, Style
+from netflow.ui.scenes import network as look
+from netflow.ui.scenes.multicommodity import MOST_COLOURS, label_legend, lane_label, show_ends
+
+IN_PLAY, TOGETHER = "Tree in play", "Together"
+_MARKS = {
+    Mark.CANDIDATE: "eligible",
+    Mark.ENTERING: "enters",
+    Mark.PATH: "circuit",
+    Mark.LEAVING: "leaves",
+    Mark.CHANGED: "follows",
+}
+
+
+def views(form: Form) -> list[str]:
+    commodities = form.task.network.commodities
+    return [IN_PLAY, TOGETHER, *(f"Only {c.name}" for c in commodities if len(commodities) <= MOST_COLOURS)]
+
+
+class TreesView:
+    """A *line* is an arc of the scene in the views of a tree: the network's own arcs, then those of the root.
+
+    In the view of all commodities, an arc in use gives way to a strand for each commodity on it.
+    """
+
+    def __init__(self, scene: Scene, form: Form) -> None:
+        self.scene, self.form, self.network = scene, form, form.task.network
+        network, self.own_views = self.network, views(form)[2:]
+        self.tree_views, self.names = [IN_PLAY, *self.own_views], [*network.nodes.names, "root"]
+        self.nodes = look.add_nodes(scene, network)
+        show_ends(scene, network, self.nodes, network.commodities, TOGETHER)
+        for view, commodity in zip(self.own_views, network.commodities, strict=False):
+            show_ends(scene, network, self.nodes, [commodity], view)
+        scene.add_node("root", shape=Shape.AUXILIARY, layout=False, view=self.tree_views)
+        self.arcs = list(network.arcs)
+        for arc, tail, head in zip(self.arcs, network.arcs.tail.tolist(), network.arcs.head.tolist(), strict=True):
+            scene.add_arc(tail, head, tooltip=look.bounds_tooltip(arc), undirected=arc.undirected)
+        self.line = self._add_lines()
+        self.on_line: list[dict[int, list[int]]] = [{} for _ in form.blocks]
+        for column, line in self.line.items():
+            self.on_line[form.columns[column].commodity].setdefault(line, []).append(column)
+        self.lines = range(max(len(self.arcs) - 1, *self.line.values()) + 1)
+        self.value: dict[int, Number] = {}
+        self.load: list[Number] = [0] * len(self.arcs)
+        self.excess: set[int] = set()
+        self.price: dict[int, Number] = {}
+        """By tight row."""
+        self.potentials: dict[int, Vector] = {}
+        self.strands: dict[tuple[int, int], int] = {}
+        self.in_play, self.phase = NONE, 1
+        self._add_legend()
+
+    def _add_lines(self) -> dict[int, int]:
+        lines: dict[int, int] = {}
+        added: dict[tuple[int, int], int] = {}
+        for number, column in enumerate(self.form.columns):
+            if column.kind is Kind.FLOW:
+                lines[number] = column.arc
+            elif column.commodity != NONE:
+                if (ends := (column.tail, column.head)) not in added:
+                    added[ends] = self.scene.add_arc(*ends, layout=False, hidden=True)
+                lines[number] = added[ends]
+        return lines
+
+    def _add_legend(self) -> None:
+        for number, commodity in enumerate(self.network.commodities if self.own_views else ()):
+            self.scene.add_legend(number, commodity.name, view=[IN_PLAY, TOGETHER, self.own_views[number]])
+        self.scene.add_legend(Style.RESIDUAL, "excess", view=self.tree_views)
+        self.scene.add_legend(Style.AUXILIARY, "artificial", view=self.tree_views)
+        self.scene.add_legend(Style.UPPER, "saturated")
+        for mark, text in _MARKS.items():
+            self.scene.add_legend(mark, text)
+        self.scene.add_legend(None, label_legend(self.form.task, one_commodity=True), view=self.tree_views)
+        self.scene.add_legend(None, label_legend(self.form.task, one_commodity=False), view=TOGETHER)
+
+    def row_name(self, row: int) -> str:
+        own, ends = self.form.rows[row], self.form.task.ends
+        if own.limit is Limit.END:
+            kind = "demand" if ends.is_sink[own.subject] else "supply"
+            return (
+                f"{self.commodity_name(ends.commodity[own.subject])}'s {kind} at {self.names[ends.node[own.subject]]}"
+            )
+        if own.limit is Limit.COST:
+            return "cost"
+        return ("lower bound of " if own.limit is Limit.LOWER else "") + self.network.arcs.label(own.subject)
+
+    def commodity_name(self, commodity: int) -> str:
+        return self.network.commodities[commodity].name
+
+    def column_name(self, column: int) -> str:
+        own = self.form.columns[column]
+        if own.commodity == NONE:
+            return f"{'slack' if own.kind is Kind.SLACK else 'shortfall'} of {self.row_name(own.entries[0][0])}"
+        return f"{self.commodity_name(own.commodity)} on {self.names[own.tail]} → {self.names[own.head]}"
+
+    def update(
+        self, working: WorkingBasis, values: Mapping[int, Number], loads: Mapping[int, Number], leaving: int = NONE
+    ) -> None:
+        prices = dict(zip(working.tight[1:], working.inverse[0][1:], strict=True))
+        repriced = {row for row, _ in prices.items() ^ self.price.items()}
+        changed = {*values, *(self.excess ^ set(working.excess[1:])), *(self.form.slack[row] for row in repriced)}
+        self.value |= values
+        self.value.pop(leaving, None)
+        self.price, self.excess = prices, set(working.excess[1:])
+        for arc, load in loads.items():
+            self.load[arc] = load
+        self._draw({line for column in changed for line in self._lines_of(column)})
+
+    def begin_phase(self, phase: int) -> None:
+        self.phase = phase
+        self._draw(self.lines)
+
+    def _shown_cost(self, cost: Number) -> Number | None:
+        return None if self.form.task.maximises else 0 if self.phase == 1 else cost
+
+    def _draw(self, lines: Iterable[int]) -> None:
+        for line in lines:
+            for commodity, view in enumerate(self.own_views):
+                self.scene.set_arc(line, view=view, **self._look(commodity, line))
+            if self.in_play != NONE:
+                self.scene.set_arc(line, view=IN_PLAY, **self._look(self.in_play, line))
+            if line < len(self.arcs):
+                self._draw_together(line)
+
+    def set_potentials(self, potentials: Mapping[int, Vector]) -> None:
+        self.potentials |= potentials
+        for commodity in potentials:
+            own = self.own_views[commodity : commodity + 1]
+            self._note_potentials(commodity, own + [IN_PLAY] * (commodity == self.in_play))
+
+    def play(self, commodity: int) -> None:
+        """Shows this commodity's tree in the first view."""
+        if commodity not in (NONE, self.in_play):
+            self.in_play = commodity
+            show_ends(self.scene, self.network, self.nodes, [self.network.commodities[commodity]], IN_PLAY)
+            self._note_potentials(commodity, [IN_PLAY])
+            self.scene.set_node(self.form.root, note=f"tree of {self.commodity_name(commodity)}", view=IN_PLAY)
+            for line in self.lines:
+                self.scene.set_arc(line, view=IN_PLAY, **self._look(commodity, line))
+
+    def mark(self, mark: Mark, columns: Mapping[int, int] | Iterable[int]) -> None:
+        """Columns, each with the way in which it is travelled where that matters."""
+        for column, way in (columns if isinstance(columns, Mapping) else dict.fromkeys(columns, 1)).items():
+            own, lines = self.form.columns[column], self._lines_of(column)
+            shown = self.tree_views if own.commodity == NONE else self.own_views[own.commodity : own.commodity + 1]
+            if own.commodity == self.in_play or mark is not Mark.CANDIDATE:
+                shown = [*shown, IN_PLAY]
+            strands = [strand for line in lines for strand in self._drawn_together(line, own.commodity)]
+            for arcs, view in ((lines, shown), (strands, [TOGETHER])):
+                along = way * own.direction > 0
+                self.scene.mark(mark, arcs=arcs if along else (), against=() if along else arcs, view=view)
+
+    def mark_arcs(self, mark: Mark, arcs: Iterable[int]) -> None:
+        self.scene.mark(mark, arcs=[drawn for arc in arcs for drawn in {arc, *self._drawn_together(arc, NONE)}])
+
+    def _lines_of(self, column: int) -> list[int]:
+        if column in self.line:
+            return [self.line[column]]
+        row = self.form.rows[self.form.columns[column].entries[0][0]]
+        if row.limit is not Limit.END:
+            return [row.subject]
+        block = self.form.blocks[self.form.task.ends.commodity[row.subject]]
+        return [self.line[own] for own in block if self.form.columns[own].entries == self.form.columns[column].entries]
+
+    def _drawn_together(self, line: int, commodity: int) -> list[int]:
+        """The commodity's strand; failing that, whatever stands for the arc."""
+        used = {k: self.strands[line, k] for k in range(len(self.own_views)) if self._has_strand(k, line)}
+        return [used[commodity]] if commodity in used else list(used.values()) or [line] * (line < len(self.arcs))
+
+    def _has_strand(self, commodity: int, line: int) -> bool:
+        return (line, commodity) in self.strands and bool(self._flow(commodity, line))
+
+    def _flow(self, commodity: int, line: int) -> Number:
+        columns = self.on_line[commodity].get(line, ())
+        return sum(self.form.columns[column].direction * self.value.get(column, 0) for column in columns)
+
+    def _toll(self, entries: Iterable[tuple[int, int]]) -> tuple[Number, bool]:
+        """The price of a column's rows, and whether it is saturated."""
+        tight = [(self.price[row] * sign, sign) for row, sign in entries if row in self.price]
+        return sum(price for price, _ in tight), any(sign > 0 for _, sign in tight)
+
+    def toll(self, column: int) -> Number:
+        return self._toll(self.form.columns[column].entries)[0]
+
+    def _look(self, commodity: int, line: int) -> dict[str, Any]:
+        numbers = self.on_line[commodity].get(line, [])
+        if not numbers:
+            return {"hidden": line >= len(self.arcs), "style": Style.FADED, "label": "closed", "series": NO_SERIES}
+        column, flow = self.form.columns[numbers[0]], self._flow(commodity, line)
+        basic = [number for number in numbers if number in self.value]
+        in_tree, (price, saturated) = not self.excess.issuperset(basic), self._toll(column.entries)
+        style = Style.UPPER if saturated else Style.TREE if in_tree else Style.PLAIN
+        if column.kind is Kind.FLOW:
+            cost = self._shown_cost(column.cost)
+            label = lane_label(self.load[line], self.arcs[line].capacity, cost, price, max(flow, -flow))
+        elif column.entries:
+            label = lane_label(flow, self.form.rows[column.entries[0][0]].total, None, price, None)
+        else:
+            label = show(flow) if flow else ""
+        artificial = column.kind is Kind.ARTIFICIAL
+        return {
+            "hidden": artificial and not basic,
+            "flow": 0 if column.kind is not Kind.FLOW else float(flow),
+            "label": label,
+            "style": Style.AUXILIARY if artificial else Style.RESIDUAL if basic and not in_tree else style,
+            "series": commodity if in_tree and not artificial else NO_SERIES,
+        }
+
+    def _draw_together(self, line: int) -> None:
+        arc, (price, saturated) = self.arcs[line], self._toll(self.form.arc_entries[line])
+        varied = any(line in commodity.costs for commodity in self.network.commodities)
+        label = lane_label(self.load[line], arc.capacity, None if varied else self._shown_cost(arc.cost), price, None)
+        style = Style.UPPER if saturated else Style.PLAIN
+        flows = {commodity: self._flow(commodity, line) for commodity in range(len(self.own_views))}
+        used = [commodity for commodity, flow in flows.items() if flow]
+        self.scene.set_arc(
+            line, flow=float(self.load[line]), label=label, style=style, hidden=bool(used), view=TOGETHER
+        )
+        for commodity, flow in flows.items():
+            if flow and (line, commodity) not in self.strands:
+                ends = self.network.arcs.tail[line], self.network.arcs.head[line]
+                self.strands[line, commodity] = self.scene.add_arc(
+                    *ends, series=commodity, undirected=arc.undirected, layout=False, view=TOGETHER
+                )
+            if (strand := self.strands.get((line, commodity))) is not None:
+                tooltip = f"{self.commodity_name(commodity)} {show(max(flow, -flow))}"
+                own_label = label if [commodity] == used[:1] else ""
+                self.scene.set_arc(
+                    strand,
+                    flow=float(flow),
+                    label=own_label,
+                    tooltip=tooltip,
+                    style=style,
+                    hidden=not flow,
+                    view=TOGETHER,
+                )
+
+    def _note_potentials(self, commodity: int, shown: list[str]) -> None:
+        for node, potential in enumerate(self.potentials.get(commodity, ())[: len(self.nodes)]):
+            self.scene.set_node(node, note=f"π {show(potential)}", view=shown)

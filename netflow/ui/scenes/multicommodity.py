@@ -1,0 +1,107 @@
+"""A plan for several commodities as a still picture, and the looks that it shares with the player."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from netflow.model import limits
+from netflow.model.multicommodity import RoutingTask
+from netflow.model.network import Commodity, Network
+from netflow.model.numbers import UNLIMITED, Number, show
+from netflow.model.wording import counted, listed
+from netflow.problems.multicommodity import MulticommodityResult
+from netflow.ui.canvas import NO_SERIES, Mark, Scene, Shape, Style, palette
+from netflow.ui.canvas.scene import Views
+from netflow.ui.scenes import network as look
+from netflow.ui.scenes.answer import PROOF_NAMES
+
+MOST_COLOURS = len(palette.SERIES)
+
+
+def lane_label(load: Number | None, capacity: Number, cost: Number | None, price: Number, own: Number | None) -> str:
+    """``3 of 5/5 · 2 + 1``: one commodity's part where it is not all, then load, capacity, cost and price."""
+    part = "" if own is None or own == load else f"{show(own)} of "
+    sign, label = "+" if price > 0 else "−", part + look.flow_label(load, capacity, cost)
+    toll = f" · {sign}" if cost is None else f" {sign} "
+    return f"{label}{toll}{show(max(price, -price))}" if price else label
+
+
+def label_legend(task: RoutingTask, one_commodity: bool, timed: bool = False) -> str:
+    load = "total in all periods" if timed else "total/capacity"
+    return f"{'own of ' * one_commodity}{load} · {'+price' if task.maximises else task.network.cost_name + ' + price'}"
+
+
+def show_ends(
+    scene: Scene, network: Network, nodes: Mapping[int, int], commodities: Iterable[Commodity], view: Views = None
+) -> None:
+    """Shapes and notes for the sources and sinks of these commodities."""
+    notes: dict[int, list[str]] = {node: [] for node in nodes}
+    shapes: dict[int, set[Shape]] = {node: set() for node in nodes}
+    for commodity in commodities:
+        for shape, sign, amounts in ((Shape.SOURCE, "+", commodity.sources), (Shape.SINK, "−", commodity.sinks)):
+            for name, amount in amounts.items():
+                if (node := network.nodes.index[name]) in nodes:
+                    notes[node].append(f"{commodity.name} {sign}{show(amount)}")
+                    shapes[node].add(shape)
+    for node, number in nodes.items():
+        shape = next(iter(shapes[node])) if len(shapes[node]) == 1 else Shape.ORDINARY
+        shape = look.shape(network, node) if network.is_split[node] or network.is_assembly[node] else shape
+        note = ", ".join(notes[node])
+        if len(notes[node]) > 1 and len(note) > 20:
+            note = counted(len(notes[node]), "commodity", "commodities")
+        scene.set_node(number, shape=shape, note=note, tooltip=listed(notes[node], 8), view=view)
+
+
+def scene(result: MulticommodityResult, only: int | None = None) -> Scene:
+    """Each commodity is a strand beside the others. With more of them than colours, only the total is drawn."""
+    network, flows = result.network, result.commodity_flows
+    commodities = dict(enumerate(network.commodities)) if only is None else {only: network.commodities[only]}
+    strands: dict[int, list[tuple[int, Number]]] = {}
+    for commodity, lane, amount in () if flows is None else (flows if only is None else flows.only(only)).items():
+        strands.setdefault(lane, []).append((commodity, amount))
+    whole = max(len(network.arcs), len(network.nodes) // 2) <= limits.DRAWING_ARCS
+    chosen = np.arange(len(network.arcs)) if whole else np.array(list(strands), dtype=np.int64)[: limits.DRAWING_ARCS]
+    crowded = sum(map(len, strands.values())) > limits.DRAWING_ARCS
+    coloured = only is not None or (len(commodities) <= MOST_COLOURS and not crowded)
+
+    picture, arcs = Scene(network.title or "Network"), network.arcs.take(chosen)
+    nodes = look.add_nodes(picture, network, None, None if whole else np.union1d(arcs.tail, arcs.head).tolist())
+    show_ends(picture, network, nodes, commodities.values())
+    costs = network.arcs.cost if only is None else result.posed.static.costs(only)
+    varied = {arc for commodity in commodities.values() for arc in commodity.costs} if only is None else set()
+    has_costs, blamed = flows is not None and not result.posed.task.maximises, set(result.proof_arcs)
+    for index, arc, tail, head in zip(chosen.tolist(), arcs, arcs.tail.tolist(), arcs.head.tolist(), strict=True):
+        load, own = None if result.flows is None else result.flows[index], strands.get(index, [])
+        label = lane_label(
+            load,
+            arc.capacity if result.horizon is None or load is None else UNLIMITED,
+            costs[index] if has_costs and index not in varied else None,
+            0 if result.prices is None or flows is None else result.prices[index],
+            None if only is None or load is None else sum(max(amount, -amount) for _, amount in own),
+        ) + (f" [{show(arc.ratio or arc.mix)}]" if arc.ratio or arc.mix else "")
+        parts = listed([f"{network.commodities[k].name} {show(max(amount, -amount))}" for k, amount in own], 8)
+        full = bool(load) and result.horizon is None and float(load or 0) >= arc.capacity * (1 - result.tolerance)
+        idle = Style.UPPER if full else Style.FADED if only is not None and load is not None else Style.PLAIN
+        drawn = own if coloured and own else [(NO_SERIES, load or 0 if only is None else 0)]
+        for place, (series, amount) in enumerate(drawn):
+            number = picture.add_arc(
+                nodes[tail],
+                nodes[head],
+                flow=float(amount),
+                label=label if place == len(drawn) // 2 else "",
+                tooltip="; ".join(filter(None, (parts, look.bounds_tooltip(arc)))),
+                style=Style.UPPER if full else Style.PLAIN if own else idle,
+                series=series,
+                undirected=arc.undirected,
+            )
+            picture.mark(Mark.PROOF, arcs=[number] * (index in blamed and place == len(drawn) // 2))
+    picture.mark(Mark.PROOF, nodes=[nodes[node] for node in result.proof_nodes if node in nodes])
+    for number, shown in commodities.items() if coloured and flows is not None else ():
+        picture.add_legend(number, shown.name)
+    if flows is not None and not coloured:
+        picture.add_legend("flow", "all commodities")
+    picture.add_legend(Style.UPPER, "full")
+    picture.add_legend(Mark.PROOF, PROOF_NAMES[result.status] if flows is None else "has a price")
+    legend = label_legend(result.posed.task, only is not None, timed=result.horizon is not None)
+    picture.add_legend(None, "capacity" if flows is None else legend)
+    return picture
