@@ -13,6 +13,7 @@ from netflow.model import limits
 from netflow.model.errors import Fault, InputError
 from netflow.model.network import Arc, Commodity, Network, Node, Role
 from netflow.model.numbers import Number, exact, spell
+from netflow.model.scenario import Change, Scenario
 from netflow.model.validation import MOST_OF_A_KIND
 from netflow.model.wording import listed
 
@@ -80,7 +81,12 @@ def _costs(value: Any) -> dict[int, Number]:
 
 
 _ABOUT: _Readers = {"title": _text, "description": _text, "cost_name": _text, "cost2_name": _text, "geographic": _flag}
-_TOP: _Readers = {"format": _text, "version": _whole, **_ABOUT, "nodes": _list, "arcs": _list, "commodities": _list}
+_TOP: _Readers = {
+    "format": _text,
+    "version": _whole,
+    **_ABOUT,
+    **dict.fromkeys(("nodes", "arcs", "commodities", "scenarios"), _list),
+}
 _NODE: _Readers = {
     "name": _text,
     "supply": _number,
@@ -95,6 +101,13 @@ _ARC: _Readers = {
     "undirected": _flag,
 }
 _COMMODITY: _Readers = {"name": _text, "sources": _amounts, "sinks": _amounts, "costs": _costs}
+_SCENARIO: _Readers = {"name": _text, "changes": _list}
+_CHANGE: _Readers = {
+    **dict.fromkeys(("action", "node", "from", "to"), _text),
+    **dict.fromkeys(("value", "cost"), _number),
+    **dict.fromkeys(("nth", "transit_time"), _whole),
+}
+_FIELDS = {"from": "tail", "to": "head"}
 
 
 def is_json(data: bytes) -> bool:
@@ -129,11 +142,13 @@ def loads(name: str, data: bytes) -> Network:
         ("name", "sources", "sinks"),
         lambda found: Commodity(**found),
     )
+    scenarios = reader.items("scenario", about.get("scenarios", []), _SCENARIO, ("name", "changes"), reader.scenario)
     if "nodes" in about and not reader.faults:
         reader.check_ends(arcs, {node.name for node in nodes})
     if reader.faults:
         raise InputError(*reader.faults)
-    return Network.build(arcs, nodes, commodities, **{key: about[key] for key in _ABOUT if key in about})
+    described = {key: about[key] for key in _ABOUT if key in about}
+    return Network.build(arcs, nodes, commodities, scenarios=tuple(scenarios), **described)
 
 
 def _parsed(name: str, data: bytes) -> dict[str, Any]:
@@ -203,6 +218,15 @@ class _Reader:
         found = (self.entries(f"{noun} {number}", item, readers, required) for number, item in enumerate(items, 1))
         return [make(entries) for entries in found if entries is not None]
 
+    def scenario(self, found: dict[str, Any]) -> Scenario:
+        noun, changes = f'scenario "{found["name"]}", change', []
+        for entries in self.items(noun, found["changes"], _CHANGE, ("action",), dict):
+            try:
+                changes.append(Change(**{_FIELDS.get(key, key): value for key, value in entries.items()}))
+            except InputError as error:
+                self.reject(f"{noun} {entries['action']}", f"something is wrong. {error}")
+        return Scenario(found["name"], tuple(changes))
+
     def check_ends(self, arcs: list[Arc], names: set[str]) -> None:
         for number, arc in enumerate(arcs, 1):
             for end in sorted({arc.tail, arc.head} - names):
@@ -228,11 +252,18 @@ def dumps(network: Network) -> bytes:
             }
             for item in network.commodities
         )
+    if network.scenarios:
+        lists["scenarios"] = ({"name": s.name, "changes": list(map(_change, s.changes))} for s in network.scenarios)
     lines = [f'  "{key}": {_written(value)}' for key, value in about.items()]
     for key, items in lists.items():
         body = ",\n".join(f"    {_written(item)}" for item in items)
         lines.append(f'  "{key}": [\n{body}\n  ]' if body else f'  "{key}": []')
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode(errors="replace")
+
+
+def _change(change: Change) -> dict[str, Any]:
+    values = {key: getattr(change, _FIELDS.get(key, key)) for key in _CHANGE}
+    return {key: x for key, x in values.items() if x is not None and (x or key not in ("cost", "transit_time"))}
 
 
 def _changed(item: object, blank: object, keys: _Readers | list[str]) -> dict[str, Any]:
@@ -242,6 +273,8 @@ def _changed(item: object, blank: object, keys: _Readers | list[str]) -> dict[st
 def _written(value: Any) -> str:
     if isinstance(value, Mapping):
         return "{" + ", ".join(f"{_written(str(key))}: {_written(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_written, value)) + "]"
     if isinstance(value, str | bool):
         return json.dumps(value, ensure_ascii=False)
     text = spell(value)

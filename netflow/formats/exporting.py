@@ -85,7 +85,7 @@ def _csv_files(network: Network, name: str) -> list[Upload]:
 def _lost(network: Network, kind: str, problem: str) -> list[str]:
     nodes, arcs = network.nodes, network.arcs
     names = [*nodes.names, *(commodity.name for commodity in network.commodities)]
-    features: dict[str, object] = {}
+    features: dict[str, object] = {"scenarios": network.scenarios}
     if kind != "GraphML":
         features |= {"the title": network.title, "the description": network.description}
     if kind in ("CSV", "XLSX"):

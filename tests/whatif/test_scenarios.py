@@ -130,3 +130,22 @@ def test_names_stay_text_in_both_reports(tmp_path):
     cells = [cell for sheet in openpyxl.load_workbook(tmp_path / "report.xlsx") for row in sheet for cell in row]
     assert set(HOSTILE_NAMES) <= {cell.value for cell in cells}
     assert all(cell.data_type != "f" for cell in cells)
+
+
+def test_every_kind_of_change_survives_the_document_and_other_formats_say_that_it_does_not(tmp_path):
+    changes = [
+        Change.close_node("p"),
+        Change.close_lane("p", "x", nth=1),
+        Change.scale_demand("1/3", node="x"),
+        Change.set_supply("p", 0),
+        Change.set_cost("p", "x", "-0.1"),
+        Change.set_capacity("p", "x", math.inf),
+        Change.add_lane("x", "y", cost=2, transit_time=3),
+    ]
+    network = replace(load("surplus"), scenarios=(Scenario("All", changes), Scenario("None", [])))
+    assert netflow.write(network, tmp_path / "network.json") == ()
+    assert netflow.read(tmp_path / "network.json") == network
+    assert "can't hold scenarios" in netflow.write(network, tmp_path / "network.xlsx")[0]
+    (tmp_path / "bad.json").write_text((tmp_path / "network.json").read_text().replace("close-node", "flood"))
+    with pytest.raises(netflow.InputError, match=r'bad\.json: In scenario "All", change flood'):
+        netflow.read(tmp_path / "bad.json")

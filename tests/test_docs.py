@@ -1,0 +1,56 @@
+"""The examples in the manual run, and its links lead somewhere."""
+
+import doctest
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tests.command import run
+from tests.server import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
+
+
+def commands(page):
+    """The lines that call a subcommand of netflow."""
+    lines = [line for block in blocks(page, "(?:sh|console|bash)") for line in block.replace("\\\n", "").splitlines()]
+    return [line.removeprefix("$ ") for line in lines if re.match(r"(\$ )?netflow [a-z]", line)]
+
+
+def pages_with(find):
+    return pytest.mark.parametrize("page", list(filter(find, PAGES)), ids=lambda page: str(page.relative_to(ROOT)))
+
+
+@pytest.fixture
+def beside_the_samples(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "sample_networks", tmp_path / "sample_networks")
+    monkeypatch.chdir(tmp_path)
+
+
+@pages_with(lambda page: ">>>" in "".join(blocks(page, "python")))
+def test_the_python_examples_give_what_they_show(page, beside_the_samples):
+    examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "python")), {}, page.name, str(page), 0)
+    outcome = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS).run(examples)
+    assert outcome.attempted
+    assert not outcome.failed
+
+
+@pages_with(commands)
+def test_the_commands_give_an_answer(page, beside_the_samples):
+    for line in commands(page):
+        words = [sorted(Path().glob(word)) if "*" in word else [word] for word in shlex.split(line, comments=True)[1:]]
+        outcome = run(*(word for group in words for word in group))
+        assert outcome.status in (0, 1), f"{line}\n{outcome.err}"
+
+
+@pages_with(bool)
+def test_links_lead_to_files(page):
+    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
