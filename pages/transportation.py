@@ -1,9 +1,9 @@
 import streamlit as st
 
-from netflow.model.errors import InputError
+from netflow.model.errors import NetflowError
 from netflow.model.task import Method
 from netflow.transportation import grids
-from netflow.transportation.matrix import as_assignment, of_network
+from netflow.transportation.matrix import as_assignment
 from netflow.transportation.shipment import ship
 from netflow.ui import controls, matrix_answer, matrix_editor, messages, navigation, solving, state
 
@@ -20,10 +20,10 @@ MOST_COLUMNS_SIDE_BY_SIDE = 5
 navigation.enter()
 
 row = controls.header("Transportation")
-workspace = controls.workspace_for("transportation", of_network)
-draft = matrix_editor.draft_of(workspace)
+draft = matrix_editor.opened()
+workspace = draft.workspace
 with row:
-    usual = "assignment" if matrix_editor.is_assignment(draft.matrix) else "transportation"
+    usual = "assignment" if draft.began_as_assignment else "transportation"
     kind = controls.select(workspace, "matrix_kind", "Problem", KINDS, usual, 160)
     maximise = controls.select(workspace, "matrix_goal", "Goal", GOALS, "minimise", 130) == "maximise"
     view = controls.select(workspace, "matrix_view", "View", VIEWS, "matrix", 220)
@@ -41,7 +41,7 @@ with st.container(gap="xsmall"):
         )
         detail = f"{shipment.remainder.blocked} {shipment.result.check.capitalize()}."
         messages.headline(shipment.summary, detail, shipment.status)
-    except InputError as error:
+    except NetflowError as error:
         messages.error(str(error))
 
 if view == "matrix" or shipment is None:

@@ -27,7 +27,7 @@ def obstacle(network: Network) -> str | None:
     amounts = abs(nodes.supply) if nodes.supply.any() else Vector.full(len(nodes), 1)
     binding = (arcs.capacity < amounts.take(arcs.tail)) & (arcs.capacity < amounts.take(arcs.head))
     for broken, complaint in (
-        (~is_row[arcs.tail] | is_row[arcs.head], "does not lead straight from a supply to a demand"),
+        (~is_row[arcs.tail] | is_row[arcs.head], "does not join a supply to a demand"),
         (binding, "has a capacity"),
         (arcs.lower > 0, "has a lower bound"),
         (arcs.undirected, "is undirected"),

@@ -67,7 +67,7 @@ def of_network(network: Network) -> CostMatrix:
     """The InputError says why the network is not a transportation problem."""
     arcs, nodes = network.arcs, network.nodes
     if complaint := bipartite.obstacle(network):
-        raise InputError(f"It is not a cost matrix: {complaint}.")
+        raise InputError(f"It is no matrix: {complaint}.")
     is_row = bipartite.supplying(network)
     rows, columns = np.flatnonzero(is_row), np.flatnonzero(~is_row)
     check_size(len(rows), len(columns))
@@ -77,7 +77,7 @@ def of_network(network: Network) -> CostMatrix:
     for row, column, cost in zip(place[arcs.tail].tolist(), place[arcs.head].tolist(), arcs.cost, strict=True):
         if costs[row][column] is not None:
             pair = f"{nodes.names[rows[row]]} → {nodes.names[columns[column]]}"
-            raise InputError(f"It is not a cost matrix: {pair} is listed twice.")
+            raise InputError(f"It is no matrix: {pair} is listed twice.")
         costs[row][column] = cost
     stated = nodes.supply.any()
     return CostMatrix(

@@ -1,8 +1,9 @@
 """Typing and pasting a cost matrix. Every change goes through a callback, so none is lost between reruns or pages."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
+from uuid import uuid4
 
 import pandas as pd
 import streamlit as st
@@ -13,11 +14,15 @@ from netflow.model.errors import InputError
 from netflow.model.numbers import exact, plain
 from netflow.transportation import editing, grids
 from netflow.transportation.matrix import as_assignment, as_network, check_size, margins, of_network
-from netflow.ui import messages, state
+from netflow.ui import controls, messages, state
 from netflow.ui.state import Workspace
 
 ROW_HEIGHT = 32
 _MOST_ROWS_IN_VIEW = 13
+
+
+def _new_key() -> str:
+    return f"matrix_{uuid4().hex}"
 
 
 @dataclass(eq=False)
@@ -26,24 +31,29 @@ class Draft:
 
     workspace: Workspace
     matrix: CostMatrix
-    key: str
-    """Outlasts the workspace, which each edit replaces: a new key would take the cursor out of the grid."""
     shown: CostMatrix
     """What the grid was given. It keeps its own edits on top, and loses some if this changes under it."""
+    began_as_assignment: bool
+    key: str = field(default_factory=_new_key)
+    """Outlasts the workspace, which each edit replaces: a new key would take the cursor out of the grid."""
     error: str = ""
 
+    @staticmethod
+    def of(workspace: Workspace, matrix: CostMatrix) -> "Draft":
+        return Draft(workspace, matrix, matrix, all(amount == 1 for margin in margins(matrix) for amount in margin))
 
-def draft_of(workspace: Workspace) -> Draft:
+
+def opened() -> Draft:
+    """The visitor's network as a matrix; or, if it is none, the page's sample and a line that says why."""
+    own: Draft | None = st.session_state.get("matrix_draft")
+    if own and own.workspace is state.current():
+        return own
+    workspace = controls.workspace_for("transportation", of_network)
     slot = "matrix_draft" if workspace is state.current() else "matrix_stand_in"
-    draft: Draft | None = st.session_state.get(slot)
-    if draft is None or draft.workspace is not workspace:
-        matrix = of_network(workspace.network)
-        draft = st.session_state[slot] = Draft(workspace, matrix, workspace.key("matrix"), matrix)
+    if slot == "matrix_draft" or slot not in st.session_state:
+        st.session_state[slot] = Draft.of(workspace, of_network(workspace.network))
+    draft: Draft = st.session_state[slot]
     return draft
-
-
-def is_assignment(matrix: CostMatrix) -> bool:
-    return all(amount == 1 for margin in margins(matrix) for amount in margin)
 
 
 def height(rows: int) -> int:
@@ -53,28 +63,28 @@ def height(rows: int) -> int:
 def adopt(draft: Draft) -> None:
     """Makes the matrix the visitor's network."""
     title = draft.workspace.network.title.removesuffix(" (edited)") or "Cost matrix"
-    _open(draft, draft.matrix, f"{title} (edited)", draft.workspace.settings)
+    _open(draft, f"{title} (edited)", draft.workspace.settings)
 
 
-def _open(draft: Draft, matrix: CostMatrix, title: str, settings: dict[str, Any]) -> None:
+def _open(draft: Draft, title: str, settings: dict[str, Any]) -> None:
     try:
-        network = as_network(matrix)
+        network = as_network(draft.matrix)
     except InputError:
         return  # The page says what is wrong, and the draft keeps what was typed.
     kept = {name: value for name, value in settings.items() if name.startswith("matrix_")}
     state.open_network(replace(network, title=title, cost_name=draft.workspace.network.cost_name), kept)
     st.session_state.pop("matrix_stand_in", None)
-    draft.workspace, draft.matrix, st.session_state["matrix_draft"] = state.current(), matrix, draft
+    draft.workspace, st.session_state["matrix_draft"] = state.current(), draft
 
 
 def _change(draft: Draft, change: Callable[[], CostMatrix], in_grid: bool = False) -> None:
     try:
         draft.matrix = change()
-    except (InputError, ValueError) as error:
+    except ValueError as error:
         draft.error = str(error)
         return
     if not in_grid:
-        draft.key += "+"
+        draft.key = _new_key()
     if draft.workspace is state.current():
         adopt(draft)
 
@@ -147,8 +157,8 @@ def paste_popover(draft: Draft) -> None:
         if (matrix.supplies is None) != (matrix.demands is None):
             lacking = "supplies" if matrix.supplies is None else "demands"
             matrix = replace(matrix, notices=(*matrix.notices, f"No {lacking} were given, so each is 1."))
-        draft.key += "+"
-        _open(draft, matrix, "Pasted matrix", {"matrix_goal": draft.workspace.settings.get("matrix_goal")})
+        goal = {"matrix_goal": draft.workspace.settings.get("matrix_goal")}
+        _open(Draft.of(draft.workspace, matrix), "Pasted matrix", goal)
 
     with st.popover("Paste", key=f"{draft.key}_paste_box"), st.form(f"{draft.key}_paste", border=False):
         messages.note("From a spreadsheet or a CSV file. Without Supply and Demand it is an assignment.")

@@ -103,11 +103,15 @@ class _Narrator:
             self.say(step, f"Every unit gains on the cycle of {cycle}, and nothing limits it.{rest}", "Start")
             return
         scaled = f" Times {show(auxiliary.scale)}, all are whole." if auxiliary.scale > 1 else ""
-        parts = [f"Capacities start at 0 and enter in {counted(auxiliary.digits, 'binary digit')}.{scaled}"]
+        above = ", less the lower bounds," if auxiliary.original.lower.any() else " start at 0 and"
+        parts = [f"Capacities{above} enter in {counted(auxiliary.digits, 'binary digit')}.{scaled}"]
         if return_arc is not None:
             parts.append(f"The added arc {view.arc_name(return_arc)} pays {show(-view.cost[return_arc])} a unit sent.")
         if auxiliary.required:
-            has = {"supplies": auxiliary.original.supply.any(), "lower bounds": auxiliary.original.lower.any()}
+            has = {
+                "supplies and demands": auxiliary.original.supply.any(),
+                "lower bounds": auxiliary.original.lower.any(),
+            }
             parts.append(
                 f"Arcs from s* and to t* stand for the {listed([kind for kind in has if has[kind]])}: "
                 f"t* → s* pays {show(-view.cost[-1])} a unit and must end with {show(auxiliary.required)}."

@@ -1,0 +1,49 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+pytestmark = pytest.mark.browser
+
+
+def open_sample(page, app, title, answer):
+    page.goto(f"{app}/bit_scaling")
+    expect(page.locator(".nf-answer")).to_be_visible()
+    page.get_by_role("combobox", name="Open a sample").fill(title)
+    page.get_by_role("option", name=title, exact=True).click()
+    expect(page.locator(".nf-answer")).to_contain_text(answer)
+    return page.locator(".netflow")
+
+
+def test_the_papers_example_is_stepped_by_phase_and_by_step_to_its_optimum(page, app):
+    player = open_sample(page, app, "Tlas's example", "flow 85 at cost 1,475")
+    expect(player).to_contain_text("t* → s* pays 1,000 a unit and must end with 76")
+    expect(player.get_by_role("group", name="Player controls")).to_be_in_viewport(ratio=1)
+    expect(player.get_by_role("row").filter(has_text="1 → 2")).to_have_text(re.compile(r"1 → 2\s*35(\s*[01]){7}$"))
+
+    for worth in (64, 32):
+        player.get_by_role("button", name="Next phase").click()
+        expect(player).to_contain_text(f"a 1 in the digit worth {worth}.")
+    expect(player).to_contain_text("Every capacity and flow doubles")
+    for sentence in ("The capacity of 1 → 2 rises to 1", "No way back to 1 is shorter than 97", "π rises by 97"):
+        player.get_by_role("button", name="Next step").click()
+        expect(player).to_contain_text(sentence)
+    player.get_by_role("button", name="Last step").click()
+    expect(player).to_contain_text("The lower bounds are added back. It took 7 phases")
+
+
+def test_the_second_lower_bounds_end_with_the_proof_of_infeasibility(page, app):
+    player = open_sample(page, app, "Tlas's example, bounds too tight", "Infeasible")
+    expect(player).to_contain_text("less the lower bounds")
+    player.get_by_role("button", name="Last step").click()
+    expect(player).to_contain_text("t* → s* carries only")
+
+
+def test_the_comparison_gives_the_same_optimum_for_every_method(page, app):
+    open_sample(page, app, "Tlas's example", "flow 85 at cost 1,475")
+    expect(page.locator("[data-test-script-state=notRunning]")).to_be_attached()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download comparison").click()
+    _, *rows = download.value.path().read_text().splitlines()
+    assert [row.endswith("optimal,85,1475") for row in rows] == [True] * 4
+    assert rows[0].startswith("Bit scaling")

@@ -1,0 +1,66 @@
+import json
+
+import pytest
+from hypothesis import given, settings
+
+import netflow
+from netflow import Arc, Network
+from netflow.algorithms.bit_scaling import steps
+from netflow.model.numbers import show
+from netflow.samples import samples
+from netflow.ui.scenes.bit_scaling import scene
+from tests.examples import random_network, seeds
+
+
+def told(network, problem=None):
+    result = netflow.solve(network, problem, method="bit-scaling", record=True)
+    return result, None if result.trace is None else scene(result).to_json()
+
+
+def frames(name):
+    result, text = told(samples()[name].network)
+    return list(zip(result.trace, json.loads(text)["frames"], strict=True))
+
+
+@pytest.mark.parametrize("problem", ["min-cost", "min-cost-max-flow"])
+@settings(max_examples=40)
+@given(seed=seeds)
+def test_every_step_of_any_run_is_told_and_the_last_cost_is_the_answer(problem, seed):
+    result, text = told(random_network(seed, problem), problem)
+    if text:
+        sentences = [frame["say"] for frame in json.loads(text)["frames"]]
+        assert len(sentences) == len(result.trace)
+        assert all(sentences)
+        if result.status == "optimal":
+            assert text.rpartition('["Cost","')[2].startswith(f'{show(result.cost)}"')
+
+
+def test_each_digit_is_a_phase():
+    phases = [frame["phase"] for _, frame in frames("first_digits") if "phase" in frame]
+    assert phases == ["Start", "Phase 1", "Phase 2", "Phase 3", "End"]
+
+
+def test_exactly_the_steps_that_change_neither_flow_nor_potentials_nor_start_a_repair_are_minor():
+    for step, frame in frames("tlas_example"):
+        idle = (isinstance(step, steps.Raised) and step.reduced_cost >= 0) or getattr(step, "potentials", None) == {}
+        assert frame.get("minor", False) == idle
+
+
+def test_a_unit_is_told_with_its_numbers():
+    assert [frame["say"] for _, frame in frames("first_digits")[2:5]] == [
+        "The capacity of s → a rises to 1. Its reduced cost 1 - 100 + 0 = -99 is negative, "
+        "so the new unit may be worth using.",
+        "No way back to s is shorter than 99, so no cycle pays. From a, Dijkstra reaches only a within that distance.",
+        "π rises by 99 less each node's distance: a 0 → 99. s → a now has reduced cost 0.",
+    ]
+
+
+def test_an_infeasible_run_ends_with_what_the_auxiliary_arcs_lack():
+    assert frames("tlas_example_tight")[-1][1]["say"].startswith("Infeasible: t* → s* carries only ")
+
+
+def test_long_capacities_are_split_at_the_current_digit():
+    _, text = told(Network.build([Arc("s", "t", 0b1011001110, cost=1)]))
+    assert '"To come"' in text
+    assert '"1011"' in text
+    assert '"01110"' in text
