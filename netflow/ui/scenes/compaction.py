@@ -1,6 +1,8 @@
 """Compaction as a scene: the network before each step beside the network after it."""
 
+import textwrap
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 from netflow.model.numbers import show
 from netflow.transforms.compaction import Compaction, steps
@@ -9,9 +11,10 @@ from netflow.transforms.compaction.links import Link, Side, ends
 from netflow.transforms.compaction.terminals import Marked
 from netflow.ui.canvas import Mark, Scene, Shape
 from netflow.ui.scenes import network as look
-from netflow.ui.scenes.compaction_wording import Wording
+from netflow.ui.scenes.compaction_wording import Wording, Working
 
 BEFORE, AFTER = "Before", "After"
+_ROW_CHARACTERS = 48
 
 
 def scene(compaction: Compaction, maxima: Sequence[str], next_move: steps.Rewrite | None = None) -> Scene:
@@ -129,9 +132,20 @@ class _Narrator:
             self.scene.end_frame(sentence, line=0, phase="Start", figures=figures, front=self.history)
             return
         told = self.wording.tell(step)
-        self.arithmetic.replace([f"{line.arc}, {line.quantity}: {line.arithmetic}"] for line in told.workings)
+        self._write_out(told.workings)
         front = self.arithmetic if told.workings else self.history
         self.scene.end_frame(told.sentence, line=step.line, phase=step.rule, figures=figures, front=front)
+
+    def _write_out(self, workings: Sequence[Working]) -> None:
+        """Each arc as a heading, with its lines under it. A cell doesn't wrap, so a long line takes several rows."""
+        self.arithmetic.replace(())
+        headings = []
+        for arc, lines in groupby(workings, key=lambda line: line.arc):
+            headings.append(self.arithmetic.add_row([arc]))
+            for line in lines:
+                for part in textwrap.wrap(f"{line.quantity} {line.arithmetic}", _ROW_CHARACTERS):
+                    self.arithmetic.add_row([part])
+        self.arithmetic.light(headings)
 
     def finish(self, compaction: Compaction) -> None:
         self.before.rewind(self.original)

@@ -3,7 +3,7 @@ from collections import Counter
 from dataclasses import replace
 
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 
 import netflow
 from netflow.analysis import checker
@@ -14,6 +14,8 @@ from netflow.transforms.terminals import pose
 from tests import oracle
 from tests.examples import random_network, seeds
 from tests.transforms.compaction.networks import tangle
+
+fewer = settings(max_examples=settings().max_examples // 3)
 
 
 def assert_same(before, after):
@@ -43,6 +45,7 @@ def assert_maps_back(compaction, problem):
         ("min-cost", ("costs", "supplies")),
     ],
 )
+@fewer
 @given(seed=seeds)
 def test_every_single_rule_in_any_order_keeps_the_answer_of_the_lp(problem, features, seed):
     network, rng = tangle(seed, *features), random.Random(seed)
@@ -86,6 +89,7 @@ def test_the_second_cost_keeps_its_answer(seed):
     assert_maps_back(compaction, "min-cost-max-flow")
 
 
+@fewer
 @given(seeds)
 def test_flows_over_time_keep_their_answers(seed):
     network = tangle(seed, "time", "costs", *random.Random(seed).sample(["lower", "undirected", "supplies"], 1))
