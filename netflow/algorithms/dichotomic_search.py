@@ -42,7 +42,8 @@ Sketch = Callable[[Sequence[Point]], None]
 
 NEARLY_AS_WIDE = 1 / 4
 """Splitting a gap in a smooth curve leaves two of about this width, so a round splits each gap about once."""
-UNSEEN = 1 / 4096
+UNSEEN = 1 / 1024
+"""A gap this narrow is less than a pixel on a chart."""
 _NOISE = 1e-9
 """In floats, the part of a criterion's total that is too small to make a corner."""
 _STEEP = Fraction(1, 1024)

@@ -146,8 +146,8 @@ class _Duality:
             return None
         potentials = np.zeros(self.node_count + 2, dtype=np.int64)
         potentials[:-2], potentials[-2] = values * factor, value_price
-        reduced = potentials.take(self.head)
-        reduced -= potentials.take(self.tail)
+        reduced = potentials.take(self.head, mode="wrap")  # The mode only skips NumPy's range check.
+        reduced -= potentials.take(self.tail, mode="wrap")
         reduced += int(weights[0]) * first
         reduced += int(weights[1]) * second
         gaining = (reduced < 0).nonzero()[0]

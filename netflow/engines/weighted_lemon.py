@@ -46,7 +46,7 @@ class WeightedLemon:
         cost = first * self.first_cost
         cost += second * self.second_cost
         working = self.solver.reprice(cost)
-        flows = working.take(self.forward)
+        flows = working.take(self.forward, mode="wrap")  # The mode only skips NumPy's range check.
         if self.lower is not None:
             flows += self.lower
         if len(self.undirected):
