@@ -11,7 +11,7 @@ from netflow.model.scenario import Change, Scenario
 from netflow.reporting import report
 from netflow.solve import solve
 from netflow.transforms.compaction import compact
-from netflow.transportation import Plan, assignment, transportation
+from netflow.transportation import assignment, transportation
 from netflow.whatif import bottlenecks, compare, losses, mend, sweep
 
 __all__ = [
@@ -23,7 +23,6 @@ __all__ = [
     "NetflowError",
     "Network",
     "Node",
-    "Plan",
     "Result",
     "Scenario",
     "SolverError",

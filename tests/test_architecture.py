@@ -16,7 +16,7 @@ LAYERS = [
     {"algorithms", "engines", "analysis"},
     {"problems"},
     {"solve", "samples"},
-    {"transportation", "whatif"},
+    {"transportation", "whatif", "classroom", "exercises"},
     {"ui"},
     {"reporting"},
     {"cli"},

@@ -36,7 +36,7 @@ class Vector(Sequence[Number]):
 
     def __init__(self, values: NDArray[Any], scale: int = 1, unlimited: Mask | None = None) -> None:
         self.unlimited: Mask = np.zeros(len(values), dtype=bool) if unlimited is None else unlimited
-        self.bounded = not self.unlimited.any()
+        self.bounded = unlimited is None or not unlimited.any()
         self.values = values if self.bounded else np.where(self.unlimited, 0, values)
         self.scale = scale
 

@@ -33,5 +33,6 @@ ROUTES = {
         Route("maximum_flow", "Maximum flow", ":material/water_drop:", _WATCH),
         Route("network_simplex", "Network simplex", ":material/account_tree:", _WATCH),
         Route("bit_scaling", "Bit scaling", ":material/123:", _WATCH),
+        Route("exercises", "Exercises", ":material/school:", _WATCH),
     )
 }
