@@ -20,11 +20,12 @@ from netflow import Arc, Commodity, Network, Node
 
 SPEED_TARGET = 10
 MEMORY_TARGET_MB = 2_000
-PEER_SECONDS = 120
+PEER_SECONDS = 60
+PLAIN, MERGED = "by arc and commodity", "by arc and source"
 
 
-def grid(side: int, commodities: int, seed: int = 1) -> Network:
-    """Neighbours are joined both ways. Capacities leave little room beyond one random staircase for each demand."""
+def grid(side: int, commodities: int, room: int = 1, seed: int = 1) -> Network:
+    """Neighbours are joined both ways. Each demand fits on a random staircase, with the less to spare the less room."""
     rng = random.Random(seed)
     cells = [(x, y) for x in range(side) for y in range(side)]
     steps = ((0, 1), (1, 0), (0, -1), (-1, 0))
@@ -40,7 +41,7 @@ def grid(side: int, commodities: int, seed: int = 1) -> Network:
         for leg in pairwise(path):
             load[leg] += amount
         demands.append(Commodity(f"k{number}", {str(source): amount}, {str(sink): amount}))
-    mean = sum(load.values()) // len(load)
+    mean = room * sum(load.values()) // len(load)
     arcs = [
         Arc(str(a), str(b), max(x, rng.randint(mean, 2 * mean)), cost=rng.randint(50, 100))
         for (a, b), x in load.items()
@@ -80,10 +81,11 @@ def timed(work: Callable[[], float | None]) -> tuple[float | None, float]:
     return work(), time.process_time() - started
 
 
-def compare(network: Network) -> None:
+def compare(network: Network, *peers: str) -> None:
     cost, ours = timed(partial(by_auto, network))
     print(f"{len(network.arcs):,} arcs, {len(network.commodities):,} commodities: auto {ours:.2f} s", flush=True)
-    for name, merged in (("by arc and commodity", False), ("by arc and source", True)):
+    for name in peers:
+        merged = name == MERGED
         peer_cost, peer = timed(partial(by_plain_lp, network, PEER_SECONDS, merged))
         same = cost is not None and peer_cost is not None and abs(cost - peer_cost) <= 1e-8 * cost
         outcome = "stopped by its time limit" if peer_cost is None else "the same cost" if same else "ANOTHER cost"
@@ -95,7 +97,7 @@ def compare(network: Network) -> None:
 def main() -> None:
     by_auto(grid(3, 2))  # Loads the libraries.
     # First, since the peak is that of the whole process.
-    crowd = grid(20, 3_600)
+    crowd = grid(21, 3_600, room=2)
     cost, seconds = timed(partial(by_auto, crowd))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(
@@ -103,8 +105,8 @@ def main() -> None:
         f"peak {peak:,.0f} MB (target: under {MEMORY_TARGET_MB:,})",
         flush=True,
     )
-    for side, commodities in ((15, 100), (20, 250)):
-        compare(grid(side, commodities))
+    compare(grid(15, 100), PLAIN, MERGED)
+    compare(grid(18, 200), PLAIN)
 
 
 if __name__ == "__main__":

@@ -18,6 +18,7 @@ from netflow.model.multicommodity import Duals, Flows, Potentials, Routing, Rout
 from netflow.model.numbers import Number
 from netflow.model.vector import Indices, Vector
 
+_ARCS_AT_ONCE = 20_000
 _WEIGHT_OF_PRICES = 1e-3
 """The gap is judged beside the objective, so that large prices which cancel can't excuse a poor flow."""
 
@@ -83,10 +84,13 @@ def _bound(task: RoutingTask, duals: Duals, with_objective: bool) -> Vector:
     arcs = network.arcs
     require(is_valid(prices, len(arcs)), "the prices are not valid")
     require(len(duals.potentials) == len(network.commodities), "a commodity has no potentials")
-    distinct = {pair: k for k, pair in enumerate(zip(duals.potentials, task.alike.tolist(), strict=True))}
-    tolls = prices.take(task.holder)
-    for (potentials, _), commodity in distinct.items():
-        _check_reduced_costs(task, commodity, tolls, potentials, with_objective and not task.maximises)
+    distinct: dict[int, dict[Potentials, int]] = {}
+    for commodity, (first, own) in enumerate(zip(task.alike.tolist(), duals.potentials, strict=True)):
+        distinct.setdefault(first, {}).setdefault(own, commodity)
+    tolls, step = prices.take(task.holder), _ARCS_AT_ONCE // (len(arcs) + len(network.nodes)) + 1
+    for alike in (list(group.values()) for group in distinct.values()):
+        for start in range(0, len(alike), step):
+            _check_reduced_costs(task, duals, alike[start : start + step], tolls, with_objective and not task.maximises)
     held = task.holder == np.arange(len(arcs))
     at_ends = end_prices(task, duals, with_objective and task.maximises)
     return Vector.join(
@@ -101,21 +105,27 @@ def _least_cost(rates: Vector, least: Vector, most: Vector, name: Callable[[int]
     return rates * most.finite().where(gains, least)
 
 
-def _check_reduced_costs(task: RoutingTask, commodity: int, tolls: Vector, own: Potentials, costed: bool) -> None:
-    network, costs = task.network, task.costs(commodity)
+def _check_reduced_costs(task: RoutingTask, duals: Duals, alike: list[int], tolls: Vector, costed: bool) -> None:
+    """For several commodities with the same costs at once, on a copy of the network for each."""
+    network, costs, own = task.network, task.costs(alike[0]), [duals.potentials[commodity] for commodity in alike]
     arcs, count = network.arcs, len(network.nodes)
-    require(is_valid(own.nodes, count), "the potentials are not valid")
-    terms = [tolls, costs.finite()] if costed else [tolls]
-    for share_prices, shares, at in ((own.split, arcs.ratio, arcs.tail), (own.mix, arcs.mix, arcs.head)):
-        if share_prices is not None:
-            require(is_valid(share_prices, len(arcs)), "the share prices are not valid")
-            means = (share_prices * shares).sum_by(at, count).take(at)
-            terms += [share_prices.where(shares.nonzero()), -means.where(shares.nonzero())]
-    tail, head = own.nodes.take(arcs.tail), own.nodes.take(arcs.head)
-    priced, rise = sum(terms[1:], terms[0]), head - tail
-    better_way = priced + (-abs(rise)).where(arcs.undirected, rise)
-    cheap = (settled(better_way, *terms, tail, head) < 0) & ~costs.unlimited
-    forbid(cheap, arcs.label, f"has a negative reduced cost for {network.commodities[commodity].name}")
+    copy, arc = np.repeat(np.arange(len(own)), len(arcs)), np.tile(np.arange(len(arcs)), len(own))
+    tail, head = copy * count + arcs.tail[arc], copy * count + arcs.head[arc]
+    require(all(is_valid(each.nodes, count) for each in own), "the potentials are not valid")
+    terms = [tolls.take(arc), costs.finite().take(arc)] if costed else [tolls.take(arc)]
+    for given, shares, at in (([p.split for p in own], arcs.ratio, tail), ([p.mix for p in own], arcs.mix, head)):
+        if shares.any():
+            parts = [Vector.full(len(arcs)) if part is None else part for part in given]
+            require(all(is_valid(part, len(arcs)) for part in parts), "the share prices are not valid")
+            share_prices, shared = Vector.join(*parts), shares.nonzero()[arc]
+            means = (share_prices * shares.take(arc)).sum_by(at, len(own) * count).take(at)
+            terms += [share_prices.where(shared), -means.where(shared)]
+    potential = Vector.join(*(each.nodes for each in own))
+    before, after = potential.take(tail), potential.take(head)
+    rise = after - before
+    better_way = sum(terms, (-abs(rise)).where(arcs.undirected[arc], rise))
+    cheap = (settled(better_way, *terms, before, after) < 0) & ~costs.unlimited[arc]
+    forbid(cheap, lambda at: _item_name(task, alike[copy[at]], arc[at]), "has a negative reduced cost")
 
 
 def _check_ray(task: RoutingTask, ray: Flows) -> None:
@@ -138,7 +148,7 @@ def _check_within(
     require(well_formed, "the flows are not valid")
 
     def item_name(item: int) -> str:
-        return f"{network.commodities[flows.commodity[item]].name} on {arcs.label(flows.arc[item])}"
+        return _item_name(task, flows.commodity[item], flows.arc[item])
 
     forbid((flows.amount < 0) & ~arcs.undirected[flows.arc], item_name, "goes against the arc")
     forbid(task.unit_costs(flows).unlimited, item_name, "uses an arc that is closed to it")
@@ -172,6 +182,10 @@ def _balances(task: RoutingTask, flows: Flows) -> tuple[Indices, Vector, Vector,
     amount, size = flows.amount, abs(flows.amount)
     net = amount.sum_by(out, len(places)) - amount.sum_by(into, len(places))
     return places, net, size.sum_by(out, len(places)) + size.sum_by(into, len(places)), own
+
+
+def _item_name(task: RoutingTask, commodity: int, arc: int) -> str:
+    return f"{task.network.commodities[commodity].name} on {task.network.arcs.label(arc)}"
 
 
 def _place_name(task: RoutingTask, commodity: int, node: int) -> str:

@@ -1,7 +1,18 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import HOSTILE_NAMES, answer, choose, download, open_sample, press, sentence, upload, visit
+from tests.browser.steps import (
+    HOSTILE_NAMES,
+    answer,
+    choose,
+    download,
+    open_sample,
+    press,
+    sentence,
+    settle,
+    upload,
+    visit,
+)
 
 pytestmark = pytest.mark.browser
 
@@ -46,6 +57,7 @@ def test_names_stay_text_and_a_horizon_gives_a_schedule(page, app):
     page.keyboard.press("Enter")
     expect(answer(page)).to_contain_text("by period 2")
     expect(page.get_by_role("tab", name="Schedule")).to_be_attached()
+    settle(page)
     for name in HOSTILE_NAMES[:2]:
         expect(page.locator(".netflow")).to_contain_text(name)
         expect(page.locator(".js-plotly-plot")).to_contain_text(name)

@@ -47,7 +47,7 @@ class Master:
         nothing, self.forced = np.zeros(0), np.flatnonzero(self.least)
         self.program = LinearProgram(Entries.none(), nothing, nothing, nothing, watch)
         self.demands = self.first_end + np.flatnonzero(task.ends.is_sink & task.can_bind)
-        self._add_rows(np.append(self.forced, self.demands))
+        self.add_rows(np.append(self.forced, self.demands))
         ones = np.ones(len(self.forced))
         self.program.add_columns(Entries(self.row[self.forced], np.arange(len(ones)), ones), 0 * ones, np.inf * ones)
 
@@ -62,7 +62,7 @@ class Master:
         np.minimum.at(narrowest, walk, self.most[limit])
         # A walk that no demand limits needs some row at once, or the program would be unbounded.
         free = np.isinf(np.where(walks.end == NONE, np.inf, self.most[self.first_end + walks.end]))
-        self._add_rows(limit[(free & np.isfinite(narrowest))[walk] & (self.most[limit] == narrowest[walk])])
+        self.add_rows(limit[(free & np.isfinite(narrowest))[walk] & (self.most[limit] == narrowest[walk])])
         held = self.row[limit] != NONE
         entries = Entries(self.row[limit[held]], walk[held], np.ones(held.sum()))
         self.program.add_columns(entries, np.zeros(len(walks)), np.full(len(walks), np.inf))
@@ -90,11 +90,11 @@ class Master:
         while True:
             optimum = found(self.program.minimise(cost))
             shortfalls, amounts = np.split(np.maximum(optimum.values, 0), [len(self.forced)])
-            if not self._add_rows(np.flatnonzero(self.loads(amounts) > self.most * (1 + SLACK))):
+            if not self.add_rows(np.flatnonzero(self.loads(amounts) > self.most * (1 + SLACK))):
                 return Mixture(amounts, -np.append(optimum.duals, 0)[self.row], shortfalls)
             self.program.use_primal_simplex(False)
 
-    def _add_rows(self, limits: Indices) -> int:
+    def add_rows(self, limits: Indices) -> int:
         """For those of the limits that have none. Returns how many that was."""
         limits = np.unique(limits[self.row[limits] == NONE])
         if len(limits):

@@ -22,6 +22,10 @@ NAME = "path generation on HiGHS"
 _TIE_BREAK = 1e-11
 """Added to each link in the search, so that of equally cheap paths it finds a short one."""
 
+# The warm-up. These change how soon the answer comes, and never what it costs.
+_CROWDING_FOR_A_TURN, _MOST_TURNS, _SHARE_DISCARDED = 9, 100, 0.8
+_STEP, _GROWTH = 0.3, 1.0
+
 
 @dataclass(frozen=True)
 class Aim:
@@ -47,7 +51,8 @@ def solve(task: RoutingTask, watch: Watch) -> Routing:
         if (run.mixture.shortfalls > SLACK * run.master.least[run.master.forced]).any():
             return Routing(Status.INFEASIBLE, NAME, duals=run.duals(LOWER_BOUNDS))
         run.master.hold_lower_bounds()
-    run.pursue(run.first_aim())
+    run.warm_up(first_aim := run.first_aim())
+    run.pursue(first_aim)
     if task.maximises or not run.meets_demands():
         if (ray := run.pursue(MOST)) is not None:
             return Routing(Status.UNBOUNDED, NAME, run.flows(), ray=ray)
@@ -77,6 +82,31 @@ class _Run:
         dearest = max(np.abs(cost[np.isfinite(cost)]).max(initial=1) for cost in self.scaled.costs.values())
         return Aim("Routing the demands", per_cost=1, reward=longest * min(dearest, 1e3))
 
+    def warm_up(self, aim: Aim) -> None:
+        """Finds good first paths without the master, whose first prices swing wildly.
+
+        Every demand takes its cheapest path, and the price of each overloaded limit rises, by ever smaller steps.
+        """
+        graph, most, amount = self.graph, self.master.most, self.scaled.amount
+        worth, prices = np.where(np.isfinite(amount), aim.reward, -np.inf), np.zeros_like(most)
+        turn, turns, usual = 0, 1, None
+        while turn < turns:
+            self.watch.tick(f"Looking for first paths: round {turn + 1}")
+            loads = np.zeros_like(most)
+            for first, cost in graph.costs.items():
+                walks = graph.improving(first, self._weights(aim, cost, prices) + _TIE_BREAK, worth)
+                walks = walks.take(walks.end != NONE)
+                loads += np.bincount(graph.limit[walks.link], amount[walks.end][walks.walk], len(most))
+                if turn >= _SHARE_DISCARDED * (turns - 1):
+                    self._add(walks, cost)
+            if usual is None:
+                turns = min(int(np.sqrt(len(amount) * (loads > most).sum()) / _CROWDING_FOR_A_TURN), _MOST_TURNS)
+            usual = loads if usual is None else 0.7 * usual + 0.3 * loads
+            excess = np.clip((loads + usual) / 2 / np.maximum(most, NEGLIGIBLE) - 1, -1, 1)
+            step = _STEP * (1 - turn / max(turns, 1)) * (aim.per_cost + aim.per_link + _GROWTH * prices)
+            turn, prices = turn + 1, np.maximum(prices + step * excess, 0)
+        self.master.add_rows(np.flatnonzero(prices))
+
     def pursue(self, aim: Aim) -> Flows | None:
         """Leaves the best mixture in ``mixture``; or, if there is no best, returns a ray."""
         while True:
@@ -89,7 +119,8 @@ class _Run:
             worth = aim.reward - self.mixture.prices[self.master.first_end :]
             added = 0
             for first, cost in self.graph.costs.items():
-                added += self._add(self.graph.improving(first, self._weights(aim, cost) + _TIE_BREAK, worth), cost)
+                weights = self._weights(aim, cost, self._prices()) + _TIE_BREAK
+                added += self._add(self.graph.improving(first, weights, worth), cost)
             if not added:
                 return None
 
@@ -106,7 +137,9 @@ class _Run:
         by_origin = {
             origin: Potentials(Vector.approximate(-distance * unit))
             for first, cost in self.graph.costs.items()
-            for origin, distance in self.graph.distances(first, self._weights(aim, cost), far=aim.reward)
+            for origin, distance in self.graph.distances(
+                first, self._weights(aim, cost, self._prices()), far=aim.reward
+            )
         }
         prices = Vector.approximate(self._prices()[: self.master.first_end] * unit)
         return Duals(prices, tuple(by_origin[origin] for origin in self.graph.origin_of.tolist()))
@@ -117,9 +150,9 @@ class _Run:
         possible = np.where(prices > 0, np.isfinite(master.most), master.least > 0)
         return np.where(possible & (np.abs(prices) > NEGLIGIBLE), prices, 0)
 
-    def _weights(self, aim: Aim, cost: Floats) -> Floats:
+    def _weights(self, aim: Aim, cost: Floats, prices: Floats) -> Floats:
         own = aim.per_cost * cost if aim.per_cost else np.where(np.isinf(cost), np.inf, aim.per_link)
-        return own + self._prices()[self.graph.limit]
+        return own + prices[self.graph.limit]
 
     def _add(self, walks: Walks, cost: Floats) -> int:
         walks = self.master.add(walks)

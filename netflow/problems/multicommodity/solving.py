@@ -1,6 +1,6 @@
 """Picks the way to solve, and accepts only an answer that passes the checker."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from netflow.algorithms.gub import method as gub
@@ -60,48 +60,48 @@ def solve(network: Network, problem: Problem, options: Options) -> Multicommodit
 
 def checked_routing(task: RoutingTask, options: Options, known: Routing | None = None) -> tuple[Routing, float]:
     """The first answer that passes, and the tolerance of its check. ``known`` is one that HiGHS has already given."""
-    failure: SolverError | None = None
-    for attempt in _attempts(task, options, known):
+    complaint = ""
+    for routing in _candidates(task, options, known):
         try:
-            routing = attempt()
             return routing, checker.check(task, routing)
-        except TimeLimitError:
-            raise
-        except SolverError as error:
-            failure = error
+        except Rejected as rejection:
+            complaint = f" ({rejection})"
     raise SolverError(
-        f"The answer for the commodities did not pass the check: {failure}. If some numbers are many millions of "
-        "times others, choose other units, or leave a capacity empty where a very large one means no limit."
+        f"No answer for the commodities passed the check{complaint}. If some numbers are many millions of times "
+        "others, choose other units, or leave a capacity empty where a very large one means no limit."
     )
 
 
-def _attempts(task: RoutingTask, options: Options, known: Routing | None) -> Iterator[Callable[[], Routing]]:
-    """Ways to answer, best first. A named method has only itself."""
-    columns, watch = _columns(task), options.watch
+def _candidates(task: RoutingTask, options: Options, known: Routing | None) -> Iterator[Routing]:
+    """Answers, best first, each worked out only if it is needed. A named method has only itself."""
+    columns = _columns(task)
     if options.method is Method.GUB:
         if columns > EXACT_COLUMNS:
             raise LimitError(f"gub takes up to {EXACT_COLUMNS:,} commodities times arcs, not {columns:,}. Use auto.")
-        yield lambda: gub.solve(task, watch, options.record)
+        yield gub.solve(task, options.watch, options.record)
         return
-    yield lambda: _by_highs(task, watch, known)
-    if not task.network.has_shares and columns <= EXACT_COLUMNS:
-        yield lambda: gub.solve(task, watch)
+    from netflow.engines.multicommodity.scaled import rounded  # HiGHS is slow to load.
+
+    can_be_exact = not task.network.has_shares and columns <= EXACT_COLUMNS
+    if (approximate := known or _by_highs(task, options.watch)) is not None:
+        if (in_fractions := rounded(approximate)) is not None:
+            yield in_fractions
+        if not can_be_exact or columns > EXACT_FIRST_COLUMNS:
+            yield approximate
+    if can_be_exact:
+        yield gub.solve(task, options.watch)
 
 
-def _by_highs(task: RoutingTask, watch: Watch, known: Routing | None) -> Routing:
-    """In simple fractions if those prove to be exactly right, else as HiGHS gave it."""
-    from netflow.engines.multicommodity import arcs, paths, scaled  # Slow to load.
+def _by_highs(task: RoutingTask, watch: Watch) -> Routing | None:
+    """None if the numbers defeat it."""
+    from netflow.engines.multicommodity import arcs, paths
 
-    routing = known or (arcs if task.network.has_shares else paths).solve(task, watch)
     try:
-        if (exact := scaled.rounded(routing)) is None:
-            raise Rejected("its numbers are not simple fractions")
-        checker.check(task, exact)
-    except Rejected:
-        if _columns(task) <= EXACT_FIRST_COLUMNS and not task.network.has_shares:
-            raise
-        return routing
-    return exact
+        return (arcs if task.network.has_shares else paths).solve(task, watch)
+    except TimeLimitError:
+        raise
+    except SolverError:
+        return None
 
 
 def _columns(task: RoutingTask) -> int:
