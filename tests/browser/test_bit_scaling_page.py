@@ -3,14 +3,15 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser import steps
+
 pytestmark = pytest.mark.browser
 
 
 def open_sample(page, app, title, answer):
-    page.goto(f"{app}/bit_scaling")
-    expect(page.locator(".nf-answer")).to_be_visible()
-    page.get_by_role("combobox", name="Open a sample").fill(title)
-    page.get_by_role("option", name=title, exact=True).click()
+    steps.visit(page, app, "bit_scaling")
+    expect(steps.sentence(page)).to_be_visible()
+    steps.open_sample(page, title)
     expect(page.locator(".nf-answer")).to_contain_text(answer)
     return page.locator(".netflow")
 
@@ -41,9 +42,6 @@ def test_the_second_lower_bounds_end_with_the_proof_of_infeasibility(page, app):
 
 def test_the_comparison_gives_the_same_optimum_for_every_method(page, app):
     open_sample(page, app, "Tlas's example", "flow 85 at cost 1,475")
-    expect(page.locator("[data-test-script-state=notRunning]")).to_be_attached()
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Download comparison").click()
-    _, *rows = download.value.path().read_text().splitlines()
+    _, *rows = steps.download(page, "Download comparison").read_text().splitlines()
     assert [row.endswith("optimal,85,1475") for row in rows] == [True] * 4
     assert rows[0].startswith("Bit scaling")
