@@ -97,7 +97,7 @@ def _by_highs(task: RoutingTask, watch: Watch) -> Routing | None:
     from netflow.engines.multicommodity import arcs, paths
 
     try:
-        return (arcs if task.network.has_shares else paths).solve(task, watch)
+        return arcs.solve(task, watch) if task.network.has_shares else paths.solve(task, watch)
     except TimeLimitError:
         raise
     except SolverError:

@@ -47,7 +47,7 @@ def show_ends(
         shape = next(iter(shapes[node])) if len(shapes[node]) == 1 else Shape.ORDINARY
         shape = look.shape(network, node) if network.is_split[node] or network.is_assembly[node] else shape
         note = ", ".join(notes[node])
-        if len(notes[node]) > 1 and len(note) > 20:
+        if len(notes[node]) > 1 and len(note) > 16:
             note = counted(len(notes[node]), "commodity", "commodities")
         scene.set_node(number, shape=shape, note=note, tooltip=listed(notes[node], 8), view=view)
 
