@@ -1,5 +1,3 @@
-import streamlit as st
-
 from netflow.model.task import Method, Problem
 from netflow.problems.over_time import TimedResult, check_timed, suggested_horizon
 from netflow.ui import controls, drawing, messages, navigation, solving, tables, time_views
@@ -15,9 +13,7 @@ with row:
 result = solving.solved(workspace, problem, horizon=horizon)
 assert isinstance(result, TimedResult)
 messages.answer(result)
-if result.shortest_horizon is not None:
-    longer = {"horizon": result.shortest_horizon}
-    st.button(f"Use a horizon of {result.shortest_horizon:,}", on_click=workspace.settings.update, args=(longer,))
+controls.offer_horizon(workspace, result)
 if result.flows is None:
     drawing.show_answer(workspace, result, height=400)
 time_views.show(workspace, result.expansion, result.static.flows)

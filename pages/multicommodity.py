@@ -1,9 +1,7 @@
 from netflow.algorithms.gub.steps import GubTrace
-from netflow.model.network import EVERY_PERIOD
 from netflow.model.task import Method, Problem
 from netflow.problems.multicommodity import MulticommodityResult
 from netflow.problems.multicommodity.posing import check_question
-from netflow.problems.over_time import is_timed, suggested_horizon
 from netflow.ui import controls, messages, navigation, solving, tables
 from netflow.ui import multicommodity_views as views
 
@@ -11,12 +9,9 @@ navigation.enter()
 
 row = controls.header("Multicommodity")
 workspace = controls.workspace_for("multicommodity", lambda n: check_question(n, Problem.MULTICOMMODITY_MAX_FLOW))
-network, horizon = workspace.network, None
 with row:
-    problem = controls.problem(workspace, Method.AUTO, views.problems(network))
-    if is_timed(network):
-        is_dated = (network.arcs.period != EVERY_PERIOD).any()
-        horizon = controls.horizon(workspace, suggested_horizon(network) if is_dated else None)
+    problem = controls.problem(workspace, Method.AUTO, views.problems(workspace.network))
+    horizon = controls.horizon_if_timed(workspace)
     view = views.choose_view(workspace, horizon)
 
 if view == views.STEPS:
@@ -25,6 +20,7 @@ else:
     result, why_no_steps = solving.solved(workspace, problem, horizon=horizon), ""
 assert isinstance(result, MulticommodityResult)
 messages.answer(result)
+controls.offer_horizon(workspace, result)
 if isinstance(result.trace, GubTrace):
     views.steps(workspace, result, result.trace)
 else:

@@ -30,11 +30,6 @@ class _Whole:
     cost: Indices
 
 
-def solve(problem: FlowProblem) -> FlowSolution | None:
-    """The solution, or None if the numbers are too wide for int64."""
-    return Solver().solve(problem)
-
-
 def headroom(cost: Indices, node_count: int) -> float:
     """The factor by which these whole costs could grow before they are too wide."""
     sizes = np.abs(cost)

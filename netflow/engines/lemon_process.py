@@ -11,9 +11,6 @@ import subprocess
 import sys
 import weakref
 from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import replace
-
-import numpy as np
 
 from netflow.engines import lemon
 from netflow.model.errors import SolverError
@@ -29,18 +26,13 @@ _TICK_SECONDS = 0.1
 class Lemon:
     def __init__(self) -> None:
         self._solver = lemon.Solver()
-        self._last: FlowProblem | None = None
         self._process: subprocess.Popen[bytes] | None = None
 
     def solve(self, problem: FlowProblem, watch: Watch) -> FlowSolution | None:
-        """As ``lemon.solve``, but from the last basis if the arcs are the same."""
+        """As ``lemon.Solver.solve``."""
         watch.tick("Solving with LEMON")
         if watch.time_limit is not None and len(problem.tail) >= APART_FROM_ARCS:
             return self._solve_apart(problem, watch)
-        last = self._last
-        if last and np.array_equal(last.tail, problem.tail) and np.array_equal(last.head, problem.head):
-            problem = replace(problem, tail=last.tail, head=last.head)
-        self._last = problem
         return self._solver.solve(problem)
 
     def _solve_apart(self, problem: FlowProblem, watch: Watch) -> FlowSolution | None:

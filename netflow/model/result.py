@@ -57,6 +57,8 @@ class Result(Tables):
     tolerance: float
     """The relative tolerance of the check; 0 when it was exact."""
     horizon: int | None = None
+    shortest_horizon: int | None = None
+    """If the horizon is too short: the shortest that works."""
     objective: Number | None = None
     flow_value: Number | None = None
     cost: Number | None = None
@@ -95,6 +97,7 @@ class Result(Tables):
             "verified": self.verified,
             **{key: None if value is None else plain(value) for key, value in figures.items()},
             "horizon": self.horizon,
+            "shortest_horizon": self.shortest_horizon,
             "engine": self.engine,
             "tolerance": self.tolerance,
             "summary": self.summary,

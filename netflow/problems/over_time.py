@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from netflow.model import limits
 from netflow.model.answer import Status
 from netflow.model.errors import InputError
 from netflow.model.network import EVERY_PERIOD, Network
@@ -13,14 +12,11 @@ from netflow.model.result import Result, Table, records
 from netflow.model.task import Method, Options, Problem, Task, Watch
 from netflow.model.vector import Vector
 from netflow.problems.choice import TAKE_SHARES
+from netflow.problems.horizon_search import advised
 from netflow.problems.single_commodity import solve_task
 from netflow.transforms.terminals import pose
 from netflow.transforms.time_expansion import Expansion, expand, expand_commodities
 from netflow.transforms.time_expansion.pruning import NEVER, WAITING
-
-_SEARCHED_PERIODS = 1_024
-_SEARCHED_ARCS = 200_000
-"""The search for a horizon that works goes at least this far, and at least to eight times the horizon given."""
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -30,8 +26,6 @@ class TimedResult(Result):
     expansion: Expansion
     static: Result
     """The checked answer on the expanded network. Its proof and its trace are this result's too."""
-    shortest_horizon: int | None = None
-    """If the horizon is too short: the shortest that works."""
 
     def loads(self) -> Vector:
         return super().loads() if self.static.flows is None else self.expansion.carried(self.static.flows)
@@ -47,7 +41,7 @@ class TimedResult(Result):
 
     def to_dict(self) -> dict[str, Any]:
         schedule = [] if self.static.flows is None else records(self.expansion.schedule(self.static.flows))
-        return super().to_dict() | {"shortest_horizon": self.shortest_horizon, "schedule": schedule}
+        return super().to_dict() | {"schedule": schedule}
 
 
 def solve(network: Network, problem: Problem, options: Options) -> Result:
@@ -95,11 +89,8 @@ def explained(expansion: Expansion, static: Result, options: Options) -> TimedRe
     short_of_supply = terminals.least.take(terminals.sinks).sum() > terminals.most.take(terminals.sources).sum()
     if static.status is Status.UNBOUNDED or short_of_supply or not options.advise:
         return result
-    shortest, searched = _shortest_horizon(expansion, options.watch)
-    if shortest is None:
-        return replace(result, reason=f"{static.reason} {_no_horizon_works(expansion, searched)}")
-    summary = f"Infeasible: a horizon of {expansion.horizon:,} is too short. The shortest that works is {shortest:,}."
-    return replace(result, summary=summary, shortest_horizon=shortest)
+    task, demands = expansion.static_task, np.flatnonzero((terminals.side < 0) & (terminals.least > 0))
+    return advised(result, expansion, demands, lambda horizon: _is_feasible(task, horizon, options.watch))
 
 
 def check_timed(network: Network) -> None:
@@ -133,38 +124,6 @@ def _notices(expansion: Expansion, static: Result) -> list[str]:
     if static.flow_value == 0 and (quickest_arrival(expansion) or 0) > expansion.horizon:
         notices.append(f"The horizon is too short for anything to arrive: that takes {quickest_arrival(expansion):,}.")
     return notices
-
-
-def _no_horizon_works(expansion: Expansion, searched: int) -> str:
-    remedy = "" if expansion.original.nodes.storage.any() else " Nothing can wait, as no node has storage."
-    return f"A longer horizon does not help, up to {searched:,} at least.{remedy}"
-
-
-def _shortest_horizon(expansion: Expansion, watch: Watch) -> tuple[int | None, int]:
-    """The shortest longer horizon that works, if one is found, and how far the search went.
-
-    It doubles and then bisects. But a lower bound applies in every period, so that with one a longer horizon can
-    fail where a shorter one worked: then each horizon is tried in turn.
-    """
-    task, failed = expansion.static_task, expansion.horizon
-    assert task is not None
-    pruning, demands = expansion.pruning, task.terminals.sinks[task.terminals.least.take(task.terminals.sinks) > 0]
-    needed = int(pruning.earliest[demands].max(initial=0))
-    if needed == NEVER:
-        return None, max(failed, _SEARCHED_PERIODS)
-    last_dated = int((task.network.arcs.period + task.network.arcs.transit_time).max(initial=0))
-    longest = max(_SEARCHED_PERIODS, 8 * max(failed, needed, last_dated))
-    budget = min(limits.EXPANDED_ARCS, max(_SEARCHED_ARCS, 8 * pruning.size(max(failed, needed))))
-    failed, stride, monotone = max(failed, needed - 1), 1, not task.network.arcs.lower.any()
-    while (trial := min(failed + stride, longest)) > failed and (size := pruning.size(trial)) <= budget:
-        if _is_feasible(task, trial, watch):
-            while trial - failed > 1:
-                middle = (failed + trial) // 2
-                failed, trial = (failed, middle) if _is_feasible(task, middle, watch) else (middle, trial)
-            return trial, trial
-        failed = trial
-        stride, budget = (2 * stride, budget) if monotone else (1, budget - max(size, _SEARCHED_ARCS // 50))
-    return None, failed
 
 
 def _is_feasible(task: Task, horizon: int, watch: Watch) -> bool:

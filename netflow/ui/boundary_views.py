@@ -53,9 +53,7 @@ def solved(workspace: Workspace, horizon: int | None) -> FrontierResult:
 
 
 def failure(workspace: Workspace, result: FrontierResult) -> None:
-    if result.shortest_horizon is not None:
-        longer = {"horizon": result.shortest_horizon}
-        st.button(f"Use a horizon of {result.shortest_horizon:,}", on_click=workspace.settings.update, args=(longer,))
+    controls.offer_horizon(workspace, result)
     drawing.show_answer(workspace, result)
 
 

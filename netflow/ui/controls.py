@@ -8,6 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from netflow.model.errors import InputError
 from netflow.model.network import EVERY_PERIOD, Network
+from netflow.model.result import Result
 from netflow.model.task import Method, Options, Problem
 from netflow.model.validation import validate
 from netflow.problems import choice
@@ -96,6 +97,12 @@ def horizon(workspace: Workspace, default: int | None = None) -> int | None:
 
     chosen = st.number_input("Horizon", 0, value=None, step=1, key=key, on_change=keep, placeholder="None", width=130)
     return None if chosen is None else int(chosen)
+
+
+def offer_horizon(workspace: Workspace, result: Result) -> None:
+    """A button for the shortest horizon that works, if the one given is too short."""
+    if (shortest := result.shortest_horizon) is not None:
+        st.button(f"Use a horizon of {shortest:,}", on_click=workspace.settings.update, args=({"horizon": shortest},))
 
 
 def horizon_if_timed(workspace: Workspace) -> int | None:

@@ -28,7 +28,7 @@ def test_a_restart_agrees_with_a_fresh_solve_whatever_changed(kind, seed):
     problem = standard_form(pose(random_network(seed, kind), kind)).problem
     solver, rng = lemon.Solver(), random.Random(seed)
     for _ in range(0 if problem.supply.sum() else 5):
-        warm, fresh = solver.solve(problem), lemon.solve(problem)
+        warm, fresh = solver.solve(problem), lemon.Solver().solve(problem)
         assert warm.status == fresh.status
         if warm.status == "optimal":
             assert problem.net_outflow(warm.flows) == problem.supply

@@ -12,7 +12,7 @@ from benchmarks.frontier import generate
 from netflow import Arc, Network, Node
 from netflow.analysis import checker
 from netflow.model.task import Options, Problem, Task, Watch
-from netflow.problems import frontier, over_time
+from netflow.problems import frontier, horizon_search
 from netflow.problems.frontier import solving
 from tests.boundaries import assert_corners, awkward_network, expected_corners, solve, tied_network
 from tests.command import run
@@ -27,8 +27,8 @@ fewer = settings(max_examples=settings().max_examples // 4)
 
 @pytest.fixture(autouse=True)
 def short_search_for_a_horizon(monkeypatch):
-    monkeypatch.setattr(over_time, "_SEARCHED_PERIODS", 8)
-    monkeypatch.setattr(over_time, "_SEARCHED_ARCS", 100)
+    monkeypatch.setattr(horizon_search, "SEARCHED_PERIODS", 8)
+    monkeypatch.setattr(horizon_search, "SEARCHED_ARCS", 100)
 
 
 @pytest.fixture(scope="module")

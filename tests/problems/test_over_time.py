@@ -8,7 +8,7 @@ from hypothesis import given, settings
 import netflow
 from netflow import Arc, Commodity, Network, Node
 from netflow.model.task import Problem
-from netflow.problems import over_time
+from netflow.problems import horizon_search
 from netflow.transforms.terminals import pose
 from netflow.transforms.time_expansion import build, expand, expand_commodities
 from tests.command import run
@@ -18,8 +18,8 @@ from tests.time_oracle import expected_over_time, random_timed_network
 
 @pytest.fixture(autouse=True)
 def short_search(monkeypatch):
-    monkeypatch.setattr(over_time, "_SEARCHED_PERIODS", 16)
-    monkeypatch.setattr(over_time, "_SEARCHED_ARCS", 600)
+    monkeypatch.setattr(horizon_search, "SEARCHED_PERIODS", 16)
+    monkeypatch.setattr(horizon_search, "SEARCHED_ARCS", 600)
 
 
 def assert_schedule_is_a_flow_over_time(result):
@@ -138,3 +138,9 @@ def test_commodities_keep_their_own_costs_on_every_copy():
     ).network.commodities
     assert (tea.sources, tea.costs) == ({"a@any": math.inf}, {0: 7, 1: 7})
     assert (jam.sources, jam.sinks) == ({"a@0": 2}, {"b@all": 2})
+
+
+def test_several_commodities_are_told_the_shortest_horizon_too():
+    commodities = [Commodity(name, {"a": 3}, {"b": 3}) for name in ("tea", "jam")]
+    network = Network.build([Arc("a", "b", 2, transit_time=1)], [Node("a", storage=9)], commodities)
+    assert netflow.solve(network, horizon=1).shortest_horizon == 3

@@ -90,7 +90,6 @@ class FrontierResult(Result):
     """If the time limit stopped the search: by criterion, the most that a plan could save on the line through
     ``points``, at no cost in the other."""
     expansion: Expansion | None = None
-    shortest_horizon: int | None = None
     """If the horizon is too short: the shortest that works."""
 
     @property
@@ -183,7 +182,6 @@ class FrontierResult(Result):
             "points": [list(map(plain, point)) for point in self.points],
             "complete": self.is_complete,
             "leeway": list(map(plain, self.leeway)),
-            "shortest_horizon": self.shortest_horizon,
         }
 
     def _plans(self) -> Plans:

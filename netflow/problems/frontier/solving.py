@@ -41,7 +41,7 @@ def solve(network: Network, problem: Problem, options: Options, sketch: Sketch |
     base = static if expansion is None else over_time.explained(expansion, static, options)
     own = {field.name: getattr(base, field.name) for field in fields(Result)}
     own |= {"network": network, "problem": problem, "method": options.method}
-    result = FrontierResult(expansion=expansion, shortest_horizon=getattr(base, "shortest_horizon", None), **own)
+    result = FrontierResult(expansion=expansion, **own)
     if static.status is not Status.OPTIMAL:
         return result
     boundary, verdict = _checked_boundary(task, static, options, sketch)

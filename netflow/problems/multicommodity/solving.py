@@ -12,6 +12,7 @@ from netflow.model.multicommodity import Routing, RoutingTask
 from netflow.model.network import Network
 from netflow.model.task import Method, Options, Problem, Watch
 from netflow.model.trace import check_stepping_size
+from netflow.problems.horizon_search import advised
 from netflow.problems.multicommodity import posing
 from netflow.problems.multicommodity.explanation import explain
 from netflow.problems.multicommodity.result import MulticommodityResult
@@ -51,11 +52,19 @@ def solve(network: Network, problem: Problem, options: Options) -> Multicommodit
         posed=posed,
         routing=replace(routing, most=most),
     )
+    if routing.status is Status.INFEASIBLE and posed.expansion and options.advise and not task.maximises:
+        demands = posed.own_nodes(task.ends.node[task.ends.is_sink & (task.ends.amount > 0)])
+        return advised(result, posed.expansion, demands, lambda horizon: _fits(network, problem, options, horizon))
     if routing.status is not Status.OPTIMAL or routing.flows is None:
         return result
     value, cost = checker.delivered(task, routing.flows).sum(), checker.charges(task, routing.flows).sum()
     loads = posed.own_flows(routing.flows).loads(len(network.arcs))
     return replace(result, flows=loads, flow_value=value, cost=cost, objective=value if task.maximises else cost)
+
+
+def _fits(network: Network, problem: Problem, options: Options, horizon: int) -> bool:
+    trial = Options(horizon=horizon, watch=options.watch)
+    return checked_routing(posing.pose(network, problem, trial).task, trial)[0].status is not Status.INFEASIBLE
 
 
 def checked_routing(task: RoutingTask, options: Options, known: Routing | None = None) -> tuple[Routing, float]:
