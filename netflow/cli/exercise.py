@@ -1,0 +1,32 @@
+from pathlib import Path
+
+import click
+
+from netflow.model.errors import InputError
+from netflow.reporting import save
+
+
+@click.command()
+@click.argument("algorithm")
+@click.option("--size", default="small", show_default=True, metavar="small|medium|large")
+@click.option("--seed", type=int, default=1, show_default=True, help="The same seed gives the same exercise.")
+@click.option("--count", type=click.IntRange(1, 1000), default=1, help="Write this many, from that seed upwards.")
+@click.option("--output", "-o", type=click.Path(path_type=Path, file_okay=False), default=".", help="The folder.")
+def exercise(algorithm: str, size: str, seed: int, count: int, output: Path) -> None:
+    """Write an exercise: a printable question, its worked solution, and its network.
+
+    \b
+    ALGORITHM is one of: network-simplex, compaction, augmenting-paths,
+    augmenting-subgraphs, bit-scaling, bins, gub, flow-over-time.
+    """
+    from netflow.exercises import generate
+    from netflow.ui.exercises import sheets
+
+    for made in [generate(algorithm, size, number) for number in range(seed, seed + count)]:
+        try:
+            output.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"The folder {output} can't be made: {error.strerror}. Choose another.") from None
+        for part in sheets.FILES:
+            save(path := output / sheets.file_name(made, part), sheets.contents(made, part))
+            click.echo(path)

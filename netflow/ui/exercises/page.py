@@ -1,0 +1,81 @@
+"""The parts of the Exercises page."""
+
+from functools import partial
+
+import streamlit as st
+
+from netflow.exercises import KINDS, LARGEST_SEED, Exercise, Size, generate, is_seed
+from netflow.model.result import Table
+from netflow.ui import controls, messages, state, tables
+from netflow.ui.canvas import component
+from netflow.ui.exercises import pictures, sheets, working
+from netflow.ui.routes import ROUTES
+from netflow.ui.state import Workspace
+
+ALGORITHM, SIZE, SEED = "exercise", "exercise_size", "exercise_seed"
+
+
+def choose(workspace: Workspace) -> Exercise:
+    """The choices are kept in the settings. The visitor's own network is neither used nor changed."""
+    titles = {name: kind.title for name, kind in KINDS.items()}
+    algorithm = controls.select(workspace, ALGORITHM, "Algorithm", titles, next(iter(KINDS)), 240)
+    size = controls.select(workspace, SIZE, "Size", {size: size.capitalize() for size in Size}, Size.SMALL, 130)
+    key, kept = workspace.key(SEED), workspace.settings.get(SEED)
+    st.session_state[key] = kept if is_seed(kept) else 1
+
+    def keep() -> None:
+        workspace.settings[SEED] = st.session_state[key]
+
+    seed = st.number_input("Seed", 0, LARGEST_SEED, step=1, key=key, on_change=keep, width=160)
+    return workspace.remember((ALGORITHM, algorithm, size, seed), lambda: generate(algorithm, size, seed))
+
+
+def actions(exercise: Exercise) -> None:
+    with st.container(horizontal=True):
+        if exercise.kind.has_turns and st.button("Do it on screen", type="primary", icon=":material/touch_app:"):
+            _open(exercise, your_turn=True)
+        if st.button("Watch it solved", icon=":material/play_arrow:"):
+            _open(exercise)
+        for part in sheets.FILES:
+            label = f"{part.capitalize()} ({sheets.FILES[part].upper()})"
+            tables.download(label, sheets.file_name(exercise, part), partial(sheets.contents, exercise, part))
+    messages.note("Doing or watching it replaces the open network. The question and the solution print on A4.")
+
+
+def _open(exercise: Exercise, **more: bool) -> None:
+    """The exercise's own choices go along, so that the way back leads to the same exercise."""
+    chosen = {ALGORITHM: exercise.kind.name, SIZE: exercise.size, SEED: exercise.seed}
+    state.open_network(exercise.network, exercise.settings | chosen | more)
+    st.switch_page(ROUTES[exercise.kind.page].file)
+
+
+def question(workspace: Workspace, exercise: Exercise) -> None:
+    drawing, words = st.columns([5, 4])
+    with drawing:
+        component.show(workspace.derived(exercise.network, pictures.question), key="question", height=400)
+    with words, st.container(gap="small"):
+        for heading, tell in (("The task", exercise.kind.tasks), ("The rules", exercise.kind.rules)):
+            st.header(heading, anchor=False)
+            for line in tell(exercise.result):
+                (messages.text if tell == exercise.kind.tasks else messages.note)(line)
+    with drawing:
+        _show_tables(exercise.data())
+
+
+def answer(workspace: Workspace, exercise: Exercise) -> None:
+    """Each new exercise starts with its answer hidden."""
+    if not st.toggle("Reveal the answer", key=f"reveal_{exercise.file_stem}"):
+        return
+    messages.answer(exercise.result)
+    messages.text(exercise.result.reason)
+    _show_tables(exercise.kind.answer(exercise.result))
+    for number, (heading, (scene, _)) in enumerate(workspace.derived(exercise, working.chapters).items()):
+        st.header(heading, anchor=False)
+        component.show(scene, key=f"working_{number}")
+
+
+def _show_tables(by_title: dict[str, Table]) -> None:
+    for tab, (title, table) in zip(st.tabs(list(by_title)), by_title.items(), strict=True):
+        grid = sheets.as_grid(title, table)
+        with tab:
+            tables.grid(dict(zip(grid.columns, zip(*grid.rows, strict=True), strict=True)))

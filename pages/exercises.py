@@ -1,0 +1,11 @@
+from netflow.ui import controls, navigation, state
+from netflow.ui.exercises import page
+
+navigation.enter()
+
+workspace = state.current()
+with controls.header("Exercises"):
+    exercise = page.choose(workspace)
+page.actions(exercise)
+page.question(workspace, exercise)
+page.answer(workspace, exercise)
