@@ -1,0 +1,115 @@
+"""A flow on the canvas in two views: as it is, and as its residual network."""
+
+from collections.abc import Iterable, Mapping
+
+from netflow.algorithms.augmenting.steps import AugmentingTrace
+from netflow.model.numbers import Number, show
+from netflow.ui.canvas import NO_SERIES, Mark, Scene, Shape, Style
+from netflow.ui.scenes import network as look
+
+FLOW, RESIDUAL = VIEWS = ("Flow", "Residual")
+
+
+class ResidualView:
+    """A working arc is drawn once in the flow view. In the residual view it has a second arc, for the way back."""
+
+    def __init__(self, scene: Scene, trace: AugmentingTrace) -> None:
+        form, arcs = trace.form, trace.arcs
+        network = form.task.network
+        assert form.return_arc is not None
+        self.scene, self.arcs, self.own = scene, arcs, network.arcs
+        self.flow: list[Number] = [0] * len(arcs.tail)
+        self.names = [*network.nodes.names, *form.added_nodes]
+        look.add_nodes(scene, network, form.task.terminals)
+        for name in form.added_nodes:
+            scene.add_node(name, shape=Shape.AUXILIARY)
+        self.scaffolding: list[int] = []
+        """The nodes that are there only until the lower bounds are met."""
+        self.return_arc = form.return_arc
+        if len(arcs.tail) > self.return_arc + 1:
+            self.names += ["surplus", "lack"]
+            self.scaffolding = [scene.add_node(name, shape=Shape.AUXILIARY, layout=False) for name in self.names[-2:]]
+        unused = set(form.reverse_arcs.values()) | (set() if self.scaffolding else {self.return_arc})
+        self.shown = [arc for arc in range(len(arcs.tail)) if arc not in unused]
+        self.share = [ratio or mix for ratio, mix in zip(self.own.ratio, self.own.mix, strict=True)]
+        self.share += [0] * (len(arcs.tail) - len(self.own))
+        self.whole, self.along, self.back = ({arc: self._add(arc, *way) for arc in self.shown} for way in _WAYS)
+        self._add_legend(network.has_shares)
+
+    def _add(self, arc: int, view: str, backwards: bool) -> int:
+        tail, head, lower = self.arcs.tail[arc], self.arcs.head[arc], self.arcs.lower[arc]
+        return self.scene.add_arc(
+            *((head, tail) if backwards else (tail, head)),
+            tooltip=f"lower bound {show(lower)}" if lower > 0 else "",
+            undirected=view == FLOW and lower < 0,
+            layout=view == FLOW and arc < self.return_arc,
+            view=view,
+        )
+
+    def _add_legend(self, shares: bool) -> None:
+        self.scene.add_legend("flow", "flow", view=FLOW)
+        self.scene.add_legend(Style.UPPER, "full", view=FLOW)
+        self.scene.add_legend(Style.PLAIN, "room for more", view=RESIDUAL)
+        self.scene.add_legend(Style.RESIDUAL, "can be sent back", view=RESIDUAL)
+        self.scene.add_legend(None, look.label_legend(True, None, shares), view=FLOW)
+        self.scene.add_legend(None, "residual capacity" + " [share]" * shares, view=RESIDUAL)
+
+    def arc_name(self, arc: int, rate: Number = 1) -> str:
+        """In the direction of travel: backwards if the rate is negative."""
+        ends = self.names[self.arcs.tail[arc]], self.names[self.arcs.head[arc]]
+        return " → ".join(ends if rate > 0 else reversed(ends))
+
+    def room(self, arc: int, rate: Number) -> Number:
+        return self.arcs.room(arc, self.flow[arc], rate)
+
+    def update(self, flows: Mapping[int, Number]) -> None:
+        for arc, flow in flows.items():
+            self.flow[arc] = flow
+        self.draw(arc for arc in flows if arc in self.whole)
+
+    def draw(self, arcs: Iterable[int], faded: bool = False) -> None:
+        for arc in arcs:
+            flow, upper, share = self.flow[arc], self.arcs.upper[arc], self.share[arc]
+            plain = Style.PLAIN if arc < len(self.own) else Style.AUXILIARY
+            style = Style.UPPER if flow and upper in (flow, -flow) else plain
+            label = look.flow_label(flow, upper, share=share)
+            self._set(self.whole[arc], FLOW, label, style, faded, flow=0 if faded else float(flow))
+            for drawn, rate, style in ((self.along, 1, plain), (self.back, -1, Style.RESIDUAL)):
+                room = self.room(arc, rate)
+                label = look.flow_label(None, room, share=share if rate > 0 or not self.room(arc, 1) else 0)
+                self._set(drawn[arc], RESIDUAL, label, style, faded, hidden=not room)
+
+    def _set(
+        self, drawn: int, view: str, label: str, style: Style, faded: bool, flow: float = 0, hidden: bool = False
+    ) -> None:
+        label, style = ("", Style.FADED) if faded else (label, style)
+        self.scene.set_arc(drawn, flow=flow, label=label, style=style, series=NO_SERIES, hidden=hidden, view=view)
+
+    def colour(self, arc: int, rate: Number, term: str, series: int) -> None:
+        """Shows an arc as part of a component. ``term`` is the size of its change, such as 0.6a."""
+        signed = term if rate > 0 else f"−{term}"
+        self.scene.set_arc(self.whole[arc], label=signed, style=Style.TREE, series=series, view=FLOW)
+        drawn = (self.along if rate > 0 else self.back)[arc]
+        self.scene.set_arc(drawn, label=term, style=Style.TREE, series=series, view=RESIDUAL)
+
+    def mark(self, mark: Mark, rates: Mapping[int, Number], nodes: Iterable[int] = ()) -> None:
+        along, against = ([arc for arc, rate in rates.items() if (rate > 0) == way] for way in (True, False))
+        self.scene.mark(mark, nodes=nodes)
+        self.scene.mark(mark, arcs=[self.whole[a] for a in along], against=[self.whole[a] for a in against], view=FLOW)
+        self.scene.mark(mark, arcs=[*(self.along[a] for a in along), *(self.back[a] for a in against)], view=RESIDUAL)
+
+    def mark_both_ways(self, mark: Mark, arcs: Iterable[int], nodes: Iterable[int] = ()) -> None:
+        """For arcs whose flow is settled, of which the residual view may show either direction."""
+        arcs = list(arcs)
+        self.mark(mark, dict.fromkeys(arcs, 1), nodes)
+        self.scene.mark(mark, arcs=[self.back[arc] for arc in arcs], view=RESIDUAL)
+
+    def remove_scaffolding(self) -> None:
+        for node in self.scaffolding:
+            self.scene.set_node(node, hidden=True)
+        self.shown = [arc for arc in self.shown if arc < self.return_arc]
+        for drawn in (self.whole, self.along, self.back):
+            self.scene.set_arc(drawn[self.return_arc], hidden=True)
+
+
+_WAYS = ((FLOW, False), (RESIDUAL, False), (RESIDUAL, True))
