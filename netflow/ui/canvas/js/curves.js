@@ -45,7 +45,7 @@ export function through(points) {
   const chords = points.slice(1).map((point, at) => (point.y - points[at].y) / (point.x - points[at].x || 1));
   const slopes = points.map((_, at) => {
     const [before, after] = [chords[at - 1], chords[at]];
-    if (before === undefined || after === undefined) return (before ?? after) * 1.25;
+    if (before === undefined || after === undefined) return (before ?? after) * 1.6;
     return before * after > 0 ? (2 * before * after) / (before + after) : 0;
   });
   const pieces = points.slice(1).flatMap((end, at) => {

@@ -15,6 +15,9 @@ import { LINE_HEIGHT } from "./text.js";
  * @typedef {{kind: "node" | "arc", index: number}} Target
  */
 
+/** Whether there are too many arcs to animate, or to tell apart without zooming. @param {Graph} graph */
+export const isDense = ({ arcs }) => arcs.length > 250;
+
 export class Drawing {
   #halos = svg("g");
   #signs = svg("g");
@@ -35,7 +38,9 @@ export class Drawing {
     this.mostFlow = mostFlow;
     const [minorArcs, arcs, nodes, texts] = [svg("g", { class: "minor" }), svg("g"), svg("g"), svg("g")];
     this.element = svg("g", { transform: `scale(${geometry.placement.scale})` });
-    this.element.append(this.#halos, minorArcs, arcs, nodes, this.#signs, texts);
+    // In a dense drawing a highlight would be lost behind the arcs.
+    const lower = isDense(graph) ? [minorArcs, arcs, this.#halos] : [this.#halos, minorArcs, arcs];
+    this.element.append(...lower, nodes, this.#signs, texts);
 
     this.nodes = geometry.placement.points.map((point, index) => {
       const [body, name] = [svg("path"), svg("text", { class: "name" })];
@@ -189,7 +194,10 @@ export class Drawing {
     const { board, needs } = this.geometry;
     const total = length(curve);
     const spots = [0.5, 0.4, 0.6, 0.3, 0.7, 0.22, 0.78, 0.14, 0.08].map((stop) => along(curve, total * stop));
-    const clear = spots.find((spot) => board.price({ ...spot, width: 17, height: 17 }, needs.arcs[index]) < Infinity);
+    const beside = [12, -12].flatMap((off) => spots.map(({ x, y, dx, dy }) => ({ x: x + dy * off, y: y - dx * off })));
+    const clear = [...spots, ...beside].find(
+      (spot) => board.price({ ...spot, width: 17, height: 17 }, needs.arcs[index]) < Infinity,
+    );
     return clear ?? along(curve, 4);
   }
 }

@@ -53,7 +53,7 @@ export class ArcGlyph {
     const wings = [wing, -wing].map((k) => ({ x: base.x + (tip.y - base.y) * k, y: base.y - (tip.x - base.x) * k }));
     const d = pathData(shaft);
     set(this.line, { d, "stroke-width": this.width.toFixed(1) });
-    set(this.core, { d, "stroke-width": Math.max(1.6, this.width * (style === "upper" ? 0.36 : 0.5)).toFixed(1) });
+    set(this.core, { d, "stroke-width": Math.max(1.5, this.width * (style === "upper" ? 0.36 : 0.48)).toFixed(1) });
     set(this.head, { d: size ? `${pathData([tip, ...wings])}z` : null });
     set(this.element, {
       "data-style": style,

@@ -1,5 +1,5 @@
 /** Finds each label a place that it keeps in every frame, clear of nodes and of other labels. */
-import { along, length } from "./curves.js";
+import { along, distance, length } from "./curves.js";
 import { halfHeight } from "./shapes.js";
 import { coexist } from "./survey.js";
 
@@ -88,14 +88,14 @@ export function placeLabels(needs, placement, curves, minor) {
     const [life, weight] = [needs.arcs[arc], minor[arc] ? 0.25 : 1];
     board.add({ ...along(curve, lengths[arc] - 6), width: 12, height: 12, life, cost: 14 * weight });
     for (let far = 0; careful && far < lengths[arc]; far += DOT_GAP) {
-      board.add({ ...along(curve, far), width: 4, height: 4, life, cost: 1.5 * weight, arc });
+      board.add({ ...along(curve, far), width: 6, height: 6, life, cost: 2 * weight, arc });
     }
   });
 
   /** @type {Wish[]} */
   const captions = needs.nodes.map((life, node) => ({
     life,
-    options: captionOptions(points[node], placement.captions[node], radius, halfHeight(life.shapes, radius)),
+    options: captionOptions(node, placement, halfHeight(life.shapes, radius)),
   }));
   /** @type {Wish[]} */
   const labels = needs.arcs.map((life, arc) => ({ life, arc, options: labelOptions(curves[arc], life.labelWidth) }));
@@ -128,15 +128,16 @@ export function placeLabels(needs, placement, curves, minor) {
   };
 }
 
-/** Under the node if possible, else over or beside it. @param {Point} node @param {{width: number, height: number}} size @param {number} radius @param {number} half */
-function captionOptions(node, { width, height }, radius, half) {
+/** Under the node if possible, else over or beside it. @param {number} index @param {Placement} placement @param {number} half */
+function captionOptions(index, { points, captions, flanks, radius }, half) {
+  const [node, { width, height }] = [points[index], captions[index]];
   if (!height) return [];
   const [across, down] = [1.12 * radius + 3 + width / 2, half + 2 + height / 2];
   return [
     [0, down, 0],
     [0, -down, 3],
-    [-across, 0, 6],
-    [across, 0, 6],
+    [-across, 0, flanks[index] < 0 ? -9 : 6],
+    [across, 0, flanks[index] > 0 ? -9 : 6],
     [-width / 2, down, 5],
     [width / 2, down, 5],
     [-width / 2, -down, 7],
@@ -153,8 +154,9 @@ function labelOptions(curve, textWidth) {
     const hidden = Math.min(width / (Math.abs(dx) || 1e-9), height / (Math.abs(dy) || 1e-9));
     const aside = (Math.abs(dy) * width + Math.abs(dx) * height) / 2 + 3;
     const cost = Math.abs(stop - 0.5) * 8;
+    const cramped = total - hidden < 44 || distance(curve[0], curve[curve.length - 1]) < 36; // short, or a loop
     return [
-      { x, y, width, height, cost: cost + (total - hidden < 44 ? 12 : 0) },
+      { x, y, width, height, cost: cost + (cramped ? 12 : 0) },
       { x: x + dy * aside, y: y - dx * aside, width, height, cost: cost + 5 + aside / 8 },
       { x: x - dy * aside, y: y + dx * aside, width, height, cost: cost + 5.5 + aside / 8 },
     ];

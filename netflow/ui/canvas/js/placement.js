@@ -16,7 +16,8 @@ import { LINE_HEIGHT } from "./text.js";
  * @import {Ruler} from "./text.js"
  * @typedef {{width: number, height: number}} Size
  * @typedef {Size & {scale: number, points: Point[], bends: Map<string, Point[]>, outer: number[], top: number,
- *   radius: number, inside: boolean[], captions: Size[]}} Placement `inside` tells whose name fits in the node.
+ *   radius: number, inside: boolean[], captions: Size[], flanks: number[]}} Placement `inside` tells whose name fits
+ *   in the node, and `flanks` whose caption has room to its left (-1) or right (1).
  * @typedef {ReturnType<Planner["geometry"]>} Geometry
  */
 
@@ -24,9 +25,10 @@ import { LINE_HEIGHT } from "./text.js";
 export const LEGIBLE = 0.6;
 const COMFORTABLE = 0.8;
 const NAME_ROOM = 31;
-const [WIDEST_COLUMN, TALLEST_ROW] = [400, 150];
+const [WIDEST_COLUMN, TALLEST_ROW] = [620, 150];
 const STRIP = 58; // for the nodes set aside
 const EDGE = 8;
+const FLANKED_COLUMN = 170; // the width of a column from which captions may stand beside the outer ones
 
 export class Planner {
   /** @param {Graph} graph @param {Survey} survey @param {Ruler} ruler */
@@ -48,6 +50,10 @@ export class Planner {
     this.layout = layOut(graph, sides);
     this.aside = graph.nodes.map(({ aside, at }) => Boolean(aside && !at));
     this.minor = graph.arcs.map(({ tail, head }) => this.aside[tail] || this.aside[head]);
+
+    const edges = this.layout.points.map(({ x }, node) => (this.aside[node] ? 0 : Math.trunc(2 * x - 1)));
+    const crowded = [-1, 1].filter((edge) => edges.filter((other) => other === edge).length >= 3);
+    this.flanks = edges.map((edge) => (crowded.includes(edge) ? edge : 0));
 
     const short = nodes.map(({ names }) => names.every((name) => ruler.width(name) <= NAME_ROOM));
     const mostlyShort = short.filter(Boolean).length >= 0.6 * short.length;
@@ -107,9 +113,12 @@ export class Planner {
     const margin = (atEdge, room) =>
       EDGE + Math.max(radius, ...layout.points.map((point, node) => (!aside[node] && atEdge(point) ? room(node) : 0)));
     const looped = new Set(this.graph.arcs.filter(({ tail, head }) => tail === head).map(({ tail }) => tail));
+    const flanks = width / (layout.columns + 1) >= FLANKED_COLUMN ? this.flanks : this.flanks.map(() => 0);
     /** @param {number} node */
     const beside = (node) =>
-      Math.max(captions[node].width / 2, radius + (layout.outer.length || looped.has(node) ? 18 : 4));
+      flanks[node]
+        ? 1.12 * radius + captions[node].width
+        : Math.max(captions[node].width / 2, radius + (layout.outer.length || looped.has(node) ? 20 : 4));
     /** @param {number} node */
     const half = (node) => halfHeight(this.nodes[node].shapes, radius);
     const lanes = layout.outer.length * OUTER_LANE;
@@ -118,11 +127,12 @@ export class Planner {
     const right = margin(({ x }) => x > 0.95, beside);
     const above = margin(
       ({ y }) => y < 0.2,
-      (node) => half(node) + (looped.has(node) ? LOOP_HEIGHT + 18 : 4),
+      (node) => half(node) + (looped.has(node) ? LOOP_HEIGHT + 20 : 4),
     );
     const below = margin(
       ({ y }) => y > 0.9,
-      (node) => half(node) + captions[node].height,
+      (node) =>
+        flanks[node] ? Math.max(half(node), captions[node].height / 2) + 4 : half(node) + captions[node].height,
     );
 
     const [roomX, roomY] = [Math.max(1, width - left - right), Math.max(1, height - lanes - above - below - strip)];
@@ -143,11 +153,12 @@ export class Planner {
       radius,
       inside: this.inside,
       captions,
+      flanks,
     };
   }
 
   /** The room that the nodes have over the room that they need: under 1 is crowded. @param {Placement} placement */
-  #slack({ points, captions, radius }) {
+  #slack({ points, captions, radius, flanks }) {
     const few = points.length <= 60;
     const order = [...points.keys()].sort((a, b) => points[a].x - points[b].x);
     const slacks = points.map(() => 2);
@@ -156,7 +167,8 @@ export class Planner {
         const b = order[next];
         if (!coexist(this.nodes[a], this.nodes[b])) continue;
         const across = Math.max(2 * radius + (few ? 40 : 20), few ? 0.4 * (captions[a].width + captions[b].width) : 0);
-        const down = 2 * radius + 8 + (few ? captions[points[a].y < points[b].y ? a : b].height : 0);
+        const { height } = captions[points[a].y < points[b].y ? a : b];
+        const down = flanks[a] && flanks[b] ? Math.max(2 * radius, height) + 8 : 2 * radius + 8 + (few ? height : 0);
         const slack = Math.max((points[b].x - points[a].x) / across, Math.abs(points[b].y - points[a].y) / down);
         slacks[a] = Math.min(slacks[a], slack);
       }

@@ -1,6 +1,6 @@
 /** The small x/y plot of the side panel. */
-import { pathData } from "./curves.js";
-import { html, set, svg } from "./dom.js";
+import { distanceToCurve, pathData } from "./curves.js";
+import { clamp, html, set, svg } from "./dom.js";
 
 /** @import {Timeline} from "./timeline.js" */
 
@@ -71,11 +71,18 @@ export class Plot {
     }
     if (current) {
       const { x, y } = place(current);
-      const way = x > (left + right) / 2 ? -1 : 1;
+      // The label takes the corner that is inside the plot and furthest from the line.
+      const half = 3.3 * current[2].length;
+      const spots = [-15, 15].flatMap((down) =>
+        [1, -1].map((way) => ({
+          x: clamp(x + way * (half + 8), left + half, width - half),
+          y: clamp(y + down, top, bottom - 6),
+        })),
+      );
+      const line = [{ x, y }, ...corners.toReversed()];
       const look = {
-        x: x + way * 11,
-        y: y + (way < 0 && y < bottom - 24 ? 14 : -12),
-        class: `here ${way < 0 ? "end" : "start"}`,
+        ...spots.reduce((a, b) => (distanceToCurve(b, line) > distanceToCurve(a, line) ? b : a)),
+        class: "here",
       };
       parts.push(svg("circle", { class: "current", cx: x, cy: y, r: 8 }), svg("text", look, current[2]));
     }

@@ -12,7 +12,7 @@ import { coexist } from "./survey.js";
  */
 
 export const OUTER_LANE = 24;
-export const LOOP_HEIGHT = 34;
+export const LOOP_HEIGHT = 32;
 const LANE = 30;
 const WIDEST_BUNDLE = 110;
 const CLEARANCE = 9;
@@ -105,7 +105,7 @@ function leastDodge(spine, obstacles, halfWidth, { radius, width, height }) {
 /** @param {Point} node @param {number} radius @param {number} lane */
 function loop(node, radius, lane) {
   const rise = (radius + LOOP_HEIGHT + lane * 20) / 0.75;
-  const spread = 42 + lane * 26;
+  const spread = 68 + lane * 30;
   return bezier(node, { x: node.x + spread, y: node.y - rise }, { x: node.x - spread, y: node.y - rise }, node);
 }
 

@@ -1,6 +1,6 @@
 /** The panes: keeps each one's drawing fitted to its size and zoom, and in step with the timeline. */
 import { clamp, html, set, svg } from "./dom.js";
-import { Drawing } from "./drawing.js";
+import { Drawing, isDense } from "./drawing.js";
 import { LEGIBLE, Planner, loosen } from "./placement.js";
 import { survey } from "./survey.js";
 import { Ruler } from "./text.js";
@@ -15,7 +15,7 @@ import { Viewport } from "./viewport.js";
  */
 
 const LARGEST_SCALE = 1.4; // at a font size of 14 pixels
-const MOST_MOVING_ARCS = 250;
+
 const SETTLE_MS = 120;
 
 export class Stage {
@@ -142,9 +142,12 @@ export class Stage {
       }
     }
     this.#drawn = wanted;
-    const dense = scene.arcs.length > MOST_MOVING_ARCS;
+
     for (const pane of this.panes) {
-      set(pane.picture, { "data-dense": dense && this.viewport.zoom < 3, "data-tiny": this.#magnification < 0.35 });
+      set(pane.picture, {
+        "data-dense": isDense(scene) && this.viewport.zoom < 3,
+        "data-tiny": this.#magnification < 0.35,
+      });
       this.#mark(pane);
     }
   }

@@ -1,0 +1,124 @@
+"""Drives a player in the browser, for the tests of the canvas and of the pages."""
+
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from netflow.ui.canvas import bundle
+
+# Steps through every frame of the view on show, and compares the boxes of all text and nodes in each pane.
+_OVERLAPS = """root => {
+  const found = new Set();
+  const press = (name) => root.querySelector(`[aria-label="${name}"]`)?.click();
+  root.querySelector(".controls [type=checkbox]:not(:checked)")?.click();
+  press("First step");
+  for (let step = 0; step < Number(root.dataset.frames); step++, press("Next step")) {
+    for (const pane of root.querySelectorAll(".pane")) {
+      const frame = pane.getBoundingClientRect();
+      const boxes = [...pane.querySelectorAll(".label text, .caption text, .node path")]
+        .map((part) => {
+          const { left, right, top, bottom, height } = part.getBoundingClientRect();
+          const leading = part.tagName === "text" ? height * 0.15 : 0;
+          const name = part.textContent || `node ${part.parentNode.dataset.node}`;
+          return { name, owner: part.parentNode, left, right, top: top + leading, bottom: bottom - leading };
+        })
+        .filter(({ left, right }) => right > left);
+      const zoomed = root.querySelector("[data-zoomed]");
+      boxes.forEach((a, at) => {
+        const out = a.left < frame.left || a.right > frame.right || a.top < frame.top || a.bottom > frame.bottom;
+        if (out && !zoomed) found.add(`${a.name} | the edge`);
+        for (const b of boxes.slice(at + 1)) {
+          const across = Math.min(a.right, b.right) - Math.max(a.left, b.left);
+          const down = Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top);
+          if (a.owner !== b.owner && across > 0.5 && down > 0.5) found.add(`${a.name} | ${b.name}`);
+        }
+      });
+    }
+  }
+  return [...found];
+}"""
+
+
+class Player:
+    """The `nth` canvas of a page."""
+
+    def __init__(self, page, nth=0):
+        self.page = page
+        self.root = page.locator(".netflow").nth(nth)
+        expect(self.root.locator(".drawing > g > g").first).to_be_attached()
+
+    @classmethod
+    def mount(cls, page, scene, size=(1060, 540)):
+        """Shows a scene without Streamlit."""
+        page.set_viewport_size({"width": size[0], "height": size[1]})
+        page.goto("about:blank")
+        page.set_content(bundle.page(scene.to_json()))
+        return cls(page)
+
+    def press(self, name):
+        """Clicks a button by its accessible name, such as "Next step", or a tab or a view by its title."""
+        self.root.get_by_role("button", name=name, exact=True).click()
+
+    def to_end(self):
+        self.press("Last step")
+
+    def play_to_end(self):
+        self.root.get_by_label("Speed").select_option("50")
+        self.press("Play")
+        expect(self.root).to_have_attribute("data-step", str(self.frame_count - 1))
+
+    @property
+    def step(self):
+        return int(self.root.get_attribute("data-step"))
+
+    @property
+    def frame_count(self):
+        return int(self.root.get_attribute("data-frames"))
+
+    @property
+    def zoom(self):
+        return float(self.root.locator(".stage").get_attribute("data-zoom"))
+
+    @property
+    def sentence(self):
+        return self.root.locator(".sentence").text_content()
+
+    @property
+    def figures(self):
+        names, values = (self.root.locator(f".figures {tag}").all_text_contents() for tag in ("dt", "dd"))
+        return dict(zip(names, values, strict=True))
+
+    @property
+    def labels(self):
+        """The text of each arc label on show, by arc index."""
+        shown = self.root.locator(".label:not([display])")
+        return dict(shown.evaluate_all("all => all.map(label => [Number(label.dataset.label), label.textContent])"))
+
+    def marked(self, mark, kind="arc"):
+        """The indices of the arcs, or nodes, that bear a mark."""
+        found = self.root.locator(f'.{kind}[data-mark="{mark}"]')
+        return sorted(found.evaluate_all("(all, kind) => all.map(item => Number(item.dataset[kind]))", kind))
+
+    def click(self, kind, index):
+        """Clicks a node, or the middle of an arc."""
+        self.root.scroll_into_view_if_needed()
+        x, y = self.root.locator(f'[data-{kind}="{index}"] path').first.evaluate(
+            """(path, kind) => {
+              const point = kind === "arc" ? path.getPointAtLength(path.getTotalLength() / 2) : new DOMPoint();
+              const { x, y } = point.matrixTransform(path.getScreenCTM());
+              return [x, y];
+            }""",
+            kind,
+        )
+        self.page.mouse.click(x, y)
+
+    def download(self, name):
+        """The bytes that a download button gives."""
+        with self.page.expect_download() as waiting:
+            self.press(name)
+        return Path(waiting.value.path()).read_bytes()
+
+    def overlaps(self):
+        """Each pair of labels, names or nodes that collide, or leave the pane, in any frame. Ends on the last frame."""
+        self.page.evaluate("document.fonts.ready.then(() => new Promise(requestAnimationFrame))")
+        return self.root.evaluate(_OVERLAPS)

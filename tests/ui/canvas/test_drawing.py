@@ -1,0 +1,135 @@
+from xml.etree import ElementTree
+
+import pytest
+from playwright.sync_api import expect
+
+from netflow.ui.canvas import Mark, Scene
+from tests.ui.canvas import scenes
+from tests.ui.canvas.driver import Player
+
+pytestmark = pytest.mark.browser
+
+
+def centres(player):
+    script = "all => all.map(node => { const {e, f} = node.getScreenCTM(); return [e, f]; })"
+    return player.root.locator("[data-node]").evaluate_all(script)
+
+
+@pytest.mark.parametrize(
+    ("build", "labels"), [(scenes.pivots, 22), (scenes.transport, 20), (scenes.refinery, 10), (scenes.periods, 23)]
+)
+def test_every_label_shows_and_none_collides(page, build, labels):
+    player = Player.mount(page, build())
+    assert player.overlaps() == []
+    assert len(player.labels) == labels
+
+
+@pytest.mark.parametrize(("nodes", "arcs"), [(1, 5), (2, 12), (8, 20), (30, 15), (25, 45), (60, 200), (300, 1000)])
+def test_nothing_collides_in_a_random_network(page, nodes, arcs):
+    player = Player.mount(page, scenes.tangle(nodes, arcs, seed=nodes))
+    assert player.overlaps() == []
+
+
+def test_a_collision_would_be_noticed(page):
+    player = Player.mount(page, scenes.transport())
+    player.root.locator(".label").evaluate_all("([a, b]) => b.setAttribute('transform', a.getAttribute('transform'))")
+    assert len(player.overlaps()) == 1
+
+
+def test_arcs_run_left_to_right_despite_a_return_arc_and_a_root(page):
+    player = Player.mount(page, scenes.pivots())
+    places = centres(player)
+    assert all(places[tail - 1][0] < places[head - 1][0] for tail, head, *_ in scenes.TLAS)
+    assert places[11][1] > max(y for _, y in places[:11])
+    player.to_end()
+    assert centres(player) == places
+
+
+def test_no_arc_runs_through_a_node(page):
+    for scene in (scenes.pivots(), scenes.periods(), scenes.refinery()):
+        crossed = Player.mount(page, scene).root.evaluate(
+            """root => [...root.querySelectorAll("[data-arc] .line")].filter(line =>
+              [...root.querySelectorAll("[data-node]")].some(node => {
+                const {e, f} = node.transform.baseVal[0].matrix;
+                for (let far = 0; far < line.getTotalLength(); far += 3) {
+                  const {x, y} = line.getPointAtLength(far);
+                  if (node.firstChild.isPointInFill(new DOMPoint(x - e, y - f))) return true;
+                }
+              })).map(line => line.parentNode.dataset.arc)"""
+        )
+        assert crossed == []
+
+
+def test_fixed_nodes_keep_their_grid(page):
+    places = centres(Player.mount(page, scenes.periods()))[:24]
+    assert (len({x for x, _ in places}), len({y for _, y in places})) == (6, 4)
+
+
+def test_parallel_and_opposite_arcs_can_be_told_apart_by_pointing(page):
+    player = Player.mount(page, scenes.refinery())
+    for arc in (0, 1, 3, 4, 9):
+        player.click("arc", arc)
+        assert player.root.locator(".tooltip div").nth(1).text_content() == f"{10 * arc}/120"
+
+
+def test_chevrons_point_the_way_of_travel(page):
+    scene = Scene()
+    arc = scene.add_arc(scene.add_node("a"), scene.add_node("b"))
+    for way in ("arcs", "against"):
+        scene.mark(Mark.PATH, **{way: [arc]})
+        scene.end_frame()
+    player = Player.mount(page, scene)
+    rightwards = "path => path.getPointAtLength(5).x > path.getPointAtLength(0).x"
+    assert player.root.locator(".chevrons path").first.evaluate(rightwards)
+    player.to_end()
+    assert not player.root.locator(".chevrons path").first.evaluate(rightwards)
+
+
+def test_panes_share_their_node_positions(page):
+    player = Player.mount(page, scenes.refinery(side_by_side=True))
+    places = player.root.locator("[data-node]").evaluate_all("all => all.map(node => node.getAttribute('transform'))")
+    assert places[:7] == places[7:]
+    assert player.overlaps() == []
+
+
+def test_labels_of_a_dense_network_come_back_on_zoom(page):
+    player = Player.mount(page, scenes.tangle(300, 1000))
+    assert player.labels == {}
+    for _ in range(4):
+        player.press("Zoom in")
+    expect(player.root.locator(".label").nth(900)).to_be_attached()
+    player.press("Fit to view")
+    expect(player.root.locator(".label")).to_have_count(0)
+
+
+def test_only_ctrl_and_wheel_zooms_and_then_a_drag_pans(page):
+    player = Player.mount(page, scenes.pivots())
+    prevented = (
+        "(pane, ctrlKey) => !pane.dispatchEvent(new WheelEvent('wheel', {deltaY: -99, ctrlKey, cancelable: true}))"
+    )
+    assert not player.root.locator(".pane").evaluate(prevented, False) and player.zoom == 1
+    assert player.root.locator(".pane").evaluate(prevented, True) and player.zoom > 1
+    before = centres(player)[0]
+    page.mouse.move(300, 200)
+    page.mouse.down()
+    page.mouse.move(260, 200)
+    page.mouse.up()
+    assert centres(player)[0][0] == pytest.approx(before[0] - 40, abs=0.5)
+
+
+@pytest.mark.parametrize(("motion", "moves"), [("no-preference", True), ("reduce", False)])
+def test_flow_moves_unless_motion_is_reduced(page, motion, moves):
+    page.emulate_media(reduced_motion=motion)
+    player = Player.mount(page, scenes.transport())
+    assert bool(player.root.evaluate("root => root.getAnimations({subtree: true}).length")) == moves
+
+
+def test_the_picture_downloads_with_its_names_and_legend(page):
+    player = Player.mount(page, scenes.transport())
+    player.press("Download picture")
+    picture = ElementTree.fromstring(player.download("Download as SVG"))
+    assert {"Gdańsk", "Width shows flow"} <= set(picture.itertext())
+    assert "var(" not in ElementTree.tostring(picture, encoding="unicode")
+    player.press("Download picture")
+    png = player.download("Download as PNG")
+    assert png.startswith(b"\x89PNG") and len(png) > 100_000
