@@ -24,7 +24,9 @@ def test_playing_to_the_end_shows_the_arithmetic_and_one_maximum(page, app):
 def test_a_visitor_picks_undoes_downloads_and_carries_the_result(page, app):
     steps.visit(page, app, "compaction")
     steps.choose(page, "Rules", "Pick each one")
-    steps.choose(page, "Next rule", "3 of 6 · C2: bypass Bottling")
+    page.get_by_role("combobox", name="Next rule").click()
+    page.get_by_role("option", name="C2: bypass Bottling").click()
+    steps.settle(page)
     steps.press(page, "Apply")
     expect(steps.sentence(page)).to_contain_text("min(45, 36) = 36")
     steps.press(page, "Undo")

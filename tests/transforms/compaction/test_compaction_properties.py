@@ -7,10 +7,12 @@ from hypothesis import assume, given, settings
 
 import netflow
 from netflow.analysis import checker
-from netflow.model.task import Problem
+from netflow.model.task import Options, Problem
 from netflow.model.validation import validate
+from netflow.problems.single_commodity import solve_task
 from netflow.transforms.compaction import Compactor, compact
 from netflow.transforms.terminals import pose
+from netflow.transforms.time_expansion import expand
 from tests import oracle
 from tests.examples import random_network, seeds
 from tests.transforms.compaction.networks import tangle
@@ -93,8 +95,9 @@ def test_the_second_cost_keeps_its_answer(seed):
 @given(seeds)
 def test_flows_over_time_keep_their_answers(seed):
     network = tangle(seed, "time", "costs", *random.Random(seed).sample(["lower", "undirected", "supplies"], 1))
-    before, after = (netflow.solve(each, horizon=seed % 5) for each in (network, compact(network).network))
-    assert_same(before, after)
+    problem = Problem.MIN_COST if network.nodes.supply.any() else Problem.MIN_COST_MAX_FLOW
+    tasks = (expand(pose(each, problem), seed % 5).task for each in (network, compact(network).network))
+    assert_same(*(solve_task(task, Options()) for task in tasks))
 
 
 @given(seeds)
