@@ -2,8 +2,7 @@ import streamlit as st
 
 from netflow.model.task import Method, Task
 from netflow.problems.comparison import compare
-from netflow.ui import controls, drawing, messages, navigation, solving, tables
-from netflow.ui.canvas import component
+from netflow.ui import controls, drawing, messages, navigation, player, solving, tables
 from netflow.ui.charts import frame
 from netflow.ui.charts.bit_scaling import comparison_chart, comparison_table
 from netflow.ui.scenes.bit_scaling import scene
@@ -18,7 +17,7 @@ with row:
 result, why_no_steps = solving.stepped(workspace, problem, Method.BIT_SCALING)
 messages.answer(result)
 if result.trace is not None:
-    component.show(workspace.derived(result, scene), key="player")
+    player.show(workspace, workspace.derived(result, scene))
 else:
     messages.notes([why_no_steps])
     drawing.show_answer(workspace, result)

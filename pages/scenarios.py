@@ -1,5 +1,3 @@
-import streamlit as st
-
 from netflow.model.answer import Status
 from netflow.model.errors import InputError
 from netflow.model.task import Method, Problem
@@ -19,10 +17,8 @@ with row:
 result = solving.solved(workspace, problem, horizon=horizon)
 messages.answer(result)
 views = [name for name in VIEWS if name != "Mend" or result.status is Status.INFEASIBLE]
-if st.session_state.get("scenarios_view") not in views or st.session_state.get("scenarios_status") != result.status:
-    st.session_state["scenarios_view"], st.session_state["scenarios_status"] = views[0], result.status
-view = st.segmented_control("View", views, required=True, key="scenarios_view", label_visibility="collapsed")
+view = controls.segments(workspace, "scenarios_view", views)
 try:
-    VIEWS[view or views[0]](Setting(workspace, problem, horizon), result)
+    VIEWS[view](Setting(workspace, problem, horizon), result)
 except InputError as error:
     messages.error(str(error))

@@ -16,8 +16,7 @@ from netflow.model.result import Table
 from netflow.model.task import Method, Options, Problem, Watch
 from netflow.problems import choice, frontier
 from netflow.problems.frontier import BoundaryPlan, FrontierResult, wording
-from netflow.ui import controls, drawing, messages, solving, tables, time_views
-from netflow.ui.canvas import component
+from netflow.ui import controls, drawing, messages, player, solving, tables, time_views
 from netflow.ui.charts import efficient_boundary as charts
 from netflow.ui.charts import frame
 from netflow.ui.scenes import answer, bins
@@ -72,7 +71,7 @@ def boundary(workspace: Workspace, result: FrontierResult) -> None:
             messages.text(f"{error} {plan.summary}", bold=True)
         messages.note(wording.comparison(result, plan.point, neighbour))
         before = None if neighbour is None else result.plan(neighbour)
-        component.show(plan_picture.scene(plan, before), key="plan", height=charts.HEIGHT)
+        player.show(workspace, plan_picture.scene(plan, before), key="plan", height=charts.HEIGHT)
         if len(result.network.arcs) > limits.DRAWING_ARCS:
             messages.note(answer.describe_part(plan, None))
     with left:
@@ -94,7 +93,7 @@ def pivots(workspace: Workspace, result: FrontierResult) -> None:
         messages.info(f"There are no pivots to show, only the boundary that auto found. {error}")
         boundary(workspace, result)
     else:
-        component.show(workspace.derived(run, bins.scene), key="player")
+        player.show(workspace, workspace.derived(run, bins.scene))
 
 
 def horizons(workspace: Workspace, horizon: int) -> None:

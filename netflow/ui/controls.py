@@ -61,14 +61,24 @@ def takes(method: Method) -> Callable[[Network], None]:
 
 def select(workspace: Workspace, setting: str, label: str, names: Mapping[T, str], default: T, width: int = 200) -> T:
     """A choice that is kept in the workspace's settings, so that it outlives the page."""
-    options, key = list(names), workspace.key(f"{setting}_{len(names)}")
-    kept = workspace.settings.get(setting)
+    key, keep = _bound(workspace, setting, list(names), default)
+    return st.selectbox(label, list(names), format_func=names.__getitem__, key=key, on_change=keep, width=width)
+
+
+def segments(workspace: Workspace, setting: str, views: Sequence[str]) -> str:
+    """A row of views, kept in the settings likewise."""
+    key, keep = _bound(workspace, setting, views, views[0])
+    return (
+        st.segmented_control("View", views, required=True, key=key, on_change=keep, label_visibility="collapsed")
+        or views[0]
+    )
+
+
+def _bound(workspace: Workspace, setting: str, options: Sequence[T], default: T) -> tuple[str, Callable[[], None]]:
+    """The key of a widget that shows the setting, and the callback that keeps its changes."""
+    key, kept = workspace.key(f"{setting}_{len(options)}"), workspace.settings.get(setting)
     st.session_state[key] = options[options.index(kept)] if kept in options else default
-
-    def keep() -> None:
-        workspace.settings[setting] = st.session_state[key]
-
-    return st.selectbox(label, options, format_func=names.__getitem__, key=key, on_change=keep, width=width)
+    return key, lambda: workspace.settings.update({setting: st.session_state[key]})
 
 
 def problem(workspace: Workspace, method: Method, among: Sequence[Problem] = ()) -> Problem:

@@ -4,8 +4,7 @@ import streamlit as st
 
 from netflow.model import limits
 from netflow.model.result import Result
-from netflow.ui import controls, messages
-from netflow.ui.canvas import component
+from netflow.ui import controls, messages, player
 from netflow.ui.scenes import answer
 from netflow.ui.state import Workspace
 
@@ -18,4 +17,4 @@ def show_answer(workspace: Workspace, result: Result, height: int = 480, marked:
             picked = controls.nodes(workspace, "focus", "Draw the neighbourhood of", "Choose a node", most=1)
             focus = network.nodes.index.get(picked[0]) if picked else None
             messages.note(answer.describe_part(result, focus))
-    component.show(workspace.derived(result, answer.scene, focus, marked), key="answer", height=height)
+    player.show(workspace, workspace.derived(result, answer.scene, focus, marked), key="answer", height=height)

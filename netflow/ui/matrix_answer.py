@@ -14,7 +14,7 @@ from netflow.model.task import Method, Watch
 from netflow.transportation import grids
 from netflow.transportation.shipment import Shipment, ship
 from netflow.ui import drawing, matrix_editor, messages, solving, tables
-from netflow.ui.canvas import component, palette
+from netflow.ui.canvas import palette
 from netflow.ui.scenes import bit_scaling, network_simplex
 from netflow.ui.state import Workspace
 
@@ -99,6 +99,6 @@ def player(workspace: Workspace, shipment: Shipment, method: Method) -> None:
         messages.note(f"{limit} This is the answer of auto.")
         network(workspace, shipment)
         return
-    component.show(workspace.derived(result, _SCENES[method]), key="player", height=520)
+    player.show(workspace, workspace.derived(result, _SCENES[method]), height=520)
     if shipment.maximise:
         messages.note("The methods minimise, so the player shows each gain as a negative cost.")

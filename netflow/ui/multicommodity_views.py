@@ -8,8 +8,7 @@ from netflow.model.network import Network
 from netflow.model.task import Problem
 from netflow.problems.multicommodity import MulticommodityResult
 from netflow.problems.multicommodity.posing import without_demand
-from netflow.ui import controls, drawing, messages
-from netflow.ui.canvas import component
+from netflow.ui import controls, drawing, messages, player
 from netflow.ui.charts import frame
 from netflow.ui.charts.multicommodity import MOST_LANES, load_chart, order_chart
 from netflow.ui.scenes import gub, multicommodity
@@ -41,7 +40,7 @@ def choose_commodity(workspace: Workspace) -> int | None:
 
 
 def steps(workspace: Workspace, result: MulticommodityResult, trace: GubTrace) -> None:
-    component.show(workspace.derived(result, gub.scene), key="player")
+    player.show(workspace, workspace.derived(result, gub.scene))
     st.header("Order of the basis", anchor=False)
     frame.show(order_chart(trace), "order_of_the_basis")
 
@@ -54,7 +53,7 @@ def plan(workspace: Workspace, result: MulticommodityResult, only: int | None) -
         messages.note("Too large to draw whole: showing the arcs that this commodity uses.")
     elif only is None and result.flows is not None and len(result.network.commodities) > multicommodity.MOST_COLOURS:
         messages.note("There are more commodities than colours, so the totals are drawn. Choose one to see its flow.")
-    component.show(workspace.derived(result, multicommodity.scene, only), key="answer", height=520)
+    player.show(workspace, workspace.derived(result, multicommodity.scene, only), key="answer", height=520)
 
 
 def loads(result: MulticommodityResult) -> None:

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import streamlit as st
 
-from netflow.model.errors import NetflowError
-from netflow.samples import APP_FOLDER
-from netflow.ui import messages, sidebar
-from netflow.ui.routes import HOME, ROUTES
+from netflow.model.errors import InputError, NetflowError
+from netflow.samples import APP_FOLDER, Sample
+from netflow.ui import links, messages, sidebar, state
+from netflow.ui.routes import HOME, ROUTES, Route
 
 _run = threading.local()
 
@@ -29,8 +29,11 @@ def run() -> None:
     st.set_page_config(page_title=f"{chosen.title} · netflow")
     _run.inside = True
     try:
-        sidebar.show(ROUTES[chosen.url_path or HOME.name])
+        route = ROUTES[chosen.url_path or HOME.name]
+        _follow_link()
+        sidebar.show(route)
         chosen.run()
+        _explain(route)
     except NetflowError as error:
         messages.error(str(error))
     except Exception:
@@ -38,6 +41,31 @@ def run() -> None:
         messages.error("Something went wrong in netflow. Your network is unchanged; the server's log has the details.")
     finally:
         _run.inside = False
+
+
+def _follow_link() -> None:
+    """The address is then cleared, so that a refresh keeps the visitor's later work."""
+    try:
+        link = links.parse(st.query_params.to_dict())
+    except InputError as error:
+        messages.error(f"{error} Your network is unchanged.")
+        st.query_params.clear()
+        return
+    if link is None:
+        return
+    if isinstance(link.source, Sample):
+        state.open_sample(link.source)
+    else:
+        state.open_network(link.source)
+    state.current().settings.update(link.settings)
+    st.session_state["linked_step"] = link.step or 0, None
+    st.query_params.clear()
+
+
+def _explain(route: Route) -> None:
+    if (primer := Path(__file__).with_name("primers") / f"{route.name}.md").exists():
+        st.header("How it works", anchor="how-it-works")
+        st.markdown(primer.read_text(encoding="utf-8"))
 
 
 def enter() -> None:

@@ -1,11 +1,8 @@
 """A plan over time on a page: its shipments, its schedule and the expanded network."""
 
-import streamlit as st
-
 from netflow.model.vector import Vector
 from netflow.transforms.time_expansion import Expansion
-from netflow.ui import messages
-from netflow.ui.canvas import component
+from netflow.ui import controls, messages, player
 from netflow.ui.charts import frame
 from netflow.ui.charts.schedule import schedule_chart
 from netflow.ui.scenes import over_time
@@ -19,14 +16,13 @@ def show(workspace: Workspace, expansion: Expansion, flows: Vector | None) -> No
     views = [GRID] if flows is None else [SHIPMENTS, SCHEDULE, GRID]
     if flows is not None and not over_time.can_play(expansion):
         views.remove(SHIPMENTS)
-    key = f"time_view_{len(views)}"
-    view = st.segmented_control("View", views, default=views[0], required=True, key=key, label_visibility="collapsed")
+    view = controls.segments(workspace, "time_view", views)
     if flows is not None and view == SHIPMENTS:
-        component.show(workspace.derived(expansion, over_time.shipments, flows), key="shipments", height=500)
+        player.show(workspace, workspace.derived(expansion, over_time.shipments, flows), key="shipments", height=500)
     elif flows is not None and view == SCHEDULE:
         frame.show(schedule_chart(expansion.schedule(flows)), "schedule")
     elif over_time.can_draw_grid(expansion):
-        component.show(workspace.derived(expansion, over_time.grid, flows), key="grid", height=500)
+        player.show(workspace, workspace.derived(expansion, over_time.grid, flows), key="grid", height=500)
     else:
         size = f"{len(expansion.network.nodes):,} nodes and {len(expansion.network.arcs):,} arcs"
         messages.info(f"The grid is too large to draw. After pruning, the expanded network has {size}.")

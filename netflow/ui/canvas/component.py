@@ -35,6 +35,7 @@ def show(
     start: Literal["first", "last"] | int = "first",
     report_clicks: bool = False,
     report_step: bool = False,
+    link: str | None = None,
 ) -> Report:
     """Put a scene on the page. A rerun with an equal scene keeps the step, the zoom and the playing.
 
@@ -44,6 +45,7 @@ def show(
         start: The frame on which a new scene opens. Changing it moves the player there.
         report_clicks: Rerun the script when a node or an arc is clicked.
         report_step: Rerun the script when the player comes to rest on another frame.
+        link: The query that reopens this page as it is. The player offers it as a link, with the step added.
     """
     text = scene.to_json()
     identity = hashlib.sha256(text.encode()).hexdigest()[:16]
@@ -58,6 +60,7 @@ def show(
         "start": {"first": 0, "last": scene.frame_count - 1}[start] if isinstance(start, str) else start,
         "reportClicks": report_clicks,
         "reportStep": report_step,
+        "link": link,
     }
     result = mount(key=key, data=data, on_step_change=lambda: None, on_click_change=lambda: None)
     step, click = (

@@ -33,7 +33,7 @@ def bottlenecks(setting: Setting, result: Result) -> None:
     if found := setting.run("bottlenecks", lambda question: limiting.stages(question, MOST_BOTTLENECKS)):
         picture, table = st.columns(2)
         with picture:
-            drawing.show_answer(setting.workspace, result, HEIGHT, marked=(found.arcs, "worth widening"))
+            drawing.show_answer(setting.workspace, result, HEIGHT, marked=(found.arcs[:5], "best to widen"))
         with table:
             tables.show("bottlenecks", found.table)
             messages.note(
@@ -62,7 +62,7 @@ def mend(setting: Setting, result: Result) -> None:
 
 def _save(setting: Setting, scenario: Scenario) -> None:
     state.update_network(with_scenario(setting.workspace.network, scenario))
-    st.session_state["scenarios_view"], st.session_state["drawn_scenario"] = "What if", scenario.name
+    state.current().settings["scenarios_view"], st.session_state["drawn_scenario"] = "What if", scenario.name
 
 
 def what_if(setting: Setting, result: Result) -> None:

@@ -16,7 +16,7 @@ BUSIEST_ARCS = 300
 """How many arcs stand for a network that is too large to draw."""
 
 CROWDED_ARCS = 60
-"""From here on, arcs that carry nothing fade."""
+"""From here on, labels move to the tooltips and arcs that carry nothing fade."""
 
 Marked = tuple[tuple[int, ...], str]
 """Arcs to highlight in place of the proof, and their words in the legend."""
@@ -61,14 +61,15 @@ def scene(result: Result, focus: int | None = None, marked: Marked | None = None
         flow = None if result.flows is None else result.flows[index]
         # Over time a capacity is for one period, so it says nothing beside a total.
         capacity = UNLIMITED if result.horizon is not None and flow is not None else arc.capacity
-        idle = len(chosen) >= CROWDED_ARCS and not flow and index not in blamed
+        quiet = len(chosen) >= CROWDED_ARCS and index not in blamed
+        idle = quiet and not flow
         label = look.flow_label(flow, capacity, arc.cost if priced else None, arc.ratio or arc.mix)
         numbers[index] = picture.add_arc(
             nodes[tail],
             nodes[head],
             flow=float(flow or 0),
-            label="" if idle else label,
-            tooltip=look.bounds_tooltip(arc),
+            label="" if quiet else label,
+            tooltip=label if quiet else look.bounds_tooltip(arc),
             style=Style.FADED if idle else Style.UPPER if flow and abs(flow) >= capacity else Style.PLAIN,
             undirected=arc.undirected,
         )

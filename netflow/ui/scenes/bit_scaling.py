@@ -10,6 +10,7 @@ from netflow.ui.canvas import Mark, Scene, Style, Table
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.answer import PROOF_NAMES
 from netflow.ui.scenes.auxiliary_network import FLOW, REDUCED, AuxiliaryView, DigitTable, views
+from netflow.ui.scenes.network import term
 
 _LEGEND: dict[Style | Mark, str] = {
     Style.FADED: "no capacity yet",
@@ -27,10 +28,6 @@ def scene(result: Result) -> Scene:
     for step in result.trace:
         narrator.tell(step)
     return narrator.scene
-
-
-def _term(value: Number) -> str:
-    return f"({show(value)})" if value < 0 else show(value)
 
 
 class _Narrator:
@@ -144,7 +141,7 @@ class _Narrator:
         self.digits.light(arc)
         self.show_distances({})
         tail, head = view.potential[view.tail[arc]], view.potential[view.head[arc]]
-        total = f"{show(view.cost[arc])} - {_term(tail)} + {_term(head)} = {show(step.reduced_cost)}"
+        total = f"{show(view.cost[arc])} - {term(tail)} + {term(head)} = {show(step.reduced_cost)}"
         verdict = "is negative, so the new unit may be worth using" if step.reduced_cost < 0 else "needs no repair"
         sentence = f"The capacity of {view.arc_name(arc)} rises to {show(step.capacity)}."
         self.say(step, f"{sentence} Its reduced cost {total} {verdict}.", minor=step.reduced_cost >= 0)

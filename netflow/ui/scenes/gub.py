@@ -4,13 +4,14 @@ from netflow.algorithms.gub import steps
 from netflow.algorithms.gub.basis import Case
 from netflow.algorithms.gub.form import Kind
 from netflow.algorithms.spanning_tree import NONE
-from netflow.model.numbers import Number, show, simplest
+from netflow.model.numbers import show, simplest
 from netflow.model.result import Result
 from netflow.model.trace import Step
 from netflow.model.wording import counted, listed
 from netflow.ui.canvas import Mark, Scene, Table
 from netflow.ui.scenes.answer import PROOF_NAMES
 from netflow.ui.scenes.gub_basis import TreesView, views
+from netflow.ui.scenes.network import term
 
 _MOST_ROWS = 40
 _CASES = {
@@ -28,10 +29,6 @@ def scene(result: Result) -> Scene:
     for step in result.trace:
         narrator.tell(step)
     return narrator.scene
-
-
-def _term(value: Number) -> str:
-    return f"({show(value)})" if value < 0 else show(value)
 
 
 class _Narrator:
@@ -145,7 +142,7 @@ class _Narrator:
             why = f"its reduced cost is its row's price, {show(step.reduced_cost)}, so it pays to leave some room"
         else:
             tail, head = (trees.potentials[column.commodity][node] for node in (column.tail, column.head))
-            total = f"{show(step.cost)} + {_term(trees.toll(step.column))} - {_term(tail)} + {_term(head)}"
+            total = f"{show(step.cost)} + {term(trees.toll(step.column))} - {term(tail)} + {term(head)}"
             why = f"cost + price - π + π is {total} = {show(step.reduced_cost)}"
         rule = " After a run of degenerate pivots, Bland's rule takes the first eligible column." * step.by_bland
         self.say(step, f"{self.subject(step.column)} enters: {why}.{rule}")

@@ -8,6 +8,9 @@ from netflow.model.numbers import UNLIMITED, Number, show
 from netflow.model.task import Terminals
 from netflow.ui.canvas import Scene, Shape
 
+CROWDED_NODES = 30
+"""Beyond this, supplies and demands move from under the nodes to their tooltips."""
+
 SHAPE_NAMES = {
     Shape.SOURCE: "source",
     Shape.SINK: "sink",
@@ -33,6 +36,11 @@ def position(network: Network, node: int) -> tuple[float, float] | None:
     return None if math.isnan(x) or math.isnan(y) else (x, -y)
 
 
+def term(value: Number) -> str:
+    """A number inside a sum or a product: in brackets if it has a sign or a fraction's stroke."""
+    return f"({text})" if "/" in (text := show(value)) or value < 0 else text
+
+
 def supply_note(supply: Number) -> str:
     return f"supply {show(supply)}" if supply > 0 else f"demand {show(-supply)}" if supply < 0 else ""
 
@@ -43,10 +51,12 @@ def add_nodes(
     """Adds the nodes and their legend. Returns each node's number in the scene."""
     for look, name in SHAPE_NAMES.items():
         scene.add_legend(look, name)
+    crowded = len(network.nodes) > CROWDED_NODES
     return {
         node: scene.add_node(
             network.nodes.names[node],
-            note=supply_note(network.nodes.supply[node]),
+            note="" if crowded else supply_note(network.nodes.supply[node]),
+            tooltip=supply_note(network.nodes.supply[node]) if crowded else "",
             shape=shape(network, node, terminals),
             at=position(network, node),
         )
@@ -56,15 +66,11 @@ def add_nodes(
 
 def flow_label(flow: Number | None, capacity: Number, cost: Number | None = None, share: Number = 0) -> str:
     """``20/30 · 6 [0.4]``: flow, capacity, cost and share, each where there is one."""
-
-    def part(value: Number) -> str:
-        return f"({text})" if "/" in (text := show(value)) else text
-
     if flow is None:
         label = show(capacity)
     else:
         amount = -flow if flow < 0 else flow
-        label = show(amount) if capacity == UNLIMITED else f"{part(amount)}/{part(capacity)}"
+        label = show(amount) if capacity == UNLIMITED else f"{term(amount)}/{term(capacity)}"
     return label + ("" if cost is None else f" · {show(cost)}") + (f" [{show(share)}]" if share else "")
 
 

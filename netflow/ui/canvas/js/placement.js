@@ -58,7 +58,9 @@ export class Planner {
     const short = nodes.map(({ names }) => names.every((name) => ruler.width(name) <= NAME_ROOM));
     const mostlyShort = short.filter(Boolean).length >= 0.6 * short.length;
     this.inside = short.map((fits) => fits && mostlyShort);
-    this.radius = mostlyShort ? 18 : 14;
+    // On a map, near neighbours can't move apart. It has small nodes, and shows those names that have room.
+    this.isMap = this.layout.columns === Infinity && !mostlyShort && nodes.length > 24 && nodes.length <= 200;
+    this.radius = this.isMap ? 8 : mostlyShort ? 18 : 14;
     this.captions = nodes.map(({ names, noteWidth }, node) => {
       const wrapped = this.inside[node] ? [] : names.map((name) => ruler.wrap(name));
       const lines = Math.max(0, ...wrapped.map(({ length }) => length)) + Number(noteWidth > 0);
@@ -70,6 +72,7 @@ export class Planner {
   /** The largest scale, up to `most`, at which nodes keep apart. @param {Size} pane @param {number} most */
   roomyScale(pane, most) {
     let scale = Math.min(most, pane.width / 300, pane.height / 200);
+    if (this.isMap) return Math.min(scale, COMFORTABLE);
     for (let round = 0; round < 12; round++) {
       const slack = this.#slack(this.#place(pane, scale));
       if (slack >= 1) break;

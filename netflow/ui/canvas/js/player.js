@@ -3,6 +3,7 @@ import { Choice } from "./buttons.js";
 import { Controls } from "./controls.js";
 import { clamp, html, set, setText } from "./dom.js";
 import { legendItems } from "./legend.js";
+import { sharing } from "./sharing.js";
 import { Side } from "./side.js";
 import { Stage } from "./stage.js";
 import { Timeline } from "./timeline.js";
@@ -14,6 +15,7 @@ import { toggleFullScreen, toolbar } from "./toolbar.js";
  * @typedef {object} Options
  * @property {number} [start] The first frame to show.
  * @property {(step: number) => void} [onRest] Called on each frame reached other than by playing, and on pausing.
+ * @property {(step: number) => string} [link] The address that opens on a frame.
  * @property {(target: Target, step: number) => void} [onClick]
  */
 
@@ -31,7 +33,7 @@ export class Player {
 
   /** @param {Element | ShadowRoot} host @param {Scene} scene @param {Options} options */
   constructor(host, scene, options = {}) {
-    const { start = 0, onRest, onClick } = options;
+    const { start = 0, onRest, onClick, link } = options;
     const still = scene.frames.length === 1;
     const root = html("div", { class: "netflow", role: "region", "aria-label": scene.title, tabindex: 0 });
     this.root = set(root, { "data-frames": scene.frames.length, "data-still": still });
@@ -48,6 +50,7 @@ export class Player {
     const region = html("div", { class: "region" }, this.stage.element, this.#legends);
     const side = this.side.empty ? null : this.side.element;
     const tools = toolbar({ root, region, side, viewport: this.stage.viewport, title: scene.title });
+    if (link) tools.prepend(sharing(root, () => link(timeline.step)));
     const bar = html("div", { class: "bar" }, this.#phase, this.#figures, ...this.#viewSwitch(), tools);
     this.#sentence.hidden = scene.frames.every(({ say }) => !say);
     root.append(html("div", { class: "main" }, bar, region, this.#sentence), this.side.element);

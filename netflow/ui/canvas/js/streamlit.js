@@ -2,7 +2,8 @@
 import { Player } from "./player.js";
 
 /**
- * @typedef {{id: string, scene: string, height: number, start: number, reportClicks: boolean, reportStep: boolean}} Data
+ * @typedef {{id: string, scene: string, height: number, start: number, reportClicks: boolean, reportStep: boolean,
+ *   link: string | null}} Data
  * @typedef {{data: Data, key: string, parentElement: ShadowRoot, setStateValue: (name: string, value: unknown) => void,
  *   setTriggerValue: (name: string, value: unknown) => void}} Call
  * @typedef {{call: Call, player: Player, timer: number}} Mounted
@@ -22,6 +23,10 @@ function create(call) {
     timer: 0,
     player: new Player(call.parentElement, JSON.parse(scene), {
       start,
+      link:
+        call.data.link === null
+          ? undefined
+          : (step) => `${location.origin}${location.pathname}?${self.call.data.link}${step ? `&step=${step + 1}` : ""}`,
       onRest(step) {
         clearTimeout(self.timer);
         if (self.call.data.reportStep)
@@ -45,7 +50,8 @@ function unmount(host) {
 /** @param {Call} call */
 export default function mount(call) {
   const { data, parentElement: host } = call;
-  if (mounted.get(host)?.call.data.id !== data.id) unmount(host);
+  const shown = mounted.get(host)?.call.data;
+  if (shown?.id !== data.id || (shown.link === null) !== (data.link === null)) unmount(host);
   /** @type {HTMLElement} */ (host.host).style.setProperty("--height", `${data.height}px`);
   const self = mounted.get(host) ?? create(call);
   mounted.set(host, self);
@@ -53,5 +59,6 @@ export default function mount(call) {
   self.call = call;
   self.player.root.toggleAttribute("data-clickable", data.reportClicks);
   self.player.followTheme();
-  return () => unmount(host);
+  // The clean-up of a call that was overtaken while the module loaded comes late, and must spare the newer player.
+  return () => mounted.get(host)?.call === call && unmount(host);
 }

@@ -1,0 +1,122 @@
+"""What a link carries: a sample's name or a small network, the page's choices, and a step. None of it is trusted.
+
+    /network_simplex?sample=first_pivots&with={"entering_rule":"first-eligible"}&step=12
+    /maximum_flow?network=<the JSON document, gzipped, in URL-safe base64>
+
+Links that have been handed out must keep working, so these names don't change.
+"""
+
+import base64
+import binascii
+import gzip
+import json
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import urlencode
+
+from netflow import formats
+from netflow.formats import document
+from netflow.model.errors import InputError
+from netflow.model.network import Network
+from netflow.samples import Sample, samples
+
+LONGEST = 6_000
+"""Characters. Many servers and proxies refuse an address of more than 8,000."""
+
+_MOST_ARCS_AND_NODES = 1_000
+_REMEDY = "Ask for the link again, or for the network as a file."
+
+
+def _is_whole(value: object) -> bool:
+    return type(value) is int and 0 <= value < 2**31
+
+
+def _is_number(value: object) -> bool:
+    return (type(value) is float and math.isfinite(value)) or (type(value) is int and abs(value) < 2**53)
+
+
+def _list_of(is_item: Callable[[object], bool]) -> Callable[[object], bool]:
+    return lambda value: isinstance(value, list | tuple) and all(map(is_item, value))
+
+
+_CHECKS: dict[str, Callable[[object], bool]] = {
+    **dict.fromkeys(("sources", "sinks", "focus"), _list_of(lambda name: isinstance(name, str))),
+    **dict.fromkeys(("horizon", "corner"), _is_whole),
+    **dict.fromkeys(("compact_first", "your_turn"), lambda value: isinstance(value, bool)),
+    "horizons": _list_of(_is_whole),
+    "start": _list_of(_is_number),
+    "budget": _is_number,
+}
+
+
+def _fits(name: str, value: object) -> bool:
+    """Any other setting is one of a control's options, and the control ignores a value that it doesn't offer."""
+    if value is None:
+        return name in ("horizon", "budget")
+    return _CHECKS.get(name, lambda value: isinstance(value, str | bool) or _is_number(value))(value)
+
+
+@dataclass(frozen=True)
+class Link:
+    source: Sample | Network
+    settings: dict[str, Any]
+    step: int | None
+    """Counted from 0. In the address it counts from 1, as the player does."""
+
+
+def query(network: Network, sample: str | None, settings: Mapping[str, Any]) -> str | None:
+    """The query of a link to this network, or None if it is too large for one."""
+    if sample is not None:
+        parts, preset = {"sample": sample}, samples()[sample].settings
+    elif len(network.arcs) + len(network.nodes) <= _MOST_ARCS_AND_NODES:
+        packed = gzip.compress(document.dumps(network), mtime=0)
+        parts, preset = {"network": base64.urlsafe_b64encode(packed).decode().rstrip("=")}, {}
+    else:
+        return None
+    chosen = {name: x for name, x in settings.items() if _fits(name, x) and preset.get(name) != x}
+    text = urlencode(parts | ({"with": json.dumps(chosen, separators=(",", ":"))} if chosen else {}))
+    return text if len(text) <= LONGEST else None
+
+
+def parse(parameters: Mapping[str, str]) -> Link | None:
+    """None if the address names no network."""
+    if sum(map(len, parameters.values())) > 2 * LONGEST:
+        raise InputError(f"The link is too long. {_REMEDY}")
+    source: Sample | Network
+    if (name := parameters.get("sample")) is not None:
+        if name not in samples():
+            raise InputError(
+                f'The link names the sample "{name[:60]}", which does not exist. Choose one on the home page.'
+            )
+        source = samples()[name]
+    elif "network" in parameters:
+        source = _network(parameters["network"])
+    else:
+        return None
+    step = parameters.get("step", "")
+    if step and not (step.isascii() and step.isdigit() and len(step) < 9):
+        raise InputError(f"The link's step is not a whole number. {_REMEDY}")
+    return Link(source, _settings(parameters.get("with", "{}")), max(int(step) - 1, 0) if step else None)
+
+
+def _network(text: str) -> Network:
+    try:
+        data = base64.urlsafe_b64decode(text + "=" * (-len(text) % 4))
+    except (binascii.Error, ValueError):
+        raise InputError(f"The link is damaged, perhaps cut short. {_REMEDY}") from None
+    network = formats.read(formats.Upload("The link", data))
+    if len(network.arcs) + len(network.nodes) > _MOST_ARCS_AND_NODES:
+        raise InputError(f"The link holds more than a link may. {_REMEDY}")
+    return network
+
+
+def _settings(text: str) -> dict[str, Any]:
+    try:
+        settings = json.loads(text)
+    except (ValueError, RecursionError):
+        settings = None
+    if not isinstance(settings, dict) or not all(_fits(name, value) for name, value in settings.items()):
+        raise InputError(f"The choices in the link can't be read. {_REMEDY}")
+    return {name: tuple(value) if isinstance(value, list) else value for name, value in settings.items()}

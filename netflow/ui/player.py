@@ -1,0 +1,19 @@
+"""A scene on a page, with its link and, for a run, its export."""
+
+import streamlit as st
+
+from netflow.ui import links, tables
+from netflow.ui.canvas import Scene, bundle, component
+from netflow.ui.state import Workspace
+
+
+def show(workspace: Workspace, scene: Scene, key: str = "player", height: int = 540) -> None:
+    """The first run shown after following a link opens on the link's step."""
+    step, lesson = st.session_state.get("linked_step", (0, None))
+    if lesson is None and scene.frame_count > 1:
+        st.session_state["linked_step"] = step, (lesson := scene)
+    start = min(step, scene.frame_count - 1) if lesson is scene else 0
+    link = links.query(workspace.network, workspace.sample, workspace.settings)
+    component.show(scene, key=key, height=height, start=start, link=link)
+    if scene.frame_count > 1:
+        tables.download("Download this run to play offline (HTML)", f"{key}.html", lambda: bundle.page(scene.to_json()))
