@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from netflow.model import limits
+from netflow.model.errors import SolverError
 from netflow.model.result import Result
 from netflow.model.vector import Indices
 from netflow.transforms.time_expansion import Expansion
@@ -19,7 +20,11 @@ SEARCHED_ARCS = 200_000
 
 def advised(result: R, expansion: Expansion, demands: Indices, works: Callable[[int], bool]) -> R:
     """The infeasible result, saying which horizon works or how far none does. ``demands`` are original nodes."""
-    shortest, searched = _search(expansion, demands, works)
+    try:
+        shortest, searched = _search(expansion, demands, works)
+    except SolverError as error:
+        # The answer itself is proved, and must not be lost with the advice.
+        return replace(result, notices=(*result.notices, f"The search for a longer horizon that works failed. {error}"))
     if shortest is None:
         hint = "" if expansion.original.nodes.storage.any() else " Nothing can wait, as no node has storage."
         return replace(

@@ -89,6 +89,8 @@ def _attempts(task: Task, options: Options) -> Iterator[Callable[[], Answer | No
         yield lambda: _by_named_method(form, options)
     elif task.network.has_shares:
         yield lambda: _by_highs(form, options)
+        if task.problem is Problem.MAX_FLOW and len(task.network.arcs) <= EXACT_FIRST_ARCS:
+            yield lambda: _by_named_method(form, replace(options, method=Method.AUGMENTING))
     else:
         yield lambda: _by_lemon(form, options)
         if len(task.network.arcs) > EXACT_FIRST_ARCS:

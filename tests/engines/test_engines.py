@@ -87,3 +87,9 @@ def test_highs_answers_in_fractions_where_they_prove_exact():
 def test_a_maximum_flow_holds_no_needless_cycle():
     arcs = [Arc("s", "a", 1), Arc("a", "b", 9), Arc("b", "a", 9), Arc("a", "t", 1)]
     assert netflow.solve(Network.build(arcs)).flows == [1, 0, 0, 1]
+
+
+def test_shares_too_fine_for_highs_still_give_the_exact_maximum():
+    tiny = Fraction(1, 10**15)
+    result = netflow.solve(Network.build([Arc("s", "d"), Arc("d", "a", 1, ratio=tiny), Arc("d", "b", ratio=1 - tiny)]))
+    assert result.objective == 10**15

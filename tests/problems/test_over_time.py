@@ -144,3 +144,13 @@ def test_several_commodities_are_told_the_shortest_horizon_too():
     commodities = [Commodity(name, {"a": 3}, {"b": 3}) for name in ("tea", "jam")]
     network = Network.build([Arc("a", "b", 2, transit_time=1)], [Node("a", storage=9)], commodities)
     assert netflow.solve(network, horizon=1).shortest_horizon == 3
+
+
+def test_an_infeasible_answer_outlives_a_search_that_runs_out_of_time():
+    def progress(text, fraction):
+        if text.startswith("Trying a horizon"):
+            raise netflow.TimeLimitError("Out of time.")
+
+    result = netflow.solve(load("parpalea"), "min-cost", horizon=1, progress=progress)
+    assert (result.status, result.shortest_horizon) == ("infeasible", None)
+    assert "The search for a longer horizon that works failed. Out of time." in result.notices
