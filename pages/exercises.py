@@ -6,6 +6,7 @@ navigation.enter()
 workspace = state.current()
 with controls.header("Exercises"):
     exercise = page.choose(workspace)
-page.actions(exercise)
+revealed = page.actions(exercise)
 page.question(workspace, exercise)
-page.answer(workspace, exercise)
+if revealed:
+    page.answer(workspace, exercise)

@@ -63,9 +63,9 @@ class Exercise:
         columns = {"capacity": arcs.capacity, "cost": arcs.cost, network.cost2_name or "": arcs.cost2}
         columns |= {"share": arcs.ratio, "transit time": Vector(arcs.transit_time)}
         tables = {"Arcs": by_arc(network, {**filled(columns), **self.kind.givens(self.result)})}
-        supply, demand = ([max(sign * amount, 0) for amount in nodes.supply] for sign in (1, -1))
-        if by_node := filled({"supply": supply, "demand": demand, "storage": nodes.storage}):
-            tables["Nodes"] = {"node": nodes.names, **by_node}
+        if ends := [node for node in nodes if node.supply]:
+            amounts = {"supply": [max(n.supply, 0) for n in ends], "demand": [max(-n.supply, 0) for n in ends]}
+            tables["Nodes"] = {"node": [node.name for node in ends], **filled(amounts)}
         if goods := network.commodities:
             tables["Commodities"] = {
                 "name": [good.name for good in goods],

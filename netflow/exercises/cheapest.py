@@ -7,7 +7,7 @@ from netflow.algorithms.network_simplex import steps as simplex
 from netflow.algorithms.spanning_tree import ArcState
 from netflow.exercises.dice import Dice
 from netflow.exercises.kind import Kind, Size, by_arc, steps_of
-from netflow.exercises.ladder import ladder
+from netflow.exercises.ladder import Outlines, ladder
 from netflow.model.network import Arc, Network
 from netflow.model.numbers import show
 from netflow.model.result import Result, Table
@@ -22,7 +22,10 @@ class _Cheapest(Kind):
         network, arcs, potentials = result.network, result.network.arcs, result.proof.cost_prices.potentials
         reduced = arcs.cost - potentials.take(arcs.tail) + potentials.take(arcs.head)
         columns = {"flow": result.flows, "capacity": arcs.capacity, "cost": arcs.cost, "reduced cost": reduced}
-        return {"Flows": by_arc(network, columns), "Potentials": {"node": network.nodes.names, "π": potentials}}
+        return {
+            "Flows": by_arc(network, columns),
+            "Potentials, up to a constant": {"node": network.nodes.names, "π": potentials},
+        }
 
 
 class NetworkSimplex(_Cheapest):
@@ -31,8 +34,8 @@ class NetworkSimplex(_Cheapest):
     record = ("Pivot", "Enters", "Reduced cost", "Cycle", "δ", "Leaves", "New potentials")
 
     def draw(self, dice: Dice, size: Size) -> Network:
-        heights = dice.pick(size.of([(1, 2, 1)], [(1, 2, 2), (2, 2, 1)], [(2, 2, 2), (2, 3, 2)]))
-        shape = ladder(dice, heights, size.of(1, 2, 3))
+        outlines: Outlines = size.of([(1, 2, 1)], [(1, 2, 2), (2, 2, 1)], [(2, 2, 2), (2, 3, 2)])
+        shape = ladder(dice, dice.pick(outlines), size.of(1, 2, 3))
         arcs = [Arc(*ends, dice.between(2, 9), cost=dice.between(1, 9)) for ends in shape.pairs]
         return Network.build(arcs, shape.with_supplies(dice, dice.between(5, 12)))
 

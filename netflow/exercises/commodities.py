@@ -1,5 +1,7 @@
 """An exercise in generalised upper bounding: two commodities that compete for a few limited arcs."""
 
+from dataclasses import replace
+
 from netflow.algorithms.gub import steps
 from netflow.algorithms.gub.basis import Case
 from netflow.exercises.dice import Dice
@@ -29,13 +31,15 @@ class Gub(Kind):
             else Arc(*ends, cost=dice.between(1, 6))
             for ends in shape.pairs
         ]
+        nodes = shape.nodes
         if size is Size.SMALL:
+            nodes[2] = replace(nodes[2], x=0.5)  # Clear of the direct arcs.
             arcs += [Arc(source, sink, cost=dice.between(7, 12)) for source in sources]
         goods = []
         for name, source in zip(_GOODS, sources, strict=True):
             demand = dice.between(2, 7)
             goods.append(Commodity(name, {source: demand}, {sink: demand}))
-        return Network.build(arcs, shape.nodes, goods)
+        return Network.build(arcs, nodes, goods)
 
     def most_steps(self, size: Size) -> int:
         return size.of(5, 7, 9)

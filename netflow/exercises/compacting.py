@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
-from string import ascii_lowercase
+from string import ascii_uppercase
 from typing import Any
 
 from netflow.exercises.dice import Dice
@@ -29,7 +29,7 @@ class Compacting(MaximumFlow):
     record = ("Step", "Rule", "Arcs taken out", "Arcs put in, with capacities and shares")
 
     def draw(self, dice: Dice, size: Size) -> Network:
-        names = iter(ascii_lowercase)
+        names = iter(ascii_uppercase)
         chain = ["s", *(next(names) for _ in range(size.of(2, 2, 3)))]
         nested = dice.some([True, size is Size.LARGE], 2)
         ends = [next(names) if is_nested else sink for sink, is_nested in zip(_SINKS, nested, strict=True)]
@@ -95,7 +95,8 @@ class Compacting(MaximumFlow):
             f"{SPLIT_NODE} The order of C1 to C3 is free.",
             "C1: a split node fed by one split node alone merges into it. Shares multiply along each path, whose "
             "capacity is the least of each arc's capacity × the shares after that arc.",
-            "C2: a node with one arc in and one out is bypassed by an arc with the smaller capacity.",
+            "C2: a node with one arc in and one out is bypassed. The new arc has the smaller capacity, and any "
+            "share that the arc in had.",
             "C3: parallel arcs merge, and their capacities add. If they have shares, the shares add, and the capacity "
             "is the least capacity ÷ share, times the new share.",
             "C4: each arc at a split node gets its share of the least capacity ÷ share. The arc in has share 1.",

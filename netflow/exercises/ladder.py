@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from string import ascii_lowercase
+from string import ascii_uppercase
 
 from netflow.exercises.dice import Dice
 from netflow.model.network import Node, Role
+
+Outlines = list[tuple[int, ...]]
+"""Shapes to choose from, each as the heights of its columns."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,8 @@ class Ladder:
 
 def ladder(dice: Dice, heights: Sequence[int], rungs: int, *, terminals: bool = False) -> Ladder:
     """``rungs`` arcs run inside a column. With ``terminals``, the ends are single nodes: a source s and a sink t."""
-    names = iter(["s", *ascii_lowercase[: sum(heights) - 2], "t"] if terminals else ascii_lowercase)
+    # Capitals, since the algorithms' variables are small letters.
+    names = iter(["s", *ascii_uppercase[: sum(heights) - 2], "t"] if terminals else ascii_uppercase)
     roles = {0: Role.SOURCE, len(heights) - 1: Role.SINK} if terminals else {}
     columns = [
         [Node(next(names), role=roles.get(x), x=x, y=(height - 1) / 2 - row) for row in range(height)]

@@ -7,7 +7,7 @@ from netflow.algorithms.augmenting import steps
 from netflow.analysis import bottleneck_prices
 from netflow.exercises.dice import Dice
 from netflow.exercises.kind import Kind, Size, are_friendly, by_arc, steps_of
-from netflow.exercises.ladder import ladder
+from netflow.exercises.ladder import Outlines, ladder
 from netflow.model.network import Arc, Network
 from netflow.model.numbers import divide
 from netflow.model.result import Result, Table
@@ -54,8 +54,8 @@ class AugmentingPaths(MaximumFlow):
     record = ("Round", "Path", "Room on each arc", "Bottleneck", "Flow so far")
 
     def draw(self, dice: Dice, size: Size) -> Network:
-        heights = dice.pick(size.of([(1, 2, 2, 1)], [(1, 2, 3, 1), (1, 3, 2, 1)], [(1, 3, 3, 1), (1, 2, 3, 2, 1)]))
-        shape = ladder(dice, heights, size.of(0, 1, 2), terminals=True)
+        outlines: Outlines = size.of([(1, 2, 2, 1)], [(1, 2, 3, 1), (1, 3, 2, 1)], [(1, 3, 3, 1), (1, 2, 3, 2, 1)])
+        shape = ladder(dice, dice.pick(outlines), size.of(0, 1, 2), terminals=True)
         # Paths taken from the top of the drawing downwards would never block each other, so the order is shuffled.
         names = [node.name for node in shape.nodes]
         pairs = sorted(dice.some(shape.pairs, len(shape.pairs)), key=lambda ends: names.index(ends[0]))
@@ -89,8 +89,8 @@ class AugmentingSubgraphs(MaximumFlow):
     record = ("Round", "Arcs, each with its change as a multiple of a", "Largest a", "Gain", "Flow so far")
 
     def draw(self, dice: Dice, size: Size) -> Network:
-        heights = dice.pick(size.of([(1, 2, 2, 1)], [(1, 2, 3, 1), (1, 3, 2, 1)], [(1, 3, 3, 1)]))
-        shape = ladder(dice, heights, size.of(0, 1, 1), terminals=True)
+        outlines: Outlines = size.of([(1, 2, 2, 1)], [(1, 2, 3, 1), (1, 3, 2, 1)], [(1, 3, 3, 1)])
+        shape = ladder(dice, dice.pick(outlines), size.of(0, 1, 1), terminals=True)
         forks = {node.name: [pair for pair in shape.pairs if pair[0] == node.name] for node in shape.nodes[1:]}
         pairs_of_arcs = [arcs for arcs in forks.values() if len(arcs) == 2]
         ratio: dict[tuple[str, str], Fraction] = {}
@@ -146,9 +146,7 @@ class FlowOverTime(MaximumFlow):
     def draw(self, dice: Dice, size: Size) -> Network:
         shape = ladder(dice, size.of((1, 2, 1), (1, 2, 1), (1, 2, 2, 1)), size.of(1, 1, 0), terminals=True)
         arcs = [Arc(*ends, dice.between(1, 7), transit_time=dice.between(1, 3)) for ends in shape.pairs]
-        nodes, store = shape.nodes, dice.between(1, len(shape.nodes) - 2)
-        nodes[store] = replace(nodes[store], storage=dice.between(1, 4))
-        return Network.build(arcs, nodes)
+        return Network.build(arcs, shape.nodes)
 
     def horizon(self, size: Size) -> int:
         return size.of(4, 5, 6)
@@ -157,20 +155,24 @@ class FlowOverTime(MaximumFlow):
         return size.of(4, 6, 8)
 
     def suits(self, result: Result, size: Size) -> bool:
-        """Every node is used, some arc in several periods, and the expanded network fits on a page."""
+        """Every node is used, some arc in several periods, and a slower route too. The expansion fits on a page."""
         assert isinstance(result, TimedResult) and result.flows is not None
-        network, flows = result.network, result.flows
+        network, flows, arcs = result.network, result.flows, result.network.arcs
+        earliest = result.expansion.pruning.earliest
+        is_detour = earliest[arcs.tail] + arcs.transit_time > earliest[arcs.head]
         return (
             size.of(3, 5, 6) <= len(steps_of(result, steps.Augmented)) <= self.most_steps(size)
-            and all(flows.sum_by(network.arcs.tail, len(network.nodes)).nonzero()[:-1])
-            and int(flows.nonzero().sum()) >= len(network.arcs) - 1
-            and bool((flows > network.arcs.capacity).any())
+            and all(flows.sum_by(arcs.tail, len(network.nodes)).nonzero()[:-1])
+            and int(flows.nonzero().sum()) >= len(arcs) - 1
+            and bool((flows > arcs.capacity).any())
+            and bool((flows.nonzero() & is_detour).any())
             and len(result.expansion.network.arcs) <= size.of(14, 20, 28)
         )
 
     def answer(self, result: Result) -> dict[str, Table]:
         assert isinstance(result, TimedResult)
-        schedule = {header: column for header, column in result.tables()["schedule"].items() if header != "arc"}
+        table = result.tables()["schedule"]
+        schedule = {header: table[header] for header in ("departs", "arrives", "from", "to", "flow")}
         return {"Schedule": schedule, **_proof(result.static)}
 
     def tasks(self, result: Result) -> list[str]:
@@ -184,6 +186,7 @@ class FlowOverTime(MaximumFlow):
     def rules(self, result: Result) -> list[str]:
         return [
             "s may send in every period. A capacity holds for each period of departure.",
-            "Flow may wait only at a node with storage, and no more than that amount from one period to the next.",
+            "Nothing waits at a node: what arrives in a period leaves in the same one.",
             f"Keep the copies of a node for periods h to {result.horizon} − h̄, and join those of t to a super sink.",
+            "Write A@2 for the copy of A in period 2. Any augmenting paths will do.",
         ]

@@ -7,7 +7,7 @@ from netflow.algorithms.spanning_tree import ArcState
 from netflow.exercises.cheapest import REDUCED_COST
 from netflow.exercises.dice import Dice
 from netflow.exercises.kind import Kind, Size, are_friendly, by_arc, steps_of
-from netflow.exercises.ladder import ladder
+from netflow.exercises.ladder import Outlines, ladder
 from netflow.model.network import Arc, Network
 from netflow.model.numbers import UNLIMITED
 from netflow.model.result import Result, Table
@@ -21,8 +21,8 @@ class Bins(Kind):
     record = ("Pivot", "Eligible arcs, each with its λ", "Enters", "δ", "Leaves", "New totals")
 
     def draw(self, dice: Dice, size: Size) -> Network:
-        heights = dice.pick(size.of([(2, 2)], [(2, 3), (3, 2)], [(1, 2, 2, 1), (1, 3, 2)]))
-        shape = ladder(dice, heights, size.of(2, 3, 2))
+        outlines: Outlines = size.of([(2, 2)], [(2, 3), (3, 2)], [(1, 2, 2, 1), (1, 3, 2)])
+        shape = ladder(dice, dice.pick(outlines), size.of(2, 3, 2))
         arcs = []
         for ends in shape.pairs:
             cost = dice.between(1, 8)

@@ -4,7 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from netflow.exercises import KINDS, LARGEST_SEED, Exercise, Size, generate, is_seed
+from netflow.exercises import KINDS, LARGEST_SEED, Exercise, generate, is_seed
+from netflow.exercises.kind import Size
 from netflow.model.result import Table
 from netflow.ui import controls, messages, state, tables
 from netflow.ui.canvas import component
@@ -30,8 +31,9 @@ def choose(workspace: Workspace) -> Exercise:
     return workspace.remember((ALGORITHM, algorithm, size, seed), lambda: generate(algorithm, size, seed))
 
 
-def actions(exercise: Exercise) -> None:
-    with st.container(horizontal=True):
+def actions(exercise: Exercise) -> bool:
+    """Returns whether the answer is revealed. Each new exercise starts with it hidden."""
+    with st.container(horizontal=True, vertical_alignment="center"):
         if exercise.kind.has_turns and st.button("Do it on screen", type="primary", icon=":material/touch_app:"):
             _open(exercise, your_turn=True)
         if st.button("Watch it solved", icon=":material/play_arrow:"):
@@ -39,7 +41,12 @@ def actions(exercise: Exercise) -> None:
         for part in sheets.FILES:
             label = f"{part.capitalize()} ({sheets.FILES[part].upper()})"
             tables.download(label, sheets.file_name(exercise, part), partial(sheets.contents, exercise, part))
-    messages.note("Doing or watching it replaces the open network. The question and the solution print on A4.")
+        revealed = st.toggle("Reveal the answer", key=f"reveal_{exercise.file_stem}")
+    if revealed:
+        messages.headline(exercise.result.summary, "The proof and the steps are below the question.")
+    else:
+        messages.note("Doing or watching it replaces the open network. The question and the solution print on A4.")
+    return revealed
 
 
 def _open(exercise: Exercise, **more: bool) -> None:
@@ -54,20 +61,19 @@ def question(workspace: Workspace, exercise: Exercise) -> None:
     with drawing:
         component.show(workspace.derived(exercise.network, pictures.question), key="question", height=400)
     with words, st.container(gap="small"):
-        for heading, tell in (("The task", exercise.kind.tasks), ("The rules", exercise.kind.rules)):
-            st.header(heading, anchor=False)
-            for line in tell(exercise.result):
-                (messages.text if tell == exercise.kind.tasks else messages.note)(line)
+        st.header("The task", anchor=False)
+        for task in exercise.kind.tasks(exercise.result):
+            messages.text(task)
+        st.header("The rules", anchor=False)
+        for rule in exercise.kind.rules(exercise.result):
+            messages.note(rule)
     with drawing:
         _show_tables(exercise.data())
 
 
 def answer(workspace: Workspace, exercise: Exercise) -> None:
-    """Each new exercise starts with its answer hidden."""
-    if not st.toggle("Reveal the answer", key=f"reveal_{exercise.file_stem}"):
-        return
-    messages.answer(exercise.result)
-    messages.text(exercise.result.reason)
+    st.header("The answer and its proof", anchor=False)
+    messages.text(f"{exercise.result.summary} {exercise.result.reason}")
     _show_tables(exercise.kind.answer(exercise.result))
     for number, (heading, (scene, _)) in enumerate(workspace.derived(exercise, working.chapters).items()):
         st.header(heading, anchor=False)

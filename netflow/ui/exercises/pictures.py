@@ -2,6 +2,7 @@
 
 from netflow.model.network import Network
 from netflow.model.numbers import show
+from netflow.model.vector import Vector
 from netflow.ui.canvas import Scene
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.multicommodity import show_ends
@@ -13,11 +14,10 @@ def question(network: Network, *, labelled: bool = True) -> Scene:
     nodes = look.add_nodes(scene, network)
     if network.commodities:
         show_ends(scene, network, nodes, network.commodities)
-    for number, node in enumerate(network.nodes):
-        if node.storage or not labelled:
-            scene.set_node(number, note=f"storage {show(node.storage)}" if labelled else "")
-    columns = {"cost": arcs.cost, network.cost2_name or "": arcs.cost2, "transit time": arcs.transit_time}
-    given = {name: list(map(int, column)) for name, column in columns.items() if column.any()}
+    for node in () if labelled else nodes.values():
+        scene.set_node(node, note="")
+    columns = {"cost": arcs.cost, network.cost2_name or "": arcs.cost2, "transit time": Vector(arcs.transit_time)}
+    given = {name: column for name, column in columns.items() if column.any()}
     for number, (arc, tail, head) in enumerate(zip(arcs, arcs.tail.tolist(), arcs.head.tolist(), strict=True)):
         numbers = ", ".join(show(column[number]) for column in given.values())
         label = look.flow_label(None, arc.capacity, share=arc.ratio) + (f" · {numbers}" if numbers else "")

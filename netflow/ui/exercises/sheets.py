@@ -17,6 +17,9 @@ from netflow.ui.scenes import over_time
 
 _HERE = Path(__file__).parent
 _COPIES = 6
+_MOST_KEPT_TOGETHER = 7
+"""A passage of more steps may run over the end of a page."""
+
 FILES = {"question": "html", "solution": "html", "network": "json"}
 
 
@@ -59,7 +62,7 @@ def solution(exercise: Exercise) -> str:
     picture = ""
     if isinstance(result, TimedResult):
         grid = over_time.grid(result.expansion, result.static.flows)
-        picture = sheet.drawing(grid, grid.frame_count - 1, "wide")
+        picture = sheet.drawing(grid, grid.frame_count - 1, "whole")
     elif result.problem is Problem.FRONTIER:
         picture = sheet.drawing(scene, scene.frame_count - 1, "plot")
     sheet.add(_row(picture, _tables(exercise.kind.answer(result))), "</section>")
@@ -78,15 +81,18 @@ class _Sheet:
     def add(self, *parts: str) -> None:
         self.parts += parts
 
-    def drawing(self, scene: Scene, frame: int = 0, look: str = "", caption: str = "") -> str:
+    def drawing(self, scene: Scene, frame: int = 0, look: str = "plain", caption: str = "") -> str:
+        """Only a scene's first drawing has the legend."""
+        legend = ""
         if scene not in self.scenes:
             self.scenes.append(scene)
+            legend = " explained"
         place = f'<div data-scene="{self.scenes.index(scene)}" data-frame="{frame}"></div>'
         above = f"<figcaption>{caption}</figcaption>" if caption else ""
-        return f'<figure class="sketch-{look or "plain"}">{above}{place}</figure>'
+        return f'<figure class="sketch-{look}{legend * (look != "copy")}">{above}{place}</figure>'
 
     def data(self) -> str:
-        look = "wide" if self.exercise.kind.page == "compaction" else ""
+        look = "wide" if self.exercise.kind.page == "compaction" else "plain"
         return _row(self.drawing(pictures.question(self.exercise.network), look=look), _tables(self.exercise.data()))
 
     def passage(self, passage: working.Passage) -> None:
@@ -97,12 +103,13 @@ class _Sheet:
         picture = ""
         if drawn := passage.drawn:
             caption = f"At step {numbers[drawn.number]}" * (len(numbers) > 1)
-            picture = self.drawing(passage.scene, drawn.number, "wide" * passage.is_wide, caption)
+            picture = self.drawing(passage.scene, drawn.number, passage.look, caption)
         grids = [
             _grid(grid, f" at step {numbers[frame.number]}" * (len(numbers) > 1))
             for frame, grid in passage.grids.values()
         ]
-        self.add(f'<section class="passage">{heading}{sentences}{_row(picture, "".join(grids))}</section>')
+        length = " long" if len(numbers) > _MOST_KEPT_TOGETHER else ""
+        self.add(f'<section class="passage{length}">', heading, sentences, _row(picture, "".join(grids)), "</section>")
 
     def html(self) -> str:
         title = escape(self.exercise.title)
@@ -112,7 +119,7 @@ class _Sheet:
         return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{title}. {self.subtitle}</title><style>{bundle.stylesheet()}\n{style}</style></head>
-<body><main><h1>{title} <small>{self.subtitle}</small></h1>
+<body class="{self.exercise.size}"><main><h1>{title} <small>{self.subtitle}</small></h1>
 <noscript><p>The drawings need JavaScript. The tables hold the same data.</p></noscript>
 {body}</main>
 <script type="application/json" id="scenes">{scenes}</script>
@@ -121,7 +128,9 @@ class _Sheet:
 
 
 def _list(opening: str, items: Iterable[str]) -> str:
-    return f"<{opening}>{''.join(f'<li>{escape(item)}</li>' for item in items)}</{opening[:2]}>"
+    """No line ends at an arrow."""
+    lines = "".join(f"<li>{escape(item)}</li>" for item in items).replace(" → ", "&nbsp;→&nbsp;")
+    return f"<{opening}>{lines}</{opening[:2]}>"
 
 
 def _row(picture: str, tables: str) -> str:

@@ -11,6 +11,7 @@ from netflow.algorithms.network_simplex import steps as simplex_steps
 from netflow.exercises import Exercise
 from netflow.model.result import Result
 from netflow.model.task import Method
+from netflow.model.trace import Step
 from netflow.problems.over_time import TimedResult
 from netflow.transforms.compaction import compact
 from netflow.transforms.compaction import steps as compaction_steps
@@ -28,21 +29,22 @@ class Plan:
     ends: Collection[int] = ()
     """The lines that end a passage. Without any, each phase is one."""
     skips_minor: bool = False
-    is_wide: bool = False
+    look: str = "plain"
+    """The shape of its drawings, as sheet.css names it."""
 
 
 @dataclass
 class Passage:
     scene: Scene
-    is_wide: bool
+    look: str
     heading: str = ""
     told: list[Frame] = field(default_factory=list)
     drawn: Frame | None = None
     grids: dict[str, tuple[Frame, Grid]] = field(default_factory=dict)
 
 
-def _lines(*kinds: type) -> list[int]:
-    return [kind.line for kind in kinds]  # type: ignore[attr-defined]
+def _lines(*kinds: type[Step]) -> list[int]:
+    return [kind.line for kind in kinds]
 
 
 _SIMPLEX = Plan(
@@ -74,9 +76,10 @@ _GUB = Plan(
     {"Eligible": _lines(gub_steps.Priced), "Ratios": _lines(gub_steps.Blocked), "S₁⁻¹": _lines(gub_steps.Pivoted)},
 )
 _RULES = range(1, len(compaction_steps.PSEUDOCODE) - 1)
-_COMPACTION = Plan(_RULES, {"Arithmetic": _RULES}, ends=range(len(compaction_steps.PSEUDOCODE)), is_wide=True)
-_EXPANSION = Plan((3, 5), {"Times": (3,)}, ends=(3, 5))
-_EXPANDED = Plan(_lines(augmenting_steps.Finished), {}, _lines(augmenting_steps.Finished), True, is_wide=True)
+_COMPACTION = Plan(_RULES, {"Arithmetic": _RULES}, ends=range(len(compaction_steps.PSEUDOCODE)), look="wide")
+_JOINED = len(over_time.PROCEDURE_EN) - 2
+_EXPANSION = Plan([_JOINED], {"Times": [_JOINED]}, look="tall")
+_EXPANDED = Plan(_lines(augmenting_steps.Finished), {}, skips_minor=True, look="whole")
 
 _BY_METHOD: dict[Method, tuple[Callable[[Result], Scene], Plan]] = {
     Method.NETWORK_SIMPLEX: (network_simplex.scene, _SIMPLEX),
@@ -103,13 +106,13 @@ def chapters(exercise: Exercise) -> dict[str, tuple[Scene, Plan]]:
 
 
 def passages(scene: Scene, plan: Plan) -> Iterator[Passage]:
-    passage = Passage(scene, plan.is_wide)
+    passage = Passage(scene, plan.look)
     for frame in frames(scene):
         if frame.is_minor and plan.skips_minor:
             continue
         if passage.told and (passage.told[-1].lines & {*plan.ends} if plan.ends else frame.phase != passage.heading):
             yield passage
-            passage = Passage(scene, plan.is_wide)
+            passage = Passage(scene, plan.look)
         passage.heading = frame.phase if not passage.told or frame.phase != "End" else passage.heading
         passage.told.append(frame)
         if frame.lines & {*plan.drawn}:

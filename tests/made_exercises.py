@@ -1,0 +1,18 @@
+"""Exercises for the tests, each made once."""
+
+import os
+from functools import cache
+
+import pytest
+
+from netflow.exercises import KINDS, Size, generate
+
+SEEDS = range(150 if os.environ.get("HYPOTHESIS_PROFILE") == "thorough" else 8)
+
+made = cache(generate)
+every_kind = pytest.mark.parametrize("algorithm", KINDS)
+every_size = pytest.mark.parametrize("size", Size)
+
+
+def many(algorithm, size):
+    return [made(algorithm, size, seed) for seed in SEEDS]
