@@ -17,11 +17,11 @@ from netflow.model.task import Problem, Watch
 from netflow.model.trace import check_stepping_size
 from netflow.transforms.compaction import Compaction, Compactor
 from netflow.transforms.compaction.steps import Rewrite
+from netflow.transforms.compaction.wording import Wording
 from netflow.ui import messages, solving, state, tables
 from netflow.ui.canvas import Scene
 from netflow.ui.routes import ROUTES
 from netflow.ui.scenes import compaction as scenes
-from netflow.ui.scenes.compaction_wording import Wording
 from netflow.ui.state import Workspace
 
 MODES = {"play": "Play them all", "pick": "Pick each one"}

@@ -105,10 +105,14 @@ class Augmenter:
             self.recorder.add(steps.Solved(solution=solution))
         return solution
 
+    def normalised_capacities(self, solution: Solution) -> dict[int, Number]:
+        """By arc: the value of the solution's variable that uses up its room."""
+        room = self.residual.room
+        return {arc: divide(room(arc, rate), max(rate, -rate)) for arc, rate in solution.rates.items()}
+
     def find_bottleneck(self, solution: Solution) -> Number:
         """Stage 4: the most that the solution's variable can be."""
-        room = self.residual.room
-        normalised = {arc: divide(room(arc, rate), max(rate, -rate)) for arc, rate in solution.rates.items()}
+        normalised = self.normalised_capacities(solution)
         amount = min(normalised.values())
         if self.recorder:
             self.recorder.add(steps.Measured(normalised=normalised, amount=amount))

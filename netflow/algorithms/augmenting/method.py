@@ -22,7 +22,7 @@ NAME = "the exact augmenting subgraph method"
 
 def solve(form: StandardForm, options: Options) -> Answer:
     """``options.start``, if there is one, must be feasible."""
-    run = _Run(form, options)
+    run = Run(form, options)
     answer = run.meet_lower_bounds() or run.maximise()
     if run.recorder is None:
         return answer
@@ -31,7 +31,9 @@ def solve(form: StandardForm, options: Options) -> Answer:
     return replace(answer, trace=trace)
 
 
-class _Run:
+class Run:
+    """The flow, from the first feasible one to the answer."""
+
     def __init__(self, form: StandardForm, options: Options) -> None:
         problem, arcs = form.problem, form.task.network.arcs
         assert form.return_arc is not None
@@ -72,10 +74,18 @@ class _Run:
         return Answer(Status.INFEASIBLE, NAME, Proof(conflict=replace(prices, value_price=0)))
 
     def maximise(self) -> Answer:
+        augmenter = self.augmenter()
+        self.flow[self.return_arc] += sum(augmenter.augmentations())
+        return self.conclude(augmenter)
+
+    def augmenter(self) -> Augmenter:
+        """From the source to the sink. Whoever augments adds the gains to the return arc."""
         source, sink = self.arcs.head[self.return_arc], self.arcs.tail[self.return_arc]
         residual = Residual(self.arcs, self.bundles, self.flow, source, sink)
-        augmenter = Augmenter(residual, self.options.watch, self.recorder)
-        self.flow[self.return_arc] += sum(augmenter.augmentations())
+        return Augmenter(residual, self.options.watch, self.recorder)
+
+    def conclude(self, augmenter: Augmenter) -> Answer:
+        """The answer, once the augmenter has found a ray or no subgraph at all."""
         flows = Vector.of(self.flow[: self.own_arcs])
         if augmenter.ray:
             ray = Vector.of(augmenter.ray.rates.get(arc, 0) for arc in range(self.own_arcs))

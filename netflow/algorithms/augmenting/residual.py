@@ -74,6 +74,10 @@ class Residual:
             for node, amount in move.surplus.items():
                 (self.bringing if amount > 0 else self.taking)[node].append(move)
 
+    def move_over(self, arc: int, forwards: bool) -> Move | None:
+        """None if the arc's bundle is locked."""
+        return self.moves[self._forward_move[arc] + (not forwards)] if arc in self._forward_move else None
+
     def room(self, arc: int, rate: Number) -> Number:
         return self.arcs.room(arc, self.flow[arc], rate)
 

@@ -15,13 +15,13 @@ from netflow.transforms.standard_form import StandardForm
 PSEUDOCODE = (
     "start with a feasible flow",
     "repeat",
-    "  1 grow a subgraph, branch by branch",
+    "  grow a subgraph, branch by branch",
     "    if the search fails: ask the LP",
     "    if there is none: stop",
-    "  2 identify its components",
-    "  3 solve the balance equations",
-    "  4 find the least normalised capacity",
-    "  5 send flow; update the residual network",
+    "  identify its components",
+    "  solve the balance equations",
+    "  find the least normalised capacity",
+    "  send flow; update the residual network",
 )
 
 

@@ -74,6 +74,11 @@ class Compactor:
         """Every step that could come next, by rule."""
         return sorted((move for move in self._survey() if isinstance(move, Rewrite)), key=lambda move: move.line)
 
+    def held_back(self) -> list[holds.Held]:
+        """Where a rule fits the network's shape, but may not be applied."""
+        held = self._held if self._held is not None else [p for p in self._survey() if isinstance(p, holds.Held)]
+        return [*held, *rules.unlike_parallels(self.graph)]
+
     def apply(self, step: Rewrite) -> None:
         self.graph.apply(step)
         self.steps.append(step)
@@ -100,8 +105,7 @@ class Compactor:
     def result(self, record: bool = False) -> Compaction:
         """The compaction so far."""
         start, steps = self._marked.network, tuple(self.steps)
-        held = self._held if self._held is not None else [p for p in self._survey() if isinstance(p, holds.Held)]
-        notices = holds.notices([*held, *rules.unlike_parallels(self.graph)], start.nodes.names)
+        notices = holds.notices(self.held_back(), start.nodes.names)
         trace = CompactionTrace(steps=steps, arc_count=len(start.arcs), start=start) if record else None
         rows = tuple(sorted(self.graph.links))
         return Compaction(self._original, self.graph.network(), (*self._marked.notices, *notices), trace, steps, rows)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from netflow.algorithms.augmenting import steps
+from netflow.algorithms.augmenting import algebra, steps
 from netflow.algorithms.augmenting.components import Components, Failure, Solution
 from netflow.algorithms.augmenting.search import Branch, Ending, Subgraph
 from netflow.analysis.bottleneck_prices import bottlenecks
@@ -12,7 +12,6 @@ from netflow.model.result import Result
 from netflow.model.trace import Step
 from netflow.model.wording import counted, listed
 from netflow.ui.canvas import Mark, Scene, Table
-from netflow.ui.scenes import subgraph_algebra as algebra
 from netflow.ui.scenes.answer import PROOF_NAMES
 from netflow.ui.scenes.residual import VIEWS, ResidualView
 
@@ -184,7 +183,8 @@ class _Narrator:
         start, downstream = self.names[branch.start.node], branch.start.has_surplus
         if not branch.moves:
             return f"Branches already meet at {start}, and may balance it without another."
-        opening = f"{start} must pass flow on" if downstream else f"{start} needs flow"
+        subject = f"Node {start}" if start[:1].isdigit() else start
+        opening = f"{subject} must pass flow on" if downstream else f"{subject} needs flow"
         opening = "Leave the source" if len(self.subgraph.branches) == 1 else opening
         if branch.ending is Ending.CROSSING:
             way = f"take {self.route(branch)}, then " if len(branch.nodes) > 1 else ""

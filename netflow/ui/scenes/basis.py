@@ -1,7 +1,8 @@
 """A spanning-tree basis on the canvas: tree, lower and upper arcs, and the stages of a pivot."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 
+from netflow.algorithms.network_simplex import wording
 from netflow.algorithms.spanning_tree import ArcState, Cycle
 from netflow.model.numbers import Number, show
 from netflow.model.wording import listed
@@ -79,11 +80,6 @@ class BasisView:
     def cycle_route(self, cycle: Cycle) -> str:
         moves = zip(cycle.arcs, cycle.directions, strict=True)
         stops = [self.names[node] for node in (cycle.apex, *((self.head if d > 0 else self.tail)[a] for a, d in moves))]
-        return " → ".join(_shortened(stops))
+        return " → ".join(wording.shortened(stops))
 
-    def least_room(self, room: Sequence[Number], delta: Number) -> str:
-        return f"δ = min({', '.join(_shortened([show(amount) for amount in room]))}) = {show(delta)}"
-
-
-def _shortened(items: list[str]) -> list[str]:
-    return items if len(items) <= 8 else [*items[:5], "…", *items[-2:]]
+    least_room = staticmethod(wording.least_room)

@@ -9,9 +9,9 @@ from netflow.transforms.compaction import Compaction, steps
 from netflow.transforms.compaction.graph import Graph
 from netflow.transforms.compaction.links import Link, Side, ends
 from netflow.transforms.compaction.terminals import Marked
+from netflow.transforms.compaction.wording import Wording, Working
 from netflow.ui.canvas import Mark, Scene, Shape
 from netflow.ui.scenes import network as look
-from netflow.ui.scenes.compaction_wording import Wording, Working
 
 BEFORE, AFTER = "Before", "After"
 _ROW_CHARACTERS = 48

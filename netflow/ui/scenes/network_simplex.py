@@ -1,6 +1,6 @@
 """A run of the network simplex as a scene: one frame for each step, with its sentence and tables."""
 
-from netflow.algorithms.network_simplex import steps
+from netflow.algorithms.network_simplex import steps, wording
 from netflow.algorithms.network_simplex.progress import cost_by_pivot
 from netflow.algorithms.spanning_tree import NONE, Cycle
 from netflow.model.answer import Status
@@ -27,10 +27,6 @@ def scene(result: Result) -> Scene:
     for step in result.trace:
         narrator.tell(step)
     return narrator.scene
-
-
-def _term(value: Number) -> str:
-    return f"({show(value)})" if value < 0 else show(value)
 
 
 class _Narrator:
@@ -132,7 +128,7 @@ class _Narrator:
         self.entering_arc = arc
         self.light(Mark.ENTERING, (arc,))
         tail, head = self.potential[basis.tail[arc]], self.potential[basis.head[arc]]
-        total = f"{show(basis.cost[arc])} - {_term(tail)} + {_term(head)} = {show(step.reduced_cost)}"
+        total = wording.reduced_cost_sum(basis.cost[arc], tail, head)
         way = "lower bound, so its flow will rise" if step.reduced_cost < 0 else "capacity, so its flow will fall"
         self.say(step, f"{basis.arc_name(arc)} enters: reduced cost {total}. It is at its {way}.")
 
@@ -171,9 +167,7 @@ class _Narrator:
         self.scene.mark(Mark.CHANGED, nodes=step.moved)
         self.light(Mark.ENTERING, (step.entering_arc,))
         self.tree_table.light(step.moved)
-        push = (
-            f"Push {show(step.delta)} round the cycle." if step.delta else "δ is 0: a degenerate pivot moves no flow."
-        )
+        push = wording.push(step.delta)
         if not step.moved:
             self.say(step, f"{push} The tree and the potentials stay as they are.")
             return

@@ -10,8 +10,8 @@ from netflow import Arc, Network
 from netflow.model.task import Watch
 from netflow.samples import samples_for
 from netflow.transforms.compaction import compact
+from netflow.transforms.compaction.wording import Wording
 from netflow.ui.compaction import work_out
-from netflow.ui.scenes.compaction_wording import Wording
 from tests.examples import seeds
 from tests.transforms.compaction.networks import tangle
 

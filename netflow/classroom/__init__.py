@@ -1,0 +1,1 @@
+"""Your turn: games in which a student makes an algorithm's choices. They know nothing of any page."""
