@@ -1,29 +1,28 @@
-import streamlit as st
-
-from netflow.ui import compaction, controls, drawing, messages, navigation
-from netflow.ui.canvas import component
+from netflow.ui import compaction, controls, drawing, messages, navigation, player
+from netflow.ui.classroom import compaction as game
+from netflow.ui.classroom import desk
 
 navigation.enter()
 
 row = controls.header("Compaction")
 workspace = controls.workspace_for("compaction", compaction.needs_compacting)
 with row:
-    steppable = not compaction.why_no_steps(workspace.network)
-    picking = (
-        steppable and controls.select(workspace, "compaction_mode", "Rules", compaction.MODES, "play", 160) == "pick"
-    )
     controls.terminals(workspace)
+    place_for_result = row.container(width="content")
+    desk.switch(workspace)
 
-run = compaction.run_for(workspace, compaction.picks(workspace) if picking else None)
-with row:
-    compaction.use_result(workspace, run)
-compaction.headline(run)
-if steppable:
-    with st.container():
-        move = compaction.pick_next(workspace, run) if picking else None
-    scene = workspace.derived(run, compaction.Run.scene, move)
-    component.show(scene, key="player", height=490 if picking else 540, start="last" if picking else "first")
-messages.notes(filter(None, [*run.remarks, *run.compaction.notices]))
-if not steppable and run.after:
-    drawing.show_answer(workspace, run.after)
-compaction.show_tables(run)
+steppable = not compaction.why_no_steps(workspace.network)
+if desk.is_wanted(workspace, workspace.network, steppable):
+    run = game.play(workspace)
+else:
+    run = compaction.run_for(workspace, None)
+    messages.headline(run.compaction.summary, compaction.maxima(run))
+    if steppable:
+        player.show(workspace, workspace.derived(run, compaction.Run.scene))
+if run:
+    with place_for_result:
+        compaction.use_result(workspace, run)
+    messages.notes(filter(None, [*run.remarks, *run.compaction.notices]))
+    if not steppable and run.after:
+        drawing.show_answer(workspace, run.after)
+    compaction.show_tables(run)

@@ -2,10 +2,10 @@ import streamlit as st
 
 from netflow.algorithms.network_simplex.steps import SimplexTrace
 from netflow.model.task import EnteringRule, Method
-from netflow.ui import controls, drawing, messages, navigation, solving, tables
-from netflow.ui.canvas import component
+from netflow.ui import controls, drawing, messages, navigation, player, solving, tables
 from netflow.ui.charts import frame
 from netflow.ui.charts.network_simplex import cost_chart
+from netflow.ui.classroom import desk, simplex
 from netflow.ui.scenes.network_simplex import RULE_NAMES, scene
 
 navigation.enter()
@@ -15,14 +15,19 @@ workspace = controls.workspace_for("network_simplex", controls.takes(Method.NETW
 with row:
     problem = controls.problem(workspace, Method.NETWORK_SIMPLEX)
     rule = controls.select(workspace, "entering_rule", "Entering rule", RULE_NAMES, EnteringRule.MOST_VIOLATED, 160)
+    desk.switch(workspace)
 
 result, why_no_steps = solving.stepped(workspace, problem, Method.NETWORK_SIMPLEX, entering_rule=rule)
-messages.answer(result)
-if isinstance(result.trace, SimplexTrace):
-    component.show(workspace.derived(result, scene), key="player")
-    st.header("Cost by pivot", anchor=False)
-    frame.show(cost_chart(result.trace), "cost_by_pivot")
+if desk.is_wanted(workspace, result.network, result.trace is not None):
+    if played := simplex.play(workspace, result):
+        tables.answer(played)
 else:
-    messages.notes([why_no_steps])
-    drawing.show_answer(workspace, result)
-tables.answer(result)
+    messages.answer(result)
+    if isinstance(result.trace, SimplexTrace):
+        player.show(workspace, workspace.derived(result, scene))
+        st.header("Cost by pivot", anchor=False)
+        frame.show(cost_chart(result.trace), "cost_by_pivot")
+    else:
+        messages.notes([why_no_steps])
+        drawing.show_answer(workspace, result)
+    tables.answer(result)

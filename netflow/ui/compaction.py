@@ -1,4 +1,4 @@
-"""The parts of the Compaction page: the run that it shows, the visitor's picks, and what becomes of the result."""
+"""The parts of the Compaction page: the run that it shows, and what becomes of the result."""
 
 from dataclasses import dataclass, replace
 from functools import partial
@@ -17,14 +17,12 @@ from netflow.model.task import Problem, Watch
 from netflow.model.trace import check_stepping_size
 from netflow.transforms.compaction import Compaction, Compactor
 from netflow.transforms.compaction.steps import Rewrite
-from netflow.transforms.compaction.wording import Wording
 from netflow.ui import messages, solving, state, tables
 from netflow.ui.canvas import Scene
 from netflow.ui.routes import ROUTES
 from netflow.ui.scenes import compaction as scenes
 from netflow.ui.state import Workspace
 
-MODES = {"play": "Play them all", "pick": "Pick each one"}
 MOST_SOLVES = 60
 """In a longer run the maximum is solved at about this many evenly spaced steps."""
 
@@ -34,22 +32,20 @@ Picks = tuple[Rewrite, ...]
 @dataclass(frozen=True, eq=False)
 class Run:
     compaction: Compaction
-    moves: tuple[Rewrite, ...]
-    """What could come next."""
     maxima: tuple[str, ...]
     """At the start and after each step, each solved afresh. Empty where it was not solved."""
     before: Result | None
     after: Result | None
     remarks: tuple[str, ...]
 
-    def scene(self, move: int | None) -> Scene:
-        return scenes.scene(self.compaction, self.maxima, None if move is None else self.moves[move])
+    def scene(self) -> Scene:
+        return scenes.scene(self.compaction, self.maxima)
 
 
 def needs_compacting(network: Network) -> None:
     """A check for ``workspace_for``. The visitor's network stays if its terminals are chosen, or need to be."""
     workspace = state.current()
-    if any(_terminals(workspace)) or why_no_steps(network):
+    if any(terminals(workspace)) or why_no_steps(network):
         return
     try:
         compactor = Compactor(network)
@@ -68,10 +64,10 @@ def why_no_steps(network: Network) -> str:
 
 
 def run_for(workspace: Workspace, picks: Picks | None) -> Run:
-    """The visitor's picks and no more; or, with None, the whole compaction."""
-    terminals = _terminals(workspace)
-    key = ("compaction", terminals, None if picks is None else tuple(map(id, picks)))
-    return solving.remembered(workspace, key, partial(work_out, workspace.network, *terminals, picks))
+    """A student's steps and no more; or, with None, the whole compaction."""
+    chosen = terminals(workspace)
+    key = ("compaction", chosen, None if picks is None else tuple(map(id, picks)))
+    return solving.remembered(workspace, key, partial(work_out, workspace.network, *chosen, picks))
 
 
 def work_out(
@@ -83,7 +79,7 @@ def work_out(
     if picks is None:
         compactor.finish()
     compaction = compactor.result(record=not no_steps)
-    moves, steps = () if picks is None else tuple(compactor.moves()), compaction.trace or ()
+    steps = compaction.trace or ()
 
     def most(which: Network, **terminals: tuple[str, ...]) -> Result:
         watch.tick("Solving for the maximum flow")
@@ -93,7 +89,7 @@ def work_out(
     try:
         before, after = most(network, sources=sources, sinks=sinks), most(compaction.network)
     except InputError as error:
-        return Run(compaction, moves, tuple(maxima), None, None, (no_steps, f"No maximum flow is shown. {error}"))
+        return Run(compaction, tuple(maxima), None, None, (no_steps, f"No maximum flow is shown. {error}"))
     maxima[0], maxima[-1] = _value(before), _value(after)
     if len(steps) > 1:
         replay, stride = Compactor(network, sources, sinks), -(-len(steps) // MOST_SOLVES)
@@ -101,7 +97,7 @@ def work_out(
             replay.apply(step)
             if number % stride == 0:
                 maxima[number] = _value(most(replay.graph.network()))
-    return Run(compaction, moves, tuple(maxima), before, after, (no_steps,))
+    return Run(compaction, tuple(maxima), before, after, (no_steps,))
 
 
 def _value(result: Result) -> str:
@@ -110,63 +106,13 @@ def _value(result: Result) -> str:
     return "∞" if result.status is Status.UNBOUNDED else "none"
 
 
-def _terminals(workspace: Workspace) -> tuple[tuple[str, ...], tuple[str, ...]]:
+def terminals(workspace: Workspace) -> tuple[tuple[str, ...], tuple[str, ...]]:
     chosen = solving.terminals(workspace, Problem.MAX_FLOW)
     return chosen["sources"], chosen["sinks"]
 
 
-def _picks_key(workspace: Workspace) -> str:
-    return workspace.key(f"compaction_picks_{_terminals(workspace)}")
-
-
-def picks(workspace: Workspace) -> Picks:
-    picked: Picks = st.session_state.get(_picks_key(workspace), ())
-    return picked
-
-
-def pick_next(workspace: Workspace, run: Run) -> int | None:
-    """The list of moves and its buttons. Returns the move that the list is on, or None when there is none left."""
-    picked, wording = picks(workspace), Wording(workspace.network)
-    key = f"{_picks_key(workspace)}_{len(picked)}"
-
-    def keep(steps: Picks) -> None:
-        st.session_state[_picks_key(workspace)] = steps
-
-    def finish() -> None:
-        compactor = Compactor(workspace.network, *_terminals(workspace))
-        for step in picked:
-            compactor.apply(step)
-        compactor.finish()
-        keep(tuple(compactor.steps))
-
-    with st.container(horizontal=True, vertical_alignment="center"):
-        names = [wording.tell(move).move for move in run.moves]
-        move = st.selectbox(
-            "Next rule",
-            range(len(names)),
-            format_func=lambda number: f"{number + 1} of {len(names)} · {names[number]}",
-            key=key,
-            placeholder="No rule is left to apply",
-            disabled=not names,
-            label_visibility="collapsed",
-        )
-        st.button(
-            "Apply",
-            type="primary",
-            disabled=not names,
-            on_click=lambda: keep((*picked, run.moves[st.session_state[key]])),
-        )
-        st.button("Undo", disabled=not picked, on_click=keep, args=(picked[:-1],))
-        st.button("Apply the rest", disabled=not names, on_click=finish)
-        st.button("Start again", disabled=not picked, on_click=keep, args=((),))
-    return move
-
-
-def headline(run: Run) -> None:
-    detail = ""
-    if run.before and run.after:
-        detail = f"Maximum flow: {_value(run.before)} before, {_value(run.after)} after."
-    messages.headline(run.compaction.summary, detail)
+def maxima(run: Run) -> str:
+    return f"Maximum flow: {_value(run.before)} before, {_value(run.after)} after." if run.before and run.after else ""
 
 
 def use_result(workspace: Workspace, run: Run) -> None:

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass, replace
 
-import streamlit as st
-
 from netflow.model.network import Network
 from netflow.model.result import Result
 from netflow.model.task import Method, Problem
@@ -23,16 +21,6 @@ class Run:
     notes: tuple[str, ...]
 
 
-def compact_switch(workspace: Workspace) -> bool:
-    key = workspace.key("compact_first")
-    st.session_state[key] = workspace.settings.get("compact_first", False)
-
-    def keep() -> None:
-        workspace.settings["compact_first"] = st.session_state[key]
-
-    return st.toggle("Compact first", key=key, on_change=keep)
-
-
 def starting_flow(workspace: Workspace) -> tuple[object, ...] | None:
     """A sample may come with a flow to start from. It holds only for that sample's own sources and sinks."""
     given = workspace.settings.get("start")
@@ -49,9 +37,9 @@ def run(workspace: Workspace, start: tuple[object, ...] | None) -> Run:
 
 def run_compacted(workspace: Workspace) -> Run:
     """The flow found on the small network is mapped back. Going on from it on the original proves it, with prices."""
-    network, terminals = workspace.network, solving.terminals(workspace, Problem.MAX_FLOW)
-    key = ("compacted for most flow", *terminals.items())
-    compaction = workspace.remember(key, lambda: compact(_without_costs(network), **terminals))
+    network, (sources, sinks) = workspace.network, solving.terminals(workspace, Problem.MAX_FLOW).values()
+    key = ("compacted for most flow", sources, sinks)
+    compaction = workspace.remember(key, lambda: compact(_without_costs(network), sources=sources, sinks=sinks))
     small = run(workspace.remember((*key, "workspace"), lambda: Workspace(compaction.network)), None)
     options = {}
     if small.shown.trace is not None and small.shown.flows is not None:

@@ -21,19 +21,8 @@ def test_playing_to_the_end_shows_the_arithmetic_and_one_maximum(page, app):
         expect(page.get_by_role("img", name=pane).locator(".label:visible")).to_have_count(labels)
 
 
-def test_a_visitor_picks_undoes_downloads_and_carries_the_result(page, app):
+def test_a_visitor_downloads_and_carries_the_result(page, app):
     steps.visit(page, app, "compaction")
-    steps.choose(page, "Rules", "Pick each one")
-    page.get_by_role("combobox", name="Next rule").click()
-    page.get_by_role("option", name="C2: bypass Bottling").click()
-    steps.settle(page)
-    steps.press(page, "Apply")
-    expect(steps.sentence(page)).to_contain_text("min(45, 36) = 36")
-    steps.press(page, "Undo")
-    expect(steps.answer(page)).to_contain_text("No rule was applied")
-    steps.press(page, "Apply the rest")
-    expect(steps.answer(page)).to_contain_text("to 4 nodes and 3 arcs")
-    steps.settle(page)
     page.get_by_role("button", name="Use the result").click()
     saved = netflow.read(steps.download(page, "Download the network (JSON)"))
     assert list(saved.arcs.capacity) == [70, 42, 28]

@@ -62,7 +62,7 @@ class _Narrator:
     def __init__(self, result: Result, trace: steps.AugmentingTrace) -> None:
         self.result, self.has_shares = result, result.network.has_shares
         self.scene = Scene(result.network.title or "Maximum flow", code=steps.PSEUDOCODE, views=VIEWS)
-        self.view = ResidualView(self.scene, trace)
+        self.view = ResidualView(self.scene, trace.form, trace.arcs)
         self.names = self.view.names
         self.noun = "subgraph" if self.has_shares else "path"
         marks = {Mark.PATH: self.noun, Mark.ENTERING: "new branch", Mark.CANDIDATE: "to balance"}

@@ -17,26 +17,20 @@ BEFORE, AFTER = "Before", "After"
 _ROW_CHARACTERS = 48
 
 
-def scene(compaction: Compaction, maxima: Sequence[str], next_move: steps.Rewrite | None = None) -> Scene:
-    """``maxima`` holds the maximum flow at the start and after each step; empty where it was not solved.
-
-    With ``next_move``, the compaction is still under way, and the last frame points that move out.
-    """
+def scene(compaction: Compaction, maxima: Sequence[str]) -> Scene:
+    """``maxima`` holds the maximum flow at the start and after each step; empty where it was not solved."""
     trace = compaction.trace
     assert trace is not None
     narrator = _Narrator(trace, maxima)
     for number, step in enumerate([None, *trace.steps]):
         if step:
             narrator.change(step)
-        if next_move and number == len(trace):
-            narrator.after.mark(Mark.CANDIDATE, next_move.removed, next_move.removed_nodes)
         narrator.say(number, step)
-    if next_move is None:
-        narrator.finish(compaction)
+    narrator.finish(compaction)
     return narrator.scene
 
 
-class _Pane:
+class Pane:
     """One view, which follows a graph of its own. Scene arcs are shared, so each keeps its curve in both views."""
 
     def __init__(self, scene: Scene, view: str, trace: steps.CompactionTrace, arcs: dict[tuple[int, ...], int]) -> None:
@@ -54,9 +48,9 @@ class _Pane:
         self.apply(steps.Rewrite(removed=tuple(self.graph.links.values()), added=links))
 
     def mark(self, mark: Mark, links: Iterable[Link], nodes: Iterable[int] = ()) -> None:
-        self.scene.mark(mark, arcs=map(self._arc, links), nodes=nodes, view=self.view)
+        self.scene.mark(mark, arcs=map(self.arc, links), nodes=nodes, view=self.view)
 
-    def _arc(self, link: Link) -> int:
+    def arc(self, link: Link) -> int:
         key = (link.row, link.tail, link.head)
         if key not in self.arcs:
             original = len(self.arcs) < len(self.start.arcs)
@@ -65,11 +59,11 @@ class _Pane:
 
     def _redraw(self, removed: Sequence[Link], added: Iterable[Link]) -> None:
         for link in removed:
-            self.scene.set_arc(self._arc(link), hidden=True, view=self.view)
+            self.scene.set_arc(self.arc(link), hidden=True, view=self.view)
         for link in (added := tuple(added)):
             label = look.flow_label(None, link.capacity, link.cost if self.priced else None, link.ratio or link.mix)
             label += f" [{show(link.mix)}]" if link.ratio and link.mix else ""
-            self.scene.set_arc(self._arc(link), label=label, tooltip=_tooltip(link), hidden=False, view=self.view)
+            self.scene.set_arc(self.arc(link), label=label, tooltip=_tooltip(link), hidden=False, view=self.view)
         for node in set(ends((*removed, *added))):
             self.scene.set_node(node, shape=self._shape(node), hidden=node in self.graph.removed_nodes, view=self.view)
 
@@ -99,11 +93,10 @@ class _Narrator:
         self.scene.add_legend(Mark.LEAVING, "taken out")
         self.scene.add_legend(Mark.ENTERING, "put in")
         self.scene.add_legend(Mark.CHANGED, "aligned")
-        self.scene.add_legend(Mark.CANDIDATE, "next")
         cost_name = network.cost_name if network.arcs.cost.any() else None
         self.scene.add_legend(None, look.label_legend(False, cost_name, network.has_shares))
         arcs: dict[tuple[int, ...], int] = {}
-        self.before, self.after = (_Pane(self.scene, view, trace, arcs) for view in (BEFORE, AFTER))
+        self.before, self.after = (Pane(self.scene, view, trace, arcs) for view in (BEFORE, AFTER))
         self.original = tuple(self.before.graph.links.values())
         self.arithmetic = self.scene.add_table("Arithmetic", ["Working"])
         self.history = self.scene.add_table("What is left", ["Step", "Nodes", "Arcs", "Maximum"])

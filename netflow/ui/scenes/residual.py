@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 
-from netflow.algorithms.augmenting.steps import AugmentingTrace
+from netflow.algorithms.augmenting.residual import Arcs
 from netflow.model.numbers import Number, show
+from netflow.transforms.standard_form import StandardForm
 from netflow.ui.canvas import NO_SERIES, Mark, Scene, Shape, Style
 from netflow.ui.scenes import network as look
 
@@ -13,8 +14,7 @@ FLOW, RESIDUAL = VIEWS = ("Flow", "Residual")
 class ResidualView:
     """A working arc is drawn once in the flow view. In the residual view it has a second arc, for the way back."""
 
-    def __init__(self, scene: Scene, trace: AugmentingTrace) -> None:
-        form, arcs = trace.form, trace.arcs
+    def __init__(self, scene: Scene, form: StandardForm, arcs: Arcs) -> None:
         network = form.task.network
         assert form.return_arc is not None
         self.scene, self.arcs, self.own = scene, arcs, network.arcs

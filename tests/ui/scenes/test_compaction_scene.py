@@ -36,7 +36,7 @@ def test_each_sample_has_steps_and_one_maximum_throughout(sample):
     run = work_out(sample.network, (), (), None, Watch())
     assert len(run.maxima) > 1
     assert set(run.maxima) == {str(run.before.flow_value)}
-    assert json.loads(run.scene(None).to_json())["frames"][-1]["say"].endswith(run.compaction.summary)
+    assert json.loads(run.scene().to_json())["frames"][-1]["say"].endswith(run.compaction.summary)
 
 
 def test_the_first_sample_uses_all_four_rules():

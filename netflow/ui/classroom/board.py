@@ -1,0 +1,32 @@
+"""A game's position as a still scene, and what a click on it means."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from netflow.classroom.game import Feedback, Game, Move, Tone
+from netflow.model.result import Result
+from netflow.ui.canvas import Mark, Scene
+
+Spot = tuple[str, int]
+"""A node or an arc of the scene: "node" or "arc", and its index."""
+
+_POINTERS = {Tone.WRONG: Mark.FAILED, Tone.HINT: Mark.CANDIDATE}
+
+
+@dataclass(frozen=True)
+class Board:
+    scene: Scene
+    moves: Mapping[Spot, Move]
+
+    def point_out(self, feedback: Feedback) -> None:
+        """Marks a wrong move, or the moves that a hint gives away."""
+        self.scene.add_legend(Mark.FAILED, "not valid")
+        if mark := _POINTERS.get(feedback.tone):
+            spots = [spot for spot, move in self.moves.items() if move in feedback.points_at]
+            arcs, nodes = ([index for kind, index in spots if kind == wanted] for wanted in ("arc", "node"))
+            self.scene.mark(mark, arcs=arcs, nodes=nodes)
+
+
+def sentence(game: Game, result: Result | None) -> str:
+    """What is asked; at the end, the answer."""
+    return game.prompt() if result is None else f"{result.summary} {result.reason}"

@@ -1,0 +1,72 @@
+"""Your turn on the Network simplex page. The board shows potentials, but no reduced costs."""
+
+from netflow.algorithms.network_simplex import steps
+from netflow.classroom.game import Match
+from netflow.classroom.simplex import SimplexGame
+from netflow.model.answer import Status
+from netflow.model.numbers import show
+from netflow.model.result import Result
+from netflow.ui import solving
+from netflow.ui.canvas import Mark, Scene
+from netflow.ui.classroom import desk
+from netflow.ui.classroom.board import Board, sentence
+from netflow.ui.scenes import network as look
+from netflow.ui.scenes.basis import STATE_NAMES, BasisView
+from netflow.ui.state import Workspace
+
+
+def play(workspace: Workspace, solved: Result) -> Result | None:
+    """The question of ``solved``, played by hand. Returns the student's answer, once there is one."""
+    trace = solved.trace
+    assert isinstance(trace, steps.SimplexTrace)
+    question = ("simplex", solved.problem, trace.rule, *solving.terminals(workspace, solved.problem).values())
+    match = desk.match_for(workspace, question, lambda: SimplexGame(trace.form, trace.rule))
+    result = match.game.result
+    desk.show(match, board, f"{result.check.capitalize()}." if result else "")
+    return result
+
+
+def board(match: Match[SimplexGame]) -> Board:
+    game = match.game
+    simplex, tree, network, result = game.simplex, game.tree, game.form.task.network, game.result
+    scene = Scene(network.title or "Network simplex", code=steps.PSEUDOCODE)
+    basis = BasisView(scene, game.form, simplex.problem)
+    basis.cost = simplex.cost
+    basis.update(dict(enumerate(tree.flow)), dict(enumerate(tree.state)))
+    for node, potential in enumerate(simplex.potential):
+        scene.set_node(node, note=f"π {show(potential)}")
+    arcs = [move.number for move in game.places()]
+    columns = {"Flow": tree.flow, "Lower": tree.lower, "Cap.": tree.upper, "Cost": simplex.cost}
+    if not any(tree.lower):
+        del columns["Lower"]
+    rows = (
+        [basis.arc_name(arc), STATE_NAMES[tree.state[arc]], *(show(column[arc]) for column in columns.values())]
+        for arc in arcs
+    )
+    table = scene.add_table("Arcs", ["Arc", "Set", *columns], rows)
+    if game.cycle:
+        basis.mark_cycle(game.cycle, game.entering_arc)
+        table.light(map(arcs.index, game.cycle.arcs), mark=Mark.PATH)
+    if result:
+        scene.mark(
+            Mark.PROOF, arcs=result.proof_arcs, nodes=() if result.status is Status.OPTIMAL else result.proof_nodes
+        )
+    drawn = Board(scene, {("arc", move.number): move for move in game.places()})
+    drawn.point_out(match.feedback)
+    scene.add_legend(Mark.PROOF, "proof")
+    scene.add_legend(None, f"{look.label_legend(True, network.cost_name)}; π potential")
+    step = steps.Finished if result else steps.Blocked if game.cycle else steps.Entered
+    phase = "End" if result else f"Pivot {game.pivots + 1}"
+    scene.end_frame(sentence(game, result), line=step.line, phase=phase, figures=_figures(game))
+    return drawn
+
+
+def _figures(game: SimplexGame) -> dict[str, str]:
+    form, tree = game.form, game.tree
+    own = range(len(form.task.network.arcs) + len(form.reverse_arcs))
+    figures = {"Cost": show(sum(tree.flow[arc] * form.problem.cost[arc] for arc in own))}
+    if form.return_arc is not None:
+        figures["Flow"] = show(tree.flow[form.return_arc])
+    if artificial := sum(flow for flow, head in zip(tree.flow, tree.head, strict=True) if head == tree.root):
+        figures["Artificial"] = show(artificial)
+    return figures
