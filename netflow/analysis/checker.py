@@ -142,6 +142,11 @@ def _check_ray(task: Task, ray: Vector) -> None:
     arcs, most = task.network.arcs, task.terminals.most
     endless_arcs = Vector.full(len(arcs)), arcs.capacity.where(arcs.capacity.unlimited)
     _check_within(task, ray, endless_arcs, (Vector.full(len(most)), most.where(most.unlimited)))
+    # Along a ray even the smallest amount grows without end, so here no tolerance will do.
+    forbid(ray.nonzero() & ~arcs.capacity.unlimited, arcs.label, "is above its capacity")
+    for shares, ends in ((arcs.ratio, arcs.tail), (arcs.mix, arcs.head)):
+        passes = ray.sum_by(ends, len(most)).take(ends) > 0
+        forbid(shares.nonzero() & passes & (ray <= 0), arcs.label, "does not carry its share")
     size, charges = Vector.of([abs(ray).sum()]), abs(ray) * arcs.cost
     carries_more = settled(Vector.of([flow_value(task, ray)]), size)[0] > 0
     costs_less = settled(Vector.of([charges.sum()]), Vector.of([abs(charges).sum()]))[0] < 0
@@ -166,7 +171,7 @@ def _check_within(task: Task, flows: Vector, on_arcs: tuple[Vector, Vector], at_
 
 def _check_shares(task: Task, flows: Vector, shares: Vector, ends: Indices) -> None:
     totals = flows.sum_by(ends, len(task.network.nodes)).take(ends)
-    wrong = shares.nonzero() & settled(flows - shares * totals, totals).nonzero()
+    wrong = shares.nonzero() & settled(flows - shares * totals, shares * totals).nonzero()
     forbid(wrong, task.network.arcs.label, "does not carry its share")
 
 
