@@ -1,9 +1,8 @@
-from netflow.model.answer import Status
 from netflow.model.errors import InputError
 from netflow.model.task import Method, Problem
 from netflow.ui import controls, messages, navigation, solving
 from netflow.ui.scenarios.running import Setting
-from netflow.ui.scenarios.views import VIEWS
+from netflow.ui.scenarios.views import VIEWS, views_for
 
 navigation.enter()
 
@@ -16,7 +15,7 @@ with row:
 
 result = solving.solved(workspace, problem, horizon=horizon)
 messages.answer(result)
-views = [name for name in VIEWS if name != "Mend" or result.status is Status.INFEASIBLE]
+views = views_for(result)
 view = controls.segments(workspace, "scenarios_view", views)
 try:
     VIEWS[view](Setting(workspace, problem, horizon), result)

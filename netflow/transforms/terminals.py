@@ -82,7 +82,7 @@ def _for_most_flow(network: Network, sources: Mask, sinks: Mask) -> tuple[Termin
         if not found.any():
             raise InputError(
                 f"No {kind} could be found: an arc {verb} every node that might be one. "
-                f"Choose it (--{kind} NAME), or give it the role {kind} in a node table."
+                f"Choose it (--{kind}, or Sources and sinks in the app), or give it the role {kind} in a node table."
             )
     limited = (sources & supplies) | (sinks & demands)
     notices = []

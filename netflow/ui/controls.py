@@ -14,6 +14,7 @@ from netflow.model.validation import validate
 from netflow.problems import choice
 from netflow.problems.over_time import is_timed, suggested_horizon
 from netflow.samples import samples_for
+from netflow.transforms.terminals import pose
 from netflow.ui import messages, state
 from netflow.ui.state import Workspace
 
@@ -56,7 +57,17 @@ def workspace_for(page: str, check: Callable[[Network], object]) -> Workspace:
 def takes(method: Method) -> Callable[[Network], None]:
     """A check for ``workspace_for``: the method can take the network."""
     options = Options(method=method)
-    return lambda network: choice.check_fit(network, choice.suggested_problem(network, options), options)
+
+    def check(network: Network) -> None:
+        problem = choice.suggested_problem(network, options)
+        choice.check_fit(network, problem, options)
+        if network.commodities:
+            try:
+                pose(network, problem)
+            except InputError:
+                raise InputError("Only its commodities have sources and sinks: see the Multicommodity page.") from None
+
+    return check
 
 
 def select(workspace: Workspace, setting: str, label: str, names: Mapping[T, str], default: T, width: int = 200) -> T:

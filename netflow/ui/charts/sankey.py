@@ -4,9 +4,11 @@ Plotly draws a cycle as a loop that crosses the whole picture. Here each band th
 at "↩ to X" and starting again at "↪ from Y", so every node still shows all that enters and leaves it.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from itertools import pairwise
 from typing import NamedTuple
 
+import networkx as nx
 import numpy as np
 import plotly.graph_objects as go
 
@@ -16,6 +18,7 @@ from netflow.ui.canvas import Style, palette
 from netflow.ui.charts import frame
 
 MOST_BANDS = 120
+MOST_LANE_BARS = 300
 
 
 class Band(NamedTuple):
@@ -70,57 +73,81 @@ def caption(result: Result) -> str:
     return words
 
 
+class _Link(NamedTuple):
+    """A band or a piece of one, between two bars."""
+
+    origin: int
+    target: int
+    amount: Number
+    colour: str
+    text: str
+
+
 def chart(result: Result) -> go.Figure:
+    bars, links = _without_cycles(result)
+    through: list[list[Number]] = [[0, 0] for _ in bars]
+    for link in links:
+        through[link.origin][0] += link.amount
+        through[link.target][1] += link.amount
+    bars = [(f"{name} · {show(max(sides))}", colour) for (name, colour), sides in zip(bars, through, strict=True)]
+    links, tallest = _with_lanes(bars, links)
+    hover = {"hovertemplate": "%{label}<extra></extra>"}
+    node = {"label": [frame.text(label) for label, _ in bars], "color": [colour for _, colour in bars]}
+    node_look = {"align": "center", "pad": 18, "thickness": 14, "line": {"width": 0}}
+    link_data = {
+        "source": [link.origin for link in links],
+        "target": [link.target for link in links],
+        "value": [plain(link.amount) for link in links],
+        "color": [link.colour for link in links],
+        "label": [frame.text(link.text) for link in links],
+    }
+    sankey = go.Sankey(node=node | node_look | hover, link=link_data | hover, textfont={"size": 14, "shadow": "none"})
+    return frame.figure("", "", height=min(max(380, 42 * tallest), 1200)).add_trace(sankey)
+
+
+def _without_cycles(result: Result) -> tuple[list[tuple[str, str]], list[_Link]]:
+    """The name and colour of each bar, and the links between them."""
     assert result.terminals is not None
     found, names = bands(result), result.network.nodes.names
     back = leading_back(found, result.terminals.sources.tolist())
     used = dict.fromkeys(node for band in found for node in (band.origin, band.target))
     place = {node: number for number, node in enumerate(used)}
-    labels, colours = [names[node] for node in used], [_node_colour(result, node) for node in used]
-    links: list[tuple[int, int, Band, str]] = []
+    bars, links = [(names[node], _node_colour(result, node)) for node in used], []
     for number, band in enumerate(found):
-        origin, target = place[band.origin], place[band.target]
+        origin, target = names[band.origin], names[band.target]
         style = Style.UPPER if band.is_bottleneck else Style.RESIDUAL if number in back else None
         colour = _translucent((palette.STYLES[style] if style else palette.FLOW).light)
+        text = f"{origin} → {target}: {show(band.amount)}" + ", a bottleneck" * band.is_bottleneck
+        link = _Link(place[band.origin], place[band.target], band.amount, colour, text)
         if number in back:
-            links += [(origin, len(labels), band, colour), (len(labels) + 1, target, band, colour)]
-            labels += [f"↩ to {names[band.target]}", f"↪ from {names[band.origin]}"]
-            colours += [palette.STYLES[Style.RESIDUAL].light] * 2
+            links += [link._replace(target=len(bars)), link._replace(origin=len(bars) + 1)]
+            bars += [(name, palette.STYLES[Style.RESIDUAL].light) for name in (f"↩ to {target}", f"↪ from {origin}")]
         else:
-            links.append((origin, target, band, colour))
-    inflow: list[Number] = [0] * len(labels)
-    outflow = inflow.copy()
-    for origin, target, band, _ in links:
-        outflow[origin] += band.amount
-        inflow[target] += band.amount
-    sankey = go.Sankey(
-        node={
-            "label": [
-                frame.text(f"{name} · {show(max(*sides))}")
-                for name, *sides in zip(labels, inflow, outflow, strict=True)
-            ],
-            "color": colours,
-            "align": "center",
-            "pad": 22,
-            "thickness": 14,
-            "line": {"width": 0},
-            "hovertemplate": "%{label}<extra></extra>",
-        },
-        link={
-            "source": [link[0] for link in links],
-            "target": [link[1] for link in links],
-            "value": [plain(link[2].amount) for link in links],
-            "color": [link[3] for link in links],
-            "label": [frame.text(_describe(link[2], names)) for link in links],
-            "hovertemplate": "%{label}<extra></extra>",
-        },
-        textfont={"size": 14, "shadow": "none"},
-    )
-    return frame.figure("", "", height=min(max(360, 22 * len(labels)), 900)).add_trace(sankey)
+            links.append(link)
+    return bars, links
 
 
-def _describe(band: Band, names: tuple[str, ...]) -> str:
-    return f"{names[band.origin]} → {names[band.target]}: {show(band.amount)}" + ", a bottleneck" * band.is_bottleneck
+def _with_lanes(bars: list[tuple[str, str]], links: list[_Link]) -> tuple[list[_Link], int]:
+    """Adds a nameless bar wherever a link passes a column, or Plotly would run it through the bars there.
+
+    Returns the links in pieces, and the most bars in one column.
+    """
+    graph: nx.MultiDiGraph[int] = nx.MultiDiGraph([(link.origin, link.target) for link in links])
+    column = {bar: number for number, members in enumerate(nx.topological_generations(graph)) for bar in members}
+    for link in links:
+        if graph.degree(link.origin) == 1:  # Plotly draws such a bar just before the one that it feeds.
+            column[link.origin] = column[link.target] - 1
+    counts = Counter(column.values())
+    passed = [range(column[link.origin] + 1, column[link.target]) for link in links]
+    if sum(map(len, passed)) > MOST_LANE_BARS:
+        return links, max(counts.values())
+    pieces = []
+    for link, columns in zip(links, passed, strict=True):
+        stops = [link.origin, *range(len(bars), len(bars) + len(columns)), link.target]
+        pieces += [link._replace(origin=origin, target=target) for origin, target in pairwise(stops)]
+        bars += [("", link.colour)] * len(columns)
+        counts.update(columns)
+    return pieces, max(counts.values())
 
 
 def _node_colour(result: Result, node: int) -> str:

@@ -185,3 +185,9 @@ VIEWS: dict[str, Callable[[Setting, Result], None]] = {
     "Losses": losses,
     "Report": report,
 }
+
+
+def views_for(result: Result) -> list[str]:
+    """Those that have a meaning for this answer."""
+    meaningless = {"optimal": ["Mend"], "infeasible": [], "unbounded": ["Mend", "Bottlenecks", "Losses"]}[result.status]
+    return [name for name in VIEWS if name not in meaningless]

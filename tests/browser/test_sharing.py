@@ -1,0 +1,60 @@
+import shutil
+
+import pytest
+from playwright.sync_api import expect
+
+from tests import chromium
+from tests.browser.steps import answer, choose, download, press, sentence, upload, visit
+from tests.examples import files
+from tests.ui.canvas.driver import Player
+
+pytestmark = pytest.mark.browser
+
+
+def link_of(page):
+    press(page, "Copy a link to this step")
+    return page.get_by_role("textbox", name="Link").input_value()
+
+
+@pytest.fixture
+def student(browser):
+    context = browser.new_context(viewport=chromium.VIEWPORT)
+    yield context.new_page()
+    context.close()
+
+
+@pytest.mark.parametrize("own_network", [False, True])
+def test_a_link_reopens_the_page_with_its_choices_at_the_same_step(page, student, app, own_network):
+    visit(page, app, "network_simplex")
+    if own_network:
+        upload(page, *files("tlas_table1"))
+        expect(answer(page)).to_contain_text("1,475")
+    choose(page, "Entering rule", "Block search")
+    press(page, "Next step")
+    expect(sentence(page)).to_contain_text("Pricing")
+    for _ in range(11):
+        press(page, "Next step")
+    link = link_of(page)
+    assert ("network=" in link, link.endswith("&step=13")) == (own_network, True)
+    student.goto(link)
+    expect(student.locator(".netflow")).to_have_attribute("data-step", "12")
+    expect(sentence(student)).to_have_text(sentence(page).inner_text())
+    expect(answer(student)).to_have_text(answer(page).inner_text())
+
+
+def test_a_damaged_link_says_so_and_the_page_still_works(page, app):
+    visit(page, app, "network_simplex?network=H4sIAAAA")
+    expect(page.locator(".nf-error")).to_contain_text("The link")
+    expect(answer(page)).to_contain_text("flow 80 at cost 475")
+
+
+def test_an_exported_lesson_plays_from_a_file_with_no_network_request(page, student, app, tmp_path):
+    visit(page, app, "bit_scaling?sample=tlas_example")
+    lesson = shutil.copy(download(page, "Download this run"), tmp_path / "lesson.html")
+    requests = []
+    student.on("request", lambda request: requests.append(request.url))
+    student.goto(lesson.as_uri())
+    player = Player(student)
+    player.play_to_end()
+    assert "flow 85 at cost 1,475" in player.sentence
+    assert [url for url in requests if not url.startswith("blob:")] == [lesson.as_uri()]
