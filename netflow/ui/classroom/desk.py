@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -24,6 +25,7 @@ _HEADINGS = {
 
 def switch(workspace: Workspace) -> None:
     """It comes last in the page's header."""
+    st.html(Path(__file__).with_name("desk.css"))
     switches.switch(workspace, SETTING, "Your turn")
 
 
@@ -60,7 +62,7 @@ def show(match: Match[G], draw: Callable[[Match[G]], Board], check: str = "") ->
         _move_list(match)
         _buttons(match)
     board = draw(match)
-    click = component.show(board.scene, key=f"board_{id(match)}", height=520, report_clicks=True).click
+    click = component.show(board.scene, key=f"board_{id(match)}", height=505, report_clicks=True).click
     if click and not match.game.is_over:
         match.play(board.moves.get((click.kind, click.index), Move(Kind.NODE, click.index)))
         st.rerun()
@@ -94,8 +96,12 @@ def _move_list(match: Match[Any]) -> None:
 
 def _buttons(match: Match[Any]) -> None:
     over = match.game.is_over
+
+    def say(move: Move) -> None:
+        match.play(move)
+
     for number, move in enumerate(match.game.claims()):
-        st.button(move.words, key=f"claim_{number}", type="primary", on_click=match.play, args=(move,), disabled=over)
+        st.button(move.words, key=f"claim_{number}", on_click=say, args=(move,), disabled=over)
     st.button("Hint", on_click=match.hint, disabled=over)
     st.button("Undo", on_click=match.undo, disabled=not match.turns)
     st.button("Let the algorithm do this one", on_click=match.let_algorithm, disabled=over)
