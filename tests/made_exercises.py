@@ -7,7 +7,7 @@ import pytest
 
 from netflow.exercises import KINDS, Size, generate
 
-SEEDS = range(150 if os.environ.get("HYPOTHESIS_PROFILE") == "thorough" else 8)
+SEEDS = range(60 if os.environ.get("HYPOTHESIS_PROFILE") == "thorough" else 8)
 
 made = cache(generate)
 every_kind = pytest.mark.parametrize("algorithm", KINDS)

@@ -7,7 +7,7 @@ import streamlit as st
 from netflow.exercises import KINDS, LARGEST_SEED, Exercise, generate, is_seed
 from netflow.exercises.kind import Size
 from netflow.model.result import Table
-from netflow.ui import controls, messages, state, tables
+from netflow.ui import controls, links, messages, state, tables
 from netflow.ui.canvas import component
 from netflow.ui.exercises import pictures, sheets, working
 from netflow.ui.routes import ROUTES
@@ -49,17 +49,21 @@ def actions(exercise: Exercise) -> bool:
     return revealed
 
 
+def _settings(exercise: Exercise) -> dict[str, object]:
+    """The exercise's own choices go along with its network, so that a link or the way back leads to it."""
+    return exercise.settings | {ALGORITHM: exercise.kind.name, SIZE: exercise.size, SEED: exercise.seed}
+
+
 def _open(exercise: Exercise, **more: bool) -> None:
-    """The exercise's own choices go along, so that the way back leads to the same exercise."""
-    chosen = {ALGORITHM: exercise.kind.name, SIZE: exercise.size, SEED: exercise.seed}
-    state.open_network(exercise.network, exercise.settings | chosen | more)
+    state.open_network(exercise.network, _settings(exercise) | more)
     st.switch_page(ROUTES[exercise.kind.page].file)
 
 
 def question(workspace: Workspace, exercise: Exercise) -> None:
     drawing, words = st.columns([5, 4])
     with drawing:
-        component.show(workspace.derived(exercise.network, pictures.question), key="question", height=400)
+        link = links.query(exercise.network, None, _settings(exercise))
+        component.show(workspace.derived(exercise.network, pictures.question), key="question", height=400, link=link)
     with words, st.container(gap="small"):
         st.header("The task", anchor=False)
         for task in exercise.kind.tasks(exercise.result):
