@@ -33,7 +33,7 @@ class Gub(Kind):
         ]
         nodes = shape.nodes
         if size is Size.SMALL:
-            nodes[2] = replace(nodes[2], x=0.5)  # Clear of the direct arcs.
+            nodes[2] = replace(nodes[2], x=0.8)  # Clear of the direct arcs.
             arcs += [Arc(source, sink, cost=dice.between(7, 12)) for source in sources]
         goods = []
         for name, source in zip(_GOODS, sources, strict=True):

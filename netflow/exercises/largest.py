@@ -51,7 +51,7 @@ def _takes_flow_back(result: Result) -> bool:
 
 class AugmentingPaths(MaximumFlow):
     name, title, page, has_turns = "augmenting-paths", "Augmenting paths", "maximum_flow", True
-    record = ("Round", "Path", "Room on each arc", "Bottleneck", "Flow so far")
+    record = ("Round", "Path from s to t, node by node", "Room on each arc", "Bottleneck", "Flow so far")
 
     def draw(self, dice: Dice, size: Size) -> Network:
         outlines: Outlines = size.of([(1, 2, 2, 1)], [(1, 2, 3, 1), (1, 3, 2, 1)], [(1, 3, 3, 1), (1, 2, 3, 2, 1)])
