@@ -65,6 +65,6 @@ if view == "matrix" or shipment is None:
 elif view == "network":
     matrix_answer.network(workspace, shipment)
 else:
-    matrix_answer.player(workspace, shipment, Method(view))
+    matrix_answer.steps(workspace, shipment, Method(view))
 if shipment:
     matrix_answer.details(shipment)

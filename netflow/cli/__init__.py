@@ -8,6 +8,7 @@ import click
 
 from netflow.cli.compact import compact
 from netflow.cli.convert import convert
+from netflow.cli.exercise import exercise
 from netflow.cli.solve import solve
 from netflow.cli.whatif import report, scenarios
 from netflow.model.errors import InputError, NetflowError
@@ -29,7 +30,7 @@ def netflow(context: click.Context, port: int | None, host: str, no_browser: boo
         serve(host, port, open_browser=not no_browser)
 
 
-for command in (solve, compact, convert, scenarios, report):
+for command in (solve, compact, convert, scenarios, report, exercise):
     netflow.add_command(command)
 
 

@@ -105,10 +105,11 @@ class Change:
 
     def __str__(self) -> str:
         value = "" if self.value is None else show(self.value)
+        demand = "all demand" if self.node is None else f"the demand at {self.node}"
         return {
             Action.CLOSE_NODE: f"Close {self.node}",
             Action.CLOSE_LANE: f"Close {self.lane}",
-            Action.SCALE_DEMAND: f"Scale {'all demand' if self.node is None else f'the demand at {self.node}'} by {value}",
+            Action.SCALE_DEMAND: f"Scale {demand} by {value}",
             Action.SET_SUPPLY: f"Set the supply at {self.node} to {value}",
             Action.SET_COST: f"Set the cost of {self.lane} to {value}",
             Action.SET_CAPACITY: f"Set the capacity of {self.lane} to {value}",

@@ -55,7 +55,7 @@ def _fits(name: str, value: object) -> bool:
     """Any other setting is one of a control's options, and the control ignores a value that it doesn't offer."""
     if value is None:
         return name in ("horizon", "budget")
-    return _CHECKS.get(name, lambda value: isinstance(value, str | bool) or _is_number(value))(value)
+    return _CHECKS[name](value) if name in _CHECKS else isinstance(value, str | bool) or _is_number(value)
 
 
 @dataclass(frozen=True)

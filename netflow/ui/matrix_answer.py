@@ -13,7 +13,7 @@ from netflow.model.result import Result, Table
 from netflow.model.task import Method, Watch
 from netflow.transportation import grids
 from netflow.transportation.shipment import Shipment, ship
-from netflow.ui import drawing, matrix_editor, messages, solving, tables
+from netflow.ui import drawing, matrix_editor, messages, player, solving, tables
 from netflow.ui.canvas import palette
 from netflow.ui.scenes import bit_scaling, network_simplex
 from netflow.ui.state import Workspace
@@ -86,7 +86,7 @@ def network(workspace: Workspace, shipment: Shipment) -> None:
     drawing.show_answer(workspace, workspace.derived(shipment, _in_own_signs))
 
 
-def player(workspace: Workspace, shipment: Shipment, method: Method) -> None:
+def steps(workspace: Workspace, shipment: Shipment, method: Method) -> None:
     """Past the limits of stepping, the network and a line that says why."""
 
     def work(watch: Watch) -> Result:

@@ -42,7 +42,8 @@ def test_hostile_names_stay_text_on_every_page(page, app):
     dialogs = []
     page.on("dialog", dialogs.append)
     visit(page, app)
-    arcs = f"from,to,capacity,cost,cost2: {markdown},transit_time\n{image},{markdown},5,1,3,1\n{image},{markdown},5,2,1,1\n"
+    arcs = f"from,to,capacity,cost,cost2: {markdown},transit_time\n"
+    arcs += f"{image},{markdown},5,1,3,1\n{image},{markdown},5,2,1,1\n"
     commodities = f"commodity,source,sink,demand\n{image},{image},{formula},4\n"
     nodes = f"node,supply\n{image},6\n{formula},-6\n"
     upload(page, ("a.csv", f"{arcs}{markdown},{formula},9,1,1,1\n"), ("n.csv", nodes), ("c.csv", commodities))

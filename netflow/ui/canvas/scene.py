@@ -139,7 +139,7 @@ class Scene:
             _check("node", node, len(self._nodes))
         arc = len(self._arcs)
         flags = {"undirected": undirected, "aside": not layout}
-        self._arcs.append({"tail": int(tail), "head": int(head)} | {flag: True for flag, on in flags.items() if on})
+        self._arcs.append({"tail": int(tail), "head": int(head), **{flag: True for flag, on in flags.items() if on}})
         self.set_arc(arc, flow=flow, label=label, tooltip=tooltip, style=style, series=series)
         self.set_arc(arc, hidden=hidden, view=view)
         return arc
