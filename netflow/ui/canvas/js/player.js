@@ -6,6 +6,7 @@ import { legendItems } from "./legend.js";
 import { sharing } from "./sharing.js";
 import { Side } from "./side.js";
 import { Stage } from "./stage.js";
+import { followTheme } from "./theme.js";
 import { Timeline } from "./timeline.js";
 import { toggleFullScreen, toolbar } from "./toolbar.js";
 
@@ -30,6 +31,8 @@ export class Player {
   #sentence = html("p", { class: "sentence", "aria-live": "polite" }, this.#words);
   #listening = new AbortController();
   #resizing = new ResizeObserver(() => this.#resize());
+  /** @type {(view: number) => void} */
+  #chooseView = () => {};
 
   /** @param {Element | ShadowRoot} host @param {Scene} scene @param {Options} options */
   constructor(host, scene, options = {}) {
@@ -38,7 +41,7 @@ export class Player {
     const root = html("div", { class: "netflow", role: "region", "aria-label": scene.title, tabindex: 0 });
     this.root = set(root, { "data-frames": scene.frames.length, "data-still": still });
     host.append(root);
-    this.followTheme();
+    followTheme(root);
 
     const timeline = (this.timeline = new Timeline(scene));
     const font = getComputedStyle(root).fontFamily;
@@ -68,10 +71,10 @@ export class Player {
     if (!this.controls.playing) this.rest();
   }
 
-  /** Picks the palette that suits the background it has been given. */
-  followTheme() {
-    const [red, green, blue] = (getComputedStyle(this.root).backgroundColor.match(/[\d.]+/g) ?? []).map(Number);
-    set(this.root, { "data-theme": 0.3 * red + 0.6 * green + 0.1 * blue < 128 ? "dark" : "light" });
+  /** Looks as the player that this one replaces did: a game gets a new scene at each move. @param {Player} earlier */
+  inherit(earlier) {
+    this.#chooseView(Math.max(0, this.timeline.scene.views.indexOf(earlier.root.dataset.view ?? "")));
+    this.stage.inherit(earlier.stage);
   }
 
   destroy() {
@@ -130,13 +133,15 @@ export class Player {
       choice.show(view);
       legends.forEach((list, index) => (list.inert = index !== view));
       set(this.root, { "data-view": views[view] });
+      list.selectedIndex = view;
       this.stage.showView(view);
     };
     const choice = new Choice("View", views, choose);
+    const list = html("select", { "aria-label": "View" }, ...views.map((name) => html("option", {}, name)));
+    this.#chooseView = choose;
     choose(0);
     if (sideBySide || views.length === 1) return [];
     if (views.length <= MOST_VIEW_BUTTONS && views.join("").length <= 26) return [choice.element];
-    const list = html("select", { "aria-label": "View" }, ...views.map((name) => html("option", {}, name)));
     list.addEventListener("change", () => choose(list.selectedIndex));
     return [list];
   }
@@ -155,7 +160,7 @@ export class Player {
   #listen(font) {
     const { root } = this;
     const options = { signal: this.#listening.signal };
-    root.addEventListener("transitionend", () => this.followTheme());
+    root.addEventListener("transitionend", () => followTheme(root));
     document.fonts.addEventListener("loadingdone", () => this.stage.remeasure(font), options);
     root.addEventListener("keydown", (event) => {
       event.stopPropagation(); // The page around may have keys of its own.

@@ -88,6 +88,21 @@ export class Stage {
     this.#draw();
   }
 
+  /** Takes the zoom of the stage that this one replaces and, on the same network, its places. @param {Stage} earlier */
+  inherit(earlier) {
+    const [mine, theirs] = [this, earlier].map(({ timeline: { scene }, viewport }) =>
+      JSON.stringify([scene.nodes, scene.arcs, viewport.size]),
+    );
+    if (mine === theirs && this.#placement && earlier.#placement) {
+      const { inside, captions } = this.#placement;
+      this.#placement = { ...earlier.#placement, inside, captions };
+    }
+    [this.viewport.zoom, this.viewport.corner] = [earlier.viewport.zoom, earlier.viewport.corner];
+    this.#drawn = "";
+    this.#moved();
+    this.#draw();
+  }
+
   /** @param {number} view */
   showView(view) {
     this.panes[0].view = view;

@@ -1,5 +1,6 @@
 /** Streamlit's entry point. It is called again at each rerun and change of theme, with no clean-up between. */
 import { Player } from "./player.js";
+import { followTheme } from "./theme.js";
 
 /**
  * @typedef {{id: string, scene: string, height: number, start: number, reportClicks: boolean, reportStep: boolean,
@@ -50,15 +51,17 @@ function unmount(host) {
 /** @param {Call} call */
 export default function mount(call) {
   const { data, parentElement: host } = call;
-  const shown = mounted.get(host)?.call.data;
+  const earlier = mounted.get(host);
+  const shown = earlier?.call.data;
   if (shown?.id !== data.id || (shown.link === null) !== (data.link === null)) unmount(host);
   /** @type {HTMLElement} */ (host.host).style.setProperty("--height", `${data.height}px`);
   const self = mounted.get(host) ?? create(call);
   mounted.set(host, self);
+  if (earlier && earlier !== self && data.reportClicks) self.player.inherit(earlier.player);
   if (self.call.data.start !== data.start) self.player.go(data.start);
   self.call = call;
   self.player.root.toggleAttribute("data-clickable", data.reportClicks);
-  self.player.followTheme();
+  followTheme(self.player.root);
   // The clean-up of a call that was overtaken while the module loaded comes late, and must spare the newer player.
   return () => mounted.get(host)?.call === call && unmount(host);
 }

@@ -1,0 +1,139 @@
+import pytest
+from playwright.sync_api import expect
+
+import netflow
+from netflow.classroom.game import Kind, Move
+from netflow.classroom.simplex import SimplexGame
+from netflow.exercises import generate
+from tests.browser import steps
+
+pytestmark = pytest.mark.browser
+
+
+def take_turn(page):
+    page.get_by_text("Your turn", exact=True).first.click()
+    expect(page.get_by_role("button", name="Hint")).to_be_visible()
+    steps.settle(page)
+
+
+def click(page, kind, index, then):
+    """Clicks a node, or an arc's label or else its middle, and waits for the feedback."""
+    label = page.locator(f'.netflow [data-label="{index}"]:visible')
+    if kind == "arc" and label.count():
+        label.click(force=True)
+    else:
+        x, y = page.locator(f'.netflow [data-{kind}="{index}"] path').first.evaluate(
+            """(path, kind) => {
+              const point = kind === "arc" ? path.getPointAtLength(path.getTotalLength() / 2) : new DOMPoint();
+              const { x, y } = point.matrixTransform(path.getScreenCTM());
+              return [x, y];
+            }""",
+            kind,
+        )
+        page.mouse.click(x, y)
+    told(page, then)
+
+
+def told(page, words):
+    expect(steps.answer(page)).to_contain_text(words)
+    steps.settle(page)
+
+
+def press(page, button, then):
+    steps.press(page, button)
+    told(page, then)
+
+
+def type_move(page, name, then):
+    page.get_by_role("combobox", name="Your move").focus()
+    page.keyboard.type(name)
+    expect(page.get_by_role("option").first).to_have_text(name)
+    page.keyboard.press("Enter")
+    told(page, then)
+
+
+def node_places(page):
+    return page.locator(".netflow [data-node]").evaluate_all(
+        "nodes => nodes.map(node => { const { e, f } = node.getScreenCTM(); return [Math.round(e), Math.round(f)]; })"
+    )
+
+
+def assert_all_in_sight(page):
+    for part in (".nf-answer", ".st-key-moves", ".netflow"):
+        expect(page.locator(part).first).to_be_in_viewport(ratio=0.99)
+
+
+def test_a_simplex_exercise_is_completed_with_a_wrong_move_and_one_that_is_not_the_algorithms(page, app):
+    exercise = generate("network-simplex", "small", 1)
+    game = SimplexGame(netflow.solve(exercise.network, method="network-simplex", record=True).trace.form)
+    steps.visit(page, app, "exercises")
+    page.get_by_role("button", name="Do it on screen").click()
+    expect(steps.sentence(page)).to_contain_text("Click an arc to enter")
+    steps.settle(page)
+    expect(page.get_by_text(exercise.result.summary)).to_have_count(0)
+    expect(page.locator(".netflow .arc[data-mark]")).to_have_count(0)
+    assert_all_in_sight(page)
+    places = node_places(page)
+
+    eligible = [move.number for move in game.hints()[1].points_at]
+    wrong = next(arc for arc in range(game.simplex.real_arcs) if arc not in eligible)
+    click(page, "arc", wrong, f"Not valid. {game.arc_name(wrong)} has reduced cost")
+    other = next(arc for arc in eligible if arc != game.own_moves()[0].number)
+    click(page, "arc", other, "The algorithm would take")
+    game.play(Move(Kind.ARC, other))
+    while (move := game.own_moves()[0]).kind is Kind.ARC:
+        click(page, "arc", move.number, game.play(move))
+        assert node_places(page) == places
+    press(page, "It is optimal now", "and 1 wrong one.")
+    expect(steps.sentence(page)).to_contain_text(exercise.result.summary)
+    assert node_places(page) == places
+    assert_all_in_sight(page)
+
+
+def test_paths_are_built_by_mouse_and_keyboard_and_the_zoom_and_view_stay(page, app):
+    steps.visit(page, app, "maximum_flow")
+    steps.upload(page, ("paths.csv", "from,to,capacity\ns,a,3\na,b,2\nb,t,2\ns,b,2\na,t,3\n"))
+    told(page, "5")
+    take_turn(page)
+    press(page, "It is optimal now", "Not yet: the flow is 0")
+    click(page, "arc", 0, "s → a has room 3 - 0 = 3")
+    press(page, "That is my path", "Flow reaches a by s → a, and no arc of yours takes it on")
+    click(page, "arc", 1, "a → b has room")
+    click(page, "arc", 2, "b → t has room")
+    press(page, "That is my path", "that is an augmenting path")
+    click(page, "arc", 0, "another arc allows only 2")
+    click(page, "arc", 2, "from 0 to 2")
+    assert_all_in_sight(page)
+
+    steps.press(page, "Residual")
+    steps.press(page, "Zoom in")
+    for name in ("s → b", "b → a (back)", "a → t"):
+        type_move(page, name, f"{name[:5]} has room")
+    press(page, "That is my path", "that is an augmenting path")
+    type_move(page, "b → a", "from 2 to 4")
+    expect(page.locator(".netflow .stage")).to_have_attribute("data-zoom", "1.50")
+    expect(page.locator(".netflow")).to_have_attribute("data-view", "Residual")
+    press(page, "Let the algorithm do this one", "that is an augmenting path")
+    press(page, "Let the algorithm do this one", "from 4 to 5")
+    press(page, "It is optimal now", "Finished.")
+    expect(page.get_by_role("heading", name="Bottlenecks")).to_be_visible()
+
+
+def test_compaction_takes_a_place_and_a_rule_with_hints_and_undo(page, app):
+    steps.visit(page, app, "compaction")
+    take_turn(page)
+    places = node_places(page)
+    press(page, "Hint", "Look for a split node")
+    press(page, "Hint", "each marked place")
+    click(page, "node", 0, "No rule applies there")
+    type_move(page, "Bottling", "A rule does apply at Bottling.")
+    assert_all_in_sight(page)
+    press(page, "C3", "Bottling has 1 arc in and 1 out")
+    press(page, "C2", "min(45, 36) = 36")
+    expect(page.locator(".netflow .figures")).to_have_text("Nodes7Arcs8")
+    assert node_places(page)[0] == places[0]
+    press(page, "Undo", "taken back")
+    expect(page.locator(".netflow .figures")).to_have_text("Nodes8Arcs9")
+    page.get_by_role("button", name="More").click()
+    press(page, "Let the algorithm finish", "Maximum flow: 70 before, 70 after.")
+    expect(steps.sentence(page)).to_contain_text("to 4 nodes and 3 arcs")
