@@ -19,8 +19,6 @@ def run() -> None:
     st.html(Path(__file__).with_name("page.css"))
     groups: dict[str, list[st.Page]] = {}
     for route in ROUTES.values():
-        if not (APP_FOLDER / route.file).exists():  # TEMPORARY
-            continue
         page = st.Page(
             APP_FOLDER / route.file, title=route.title, icon=route.icon, url_path=route.name, default=route is HOME
         )

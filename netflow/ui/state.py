@@ -1,5 +1,6 @@
 """One visitor's network and choices. They live in the Streamlit session, so they carry over between pages."""
 
+import secrets
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
@@ -15,6 +16,8 @@ T = TypeVar("T")
 
 FIRST_SAMPLE = "plants_to_shops"
 _MOST_REMEMBERED = 16
+_MOST_UNDONE = 10
+_MOST_ARCS_HELD = 500_000
 
 
 @dataclass(eq=False)
@@ -27,7 +30,13 @@ class Workspace:
     sample: str | None = None
     """The sample's name, while the network is an unchanged sample."""
     serial: int = field(default_factory=lambda: _next_serial())
+    origin: str = field(default_factory=lambda: secrets.token_hex(8))
+    """Names a network that the server put in place. The editor's changes keep it, and count up ``revision``."""
+    revision: int = 0
     _remembered: OrderedDict[Hashable, object] = field(default_factory=OrderedDict)
+
+    def forget(self) -> None:
+        self._remembered.clear()
 
     def key(self, name: str) -> str:
         """A widget key that starts afresh with each network."""
@@ -65,7 +74,7 @@ def _of_sample(sample: Sample) -> Workspace:
 
 def current() -> Workspace:
     if "workspace" not in st.session_state:
-        st.session_state["workspace"] = _of_sample(samples()[FIRST_SAMPLE])
+        st.session_state["workspace"] = st.session_state["untouched"] = _of_sample(samples()[FIRST_SAMPLE])
     return cast(Workspace, st.session_state["workspace"])
 
 
@@ -76,14 +85,71 @@ def open_network(network: Network, settings: Mapping[str, Any] | None = None) ->
 
 def update_network(network: Network) -> None:
     """An edit of the visitor's network, which keeps the choices made for it."""
-    _replace(Workspace(network, dict(current().settings)))
+    st.session_state["workspace"] = _edited(current(), network)
+
+
+def _edited(workspace: Workspace, network: Network) -> Workspace:
+    settings = dict(workspace.settings)
+    for name in settings.keys() & {"sources", "sinks", "focus"}:
+        settings[name] = tuple(node for node in settings[name] if node in network.nodes.index)
+    return Workspace(network, settings)
+
+
+def accept_edit(network: Network, origin: str, revision: int) -> None:
+    """An edit from the browser. One that was overtaken by opening another network goes where Undo finds it."""
+    held = [*_earlier(), current()]
+    for place, workspace in enumerate(held):
+        if workspace.origin == origin and workspace.revision < revision:
+            held[place] = edited = _edited(workspace, network)
+            edited.origin, edited.revision = origin, revision
+    *st.session_state["earlier"], st.session_state["workspace"] = held
+
+
+def is_untouched() -> bool:
+    """Whether the visitor has yet to open or edit anything."""
+    return current() is st.session_state.get("untouched")
+
+
+def restore(stored: Network | Sample, settings: Mapping[str, Any]) -> None:
+    """The network of an earlier visit. One opened since then wins, and Undo leads back to the stored one."""
+    workspace = _of_sample(stored) if isinstance(stored, Sample) else Workspace(stored)
+    workspace.settings.update(settings)
+    if is_untouched():
+        st.session_state["workspace"] = workspace
+    elif workspace.network != current().network:
+        opened = [earlier for earlier in _earlier() if earlier is not st.session_state.get("untouched")]
+        st.session_state["earlier"] = [workspace, *opened]
 
 
 def open_sample(sample: Sample) -> None:
     _replace(_of_sample(sample))
 
 
+def _earlier() -> list[Workspace]:
+    return cast(list[Workspace], st.session_state.setdefault("earlier", []))
+
+
+def previous() -> Workspace | None:
+    """What ``undo`` would bring back."""
+    return earlier[-1] if (earlier := _earlier()) else None
+
+
+def undo() -> None:
+    """Takes back the last opening of a sample or a file."""
+    if earlier := _earlier():
+        st.session_state["workspace"] = earlier.pop()
+        st.session_state.pop("untouched", None)
+
+
 def _replace(workspace: Workspace) -> None:
+    if "workspace" in st.session_state:
+        current().forget()
+        (earlier := _earlier()).append(current())
+        while earlier[1:] and (
+            len(earlier) > _MOST_UNDONE or sum(len(held.network.arcs) for held in earlier) > _MOST_ARCS_HELD
+        ):
+            # Samples go first, since they can be opened again.
+            earlier.remove(next((held for held in earlier[:-1] if held.sample), earlier[0]))
     st.session_state["workspace"] = workspace
 
 

@@ -15,6 +15,9 @@ const ICONS = {
   fit: "M4 9V5h4M20 9V5h-4M4 15v4h4M20 15v4h-4M9 10h6v4H9z",
   download: "M12 4v11M7 11l5 5 5-5M5 20h14",
   link: "M10 14l4-4M9 11l-3 3a3 3 0 0 0 4 4l3-3M15 13l3-3a3 3 0 0 0-4-4l-3 3",
+  undo: "M9 5L4 10l5 5M4 10h10a5 5 0 0 1 0 10h-3",
+  redo: "M15 5l5 5-5 5M20 10H10a5 5 0 0 0 0 10h3",
+  remove: "M5 7h14M10 4h4M7 7l1 13h8l1-13",
   panel: "M4 5h16v14H4zM14 5v14",
   fullScreen: "M14 4h6v6M20 4l-6 6M10 20H4v-6M4 20l6-6",
 };

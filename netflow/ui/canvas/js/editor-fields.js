@@ -1,0 +1,237 @@
+/** What can be edited of each kind of row. The tables and the form on the drawing are both made of these. */
+import { html, set } from "./dom.js";
+import { Refusal, SHARINGS, append, connect, nodeCalled, rename, shareEqually, shares } from "./editor-model.js";
+import { amount, roughly, whole } from "./editor-numbers.js";
+
+/**
+ * @import {Doc, Kind, Row} from "./editor-model.js"
+ * @typedef {object} Field
+ * @property {string} key
+ * @property {string} label
+ * @property {(row: Row, doc: Doc) => string} get
+ * @property {(row: Row, text: string, doc: Doc) => void} set Throws a Refusal.
+ * @property {string} [empty] What an empty cell means.
+ * @property {string[]} [options]
+ * @property {boolean} [words] Whether it holds names, and not a number.
+ * @typedef {HTMLInputElement | HTMLSelectElement} Control
+ */
+
+/** @param {string} key @param {string} label @param {string} empty @param {(text: string) => string | undefined} read @returns {Field} */
+function number(key, label, empty = "", read = amount) {
+  return {
+    key,
+    label,
+    empty,
+    get: (row) => row[key] ?? "",
+    set(row, text) {
+      const value = read(text);
+      const isDefault = key === "capacity" ? value === "inf" : key !== "period" && roughly(value) === 0;
+      row[key] = isDefault ? undefined : value;
+    },
+  };
+}
+
+/** @param {string} key @param {string} label @param {Field["set"]} set @returns {Field} */
+const words = (key, label, set) => ({ key, label, words: true, get: (row) => row[key], set });
+
+/** @param {string} key @param {string} label @param {string[]} options @param {Field["get"]} get @param {Field["set"]} put @returns {Field} */
+function choice(key, label, options, get, put) {
+  /** @type {Field["set"]} */
+  const set = (row, text, doc) => {
+    if (!options.includes(text.toLowerCase())) throw new Refusal(`Write ${options.slice(1).join(" or ")}, or nothing.`);
+    put(row, text.toLowerCase(), doc);
+  };
+  return { key, label, options, get, set };
+}
+
+/** @param {string} key @param {string} label */
+const end = (key, label) =>
+  words(key, label, (arc, text, doc) => {
+    if (!text) throw new Refusal("An arc needs both its ends.");
+    arc[key] = nodeCalled(doc, text).name;
+  });
+
+/** The document has one signed supply, which is two columns here. @param {string} key @param {string} label @param {number} sign @returns {Field} */
+function balance(key, label, sign) {
+  /** @param {string} text */
+  const signed = (text) => (sign > 0 ? text : `-${text}`.replace("--", ""));
+  return {
+    key,
+    label,
+    get: ({ supply }) => (roughly(supply) * sign > 0 ? signed(supply) : ""),
+    set(node, text) {
+      const value = amount(text);
+      if (value === "inf") throw new Refusal("For no limit, leave it empty and choose the role source or sink.");
+      if (value && roughly(value)) node.supply = signed(value);
+      else if (roughly(node.supply) * sign > 0) node.supply = undefined;
+    },
+  };
+}
+
+/** @param {string} key @returns {Field} */
+function coordinate(key) {
+  return {
+    key,
+    label: key,
+    get: (node) => String(node[key] ?? ""),
+    set(node, text) {
+      const value = amount(text);
+      if (value === "inf") throw new Refusal("A position must be a finite number.");
+      node[key] = value && roughly(value);
+    },
+  };
+}
+
+/** Such as "Lyon = 5; Turin". @param {string} key @param {string} label @returns {Field} */
+function terminals(key, label) {
+  return {
+    key,
+    label,
+    words: true,
+    empty: "A = 5; B",
+    get: (row) =>
+      Object.entries(row[key])
+        .map(([name, value]) => (value === "inf" ? name : `${name} = ${value}`))
+        .join("; "),
+    set(row, text, doc) {
+      // The longest name is tried first, so that a name may itself hold = or ;.
+      const names = doc.nodes.map(({ name }) => name).sort((a, b) => b.length - a.length);
+      const entries = [];
+      for (let rest = text; rest;) {
+        const name = names.find((known) => rest.startsWith(known) && /^\s*(=|;|$)/.test(rest.slice(known.length)));
+        if (!name) throw new Refusal(`There is no node "${rest.split(/[=;]/)[0].trim()}". Write such as A = 5; B.`);
+        const [taken, value = ""] = rest.slice(name.length).match(/^\s*(?:=([^;]*))?[;\s]*/) ?? [""];
+        entries.push([name, amount(value) ?? "inf"]);
+        rest = rest.slice(name.length + taken.length);
+      }
+      row[key] = Object.fromEntries(entries);
+    },
+  };
+}
+
+/** @type {Field} The amount of a commodity that has one source and one sink. */
+const DEMAND = {
+  key: "demand",
+  label: "Demand",
+  get: ({ sinks }) => (Object.keys(sinks).length === 1 ? Object.values(sinks)[0].replace("inf", "") : ""),
+  set(row, text) {
+    const sides = ["sources", "sinks"].filter((side) => Object.keys(row[side]).length === 1);
+    if (text && !sides.includes("sinks")) throw new Refusal("Give one sink first, or amounts such as A = 5; B = 3.");
+    if (!sides.includes("sinks")) return;
+    for (const side of sides) row[side] = { [Object.keys(row[side])[0]]: amount(text) ?? "inf" };
+  },
+};
+
+/** @param {Row} commodity @returns {Field} */
+const ownCost = ({ id, name }) => ({
+  key: `own${id}`,
+  label: `Cost for ${name}`,
+  get: ({ own }) => own?.[id] ?? "",
+  set: (arc, text) => (arc.own = { ...arc.own, [id]: amount(text) }),
+});
+
+/** @param {string} text */
+const bound = (text) => amount(text, true);
+/** @param {string} text */
+const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+const DIRECTION = choice(
+  "undirected",
+  "Undirected",
+  ["", "yes"],
+  (arc) => (arc.undirected ? "yes" : ""),
+  (arc, text) => (arc.undirected = Boolean(text) || undefined),
+);
+
+const NODE_FIELDS = [
+  words("name", "Name", (node, text, doc) => rename(doc, node, text)),
+  balance("supply", "Supply", 1),
+  balance("demand", "Demand", -1),
+  choice(
+    "role",
+    "Role",
+    ["", "source", "sink"],
+    (node) => node.role ?? "",
+    (node, text) => (node.role = text || undefined),
+  ),
+  choice(
+    "shares",
+    "Shares",
+    ["", ...SHARINGS, "both"],
+    (node, doc) =>
+      SHARINGS.filter((sharing) => shares(doc, node, sharing))
+        .join()
+        .replace(/.*,.*/, "both"),
+    (node, text, doc) => {
+      for (const sharing of SHARINGS) {
+        const wanted = text === sharing || text === "both";
+        if (wanted !== shares(doc, node, sharing)) shareEqually(doc, node, sharing, wanted);
+      }
+    },
+  ),
+  number("storage", "Storage", "", bound),
+  number("holding_cost", "Holding cost"),
+  coordinate("x"),
+  coordinate("y"),
+];
+
+const COMMODITY_FIELDS = [
+  words("name", "Commodity", (row, text) => {
+    if (!text) throw new Refusal("A commodity needs a name.");
+    row.name = text;
+  }),
+  terminals("sources", "Sources"),
+  terminals("sinks", "Sinks"),
+  DEMAND,
+];
+
+/** @param {Kind} kind @param {Doc} doc @returns {Field[]} */
+export function fieldsOf(kind, { about, commodities }) {
+  if (kind !== "arcs") return kind === "nodes" ? NODE_FIELDS : COMMODITY_FIELDS;
+  return [
+    end("from", "From"),
+    end("to", "To"),
+    number("capacity", "Capacity", "∞", bound),
+    number("cost", capital(about.cost_name || "cost"), "0"),
+    number("ratio", "Split share"),
+    number("mix", "Assembly share"),
+    number("lower", "Lower bound"),
+    number("cost2", capital(about.cost2_name || "second cost")),
+    number("transit_time", "Transit time", "", whole),
+    number("period", "Period", "", whole),
+    DIRECTION,
+    ...commodities.map(ownCost),
+  ];
+}
+
+/** The keys without which there is no row. @param {Kind} kind */
+export const required = (kind) => (kind === "arcs" ? ["from", "to"] : ["name"]);
+
+/** A row for these values. A node that is there already is not added again. @param {Doc} doc @param {Kind} kind @param {Row} values */
+export function create(doc, kind, values) {
+  if (!required(kind).every((key) => values[key])) throw new Refusal(`Give its ${required(kind).join(" and ")}.`);
+  if (kind === "arcs") return connect(doc, values.from, values.to);
+  if (kind === "nodes") return nodeCalled(doc, values.name);
+  return append(doc.commodities, { name: values.name, sources: {}, sinks: {} });
+}
+
+/** @param {Field} field @param {string} name For assistive technology. @returns {Control} */
+export function control({ key, options, empty, words }, name) {
+  const attributes = { "aria-label": name, "data-key": key, "data-words": words };
+  if (options) return html("select", attributes, ...options.map((value) => html("option", { value }, value || "–")));
+  return html("input", { ...attributes, placeholder: empty, autocomplete: "off", spellcheck: "false" });
+}
+
+/** Shows a value, unless the user is typing over it. @param {Control} element @param {string} value @param {string} [flaw] */
+export function fill(element, value, flaw) {
+  if (!element.matches(":focus") || element.value === element.dataset.shown) {
+    if (element.value !== value) element.value = value;
+  }
+  set(element, { "data-shown": value, "aria-invalid": Boolean(flaw) && "true", title: flaw || value || null });
+}
+
+/** What was typed, which the control then gives up for the next value that it is shown. @param {Control} element */
+export function taken(element) {
+  element.dataset.shown = element.value;
+  return element.value.trim();
+}

@@ -1,0 +1,135 @@
+/**
+ * The network being edited: the rows of the JSON document, each with an `id` that outlasts edits.
+ * Amounts stay text, so that no float comes between what was typed and the exact value.
+ */
+
+/**
+ * @typedef {Record<string, any>} Row An arc's `own` holds commodities' own costs, by their ids. A node's `meant` says
+ *   that it is to be a split or an assembly node, which the document can only say once it has arcs.
+ * @typedef {{about: Row, nodes: Row[], arcs: Row[], commodities: Row[]}} Doc
+ * @typedef {"nodes" | "arcs" | "commodities"} Kind
+ * @typedef {"split" | "assembly"} Sharing
+ */
+
+/** Something that the editor can't take, in words for the user. */
+export class Refusal extends Error {}
+
+export const SHARING = /** @type {const} */ ({
+  split: { share: "ratio", end: "from", other: "to" },
+  assembly: { share: "mix", end: "to", other: "from" },
+});
+export const SHARINGS = /** @type {Sharing[]} */ (Object.keys(SHARING));
+
+let lastId = 0;
+
+/** @param {string} text The document, with its amounts as text. @returns {Doc} */
+export function load(text) {
+  const { nodes, arcs, commodities = [], ...about } = JSON.parse(text);
+  for (const row of [...nodes, ...arcs, ...commodities]) row.id = ++lastId;
+  for (const commodity of commodities) {
+    for (const [index, cost] of Object.entries(commodity.costs ?? {}))
+      if (arcs[index]) (arcs[index].own ??= {})[commodity.id] = cost;
+  }
+  return { about, nodes, arcs, commodities };
+}
+
+/** @param {Doc} doc */
+export function save({ about, nodes, arcs, commodities }) {
+  const unsaved = { id: undefined, own: undefined, meant: undefined };
+  /** @param {number} id */
+  const costs = (id) => Object.fromEntries(arcs.flatMap(({ own }, index) => (own?.[id] ? [[index, own[id]]] : [])));
+  return JSON.stringify({
+    ...about,
+    nodes: nodes.map((node) => ({ ...node, ...unsaved })),
+    arcs: arcs.map((arc) => ({ ...arc, ...unsaved })),
+    commodities: commodities.map((row) => ({ ...row, ...unsaved, costs: costs(row.id) })),
+  });
+}
+
+/** A, B, ... Z, A2, B2... @param {Doc} doc */
+function freeName({ nodes }) {
+  const taken = new Set(nodes.map(({ name }) => name));
+  for (let count = 0; ; count++) {
+    const name = String.fromCharCode(65 + (count % 26)) + (count < 26 ? "" : Math.floor(count / 26) + 1);
+    if (!taken.has(name)) return name;
+  }
+}
+
+/** The node of that name, added if there is none. @param {Doc} doc @returns {Row} */
+export function nodeCalled(doc, name = freeName(doc)) {
+  return doc.nodes.find((node) => node.name === name) ?? append(doc.nodes, { name });
+}
+
+/** @param {Row[]} rows @param {Row} values @returns {Row} */
+export function append(rows, values) {
+  const row = { ...values, id: ++lastId };
+  rows.push(row);
+  return row;
+}
+
+/** @param {Doc} doc @param {Row} node @param {Sharing} sharing */
+export function sharers(doc, node, sharing) {
+  return doc.arcs.filter((arc) => arc[SHARING[sharing].end] === node.name);
+}
+
+/** @param {Doc} doc @param {Row} node @param {Sharing} sharing */
+export function shares(doc, node, sharing) {
+  const arcs = sharers(doc, node, sharing);
+  return arcs.length ? arcs.some((arc) => arc[SHARING[sharing].share]) : Boolean(node.meant?.[sharing]);
+}
+
+/** Gives the node's arcs equal shares, or none. @param {Doc} doc @param {Row} node @param {Sharing} sharing @param {boolean} wanted */
+export function shareEqually(doc, node, sharing, wanted) {
+  const arcs = sharers(doc, node, sharing);
+  node.meant = { ...node.meant, [sharing]: wanted };
+  const each = 100 % arcs.length ? `1/${arcs.length}` : String(1 / arcs.length);
+  for (const arc of arcs) arc[SHARING[sharing].share] = wanted ? each : undefined;
+}
+
+/** Adds an arc. Equal shares stay equal; any others wait for the user. @param {Doc} doc @param {string} from @param {string} to */
+export function connect(doc, from, to) {
+  const ends = { split: nodeCalled(doc, from), assembly: nodeCalled(doc, to) };
+  const even = SHARINGS.filter((sharing) => {
+    const values = sharers(doc, ends[sharing], sharing).map((arc) => arc[SHARING[sharing].share]);
+    return shares(doc, ends[sharing], sharing) && new Set(values).size <= 1;
+  });
+  const arc = append(doc.arcs, { from, to });
+  for (const sharing of even) shareEqually(doc, ends[sharing], sharing, true);
+  return arc;
+}
+
+/** Changes a name in the commodities, or takes it out. @param {Doc} doc @param {string} old @param {string} [name] */
+function renameTerminal(doc, old, name) {
+  for (const commodity of doc.commodities) {
+    for (const side of ["sources", "sinks"]) {
+      const entries = Object.entries(commodity[side]).map(([node, amount]) => [node === old ? name : node, amount]);
+      commodity[side] = Object.fromEntries(entries.filter(([node]) => node !== undefined));
+    }
+  }
+}
+
+/** @param {Doc} doc @param {Row} node @param {string} name */
+export function rename(doc, node, name) {
+  if (!name) throw new Refusal("A node needs a name.");
+  if (doc.nodes.some((other) => other !== node && other.name === name))
+    throw new Refusal(`There is a node ${name} already. Choose another name.`);
+  const changes = (doc.about.scenarios ?? []).flatMap((/** @type {Row} */ scenario) => scenario.changes);
+  for (const row of [...doc.arcs, ...changes])
+    for (const key of ["from", "to", "node"]) if (row[key] === node.name) row[key] = name;
+  renameTerminal(doc, node.name, name);
+  node.name = name;
+}
+
+/** A node takes its arcs with it. @param {Doc} doc @param {Kind} kind @param {number} id */
+export function remove(doc, kind, id) {
+  const row = find(doc, kind, id);
+  doc[kind] = doc[kind].filter((other) => other !== row);
+  if (!row || kind !== "nodes") return;
+  doc.arcs = doc.arcs.filter(({ from, to }) => from !== row.name && to !== row.name);
+  renameTerminal(doc, row.name);
+}
+
+/** @param {Doc} doc @param {Kind} kind @param {number} id */
+export function find(doc, kind, id) {
+  return doc[kind].find((row) => row.id === id);
+}

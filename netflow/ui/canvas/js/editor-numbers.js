@@ -1,0 +1,54 @@
+/** Numbers as people type and paste them, turned into the exact text that the document holds. */
+import { Refusal } from "./editor-model.js";
+
+const DECIMAL = /^-?(\d+\.?\d*|\.\d+)(e[+-]?[0-3]?\d)?$/;
+const MOST_DIGITS = 40;
+const COMMA_IS_DECIMAL = (0.5).toLocaleString().includes(",");
+
+/** 1,200 could be either; the browser's language decides, as it does in the user's spreadsheet. @param {string} text */
+function withPoint(text) {
+  if (/^-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(text) && !(COMMA_IS_DECIMAL && /^[^,]*,\d+$/.test(text)))
+    return text.replaceAll(",", "");
+  return (/^-?\d{1,3}(\.\d{3})+,\d*$/.test(text) ? text.replaceAll(".", "") : text).replace(",", ".");
+}
+
+/** Undefined for an empty cell. @param {string} typed @param {boolean} [bound] Whether -1 means no bound. */
+export function amount(typed, bound) {
+  const text = typed
+    .toLowerCase()
+    .replace(/[\s\p{Sc}'’]|^\+/gu, "")
+    .replace("−", "-");
+  if (!text) return undefined;
+  if (/^(inf|infinity|∞|unlimited)$/.test(text) || (bound && text === "-1")) return "inf";
+  const parts = text.replace(/%$/, "").split("/").map(withPoint);
+  const sound = parts.every((part) => DECIMAL.test(part) && part.replace(/\D/g, "").length <= MOST_DIGITS);
+  if (!sound || parts.length > (text.endsWith("%") ? 1 : 2) || Number(parts[1]) === 0)
+    throw new Refusal(`"${typed.slice(0, 60)}" is not a number. Write one such as 12, 0.5, 1/3 or 40%.`);
+  if (!text.endsWith("%")) return parts.join("/");
+  const hundredths = Number((Number(parts[0]) / 100).toPrecision(15));
+  return parts[0].length > 15 || /e/.test(`${parts[0]}${hundredths}`) ? `${parts[0]}/100` : String(hundredths);
+}
+
+/** @param {string} typed */
+export function whole(typed) {
+  const text = amount(typed);
+  if (text && !/^\d{1,9}$/.test(text)) throw new Refusal("Give a whole number of periods, 0 or more.");
+  return text;
+}
+
+/** Near enough for a sign or a position. @param {string | undefined} text */
+export function roughly(text = "0") {
+  const [above, below = 1] = text.split("/").map((part) => (part === "inf" ? Infinity : Number(part)));
+  return above / below;
+}
+
+/** The rows of cells that a spreadsheet puts on the clipboard. @param {string} text */
+export function pastedRows(text) {
+  /** @type {string[][]} */
+  const rows = [[]];
+  for (const [, quoted, bare, end] of text.matchAll(/(?:"((?:[^"]|"")*)"|([^\t\r\n]*))(\t|\r\n?|\n|$)/g)) {
+    rows[rows.length - 1].push((quoted?.replaceAll('""', '"') ?? bare).trim());
+    if (end !== "\t") rows.push([]);
+  }
+  return rows.filter((row) => row.some(Boolean));
+}

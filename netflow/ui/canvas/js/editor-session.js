@@ -1,0 +1,124 @@
+/** One network in the editor: its history, what is selected, and what the server has said of it. */
+import { Refusal, find, load, remove, save } from "./editor-model.js";
+
+/**
+ * @import {Doc, Kind} from "./editor-model.js"
+ * @import {Flows, View} from "./editor-view.js"
+ * @import {LegendEntry} from "./timeline.js"
+ * @typedef {{doc: Doc, view?: View}} Moment
+ * @typedef {{kind: Kind, id: number}} Pick
+ * @typedef {{table: Kind, index: number, column: string, message: string, node: number | null}} Flaw
+ * @typedef {{tone: string, summary: string, detail: string, flows: [number, string, boolean][], arcs: number[],
+ *   nodes: number[], flaws: Flaw[], legend: LegendEntry[]}} Answer `arcs` and `nodes` are those of the proof.
+ */
+
+const MOST_UNDONE = 200;
+
+export class Session {
+  /** @type {Moment[]} */
+  past = [];
+  /** @type {Moment[]} */
+  future = [];
+  /** @type {Pick | undefined} */
+  selected;
+  /** @type {Answer | undefined} */
+  answer;
+  answered = -1;
+  /** @type {Flows} */
+  flows = new Map();
+  /** @type {Map<number, Map<string, string>>} By a row's id and a column's key. */
+  flaws = new Map();
+  /** @type {Set<number>} */
+  proof = new Set();
+  /** Why the last edit was not taken. */
+  refusal = "";
+  changed = () => {};
+
+  /** @param {{origin: string, revision: number, text: string, mostRows: number}} data */
+  constructor({ origin, revision, text, mostRows }) {
+    this.origin = origin;
+    this.revision = revision;
+    this.mostRows = mostRows;
+    /** @type {Moment} */
+    this.now = { doc: load(text) };
+  }
+
+  get doc() {
+    return this.now.doc;
+  }
+
+  /** Makes a change to a copy, as one step of Undo. Returns whether it was taken. @param {(doc: Doc, moment: Moment) => void} change */
+  edit(change) {
+    const next = { ...this.now, doc: structuredClone(this.doc) };
+    this.refusal = "";
+    try {
+      change(next.doc, next);
+      if (Math.max(next.doc.arcs.length, next.doc.nodes.length) > this.mostRows)
+        throw new Refusal(`The editor holds ${this.mostRows.toLocaleString("en")} arcs. Bring more through Import.`);
+      if (next.view !== this.now.view || JSON.stringify(next.doc) !== JSON.stringify(this.doc)) {
+        this.past = [...this.past.slice(1 - MOST_UNDONE), this.now];
+        this.future = [];
+        this.#become(next);
+      }
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      this.refusal = error.message;
+    }
+    this.changed();
+    return !this.refusal;
+  }
+
+  undo() {
+    this.#travel(this.past, this.future);
+  }
+
+  redo() {
+    this.#travel(this.future, this.past);
+  }
+
+  /** @param {Pick | undefined} pick */
+  select(pick) {
+    if (pick?.id === this.selected?.id) return;
+    this.selected = pick;
+    this.changed();
+  }
+
+  /** @param {Pick | undefined} pick */
+  remove(pick = this.selected) {
+    if (pick) this.edit((doc) => remove(doc, pick.kind, pick.id));
+  }
+
+  /** The server counts rows, so only its answer to the latest revision can be used. @param {number} revision @param {Answer} answer */
+  hear(revision, answer) {
+    if (revision !== this.revision) return;
+    const { doc } = this;
+    [this.answer, this.answered] = [answer, revision];
+    this.flows = new Map(answer.flows.map(([flow, text, full], arc) => [doc.arcs[arc].id, { flow, text, full }]));
+    this.proof = new Set([...answer.arcs.map((arc) => doc.arcs[arc].id), ...answer.nodes.map((n) => doc.nodes[n].id)]);
+    this.flaws = new Map();
+    /** @param {number} id @param {string} key @param {string} message */
+    const note = (id, key, message) => this.flaws.set(id, (this.flaws.get(id) ?? new Map()).set(key, message));
+    for (const { table, index, column, message, node } of answer.flaws) {
+      note(doc[table][index].id, column, message);
+      if (node !== null) note(doc.nodes[node].id, "shares", message);
+    }
+  }
+
+  /** @param {Moment[]} from @param {Moment[]} to */
+  #travel(from, to) {
+    const moment = from.pop();
+    if (!moment) return;
+    to.push(this.now);
+    this.refusal = "";
+    this.#become(moment);
+    this.changed();
+  }
+
+  /** The keeper, on every page, takes the change from here. @param {Moment} moment */
+  #become(moment) {
+    this.now = moment;
+    if (this.selected && !find(this.doc, this.selected.kind, this.selected.id)) this.selected = undefined;
+    const detail = { origin: this.origin, revision: ++this.revision, text: save(this.doc) };
+    window.dispatchEvent(new CustomEvent("netflow-edit", { detail }));
+  }
+}

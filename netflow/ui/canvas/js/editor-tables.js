@@ -1,0 +1,226 @@
+/** The tables of arcs, nodes and commodities: a page of rows at a time, and an empty row that adds one. */
+import { Choice, button } from "./buttons.js";
+import { clamp, html, set, setText } from "./dom.js";
+import { control, create, fieldsOf, fill, required, taken } from "./editor-fields.js";
+import { Refusal } from "./editor-model.js";
+import { pastedRows } from "./editor-numbers.js";
+
+/**
+ * @import {Control, Field} from "./editor-fields.js"
+ * @import {Doc, Kind, Row} from "./editor-model.js"
+ * @import {Session} from "./editor-session.js"
+ */
+
+/** @type {Kind[]} */
+const KINDS = ["arcs", "nodes", "commodities"];
+const NOUNS = { arcs: "arc", nodes: "node", commodities: "commodity" };
+/** @type {Record<string, string>} The server's names for columns, where they differ. */
+const FLAWED_AS = { name: "commodity", sources: "source", sinks: "sink" };
+const PAGE = 40;
+const MOST_FAULTS = 3;
+
+/** Writes a block of cells, all or none. A first row of headers says which column is which.
+ * @param {Doc} doc @param {Kind} kind @param {string[][]} rows @param {number} top @param {number} left */
+function paste(doc, kind, rows, top, left) {
+  const fields = fieldsOf(kind, doc);
+  const named = rows[0].map((cell) =>
+    fields.find(({ key, label }) =>
+      [key, label.toLowerCase(), key === "name" && NOUNS[kind]].includes(cell.toLowerCase()),
+    ),
+  );
+  const headed = named.filter(Boolean).length >= 2;
+  const columns = headed ? named : fields.slice(left);
+  /** @type {string[]} */
+  const faults = [];
+  /** @param {string} place @param {() => void} action */
+  const attempt = (place, action) => {
+    try {
+      action();
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      faults.push(`${place}: ${error.message}`);
+    }
+  };
+  const stray = rows.flatMap((cells) => cells.filter((cell, at) => cell && !columns[at]));
+  if (stray.length) faults.push(`There is no column for "${stray[0].slice(0, 40)}".`);
+  const existing = headed && kind === "nodes" ? [] : doc[kind].slice(top);
+  rows.slice(Number(headed)).forEach((cells, at) => {
+    const place = `Row ${at + 1 + Number(headed)}`;
+    const given = cells.flatMap((text, column) => (columns[column] ? [{ field: columns[column], text }] : []));
+    attempt(place, () => {
+      const row =
+        existing[at] ?? create(doc, kind, Object.fromEntries(given.map(({ field, text }) => [field.key, text])));
+      for (const { field, text } of given) attempt(`${place}, ${field.label}`, () => field.set(row, text, doc));
+    });
+  });
+  if (!faults.length) return;
+  const more = faults.length > MOST_FAULTS ? ` And ${faults.length - MOST_FAULTS} more.` : "";
+  throw new Refusal(`Nothing was pasted. ${faults.slice(0, MOST_FAULTS).join(" ")}${more} Import reads any table.`);
+}
+
+export class Tables {
+  /** @type {Kind} */
+  #kind = "arcs";
+  #first = 0;
+  #columns = "";
+  /** @type {number | undefined} The selection that was last brought into sight. */
+  #followed;
+  #head = html("tr");
+  #body = html("tbody");
+  #range = html("span");
+  #tabs = new Choice("Table", ["Arcs", "Nodes", "Commodities"], (index) => this.#turn(KINDS[index], 0));
+  #pager = html(
+    "div",
+    { class: "pager" },
+    button("back", "Earlier rows", () => this.#turn(this.#kind, this.#first - PAGE)),
+    this.#range,
+    button("forward", "Later rows", () => this.#turn(this.#kind, this.#first + PAGE)),
+  );
+  #scroller = html("div", { class: "sheet" }, html("table", {}, html("thead", {}, this.#head), this.#body));
+  element = html(
+    "div",
+    { class: "sheets" },
+    html("div", { class: "tabs" }, this.#tabs.element, this.#pager),
+    this.#scroller,
+  );
+
+  /** @param {Session} session */
+  constructor(session) {
+    this.session = session;
+    this.#body.addEventListener("change", (event) => this.#change(/** @type {Control} */ (event.target)));
+    this.#body.addEventListener("paste", (event) => this.#paste(event));
+    this.#body.addEventListener("keydown", (event) => this.#key(event));
+    this.#body.addEventListener("focusin", ({ target }) => {
+      const { row } = this.#locate(target);
+      this.#followed = row?.id;
+      session.select(row && { kind: this.#kind, id: row.id });
+    });
+  }
+
+  show() {
+    const { doc, selected, flaws } = this.session;
+    const follows = selected && selected.id !== this.#followed;
+    this.#followed = selected?.id;
+    if (follows)
+      [this.#kind, this.#first] = [selected.kind, doc[selected.kind].findIndex(({ id }) => id === selected.id)];
+    const [kind, rows] = [this.#kind, doc[this.#kind]];
+    this.#first = Math.floor(clamp(this.#first, 0, rows.length - 1) / PAGE) * PAGE;
+    const fields = fieldsOf(kind, doc);
+    const columns = JSON.stringify([kind, this.#first, fields.map(({ key, label }) => [key, label])]);
+    if (columns !== this.#columns) {
+      this.#columns = columns;
+      this.#head.replaceChildren(html("td"), ...fields.map(({ label }) => html("th", { scope: "col" }, label)));
+      this.#body.replaceChildren();
+    }
+    // The empty row follows the last, which may make a page one row longer.
+    const count = rows.length - this.#first > PAGE ? PAGE : rows.length - this.#first + 1;
+    while (this.#body.rows.length > count) this.#body.deleteRow(-1);
+    while (this.#body.rows.length < count) this.#body.append(this.#line(fields, this.#first + this.#body.rows.length));
+    [...this.#body.rows].forEach((line, at) => {
+      const row = rows[this.#first + at];
+      const wasEmpty = line.hasAttribute("data-new");
+      set(line, { "data-new": !row, "data-selected": Boolean(row) && row.id === selected?.id });
+      this.#controls(line).forEach((input, column) => {
+        const { key, get, empty, label } = fields[column];
+        const flawed = flaws.get(row?.id);
+        if (row || !wasEmpty) fill(input, row ? get(row, doc) : "", flawed?.get(key) ?? flawed?.get(FLAWED_AS[key]));
+        set(input, {
+          placeholder: row ? empty : required(kind).includes(key) && (column ? label : `New ${NOUNS[kind]}`),
+        });
+      });
+    });
+    this.#tabs.show(KINDS.indexOf(kind));
+    KINDS.forEach((name, at) =>
+      set(this.#tabs.buttons[at], { "data-flawed": doc[name].some(({ id }) => flaws.has(id)) }),
+    );
+    this.#pager.hidden = rows.length <= PAGE;
+    setText(this.#range, `${this.#first + 1}–${Math.min(rows.length, this.#first + PAGE)} of ${rows.length}`);
+    const line = follows && this.#body.querySelector("tr[data-selected]");
+    if (line instanceof HTMLElement) this.#scroller.scrollTop = line.offsetTop - this.#scroller.clientHeight / 2;
+  }
+
+  /** @param {Kind} kind @param {number} first */
+  #turn(kind, first) {
+    [this.#kind, this.#first] = [kind, first];
+    this.show();
+  }
+
+  /** @param {Field[]} fields @param {number} index */
+  #line(fields, index) {
+    const name = `${NOUNS[this.#kind]} ${index + 1}`;
+    const drop = button("remove", `Delete ${name}`, () => {
+      this.session.remove({ kind: this.#kind, id: this.session.doc[this.#kind][index].id });
+      if (index >= this.session.doc[this.#kind].length) this.#focus(index, 0);
+    });
+    const cells = fields.map((field) => html("td", {}, control(field, `${field.label} of ${name}`)));
+    return html("tr", {}, html("td", {}, drop), ...cells);
+  }
+
+  /** @param {Element} line @returns {Control[]} */
+  #controls(line) {
+    return /** @type {Control[]} */ ([...line.querySelectorAll("input, select")]);
+  }
+
+  /** @param {EventTarget | null} target */
+  #locate(target) {
+    const cell = /** @type {HTMLTableCellElement} */ (/** @type {Element} */ (target).closest("td"));
+    const line = /** @type {HTMLTableRowElement} */ (cell.parentElement);
+    const index = this.#first + line.sectionRowIndex;
+    /** @type {Row | undefined} */
+    const row = this.session.doc[this.#kind][index];
+    return { line, index, column: cell.cellIndex - 1, row };
+  }
+
+  /** @param {Control} input */
+  #change(input) {
+    const { session } = this;
+    const kind = this.#kind;
+    const { line, index, column, row } = this.#locate(input);
+    const fields = fieldsOf(kind, session.doc);
+    const texts = this.#controls(line).map(taken);
+    if (row) session.edit((doc) => fields[column].set(doc[kind][index], texts[column], doc));
+    else if (required(kind).every((_, at) => texts[at])) {
+      session.edit((doc) => {
+        const count = doc[kind].length;
+        const made = create(doc, kind, Object.fromEntries(fields.map(({ key }, at) => [key, texts[at]])));
+        if (doc[kind].length === count) throw new Refusal(`There is a node ${made.name} already. Choose another name.`);
+        fields.forEach((field, at) => texts[at] && field.set(made, texts[at], doc));
+      });
+    }
+  }
+
+  /** @param {ClipboardEvent} event */
+  #paste(event) {
+    const rows = pastedRows(event.clipboardData?.getData("text/plain") ?? "");
+    if (rows.flat().length < 2) return;
+    event.preventDefault();
+    const { index, column } = this.#locate(event.target);
+    taken(/** @type {Control} */ (event.target));
+    this.session.edit((doc) => {
+      if (rows.length > this.session.mostRows + 1)
+        throw new Refusal("That is too many rows. Bring them through Import.");
+      paste(doc, this.#kind, rows, index, Math.max(0, column));
+    });
+  }
+
+  /** Enter and the arrows go up and down a column, as in a spreadsheet. @param {KeyboardEvent} event */
+  #key(event) {
+    const { target, key, shiftKey } = event;
+    const step = { ArrowUp: -1, ArrowDown: 1, Enter: shiftKey ? -1 : 1 }[key];
+    if (!step || !(target instanceof HTMLInputElement) || event.isComposing) return;
+    event.preventDefault();
+    const { index, column, row } = this.#locate(target);
+    target.blur();
+    const added = !row && index < this.session.doc[this.#kind].length;
+    this.#focus(index + step, added ? 0 : column);
+  }
+
+  /** @param {number} wanted @param {number} column */
+  #focus(wanted, column) {
+    const index = clamp(wanted, 0, this.session.doc[this.#kind].length);
+    this.#turn(this.#kind, index);
+    const input = this.#controls(this.#body.rows[index - this.#first])[column];
+    input.focus();
+    if (input instanceof HTMLInputElement) input.select();
+  }
+}

@@ -1,0 +1,45 @@
+"""The editor as a Streamlit component. Its changes come back through the keeper."""
+
+import json
+from functools import cache
+from pathlib import Path
+
+import streamlit as st
+
+from netflow.model import limits
+from netflow.model.network import Network
+from netflow.ui.canvas import bundle
+from netflow.ui.editor import keeper
+from netflow.ui.editor.verdict import Verdict
+from netflow.ui.state import Workspace
+
+
+def holds(network: Network) -> bool:
+    return max(len(network.arcs), len(network.nodes)) <= limits.DRAWING_ARCS
+
+
+def with_amounts_as_text(document: str) -> str:
+    """JavaScript would round an amount that it read as a number."""
+    parsed = json.loads(document, parse_int=str, parse_float=str)
+    for node in parsed["nodes"]:
+        node.update({axis: float(node[axis]) for axis in ("x", "y") if axis in node})
+    return json.dumps(parsed)
+
+
+@cache
+def _stylesheet() -> str:
+    return bundle.stylesheet() + Path(bundle.__file__).with_name("editor.css").read_text(encoding="utf-8")
+
+
+def show(workspace: Workspace, verdict: Verdict) -> None:
+    mount = st.components.v2.component(
+        "netflow_editor", js=bundle.script("editor.js") + "export default entry.default;", css=_stylesheet()
+    )
+    data = {
+        "origin": workspace.origin,
+        "revision": workspace.revision,
+        "text": with_amounts_as_text(keeper.text_of(workspace)),
+        "mostRows": limits.DRAWING_ARCS,
+        "answer": verdict.to_dict(workspace.network),
+    }
+    mount(key="editor", data=data)

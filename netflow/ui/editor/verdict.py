@@ -1,0 +1,70 @@
+"""What the editor shows of a network: its answer, or what is still unfinished."""
+
+from dataclasses import asdict, dataclass, field
+
+from netflow.model.answer import Status
+from netflow.model.network import Network
+from netflow.model.numbers import show
+from netflow.model.result import Result
+from netflow.model.validation import Flaw, flaws
+from netflow.ui.canvas import Mark, Style
+from netflow.ui.scenes import network as look
+from netflow.ui.scenes.answer import PROOF_NAMES
+
+
+@dataclass(frozen=True)
+class Verdict:
+    tone: str
+    summary: str
+    detail: str = ""
+    flows: list[tuple[float, str, bool]] = field(default_factory=list)
+    """By arc: the flow, its text, and whether the arc is full."""
+    arcs: list[int] = field(default_factory=list)
+    """Those of the proof, as are the ``nodes``."""
+    nodes: list[int] = field(default_factory=list)
+    flaws: list[Flaw] = field(default_factory=list)
+    proof_name: str = ""
+
+    def to_dict(self, network: Network) -> dict[str, object]:
+        cost_name = network.cost_name if network.arcs.cost.any() else None
+        entries: list[dict[str, object]] = [{"shape": shape, "text": name} for shape, name in look.SHAPE_NAMES.items()]
+        entries += [{"flow": True, "text": "flow"}] if self.flows else []
+        entries += [
+            {"style": Style.UPPER, "text": "full"},
+            {"mark": Mark.PROOF, "text": self.proof_name},
+            {"mark": Mark.FAILED, "text": "unfinished"},
+        ]
+        if len(network.arcs):
+            entries.append({"text": look.label_legend(bool(self.flows), cost_name, network.has_shares)})
+        return asdict(self) | {"legend": [entry | {"views": [0]} for entry in entries]}
+
+
+def unfinished(network: Network) -> Verdict | None:
+    """None once there is something to solve."""
+    if found := flaws(network):
+        more = f" And {len(found) - 1:,} more." if found[1:] else ""
+        return Verdict("unfinished", "Not finished yet.", found[0].message + more, flaws=found)
+    if not len(network.arcs):
+        return Verdict("waiting", "No arcs yet.", "Add two nodes and drag one onto the other, or fill in the table.")
+    return None
+
+
+def of_result(result: Result) -> Verdict:
+    optimal = result.status is Status.OPTIMAL
+    flows = zip(result.flows, result.network.arcs.capacity, strict=True) if result.flows is not None else ()
+    return Verdict(
+        result.status,
+        result.summary,
+        f"{result.check.capitalize()}." if optimal else result.reason,
+        [
+            (
+                float(flow),
+                show(max(flow, -flow)),
+                bool(flow and result.horizon is None and max(flow, -flow) >= capacity),
+            )
+            for flow, capacity in flows
+        ],
+        [int(arc) for arc in result.proof_arcs],
+        [] if optimal else [int(node) for node in result.proof_nodes],
+        proof_name=PROOF_NAMES[result.status],
+    )

@@ -1,0 +1,43 @@
+import streamlit as st
+
+from netflow.model import limits
+from netflow.model.errors import NetflowError
+from netflow.model.network import Network
+from netflow.model.task import Method
+from netflow.ui import controls, drawing, messages, navigation, solving, state
+from netflow.ui.editor import component, large, saving, verdict
+
+navigation.enter()
+
+workspace = state.current()
+network = workspace.network
+with controls.header("Draw and edit"):
+    # The choices come and go with the network. In a box of their own, they leave the buttons as they are.
+    with st.container(horizontal=True, vertical_alignment="bottom", width="content", key="draw_choices"):
+        problem = controls.problem(workspace, Method.AUTO)
+        horizon = controls.horizon_if_timed(workspace)
+    st.button("New", icon=":material/add:", on_click=state.open_network, args=(Network.build([]),))
+    saving.show(workspace)
+
+result = None
+with st.container(key="draw_progress"):
+    if (found := verdict.unfinished(network)) is None:
+        try:
+            result = solving.solved(workspace, problem, horizon=horizon)
+        except NetflowError as error:
+            found = verdict.Verdict("waiting", "No answer yet.", str(error))
+
+if component.holds(network):
+    component.show(workspace, verdict.of_result(result) if result else found or verdict.Verdict("waiting", ""))
+else:
+    if result:
+        messages.answer(result)
+    elif found:
+        messages.headline(found.summary, found.detail, "infeasible")
+    messages.info(
+        f"The canvas holds {limits.DRAWING_ARCS:,} arcs or nodes, and this network has more. Here you can change the "
+        "arcs at any node, see the answer, and save. For larger changes, save as XLSX and import the file again."
+    )
+    large.arcs_at_a_node(workspace)
+    if result:
+        drawing.show_answer(workspace, result)
