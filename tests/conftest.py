@@ -12,7 +12,7 @@ settings.register_profile("quick", max_examples=100, derandomize=True, **UNHURRI
 settings.register_profile("thorough", max_examples=3000, derandomize=False, **UNHURRIED)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
-PATIENCE_MS = 60_000
+PATIENCE_MS = int(os.environ.get("NETFLOW_PATIENCE_MS", 60_000))
 expect.set_options(timeout=PATIENCE_MS)
 
 

@@ -66,3 +66,24 @@ def answer(page):
 
 def sentence(page):
     return page.locator(".netflow .sentence").first
+
+
+def middle_of(root, kind, index):
+    """The point of the page at a node, or halfway along an arc."""
+    return root.evaluate(
+        """(root, [kind, index]) => {
+          const path = root.querySelector(`.pane [data-${kind}="${index}"] path`);
+          const point = kind === "arc" ? path.getPointAtLength(path.getTotalLength() / 2) : new DOMPoint();
+          const { x, y } = point.matrixTransform(path.getScreenCTM());
+          return [x, y];
+        }""",
+        [kind, index],
+    )
+
+
+def node_places(root):
+    return root.evaluate(
+        """root => [...root.querySelectorAll(".pane [data-node]")]
+          .map((node) => node.getScreenCTM())
+          .map(({ e, f }) => [Math.round(e), Math.round(f)])"""
+    )

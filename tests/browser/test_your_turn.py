@@ -22,15 +22,7 @@ def click(page, kind, index, then):
     if kind == "arc" and label.count():
         label.click(force=True)
     else:
-        x, y = page.locator(f'.netflow [data-{kind}="{index}"] path').first.evaluate(
-            """(path, kind) => {
-              const point = kind === "arc" ? path.getPointAtLength(path.getTotalLength() / 2) : new DOMPoint();
-              const { x, y } = point.matrixTransform(path.getScreenCTM());
-              return [x, y];
-            }""",
-            kind,
-        )
-        page.mouse.click(x, y)
+        page.mouse.click(*steps.middle_of(page.locator(".netflow"), kind, index))
     told(page, then)
 
 
@@ -52,12 +44,6 @@ def type_move(page, name, then):
     told(page, then)
 
 
-def node_places(page):
-    return page.locator(".netflow [data-node]").evaluate_all(
-        "nodes => nodes.map(node => { const { e, f } = node.getScreenCTM(); return [Math.round(e), Math.round(f)]; })"
-    )
-
-
 def assert_all_in_sight(page):
     for part in (".nf-answer", ".st-key-moves", ".netflow"):
         expect(page.locator(part).first).to_be_in_viewport(ratio=0.99)
@@ -73,7 +59,7 @@ def test_a_simplex_exercise_is_completed_with_a_wrong_move_and_one_that_is_not_t
     expect(page.get_by_text(exercise.result.summary)).to_have_count(0)
     expect(page.locator(".netflow .arc[data-mark]")).to_have_count(0)
     assert_all_in_sight(page)
-    places = node_places(page)
+    places = steps.node_places(page.locator(".netflow"))
 
     eligible = [move.number for move in game.hints()[1].points_at]
     wrong = next(arc for arc in range(game.simplex.real_arcs) if arc not in eligible)
@@ -83,10 +69,10 @@ def test_a_simplex_exercise_is_completed_with_a_wrong_move_and_one_that_is_not_t
     game.play(Move(Kind.ARC, other))
     while (move := game.own_moves()[0]).kind is Kind.ARC:
         click(page, "arc", move.number, game.play(move))
-        assert node_places(page) == places
+        assert steps.node_places(page.locator(".netflow")) == places
     press(page, "It is optimal now", "and 1 wrong one.")
     expect(steps.sentence(page)).to_contain_text(exercise.result.summary)
-    assert node_places(page) == places
+    assert steps.node_places(page.locator(".netflow")) == places
     assert_all_in_sight(page)
 
 
@@ -122,7 +108,7 @@ def test_paths_are_built_by_mouse_and_keyboard_and_the_zoom_and_view_stay(page, 
 def test_compaction_takes_a_place_and_a_rule_with_hints_and_undo(page, app):
     steps.visit(page, app, "compaction")
     take_turn(page)
-    places = node_places(page)
+    places = steps.node_places(page.locator(".netflow"))
     press(page, "Hint", "Look for a split node")
     press(page, "Hint", "each marked place")
     click(page, "node", 0, "No rule applies there")
@@ -131,7 +117,7 @@ def test_compaction_takes_a_place_and_a_rule_with_hints_and_undo(page, app):
     press(page, "C3", "Bottling has 1 arc in and 1 out")
     press(page, "C2", "min(45, 36) = 36")
     expect(page.locator(".netflow .figures")).to_have_text("Nodes7Arcs8")
-    assert node_places(page)[0] == places[0]
+    assert steps.node_places(page.locator(".netflow"))[0] == places[0]
     press(page, "Undo", "taken back")
     expect(page.locator(".netflow .figures")).to_have_text("Nodes8Arcs9")
     page.get_by_role("button", name="More").click()

@@ -5,6 +5,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from netflow.ui.canvas import bundle
+from tests.browser import steps
 
 # Steps through every frame of the view on show, and compares the boxes of all text and nodes in each pane.
 _OVERLAPS = """root => {
@@ -102,15 +103,7 @@ class Player:
     def click(self, kind, index):
         """Clicks a node, or the middle of an arc."""
         self.root.scroll_into_view_if_needed()
-        x, y = self.root.locator(f'[data-{kind}="{index}"] path').first.evaluate(
-            """(path, kind) => {
-              const point = kind === "arc" ? path.getPointAtLength(path.getTotalLength() / 2) : new DOMPoint();
-              const { x, y } = point.matrixTransform(path.getScreenCTM());
-              return [x, y];
-            }""",
-            kind,
-        )
-        self.page.mouse.click(x, y)
+        self.page.mouse.click(*steps.middle_of(self.root, kind, index))
 
     def download(self, name):
         """The bytes that a download button gives."""

@@ -1,0 +1,194 @@
+from fractions import Fraction
+
+import pytest
+from playwright.sync_api import expect
+
+import netflow
+from benchmarks.netgen import generate
+from tests import chromium
+from tests.browser import steps
+from tests.browser.editing import Editor
+
+pytestmark = pytest.mark.browser
+FIRST_ANSWER = "flow 80 at cost 475"
+
+
+def arcs_of(network, *columns):
+    return [(arc.tail, arc.head, *(getattr(arc, column) for column in columns)) for arc in network.arcs]
+
+
+def counts(page):
+    return page.locator(".st-key-current_network")
+
+
+def test_a_split_node_is_drawn_solved_refreshed_and_downloaded(page, app):
+    editor = Editor.blank(page, app)
+    for x, y in ((0.1, 0.5), (0.4, 0.5), (0.8, 0.2), (0.8, 0.8)):
+        editor.add_node(x, y)
+    places = editor.places
+    for tail, head in ((0, 1), (1, 2), (1, 3)):
+        editor.connect(tail, head)
+    for arc, capacity in enumerate(("100", "14", "9")):
+        editor.click_arc(arc)
+        editor.type(editor.field("Capacity"), capacity)
+    editor.says("Maximum flow: 23")
+
+    editor.click_node(1)
+    editor.field("Shares").select_option("split")
+    editor.says("Maximum flow: 18")
+    editor.type(editor.field("Share to C"), "70%")
+    editor.says("Not finished yet.")
+    expect(editor.root.locator('.node[data-mark="failed"]')).to_have_attribute("data-node", "1")
+    editor.click_node(1)
+    editor.type(editor.field("Share to D"), "0.3")
+    editor.says("Maximum flow: 20")
+    assert editor.places == places
+
+    page.reload()
+    editor.says("Maximum flow: 20")
+    assert editor.places == places
+    drawn = [("A", "B", 100, 0), ("B", "C", 14, Fraction(7, 10)), ("B", "D", 9, Fraction(3, 10))]
+    for kind in ("JSON", "CSV", "XLSX", "GraphML"):
+        assert arcs_of(editor.saved(kind), "capacity", "ratio") == drawn
+    page.get_by_role("button", name="Save").click()
+    page.get_by_text("DIMACS", exact=True).click()
+    expect(page.get_by_test_id("stPopoverBody")).to_contain_text("shares")
+    page.keyboard.press("Escape")
+    steps.go_to(page, "Maximum flow")
+    expect(steps.answer(page)).to_contain_text("Maximum flow: 20")
+
+
+@pytest.mark.parametrize("then", ["stay", "switch page", "refresh"])
+def test_twenty_quick_edits_are_all_kept(page, app, then):
+    editor = Editor.blank(page, app)
+    spots = [editor.spot(0.1 + 0.16 * (n // 2), 0.25 + 0.5 * (n % 2)) for n in range(11)]
+    for spot in spots:
+        page.mouse.dblclick(*spot)
+    for tail in range(9):
+        editor.drag(spots[tail], spots[tail + 2])
+    if then == "switch page":
+        steps.go_to(page, "Home")
+        expect(counts(page)).to_contain_text("11 nodes, 9 arcs")
+        steps.go_to(page, "Draw and edit")
+    elif then == "refresh":
+        page.reload()
+    expect(counts(page)).to_contain_text("11 nodes, 9 arcs")
+    assert arcs_of(editor.saved()) == list(zip("ABCDEFGHI", "CDEFGHIJK", strict=True))
+
+
+def test_moving_deleting_and_tidying_can_be_undone_and_redone(page, app):
+    steps.visit(page, app, "draw")
+    editor = Editor(page)
+    editor.says(FIRST_ANSWER)
+    before, target = editor.places, editor.spot(0.5, 0.06)
+    editor.drag(before[0], target)
+    moved = editor.places
+    assert moved[0] == pytest.approx(target, abs=2)
+    assert all(now == pytest.approx(was, abs=1) for now, was in zip(moved[1:], before[1:], strict=True))
+    editor.click_arc(5)
+    page.keyboard.press("Delete")
+    editor.says("Norwich")
+    expect(editor.root.locator('.node[data-mark="proof"]').first).to_be_attached()
+    page.keyboard.press("Control+z")
+    editor.says(FIRST_ANSWER)
+    page.keyboard.press("Control+y")
+    expect(counts(page)).to_contain_text("8 arcs")
+    editor.press("Undo")
+    editor.press("Tidy")
+    assert editor.places[0] == pytest.approx(before[0], abs=20)
+    editor.press("Undo")
+    assert editor.places == moved
+
+
+def test_the_keyboard_alone_builds_a_network_in_the_tables(page, app):
+    editor = Editor.blank(page, app)
+    editor.cell("From of arc 1").focus()
+    page.keyboard.type("Mill", delay=5)
+    for text in ("Shop", "7", "1/3"):
+        page.keyboard.press("Tab")
+        page.keyboard.type(text)
+    page.keyboard.press("Enter")
+    editor.says("flow 7")
+    expect(editor.root.locator(".pane")).to_contain_text("Mill")
+    editor.type(editor.cell("Capacity of arc 1"), "lots")
+    expect(editor.root.locator(".help")).to_contain_text('"lots" is not a number')
+    assert arcs_of(editor.saved(), "capacity", "cost") == [("Mill", "Shop", 7, Fraction(1, 3))]
+
+
+def test_cells_are_pasted_whole_or_not_at_all(page, app):
+    editor = Editor.blank(page, app)
+    editor.paste("From of arc 1", "s\tt\t5\t2\ns\tu\tmany\t1\n")
+    expect(editor.root.locator(".help")).to_contain_text("Nothing was pasted. Row 2, Capacity")
+    editor.paste("From of arc 1", "To\tFrom\tCost\tCapacity\r\nt\ts\t€2.50\t1,200\r\nu\ts\t1\t\r\nt\tu\t3\t-1\r\n")
+    editor.press("Nodes")
+    editor.paste("Name of node 1", "node\tsupply\tdemand\ns\t1300\t\nt\t\t1300\n")
+    editor.says("flow 1,300 at cost 3,400")
+    editor.press("Commodities")
+    editor.paste("Commodity of commodity 1", "Pens\ts\tt\t10\nInk\tu\tt\t4\n")
+    editor.says("flow 14 at cost 37")
+
+
+def test_a_finger_adds_joins_and_edits(browser, app):
+    context = browser.new_context(viewport={"width": 1024, "height": 768}, has_touch=True)
+    page = context.new_page()
+    editor = Editor.blank(page, app)
+    touch = context.new_cdp_session(page)
+
+    def stroke(*points):
+        for number, (x, y) in enumerate(points):
+            kind = "touchMove" if number else "touchStart"
+            touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}], "timestamp": 1e9})
+        touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": [], "timestamp": 1e9})
+
+    left, middle, right = (editor.spot(x, 0.5) for x in (0.2, 0.5, 0.8))
+    for spot in (left, left, right, right):
+        stroke(spot)
+    stroke(left, middle, right)
+    stroke(middle)
+    editor.type(editor.field("Capacity"), "6")
+    editor.says("Maximum flow: 6")
+    context.close()
+
+
+def test_opening_a_sample_or_a_file_is_undone_and_visitors_stay_apart(page, browser, app):
+    steps.visit(page, app, "draw")
+    editor = Editor(page)
+    editor.type(editor.cell("Cost of arc 1"), "1")
+    editor.says("flow 80 at cost 435")
+    steps.upload(page, ("other.csv", "from,to,capacity\ns,t,4\n"))
+    editor.says("Maximum flow: 4")
+    other = browser.new_context(viewport=chromium.VIEWPORT).new_page()
+    steps.visit(other, app, "draw")
+    Editor(other).says(FIRST_ANSWER)
+    other.context.close()
+    steps.press(page, "Undo open")
+    editor.says("flow 80 at cost 435")
+
+    steps.visit(page, app, "bit_scaling?sample=tlas_example")
+    expect(steps.answer(page)).to_contain_text("1,475")
+    steps.press(page, "Undo open")
+    expect(steps.answer(page)).to_contain_text("flow 80 at cost 435")
+
+
+def test_hostile_names_typed_in_the_editor_come_back_unchanged(page, app):
+    editor = Editor.blank(page, app)
+    image, markdown, formula = steps.HOSTILE_NAMES
+    editor.paste("From of arc 1", f"{image}\t{markdown}\t3\n{markdown}\t{formula}\t2\n")
+    editor.says("Maximum flow: 2")
+    expect(page.locator('img[src="x"]')).to_have_count(0)
+    for kind in ("JSON", "CSV", "XLSX", "GraphML"):
+        assert arcs_of(editor.saved(kind)) == [(image, markdown), (markdown, formula)]
+    editor.press("Download picture")
+    picture = steps.download(page, "Download as SVG").read_text(encoding="utf-8")
+    assert "&lt;img" in picture and "<img" not in picture
+
+
+def test_a_network_too_large_for_the_canvas_shows_its_answer_and_survives_a_refresh(page, app, tmp_path):
+    paths = generate(4_000).write_csv(tmp_path)
+    summary = netflow.solve(netflow.read(*paths)).summary
+    steps.visit(page, app, "draw")
+    steps.upload(page, *paths)
+    expect(page.get_by_role("button", name="Apply the changes")).to_be_visible()
+    steps.settle(page)
+    page.reload()
+    expect(steps.answer(page)).to_contain_text(summary)
