@@ -13,9 +13,16 @@ from netflow.cli.text import table_lines
 from netflow.model.answer import Status
 from netflow.model.errors import InputError
 from netflow.model.network import Network
+from netflow.model.numbers import Number
 from netflow.model.result import records
 from netflow.model.scenario import Change, Scenario
-from netflow.transforms.scenarios import with_scenario
+from netflow.transforms.scenarios import changed, with_scenario
+
+
+def _number(text: str) -> Number:
+    from netflow.formats.tables import numerals
+
+    return numerals.typed(text)
 
 
 @click.command()
@@ -23,11 +30,11 @@ from netflow.transforms.scenarios import with_scenario
 @poses_problem
 @click.option("--close-node", multiple=True, metavar="NODE")
 @click.option("--close-lane", multiple=True, nargs=2, metavar="FROM TO")
-@click.option("--scale-demand", multiple=True, metavar="FACTOR")
-@click.option("--set-supply", multiple=True, nargs=2, metavar="NODE SUPPLY")
-@click.option("--set-cost", multiple=True, nargs=3, metavar="FROM TO COST")
-@click.option("--set-capacity", multiple=True, nargs=3, metavar="FROM TO CAPACITY")
-@click.option("--add-lane", multiple=True, nargs=4, metavar="FROM TO CAPACITY COST")
+@click.option("--scale-demand", multiple=True, type=_number, metavar="FACTOR")
+@click.option("--set-supply", multiple=True, type=(str, _number), metavar="NODE SUPPLY")
+@click.option("--set-cost", multiple=True, type=(str, str, _number), metavar="FROM TO COST")
+@click.option("--set-capacity", multiple=True, type=(str, str, _number), metavar="FROM TO CAPACITY")
+@click.option("--add-lane", multiple=True, type=(str, str, _number, _number), metavar="FROM TO CAPACITY COST")
 @click.option("--name", default="Scenario", show_default=True, help="For the scenario that these changes make.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object in place of the table.")
 @output_option("Also save the network with its scenarios, as .json.")
@@ -37,8 +44,9 @@ def scenarios(network: Network, name: str, as_json: bool, output: Path | None, *
     changes = [Change.add_lane(tail, head, capacity=capacity, cost=cost) for tail, head, capacity, cost in lanes]
     for action in ("set_capacity", "set_cost", "set_supply", "scale_demand", "close_lane", "close_node"):
         make = getattr(Change, action)
-        changes += [make(words) if isinstance(words, str) else make(*words) for words in options.pop(action)]
+        changes += [make(*words) if isinstance(words, tuple) else make(words) for words in options.pop(action)]
     if changes:
+        changed(network, changes)  # A slip here is bad input. A saved scenario that no longer fits is only a row.
         network = with_scenario(network, Scenario(name, tuple(changes)))
     if not network.scenarios:
         raise InputError("This network has no scenarios. Give a change, such as --close-node NODE.")

@@ -91,10 +91,13 @@ def _table(reading: Reading) -> TablePreview:
     from netflow.formats.tables.vocabulary import FIELDS, KINDS
 
     table, body = reading.table, reading.table.body
-    fields = dict.fromkeys(reading.reasons if reading.kind == "matrix" else (), "cost")
+    reasons = reading.reasons
+    if reading.kind == "matrix" and not reasons:  # Another table's fault came before it was unfolded.
+        reasons = dict.fromkeys(table.headers, "it is a part of the matrix")
+    fields = dict.fromkeys(reasons if reading.kind == "matrix" else (), "cost")
     fields |= {header: field for field, header in reading.fields.items()}
     columns = tuple(
-        ColumnPreview(header, fields.get(header), reading.reasons.get(header, "it is not read"))
+        ColumnPreview(header, fields.get(header), reasons.get(header, "it is not read"))
         for header in table.headers[:SHOWN_COLUMNS]
     )
     sample = tuple(tuple(body.row(row)[:SHOWN_COLUMNS]) for row in range(min(len(table), SAMPLE_ROWS)))

@@ -5,10 +5,13 @@ from __future__ import annotations
 import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from netflow.model.errors import Fault, InputError
 from netflow.model.wording import listed
+
+if TYPE_CHECKING:
+    from netflow.formats.tables.reading import Reading
 
 DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 
@@ -75,10 +78,15 @@ class Report:
     faults: list[Fault] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+    readings: list[Reading] = field(default_factory=list, repr=False)
+    """The tables whose numbers are being read. One may show which decimal mark another uses."""
 
     def note(self, notice: Fault | str) -> None:
         if str(notice) not in self.notices:
             self.notices.append(str(notice))
+
+    def retract(self, notice: Fault) -> None:
+        self.notices[:] = [given for given in self.notices if given != str(notice)]
 
     def guess(self, about: Fault, *answers: Answer) -> None:
         self.note(about)

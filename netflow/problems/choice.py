@@ -56,7 +56,8 @@ def check_fit(network: Network, problem: Problem, options: Options) -> None:
         raise InputError(f"{network.nodes.names[node]} is {kind}, which {method} can't take. Use the method {able}.")
     if options.horizon is None and (network.arcs.period != EVERY_PERIOD).any():
         raise InputError(
-            "Some arcs exist in one period only, which needs a flow over time. Give a horizon (--horizon)."
+            'The column "period" makes some arcs exist in one period only, which needs a flow over time. '
+            "Give a horizon (--horizon), or leave that column out (--column period=)."
         )
 
 

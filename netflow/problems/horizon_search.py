@@ -1,5 +1,6 @@
 """For a flow over time that is infeasible: the shortest horizon that works."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar
@@ -20,6 +21,7 @@ SEARCHED_ARCS = 200_000
 
 def advised(result: R, expansion: Expansion, demands: Indices, works: Callable[[int], bool]) -> R:
     """The infeasible result, saying which horizon works or how far none does. ``demands`` are original nodes."""
+    result = replace(result, reason=_for_people(result.reason))
     try:
         shortest, searched = _search(expansion, demands, works)
     except SolverError as error:
@@ -32,6 +34,12 @@ def advised(result: R, expansion: Expansion, demands: Indices, works: Callable[[
         )
     summary = f"Infeasible: a horizon of {expansion.horizon:,} is too short. The shortest that works is {shortest:,}."
     return replace(result, summary=summary, shortest_horizon=shortest)
+
+
+def _for_people(reason: str) -> str:
+    """The proof speaks of the expanded network, where t@all is the sink t over all periods."""
+    reason = re.sub(r"@(all|any)\b", "", reason)
+    return f"{reason} After @ comes the period." if re.search(r"@\d", reason) else reason
 
 
 def _search(expansion: Expansion, demands: Indices, works: Callable[[int], bool]) -> tuple[int | None, int]:

@@ -38,8 +38,9 @@ def node_names(nodes: str | Iterable[str]) -> tuple[str, ...]:
 
 def node_index(network: Network, name: str, kind: str) -> int:
     if name not in network.nodes.index:
-        close = difflib.get_close_matches(name, network.nodes.names[:10_000], n=1)
-        remedy = f'Did you mean "{close[0]}"?' if close else f"The nodes are {listed(network.nodes.names)}."
+        by_lower = {known.lower(): known for known in network.nodes.names[:10_000]}
+        close = difflib.get_close_matches(name.lower(), by_lower, n=1)
+        remedy = f'Did you mean "{by_lower[close[0]]}"?' if close else f"The nodes are {listed(network.nodes.names)}."
         raise InputError(f'The {kind} "{name}" is not a node of this network. {remedy}')
     return network.nodes.index[name]
 

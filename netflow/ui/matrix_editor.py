@@ -1,5 +1,6 @@
 """Typing and pasting a cost matrix. Every change goes through a callback, so none is lost between reruns or pages."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -14,7 +15,7 @@ from netflow.model.errors import InputError
 from netflow.model.numbers import exact, plain
 from netflow.transportation import editing, grids
 from netflow.transportation.matrix import as_assignment, as_network, check_size, margins, of_network
-from netflow.ui import controls, messages, state
+from netflow.ui import controls, messages, state, tables
 from netflow.ui.state import Workspace
 
 ROW_HEIGHT = 32
@@ -107,7 +108,10 @@ def grid(draft: Draft, with_margins: bool) -> None:
     cells = {str(at): [None if c is None else plain(c) for c in column] for at, (_, column) in enumerate(columns)}
     frame = pd.DataFrame(cells, dtype=float)
     frame.insert(0, "name", list(names))
-    looks = {str(at): st.column_config.NumberColumn(header, format="plain") for at, (header, _) in enumerate(columns)}
+    looks = {
+        str(at): st.column_config.NumberColumn(header, format=tables.NUMBER_FORMAT)
+        for at, (header, _) in enumerate(columns)
+    }
 
     def edited() -> CostMatrix:
         rows = st.session_state[key]["edited_rows"]
@@ -152,7 +156,7 @@ def paste_popover(draft: Draft) -> None:
             matrix = formats.read_matrix(formats.Upload("The pasted text", st.session_state[key].encode()))
             check_size(len(matrix.sources), len(matrix.sinks))
         except InputError as error:
-            draft.error = str(error)
+            draft.error = re.sub(r"Give --decimal .*", "Write it without a thousands separator.", str(error))
             return
         if (matrix.supplies is None) != (matrix.demands is None):
             lacking = "supplies" if matrix.supplies is None else "demands"

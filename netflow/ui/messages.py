@@ -17,8 +17,8 @@ def note(words: str) -> None:
 
 
 def notes(lines: Iterable[str]) -> None:
-    """Several notices in one small paragraph."""
-    if words := " ".join(lines):
+    """Each on a line of its own."""
+    if words := "\n".join(filter(None, lines)):
         note(words)
 
 

@@ -16,6 +16,7 @@ _STYLE = """
 body { max-width: 70rem; margin: 2rem auto; padding: 0 1rem; }
 iframe { width: 100%; height: 34rem; border: 0; }
 .rows { max-height: 30rem; overflow: auto; }
+.few { overflow: auto; }
 table { border-collapse: collapse; }
 th, td { padding: 0.2rem 0.75rem; border-bottom: 1px solid #8884; text-align: left; vertical-align: top; }
 th { position: sticky; top: 0; background: Canvas; }
@@ -53,7 +54,7 @@ def _table(table: Table) -> str:
     head = row("th", [header.replace("_", " ") for header in table])
     body = "\n".join(row("td", cells) for cells in zip(*columns, strict=True))
     more = f"<p>The first {MOST_ROWS:,} of {count:,} rows. The workbook has them all.</p>" * (count > MOST_ROWS)
-    return f'<div class="rows" tabindex="0"><table>{head}\n{body}</table></div>{more}'
+    return f'<div class="{"rows" if count > 20 else "few"}" tabindex="0"><table>{head}\n{body}</table></div>{more}'
 
 
 def _text(cell: object) -> str:

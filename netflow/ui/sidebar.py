@@ -60,6 +60,6 @@ def _notices(notices: tuple[str, ...], kept: bool) -> None:
         messages.info("This browser can't keep this network, so a refresh will lose it. Save it under Draw and edit.")
     if notices:
         more = [f"And {len(notices) - _MOST_NOTICES:,} more."] if notices[_MOST_NOTICES:] else []
-        messages.info(" ".join([*notices[:_MOST_NOTICES], *more]))
+        messages.info("\n".join([*notices[:_MOST_NOTICES], *more]))
         if opening.uploads().opened:
             opening.link_to_preview("See how it was read")

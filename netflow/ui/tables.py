@@ -15,6 +15,8 @@ from netflow.model.vector import Vector
 from netflow.ui import messages
 
 SEARCHABLE_FROM = 40
+NUMBER_FORMAT = "%,.12g"
+"""Streamlit's own "plain" shows 1000 as 999.9999999999999."""
 
 
 def _cells(column: Sequence[Any]) -> Any:
@@ -32,7 +34,8 @@ def grid(table: Table, wanted: str = "") -> None:
     if wanted:
         texts = frame.select_dtypes(exclude="number").astype(str)
         frame = frame[texts.apply(lambda column: column.str.contains(wanted, case=False, regex=False)).any(axis=1)]
-    st.dataframe(frame, hide_index=True, placeholder="")
+    looks = {str(name): st.column_config.NumberColumn(format=NUMBER_FORMAT) for name in frame.select_dtypes("number")}
+    st.dataframe(frame, hide_index=True, placeholder="", column_config=looks)
 
 
 def show(name: str, table: Table) -> None:

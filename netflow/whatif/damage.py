@@ -63,7 +63,7 @@ def _findings(losses: list[_Loss], kind: str, count: int) -> Findings:
         kind.removesuffix("s"): [loss.name for loss in ranked],
         "carries": [loss.carried for loss in ranked],
         "flow_lost": [loss.flow_lost for loss in ranked],
-        "extra_cost": [loss.extra_cost for loss in ranked],
+        "cost_change": [loss.extra_cost for loss in ranked],
     }
     summary = f"Losing any one of the {len(losses):,} {kind} tried does no harm."
     if ranked and (worst := ranked[0]).flow_lost is None:

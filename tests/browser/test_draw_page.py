@@ -192,3 +192,11 @@ def test_a_network_too_large_for_the_canvas_shows_its_answer_and_survives_a_refr
     steps.settle(page)
     page.reload()
     expect(steps.answer(page)).to_contain_text(summary)
+
+
+def test_a_paste_settles_its_thousands_by_its_decimal_commas_and_may_have_everyday_headers(page, app):
+    editor = Editor.blank(page, app)
+    editor.paste("From of arc 1", "Origin\tDestination\tRate\tMax flow\nMill\tShop\t2,50\t1.500\n")
+    editor.says("flow 1,500 at cost 3,750")
+    editor.type(editor.cell("Capacity of arc 1"), "1.500")
+    expect(editor.cell("Capacity of arc 1")).to_have_value("1.5")

@@ -123,12 +123,12 @@ def test_each_loss_is_what_an_lp_finds_without_it(of, shares, seed):
             for i, arc in enumerate(network.arcs)
         ]
         want = expected(Network.build(arcs, network.nodes), problem)
-        claim = claims.get(name, {"flow_lost": 0, "extra_cost": 0})
+        claim = claims.get(name, {"flow_lost": 0, "cost_change": 0})
         if want.status != "optimal":
             assert claim["flow_lost"] is None
         else:
             assert claim["flow_lost"] == close(base.flow_value - want.flow_value)
-            assert claim["extra_cost"] == close(want.objective - base.objective)
+            assert claim["cost_change"] == close(want.objective - base.objective)
 
 
 @either_kind

@@ -1,5 +1,7 @@
 """Columns of amounts whose headers don't say whether they are supplies or demands."""
 
+import numpy as np
+
 from netflow.formats.report import Answer
 from netflow.formats.tables import cells, keys
 from netflow.formats.tables.matching import candidates, choice, chosen, give
@@ -13,6 +15,8 @@ UNCLEAR = "its meaning is unclear"
 def settle(reading: Reading, readings: list[Reading]) -> None:
     if reading.kind == "commodities":
         _settle_commodities(reading)
+    elif reading.kind == "arcs" and {"from", "to", "capacity"} <= reading.fields.keys():
+        _settle_capacity_of_origin(reading, readings)
     elif reading.kind == "nodes" and "node" in reading:
         _settle_capacity(reading, readings)
         _settle_by_role(reading)
@@ -60,6 +64,20 @@ def _settle_capacity(reading: Reading, readings: list[Reading]) -> None:
         ask_about(reading, headers, trouble, free, denied="capacity")
     elif "supply" not in reading:
         give(reading, "supply", headers[0], "no arc enters these nodes, so it is what they can supply", guessed=True)
+
+
+def _settle_capacity_of_origin(reading: Reading, readings: list[Reading]) -> None:
+    """A flat export repeats "Plant capacity" on each of the plant's lanes."""
+    header = reading.fields["capacity"]
+    owners = {*words(reading.fields["from"]), *SOURCE_WORDS} - {"from", "to", "s"}
+    if not owners.intersection(words(header)) or "supply" in reading or {"supply", "capacity"} & chosen(reading).keys():
+        return
+    (origins, origin), amount = cells.coded(reading["from"]), cells.coded(reading["capacity"])[1]
+    is_repeated = len(np.unique(origin * len(reading) + amount)) == len(origins)
+    if is_repeated and not cells.among(origins, keys.names_on_arcs(of_kind(readings, "arcs"), ("to",))).any():
+        reading.report.retract(reading.fault("Read as capacity: its header suggests it.", field="capacity"))
+        del reading.fields["capacity"]
+        give(reading, "supply", header, "it is the same on every arc from a node")
 
 
 def _settle_by_role(reading: Reading) -> None:

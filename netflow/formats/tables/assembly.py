@@ -36,6 +36,9 @@ def assemble(readings: list[Reading], report: Report) -> Network:
     names.point_out_twins(all_names, report)
     nodes = node_rows.NodeRows(tuple(cells.texts(all_names)), node_tables, of_listed)
     arcs = _arcs(arc_tables, nodes.table.names, tail, head, report)
+    ends = np.cumsum([len(reading) for reading in arc_tables])
+    for reading, pairs in zip(arc_tables, np.split(tail * len(all_names) + head, ends), strict=False):
+        rows.point_out_copies(reading, pairs)
 
     drafts = list(nodes.commodities.values())
     for reading in of_kind(readings, "commodities"):
@@ -64,12 +67,14 @@ def _sorted_out(readings: list[Reading], report: Report) -> tuple[list[Reading],
     """The rows of arcs, of commodities' own costs, and of nodes."""
     node_tables = of_kind(readings, "nodes")
     arc_tables = [rows.data_rows(reading, ("from", "to")) for reading in of_kind(readings, "arcs")]
+    arc_count = len(arc_tables) + len(of_kind(readings, "matrix"))
     for reading in of_kind(readings, "matrix"):
-        unfolded = matrix.unfold(reading, supplying=suppliers(readings))
+        unfolded = matrix.unfold(reading, supplying=suppliers(readings), alone=arc_count == 1)
         if len(readings) == 1 and "cost" in unfolded.arcs:
             unfolded = matrix.as_assignment(unfolded)
         arc_tables.append(unfolded.arcs)
         node_tables += [unfolded.sources, unfolded.sinks]
+    report.readings = [*arc_tables, *node_tables]
     if sum(map(len, arc_tables)) > limits.ARCS:
         raise too_many(arc_tables[-1].table.body.file, "arcs", limits.ARCS)
     only_nodes = any(len(reading) and (reading.declared or "isolated" in reading) for reading in node_tables)

@@ -29,6 +29,7 @@ class CostMatrix:
 def read(table: Table, report: Report) -> CostMatrix:
     unfolded = matrix.unfold(Reading(_labelled(table), report, "matrix"), apart=True)
     sides = {"supply": unfolded.sources, "demand": unfolded.sinks}
+    report.readings = [unfolded.arcs, *sides.values()]
     if not all(map(len, sides.values())):
         report.faults.append(
             table.fault("There is no matrix. It needs names along the top and down the side, and costs.")

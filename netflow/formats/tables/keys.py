@@ -6,7 +6,7 @@ from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.layout import is_unnamed
 from netflow.formats.tables.margins import Shape
-from netflow.formats.tables.matching import candidates, chosen, give
+from netflow.formats.tables.matching import candidates, chosen, give, pairs_of_ends
 from netflow.formats.tables.reading import Reading, of_kind
 from netflow.formats.tables.vocabulary import ARC_VALUES, Match, echelon, field_of, words
 
@@ -65,8 +65,7 @@ def find_ends(reading: Reading, readings: list[Reading]) -> bool:
         return True
     if len(missing) == 2 and _split_routes(reading):
         return True
-    listed = [other["node"] for other in of_kind(readings, "nodes") if "node" in other]
-    known = cells.join([*listed, names_on_arcs([other for other in readings if other is not reading])])
+    known = cells.join([_listed(readings), names_on_arcs([other for other in readings if other is not reading])])
     spare = [header for header in reading.spare() if reading.sample(header) and not reading.numbers_the_rows(header)]
     texts = [header for header in spare if not reading.holds_numbers(header)]
     matching = [header for header in spare if share_in(reading, header, known) > (0 if header in texts else 0.9)]
@@ -85,6 +84,23 @@ def find_ends(reading: Reading, readings: list[Reading]) -> bool:
         reason = "its values are names in another table" if header in matching else "it holds names"
         give(reading, end, header, reason, guessed=True)
     return all(header in evident or header in matching for header in ends)
+
+
+def prefer_listed_ends(reading: Reading, readings: list[Reading]) -> None:
+    """Where the ends have both codes and names, take the kind that the node tables use."""
+    pairs = [(tail, head) for (_, tail), (_, head) in pairs_of_ends(reading, candidates(reading))]
+    if len(pairs) < 2:
+        return
+    listed = _listed(readings)
+    best = next((pair for pair in pairs if any(share_in(reading, header, listed) for header in pair)), pairs[0])
+    for end, header in zip(("from", "to"), best, strict=True):
+        if reading.fields[end] != header:
+            reading.reasons.pop(reading.fields[end])
+            give(reading, end, header, "its values are names in another table")
+
+
+def _listed(readings: list[Reading]) -> Cells:
+    return cells.join([reading["node"] for reading in of_kind(readings, "nodes") if "node" in reading])
 
 
 def _split_routes(reading: Reading) -> bool:

@@ -1,14 +1,20 @@
 """Nothing is dropped in silence: each table, column or choice that found no use is asked about or reported."""
 
+import re
+
 from netflow.formats.report import Answer, Choices, Report
+from netflow.formats.tables import cells
 from netflow.formats.tables.amounts import UNCLEAR, ask_about, unknown_numbers
 from netflow.formats.tables.matching import choice, chosen, field_name, find_header, quoted
 from netflow.formats.tables.reading import Reading
-from netflow.formats.tables.vocabulary import field_of, is_about_results
+from netflow.formats.tables.vocabulary import field_of, is_about_results, is_numeric, words
 from netflow.model.errors import Fault
 from netflow.model.wording import listed
 
 _REQUIRED = {"arcs": ("from", "to"), "nodes": ("node",), "commodities": ("source", "sink")}
+_AMOUNTS = ("supply", "demand", "capacity", "lower", "storage")
+_SWITCHES = {"active", "inactive", "enabled", "disabled", "open", "closed", "status", "include", "inuse", "available"}
+_UNITS = {"currency", "ccy", "uom", "unit", "unitofmeasure"}
 
 
 def account_for_table(reading: Reading, readings: list[Reading]) -> None:
@@ -37,8 +43,31 @@ def account_for_columns(reading: Reading, readings: list[Reading]) -> None:
     ignored = [header for header in reading.spare() if reading.reasons.get(header) != UNCLEAR]
     for header in ignored:
         reading.reasons.setdefault(header, _why_ignored(reading, header))
+        if warning := _warning(reading, header):
+            reading.report.note(reading.table.fault(warning, header=header))
     if ignored:
         reading.report.note(reading.fault(f"Ignored the column{'s' * (len(ignored) > 1)} {quoted(ignored)}."))
+
+
+def _warning(reading: Reading, header: str) -> str:
+    """Some columns that have no field still say that the rows don't mean what they seem to."""
+    if "".join(words(header)).removeprefix("is") not in _SWITCHES | _UNITS:
+        return ""
+    values = cells.texts(cells.coded(reading.table[header])[0][:20])
+    if len(values := list(filter(None, values))) < 2:
+        return ""
+    if "".join(words(header)) in _UNITS:
+        differ = not all(map(is_numeric, values))
+        return f"The rows differ ({listed(values)}), but nothing was converted. Use one unit." if differ else ""
+    return f"Every row was read, whatever this column says ({listed(values)}). Delete the rows that don't count."
+
+
+def point_out_units(readings: list[Reading], report: Report) -> None:
+    """Amounts must be in one unit, so Supply (kt) beside Demand (t) is worth a word."""
+    headers = [reading.fields[field] for reading in readings for field in _AMOUNTS if field in reading]
+    by_unit = {" ".join(words(unit[1])): header for header in headers if (unit := re.search(r"[(\[](.+)[)\]]", header))}
+    if len(by_unit) > 1:
+        report.note(f"The headers {quoted(list(by_unit.values()))} seem to differ in unit. Nothing was converted.")
 
 
 def _account_for_numbers(reading: Reading, readings: list[Reading]) -> None:

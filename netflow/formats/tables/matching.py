@@ -11,6 +11,8 @@ from netflow.formats.tables.reading import Reading
 from netflow.formats.tables.vocabulary import FIELDS, Match, meaning, words
 from netflow.model.wording import listed
 
+_Ends = tuple[tuple[Match, str], tuple[Match, str]]
+
 _SAME_ENDS = {"source": "from", "sink": "to"}
 _UNSURE_IF_TEXT = ("cost", "cost2", "capacity", "lower", "supply", "demand", "ratio", "mix", "transit_time", "storage")
 
@@ -97,7 +99,8 @@ def match_headers(reading: Reading) -> None:
         if "undirected" not in {*found, *choices}:
             found["undirected"] = _directions(reading)
     if "from" in found and "to" in found:
-        _pair_ends(reading, found)
+        tail, head = pairs_of_ends(reading, found)[0]
+        found["from"], found["to"] = [tail], [head]
     for field in FIELDS.get(reading.kind, ()):
         key = _SAME_ENDS.get(field, field)
         if not (options := found.get(key)) or field in reading:
@@ -125,16 +128,15 @@ def _directions(reading: Reading) -> list[tuple[Match, str]]:
     return [(Match.KEYWORD, h) for h, said in samples.items() if said and said <= {"directed", "undirected"}]
 
 
-def _pair_ends(reading: Reading, found: dict[str, list[tuple[Match, str]]]) -> None:
-    """Among several headers for the ends, Origin ID goes with Destination ID, and neighbours go together."""
+def pairs_of_ends(reading: Reading, found: dict[str, list[tuple[Match, str]]]) -> list[_Ends]:
+    """The likeliest first: Origin ID goes with Destination ID, and neighbours go together."""
 
-    def merit(pair: tuple[tuple[Match, str], tuple[Match, str]]) -> tuple[int, int, float]:
+    def merit(pair: _Ends) -> tuple[int, int, float]:
         (tail_match, tail), (head_match, head) = pair
         apart = reading.table.headers.index(head) - reading.table.headers.index(tail)
         return tail_match + head_match, -len({*words(tail)} ^ {*words(head)}), -abs(apart - 0.5)
 
-    tail, head = max(itertools.product(found["from"][:5], found["to"][:5]), key=merit)
-    found["from"], found["to"] = [tail], [head]
+    return sorted(itertools.product(found.get("from", [])[:5], found.get("to", [])[:5]), key=merit, reverse=True)
 
 
 def _is_copy(other: str, header: str) -> bool:

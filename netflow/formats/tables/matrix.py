@@ -28,10 +28,11 @@ class Matrix:
     sinks: Reading
 
 
-def unfold(reading: Reading, *, supplying: Cells | None = None, apart: bool = False) -> Matrix:
+def unfold(reading: Reading, *, supplying: Cells | None = None, apart: bool = False, alone: bool = True) -> Matrix:
     """Rows send to columns, unless the margins or the ``supplying`` nodes of other tables say otherwise.
 
     A name on both sides is one node, unless it has both a supply and a demand. ``apart`` leaves such names alone.
+    ``alone`` says that no other table has arcs.
     """
     table, shape = reading.table, Shape(reading.table)
     body, (margin_column, margin_row, side) = shape.inner_rows(), shape.margins
@@ -48,7 +49,7 @@ def unfold(reading: Reading, *, supplying: Cells | None = None, apart: bool = Fa
     _check_names(down, shape.inner)
     sources, sinks = (down, along) if side == "supply" else (along, down)
     sinks = sinks if apart else _told_apart(sources, sinks)
-    field = "cost" if apart else _content(shape)
+    field = "cost" if apart else _content(shape, alone)
     _explain(reading, shape, field, side)
     source, sink = np.divmod(np.arange(len(sources) * len(sinks)), max(len(sinks), 1))
     row, column = (source, sink) if side == "supply" else (sink, source)
@@ -58,7 +59,12 @@ def unfold(reading: Reading, *, supplying: Cells | None = None, apart: bool = Fa
         field: cells.take(cells.join([body[header] for header in shape.inner]), column * len(body) + row),
     }
     pairs = _made(reading, "arcs", columns, body.body.rows[row], cells.take(cells.of(shape.inner), column))
-    absent = pairs.lookup(field, FORBIDDEN if field == "cost" else FORBIDDEN - ENDLESS)[0]
+    if field == "cost2":
+        pairs.add_column(field, f"cost2: {_label(shape, field)}", pairs[field])
+    if margin_row is not None and not apart:
+        idle = ~along.filled(OTHER_SIDE[side]) & ~cells.among(along["node"], down["node"])
+        along.mention(idle, "", f"This column was read as a node, though it has no {OTHER_SIDE[side]}.")
+    absent = pairs.lookup(field, FORBIDDEN - ENDLESS if field == "capacity" else FORBIDDEN)[0]
     return Matrix(pairs.keep(~absent), sources, sinks)
 
 
@@ -79,10 +85,17 @@ def _side_of_rows(shape: Shape, supplying: Cells | None) -> str:
     return "demand" if field_of(re.split(r"[/\\]", shape.corner)[0]) == "to" else "supply"
 
 
-def _content(shape: Shape) -> str:
-    """The arc field in the cells: the cost, unless the corner or the table's name says capacity."""
-    said = [field_of(text) for text in (shape.corner, PurePath(shape.table.name).stem)]
-    return "capacity" if "capacity" in said and said[0] != "cost" and not shape.has_margins() else "cost"
+def _content(shape: Shape, alone: bool) -> str:
+    """The arc field in the cells: the cost, unless the corner or the table's name says otherwise."""
+    if shape.has_margins() or field_of(shape.corner) == "cost":
+        return "cost"
+    others = ("capacity",) if alone else ("capacity", "cost2", "transit_time", "lower")
+    return next((field for field in others if _label(shape, field)), "cost")
+
+
+def _label(shape: Shape, field: str) -> str:
+    """The corner or the table's name, if it names the field."""
+    return next((text for text in (shape.corner, PurePath(shape.table.name).stem) if field_of(text) == field), "")
 
 
 def _explain(reading: Reading, shape: Shape, field: str, side: str) -> None:

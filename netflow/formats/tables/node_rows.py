@@ -112,10 +112,16 @@ class NodeRows:
             twice = np.zeros(len(nodes), dtype=bool)
             twice[given] = rows.repeats(nodes[given]) | taken[nodes[given]]
             if field not in ("x", "y", "lon", "lat"):
-                reading.reject(twice, field, f"The node is listed twice with a {field}. Keep one row for it.")
+                reading.reject(twice, field, partial(self._listed_twice, nodes, field))
             taken[nodes[given]] = True
             found.append((reading, nodes, given & ~twice))
         return found
+
+    def _listed_twice(self, nodes: Indices, field: str, row: int) -> str:
+        reading, first = self.origin(int(nodes[row]), field)
+        place = f"{reading.table.name}, row {reading.table.body.rows[first]}"
+        remedy = "Keep one row for it" + (", with the sum if both count." if field in ("supply", "demand") else ".")
+        return f'Node "{self._names[nodes[row]]}" is listed twice with a {field}, first in {place}. {remedy}'
 
     def _amounts(self, field: str) -> Vector:
         total = Vector.full(len(self._names))

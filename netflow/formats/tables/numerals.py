@@ -70,6 +70,14 @@ def _numeral(text: str) -> _Numeral:
     return _Numeral(values, (match["before"] or "") + (match["after"] or ""), complaint)
 
 
+def typed(text: str) -> Number:
+    """One number from a form or a command line. The app writes 1,200 for thousands, so that is how it is read."""
+    values = (numeral := _numeral(text.strip())).values
+    if not values:
+        raise ValueError(numeral.complaint)
+    return values["."] if "." in values else values[","]
+
+
 def _tidied(text: str) -> str:
     """With plain digits, signs and spaces, and with an accountant's (3) as -3."""
     if not text.isascii():

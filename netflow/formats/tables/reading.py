@@ -115,6 +115,9 @@ class Reading:
         numerals = self.numerals(field)
         empty = "no limit" if field == "capacity" else "none"
         remedy = f"Give a number such as 12, 0.5 or 1/3, or leave it empty for {empty}."
+        if field == "cost" and self.table.across is None:
+            empty = "a cost of 0. If the arc can't be used, delete its row"
+            remedy = "Give a number such as 12, 0.5 or 1/3, or delete the row if the arc can't be used."
         self.reject(numerals.bad, field, lambda row: f"{numerals.complaint(row)}. {remedy}")
         if numerals.placeholders.any():
             written = cells.text(self[field], int(numerals.placeholders.argmax()))
@@ -155,6 +158,11 @@ class Reading:
         opposite = "".join(words(self.fields[field])) in ("directed", "oneway")
         return no & self.filled(field) if opposite else yes
 
+    def _proved(self, *fields: str) -> set[str]:
+        """The decimal marks in use. Stored numbers prove nothing about those that were typed as text beside them."""
+        marks = set().union(*(self.numerals(name).marks for name in fields if name not in _TEXT_FIELDS))
+        return marks - {"."} if self.table.body.typed else marks
+
     def _decimal_mark(self, field: str) -> str:
         """Chosen by the user, or proved by the column or the table, or suggested by the kind of file, or asked."""
         numerals = self.numerals(field)
@@ -170,9 +178,7 @@ class Reading:
             return DECIMAL_MARKS[self.report.choices.decimal]
         if field in _NEVER_THOUSANDS:
             return used
-        everywhere = set().union(*(self.numerals(name).marks for name in self.fields if name not in _TEXT_FIELDS))
-        # Stored numbers prove nothing about those that were typed as text beside them.
-        proved = (numerals.marks or everywhere) - ({"."} if self.table.body.typed else set())
+        proved = self._proved(field) if numerals.marks else self._proved(*self.fields)
         if len(proved) == 1 and not (proved == {","} and used == suggested == "."):
             return next(iter(proved))
         grouped = numerals.looks_grouped()
@@ -186,6 +192,11 @@ class Reading:
             likely = other if suggested == other or (suggested, used) == (None, ",") else None
         else:
             likely = "." if suggested == "." or (suggested, used) == (None, ".") else "," if suggested == used else None
+        # The other tables count for less than the kind of this file, unless they are in the same file.
+        file = self.table.body.file
+        peers = [peer for peer in self.report.readings if likely is None or peer.table.body.file == file]
+        if len(elsewhere := set().union(*(peer._proved(*peer.fields) for peer in peers))) == 1:
+            likely = elsewhere.pop()
         if likely is None or proved:
             self.report.ask(
                 self.fault(f'"{written}" may have decimals or be in thousands.', row, field), *answers.values()

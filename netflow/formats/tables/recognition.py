@@ -55,6 +55,7 @@ def recognise(readings: list[Reading], report: Report) -> None:
     for reading in of_kind(readings, "nodes"):
         keys.find_node_column(reading, readings)
     for reading in of_kind(readings, "arcs"):
+        keys.prefer_listed_ends(reading, readings)
         keys.find_ends(reading, readings)
     for reading in of_kind(undecided, "ignore"):
         _try_as_arcs(reading, readings)
@@ -70,6 +71,7 @@ def recognise(readings: list[Reading], report: Report) -> None:
             leftovers.account_for_columns(reading, readings)
         elif reading.kind == "ignore" and reading in undecided:
             leftovers.account_for_table(reading, readings)
+    leftovers.point_out_units(readings, report)
     leftovers.account_for_choices(readings, report)
 
 

@@ -92,7 +92,7 @@ def combined(arc_tables: list[Reading], chosen: set[str]) -> list[Reading]:
             if not shared.any():
                 continue
             if not _values(reading) & _values(earlier):
-                kept[place] = _joined(earlier, reading) if len(earlier) >= len(reading) else _joined(reading, earlier)
+                kept[place] = _joined(*_main_first(earlier, reading))
                 break
             names = (earlier.table.name, reading.table.name)
             if not {*names} <= chosen and shared.sum() * 2 > min(len(mine), len(theirs)):
@@ -113,6 +113,29 @@ def combined(arc_tables: list[Reading], chosen: set[str]) -> list[Reading]:
         else:
             kept.append(reading)
     return kept
+
+
+def _main_first(one: Reading, other: Reading) -> tuple[Reading, Reading]:
+    """The longer table says which arcs there are; but a pair that a matrix of costs leaves out stays forbidden."""
+    if one.table.across is None or other.table.across is None or not ("cost" in one or "cost" in other):
+        return (one, other) if len(one) >= len(other) else (other, one)
+    main, extra = (one, other) if "cost" in one else (other, one)
+    allowed, given = pair_codes(main, extra)
+    return main, extra.keep(np.isin(given, allowed))
+
+
+def point_out_copies(reading: Reading, pairs: Indices) -> None:
+    """``pairs`` has a number for each row's two ends. Parallel arcs are usual, but not ones that are alike in all."""
+    ordered = np.sort(pairs)
+    if "capacity" not in reading or not len(parallel := ordered[1:][ordered[1:] == ordered[:-1]]):
+        return
+    rows = np.flatnonzero(np.isin(pairs, parallel))
+    codes = np.zeros_like(rows)
+    for column in reading.table.body.columns:
+        codes = np.unique(codes * len(rows) + cells.coded(cells.take(column, rows))[1], return_inverse=True)[1]
+    copies = np.zeros(len(reading), dtype=bool)
+    copies[rows] = repeats(codes)
+    reading.mention(copies, "", "The row repeats an earlier one. Both count, so their capacities add up.")
 
 
 def _values(reading: Reading) -> set[str]:

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import openpyxl
 from openpyxl.utils import column_index_from_string
 
@@ -21,6 +22,7 @@ from netflow.model.errors import Fault, InputError
 
 UNCALCULATED = "=formula without a saved value"
 _VALUED = re.compile(rb'<c r="([A-Z]{1,3})[^<>]*+><[vif]')
+_HIDDEN = re.compile(rb'<(?:\w+:)?row r="(\d{1,7})"[^<>]* hidden="(?:1|true)"')
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]{1,3})(\d{1,7}):\1(\d{1,7})"')
 _UNCALCULATED = re.compile(
     rb'<c r="([A-Z]{1,3})(\d{1,7})"(?![^<>]*t="str")[^<>]*+><f(?:[^<>]*/>|[^<>]*+>[^<]*+</f>)(?:<v ?/>|<v></v>)?</c>'
@@ -39,15 +41,21 @@ def grids(upload: Upload, report: Report) -> list[Grid]:
             shown = [sheet for sheet in sheets if sheet.sheet_state == "visible"] or sheets
             for sheet in (sheet for sheet in sheets if sheet not in shown):
                 report.note(Fault(f'Ignored the hidden sheet "{sheet.title}". Unhide it to have it read.', upload.name))
-            return [_grid(upload.name, sheet, archives.unpacked(archive, sheet._worksheet_path)) for sheet in shown]
+            return [
+                _grid(upload.name, sheet, archives.unpacked(archive, sheet._worksheet_path), report) for sheet in shown
+            ]
         except (InputError, MemoryError):
             raise
         except Exception as error:  # openpyxl meets a damaged file with almost any exception.
             raise refusal(upload.name, "The workbook is damaged. Save it again as XLSX or CSV.") from error
 
 
-def _grid(file: str, sheet: Any, xml: bytes) -> Grid:
-    return replace(Grid.of(file, sheet.title, _rows(file, sheet, xml), "."), typed=True)
+def _grid(file: str, sheet: Any, xml: bytes, report: Report) -> Grid:
+    grid = replace(Grid.of(file, sheet.title, _rows(file, sheet, xml), "."), typed=True)
+    if b' hidden="' in xml and len(hidden := np.intersect1d(grid.rows, list(map(int, _HIDDEN.findall(xml))))):
+        message = f"Hidden rows are read too: {len(hidden):,} from this one on. Delete those that don't count."
+        report.note(Fault(message, grid.place, int(hidden[0])))
+    return grid
 
 
 def _rows(file: str, sheet: Any, xml: bytes) -> Iterator[tuple[int, list[str]]]:

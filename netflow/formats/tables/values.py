@@ -3,6 +3,7 @@
 import math
 import numbers
 from collections.abc import Mapping
+from datetime import timedelta
 from fractions import Fraction
 
 import numpy as np
@@ -18,6 +19,8 @@ def as_text(value: object) -> str:
         return value
     if value is None:
         return ""
+    if isinstance(value, timedelta):
+        return f"{spell(Fraction(value // timedelta(seconds=1), 86_400))} days"
     if isinstance(value, Fraction):
         return spell(value)
     if isinstance(value, numbers.Real) and not isinstance(value, numbers.Integral):

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import lru_cache
+from itertools import pairwise, takewhile
 
 ARC_VALUES = ("capacity", "lower", "cost", "cost2", "ratio", "mix", "transit_time", "period", "undirected")
 NODE_VALUES = ("supply", "demand", "role", "storage", "holding_cost", "x", "y", "lon", "lat")
@@ -96,6 +97,14 @@ _KEYWORDS = (
     ("from", "from origin source src tail"),
     ("to", "to destination dest target sink"),
 )  # fmt: skip
+_VAGUE = frozenset(["min", "minimum", "lower", "max", "maximum", "upper", "limit", "share", "ratio", "mix"])
+_NOT_FLOW = re.compile(
+    "temp(erature)?|speed|height|width|length|depth|gradient|grade|age|life|time|minutes|hours|distance|km|voltage|"
+    "pressure|axle|dwell|wait|stops|service|(sur)?charges?|fees?|spend|costs?|price|tariff"
+)
+"""Beside a vague word, these say that it bounds or divides something other than the flow: Min charge, Speed limit."""
+_LABEL = re.compile("centre|center|code|id|account|type|class|category|band|zone|group|tier|status|flag")
+"""After a word for a value, these make the column a label: Cost centre, Capacity class."""
 _PLACES = frozenset(["node", "vertex", "location", "loc", "site", "city", "facility", "point"])
 _FILLERS = _PLACES | {"id", "name", "code", "no", "number", "ship"}
 _MAY_HAVE_FILLERS = ("from", "to", "commodity", "node", "role", "supply", "demand", "x", "y")
@@ -132,6 +141,8 @@ def meaning(header: str) -> Meaning | None:
     if named := re.match(r"(?i)(cost2?): ", header):
         return Meaning(named[1].lower(), Match.NAME)
     bare = words(re.sub(r"\(.*?\)|\[.*?\]", " ", header[:200]))
+    if len(bare) == 2 and bare[0] == "demand" and len(bare[1]) == 1:  # Demand A is not the Spanish demanda.
+        return Meaning("demand", Match.KEYWORD)
     if found := _HEADERS.get("".join(words(header))) or _HEADERS.get("".join(bare)):
         return found
     core = [word for word in bare if word not in _FILLERS]
@@ -143,6 +154,11 @@ def meaning(header: str) -> Meaning | None:
     if found and found.field in _MAY_HAVE_FILLERS:
         return Meaning(found.field, min(found.match, Match.SYNONYM))
     return _by_keyword(bare, priced=bool(re.search(r"[$€£¥]|\b(USD|EUR|GBP)\b", header)))
+
+
+def known_headers() -> dict[str, str]:
+    """The field of each header that is known whole, written in lower case without spaces."""
+    return {header: found.field for header, found in _HEADERS.items()}
 
 
 def field_of(header: str) -> str | None:
@@ -169,6 +185,11 @@ def _by_keyword(found: list[str], *, priced: bool) -> Meaning | None:
         return None
     if "per" in present and present & {"km", "mile", "kilometre", "kilometer"}:
         return None
+    if present & _VAGUE and _measures_something_else(found):
+        return Meaning("transit_time", Match.LAST_RESORT) if found[-2:] == ["time", "min"] else None
+    for word, after in pairwise(found):
+        if _LABEL.fullmatch(after) and word in _HEADERS and _HEADERS[word].field in (*ARC_VALUES, "supply", "demand"):
+            return None
     if len(found) == 2 and present & {"supply", "demand", "capacity"}:
         present.discard("total")
     for field, keywords in _KEYWORDS:
@@ -178,6 +199,12 @@ def _by_keyword(found: list[str], *, priced: bool) -> Meaning | None:
     return next(
         (Meaning(field, Match.LAST_RESORT) for field in ("cost", "transit_time", "amount") if field in weak), None
     )
+
+
+def _measures_something_else(found: list[str]) -> bool:
+    """In "Max flow per time unit", what follows "per" is only the unit."""
+    subject = set(takewhile("per".__ne__, found))
+    return any(map(_NOT_FLOW.fullmatch, subject)) and not subject & {"capacity", "flow", "transit", "lead", "holding"}
 
 
 def _names_an_end(found: list[str], keywords: str) -> bool:

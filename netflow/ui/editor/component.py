@@ -6,6 +6,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from netflow.formats.tables.vocabulary import known_headers
 from netflow.model import limits
 from netflow.model.network import Network
 from netflow.ui.canvas import bundle
@@ -40,6 +41,7 @@ def show(workspace: Workspace, verdict: Verdict) -> None:
         "revision": workspace.revision,
         "text": with_amounts_as_text(keeper.text_of(workspace)),
         "mostRows": limits.DRAWING_ARCS,
+        "synonyms": known_headers(),
         "answer": verdict.to_dict(workspace.network),
     }
     mount(key="editor", data=data)

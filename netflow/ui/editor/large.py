@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from netflow.formats.tables.numerals import typed
 from netflow.model.errors import InputError
 from netflow.model.network import Network
-from netflow.model.numbers import UNLIMITED, Number, parse, spell
+from netflow.model.numbers import UNLIMITED, Number, spell
 from netflow.model.vector import Vector
 from netflow.ui import messages, state
 from netflow.ui.state import Workspace
@@ -26,7 +27,7 @@ def with_values(network: Network, changes: Mapping[int, Mapping[str, str | None]
             if column not in columns:
                 columns[column] = list(getattr(network.arcs, column))
             try:
-                columns[column][arc] = parse(text) if (text := str(cells[column] or "").strip()) else _EMPTY[column]
+                columns[column][arc] = typed(text) if (text := str(cells[column] or "").strip()) else _EMPTY[column]
             except ValueError as error:
                 where = f"In the {column} of {network.arcs.label(arc)}"
                 raise InputError(f"{where}, {error}. Give a number such as 12, 0.5, 1/3 or inf.") from None

@@ -8,6 +8,7 @@ _OPTIONS = (
     (r"give --column .*HEADER", "choose the columns on the Import page"),
     (r"give --table .* or another kind", "choose what it is read as on the Import page"),
     (r"give --table .*=KIND", "change what the table is read as"),
+    (r"give --decimal \w+", "choose the decimal mark on the Import page"),
     (r"give --encoding", "choose the encoding on the Import page"),
 )
 

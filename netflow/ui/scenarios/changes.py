@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 import streamlit as st
 
+from netflow.formats.tables import numerals
 from netflow.model.errors import InputError
 from netflow.model.network import Network
-from netflow.model.numbers import UNLIMITED, Number, parse, spell
+from netflow.model.numbers import UNLIMITED, Number, spell
 from netflow.model.scenario import Action, Change
 from netflow.transforms.scenarios import lane_name, lane_of
 from netflow.transforms.terminals import node_index
@@ -55,7 +56,7 @@ def number(label: str, default: Number, key: str, unlimited: bool = False) -> Nu
     if unlimited and not text.strip():
         return UNLIMITED
     try:
-        return parse(text)
+        return numerals.typed(text)
     except ValueError as error:
         raise InputError(f"{label}: {error}. Type a number such as 12, 0.5 or 1/3.") from None
 

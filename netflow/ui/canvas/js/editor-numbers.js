@@ -24,9 +24,19 @@ export function amount(typed, bound) {
   const sound = parts.every((part) => DECIMAL.test(part) && part.replace(/\D/g, "").length <= MOST_DIGITS);
   if (!sound || parts.length > (text.endsWith("%") ? 1 : 2) || Number(parts[1]) === 0)
     throw new Refusal(`"${typed.slice(0, 60)}" is not a number. Write one such as 12, 0.5, 1/3 or 40%.`);
-  if (!text.endsWith("%")) return parts.join("/");
+  // Without its last zeros, 1.500 shows that it was not read as thousands.
+  if (!text.endsWith("%")) return parts.map((part) => part.replace(/(\d)\.0*$|(\.\d*[1-9])0+$/, "$1$2")).join("/");
   const hundredths = Number((Number(parts[0]) / 100).toPrecision(15));
   return parts[0].length > 15 || /e/.test(`${parts[0]}${hundredths}`) ? `${parts[0]}/100` : String(hundredths);
+}
+
+/** Settles cells such as 1.500 by the decimal mark that the others use. @param {string[]} cells @returns {(cell: string) => string} */
+export function byDecimalMark(cells) {
+  const used = [".", ","].filter((mark) => cells.some((cell) => /\d([.,])(\d\d?|\d{4,})\D*$/.exec(cell)?.[1] === mark));
+  if (used.length !== 1) return (cell) => cell;
+  const [mark, group] = used[0] === "." ? ".," : ",.";
+  return (cell) =>
+    /^\D*[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*\D*$/.test(cell) ? cell.replaceAll(group, "").replace(mark, ".") : cell;
 }
 
 /** @param {string} typed */

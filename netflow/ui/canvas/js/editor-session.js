@@ -34,8 +34,9 @@ export class Session {
   refusal = "";
   changed = () => {};
 
-  /** @param {{origin: string, revision: number, text: string, mostRows: number}} data */
-  constructor({ origin, revision, text, mostRows }) {
+  /** @param {{origin: string, revision: number, text: string, mostRows: number, synonyms: Record<string, string>}} data */
+  constructor({ origin, revision, text, mostRows, synonyms }) {
+    this.synonyms = new Map(Object.entries(synonyms));
     this.origin = origin;
     this.revision = revision;
     this.mostRows = mostRows;

@@ -3,7 +3,7 @@ import { Choice, button } from "./buttons.js";
 import { clamp, html, set, setText } from "./dom.js";
 import { control, create, fieldsOf, fill, required, taken } from "./editor-fields.js";
 import { Refusal } from "./editor-model.js";
-import { pastedRows } from "./editor-numbers.js";
+import { byDecimalMark, pastedRows } from "./editor-numbers.js";
 
 /**
  * @import {Control, Field} from "./editor-fields.js"
@@ -19,17 +19,26 @@ const FLAWED_AS = { name: "commodity", sources: "source", sinks: "sink" };
 const PAGE = 40;
 const MOST_FAULTS = 3;
 
+/** Each column's field, if the cells are headers. Two nodes may well be called source and sink, so synonyms need three.
+ * @param {string[]} cells @param {Field[]} fields @param {string} noun @param {Map<string, string>} synonyms */
+function headers(cells, fields, noun, synonyms) {
+  /** @param {string | undefined} name */
+  const called = (name) =>
+    fields.find(({ key, label }) => [key, label.toLowerCase(), key === "name" && noun].includes(name ?? ""));
+  const own = cells.map((cell) => called(cell.toLowerCase()));
+  const all = cells.map((cell, at) => own[at] ?? called(synonyms.get(cell.toLowerCase().replace(/\(.*\)|\W|_/g, ""))));
+  return own.filter(Boolean).length >= 2 || all.filter(Boolean).length >= 3 ? all : undefined;
+}
+
 /** Writes a block of cells, all or none. A first row of headers says which column is which.
- * @param {Doc} doc @param {Kind} kind @param {string[][]} rows @param {number} top @param {number} left */
-function paste(doc, kind, rows, top, left) {
+ * @param {Doc} doc @param {Kind} kind @param {string[][]} rows @param {number} top @param {number} left
+ * @param {Map<string, string>} synonyms */
+function paste(doc, kind, rows, top, left, synonyms) {
   const fields = fieldsOf(kind, doc);
-  const named = rows[0].map((cell) =>
-    fields.find(({ key, label }) =>
-      [key, label.toLowerCase(), key === "name" && NOUNS[kind]].includes(cell.toLowerCase()),
-    ),
-  );
-  const headed = named.filter(Boolean).length >= 2;
-  const columns = headed ? named : fields.slice(left);
+  const named = headers(rows[0], fields, NOUNS[kind], synonyms);
+  const headed = Boolean(named);
+  const columns = named ?? fields.slice(left);
+  const settled = byDecimalMark(rows.flatMap((cells) => cells.filter((_, at) => !columns[at]?.words)));
   /** @type {string[]} */
   const faults = [];
   /** @param {string} place @param {() => void} action */
@@ -50,7 +59,8 @@ function paste(doc, kind, rows, top, left) {
     attempt(place, () => {
       const row =
         existing[at] ?? create(doc, kind, Object.fromEntries(given.map(({ field, text }) => [field.key, text])));
-      for (const { field, text } of given) attempt(`${place}, ${field.label}`, () => field.set(row, text, doc));
+      for (const { field, text } of given)
+        attempt(`${place}, ${field.label}`, () => field.set(row, field.words ? text : settled(text), doc));
     });
   });
   if (!faults.length) return;
@@ -199,7 +209,7 @@ export class Tables {
     this.session.edit((doc) => {
       if (rows.length > this.session.mostRows + 1)
         throw new Refusal("That is too many rows. Bring them through Import.");
-      paste(doc, this.#kind, rows, index, Math.max(0, column));
+      paste(doc, this.#kind, rows, index, Math.max(0, column), this.session.synonyms);
     });
   }
 

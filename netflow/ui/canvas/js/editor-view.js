@@ -33,6 +33,9 @@ const CROWDED_ARCS = 60;
 /** @param {Row} node */
 const isPinned = ({ x, y }) => x !== undefined && y !== undefined;
 
+/** With commas in its thousands, as the server writes a flow. @param {string} text */
+const grouped = (text) => text.replace(/^-?\d{4,}/, (digits) => BigInt(digits).toLocaleString("en"));
+
 /** @param {Doc} doc @param {Flows} flows @returns {AllLooks} */
 export function looksOf({ nodes, arcs }, flows) {
   const priced = arcs.some(({ cost }) => cost);
@@ -42,19 +45,19 @@ export function looksOf({ nodes, arcs }, flows) {
     shared: new Set(arcs.filter((arc) => arc[share]).map((arc) => arc[end])),
   }));
   /** @param {string} text */
-  const term = (text) => (text.includes("/") ? `(${text})` : text);
+  const term = (text) => (text.includes("/") ? `(${text})` : grouped(text));
   return {
     nodes: nodes.map(({ name, supply, role, meant }) => {
       const side = roughly(supply);
-      const note = side > 0 ? `supply ${supply}` : side < 0 ? `demand ${supply.replace("-", "")}` : "";
+      const note = side > 0 ? `supply ${grouped(supply)}` : side < 0 ? `demand ${grouped(supply.slice(1))}` : "";
       const half = sharing.find(({ shape, joined, shared }) => (joined.has(name) ? shared.has(name) : meant?.[shape]));
       const shape = half?.shape ?? (side > 0 ? "source" : side < 0 ? "sink" : (role ?? "ordinary"));
       return { name, note: nodes.length > CROWDED_NODES ? "" : note, tooltip: "", shape, faded: false, hidden: false };
     }),
     arcs: arcs.map(({ id, capacity, cost = "0", ratio, mix }) => {
       const { flow = 0, text, full } = flows.get(id) ?? {};
-      const amounts = text && capacity ? `${term(text)}/${term(capacity)}` : (text ?? capacity ?? "∞");
-      const words = amounts + (priced ? ` · ${cost}` : "") + (ratio || mix ? ` [${ratio ?? mix}]` : "");
+      const amounts = text && capacity ? `${term(text)}/${term(capacity)}` : (text ?? grouped(capacity ?? "∞"));
+      const words = amounts + (priced ? ` · ${grouped(cost)}` : "") + (ratio || mix ? ` [${ratio ?? mix}]` : "");
       const label = arcs.length > CROWDED_ARCS ? "" : words;
       return { flow, label, tooltip: "", style: full ? "upper" : "plain", series: -1, reverse: false, hidden: false };
     }),

@@ -13,7 +13,8 @@ import { toolbar } from "./toolbar.js";
 
 /**
  * @import {Answer} from "./editor-session.js"
- * @typedef {{origin: string, revision: number, text: string, mostRows: number, answer: Answer}} Data
+ * @typedef {{origin: string, revision: number, text: string, mostRows: number, synonyms: Record<string, string>,
+ *   answer: Answer}} Data
  * @typedef {{data: Data, parentElement: ShadowRoot}} Call
  */
 
