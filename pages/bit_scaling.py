@@ -29,7 +29,10 @@ if not why_no_steps or st.toggle("Run all four exact methods, which may take a w
     task = Task(result.network, problem, result.terminals)
     question = ("compare", problem, *solving.terminals(workspace, problem).values())
     if runs := solving.remembered(workspace, question, lambda watch: compare(task, watch)):
-        messages.note("Each answer was checked by itself. A search and a pivot are unlike amounts of work.")
+        messages.note(
+            "Each answer was checked by itself. A search and a pivot are unlike amounts of work. "
+            "The steps include the minor ones, which the player folds away."
+        )
         tables.show("comparison", comparison_table(runs))
         frame.show(comparison_chart(runs), "comparison_chart")
     else:

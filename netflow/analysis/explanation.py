@@ -102,7 +102,7 @@ def _infeasible(task: Task, prices: Prices) -> Explanation:
     )
 
 
-_SERVE = f"To serve as much as possible, solve {Problem.MIN_COST_MAX_FLOW}."
+_SERVE = f"To serve as much as possible, solve for the cheapest maximum flow ({Problem.MIN_COST_MAX_FLOW})."
 
 
 def _set_reason(task: Task, inside: Mask, starved: bool, full: Mask, forced: Mask) -> str:
@@ -128,7 +128,8 @@ def _unbounded(task: Task, ray: Vector) -> Explanation:
     used = checker.settled(ray, Vector.of([ray.largest()])).nonzero()
     nodes = tuple(np.union1d(arcs.tail[used], arcs.head[used]).tolist())
     if task.problem.maximises_flow and checker.flow_value(task, ray.where(used)) > checker.TOLERANCE * ray.largest():
-        reason = f"Nothing limits the flow from source to sink along {_arcs(task, used)}. Give one of them a capacity."
+        which = "it" if used.sum() == 1 else "one of them"
+        reason = f"Nothing limits the flow from source to sink along {_arcs(task, used)}. Give {which} a capacity."
         return Explanation("Unbounded: the flow can grow without end.", reason, nodes, _where(used))
     reason = (
         f"Each turn round {_arcs(task, used)} changes the cost by {show(abs(ray).dot(arcs.cost))}, and no capacity "

@@ -41,7 +41,7 @@ def _proof(result: Result) -> dict[str, Table]:
     tolls = [divide(potential, prices.value_price) for potential in prices.potentials]
     return {
         "Prices": {**limits, "price": [limit.price for limit in found], "product": [limit.worth for limit in found]},
-        "From here on, a unit pays at least": {"node": result.network.nodes.names, "price": tolls},
+        "The least price of going on from each node to the sink": {"node": result.network.nodes.names, "price": tolls},
     }
 
 

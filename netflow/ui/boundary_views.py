@@ -67,8 +67,9 @@ def boundary(workspace: Workspace, result: FrontierResult) -> None:
             plan, neighbour = workspace.derived(result, chosen_plan, corner, limited, budget)
             messages.text(plan.summary, bold=True)
         except InputError as error:
-            plan, neighbour = workspace.derived(result, chosen_plan, corner, limited, None)
-            messages.text(f"{error} {plan.summary}", bold=True)
+            nearest, budget = len(result.points) - 1 if limited else 0, None
+            plan, neighbour = workspace.derived(result, chosen_plan, nearest, limited, None)
+            messages.headline(str(error), f"The nearest is shown. {plan.summary}", "infeasible")
         messages.note(wording.comparison(result, plan.point, neighbour))
         before = None if neighbour is None else result.plan(neighbour)
         player.show(workspace, plan_picture.scene(plan, before), key="plan", height=charts.HEIGHT)

@@ -48,8 +48,8 @@ def workspace_for(page: str, check: Callable[[Network], object]) -> Workspace:
         check(workspace.network)
     except InputError as error:
         sample = samples_for(page)[0]
-        name = workspace.network.title or "your network"
-        messages.info(f'Showing the sample "{sample.title}" in place of "{name}". {error.faults[0]}')
+        name = workspace.network.title or "Your network"
+        messages.info(f'{name}: {error.faults[0]} Showing the sample "{sample.title}" instead.')
         return state.stand_in(sample)
     return workspace
 

@@ -11,7 +11,8 @@ CARD_WIDTH = 240
 
 def show() -> None:
     st.header("Samples", anchor="samples")
-    for route in ROUTES.values():
+    # The lessons, which come last in the sidebar, come first here.
+    for route in sorted(ROUTES.values(), key=lambda route: route.group != ROUTES["exercises"].group):
         if not (found := samples_for(route.name)):
             continue
         st.subheader(route.title, anchor=False)

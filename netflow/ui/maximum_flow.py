@@ -44,7 +44,7 @@ def run_compacted(workspace: Workspace) -> Run:
     options = {}
     if small.shown.trace is not None and small.shown.flows is not None:
         options = {"method": Method.AUGMENTING, "start": tuple(compaction.expand(small.shown.flows))}
-    note = f"Compacted from {_size(network)} to {_size(compaction.network)}. Below the drawing, all is on the original."
+    note = f"Compacted from {_size(network)} to {_size(compaction.network)}. The tables show the original."
     return Run(small.shown, solving.solved(workspace, Problem.MAX_FLOW, **options), (note, *small.notes))
 
 

@@ -6,6 +6,7 @@ from html import escape
 import streamlit as st
 
 from netflow.model.result import Result
+from netflow.ui import wording
 
 
 def text(words: str, *, bold: bool = False) -> None:
@@ -23,11 +24,11 @@ def notes(lines: Iterable[str]) -> None:
 
 
 def info(words: str) -> None:
-    st.html(f'<div class="nf-box nf-info" role="status">{escape(words)}</div>')
+    st.html(f'<div class="nf-box nf-info" role="status">{escape(wording.plain(words))}</div>')
 
 
 def error(words: str) -> None:
-    st.html(f'<div class="nf-box nf-error" role="alert">{escape(words)}</div>')
+    st.html(f'<div class="nf-box nf-error" role="alert">{escape(wording.plain(words))}</div>')
 
 
 def answer(result: Result) -> None:

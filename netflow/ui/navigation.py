@@ -42,12 +42,11 @@ def run() -> None:
 
 
 def _follow_link() -> None:
-    """The address is then cleared, so that a refresh keeps the visitor's later work."""
+    """A damaged link stays in the address, and so its error stays, until another page or network is opened."""
     try:
         link = links.parse(st.query_params.to_dict())
     except InputError as error:
         messages.error(f"{error} Your network is unchanged.")
-        st.query_params.clear()
         return
     if link is None:
         return
@@ -57,7 +56,6 @@ def _follow_link() -> None:
         state.open_network(link.source)
     state.current().settings.update(link.settings)
     st.session_state["linked_step"] = link.step or 0, None
-    st.query_params.clear()
 
 
 def _explain(route: Route) -> None:

@@ -7,8 +7,7 @@ import streamlit as st
 from netflow import formats
 from netflow.formats import Preview, Upload
 from netflow.model.wording import listed
-from netflow.ui import messages, state
-from netflow.ui.editor import wording
+from netflow.ui import messages, state, wording
 from netflow.ui.routes import ROUTES
 
 Files = tuple[Upload, ...]

@@ -110,6 +110,15 @@ def is_untouched() -> bool:
     return current() is st.session_state.get("untouched")
 
 
+def last_own() -> Workspace | None:
+    """The latest network that Undo can reach and that is not in the gallery."""
+    return next((held for held in reversed(_earlier()) if not held.sample and len(held.network.nodes)), None)
+
+
+def restore_earlier(network: Network) -> None:
+    _earlier().insert(0, Workspace(network))
+
+
 def restore(stored: Network | Sample, settings: Mapping[str, Any]) -> None:
     """The network of an earlier visit. One opened since then wins, and Undo leads back to the stored one."""
     workspace = _of_sample(stored) if isinstance(stored, Sample) else Workspace(stored)
@@ -142,6 +151,8 @@ def undo() -> None:
 
 
 def _replace(workspace: Workspace) -> None:
+    """The address is cleared, so that a refresh keeps this network and does not follow a link again."""
+    st.query_params.clear()
     if "workspace" in st.session_state:
         current().forget()
         (earlier := _earlier()).append(current())

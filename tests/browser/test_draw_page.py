@@ -94,7 +94,7 @@ def test_moving_deleting_and_tidying_can_be_undone_and_redone(page, app):
     page.keyboard.press("Control+y")
     expect(counts(page)).to_contain_text("8 arcs")
     editor.press("Undo")
-    editor.press("Tidy")
+    editor.press("Tidy layout")
     assert editor.places[0] == pytest.approx(before[0], abs=20)
     editor.press("Undo")
     assert editor.places == moved
@@ -200,3 +200,22 @@ def test_a_paste_settles_its_thousands_by_its_decimal_commas_and_may_have_everyd
     editor.says("flow 1,500 at cost 3,750")
     editor.type(editor.cell("Capacity of arc 1"), "1.500")
     expect(editor.cell("Capacity of arc 1")).to_have_value("1.5")
+
+
+@pytest.mark.parametrize("by_link", [False, True])
+def test_a_drawing_outlasts_opening_a_sample_and_then_a_refresh(page, app, by_link):
+    steps.visit(page, app, "draw")
+    editor = Editor(page)
+    editor.type(editor.cell("Cost of arc 1"), "1")
+    editor.says("flow 80 at cost 435")
+    if by_link:
+        steps.visit(page, app, "maximum_flow?sample=five_stages&step=9")
+    else:
+        steps.open_sample(page, "First pivots")
+    expect(page.get_by_role("button", name="Undo open")).to_be_visible()
+    steps.settle(page)
+    page.reload()
+    expect(counts(page)).to_contain_text("five stages" if by_link else "First pivots")
+    steps.press(page, "Undo open")
+    steps.go_to(page, "Home")
+    expect(steps.answer(page)).to_contain_text("flow 80 at cost 435")

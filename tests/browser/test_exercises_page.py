@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 import netflow
@@ -7,6 +8,8 @@ from netflow.exercises import KINDS, Size
 from netflow.ui.exercises import sheets
 from tests.browser import steps
 from tests.made_exercises import every_kind, made
+
+pytestmark = pytest.mark.browser
 
 
 def test_a_student_chooses_an_exercise_reveals_it_and_takes_it_away(page, app):

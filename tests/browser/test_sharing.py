@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests import chromium
-from tests.browser.steps import answer, choose, download, press, sentence, upload, visit
+from tests.browser.steps import answer, choose, download, go_to, open_sample, press, sentence, upload, visit
 from tests.examples import files
 from tests.ui.canvas.driver import Player
 
@@ -58,3 +58,28 @@ def test_an_exported_lesson_plays_from_a_file_with_no_network_request(page, stud
     player.play_to_end()
     assert "flow 85 at cost 1,475" in player.sentence
     assert [url for url in requests if not url.startswith("blob:")] == [lesson.as_uri()]
+
+
+def test_a_damaged_links_error_stays_while_the_visitors_own_network_is_restored(page, app):
+    visit(page, app, "bit_scaling?sample=tlas_example")
+    visit(page, app, "bit_scaling?sample=no_such")
+    expect(answer(page)).to_contain_text("1,475")
+    expect(page.locator(".nf-error")).to_contain_text("no_such")
+    open_sample(page, "First pivots")
+    expect(page.locator(".nf-error")).to_have_count(0)
+
+
+def test_the_arrows_step_after_using_the_sidebar_and_the_step_outlasts_a_page_switch(page, app):
+    visit(page, app)
+    go_to(page, "Network simplex")
+    player = Player(page)
+    page.keyboard.press("ArrowRight")
+    expect(player.root).to_have_attribute("data-step", "1")
+    open_sample(page, "First pivots")
+    expect(player.root).to_have_attribute("aria-label", "First pivots")
+    for _ in range(2):
+        page.keyboard.press("ArrowRight")
+    expect(player.root).to_have_attribute("data-step", "2")
+    go_to(page, "Bit scaling")
+    go_to(page, "Network simplex")
+    expect(player.root).to_have_attribute("data-step", "2")

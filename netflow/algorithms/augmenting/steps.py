@@ -23,6 +23,24 @@ PSEUDOCODE = (
     "  find the least normalised capacity",
     "  send flow; update the residual network",
 )
+PATH_PSEUDOCODE = (
+    "start with a feasible flow",
+    "repeat",
+    "  find a shortest path with room",
+    "    if there is none: stop",
+    "  a ← the least room on it",
+    "  send a; update the residual network",
+)
+_PATH_LINES = (0, 1, 2, 3, 3, 2, 2, 4, 5)
+
+
+def pseudocode(has_shares: bool) -> tuple[str, ...]:
+    """Without shares every subgraph is a path, and most lines have nothing to do."""
+    return PSEUDOCODE if has_shares else PATH_PSEUDOCODE
+
+
+def line_of(step: Step | type[Step], has_shares: bool) -> int:
+    return step.line if has_shares else _PATH_LINES[step.line]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -96,7 +96,7 @@ def _too_much_demand(posed: Posed, flows: Flows, duals: Duals) -> Words:
     if (short & ~cut_off).any():
         why = "With the shares of the split and assembly nodes, a" if network.has_shares else "A"
         sentences.append(f"{why} plan that delivers most falls short for {_ends(posed, short & ~cut_off)}.")
-    sentences.append(f"To serve as much as possible, solve {Problem.MULTICOMMODITY_MAX_FLOW}.")
+    sentences.append(f"To serve as much as possible, solve for the most flow ({Problem.MULTICOMMODITY_MAX_FLOW}).")
     return Words(summary, " ".join(sentences), _distinct(posed.own_nodes(ends.node[short])), arcs)
 
 

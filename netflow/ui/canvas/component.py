@@ -19,14 +19,6 @@ class Click:
     step: int
 
 
-@dataclass(frozen=True)
-class Report:
-    """What the browser sent back. `click` is set only in the rerun that the click caused."""
-
-    step: int | None = None
-    click: Click | None = None
-
-
 def show(
     scene: Scene,
     *,
@@ -34,17 +26,15 @@ def show(
     height: int = 540,
     start: Literal["first", "last"] | int = "first",
     report_clicks: bool = False,
-    report_step: bool = False,
     link: str | None = None,
-) -> Report:
+) -> Click | None:
     """Put a scene on the page. A rerun with an equal scene keeps the step, the zoom and the playing.
 
     Args:
         key: Names this canvas among those of the page.
         height: In pixels. On a narrow screen the side panel goes below, and adds to it.
         start: The frame on which a new scene opens. Changing it moves the player there.
-        report_clicks: Rerun the script when a node or an arc is clicked.
-        report_step: Rerun the script when the player comes to rest on another frame.
+        report_clicks: Rerun the script when a node or an arc is clicked, and return the click in that rerun.
         link: The query that reopens this page as it is. The player offers it as a link, with the step added.
     """
     text = scene.to_json()
@@ -59,13 +49,7 @@ def show(
         "height": height,
         "start": {"first": 0, "last": scene.frame_count - 1}[start] if isinstance(start, str) else start,
         "reportClicks": report_clicks,
-        "reportStep": report_step,
         "link": link,
     }
-    result = mount(key=key, data=data, on_step_change=lambda: None, on_click_change=lambda: None)
-    step, click = (
-        sent if sent and sent["id"] == identity else None for sent in (result.get("step"), result.get("click"))
-    )
-    return Report(
-        step["step"] if step else None, Click(click["kind"], click["index"], click["step"]) if click else None
-    )
+    click = mount(key=key, data=data, on_click_change=lambda: None).get("click")
+    return Click(click["kind"], click["index"], click["step"]) if click and click["id"] == identity else None

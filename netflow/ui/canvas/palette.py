@@ -53,12 +53,12 @@ MARKS = {
     Mark.FAILED: Colour("#b3261e", "#ff8a7a"),
 }
 
-# The hues of Okabe and Ito, darkened where white needs it, and two more.
+# The hues of Okabe and Ito, darkened where white needs it, and two more. Orange comes late: it also means full.
 SERIES = (
     Series(Colour("#0072b2", "#4aa8e8"), ()),
-    Series(Colour("#d55e00", "#ff8a3d"), (14, 5)),
+    Series(Colour("#c2609a", "#ee9cc9"), (14, 5)),
     Series(Colour("#009e73", "#2fd0a2"), (4, 4)),
-    Series(Colour("#c2609a", "#ee9cc9"), (14, 4, 3, 4)),
+    Series(Colour("#d55e00", "#ff8a3d"), (14, 4, 3, 4)),
     Series(Colour("#b08800", "#f0e442"), (8, 8)),
     Series(Colour("#7656d6", "#ab94ff"), (26, 5)),
     Series(Colour("#2f9bc4", "#9adcf7"), (12, 4, 3, 4, 3, 4)),

@@ -27,14 +27,15 @@ def play(workspace: Workspace, solved: Result, choices: Hashable) -> Result | No
     question = ("augmenting", choices, *solving.terminals(workspace, solved.problem).values())
     match = desk.match_for(workspace, question, lambda: AugmentingGame(trace.form, start))
     result = match.game.result
-    desk.show(match, board, f"{result.check.capitalize()}." if result else "")
+    desk.show(workspace, match, board, f"{result.check.capitalize()}." if result else "")
     return result
 
 
 def board(match: Match[AugmentingGame]) -> Board:
     game = match.game
     result, solution, rates = game.result, game.solution, game.rates
-    scene = Scene(game.form.task.network.title or "Maximum flow", code=steps.PSEUDOCODE, views=VIEWS)
+    network = game.form.task.network
+    scene = Scene(network.title or "Maximum flow", code=steps.pseudocode(network.has_shares), views=VIEWS)
     view = ResidualView(scene, game.form, game.arcs)
     view.update({arc: game.flow[arc] for arc in view.shown})
     view.mark(Mark.PATH, rates)
@@ -55,5 +56,10 @@ def board(match: Match[AugmentingGame]) -> Board:
     Board(scene, moves | {("arc", view.whole[arc]): move for arc, move in pointed.items()}).point_out(match.feedback)
     step = steps.Finished if result else steps.Measured if solution else steps.Grown
     phase = "End" if result else f"Round {game.rounds + 1}"
-    scene.end_frame(sentence(game, result), line=step.line, phase=phase, figures={"Flow": show(game.value)})
+    scene.end_frame(
+        sentence(game, result),
+        line=steps.line_of(step, network.has_shares),
+        phase=phase,
+        figures={"Flow": show(game.value)},
+    )
     return Board(scene, moves)

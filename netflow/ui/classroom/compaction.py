@@ -17,7 +17,7 @@ def play(workspace: Workspace) -> compaction.Run | None:
     terminals = compaction.terminals(workspace)
     match = desk.match_for(workspace, ("compaction", terminals), lambda: CompactionGame(workspace.network, *terminals))
     run = compaction.run_for(workspace, tuple(match.game.compactor.steps)) if match.game.is_over else None
-    desk.show(match, board, compaction.maxima(run) if run else "")
+    desk.show(workspace, match, board, compaction.maxima(run) if run else "")
     return run
 
 

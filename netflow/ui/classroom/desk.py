@@ -9,7 +9,7 @@ import streamlit as st
 
 from netflow.classroom.game import MOST_ARCS, G, Kind, Match, Move, Tone
 from netflow.model.network import Network
-from netflow.ui import messages, switches
+from netflow.ui import links, messages, switches
 from netflow.ui.canvas import component
 from netflow.ui.classroom.board import Board
 from netflow.ui.state import Workspace
@@ -50,7 +50,7 @@ def match_for(workspace: Workspace, question: Hashable, start: Callable[[], G]) 
     return matches[question]
 
 
-def show(match: Match[G], draw: Callable[[Match[G]], Board], check: str = "") -> None:
+def show(workspace: Workspace, match: Match[G], draw: Callable[[Match[G]], Board], check: str = "") -> None:
     """``check`` says how the final answer was verified. No part changes its height, so the drawing stays put."""
     heading, tone = _HEADINGS[match.feedback.tone]
     text = match.feedback.text
@@ -62,7 +62,8 @@ def show(match: Match[G], draw: Callable[[Match[G]], Board], check: str = "") ->
         _move_list(match)
         _buttons(match)
     board = draw(match)
-    click = component.show(board.scene, key=f"board_{id(match)}", height=505, report_clicks=True).click
+    link = links.query(workspace.network, workspace.sample, workspace.settings)
+    click = component.show(board.scene, key=f"board_{id(match)}", height=530, report_clicks=True, link=link)
     if click and not match.game.is_over:
         match.play(board.moves.get((click.kind, click.index), Move(Kind.NODE, click.index)))
         st.rerun()

@@ -22,7 +22,7 @@ def play(workspace: Workspace, solved: Result) -> Result | None:
     question = ("simplex", solved.problem, trace.rule, *solving.terminals(workspace, solved.problem).values())
     match = desk.match_for(workspace, question, lambda: SimplexGame(trace.form, trace.rule))
     result = match.game.result
-    desk.show(match, board, f"{result.check.capitalize()}." if result else "")
+    desk.show(workspace, match, board, f"{result.check.capitalize()}." if result else "")
     return result
 
 

@@ -28,7 +28,7 @@ def show() -> bool:
     """Returns whether the browser has the network, so that a refresh will not lose it."""
     workspace = state.current()
     network = workspace.network
-    fits = bool(workspace.sample) or max(len(network.arcs), len(network.nodes)) <= MOST_KEPT
+    fits = bool(workspace.sample) or _size(network) <= MOST_KEPT
     mount = st.components.v2.component(
         "netflow_keeper", js=bundle.script("editor-keeper.js") + "export default entry.default;"
     )
@@ -41,10 +41,15 @@ def show() -> bool:
         "sample": workspace.sample,
         "text": text_of(workspace) if fits and not workspace.sample else None,
         "choices": _choices(workspace),
+        "earlier": text_of(own) if (own := state.last_own()) and _size(own.network) <= limits.DRAWING_ARCS else None,
     }
     with st.container(key="unseen"):
         sent = mount(key=_KEY, data=data, on_post_change=_receive, on_full_change=lambda: None)
     return fits and not sent.get("full")
+
+
+def _size(network: Network) -> int:
+    return max(len(network.arcs), len(network.nodes))
 
 
 def show_refusal() -> None:
@@ -92,6 +97,9 @@ def receive(post: object) -> None:
                 state.restore(samples()[name], _settings(stored.get("choices")))
             case {"text": str(text)}:
                 state.restore(_read("The network kept in this browser", text), _settings(stored.get("choices")))
+        match stored:
+            case {"earlier": str(text)}:
+                state.restore_earlier(_read("The earlier network kept in this browser", text))
     except InputError as error:
         st.session_state["keeper_refusal"] = f"{error.faults[0]}\nIt was not opened."
 

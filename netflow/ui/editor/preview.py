@@ -11,8 +11,7 @@ from netflow.formats import Choices, Preview, Upload
 from netflow.formats.previewing import TablePreview
 from netflow.formats.report import Question
 from netflow.model.wording import counted
-from netflow.ui import messages, opening, tables
-from netflow.ui.editor import wording
+from netflow.ui import messages, opening, tables, wording
 from netflow.ui.opening import Files
 
 _PASTED = "Pasted table"

@@ -24,6 +24,8 @@ class Verdict:
     nodes: list[int] = field(default_factory=list)
     flaws: list[Flaw] = field(default_factory=list)
     proof_name: str = ""
+    sides: list[int] = field(default_factory=list)
+    """By node: 1 if it was taken as a source, -1 as a sink, else 0."""
 
     def to_dict(self, network: Network) -> dict[str, object]:
         cost_name = network.cost_name if network.arcs.cost.any() else None
@@ -67,4 +69,5 @@ def of_result(result: Result) -> Verdict:
         [int(arc) for arc in result.proof_arcs],
         [] if optimal else [int(node) for node in result.proof_nodes],
         proof_name=PROOF_NAMES[result.status],
+        sides=[] if result.terminals is None else result.terminals.side.tolist(),
     )

@@ -61,7 +61,7 @@ def _balance_sentence(equations: list[str]) -> str:
 class _Narrator:
     def __init__(self, result: Result, trace: steps.AugmentingTrace) -> None:
         self.result, self.has_shares = result, result.network.has_shares
-        self.scene = Scene(result.network.title or "Maximum flow", code=steps.PSEUDOCODE, views=VIEWS)
+        self.scene = Scene(result.network.title or "Maximum flow", code=steps.pseudocode(self.has_shares), views=VIEWS)
         self.view = ResidualView(self.scene, trace.form, trace.arcs)
         self.names = self.view.names
         self.noun = "subgraph" if self.has_shares else "path"
@@ -69,6 +69,8 @@ class _Narrator:
         marks |= {Mark.LEAVING: "bottleneck", Mark.FAILED: "fails", Mark.PROOF: PROOF_NAMES[result.status]}
         for mark, text in marks.items():
             self.scene.add_legend(mark, text)
+        for part, text in enumerate(("component a", "b, and so on") if self.has_shares else ()):
+            self.scene.add_legend(part, text)
         self.arc_table = self.scene.add_table(self.noun.capitalize(), ["Arc", "Change", "Room", "Allows"])
         self.equation_table = self.scene.add_table("Equations", ["At", "In = out"]) if self.has_shares else None
         self.round_table = self.scene.add_table("Rounds", ["Round", "Found by", "Gain"])
@@ -113,7 +115,9 @@ class _Narrator:
         if self.unplaced:
             figures["Surplus"] = show(self.unplaced)
         phase, minor = phase or f"Round {self.rounds + 1}", minor or self.scene.frame_count in self.folded
-        self.scene.end_frame(sentence, line=step.line, phase=phase, figures=figures, front=front, minor=minor)
+        self.scene.end_frame(
+            sentence, line=steps.line_of(step, self.has_shares), phase=phase, figures=figures, front=front, minor=minor
+        )
 
     def clear(self) -> None:
         """Takes the last subgraph's colours and algebra away."""

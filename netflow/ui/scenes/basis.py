@@ -15,7 +15,7 @@ _STYLES = {ArcState.TREE: Style.TREE, ArcState.LOWER: Style.LOWER, ArcState.UPPE
 _LEGEND: dict[Style | Mark, str] = {
     Style.TREE: "tree",
     Style.LOWER: "at lower bound",
-    Style.UPPER: "at capacity",
+    Style.UPPER: "upper (full)",
     Style.AUXILIARY: "artificial",
     Mark.CANDIDATE: "eligible",
     Mark.ENTERING: "enters",

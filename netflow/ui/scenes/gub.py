@@ -143,7 +143,7 @@ class _Narrator:
         else:
             tail, head = (trees.potentials[column.commodity][node] for node in (column.tail, column.head))
             total = f"{show(step.cost)} + {term(trees.toll(step.column))} - {term(tail)} + {term(head)}"
-            why = f"cost + price - π + π is {total} = {show(step.reduced_cost)}"
+            why = f"cost + price - π(from) + π(to) is {total} = {show(step.reduced_cost)}"
         rule = " After a run of degenerate pivots, Bland's rule takes the first eligible column." * step.by_bland
         self.say(step, f"{self.subject(step.column)} enters: {why}.{rule}")
 

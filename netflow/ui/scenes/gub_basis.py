@@ -77,7 +77,7 @@ class TreesView:
             self.scene.add_legend(number, commodity.name, view=[IN_PLAY, TOGETHER, self.own_views[number]])
         self.scene.add_legend(Style.RESIDUAL, "excess", view=self.tree_views)
         self.scene.add_legend(Style.AUXILIARY, "artificial", view=self.tree_views)
-        self.scene.add_legend(Style.UPPER, "saturated")
+        self.scene.add_legend(Style.UPPER, "full (saturated)")
         for mark, text in _MARKS.items():
             self.scene.add_legend(mark, text)
         self.scene.add_legend(None, label_legend(self.form.task, one_commodity=True), view=self.tree_views)

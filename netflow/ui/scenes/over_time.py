@@ -67,12 +67,17 @@ def shipments(expansion: Expansion, flows: Vector) -> Scene:
         scene.mark(Mark.ENTERING, arcs=[rows[number][5] for number in leaving])
         scene.mark(Mark.CHANGED, nodes=[network.nodes.index[rows[number][3]] for number in arriving])
         panel.light(leaving, mark=Mark.ENTERING)
+        arrivals: dict[str, Number] = {}
+        for number in arriving:
+            arrivals[rows[number][3]] = simplest(arrivals.get(rows[number][3], 0) + rows[number][4])
         events = {
-            "Arriving": [f"{show(rows[number][4])} at {rows[number][3]}" for number in arriving],
+            "Arriving": [f"{show(amount)} at {name}" for name, amount in arrivals.items()],
             "Departing": [f"{show(rows[number][4])} on {rows[number][2]} → {rows[number][3]}" for number in leaving],
             "Waiting": [f"{show(amount)} at {name}" for name, amount in stored.items()],
         }
-        sentence = " ".join(f"{verb}: {listed(items, 3)}." for verb, items in events.items() if items)
+        sentence = " ".join(
+            f"{verb}: {listed(items, 3)}{' shipments' * (len(items) > 3)}." for verb, items in events.items() if items
+        )
         figures = {"On its way": show(simplest(sum(moving.values())))}
         scene.end_frame(sentence or "Nothing departs or arrives.", phase=f"Period {period}", figures=figures)
     return scene

@@ -18,7 +18,7 @@ st.session_state.runs = st.session_state.get("runs", 0) + 1
 reporting = st.sidebar.checkbox("Report")
 other = st.sidebar.checkbox("Other scene")
 scene = scenes.refinery() if other else scenes.pivots()
-report = show(scene, key="canvas", start="last" if other else "first", report_clicks=reporting, report_step=reporting)
+report = show(scene, key="canvas", start="last" if other else "first", report_clicks=reporting)
 st.sidebar.text(f"run {{st.session_state.runs}} {{report}}")
 """
 
@@ -38,11 +38,10 @@ def test_a_rerun_keeps_the_player_and_reports_only_when_asked(page, tmp_path):
         page.keyboard.press("r")  # Streamlit's key for a rerun
         player.press("Zoom in")
         page.get_by_text("Report", exact=True).click()
-        expect(said).to_have_text("run 2 Report(step=None, click=None)")
+        expect(said).to_have_text("run 2 None")
         assert (player.step, player.zoom) == (1, 1.5)
 
         player.press("Next step")
-        expect(said).to_contain_text("step=2")
         player.click("arc", 8)
         expect(said).to_contain_text("Click(kind='arc', index=8, step=2)")
 
@@ -52,5 +51,5 @@ def test_a_rerun_keeps_the_player_and_reports_only_when_asked(page, tmp_path):
 
         page.get_by_text("Other scene").click()
         expect(player.root.locator(".sentence")).to_have_text("Corner 2.")
-        expect(said).to_contain_text("Report(step=None, click=None)")
+        expect(said).to_contain_text("None")
         assert page.locator(".netflow").count() == 1

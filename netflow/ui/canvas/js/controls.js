@@ -23,11 +23,10 @@ export class Controls {
     ...SPEEDS.map((speed) => html("option", { value: speed, selected: speed === 1 }, `${speed}×`)),
   );
 
-  /** @param {Timeline} timeline @param {(step: number) => void} go @param {() => void} paused */
-  constructor(timeline, go, paused) {
+  /** @param {Timeline} timeline @param {(step: number) => void} go */
+  constructor(timeline, go) {
     this.timeline = timeline;
     this.go = go;
-    this.paused = paused;
     const { frames } = timeline.scene;
     this.last = frames.length - 1;
     const phased = timeline.phases.length > 1;
@@ -83,9 +82,7 @@ export class Controls {
 
   pause() {
     clearTimeout(this.#timer);
-    if (!this.playing) return;
-    this.#setPlaying(false);
-    this.paused();
+    if (this.playing) this.#setPlaying(false);
   }
 
   /** Acts on a key, and tells whether it was one of the player's. @param {KeyboardEvent} event */

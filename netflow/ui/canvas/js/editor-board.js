@@ -66,7 +66,7 @@ export class Board {
     if (!now.view || from.some((part, at) => part !== this.#drawn[at])) {
       this.#drawn = from;
       viewport.size = size;
-      const looks = looksOf(doc, session.flows);
+      const looks = looksOf(doc, session);
       now.view = (now.view && admit(doc, now.view)) ?? arrange(doc, looks, ruler, size);
       const planner = plannerFor(doc, looks, ruler, () => ({ x: 0, y: 0 }));
       const whole = placementOf(doc, now.view, planner, size);

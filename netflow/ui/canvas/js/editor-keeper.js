@@ -3,7 +3,7 @@
 /**
  * @typedef {{origin: string, revision: number, text: string}} Edit
  * @typedef {{session: string, restored: boolean, origin: string, revision: number, untouched: boolean,
- *   sample: string | null, text: string | null, choices: string}} Data
+ *   sample: string | null, text: string | null, choices: string, earlier: string | null}} Data
  * @typedef {{data: Data, setStateValue: (name: string, value: unknown) => void}} Call
  */
 
@@ -34,7 +34,7 @@ function read() {
 
 /** @param {{sample?: string | null, text?: string | null}} network */
 function write(network) {
-  const value = JSON.stringify({ ...network, choices: call?.data.choices });
+  const value = JSON.stringify({ ...network, choices: call?.data.choices, earlier: call?.data.earlier });
   if (value === written) return;
   written = value;
   const kept = SHELVES.map((shelf) => {

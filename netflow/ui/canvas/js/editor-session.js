@@ -9,7 +9,7 @@ import { Refusal, find, load, remove, save } from "./editor-model.js";
  * @typedef {{kind: Kind, id: number}} Pick
  * @typedef {{table: Kind, index: number, column: string, message: string, node: number | null}} Flaw
  * @typedef {{tone: string, summary: string, detail: string, flows: [number, string, boolean][], arcs: number[],
- *   nodes: number[], flaws: Flaw[], legend: LegendEntry[]}} Answer `arcs` and `nodes` are those of the proof.
+ *   nodes: number[], flaws: Flaw[], legend: LegendEntry[], sides: number[]}} Answer `arcs` and `nodes` are those of the proof.
  */
 
 const MOST_UNDONE = 200;
@@ -28,6 +28,8 @@ export class Session {
   flows = new Map();
   /** @type {Map<number, Map<string, string>>} By a row's id and a column's key. */
   flaws = new Map();
+  /** @type {Map<number, number>} By a node's id, 1 if it was taken as a source and -1 as a sink. */
+  sides = new Map();
   /** @type {Set<number>} */
   proof = new Set();
   /** Why the last edit was not taken. */
@@ -95,6 +97,7 @@ export class Session {
     const { doc } = this;
     [this.answer, this.answered] = [answer, revision];
     this.flows = new Map(answer.flows.map(([flow, text, full], arc) => [doc.arcs[arc].id, { flow, text, full }]));
+    this.sides = new Map(answer.sides.map((side, node) => [doc.nodes[node].id, side]));
     this.proof = new Set([...answer.arcs.map((arc) => doc.arcs[arc].id), ...answer.nodes.map((n) => doc.nodes[n].id)]);
     this.flaws = new Map();
     /** @param {number} id @param {string} key @param {string} message */

@@ -36,8 +36,8 @@ const isPinned = ({ x, y }) => x !== undefined && y !== undefined;
 /** With commas in its thousands, as the server writes a flow. @param {string} text */
 const grouped = (text) => text.replace(/^-?\d{4,}/, (digits) => BigInt(digits).toLocaleString("en"));
 
-/** @param {Doc} doc @param {Flows} flows @returns {AllLooks} */
-export function looksOf({ nodes, arcs }, flows) {
+/** @param {Doc} doc @param {{flows: Flows, sides: Map<number, number>}} answer @returns {AllLooks} */
+export function looksOf({ nodes, arcs }, { flows, sides }) {
   const priced = arcs.some(({ cost }) => cost);
   const sharing = Object.entries(SHARING).map(([shape, { share, end }]) => ({
     shape,
@@ -47,11 +47,12 @@ export function looksOf({ nodes, arcs }, flows) {
   /** @param {string} text */
   const term = (text) => (text.includes("/") ? `(${text})` : grouped(text));
   return {
-    nodes: nodes.map(({ name, supply, role, meant }) => {
+    nodes: nodes.map(({ id, name, supply, role, meant }) => {
       const side = roughly(supply);
       const note = side > 0 ? `supply ${grouped(supply)}` : side < 0 ? `demand ${grouped(supply.slice(1))}` : "";
       const half = sharing.find(({ shape, joined, shared }) => (joined.has(name) ? shared.has(name) : meant?.[shape]));
-      const shape = half?.shape ?? (side > 0 ? "source" : side < 0 ? "sink" : (role ?? "ordinary"));
+      const end = side || (role ? 0 : (sides.get(id) ?? 0));
+      const shape = half?.shape ?? (end > 0 ? "source" : end < 0 ? "sink" : (role ?? "ordinary"));
       return { name, note: nodes.length > CROWDED_NODES ? "" : note, tooltip: "", shape, faded: false, hidden: false };
     }),
     arcs: arcs.map(({ id, capacity, cost = "0", ratio, mix }) => {

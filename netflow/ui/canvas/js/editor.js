@@ -50,7 +50,11 @@ class Editor {
     this.undo = button("undo", "Undo", () => session.undo(), "Ctrl + Z");
     this.redo = button("redo", "Redo", () => session.redo(), "Ctrl + Y");
     this.drop = button("remove", "Delete what is selected", () => session.remove(), "Delete");
-    const tidy = html("button", { type: "button", class: "worded", title: "Lay the network out afresh" }, "Tidy");
+    const tidy = html(
+      "button",
+      { type: "button", class: "worded", title: "Lay the network out afresh" },
+      "Tidy layout",
+    );
     tidy.addEventListener("click", () => this.#tidy());
     this.#title.addEventListener("change", () => session.edit(({ about }) => (about.title = taken(this.#title))));
 

@@ -16,6 +16,8 @@ export const LABEL_HEIGHT = 18;
 export const LABEL_PADDING = 4;
 const CELL = 48;
 const DOT_GAP = 9;
+const FEW_NODES = 60;
+const ELBOW_ROOM = 12;
 const STOPS = [0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74, 0.2, 0.8, 0.14, 0.86];
 
 /** Boxes, found by where they are. */
@@ -133,6 +135,15 @@ function captionOptions(index, { points, captions, flanks, radius }, half) {
   const [node, { width, height }] = [points[index], captions[index]];
   if (!height) return [];
   const [across, down] = [1.12 * radius + 3 + width / 2, half + 2 + height / 2];
+  /** A name that is near another node could be taken for that node's. @param {number} x @param {number} y */
+  const misleads = (x, y) =>
+    points.length <= FEW_NODES &&
+    points.some(
+      (other) =>
+        other !== node &&
+        Math.abs(other.x - node.x - x) < width / 2 + radius + ELBOW_ROOM &&
+        Math.abs(other.y - node.y - y) < height / 2 + radius + ELBOW_ROOM,
+    );
   return [
     [0, down, 0],
     [0, -down, 3],
@@ -142,7 +153,7 @@ function captionOptions(index, { points, captions, flanks, radius }, half) {
     [width / 2, down, 5],
     [-width / 2, -down, 7],
     [width / 2, -down, 7],
-  ].map(([x, y, cost]) => ({ x: node.x + x, y: node.y + y, width, height, cost }));
+  ].map(([x, y, cost]) => ({ x: node.x + x, y: node.y + y, width, height, cost: cost + (misleads(x, y) ? 10 : 0) }));
 }
 
 /** On the arc, near its middle, else just beside it. @param {Point[] | undefined} curve @param {number} textWidth */

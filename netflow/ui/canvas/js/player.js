@@ -15,13 +15,14 @@ import { toggleFullScreen, toolbar } from "./toolbar.js";
  * @import {Scene} from "./timeline.js"
  * @typedef {object} Options
  * @property {number} [start] The first frame to show.
- * @property {(step: number) => void} [onRest] Called on each frame reached other than by playing, and on pausing.
  * @property {(step: number) => string} [link] The address that opens on a frame.
  * @property {(target: Target, step: number) => void} [onClick]
+ * @property {boolean} [toBeContinued] Other scenes will take its place, so keep room for any sentence and legend.
  */
 
 const NARROW = 720;
 const MOST_VIEW_BUTTONS = 4;
+const NO_USE_FOR_ARROWS = "a, button:not([role]), [type=checkbox], [role=combobox][aria-expanded=false]";
 
 export class Player {
   #phase = html("span", { class: "phase" });
@@ -36,19 +37,20 @@ export class Player {
 
   /** @param {Element | ShadowRoot} host @param {Scene} scene @param {Options} options */
   constructor(host, scene, options = {}) {
-    const { start = 0, onRest, onClick, link } = options;
+    const { start = 0, onClick, link, toBeContinued } = options;
     const still = scene.frames.length === 1;
     const root = html("div", { class: "netflow", role: "region", "aria-label": scene.title, tabindex: 0 });
-    this.root = set(root, { "data-frames": scene.frames.length, "data-still": still });
+    this.root = set(root, { "data-frames": scene.frames.length, "data-still": still && !toBeContinued });
     host.append(root);
     followTheme(root);
 
     const timeline = (this.timeline = new Timeline(scene));
     const font = getComputedStyle(root).fontFamily;
-    this.rest = () => onRest?.(timeline.step);
     this.stage = new Stage(timeline, font, (target) => onClick?.(target, timeline.step));
+    for (const { mark, style } of toBeContinued ? scene.legend : [])
+      this.stage.survey.used.add(`mark ${mark}`).add(`style ${style}`);
     this.side = new Side(timeline);
-    this.controls = new Controls(timeline, (step) => this.go(step), this.rest);
+    this.controls = new Controls(timeline, (step) => this.go(step));
 
     const region = html("div", { class: "region" }, this.stage.element, this.#legends);
     const side = this.side.empty ? null : this.side.element;
@@ -59,16 +61,10 @@ export class Player {
     root.append(html("div", { class: "main" }, bar, region, this.#sentence), this.side.element);
     if (!still) root.append(this.controls.element);
 
-    this.#show(start);
+    this.go(start);
     this.#resize();
     for (const element of [root, this.stage.element]) this.#resizing.observe(element);
     this.#listen(font);
-  }
-
-  /** Shows a frame. @param {number} step */
-  go(step) {
-    this.#show(step);
-    if (!this.controls.playing) this.rest();
   }
 
   /** Looks as the player that this one replaces did: a game gets a new scene at each move. @param {Player} earlier */
@@ -78,7 +74,6 @@ export class Player {
   }
 
   destroy() {
-    this.rest = this.controls.paused = () => {};
     this.controls.pause();
     this.stage.destroy();
     this.#listening.abort();
@@ -86,8 +81,8 @@ export class Player {
     this.root.remove();
   }
 
-  /** @param {number} wanted */
-  #show(wanted) {
+  /** Shows a frame. @param {number} wanted */
+  go(wanted) {
     const { timeline } = this;
     const step = clamp(wanted, 0, timeline.scene.frames.length - 1);
     const changes = timeline.seek(step);
@@ -136,8 +131,8 @@ export class Player {
       list.selectedIndex = view;
       this.stage.showView(view);
     };
-    const choice = new Choice("View", views, choose);
-    const list = html("select", { "aria-label": "View" }, ...views.map((name) => html("option", {}, name)));
+    const choice = new Choice("Drawing", views, choose);
+    const list = html("select", { "aria-label": "Drawing" }, ...views.map((name) => html("option", {}, name)));
     this.#chooseView = choose;
     choose(0);
     if (sideBySide || views.length === 1) return [];
@@ -169,7 +164,7 @@ export class Player {
       if (target.matches(".scroller, .code") && !event.key.startsWith("Arrow")) return;
       this.#press(event);
     });
-    // With nothing else in focus the arrows and space work at once, without a click on the player first.
+    // Unless something else needs them, the arrows and space work at once, without a click on the player first.
     /** @param {KeyboardEvent} event */
     const unclaimed = (event) => {
       const tree = root.getRootNode();
@@ -177,9 +172,14 @@ export class Player {
         event.target instanceof Node && event.target.contains(tree instanceof ShadowRoot ? tree.host : root);
       const { top, bottom } = root.getBoundingClientRect();
       const inSight = (top + bottom) / 2 > 0 && (top + bottom) / 2 < innerHeight;
-      if (around && inSight && !event.defaultPrevented && /^( |Arrow(Left|Right))$/.test(event.key)) this.#press(event);
+      const idle = event.target instanceof Element && event.target.matches(NO_USE_FOR_ARROWS);
+      const isArrow = /^Arrow(Left|Right)$/.test(event.key);
+      // A select box keeps its keys from rising, so they are caught on their way down.
+      const wanted =
+        event.eventPhase === Event.CAPTURING_PHASE ? idle && isArrow : around && (isArrow || event.key === " ");
+      if (wanted && inSight && !event.defaultPrevented) this.#press(event);
     };
-    document.addEventListener("keydown", unclaimed, options);
+    for (const capture of [true, false]) document.addEventListener("keydown", unclaimed, { ...options, capture });
   }
 
   /** @param {KeyboardEvent} event */

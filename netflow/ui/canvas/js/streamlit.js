@@ -3,17 +3,17 @@ import { Player } from "./player.js";
 import { followTheme } from "./theme.js";
 
 /**
- * @typedef {{id: string, scene: string, height: number, start: number, reportClicks: boolean, reportStep: boolean,
+ * @typedef {{id: string, scene: string, height: number, start: number, reportClicks: boolean,
  *   link: string | null}} Data
- * @typedef {{data: Data, key: string, parentElement: ShadowRoot, setStateValue: (name: string, value: unknown) => void,
+ * @typedef {{data: Data, key: string, parentElement: ShadowRoot,
  *   setTriggerValue: (name: string, value: unknown) => void}} Call
- * @typedef {{call: Call, player: Player, timer: number}} Mounted
+ * @typedef {{call: Call, player: Player}} Mounted
  */
-
-const REST_MS = 250;
 
 /** @type {WeakMap<ShadowRoot, Mounted>} */
 const mounted = new WeakMap();
+/** @type {Map<string, number>} By scene, the step on which it was left. It outlasts a page switch. */
+const steps = new Map();
 
 /** @param {Call} call @returns {Mounted} */
 function create(call) {
@@ -21,18 +21,13 @@ function create(call) {
   /** @type {Mounted} */
   const self = {
     call,
-    timer: 0,
     player: new Player(call.parentElement, JSON.parse(scene), {
-      start,
+      start: start || steps.get(id),
+      toBeContinued: call.data.reportClicks,
       link:
         call.data.link === null
           ? undefined
           : (step) => `${location.origin}${location.pathname}?${self.call.data.link}${step ? `&step=${step + 1}` : ""}`,
-      onRest(step) {
-        clearTimeout(self.timer);
-        if (self.call.data.reportStep)
-          self.timer = setTimeout(() => self.call.setStateValue("step", { id, step }), REST_MS);
-      },
       onClick(target, step) {
         if (self.call.data.reportClicks) self.call.setTriggerValue("click", { id, step, ...target });
       },
@@ -43,8 +38,10 @@ function create(call) {
 
 /** @param {ShadowRoot} host */
 function unmount(host) {
-  clearTimeout(mounted.get(host)?.timer);
-  mounted.get(host)?.player.destroy();
+  const self = mounted.get(host);
+  if (!self) return;
+  steps.set(self.call.data.id, self.player.timeline.step);
+  self.player.destroy();
   mounted.delete(host);
 }
 

@@ -1,4 +1,4 @@
-"""What a reader has to say, in the app's words: a control stands where the command line has an option."""
+"""What the library has to say, in the app's words: a control stands where the command line has an option."""
 
 import re
 
@@ -9,6 +9,8 @@ _OPTIONS = (
     (r"give --table .* or another kind", "choose what it is read as on the Import page"),
     (r"give --table .*=KIND", "change what the table is read as"),
     (r"give --decimal \w+", "choose the decimal mark on the Import page"),
+    (r" \(--(horizon|column \w+=)\)", ""),
+    (r"Use the method auto\.", "Home solves it."),
     (r"give --encoding", "choose the encoding on the Import page"),
 )
 
