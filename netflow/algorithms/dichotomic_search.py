@@ -42,8 +42,8 @@ Sketch = Callable[[Sequence[Point]], None]
 
 NEARLY_AS_WIDE = 1 / 4
 """Splitting a gap in a smooth curve leaves two of about this width, so a round splits each gap about once."""
-UNSEEN = 1 / 1024
-"""A gap this narrow is less than a pixel on a chart."""
+UNSEEN = 1 / 256
+"""A gap this narrow lies under the line on a chart. Each further round would pivot along the whole boundary again."""
 _NOISE = 1e-9
 """In floats, the part of a criterion's total that is too small to make a corner."""
 _STEEP = Fraction(1, 1024)
@@ -152,14 +152,15 @@ class Search:
     def split(self, index: int, left_flows: NDArray[Any], weights: Weights, flows: NDArray[Any]) -> bool:
         """Adds the plan that the solver has just found, if it lies inside the gap."""
         left, right = self.found[index - 1], self.found[index]
+        right_flows = left_flows.copy()
+        right_flows[right.arcs] = right.flows
+        if not len(differing := (right_flows != flows).nonzero()[0]):
+            return False  # The usual end of a solve that proves an edge.
         plan = self._plan(left.point, left_flows, flows, weights)
         if not self._is_below(left.point, plan.point, right.point):
             return False
         plan.unchecked = flows, self.solver.prices()
-        right_flows = left_flows.copy()
-        right_flows[right.arcs] = right.flows
-        right.arcs = (right_flows != flows).nonzero()[0]
-        right.flows = right_flows[right.arcs]
+        right.arcs, right.flows = differing, right_flows[differing]
         self.found.insert(index, plan)
         self._measure(left, plan)
         self._measure(plan, right)
