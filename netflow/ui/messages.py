@@ -20,7 +20,7 @@ def note(words: str) -> None:
 def notes(lines: Iterable[str]) -> None:
     """Each on a line of its own."""
     if words := "\n".join(filter(None, lines)):
-        note(words)
+        note(wording.plain(words))
 
 
 def info(words: str) -> None:

@@ -73,6 +73,7 @@ def test_a_budget_gives_a_plan_between_corners_until_a_corner_is_clicked(paper):
     expect(paper.get_by_text("Best plan with cost2 at most 50: cost 70 and cost2 50.")).to_be_visible()
     enter(paper, "At most", 10)
     expect(paper.get_by_text("No plan keeps cost2 within 10. The least possible is 47.")).to_be_visible()
+    expect(paper.get_by_text("The nearest is shown. Corner 4 of 4")).to_be_visible()
     click_corner(paper, 2)
     expect(paper.get_by_text("Corner 3 of 4: cost 66 and cost2 53.")).to_be_visible()
     expect(paper.get_by_role("spinbutton", name="At most")).to_have_value("")

@@ -64,6 +64,11 @@ def test_a_long_analysis_can_be_stopped_and_keeps_what_it_found(page, app):
     expect(answer(page)).to_contain_text("flow 10,000")
     page.get_by_role("radio", name="Losses").click()
     expect(page.get_by_text("of 20,000 lanes")).to_be_visible()
+    page.get_by_role("spinbutton", name="Time limit").fill("600")
+    page.keyboard.press("Enter")  # A rerun for any other cause does not stop it.
+    page.wait_for_timeout(1500)
+    expect(page.get_by_text("Stopped early")).to_have_count(0)
+    expect(page.get_by_text("of 20,000 lanes")).to_be_visible()
     page.locator(".stButton").get_by_role("button", name="Stop").click()
     expect(page.get_by_text("Stopped early")).to_be_visible()
     expect(page.get_by_role("button", name="Run again")).to_be_visible()

@@ -113,6 +113,8 @@ def test_scenarios_are_saved_in_the_document_and_run_from_the_command_line(tmp_p
     ]
     assert "no scenarios" in run("scenarios", *files("surplus")).err
     assert run("scenarios", saved, "--set-cost", "p", "x", "dear").status == 2
+    slip = run("scenarios", saved, "--close-node", "X")
+    assert (slip.status, 'Did you mean "x"?' in slip.err) == (2, True)
 
 
 @pytest.mark.parametrize("sample", samples().values(), ids=lambda sample: sample.name)

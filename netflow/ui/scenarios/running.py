@@ -19,7 +19,7 @@ F = TypeVar("F", bound=Findings)
 
 @dataclass
 class _Run:
-    started: bool = False
+    ended: bool = False
     latest: Any = None
     error: InputError | None = None
 
@@ -44,14 +44,13 @@ class Setting:
     def run(self, key: Hashable, stages: Callable[[Question], Iterator[F]]) -> F | None:
         """Shows the summary, and returns the findings if there are any yet.
 
-        Any click interrupts the script, so Stop has nothing to do but be there.
+        Any rerun interrupts the work. It then starts again, unless the cause was Stop.
         """
         run = self.workspace.remember((key, self.problem, self.horizon, *self.terminals.items()), _Run)
         stop = st.empty()
         with solving.watching() as watch:
-            if not run.started:
-                run.started = True
-                stop.button("Stop", icon=":material/stop:")
+            if not run.ended:
+                stop.button("Stop", icon=":material/stop:", on_click=setattr, args=(run, "ended", True))
                 question = self.question(solving.time_limit())
                 try:
                     with suppress(TimeLimitError):
@@ -59,6 +58,7 @@ class Setting:
                             run.latest = findings
                 except InputError as error:
                     run.error = error
+                run.ended = True
         stop.empty()
         latest: F | None = run.latest
         if run.error:
@@ -70,5 +70,5 @@ class Setting:
         with st.container(horizontal=True, vertical_alignment="center"):
             so_far = f"So far: {latest.summary}" if latest else ""
             messages.info(f"Stopped early, by you or by the time limit. {so_far}")
-            st.button("Run again", on_click=setattr, args=(run, "started", False))
+            st.button("Run again", on_click=setattr, args=(run, "ended", False))
         return latest

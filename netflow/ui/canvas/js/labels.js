@@ -153,7 +153,7 @@ function captionOptions(index, { points, captions, flanks, radius }, half) {
     [width / 2, down, 5],
     [-width / 2, -down, 7],
     [width / 2, -down, 7],
-  ].map(([x, y, cost]) => ({ x: node.x + x, y: node.y + y, width, height, cost: cost + (misleads(x, y) ? 10 : 0) }));
+  ].map(([x, y, cost]) => ({ x: node.x + x, y: node.y + y, width, height, cost: cost + (misleads(x, y) ? 20 : 0) }));
 }
 
 /** On the arc, near its middle, else just beside it. @param {Point[] | undefined} curve @param {number} textWidth */
