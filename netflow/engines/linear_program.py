@@ -115,6 +115,10 @@ class LinearProgram:
         self.watch.tick("Solving with HiGHS")
         self.highs.setOptionValue("time_limit", self.highs.getRunTime() + max(self.watch.seconds_left, 1e-3))
         self.highs.run()
+        if self.highs.getModelStatus() == highspy.HighsModelStatus.kUnknown:
+            # The basis that an unbounded solve leaves behind can make the next one give up.
+            self.highs.clearSolver()
+            self.highs.run()
         status = self.highs.getModelStatus()
         if status == highspy.HighsModelStatus.kTimeLimit:
             raise self.watch.out_of_time()

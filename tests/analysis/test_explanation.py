@@ -37,7 +37,7 @@ def test_too_little_supply_gives_both_totals_and_offers_to_serve_what_can_be(met
     result = netflow.solve(network, method=method)
     assert result.status == "infeasible"
     assert "demand is 5, but total supply is only 3" in result.reason
-    assert "solve min-cost-max-flow" in result.reason
+    assert "cheapest maximum flow (min-cost-max-flow)" in result.reason
     assert netflow.solve(network, "min-cost-max-flow", method=method).flow_value == 3
 
 

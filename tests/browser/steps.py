@@ -17,6 +17,11 @@ def visit(page, app, route=""):
     settle(page)
 
 
+def until_kept(page, words):
+    """Waits until the network that the browser stores holds these words."""
+    page.wait_for_function("words => sessionStorage.getItem('netflow.network')?.includes(words)", arg=words)
+
+
 def go_to(page, title):
     page.get_by_test_id("stSidebarNav").get_by_role("link", name=title).click()
     expect(page.locator("h1")).to_have_text("netflow" if title == "Home" else title)

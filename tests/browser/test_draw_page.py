@@ -189,7 +189,7 @@ def test_a_network_too_large_for_the_canvas_shows_its_answer_and_survives_a_refr
     steps.visit(page, app, "draw")
     steps.upload(page, *paths)
     expect(page.get_by_role("button", name="Apply the changes")).to_be_visible()
-    steps.settle(page)
+    steps.until_kept(page, "arcs.csv")
     page.reload()
     expect(steps.answer(page)).to_contain_text(summary)
 
@@ -213,7 +213,8 @@ def test_a_drawing_outlasts_opening_a_sample_and_then_a_refresh(page, app, by_li
     else:
         steps.open_sample(page, "First pivots")
     expect(page.get_by_role("button", name="Undo open")).to_be_visible()
-    steps.settle(page)
+    steps.until_kept(page, "five_stages" if by_link else "first_pivots")
+    steps.until_kept(page, "Leeds")
     page.reload()
     expect(counts(page)).to_contain_text("five stages" if by_link else "First pivots")
     steps.press(page, "Undo open")

@@ -42,7 +42,7 @@ def paper(opened):
 def click_corner(page, index):
     """Plotly hears the mouse on a layer above the points, and takes a click only on a point that is hovered."""
     corners(page).nth(index).hover(force=True)
-    expect(page.locator(".hoverlayer")).to_contain_text(f"Corner {index + 1}:")
+    expect(page.locator(".hoverlayer").first).to_contain_text(f"Corner {index + 1}:")
     page.mouse.down()
     page.mouse.up()
 

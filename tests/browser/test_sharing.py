@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests import chromium
-from tests.browser.steps import answer, choose, download, go_to, open_sample, press, sentence, upload, visit
+from tests.browser.steps import answer, choose, download, go_to, open_sample, press, sentence, until_kept, upload, visit
 from tests.examples import files
 from tests.ui.canvas.driver import Player
 
@@ -62,6 +62,7 @@ def test_an_exported_lesson_plays_from_a_file_with_no_network_request(page, stud
 
 def test_a_damaged_links_error_stays_while_the_visitors_own_network_is_restored(page, app):
     visit(page, app, "bit_scaling?sample=tlas_example")
+    until_kept(page, "tlas_example")
     visit(page, app, "bit_scaling?sample=no_such")
     expect(answer(page)).to_contain_text("1,475")
     expect(page.locator(".nf-error")).to_contain_text("no_such")

@@ -2,7 +2,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 
 import netflow
 from netflow import Arc, Network, Node
@@ -43,6 +43,7 @@ def test_highs_agrees_with_an_lp_before_any_rounding(problem, shares, seed):
 
 @every_problem
 @given(seed=seeds)
+@example(seed=199143)  # HiGHS gives up on the basis that an unbounded solve left.
 def test_auto_with_shares_agrees_with_an_lp(problem, seed):
     assert_agrees(netflow.solve(random_network(seed, problem, shares=True), problem))
 

@@ -63,7 +63,7 @@ def show(workspace: Workspace, match: Match[G], draw: Callable[[Match[G]], Board
         _buttons(match)
     board = draw(match)
     link = links.query(workspace.network, workspace.sample, workspace.settings)
-    click = component.show(board.scene, key=f"board_{id(match)}", height=530, report_clicks=True, link=link)
+    click = component.show(board.scene, key=f"board_{id(match)}", height=505, report_clicks=True, link=link)
     if click and not match.game.is_over:
         match.play(board.moves.get((click.kind, click.index), Move(Kind.NODE, click.index)))
         st.rerun()

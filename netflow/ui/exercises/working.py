@@ -54,9 +54,13 @@ _SIMPLEX = Plan(
         "Tree vectors": _lines(simplex_steps.Started, simplex_steps.Pivoted),
     },
 )
-_AUGMENTING = Plan(
+_MEASURED, _FINISHED = (
+    augmenting_steps.line_of(kind, has_shares=False) for kind in (augmenting_steps.Measured, augmenting_steps.Finished)
+)
+_PATHS = Plan([_MEASURED, _FINISHED], {"Path": [_MEASURED]}, skips_minor=True)
+_SUBGRAPHS = Plan(
     _lines(augmenting_steps.Measured, augmenting_steps.Finished),
-    dict.fromkeys(("Path", "Subgraph", "Equations"), _lines(augmenting_steps.Measured)),
+    dict.fromkeys(("Subgraph", "Equations"), _lines(augmenting_steps.Measured)),
     skips_minor=True,
 )
 _SCALING = Plan(
@@ -79,11 +83,11 @@ _RULES = range(1, len(compaction_steps.PSEUDOCODE) - 1)
 _COMPACTION = Plan(_RULES, {"Arithmetic": _RULES}, ends=range(len(compaction_steps.PSEUDOCODE)), look="wide")
 _JOINED = len(over_time.PROCEDURE_EN) - 2
 _EXPANSION = Plan([_JOINED], {"Times": [_JOINED]}, look="tall")
-_EXPANDED = Plan(_lines(augmenting_steps.Finished), {}, skips_minor=True, look="whole")
+_EXPANDED = Plan([_FINISHED], {}, skips_minor=True, look="whole")
 
 _BY_METHOD: dict[Method, tuple[Callable[[Result], Scene], Plan]] = {
     Method.NETWORK_SIMPLEX: (network_simplex.scene, _SIMPLEX),
-    Method.AUGMENTING: (augmenting.scene, _AUGMENTING),
+    Method.AUGMENTING: (augmenting.scene, _PATHS),
     Method.BIT_SCALING: (bit_scaling.scene, _SCALING),
     Method.BINS: (bins.scene, _BINS),
     Method.GUB: (gub.scene, _GUB),
@@ -102,7 +106,7 @@ def chapters(exercise: Exercise) -> dict[str, tuple[Scene, Plan]]:
         compacted = compact(result.network, record=True)
         return {"The steps": (compaction.scene(compacted, [""] * (len(compacted.trace or ()) + 1)), _COMPACTION)}
     make, plan = _BY_METHOD[result.method]
-    return {"The steps": (make(result), plan)}
+    return {"The steps": (make(result), _SUBGRAPHS if result.network.has_shares else plan)}
 
 
 def passages(scene: Scene, plan: Plan) -> Iterator[Passage]:

@@ -11,8 +11,10 @@ pytestmark = pytest.mark.browser
 
 
 def centres(player):
-    script = "all => all.map(node => { const {e, f} = node.getScreenCTM(); return [e, f]; })"
-    return player.root.locator("[data-node]").evaluate_all(script)
+    """Found and measured in one go, since a redrawing may replace the nodes in between."""
+    return player.root.evaluate(
+        'root => [...root.querySelectorAll("[data-node]")].map(node => node.getScreenCTM()).map(({e, f}) => [e, f])'
+    )
 
 
 @pytest.mark.parametrize(

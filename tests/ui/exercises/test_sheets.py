@@ -41,8 +41,7 @@ def test_the_solution_tells_the_players_steps_in_order_and_then_the_answer(algor
 def test_every_table_and_drawing_that_is_planned_is_found_in_the_scene(algorithm):
     for scene, plan in working.chapters(made(algorithm, Size.LARGE, 1)).values():
         passages = list(working.passages(scene, plan))
-        absent = {"augmenting-paths": {"Subgraph", "Equations"}, "augmenting-subgraphs": {"Path"}}.get(algorithm, set())
-        assert {title for passage in passages for title in passage.grids} == set(plan.tables) - absent
+        assert {title for passage in passages for title in passage.grids} == set(plan.tables)
         assert any(passage.drawn for passage in passages)
 
 
