@@ -71,12 +71,14 @@ def expected_corners(network, problem, horizon):
             return status, []
 
     def cheapest(cost, **limit):
-        return costs @ linprog(cost, A_eq=np.array(rows), b_eq=totals, bounds=program.bounds, **limit).x
+        flows = linprog(cost, A_eq=np.array(rows), b_eq=totals, bounds=program.bounds, **limit).x
+        return None if flows is None else costs @ flows
 
     def best(weights, then):
         """Among the best under ``weights``, the best under the criterion ``then``: always a corner."""
         least = weights @ cheapest(weights @ costs)
-        return cheapest(costs[then], A_ub=[weights @ costs], b_ub=[least + 1e-10])
+        tries = (cheapest(costs[then], A_ub=[weights @ costs], b_ub=[least + slack]) for slack in (1e-10, 1e-9, 1e-8))
+        return next(point for point in tries if point is not None)
 
     def between(left, right):
         weights = np.array([left[1] - right[1], right[0] - left[0]]) / math.dist(left, right)

@@ -2,6 +2,7 @@ import os
 
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 from playwright.sync_api import expect, sync_playwright
 
 from tests import chromium
@@ -11,6 +12,9 @@ UNHURRIED = {"deadline": None, "suppress_health_check": list(HealthCheck), "data
 settings.register_profile("quick", max_examples=100, derandomize=True, **UNHURRIED)
 settings.register_profile("thorough", max_examples=3000, derandomize=False, **UNHURRIED)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+if settings.default.derandomize:
+    # Hypothesis also tries the constants of whichever modules are loaded, which would vary with the tests' order.
+    providers._get_local_constants = lambda: providers._local_constants
 
 PATIENCE_MS = int(os.environ.get("NETFLOW_PATIENCE_MS", 60_000))
 expect.set_options(timeout=PATIENCE_MS)

@@ -21,6 +21,8 @@ from netflow.model.vector import Indices, Vector
 _ARCS_AT_ONCE = 20_000
 _WEIGHT_OF_PRICES = 1e-3
 """The gap is judged beside the objective, so that large prices which cancel can't excuse a poor flow."""
+_WEIGHT_OF_FLOWS = 1e-6
+"""What a sink receives is a difference of flows, and has their rounding error even where it is 0."""
 
 
 def check(task: RoutingTask, routing: Routing) -> float:
@@ -75,6 +77,8 @@ def _objective_terms(task: RoutingTask, flows: Flows) -> Vector:
 def _check_optimal(task: RoutingTask, flows: Flows, duals: Duals) -> None:
     own, bound = _objective_terms(task, flows), _bound(task, duals, with_objective=True)
     size = float(abs(own).sum()) + _WEIGHT_OF_PRICES * float(abs(bound).sum())
+    if task.maximises:
+        size += _WEIGHT_OF_FLOWS * float(flows.amount.largest())
     require(_sign(own.sum() - bound.sum(), size) <= 0, "the prices leave room for a better flow")
 
 

@@ -15,12 +15,16 @@ from netflow.transforms.two_criteria import TwoCriteria
 
 
 class WeightedHighs:
-    """A WeightedSolver in floats or, ``in_fractions``, in the nearest simple fractions, which may fail the check."""
+    """A WeightedSolver in floats or, ``in_fractions``, in the nearest simple fractions, which may fail the check.
+
+    Rounding errors build up over ``warm`` starts, now and then beyond what the check allows.
+    """
 
     name = f"dichotomic search on {highs.NAME}"
     unit = 1
 
-    def __init__(self, criteria: TwoCriteria, watch: Watch, in_fractions: bool) -> None:
+    def __init__(self, criteria: TwoCriteria, watch: Watch, in_fractions: bool, warm: bool = True) -> None:
+        self.warm = warm
         self.model, self.in_fractions = highs.FlowProgram(criteria.form, watch), in_fractions
         self.column_costs = np.array([self.model.per_column(c) for c in (criteria.form.problem.cost, criteria.cost2)])
         arcs = criteria.form.task.network.arcs
@@ -31,6 +35,8 @@ class WeightedHighs:
         sizes = factors @ np.abs(self.column_costs)
         # HiGHS's tolerances are absolute, so the costs are brought near 1.
         cost_unit = 2.0 ** np.round(np.log2(np.median(sizes[sizes > 0]))) if sizes.any() else 1.0
+        if not self.warm:
+            self.model.program.highs.clearSolver()
         optimum = self.model.program.minimise(factors @ self.column_costs / cost_unit)
         if isinstance(optimum, Status):
             raise SolverError(f"{highs.NAME} found a weighted sum {optimum}, though both criteria have an optimum")

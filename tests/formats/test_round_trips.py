@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import openpyxl
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import netflow
@@ -23,6 +23,7 @@ from netflow.formats import (
     workbook,
     write,
 )
+from netflow.formats.tables.vocabulary import is_total
 from tests.examples import with_shares
 from tests.formats.helpers import HOSTILE
 
@@ -107,8 +108,14 @@ def test_json_loses_nothing(network, name):
     assert read(*export(network, name).files) == network
 
 
+def looks_like_a_total(network):
+    """A row from Total to Total that sums the rows above is skipped, with a notice."""
+    return any(is_total(arc.tail) and (is_total(arc.head) or arc.head == "-") for arc in network.arcs)
+
+
 @given(networks(), st.sampled_from(["a.csv", "a.xlsx"]))
 def test_tables_lose_only_the_title(network, name):
+    assume(not looks_like_a_total(network))
     made = export(network, name)
     assert read(made.single()) == replace(network, title="")
     assert any("title" in notice for notice in made.notices) == bool(network.title)
@@ -130,6 +137,7 @@ def test_dimacs_keeps_names_bounds_costs_and_supplies(network):
 
 @given(networks())
 def test_dataframes_lose_only_the_title(network):
+    assume(not looks_like_a_total(network))
     assert from_pandas(*to_pandas(network)) == replace(network, title="")
 
 

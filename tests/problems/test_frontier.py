@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 
 import netflow
 from benchmarks.frontier import generate
@@ -75,6 +75,8 @@ def test_awkward_networks_give_exactly_the_corners_of_an_lp_search(problem, time
 @pytest.mark.parametrize("kind", ["tied", "min-cost", "min-cost-max-flow"])
 @fewer
 @given(seed=seeds)
+@example(seed=2112871)  # On these two, warm starts drift until the check fails.
+@example(seed=2945)
 def test_shares_costs_and_time_together_agree_with_an_lp_in_fractions_and_in_floats(timed, kind, seed):
     problem, features = "min-cost" if kind == "tied" else kind, {"timed": timed, "shares": True}
     network, horizon = tied_network(seed, **features) if kind == "tied" else awkward_network(seed, kind, **features)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 
 import netflow
 from benchmarks.multicommodity import by_plain_lp, grid
@@ -55,6 +55,7 @@ def test_auto_agrees_with_an_lp_and_its_routes_add_up_to_its_flows(problem, shar
 @pytest.mark.parametrize("problem", PROBLEMS)
 @fewer
 @given(seeds)
+@example(286983)  # Nothing can be delivered, but flow goes round through a sink.
 def test_each_engine_proves_its_own_answer_with_no_help_from_the_exact_method(engine, problem, seed):
     task = RoutingTask(random_commodities(seed, problem, most_nodes=12), Problem(problem))
     routing = engine.solve(task, Watch())

@@ -150,6 +150,8 @@ class Shape:
         return not known & {"from", "to", "cost", "lat", "role"} and sum(values) * 2 > len(values)
 
     def has_margins(self) -> bool:
+        if {"from", "to"} <= {header.lower() for header in self.table.headers}:
+            return False  # A list of arcs, even if one leaves a node called Demand.
         column, row = self._named_margins
         return column is not None and row is not None and column[1] != row[1] and self._holds_costs()
 

@@ -105,19 +105,18 @@ def _attempts(
     def by_lemon(prove: Prove) -> Boundary:
         return dichotomic_search.solve(WeightedLemon(criteria), prove, watch, sketch)
 
-    def by_highs(prove: Prove, in_fractions: bool = False) -> Boundary:
+    def by_highs(prove: Prove, in_fractions: bool = False, warm: bool = True) -> Boundary:
         from netflow.engines.weighted_highs import WeightedHighs  # Slow to load, and most networks don't need it.
 
-        return dichotomic_search.solve(WeightedHighs(criteria, watch, in_fractions), prove, watch, sketch)
+        return dichotomic_search.solve(WeightedHighs(criteria, watch, in_fractions, warm), prove, watch, sketch)
 
     is_small = len(task.network.arcs) <= EXACT_FIRST_ARCS
     if options.method is Method.BINS:
         yield by_bins
-    elif isinstance(flow_value, float):
-        yield by_highs
-    elif task.network.has_shares:
-        if is_small:
+    elif task.network.has_shares or isinstance(flow_value, float):
+        if is_small and not isinstance(flow_value, float):
             yield lambda prove: by_highs(prove, in_fractions=True)
         yield by_highs
+        yield lambda prove: by_highs(prove, warm=False)
     else:
         yield from (by_lemon, by_bins) if is_small else (by_lemon, by_highs, by_bins)

@@ -101,6 +101,11 @@ def test_the_preview_does_not_blame_a_matrix_for_another_tables_question():
     assert shown.network is None and all(column.field for column in shown.tables[0].columns)
 
 
+def test_a_node_called_demand_does_not_make_a_list_of_arcs_a_matrix():
+    network = parse("From,To,Capacity,CO2\nSupply,Hub,5,1\nHub,Demand,4,1\nDemand,Supply,3,1\n")
+    assert lanes(network, "capacity") == [("Supply", "Hub", 5), ("Hub", "Demand", 4), ("Demand", "Supply", 3)]
+
+
 def test_a_timedelta_is_a_number_of_days():
     frame = pd.DataFrame({"from": ["a"], "to": ["b"], "cost": [1], "lead time": pd.to_timedelta([3], unit="D")})
     assert lanes(netflow.from_pandas(frame), "transit_time") == [("a", "b", 3)]
