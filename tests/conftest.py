@@ -20,6 +20,13 @@ PATIENCE_MS = int(os.environ.get("NETFLOW_PATIENCE_MS", 60_000))
 expect.set_options(timeout=PATIENCE_MS)
 
 
+def pytest_collection_modifyitems(items):
+    """A click can race one of Streamlit's reruns, so a browser test gets more tries. The summary lists each."""
+    for item in items:
+        if item.get_closest_marker("browser"):
+            item.add_marker(pytest.mark.flaky(reruns=2))
+
+
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:

@@ -36,6 +36,7 @@ def upload(page, *files):
 
 
 def choose(page, label, option):
+    settle(page)
     box = page.get_by_role("combobox", name=label).first
     box.click()
     box.fill(option)
@@ -50,6 +51,7 @@ def open_sample(page, title):
 
 
 def view(page, name):
+    settle(page)
     page.get_by_role("radio", name=name, exact=True).click()
     settle(page)
 

@@ -22,6 +22,7 @@ def test_a_student_chooses_an_exercise_reveals_it_and_takes_it_away(page, app):
     expect(page.get_by_role("region", name=exercise.title)).to_be_visible()
     expect(steps.answer(page)).to_have_count(0)
 
+    steps.settle(page)
     page.get_by_text("Reveal the answer").click()
     expect(steps.answer(page)).to_contain_text(exercise.result.summary)
     assert steps.download(page, "Question (HTML)").read_text(encoding="utf-8") == sheets.question(exercise)
