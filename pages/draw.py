@@ -5,7 +5,7 @@ from netflow.model.errors import NetflowError
 from netflow.model.network import Network
 from netflow.model.task import Method
 from netflow.ui import controls, drawing, messages, navigation, solving, state
-from netflow.ui.editor import component, large, saving, verdict
+from netflow.ui.editor import component, keeper, large, saving, verdict
 
 navigation.enter()
 
@@ -27,7 +27,7 @@ with st.container(key="draw_progress"):
         except NetflowError as error:
             found = verdict.Verdict("waiting", "No answer yet.", str(error))
 
-if component.holds(network):
+if keeper.fits_the_canvas(network):
     component.show(workspace, verdict.of_result(result) if result else found or verdict.Verdict("waiting", ""))
 else:
     if result:

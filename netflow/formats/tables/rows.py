@@ -126,8 +126,10 @@ def _main_first(one: Reading, other: Reading) -> tuple[Reading, Reading]:
 
 def point_out_copies(reading: Reading, pairs: Indices) -> None:
     """``pairs`` has a number for each row's two ends. Parallel arcs are usual, but not ones that are alike in all."""
+    if "capacity" not in reading:
+        return
     ordered = np.sort(pairs)
-    if "capacity" not in reading or not len(parallel := ordered[1:][ordered[1:] == ordered[:-1]]):
+    if not len(parallel := ordered[1:][ordered[1:] == ordered[:-1]]):
         return
     rows = np.flatnonzero(np.isin(pairs, parallel))
     codes = np.zeros_like(rows)

@@ -8,15 +8,10 @@ import streamlit as st
 
 from netflow.formats.tables.vocabulary import known_headers
 from netflow.model import limits
-from netflow.model.network import Network
 from netflow.ui.canvas import bundle
 from netflow.ui.editor import keeper
 from netflow.ui.editor.verdict import Verdict
 from netflow.ui.state import Workspace
-
-
-def holds(network: Network) -> bool:
-    return max(len(network.arcs), len(network.nodes)) <= limits.DRAWING_ARCS
 
 
 def with_amounts_as_text(document: str) -> str:

@@ -41,11 +41,15 @@ def show() -> bool:
         "sample": workspace.sample,
         "text": text_of(workspace) if fits and not workspace.sample else None,
         "choices": _choices(workspace),
-        "earlier": text_of(own) if (own := state.last_own()) and _size(own.network) <= limits.DRAWING_ARCS else None,
+        "earlier": text_of(own) if (own := state.last_own()) and fits_the_canvas(own.network) else None,
     }
     with st.container(key="unseen"):
         sent = mount(key=_KEY, data=data, on_post_change=_receive, on_full_change=lambda: None)
     return fits and not sent.get("full")
+
+
+def fits_the_canvas(network: Network) -> bool:
+    return _size(network) <= limits.DRAWING_ARCS
 
 
 def _size(network: Network) -> int:
