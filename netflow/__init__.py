@@ -4,7 +4,7 @@ The names in ``__all__`` are the public interface. Every submodule is internal a
 """
 
 from netflow.formats import from_networkx, from_pandas, read, to_networkx, to_pandas, write
-from netflow.model.errors import InputError, LimitError, NetflowError, SolverError, TimeLimitError
+from netflow.model.errors import InputError, LimitError, NetflowError, NetflowWarning, SolverError, TimeLimitError
 from netflow.model.network import Arc, Commodity, Network, Node
 from netflow.model.result import Result
 from netflow.model.scenario import Change, Scenario
@@ -21,6 +21,7 @@ __all__ = [
     "InputError",
     "LimitError",
     "NetflowError",
+    "NetflowWarning",
     "Network",
     "Node",
     "Result",

@@ -26,6 +26,10 @@ class NetflowError(Exception):
     """The base of all netflow errors."""
 
 
+class NetflowWarning(UserWarning):
+    """An answer rests on a guess about the input. The same text is in the result's ``notices``."""
+
+
 class InputError(NetflowError, ValueError):
     """The files, the network or the options can't be used as they are. ``faults`` lists each cause."""
 
