@@ -4,14 +4,16 @@ import difflib
 import json
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from netflow.formats.report import Report
 from netflow.formats.sources import refusal, too_many
 from netflow.model import limits
 from netflow.model.errors import Fault, InputError
 from netflow.model.network import Arc, Commodity, Network, Node, Role
+from netflow.model.notices import Guess, guesses
 from netflow.model.numbers import Number, exact, spell
 from netflow.model.scenario import Change, Scenario
 from netflow.model.validation import MOST_OF_A_KIND
@@ -80,11 +82,16 @@ def _costs(value: Any) -> dict[int, Number]:
     return {_whole(arc): _number(cost) for arc, cost in _object(value).items()}
 
 
+def _guesses(value: Any) -> tuple[Guess, ...]:
+    return tuple(dict.fromkeys(Guess(_text(item)) for item in _list(value)))
+
+
 _ABOUT: _Readers = {"title": _text, "description": _text, "cost_name": _text, "cost2_name": _text, "geographic": _flag}
 _TOP: _Readers = {
     "format": _text,
     "version": _whole,
     **_ABOUT,
+    "guesses": _guesses,
     **dict.fromkeys(("nodes", "arcs", "commodities", "scenarios"), _list),
 }
 _NODE: _Readers = {
@@ -119,8 +126,11 @@ def is_json(data: bytes) -> bool:
     )
 
 
-def loads(name: str, data: bytes) -> Network:
-    """The network as it was saved. It is not validated, since a drawing may be saved unfinished."""
+def loads(name: str, data: bytes, report: Report | None = None) -> Network:
+    """The network as it was saved. It is not validated, since a drawing may be saved unfinished.
+
+    The saved guesses become the network's notices, and are added to those of ``report``.
+    """
     if data.count(b'"from"') > limits.ARCS:
         raise too_many(name, "arcs", limits.ARCS)
     if sum(map(data.count, (b"{", b"["))) > limits.ARCS + limits.NODES:
@@ -148,7 +158,10 @@ def loads(name: str, data: bytes) -> Network:
     if reader.faults:
         raise InputError(*reader.faults)
     described = {key: about[key] for key in _ABOUT if key in about}
-    return Network.build(arcs, nodes, commodities, scenarios=tuple(scenarios), **described)
+    notices = about.get("guesses", ())
+    if report is not None:
+        report.notices += notices
+    return Network.build(arcs, nodes, commodities, scenarios=tuple(scenarios), notices=notices, **described)
 
 
 def _parsed(name: str, data: bytes) -> dict[str, Any]:
@@ -238,7 +251,7 @@ def dumps(network: Network) -> bytes:
     about = {"format": FORMAT, "version": VERSION, **_changed(network, Network(network.nodes, network.arcs), _ABOUT)}
     blank_node, blank_arc, blank_commodity = Node(""), Arc("", ""), Commodity("", {}, {})
     arc_values = [key for key in _ARC if key not in ("from", "to")]
-    lists: dict[str, Iterator[dict[str, Any]]] = {
+    lists: dict[str, Iterable[object]] = {
         "nodes": ({"name": node.name, **_changed(node, blank_node, _NODE)} for node in network.nodes),
         "arcs": ({"from": arc.tail, "to": arc.head, **_changed(arc, blank_arc, arc_values)} for arc in network.arcs),
     }
@@ -254,6 +267,8 @@ def dumps(network: Network) -> bytes:
         )
     if network.scenarios:
         lists["scenarios"] = ({"name": s.name, "changes": list(map(_change, s.changes))} for s in network.scenarios)
+    if guessed := guesses(network.notices):
+        lists["guesses"] = guessed
     lines = [f'  "{key}": {_written(value)}' for key, value in about.items()]
     for key, items in lists.items():
         body = ",\n".join(f"    {_written(item)}" for item in items)

@@ -75,7 +75,7 @@ class Import:
         elif _XML.match(data := sources.as_utf8(upload, report)):
             self._add_xml(Upload(name, re.sub(rb"\A\s*<\?xml[^>]*>", b"", data)))
         elif document.is_json(data):
-            self._whole[name] = network = document.loads(name, data)
+            self._whole[name] = network = document.loads(name, data, report)
             for flaw in flaws(network)[:5]:
                 report.note(Fault(f"The network is unfinished. {flaw.message}", name))
         elif dimacs.is_dimacs(data):

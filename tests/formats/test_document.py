@@ -1,12 +1,14 @@
 import json
 import math
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
 from netflow import Arc, Commodity, Network, Node
-from netflow.formats import export, read
+from netflow.formats import document, export, read
+from netflow.model.notices import Guess, guesses
 from tests.formats.helpers import noticed, parse, refusal
 
 FROZEN = Path(__file__).parent / "version1.json"
@@ -72,3 +74,17 @@ def test_what_is_unfinished_is_said():
 )
 def test_a_bad_document_is_refused_with_its_cause(text, cause):
     assert cause in str(refusal(text))
+
+
+@pytest.mark.parametrize("reopen", [read, lambda file: document.loads(file.name, file.data)])
+def test_guesses_are_saved_and_other_notices_are_not(reopen):
+    guess = Guess('The column "Coût" was ignored.')
+    network = replace(Network.build([Arc("a", "b")]), notices=("A title was skipped.", guess))
+    file = export(network, "a.json").files[0]
+    assert json.loads(file.data)["guesses"] == [guess]
+    assert reopen(file).notices == guesses(reopen(file).notices) == (guess,)
+
+
+@pytest.mark.parametrize("value", ['"one text"', "[[]]", "[null]"])
+def test_guesses_must_be_a_list_of_texts(value):
+    assert '"guesses" is wrong' in str(refusal(HEAD + f'"arcs": [], "guesses": {value}}}'))
