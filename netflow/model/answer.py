@@ -10,6 +10,7 @@ Optimal means that whatever has a positive reduced cost is at its lower bound, a
 
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import TypedDict
 
 from netflow.model.numbers import Number
 from netflow.model.trace import Trace
@@ -48,6 +49,13 @@ class Proof:
     """By arc: a cycle or route that can be added to the flow without end, improving it each time."""
 
 
+class Rounds(TypedDict):
+    """How many augmenting subgraphs the paper's search found, and how many the linear program supplied."""
+
+    search: int
+    lp: int
+
+
 @dataclass(frozen=True)
 class Answer:
     status: Status
@@ -57,3 +65,4 @@ class Answer:
     flows: Vector | None = None
     """By arc; negative where an undirected arc is used from head to tail. Feasible, unless it is None."""
     trace: Trace | None = None
+    rounds: Rounds | None = None

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from netflow.model.answer import Proof, Status
+from netflow.model.answer import Proof, Rounds, Status
 from netflow.model.errors import InputError
 from netflow.model.network import Network
 from netflow.model.numbers import Number, plain
@@ -72,6 +72,8 @@ class Result(Tables):
     proof: Proof | None = None
     terminals: Terminals | None = None
     trace: Trace | None = None
+    rounds: Rounds | None = None
+    """The rounds of the method ``augmenting``, by what found the subgraph. None for other methods."""
 
     @property
     def check(self) -> str:
@@ -99,6 +101,7 @@ class Result(Tables):
             "horizon": self.horizon,
             "shortest_horizon": self.shortest_horizon,
             "engine": self.engine,
+            "rounds": self.rounds,
             "tolerance": self.tolerance,
             "summary": self.summary,
             "proof": {

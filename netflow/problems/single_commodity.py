@@ -69,6 +69,7 @@ def checked_result(task: Task, answer: Answer, method: Method) -> Result:
         proof=answer.proof,
         terminals=task.terminals,
         trace=answer.trace,
+        rounds=answer.rounds,
     )
     if answer.status is not Status.OPTIMAL or answer.flows is None:
         return result

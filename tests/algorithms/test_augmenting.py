@@ -148,6 +148,21 @@ def test_recording_changes_nothing():
         assert (quiet.trace, quiet.flows) == (None, run(network).flows)
 
 
+@given(seeds)
+def test_rounds_count_the_subgraphs_by_what_found_them(seed):
+    network = distribution.network(seed)
+    recorded, quiet = run(network), netflow.solve(network, "max-flow", method="augmenting")
+    by_program = sum(step.found for step in only(steps.Asked, recorded))
+    expected = {"search": len(only(steps.Measured, recorded)) - by_program, "lp": by_program}
+    assert recorded.rounds == quiet.rounds == quiet.to_dict()["rounds"] == expected
+
+
+def test_rounds_are_counted_over_time_and_only_by_this_method():
+    network = Network.build([Arc("s", "t", 4, transit_time=1)])
+    assert netflow.solve(network, method="augmenting", horizon=3).rounds == {"search": 3, "lp": 0}
+    assert netflow.solve(network).to_dict()["rounds"] is None
+
+
 def test_a_split_node_with_a_blocked_outlet_is_shown_failing():
     arcs = [Arc("s", "d", 10), Arc("d", "t", ratio=HALF), Arc("d", "x", ratio=HALF), Arc("x", "t", 0)]
     result = run(Network.build(arcs))

@@ -12,6 +12,7 @@ from netflow.algorithms.augmenting.components import Solution
 from netflow.algorithms.augmenting.residual import Move, Residual
 from netflow.algorithms.augmenting.search import Branch, Subgraph
 from netflow.algorithms.augmenting.steepest import SteepestSubgraph
+from netflow.model.answer import Rounds
 from netflow.model.numbers import UNLIMITED, Number, divide, simplest
 from netflow.model.task import Watch
 from netflow.model.trace import Recorder
@@ -32,9 +33,10 @@ class Augmenter:
         self.ray: Solution | None = None
         """A subgraph that nothing limits."""
 
-    def augmentations(self) -> Iterator[Number]:
-        """Runs the method, yielding the gain of each augmentation."""
+    def augmentations(self, rounds: Rounds) -> Iterator[Number]:
+        """Runs the method. Yields the gain of each round, and counts the round in ``rounds``."""
         while (solution := self.find_subgraph()) is not None:
+            rounds["lp" if self.program else "search"] += 1
             amount = self.find_bottleneck(solution)
             if amount == UNLIMITED:
                 self.ray = solution

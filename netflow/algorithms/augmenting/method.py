@@ -10,7 +10,7 @@ from netflow.algorithms.augmenting import proof, steps
 from netflow.algorithms.augmenting.augmenter import Augmenter
 from netflow.algorithms.augmenting.bundles import Bundle, bundles
 from netflow.algorithms.augmenting.residual import Arcs, Residual
-from netflow.model.answer import Answer, Prices, Proof, Status
+from netflow.model.answer import Answer, Prices, Proof, Rounds, Status
 from netflow.model.numbers import Number, divide, simplest
 from netflow.model.task import Options
 from netflow.model.trace import Recorder
@@ -23,7 +23,7 @@ NAME = "the exact augmenting subgraph method"
 def solve(form: StandardForm, options: Options) -> Answer:
     """``options.start``, if there is one, must be feasible."""
     run = Run(form, options)
-    answer = run.meet_lower_bounds() or run.maximise()
+    answer = replace(run.meet_lower_bounds() or run.maximise(), rounds=run.rounds)
     if run.recorder is None:
         return answer
     run.recorder.add(steps.Finished(status=answer.status))
@@ -46,6 +46,7 @@ class Run:
         self.terminal_arcs = range(len(arcs) + len(form.reverse_arcs), self.return_arc)
         self.bundles = bundles(arcs) + [Bundle({arc: 1}) for arc in self.terminal_arcs]
         self.flow: list[Number] = [0] * len(lower)
+        self.rounds = Rounds(search=0, lp=0)
 
     def meet_lower_bounds(self) -> Answer | None:
         """Makes the flow feasible, or returns the answer that it can't be."""
@@ -64,7 +65,7 @@ class Run:
         if not unplaced:
             return None
         augmenter = Augmenter(self._evening_out(surplus), self.options.watch, self.recorder)
-        for gain in augmenter.augmentations():
+        for gain in augmenter.augmentations(self.rounds):
             if not (unplaced := unplaced - gain):
                 if self.recorder:
                     self.recorder.add(steps.MadeFeasible())
@@ -75,7 +76,7 @@ class Run:
 
     def maximise(self) -> Answer:
         augmenter = self.augmenter()
-        self.flow[self.return_arc] += sum(augmenter.augmentations())
+        self.flow[self.return_arc] += sum(augmenter.augmentations(self.rounds))
         return self.conclude(augmenter)
 
     def augmenter(self) -> Augmenter:
