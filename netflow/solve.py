@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from netflow.model.errors import InputError
 from netflow.model.network import Network
+from netflow.model.notices import guesses, warn_of_guesses
 from netflow.model.numbers import exact
 from netflow.model.result import Result
 from netflow.model.task import EnteringRule, Method, Options, Problem, Watch
@@ -52,7 +53,9 @@ def solve(
         entering_rule=None if entering_rule is None else _one_of(EnteringRule, entering_rule, "entering rule"),
         start=None if start is None else _flows(start),
     )
-    return solve_with(network, problem_from(problem), options)
+    result = solve_with(network, problem_from(problem), options)
+    warn_of_guesses(result.notices)
+    return result
 
 
 def solve_with(network: Network, problem: Problem | None, options: Options) -> Result:
@@ -61,7 +64,9 @@ def solve_with(network: Network, problem: Problem | None, options: Options) -> R
     choice.check_fit(network, problem, options)
     result = _solver(problem, options)(network, problem, options)
     result = assignment.naming_who_is_left(result, options) if options.advise else result
-    return replace(result, notices=(*choice.left_out(network, problem, options), *result.notices))
+    return replace(
+        result, notices=(*guesses(network.notices), *choice.left_out(network, problem, options), *result.notices)
+    )
 
 
 def problem_from(name: str | None) -> Problem | None:
