@@ -54,7 +54,7 @@ class Import:
             try:
                 for upload in archives.members(sources.load(source)):
                     if upload.data in seen:
-                        self.report.note(Fault("Ignored, because an earlier file is the same.", upload.name))
+                        self.report.inform(Fault("Ignored, because an earlier file is the same.", upload.name))
                     else:
                         seen.append(upload.data)
                         self._add(upload)
@@ -77,7 +77,7 @@ class Import:
         elif document.is_json(data):
             self._whole[name] = network = document.loads(name, data, report)
             for flaw in flaws(network)[:5]:
-                report.note(Fault(f"The network is unfinished. {flaw.message}", name))
+                report.inform(Fault(f"The network is unfinished. {flaw.message}", name))
         elif dimacs.is_dimacs(data):
             self._whole[name] = dimacs.loads(name, data, report)
         else:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 
 from netflow.model.errors import Fault, InputError
+from netflow.model.notices import Guess
 from netflow.model.wording import listed
 
 if TYPE_CHECKING:
@@ -81,12 +82,14 @@ class Report:
     readings: list[Reading] = field(default_factory=list, repr=False)
     """The tables whose numbers are being read. One may show which decimal mark another uses."""
 
-    def note(self, notice: Fault | str) -> None:
-        if str(notice) not in self.notices:
-            self.notices.append(str(notice))
+    def note(self, notice: Fault | str, *, harmless: bool = False) -> None:
+        """Report something that was assumed or left out. It is a ``Guess``, unless it is known to be ``harmless``."""
+        if (text := str(notice)) not in self.notices:
+            self.notices.append(text if harmless else Guess(text))
 
-    def retract(self, notice: Fault) -> None:
-        self.notices[:] = [given for given in self.notices if given != str(notice)]
+    def inform(self, notice: Fault | str) -> None:
+        """Report something that can't change the answer."""
+        self.note(notice, harmless=True)
 
     def guess(self, about: Fault, *answers: Answer) -> None:
         self.note(about)

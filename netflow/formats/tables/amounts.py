@@ -75,7 +75,6 @@ def _settle_capacity_of_origin(reading: Reading, readings: list[Reading]) -> Non
     (origins, origin), amount = cells.coded(reading["from"]), cells.coded(reading["capacity"])[1]
     is_repeated = len(np.unique(origin * len(reading) + amount)) == len(origins)
     if is_repeated and not cells.among(origins, keys.names_on_arcs(of_kind(readings, "arcs"), ("to",))).any():
-        reading.report.retract(reading.fault("Read as capacity: its header suggests it.", field="capacity"))
         del reading.fields["capacity"]
         give(reading, "supply", header, "it is the same on every arc from a node")
 

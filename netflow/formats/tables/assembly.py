@@ -21,6 +21,12 @@ from netflow.model.network import EVERY_PERIOD, ArcTable, Network
 from netflow.model.validation import flaws
 from netflow.model.vector import Indices, Vector
 
+_IF_MISSING = {
+    "cost": "No cost is given, so the arc costs 0.",
+    "cost2": "No second cost is given, so it is 0.",
+    "transit_time": "No transit time is given, so the arc takes no time.",
+}
+
 
 def assemble(readings: list[Reading], report: Report) -> Network:
     report.raise_faults()
@@ -107,8 +113,11 @@ def _arcs(tables: list[Reading], node_names: tuple[str, ...], tail: Indices, hea
         else:
             parts = [reading.numbers(field) for reading in tables]
             columns[field] = parts[0] if len(parts) == 1 else Vector.join(*parts)
-    for reading in tables if "cost" in columns else []:
-        reading.mention(~reading.filled("cost"), "cost", "No cost is given, so the arc costs 0.")
+    for reading in tables:
+        for field in (field for field in _IF_MISSING if field in columns):
+            reading.mention(~reading.filled(field), field, _IF_MISSING[field])
+        if "capacity" in columns and "capacity" not in reading and len(reading):
+            report.note(reading.fault("The table has no capacities, though another has, so its arcs have no limit."))
     arcs = ArcTable.of(node_names, tail, head, **columns)
     for field in ("ratio", "mix"):
         if getattr(arcs, field).any():

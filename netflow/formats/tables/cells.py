@@ -27,6 +27,18 @@ MOST_CELLS = 40_000_000
 
 _GUARDED = re.compile(r"^'(['\s]*(?:[-=+@]|# ))")
 
+UNCALCULATED = "=formula without a saved value"
+"""Stands in a workbook's cell for a formula that was never calculated."""
+_ERROR = re.compile(
+    r"#[¡¿]?[^\W\d_a-z][^\sa-z#]{1,20}[!?]|"
+    r"#(N/[ABDV]|NV|I/T|Н/Д|Δ/Υ|YOK|HIÁNYZIK|NENÍ_K_DISPOZICI|GETTING_DATA)|Err:\d{3}|#{3,}"
+)
+
+
+def is_error(text: str) -> bool:
+    """Whether a spreadsheet wrote this in place of a value: #DIV/0!, #N/A and the like, in any language."""
+    return text == UNCALCULATED or bool(_ERROR.fullmatch(text))
+
 
 def check_shape(name: str, rows: int, columns: int) -> None:
     if rows > limits.ARCS + _SPARE_ROWS:

@@ -49,7 +49,8 @@ def from_pairs(reading: Reading, known: cells.Cells) -> list[Draft]:
         name = written if written and uses[written] == 1 else f"{written} {source} → {sink}".lstrip()
         drafts.append(Draft(name, written or name, (reading, row), {source: demand}, {sink: demand}))
     if any(draft.name != written for draft, written in zip(drafts, names, strict=True)):
-        reading.report.note(reading.fault("Each row is a commodity of its own, named after its source and sink."))
+        about = reading.fault("Each row is a commodity of its own, named after its source and sink.")
+        reading.report.note(about, harmless=not any(name and count > 1 for name, count in uses.items()))
     return drafts
 
 
@@ -144,5 +145,6 @@ def _add_table(by_name: dict[str, list[Draft]], reading: Reading, between: dict[
     reading.mention(
         unknown, "commodity", "This commodity has no supply or demand, so its cost is not used. Check the name."
     )
+    reading.mention(~reading.filled("cost"), "cost", "No cost is given, so the commodity pays 0 on this arc.")
     reading.reject(stray, "from", "This arc is not in the arc table. Add it there, or delete the row.")
     reading.reject(twice, "cost", "The commodity has another cost on this arc in an earlier row. Keep one.")

@@ -12,7 +12,16 @@ import pyarrow.compute as pc
 from netflow.formats.report import Report
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Grid, Table
-from netflow.formats.tables.vocabulary import NODE_VALUES, Match, field_of, is_header, is_numeric, known_count, meaning
+from netflow.formats.tables.vocabulary import (
+    NODE_VALUES,
+    Match,
+    field_of,
+    is_header,
+    is_numeric,
+    known_count,
+    meaning,
+    suggests_scale,
+)
 from netflow.model.errors import Fault
 from netflow.model.validation import MOST_OF_A_KIND
 from netflow.model.vector import Mask
@@ -110,7 +119,8 @@ def _header_row(grid: Grid) -> int:
 def _headed(name: str, grid: Grid, report: Report) -> Iterator[Table]:
     top = _header_row(grid)
     if top:
-        report.note(Fault(f"Skipped {counted(top, 'row')} above the header in row {grid.rows[top]}.", grid.place))
+        message = f"Skipped {counted(top, 'row')} above the header in row {grid.rows[top]}."
+        report.note(Fault(message, grid.place), harmless=not _may_hold_data(grid.cut(0, top)))
     headers = [re.sub(r"^Unnamed: \d+$", "", " ".join(cell.split())) for cell in grid.row(top)]
     header_row = None if _is_data(headers, grid.cut(top + 1, top + 20)) else int(grid.rows[top])
     body = grid.cut(top + bool(header_row), len(grid))
@@ -135,8 +145,18 @@ def _without_comments(body: Grid, report: Report) -> Grid:
         return body
     comments = cells.numpy(pc.starts_with(body.columns[0], "# "))
     if comments.any():
-        report.note(Fault(f'Skipped {counted(int(comments.sum()), "comment")} marked with "# ".', body.place))
+        message = f'Skipped {counted(int(comments.sum()), "comment")} marked with "# ".'
+        report.note(Fault(message, body.place), harmless=not _may_hold_data(body.keep(comments)))
     return body.keep(~comments)
+
+
+def _may_hold_data(skipped: Grid) -> bool:
+    """Whether some row has a number beside other cells, or speaks of a scale, as a plain title does not."""
+    rows = (list(filter(None, skipped.row(row))) for row in range(len(skipped)))
+    return any(
+        any(map(suggests_scale, row)) or (len(row) > 1 and not row[0].endswith(":") and any(map(is_numeric, row)))
+        for row in rows
+    )
 
 
 def counts_up(texts: list[str]) -> bool:

@@ -6,14 +6,29 @@ from netflow.formats.report import Answer, Choices, Report
 from netflow.formats.tables import cells
 from netflow.formats.tables.amounts import UNCLEAR, ask_about, unknown_numbers
 from netflow.formats.tables.matching import choice, chosen, field_name, find_header, quoted
-from netflow.formats.tables.reading import Reading
-from netflow.formats.tables.vocabulary import field_of, is_about_results, is_numeric, words
+from netflow.formats.tables.numerals import DASHES
+from netflow.formats.tables.reading import NO, YES, Reading
+from netflow.formats.tables.rows import pair_codes, repeats
+from netflow.formats.tables.vocabulary import (
+    ARC_VALUES,
+    POSITIONS,
+    SINK_WORDS,
+    SOURCE_WORDS,
+    field_of,
+    is_about_results,
+    is_numeric,
+    words,
+)
 from netflow.model.errors import Fault
 from netflow.model.wording import listed
 
 _REQUIRED = {"arcs": ("from", "to"), "nodes": ("node",), "commodities": ("source", "sink")}
 _AMOUNTS = ("supply", "demand", "capacity", "lower", "storage")
 _SWITCHES = {"active", "inactive", "enabled", "disabled", "open", "closed", "status", "include", "inuse", "available"}
+_LABELS = {"id", "osmid", "key", "code", "ref", "name", "zip", "postcode", "phone", "date", "note", "notes", "comment"}
+_ROLES = SOURCE_WORDS | SINK_WORDS
+_DIRECTIONS = {"both", "both ways", "two-way", "two way", "bidirectional", "undirected", "<->", "↔"}
+_QUANTITY = re.compile(r"[^\w\s]{0,2} ?\d[\d.,]* ?[^\d\s]{0,12}|(usd|eur|gbp|chf) ?[\d.,]+|inf|unlimited")
 _UNITS = {"currency", "ccy", "uom", "unit", "unitofmeasure"}
 
 
@@ -23,7 +38,11 @@ def account_for_table(reading: Reading, readings: list[Reading]) -> None:
     headers = [header[:60] for header in table.headers]
     if any(other.kind != "ignore" and other.table.body.file == table.body.file for other in readings):
         remedy = f"To read it, give {Choices(tables={table.name: 'arcs'}).flags()} or another kind."
-        reading.report.note(reading.fault(f"Ignored the table with {quoted(headers[:4])}. {remedy}"))
+        is_prose = len(headers) == 1 or not (
+            any(may_matter(reading, header) for header in table.headers) or any(map(field_of, headers))
+        )
+        message = f"Ignored the table with {quoted(headers[:4])}. {remedy}"
+        reading.report.note(reading.fault(message), harmless=is_prose)
     else:
         needs = "An arc table needs from and to, and a node table needs node and supply or demand."
         remedy = "Rename the headers, or give --column from=HEADER --column to=HEADER."
@@ -31,6 +50,10 @@ def account_for_table(reading: Reading, readings: list[Reading]) -> None:
 
 
 def account_for_columns(reading: Reading, readings: list[Reading]) -> None:
+    for field, header in reading.fields.items():
+        if reading.guessed.get(header):
+            about = reading.fault(f"Read as {field}: {reading.reasons[header]}.", field=field)
+            reading.report.note(about, harmless=field in POSITIONS)
     if lacking := [field for field in _REQUIRED[reading.kind] if field not in reading]:
         remedy = " ".join(f"--column {field}=HEADER" for field in lacking)
         trouble = f"No column is known as {listed(lacking)} among {quoted(reading.table.headers)}."
@@ -39,14 +62,43 @@ def account_for_columns(reading: Reading, readings: list[Reading]) -> None:
     if reading.kind == "arcs" and "cost" not in {*reading.fields, *chosen(reading)}:
         _account_for_numbers(reading, readings)
     if not len(reading):
-        reading.report.note(reading.fault("The table has a header but no rows."))
+        reading.report.inform(reading.fault("The table has a header but no rows."))
     ignored = [header for header in reading.spare() if reading.reasons.get(header) != UNCLEAR]
     for header in ignored:
         reading.reasons.setdefault(header, _why_ignored(reading, header))
         if warning := _warning(reading, header):
             reading.report.note(reading.table.fault(warning, header=header))
-    if ignored:
-        reading.report.note(reading.fault(f"Ignored the column{'s' * (len(ignored) > 1)} {quoted(ignored)}."))
+    report_ignored(reading, ignored)
+
+
+def report_ignored(reading: Reading, headers: list[str]) -> None:
+    """One notice for the columns that might have been fields, and one for the rest."""
+    parallel = bool(headers) and "from" in reading and repeats(pair_codes(reading)[0]).any()
+    matters = {header: may_matter(reading, header, parallel=bool(parallel)) for header in headers}
+    for harmless in (False, True):
+        if group := [header for header in headers if matters[header] != harmless]:
+            message = f"Ignored the column{'s' * (len(group) > 1)} {quoted(group)}."
+            reading.report.note(reading.fault(message), harmless=harmless)
+
+
+def may_matter(reading: Reading, header: str, *, parallel: bool = False) -> bool:
+    """Whether an unread column holds quantities, yes and no, or roles, as opposed to labels and remarks.
+
+    Where rows are ``parallel``, with the same ends, any label may be what sets them apart: a product or a scenario.
+    """
+    sample = cells.texts(cells.coded(reading.table[header])[0][:200])
+    said = {text.casefold() for text in sample} - DASHES - {""}
+    field = field_of(header)
+    if not said or reading.numbers_the_rows(header) or chosen(reading).get(field or "") == "":
+        return False
+    if field in ("from", "to", "node", *POSITIONS) or _LABELS.intersection(words(header)[-1:]):
+        return False
+    if field in (*ARC_VALUES, "supply", "demand", "commodity") or (parallel and len(said) > 1):
+        return True
+    if reading.kind == "nodes" and not {"supply", "demand", "role"} & {*reading.fields} and said & _ROLES:
+        return True
+    quantities = any(map(_QUANTITY.fullmatch, said)) or any(map(is_numeric, said)) or any(map(cells.is_error, sample))
+    return quantities or said <= YES | NO or bool(said & _DIRECTIONS)
 
 
 def _warning(reading: Reading, header: str) -> str:
@@ -102,7 +154,10 @@ def _why_ignored(reading: Reading, header: str) -> str:
 def account_for_choices(readings: list[Reading], report: Report) -> None:
     for key, header in report.choices.columns.items():
         holders = [(reading, found) for reading in readings if header and (found := find_header(reading.table, header))]
-        if holders and not any(r.kind == "ignore" or found in r.fields.values() for r, found in holders):
+        used = (
+            r.kind == "ignore" or (found in r.fields.values() and found in chosen(r).values()) for r, found in holders
+        )
+        if holders and not any(used):
             reading, found = holders[0]
             trouble = f"This table was read as {reading.kind}, and so has no {field_name(key)}."
             remedy = f"Choose another field, or give --table {reading.table.name}=KIND."

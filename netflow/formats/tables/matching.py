@@ -8,7 +8,7 @@ from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Table
 from netflow.formats.tables.numerals import Numerals
 from netflow.formats.tables.reading import Reading
-from netflow.formats.tables.vocabulary import FIELDS, Match, meaning, words
+from netflow.formats.tables.vocabulary import FIELDS, Match, field_of, meaning, words
 from netflow.model.wording import listed
 
 _Ends = tuple[tuple[Match, str], tuple[Match, str]]
@@ -45,9 +45,17 @@ def chosen(reading: Reading) -> dict[str, str]:
         if (not scope or is_called(reading.table, scope)) and (
             header := find_header(reading.table, wanted) if wanted else ""
         ) is not None:
+            if not scope and _belongs_elsewhere(reading, field_name(key), header):
+                continue
             found = {field: other for field, other in found.items() if not header or other != header}
             found[field_name(key)] = header
     return found
+
+
+def _belongs_elsewhere(reading: Reading, field: str, header: str) -> bool:
+    """Whether a choice is for another kind of table: the edges' "demand" as lower bound leaves the nodes' alone."""
+    own = [field_name(name) for name in FIELDS.get(reading.kind, ())]
+    return field not in own and field_of(header) in own
 
 
 def candidates(reading: Reading) -> dict[str, list[tuple[Match, str]]]:
@@ -87,8 +95,7 @@ def choice(reading: Reading, field: str, header: str) -> Choices:
 
 def give(reading: Reading, field: str, header: str, reason: str, *, guessed: bool = False) -> None:
     reading.fields[field], reading.reasons[header] = header, reason
-    if guessed:
-        reading.report.note(reading.table.fault(f"Read as {field}: {reason}.", header=header))
+    reading.guessed[header] = guessed
 
 
 def match_headers(reading: Reading) -> None:
@@ -125,7 +132,7 @@ def match_headers(reading: Reading) -> None:
 def _directions(reading: Reading) -> list[tuple[Match, str]]:
     """Gephi and others write Directed or Undirected in a column called Type."""
     samples = {header: {text.lower() for text in reading.sample(header)} for header in reading.table.headers[:50]}
-    return [(Match.KEYWORD, h) for h, said in samples.items() if said and said <= {"directed", "undirected"}]
+    return [(Match.SYNONYM, h) for h, said in samples.items() if said and said <= {"directed", "undirected"}]
 
 
 def pairs_of_ends(reading: Reading, found: dict[str, list[tuple[Match, str]]]) -> list[_Ends]:

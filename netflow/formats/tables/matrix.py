@@ -10,8 +10,8 @@ from netflow.formats.sources import too_many
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells, Grid, Table
 from netflow.formats.tables.layout import is_unnamed
+from netflow.formats.tables.leftovers import report_ignored
 from netflow.formats.tables.margins import ENDLESS, FORBIDDEN, OTHER_SIDE, Shape
-from netflow.formats.tables.matching import quoted
 from netflow.formats.tables.reading import Reading
 from netflow.formats.tables.rows import repeats
 from netflow.formats.tables.vocabulary import field_of
@@ -61,9 +61,10 @@ def unfold(reading: Reading, *, supplying: Cells | None = None, apart: bool = Fa
     pairs = _made(reading, "arcs", columns, body.body.rows[row], cells.take(cells.of(shape.inner), column))
     if field == "cost2":
         pairs.add_column(field, f"cost2: {_label(shape, field)}", pairs[field])
-    if margin_row is not None and not apart:
-        idle = ~along.filled(OTHER_SIDE[side]) & ~cells.among(along["node"], down["node"])
-        along.mention(idle, "", f"This column was read as a node, though it has no {OTHER_SIDE[side]}.")
+    for line, nodes, others, amount in (("column", along, down, OTHER_SIDE[side]), ("row", down, along, side)):
+        if amount in nodes and not apart:
+            idle = ~nodes.filled(amount) & ~cells.among(nodes["node"], others["node"])
+            nodes.mention(idle, "", f"This {line} was read as a node, though it has no {amount}.")
     absent = pairs.lookup(field, FORBIDDEN - ENDLESS if field == "capacity" else FORBIDDEN)[0]
     return Matrix(pairs.keep(~absent), sources, sinks)
 
@@ -102,8 +103,10 @@ def _explain(reading: Reading, shape: Shape, field: str, side: str) -> None:
     column, row, _ = shape.margins
     reading.reasons.update(dict.fromkeys(shape.inner, f"it holds the {field} to or from that node"))
     reading.reasons.update({shape.corner: "it names the rows"} | ({column: "it is the margin"} if column else {}))
-    if unread := [header for header in reading.table.headers if header not in reading.reasons]:
-        reading.report.note(reading.fault(f"Ignored the column{'s' * (len(unread) > 1)} {quoted(unread)}."))
+    report_ignored(reading, [header for header in reading.table.headers if header not in reading.reasons])
+    skipped = ~np.isin(reading.table.body.rows, shape.inner_rows().body.rows) & (reading.table.body.counts() > 1)
+    skipped[[] if row is None else row] = False
+    reading.mention(skipped, "", "Skipped this row as a total or a note.")
     if not shape.has_margins():
         sent = "from each row to each column" if side == "supply" else "from each column to each row"
         margins = [f', with "{column}" as the {side}'] if column else []

@@ -10,7 +10,7 @@ from netflow.formats.tables import cells, commodities, rows
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.names import Speller
 from netflow.formats.tables.reading import Reading
-from netflow.formats.tables.vocabulary import SINK_WORDS, SOURCE_WORDS
+from netflow.formats.tables.vocabulary import POSITIONS, SINK_WORDS, SOURCE_WORDS
 from netflow.model.network import NodeTable
 from netflow.model.vector import Indices, Mask, Vector
 
@@ -111,7 +111,7 @@ class NodeRows:
                 given = given & reading.numbers(field).nonzero()
             twice = np.zeros(len(nodes), dtype=bool)
             twice[given] = rows.repeats(nodes[given]) | taken[nodes[given]]
-            if field not in ("x", "y", "lon", "lat"):
+            if field not in POSITIONS:
                 reading.reject(twice, field, partial(self._listed_twice, nodes, field))
             taken[nodes[given]] = True
             found.append((reading, nodes, given & ~twice))

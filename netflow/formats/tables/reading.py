@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
@@ -13,7 +12,7 @@ from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells, Table
 from netflow.formats.tables.layout import counts_up, distinct, is_unnamed
 from netflow.formats.tables.numerals import DASHES, MISSING, Numerals
-from netflow.formats.tables.vocabulary import is_numeric, words
+from netflow.formats.tables.vocabulary import POSITIONS, is_numeric, suggests_scale, words
 from netflow.model.errors import Fault
 from netflow.model.numbers import UNLIMITED
 from netflow.model.validation import MOST_OF_A_KIND
@@ -22,10 +21,10 @@ from netflow.model.wording import counted
 
 _TEXT_FIELDS = ("from", "to", "node", "source", "sink", "commodity", "role", "undirected", "isolated")
 _NEVER_THOUSANDS = ("ratio", "mix", "lon", "lat")
-_YES = frozenset(
+YES = frozenset(
     ["yes", "y", "true", "t", "1", "1.0", "x", "✓", "both", "undirected", "ja", "oui", "si", "wahr", "vrai"]
 )
-_NO = frozenset(["no", "n", "false", "f", "0", "0.0", "", "directed", "nein", "non", "falsch", "faux"]) | DASHES
+NO = frozenset(["no", "n", "false", "f", "0", "0.0", "", "directed", "nein", "non", "falsch", "faux"]) | DASHES
 
 
 @dataclass(eq=False)
@@ -41,6 +40,8 @@ class Reading:
     """Whether its nodes are known to exist, even if they are on no arc."""
     shared: set[str] = field(default_factory=set)
     """The headers that another table has too, so that a choice must name the table."""
+    guessed: dict[str, bool] = field(default_factory=dict)
+    """By header, whether its field is a guess. Guesses are reported once every field is settled."""
     _numerals: dict[str, Numerals] = field(default_factory=dict, init=False)
 
     def __len__(self) -> int:
@@ -56,7 +57,7 @@ class Reading:
         return self if chosen.dtype == bool and chosen.all() else replace(self, table=self.table.keep(chosen))
 
     def restart(self, kind: str) -> None:
-        self.kind, self.fields, self.reasons, self._numerals = kind, {}, {}, {}
+        self.kind, self.fields, self.reasons, self.guessed, self._numerals = kind, {}, {}, {}, {}
 
     def add_column(self, field: str, header: str, column: Cells) -> None:
         """A column that was worked out, not read."""
@@ -89,11 +90,11 @@ class Reading:
         for row in np.flatnonzero(rows)[:MOST_OF_A_KIND].tolist():
             self.report.faults.append(self.fault(message if isinstance(message, str) else message(row), row, field))
 
-    def mention(self, rows: Mask, field: str, message: str) -> None:
+    def mention(self, rows: Mask, field: str, message: str, *, harmless: bool = False) -> None:
         """One notice for all the rows, placed at the first."""
         if count := int(rows.sum()):
             more = f" The same goes for {counted(count - 1, 'more row')}." if count > 1 else ""
-            self.report.note(self.fault(message + more, int(rows.argmax()), field))
+            self.report.note(self.fault(message + more, int(rows.argmax()), field), harmless=harmless)
 
     def filled(self, field: str) -> Mask:
         if field not in self:
@@ -121,11 +122,15 @@ class Reading:
         self.reject(numerals.bad, field, lambda row: f"{numerals.complaint(row)}. {remedy}")
         if numerals.placeholders.any():
             written = cells.text(self[field], int(numerals.placeholders.argmax()))
-            self.mention(numerals.placeholders, field, f'"{written}" was read as an empty cell: {empty}.')
+            message = f'"{written}" was read as an empty cell: {empty}.'
+            # A dash is the usual way to write "none". In a cost or a capacity it may also mean "no such arc".
+            dashes = field not in ("cost", "cost2", "capacity", "transit_time") and self.lookup(field, DASHES)[0]
+            harmless = field in POSITIONS or not (numerals.placeholders & np.logical_not(dashes)).any()
+            self.mention(numerals.placeholders, field, message, harmless=harmless)
         if len(units := list(numerals.units().items())) > 1:
             mixed = f"The column mixes {units[0][0]} and {units[1][0]}. Convert the values to one unit."
             self.report.faults.append(self.fault(mixed, units[1][1], field))
-        if re.search(r"000s?\b|thousand|million", self.fields[field], re.IGNORECASE):
+        if suggests_scale(self.fields[field]):
             self.report.note(
                 self.fault("The values were read as written, not scaled as the header suggests.", field=field)
             )
@@ -153,7 +158,7 @@ class Reading:
     def flags(self, field: str) -> Mask:
         if field not in self:
             return np.zeros(len(self), dtype=bool)
-        yes, no = self.lookup(field, _YES, _NO)
+        yes, no = self.lookup(field, YES, NO)
         self.reject(~(yes | no), field, lambda row: f'"{cells.text(self[field], row)}" is unclear. Write yes or no.')
         opposite = "".join(words(self.fields[field])) in ("directed", "oneway")
         return no & self.filled(field) if opposite else yes

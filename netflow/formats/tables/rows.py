@@ -9,7 +9,7 @@ from netflow.formats.report import Answer, Choices
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.reading import Reading
-from netflow.formats.tables.vocabulary import ARC_VALUES, NODE_VALUES, is_numeric, is_total
+from netflow.formats.tables.vocabulary import ARC_VALUES, NODE_VALUES, is_numeric, is_total, suggests_scale
 from netflow.model.vector import Indices, Mask
 
 _MOST_ASIDES = 5_000
@@ -27,7 +27,9 @@ def data_rows(reading: Reading, keys: tuple[str, ...], known: Cells | None = Non
             asides[row] = _is_aside(reading, row, keys)
     if asides.any():
         label = next(filter(None, reading.table.body.row(int(asides.argmax()))))
-        reading.mention(asides, "", f'Skipped "{label[:60]}" as a total or a note.')
+        written = (text for row in np.flatnonzero(asides) for text in reading.table.body.row(row))
+        harmless = not any(is_numeric(text) or suggests_scale(text) for text in written)
+        reading.mention(asides, "", f'Skipped "{label[:60]}" as a total or a note.', harmless=harmless)
     for key in keys:
         reading.reject(~reading.filled(key) & ~asides, key, "The name is missing. Fill it in, or delete the row.")
     return reading.keep(named & ~asides)
@@ -165,7 +167,7 @@ def _joined(main: Reading, extra: Reading) -> Reading:
     rows = order[np.minimum(np.searchsorted(theirs[order], mine), len(order) - 1)]
     found = theirs[rows] == mine
     main.mention(~found, "", f'This arc is not in "{extra.table.name}", so those columns are empty for it.')
-    extra.report.note(extra.fault(f'Its columns were added to the same arcs in "{main.table.name}".'))
+    extra.report.inform(extra.fault(f'Its columns were added to the same arcs in "{main.table.name}".'))
     joined = replace(main, fields=dict(main.fields))
     for field in sorted(_values(extra)):
         good = found

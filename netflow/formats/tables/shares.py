@@ -56,7 +56,7 @@ def normalised(arcs: ArcTable, field: str, given: Mask, place: Callable[[str, in
         report.note(f"The rounded shares of {rounded - _MOST_NOTICES:,} more nodes were scaled to fit.")
     changes: dict[str, Any] = {field: shares * Vector.of(factors).take(groups)}
     if (closed := given & ~shares.nonzero() & at_nodes_with(shares.nonzero())).any():
-        report.note(
+        report.inform(
             place("A share of 0 means that the arc carries nothing, so its capacity is 0.", int(closed.argmax()))
         )
         changes["capacity"] = arcs.capacity.where(~closed)

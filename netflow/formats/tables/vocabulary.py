@@ -9,7 +9,8 @@ from functools import lru_cache
 from itertools import pairwise, takewhile
 
 ARC_VALUES = ("capacity", "lower", "cost", "cost2", "ratio", "mix", "transit_time", "period", "undirected")
-NODE_VALUES = ("supply", "demand", "role", "storage", "holding_cost", "x", "y", "lon", "lat")
+POSITIONS = ("x", "y", "lon", "lat")
+NODE_VALUES = ("supply", "demand", "role", "storage", "holding_cost", *POSITIONS)
 FIELDS = {
     "arcs": ("from", "to", *ARC_VALUES, "commodity", "arc", "supply", "demand"),
     "nodes": ("node", *NODE_VALUES, "amount", "commodity", "isolated"),
@@ -232,6 +233,11 @@ def known_count(row: Iterable[str]) -> int:
 
 def is_header(row: list[str]) -> bool:
     return known_count(row) > 1 and not any(map(is_numeric, row))
+
+
+def suggests_scale(text: str) -> bool:
+    """As "Cost ($000)" and "All amounts in thousands" do."""
+    return bool(re.search(r"000s?\b|thousand|million", text, re.IGNORECASE))
 
 
 def is_total(text: str) -> bool:
