@@ -104,9 +104,12 @@ def _sorted_out(readings: list[Reading], report: Report) -> tuple[list[Reading],
 
 def _arcs(tables: list[Reading], node_names: tuple[str, ...], tail: Indices, head: Indices, report: Report) -> ArcTable:
     columns: dict[str, Any] = {}
+    stops = np.cumsum([len(reading) for reading in tables])[:-1]
     for field in (field for field in ARC_VALUES if any(field in reading for reading in tables)):
         if field == "undirected":
-            columns[field] = np.concatenate([reading.flags(field) for reading in tables])
+            columns[field] = np.concatenate(
+                list(map(rows.two_way, tables, np.split(tail, stops), np.split(head, stops)))
+            )
         elif field in ("transit_time", "period"):
             empty = EVERY_PERIOD if field == "period" else 0
             columns[field] = np.concatenate([np.where(r.filled(field), r.whole_numbers(field), empty) for r in tables])

@@ -29,6 +29,7 @@ _GUARDED = re.compile(r"^'(['\s]*(?:[-=+@]|# ))")
 
 UNCALCULATED = "=formula without a saved value"
 """Stands in a workbook's cell for a formula that was never calculated."""
+RECALCULATE = "Open the workbook in a spreadsheet program, recalculate it and save it."
 _ERROR = re.compile(
     r"#[¡¿]?[^\W\d_a-z][^\sa-z#]{1,20}[!?]|"
     r"#(N/[ABDV]|NV|I/T|Н/Д|Δ/Υ|YOK|HIÁNYZIK|NENÍ_K_DISPOZICI|GETTING_DATA)|Err:\d{3}|#{3,}"
@@ -38,6 +39,12 @@ _ERROR = re.compile(
 def is_error(text: str) -> bool:
     """Whether a spreadsheet wrote this in place of a value: #DIV/0!, #N/A and the like, in any language."""
     return text == UNCALCULATED or bool(_ERROR.fullmatch(text))
+
+
+def error_complaint(text: str) -> str:
+    if text == UNCALCULATED:
+        return f"The formula was never calculated, so it has no value. {RECALCULATE}"
+    return f'"{text}" is a spreadsheet error. Correct the formula that gave it, or type the value.'
 
 
 def check_shape(name: str, rows: int, columns: int) -> None:

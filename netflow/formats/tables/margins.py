@@ -11,7 +11,7 @@ from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells, Table
 from netflow.formats.tables.layout import is_unnamed
 from netflow.formats.tables.numerals import DASHES, MISSING, Numerals
-from netflow.formats.tables.vocabulary import FIELDS, Match, field_of, is_numeric, meaning, words
+from netflow.formats.tables.vocabulary import FIELDS, Match, field_of, is_numeric, is_unit_label, meaning, words
 
 ENDLESS = frozenset(["m", "inf", "infinity", "∞"])
 FORBIDDEN = DASHES | MISSING | ENDLESS | {"", "x", "×", "forbidden", "no"}
@@ -46,7 +46,7 @@ def _is_total(label: str) -> bool:
 
 
 def _is_value(text: str) -> bool:
-    return bool(re.match(r"\W{0,3}\d|(USD|EUR|GBP|CHF) ?\d", text))
+    return bool(re.match(r"\W{0,3}\d|(USD|EUR|GBP|CHF) ?\d", text)) or cells.is_error(text)
 
 
 def _edges(count: int) -> list[int]:
@@ -134,7 +134,7 @@ class Shape:
         table, names = self.table, cells.texts(self.table[self.corner])
         last = int(np.flatnonzero(table.body.counts() > 1).max(initial=0))
         aside = [row == self.margins[1] or _is_total(n) or (row > last and " " in n) for row, n in enumerate(names)]
-        if names and not names[0] and not any(map(_is_value, table.body.row(0))):
+        if names and is_unit_label(names[0]) and not any(map(_is_value, table.body.row(0))):
             aside[0] = True
         return table.keep(~np.array(aside, dtype=bool))
 

@@ -84,7 +84,7 @@ def _fits(reading: Reading, header: str, field: str, match: Match) -> bool:
     if field == "role":
         return any(text.casefold() in ("source", "sink") for text in sample)
     if field in _UNSURE_IF_TEXT:
-        return any(character.isdigit() for text in sample for character in text[:3])
+        return any(character.isdigit() for text in sample for character in text[:3]) or any(map(cells.is_error, sample))
     return bool(sample)
 
 

@@ -7,14 +7,14 @@ from pathlib import PurePath
 import numpy as np
 
 from netflow.formats.sources import too_many
-from netflow.formats.tables import cells
+from netflow.formats.tables import cells, names
 from netflow.formats.tables.cells import Cells, Grid, Table
 from netflow.formats.tables.layout import is_unnamed
 from netflow.formats.tables.leftovers import report_ignored
 from netflow.formats.tables.margins import ENDLESS, FORBIDDEN, OTHER_SIDE, Shape
 from netflow.formats.tables.reading import Reading
 from netflow.formats.tables.rows import repeats
-from netflow.formats.tables.vocabulary import field_of
+from netflow.formats.tables.vocabulary import field_of, is_unit_label
 from netflow.model import limits
 from netflow.model.vector import Indices
 
@@ -46,6 +46,7 @@ def unfold(reading: Reading, *, supplying: Cells | None = None, apart: bool = Fa
         columns[OTHER_SIDE[side]] = cells.of(cells.text(table[header], margin_row) for header in shape.inner)
         number = table.body.rows[margin_row]
     along = _made(reading, "nodes", columns, np.full(len(shape.inner), number), columns["node"])
+    down, along = names.checked(down, ("node",)), names.checked(along, ("node",))
     _check_names(down, shape.inner)
     sources, sinks = (down, along) if side == "supply" else (along, down)
     sinks = sinks if apart else _told_apart(sources, sinks)
@@ -105,6 +106,7 @@ def _explain(reading: Reading, shape: Shape, field: str, side: str) -> None:
     reading.reasons.update({shape.corner: "it names the rows"} | ({column: "it is the margin"} if column else {}))
     report_ignored(reading, [header for header in reading.table.headers if header not in reading.reasons])
     skipped = ~np.isin(reading.table.body.rows, shape.inner_rows().body.rows) & (reading.table.body.counts() > 1)
+    skipped[:1] &= not any(map(is_unit_label, cells.texts(reading.table[shape.corner][:1])))
     skipped[[] if row is None else row] = False
     reading.mention(skipped, "", "Skipped this row as a total or a note.")
     if not shape.has_margins():
@@ -137,9 +139,9 @@ def _told_apart(sources: Reading, sinks: Reading) -> Reading:
     if not both.any():
         return sinks
     shared = cells.among(sinks["node"], sources["node"])
-    names = [f"{name} (to)" if twice else name for name, twice in zip(cells.texts(sinks["node"]), shared, strict=True)]
-    example = names[int(shared.argmax())]
+    new = [f"{name} (to)" if twice else name for name, twice in zip(cells.texts(sinks["node"]), shared, strict=True)]
+    example = new[int(shared.argmax())]
     sinks.report.note(sinks.fault(f'Names with both a supply and a demand are two nodes each, such as "{example}".'))
     renamed = replace(sinks, fields=dict(sinks.fields))
-    renamed.add_column("node", "node", cells.of(names))
+    renamed.add_column("node", "node", cells.of(new))
     return renamed

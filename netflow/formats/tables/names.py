@@ -1,7 +1,9 @@
-"""Node names: numbering them, and pointing out the ones that are probably typing slips."""
+"""Node names: checking and numbering them, and pointing out the ones that are probably typing slips."""
 
 import difflib
 import unicodedata
+from collections.abc import Sequence
+from decimal import Decimal
 
 import numpy as np
 import pyarrow as pa
@@ -10,11 +12,56 @@ import pyarrow.compute as pc
 from netflow.formats.report import Report
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
+from netflow.formats.tables.numerals import DASHES, MISSING
+from netflow.formats.tables.reading import Reading
 from netflow.model.vector import Indices
 
 _MOST_DIGITS = 8
 _MOST_COMPARED = 2_000
 _MOST_POINTED_OUT = 10
+_SCIENTIFIC = r"^[0-9]([.,][0-9]{1,30})?[eE]\+[0-3][0-9]$"
+_NO_NAMES = DASHES | MISSING - {"na", "nil"}
+
+
+def checked(reading: Reading, fields: tuple[str, ...]) -> Reading:
+    """Refuse spreadsheet errors in these columns of names, and write out the ids that were saved like 1E+00."""
+    for field in (field for field in fields if field in reading):
+        column = reading[field]
+        data = cells.raw(column)
+        if data.isdigit():
+            continue
+        if any(sign in data for sign in (b"#", b"=", b"Err:")):
+            _reject_errors(reading, field)
+        if b"+" in data:
+            reading = _with_whole_ids(reading, field)
+        if (absent := cells.among(pc.ascii_lower(column), cells.of(_NO_NAMES))).any():
+            written = cells.text(column, int(absent.argmax()))
+            reading.mention(absent, field, f'"{written}" was read as a name. If the name is missing, fill it in.')
+    return reading
+
+
+def _reject_errors(reading: Reading, field: str) -> None:
+    distinct, codes = cells.coded(reading[field])
+    errors = np.array([cells.is_error(name) for name in cells.texts(distinct)], dtype=bool)[codes]
+    reading.reject(errors, field, lambda row: cells.error_complaint(cells.text(reading[field], row)))
+
+
+def _with_whole_ids(reading: Reading, field: str) -> Reading:
+    distinct, codes = cells.coded(reading[field])
+    found, rounded = cells.texts(distinct), np.zeros(len(distinct), dtype=bool)
+    changed = rounded.copy()
+    for place in np.flatnonzero(cells.numpy(pc.match_substring_regex(distinct, _SCIENTIFIC))):
+        value = Decimal(found[place].replace(",", "."))
+        if value == int(value):
+            found[place], changed[place] = str(int(value)), True
+            rounded[place] = int(value.as_tuple().exponent) > 0
+    for rows, harmless in (((changed & ~rounded)[codes], True), (rounded[codes], False)):
+        if rows.any():
+            row = int(rows.argmax())
+            message = f'"{cells.text(reading[field], row)}" was read as the name {found[codes[row]]}.'
+            warning = "" if harmless else " If digits were lost, different nodes are now one: save the ids as text."
+            reading.mention(rows, field, message + warning, harmless=harmless)
+    return reading.rewritten(field, cells.take(cells.of(found), codes))
 
 
 def number(listed: Cells, tails: Cells, heads: Cells) -> tuple[Cells, Indices, Indices, Indices]:
@@ -54,6 +101,13 @@ def _likeness(names: Cells) -> Cells:
     for blank in (b" ", b"\t", b"\n", b"_"):
         names = cells.without(names, blank)[0]
     return pc.utf8_lower(pc.ascii_ltrim(names, "0#"))
+
+
+def twin_of(name: str, names: Sequence[str]) -> str | None:
+    """Another of the names that differs from this one only in how it is written."""
+    known = cells.of(names)
+    alike = cells.take(known, cells.among(_likeness(known), _likeness(cells.of([name]))))
+    return next((other for other in cells.texts(alike) if other != name), None)
 
 
 def point_out_twins(names: Cells, report: Report) -> None:

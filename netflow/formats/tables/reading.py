@@ -12,7 +12,7 @@ from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells, Table
 from netflow.formats.tables.layout import counts_up, distinct, is_unnamed
 from netflow.formats.tables.numerals import DASHES, MISSING, Numerals
-from netflow.formats.tables.vocabulary import POSITIONS, is_numeric, suggests_scale, words
+from netflow.formats.tables.vocabulary import ONE_WAY, POSITIONS, is_numeric, suggests_scale, words
 from netflow.model.errors import Fault
 from netflow.model.numbers import UNLIMITED
 from netflow.model.validation import MOST_OF_A_KIND
@@ -65,6 +65,11 @@ class Reading:
         body = replace(self.table.body, columns=(*self.table.body.columns, column))
         self.table, self.fields[field] = replace(self.table, headers=headers, body=body), headers[-1]
 
+    def rewritten(self, field: str, column: Cells) -> Reading:
+        """With other cells under the field's header."""
+        columns = tuple(column if header == self.fields[field] else self.table[header] for header in self.table.headers)
+        return replace(self, table=replace(self.table, body=replace(self.table.body, columns=columns)))
+
     def spare(self) -> list[str]:
         """The headers that have no field."""
         taken = set(self.fields.values())
@@ -75,8 +80,10 @@ class Reading:
         return cells.texts(cells.take(column, cells.filled(column))[:200])
 
     def holds_numbers(self, header: str) -> bool:
+        """Spreadsheet errors count only where there is nothing else."""
         sample = self.sample(header)
-        return sum(map(is_numeric, sample)) * 2 > len(sample)
+        values = [text for text in sample if not cells.is_error(text)]
+        return sum(map(is_numeric, values)) * 2 > len(values) if values else bool(sample)
 
     def numbers_the_rows(self, header: str) -> bool:
         """As the index that pandas or R writes does."""
@@ -119,7 +126,12 @@ class Reading:
         if field == "cost" and self.table.across is None:
             empty = "a cost of 0. If the arc can't be used, delete its row"
             remedy = "Give a number such as 12, 0.5 or 1/3, or delete the row if the arc can't be used."
-        self.reject(numerals.bad, field, lambda row: f"{numerals.complaint(row)}. {remedy}")
+
+        def complaint(row: int) -> str:
+            text = cells.text(self[field], row)
+            return cells.error_complaint(text) if cells.is_error(text) else f"{numerals.complaint(row)}. {remedy}"
+
+        self.reject(numerals.bad, field, complaint)
         if numerals.placeholders.any():
             written = cells.text(self[field], int(numerals.placeholders.argmax()))
             message = f'"{written}" was read as an empty cell: {empty}.'
@@ -160,7 +172,7 @@ class Reading:
             return np.zeros(len(self), dtype=bool)
         yes, no = self.lookup(field, YES, NO)
         self.reject(~(yes | no), field, lambda row: f'"{cells.text(self[field], row)}" is unclear. Write yes or no.')
-        opposite = "".join(words(self.fields[field])) in ("directed", "oneway")
+        opposite = "".join(words(self.fields[field])) in ("directed", *ONE_WAY)
         return no & self.filled(field) if opposite else yes
 
     def _proved(self, *fields: str) -> set[str]:

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import replace
 
 from netflow.formats.report import Choices, Report
-from netflow.formats.tables import amounts, keys, leftovers
+from netflow.formats.tables import amounts, keys, leftovers, rows
 from netflow.formats.tables.cells import Table
 from netflow.formats.tables.layout import distinct
 from netflow.formats.tables.margins import Shape
@@ -43,6 +43,9 @@ def start(tables: list[Table], report: Report) -> list[Reading]:
 def recognise(readings: list[Reading], report: Report) -> None:
     """Set each reading's kind, unless it is given, and its fields."""
     _check_choices(readings, report.choices)
+    for reading in readings:
+        if not reading.declared:
+            rows.skip_units(reading)
     undecided = [reading for reading in readings if reading.kind == "ignore" and not _take_chosen_kind(reading)]
     for reading in undecided:
         reading.kind = _kind_by_headers(reading)

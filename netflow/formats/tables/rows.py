@@ -8,16 +8,47 @@ import numpy as np
 from netflow.formats.report import Answer, Choices
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
+from netflow.formats.tables.names import checked
 from netflow.formats.tables.reading import Reading
-from netflow.formats.tables.vocabulary import ARC_VALUES, NODE_VALUES, is_numeric, is_total, suggests_scale
+from netflow.formats.tables.vocabulary import (
+    ARC_VALUES,
+    NODE_VALUES,
+    ONE_WAY,
+    field_of,
+    is_numeric,
+    is_total,
+    is_unit_label,
+    suggests_scale,
+    words,
+)
 from netflow.model.vector import Indices, Mask
 
 _MOST_ASIDES = 5_000
 _FOOT = 6
+_MOST_UNIT_ROWS = 3
+
+
+def skip_units(reading: Reading) -> None:
+    """Drop the rows under the header that have neither names nor numbers, such as ``-,-,t,$/t``."""
+    headers = reading.table.headers
+    keys = [header for header in headers if field_of(header) in ("from", "to", "node")] or headers[:1]
+    units = np.zeros(len(reading), dtype=bool)
+    for row in range(min(len(reading), _MOST_UNIT_ROWS)):
+        written = reading.table.body.row(row)
+        if any(map(is_numeric, written)) or not all(is_unit_label(cells.text(reading.table[key], row)) for key in keys):
+            break
+        units[row] = True
+        reading.report.note(
+            reading.fault("Skipped a row of units. Nothing was converted.", row),
+            harmless=not any(map(suggests_scale, written)),
+        )
+    reading.table = reading.table.keep(~units)
 
 
 def data_rows(reading: Reading, keys: tuple[str, ...], known: Cells | None = None) -> Reading:
     """Without totals, notes and rows that lack a name; the last are faults. ``known`` are the names on arcs."""
+    if not reading.declared:
+        reading = checked(reading, (*keys, "commodity"))
     named = np.logical_and.reduce([reading.filled(key) for key in keys])
     asides = np.zeros(len(reading), dtype=bool)
     if not reading.declared:
@@ -53,7 +84,7 @@ def _is_aside(reading: Reading, row: int, keys: tuple[str, ...]) -> bool:
     if not written or is_total(written[0]) or is_total(names[0]) or written[0].startswith(("#", "//")):
         return True
     if row == 0 and not all(names) and has_values and not any(map(is_numeric, written)):
-        return True  # A row of units.
+        return True  # A row of units that has a label of its own.
     if not any(names):
         return at_the_foot and (_adds_up(reading, row) or (after_gap and not has_values))
     is_prose = bool(re.search(r": |^\(.*\)$|^\*|( \S+){3}", written[0]))
@@ -140,6 +171,29 @@ def point_out_copies(reading: Reading, pairs: Indices) -> None:
     copies = np.zeros(len(reading), dtype=bool)
     copies[rows] = repeats(codes)
     reading.mention(copies, "", "The row repeats an earlier one. Both count, so their capacities add up.")
+
+
+def two_way(reading: Reading, tails: Indices, heads: Indices) -> Mask:
+    """The rows that are undirected arcs. ``tails`` and ``heads`` number each row's ends.
+
+    OSMnx lists a two-way street once for each direction, with ``oneway`` false in both: those are two directed arcs.
+    """
+    marked = reading.flags("undirected")
+    rows = np.flatnonzero(marked & (tails != heads))
+    forward, backward = (tails[rows] << 32) + heads[rows], (heads[rows] << 32) + tails[rows]
+    mirrored = np.zeros(len(reading), dtype=bool)
+    mirrored[rows] = np.isin(backward, forward)
+    if not mirrored.any():
+        return marked
+    throughout = np.array_equal(np.sort(forward), np.sort(backward))
+    if "".join(words(reading.fields["undirected"])) in ONE_WAY:
+        message = "Both directions are listed, so each row is read as one direction."
+        reading.mention(mirrored, "undirected", message, harmless=throughout)
+        return marked & ~mirrored & (tails != heads)
+    if throughout:
+        message = "The arc is undirected and also listed the other way round. Both rows count, in both directions."
+        reading.mention(mirrored, "undirected", message)
+    return marked
 
 
 def _values(reading: Reading) -> set[str]:

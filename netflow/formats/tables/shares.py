@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from netflow.formats.report import Answer, Choices, Report
+from netflow.formats.tables.names import twin_of
 from netflow.model.errors import Fault
 from netflow.model.network import EVERY_PERIOD, ArcTable
 from netflow.model.numbers import Number, divide, show, spell
@@ -50,7 +51,14 @@ def normalised(arcs: ArcTable, field: str, given: Mask, place: Callable[[str, in
             if (rounded := rounded + 1) <= _MOST_NOTICES:
                 report.note(place(f"{sums}. That was taken for rounding, and they were scaled to fit.", arc))
         elif (asked := asked + 1) <= MOST_OF_A_KIND:
-            about = place(f"{sums}, not to 1 or 100. Correct them, unless they are parts.", arc)
+            name = arcs.names[ends[arc]]
+            trouble = f"{sums}, not to 1 or 100. Correct them, unless they are parts."
+            if twin := twin_of(name, arcs.names):
+                trouble = (
+                    f'"{name}" and "{twin}" are read as two nodes. If they are one, spell them the same way. '
+                    f"If not, correct the shares at {name}, which add up to {show(total)}, unless they are parts."
+                )
+            about = place(trouble, arc)
             report.ask(about, Answer("read them as parts, like 2:1:1", Choices(shares_as_parts=True)))
     if rounded > _MOST_NOTICES:
         report.note(f"The rounded shares of {rounded - _MOST_NOTICES:,} more nodes were scaled to fit.")

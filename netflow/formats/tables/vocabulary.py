@@ -17,6 +17,7 @@ FIELDS = {
     "commodities": ("commodity", "source", "sink", "demand"),
 }
 KINDS = (*FIELDS, "matrix", "ignore")
+ONE_WAY = ("oneway", "isoneway")
 SOURCE_WORDS = frozenset(["source", "src", "s", "supply", "supplier", "origin", "producer", "plant", "factory"])
 SINK_WORDS = frozenset(["sink", "t", "demand", "customer", "destination", "target", "consumer", "market", "store"])
 
@@ -50,7 +51,7 @@ _SYNONYMS = {
     "mix": "mixratio mixshare blend recipe assemblyratio",
     "transit_time": "transit leadtime traveltime traversaltime duration delay",
     "period": "departureperiod timeperiod",
-    "undirected": "bidirectional twoway bothways bothdirections directed oneway",
+    "undirected": "bidirectional twoway bothways bothdirections directed oneway isoneway",
     "commodity": "commodities product sku good goods material produkt produit producto",
     "node": "nodes vertex name id location site facility city place label knoten noeud nodo standort ort",
     "supply": "supplies supplydemand netsupply available availability production offer "
@@ -116,6 +117,10 @@ _ECHELONS = (
     "customer cust client market store shop retailer outlet consumer",
 )
 _RESULTS = frozenset(["flow", "shipped", "delivered", "sent", "utilisation", "utilization", "unmet", "slack"])
+_UNIT_LABEL = re.compile(
+    r"[(\[]? ?([-–—−./]*|n/a|units?|einheit|unité|unidad):? ?[)\]]?|[(\[](name|id|text|code|node|none)[)\]]",
+    re.IGNORECASE,
+)
 _TOTAL = re.compile(r"(grand |sub ?)?(totals?|sum|summe|gesamt|totale|totaal|suma|somme)( .*)?")
 
 
@@ -238,6 +243,11 @@ def is_header(row: list[str]) -> bool:
 def suggests_scale(text: str) -> bool:
     """As "Cost ($000)" and "All amounts in thousands" do."""
     return bool(re.search(r"000s?\b|thousand|million", text, re.IGNORECASE))
+
+
+def is_unit_label(text: str) -> bool:
+    """Whether a row of units may have this where other rows have a name: nothing, a dash, "Unit" or "(text)"."""
+    return bool(_UNIT_LABEL.fullmatch(text))
 
 
 def is_total(text: str) -> bool:

@@ -1,6 +1,12 @@
 import datetime
+import io
+import zipfile
 from fractions import Fraction
 
+import pytest
+
+from netflow.formats import Upload
+from netflow.model.notices import guesses
 from tests.formats.helpers import book, lanes, noticed, parse, places, refusal, supplies
 
 ARCS = [["Lanes"], [], [None, "From", "To", "Cost"], [None, 1, "b", 0.1 + 0.2], [None, "b", "c", 1.125]]
@@ -58,3 +64,63 @@ def test_stored_decimals_say_nothing_of_thousands_typed_as_text():
 
 def test_csv_text_in_one_column_is_split():
     assert lanes(parse(book(Sheet=[["from;to;cost"], ["a;b;0,5"]])), "cost") == [("a", "b", 0.5)]
+
+
+def edited(upload, *changes):
+    """The workbook with each old text of its XML replaced by the new."""
+    with zipfile.ZipFile(io.BytesIO(upload.data)) as old, zipfile.ZipFile(data := io.BytesIO(), "w") as new:
+        parts = {
+            name: old.read(name).decode().replace(" />", "/>").replace("<v></v>", "<v/>") for name in old.namelist()
+        }
+        for before, after in changes:
+            assert any(before in xml for xml in parts.values())
+            parts = {name: xml.replace(before, after) for name, xml in parts.items()}
+        for name, xml in parts.items():
+            new.writestr(name, xml)
+    return Upload(upload.name, data.getvalue())
+
+
+def with_saved_costs(first, second, *, stale):
+    made = book(Lanes=[["from", "to", "cost"], ["a", "b", "=D1"], ["b", "c", "=D2"]])
+    values = [(f"D{row}</f><v/>", f"D{row}</f><v>{value}</v>") for row, value in ((1, first), (2, second))]
+    return edited(made, *values, ('fullCalcOnLoad="1"', f'fullCalcOnLoad="{stale:d}"'))
+
+
+def test_formulas_saved_as_zero_for_a_later_calculation_are_refused():
+    error = refusal(with_saved_costs(0, 0, stale=True))
+    assert places(error) == [('book.xlsx, sheet "Lanes"', row, "cost") for row in (2, 3)]
+    assert "never calculated" in str(error)
+
+
+@pytest.mark.parametrize(
+    ("costs", "stale", "doubtful"),
+    [((3, 4), True, False), ((0, 4), False, False), ((0, 4), True, True), ((0, 0), False, True)],
+)
+def test_formulas_with_saved_results_are_read(costs, stale, doubtful):
+    network = parse(with_saved_costs(*costs, stale=stale))
+    assert tuple(arc.cost for arc in network.arcs) == costs
+    assert bool(guesses(network.notices)) == doubtful
+
+
+def test_strict_ooxml_is_read():
+    strict = [
+        (f"schemas.openxmlformats.org/{family}/2006/{part}", f"purl.oclc.org/ooxml/{family}/{part}")
+        for family, part in (("spreadsheetml", "main"), ("officeDocument", "relationships"), ("drawingml", "main"))
+    ]
+    made = edited(book(Lanes=ARCS), *strict, ("<workbook ", '<workbook conformance="strict" '))
+    assert lanes(parse(made), "cost") == LANES
+
+
+@pytest.mark.parametrize(
+    ("stored", "name"),
+    [
+        ("a_x000D_", "a"),
+        ("a_x000D_\nb", "a\nb"),
+        ("a_x0009_b", "a\tb"),
+        ("_x005F_x000D_", "_x000D_"),
+        ("_xD83D__xDE9A_", "🚚"),
+    ],
+)
+def test_escapes_in_cells_are_characters(stored, name):
+    network = parse(book(Lanes=[["from", "to", "cost_x000D_"], [stored, "z", "2_x000D_"]]))
+    assert lanes(network, "cost") == [(name, "z", 2)]
