@@ -7,6 +7,7 @@ from numbers import Real
 from typing import TypeVar
 
 from netflow.model.errors import InputError
+from netflow.model.labels import Labels
 from netflow.model.network import Network
 from netflow.model.notices import guesses, warn_of_guesses
 from netflow.model.numbers import exact
@@ -16,7 +17,7 @@ from netflow.model.validation import validate
 from netflow.model.vector import Vector
 from netflow.model.wording import listed
 from netflow.problems import assignment, choice, single_commodity
-from netflow.transforms.terminals import node_names
+from netflow.transforms.terminals import Nodes, node_names
 
 Choice = TypeVar("Choice", bound=StrEnum)
 
@@ -26,8 +27,8 @@ def solve(
     problem: str | None = None,
     *,
     method: str = "auto",
-    sources: str | Iterable[str] = (),
-    sinks: str | Iterable[str] = (),
+    sources: Nodes = (),
+    sinks: Nodes = (),
     horizon: int | None = None,
     entering_rule: str | None = None,
     start: Iterable[object] | None = None,
@@ -38,6 +39,7 @@ def solve(
     """Solve a problem on the network. Infeasible and unbounded are results; bad input raises InputError.
 
     Without ``problem``, the data decide. ``horizon`` makes it a flow over periods 0 to that one.
+    ``sources`` and ``sinks`` are each one node or several, by name or by the label that the node came with.
     ``start`` is a feasible flow, by arc, from which the method augmenting goes on.
     ``record`` keeps the steps of a named method in ``Result.trace``.
     ``time_limit`` is in seconds. ``progress`` is called now and then with a text and, if known, the fraction done.
@@ -47,7 +49,7 @@ def solve(
     'Cheapest maximum flow: flow 3 at cost 27.'
     """
     options = replace(
-        options_from(sources, sinks, horizon, time_limit, progress),
+        options_from(sources, sinks, horizon, time_limit, progress, network.labels),
         method=_one_of(Method, method, "method"),
         record=record,
         entering_rule=None if entering_rule is None else _one_of(EnteringRule, entering_rule, "entering rule"),
@@ -74,14 +76,16 @@ def problem_from(name: str | None) -> Problem | None:
 
 
 def options_from(
-    sources: str | Iterable[str] = (),
-    sinks: str | Iterable[str] = (),
+    sources: Nodes = (),
+    sinks: Nodes = (),
     horizon: int | None = None,
     time_limit: float | None = None,
     progress: Callable[[str, float | None], None] | None = None,
+    labels: Labels | None = None,
 ) -> Options:
     periods = None if horizon is None else _periods(horizon)
-    return Options(Method.AUTO, node_names(sources), node_names(sinks), periods, watch=Watch(time_limit, progress))
+    sources, sinks = (node_names(nodes, labels or {}) for nodes in (sources, sinks))
+    return Options(Method.AUTO, sources, sinks, periods, watch=Watch(time_limit, progress))
 
 
 def _solver(problem: Problem, options: Options) -> Callable[[Network, Problem, Options], Result]:

@@ -16,7 +16,7 @@ LAYERS = [
     {"algorithms", "engines", "analysis"},
     {"problems"},
     {"solve", "samples"},
-    {"transportation", "whatif", "classroom", "exercises"},
+    {"transportation", "whatif", "classroom", "exercises", "networkx_export"},
     {"ui"},
     {"reporting"},
     {"cli"},

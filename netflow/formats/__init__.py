@@ -13,6 +13,7 @@ from netflow.formats.report import Choices, Report
 from netflow.formats.sources import Source, Upload, load
 from netflow.formats.spreadsheets import table_csv, workbook
 from netflow.formats.templates import TEMPLATES
+from netflow.model.labels import labels_to_use
 from netflow.model.network import Network
 
 if TYPE_CHECKING:
@@ -99,11 +100,14 @@ def from_pandas(
     return frames.read(arcs, nodes, commodities, Report(Choices(columns or {}, shares_as_parts=shares_as_parts)))
 
 
-def to_pandas(network: Network) -> Frames:
-    """The tables ``arcs``, ``nodes`` and ``commodities``; the last is None if there are none."""
+def to_pandas(network: Network, *, labels: str = "text") -> Frames:
+    """The tables ``arcs``, ``nodes`` and ``commodities``; the last is None if there are none.
+
+    With ``labels="original"``, nodes have the labels that they came with, such as integers, in place of text.
+    """
     from netflow.formats import frames
 
-    return frames.frames(network)
+    return frames.frames(network, labels_to_use(labels, network.labels))
 
 
 def from_networkx(
@@ -116,10 +120,7 @@ def from_networkx(
 
 
 def to_networkx(network: Network) -> nx.MultiDiGraph[str]:
-    """With ``capacity``, ``weight`` and ``demand`` as NetworkX's solvers expect. An edge's key is the arc's index.
-
-    An undirected arc is two edges with one key, of which the second has ``mirror=True``.
-    """
+    """The network as it is: what ``netflow.to_networkx`` gives when no problem is named."""
     from netflow.formats import graphs
 
     return graphs.graph(network)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -19,6 +20,7 @@ from netflow.formats.tables.matching import candidates
 from netflow.formats.tables.reading import Reading
 from netflow.formats.tabulation import Cell, Columns
 from netflow.model.errors import InputError
+from netflow.model.labels import NODE_COLUMNS, Labels, labels_of, relabelled
 from netflow.model.network import Network
 
 
@@ -38,10 +40,8 @@ def _cells(column: pd.Series[Any]) -> Cells:
     return cells.trimmed(cells.of(values.as_text(value) if given else "" for value, given in present))
 
 
-def as_table(name: str, frame: pd.DataFrame, *, labelled: bool = False) -> Table:
+def _columns(frame: pd.DataFrame, labelled: bool) -> dict[str, pd.Series[Any]]:
     """The index becomes the first columns if it has names or text, or if the rows are known to be ``labelled``."""
-    if not isinstance(frame, pd.DataFrame):
-        raise InputError(f"The {name} must be a pandas DataFrame, not a {type(frame).__name__}.")
     columns: list[tuple[object, pd.Series[Any]]] = [
         (header, frame.iloc[:, place]) for place, header in enumerate(frame.columns)
     ]
@@ -50,7 +50,13 @@ def as_table(name: str, frame: pd.DataFrame, *, labelled: bool = False) -> Table
         levels = [(level, pd.Series(index.get_level_values(place))) for place, level in enumerate(index.names)]
         columns = [level for level in levels if level[0] is None or level[0] not in frame.columns] + columns
     written = [values.as_text(header).strip() or f"column {place + 1}" for place, (header, _) in enumerate(columns)]
-    table = values.table(name, dict(zip(layout.distinct(written), (_cells(c) for _, c in columns), strict=True)))
+    return dict(zip(layout.distinct(written), (column for _, column in columns), strict=True))
+
+
+def as_table(name: str, frame: pd.DataFrame, *, labelled: bool = False) -> Table:
+    if not isinstance(frame, pd.DataFrame):
+        raise InputError(f"The {name} must be a pandas DataFrame, not a {type(frame).__name__}.")
+    table = values.table(name, {header: _cells(column) for header, column in _columns(frame, labelled).items()})
     return table.keep(table.body.counts() > 0)
 
 
@@ -76,7 +82,22 @@ def read(arcs: pd.DataFrame, nodes: pd.DataFrame | None, commodities: pd.DataFra
         reading.kind = "commodities" if {"from", "to"} <= candidates(reading).keys() else "nodes"
         readings.append(reading)
     recognition.recognise(readings, report)
-    return assembly.assemble(readings, report)
+    given = [frame for frame in (arcs, nodes, commodities) if frame is not None]
+    named = [pair for reading, frame in zip(readings, given, strict=True) for pair in _node_labels(reading, frame)]
+    network = assembly.assemble(readings, report)
+    return replace(network, labels=labels_of(pair for pair in named if pair[0] in network.nodes.index))
+
+
+def _node_labels(reading: Reading, frame: pd.DataFrame) -> Iterator[tuple[str, object]]:
+    """Each value that was read as a node, with the name that it got. A matrix has them along its top and its side."""
+    columns = _columns(frame, labelled=len(reading.table.headers) > frame.shape[1])
+    if reading.kind == "matrix":
+        found = [next(iter(columns.values())), pd.Series(list(frame.columns), dtype=object)]
+    else:
+        found = [columns[header] for field in NODE_COLUMNS if (header := reading.fields.get(field, "")) in columns]
+    for column in found:
+        distinct = column if column.dtype == object else column.drop_duplicates()
+        yield from zip(cells.texts(_cells(distinct)), distinct.tolist(), strict=True)
 
 
 def _column(column: Sequence[Cell]) -> pd.Series[Any]:
@@ -93,11 +114,12 @@ def _column(column: Sequence[Cell]) -> pd.Series[Any]:
     return pd.Series(numbers)
 
 
-def _frame(table: Columns) -> pd.DataFrame:
-    return pd.DataFrame({header: _column(column) for header, column in table.items()})
+def _frame(table: Columns, labels: Labels) -> pd.DataFrame:
+    columns: dict[str, Any] = {header: _column(column) for header, column in table.items()}
+    return pd.DataFrame(relabelled(columns, labels))
 
 
-def frames(network: Network) -> Frames:
+def frames(network: Network, labels: Labels) -> Frames:
     tables = tabulation.tables(network)
     arcs = tables["arcs"]
     if costs := tables.get("costs"):
@@ -105,5 +127,5 @@ def frames(network: Network) -> Frames:
         costs[tabulation.cost_header("cost", network.cost_name)] = costs.pop("cost")
         above, below = [None] * len(network.arcs), [None] * len(costs["arc"])
         arcs = {header: [*arcs.get(header, above), *costs.get(header, below)] for header in arcs | costs}
-    commodities = _frame(tables["commodities"]) if network.commodities else None
-    return Frames(_frame(arcs), _frame(tables["nodes"]), commodities)
+    commodities = _frame(tables["commodities"], labels) if network.commodities else None
+    return Frames(_frame(arcs, labels), _frame(tables["nodes"], labels), commodities)

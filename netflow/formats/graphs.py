@@ -12,6 +12,7 @@ from netflow.formats.tables import assembly, cells, recognition, values
 from netflow.formats.tables.cells import Table
 from netflow.formats.tables.reading import Reading
 from netflow.model.errors import InputError
+from netflow.model.labels import labels_of
 from netflow.model.network import Commodity, Network
 from netflow.model.validation import validate
 
@@ -72,7 +73,7 @@ def read(graph: nx.Graph[Any], choices: Choices) -> Network:
     commodities = graph.graph.get("commodities", ())
     if commodities and all(isinstance(commodity, Commodity) for commodity in commodities):
         validate(network := replace(network, commodities=tuple(commodities)))
-    return network
+    return replace(network, labels=labels_of((str(node), node) for node in graph))
 
 
 def _placed(attributes: Attributes) -> Attributes:

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from netflow.model.errors import InputError
+from netflow.model.labels import Labels, labels_of
 from netflow.model.numbers import UNLIMITED, Number, exact
 from netflow.model.scenario import Scenario
 from netflow.model.vector import Indices, Mask, Vector, indices
@@ -201,6 +202,8 @@ class Network:
     """Whether x and y are longitude and latitude."""
     notices: tuple[str, ...] = field(default=(), compare=False)
     """What the reader guessed, ignored or adjusted."""
+    labels: Labels = field(default_factory=dict, kw_only=True, compare=False)
+    """Node name to the caller's own label, where that was not the same text."""
 
     @classmethod
     def build(
@@ -211,8 +214,10 @@ class Network:
         ``about`` sets the remaining fields, such as ``title``.
         """
         arcs, nodes = list(arcs), list(nodes)
+        given = [*(node.name for node in nodes), *(end for arc in arcs for end in (arc.tail, arc.head))]
+        about.setdefault("labels", labels_of((str(label), label) for label in given))
         listed = {str(node.name) for node in nodes}
-        ends = dict.fromkeys(str(end) for arc in arcs for end in (arc.tail, arc.head))
+        ends = dict.fromkeys(map(str, given))
         node_table = _node_table(nodes + [Node(name) for name in ends if name not in listed])
         arc_table = _arc_table(arcs, node_table)
         if arc_table.cost2.any() and about.get("cost2_name") is None:

@@ -11,6 +11,7 @@ import numpy as np
 
 from netflow.model.answer import Proof, Rounds, Status
 from netflow.model.errors import InputError
+from netflow.model.labels import Labels, labels_to_use, relabelled
 from netflow.model.network import Network
 from netflow.model.numbers import Number, plain
 from netflow.model.task import Method, Problem, Terminals
@@ -29,15 +30,23 @@ class Tables(ABC):
     def tables(self) -> dict[str, Table]:
         """By name, the main one first, with exact numbers."""
 
-    def to_pandas(self, table: str | None = None) -> pd.DataFrame:
-        """One of ``tables``, by default the main one, as a DataFrame with fractions as floats."""
+    @abstractmethod
+    def _node_labels(self) -> Labels:
+        """Those of the network that the tables describe."""
+
+    def to_pandas(self, table: str | None = None, *, labels: str = "text") -> pd.DataFrame:
+        """One of ``tables``, by default the main one, as a DataFrame with fractions as floats.
+
+        With ``labels="original"``, nodes have the labels that they came with, such as integers, in place of text.
+        """
         import pandas as pd
 
         tables = self.tables()
         table = table or next(iter(tables))
         if table not in tables:
             raise InputError(f'There is no table "{table}". Choose from: {", ".join(tables)}.')
-        return pd.DataFrame({header: plain_cells(column) for header, column in tables[table].items()})
+        columns = {header: plain_cells(column) for header, column in tables[table].items()}
+        return pd.DataFrame(relabelled(columns, labels_to_use(labels, self._node_labels())))
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -112,6 +121,9 @@ class Result(Tables):
             "notices": list(self.notices),
             "arcs": [{"from": a, "to": b, "flow": flow} for a, b, flow in zip(tails, heads, flows, strict=True)],
         }
+
+    def _node_labels(self) -> Labels:
+        return self.network.labels
 
     def _ends(self) -> tuple[list[str], list[str]]:
         names = np.array(self.network.nodes.names, dtype=object)

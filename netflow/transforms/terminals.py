@@ -1,16 +1,21 @@
 """Decides which nodes send and receive, and how much, for a given problem."""
 
 import difflib
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
+from typing import TypeAlias
 
 import numpy as np
 
 from netflow.model.errors import InputError
+from netflow.model.labels import Labels
 from netflow.model.network import Network
 from netflow.model.numbers import UNLIMITED, show
 from netflow.model.task import Problem, Task, Terminals
 from netflow.model.vector import Mask, Vector
 from netflow.model.wording import listed
+
+Nodes: TypeAlias = Hashable | Iterable[Hashable]
+"""One node or several, each by its name or its label."""
 
 
 def pose(network: Network, problem: Problem, sources: Sequence[str] = (), sinks: Sequence[str] = ()) -> Task:
@@ -31,9 +36,25 @@ def _names(network: Network, chosen: Mask) -> str:
     return listed([network.nodes.names[node] for node in np.flatnonzero(chosen).tolist()])
 
 
-def node_names(nodes: str | Iterable[str]) -> tuple[str, ...]:
-    """One name or several, as a caller may give them."""
-    return tuple(map(str, nodes)) if isinstance(nodes, Iterable) and not isinstance(nodes, str) else (str(nodes),)
+def node_names(nodes: Nodes, labels: Labels) -> tuple[str, ...]:
+    """The names of the nodes that a caller gave. A tuple that is a node's label is that node, not a collection."""
+    if isinstance(nodes, tuple) and not nodes:
+        return ()
+    names = {label: name for name, label in labels.items() if _is_hashable(label)}
+
+    def labelled(node: object) -> str | None:
+        return names.get(node) if _is_hashable(node) else None
+
+    is_several = isinstance(nodes, Iterable) and not isinstance(nodes, str) and labelled(nodes) is None
+    return tuple(labelled(node) or str(node) for node in (nodes if is_several else [nodes]))  # type: ignore[union-attr]
+
+
+def _is_hashable(value: object) -> bool:
+    try:
+        hash(value)
+    except TypeError:
+        return False
+    return True
 
 
 def node_index(network: Network, name: str, kind: str) -> int:

@@ -4,7 +4,8 @@ Every function takes ``problem`` and the keywords ``sources``, ``sinks``, ``hori
 as ``netflow.solve`` does. When the time limit ends the work, what was found comes back with ``complete`` false.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from typing import TypedDict, Unpack
 
 from netflow.model.errors import InputError
@@ -12,20 +13,25 @@ from netflow.model.network import Network
 from netflow.model.numbers import exact
 from netflow.model.scenario import Change, Scenario
 from netflow.solve import options_from, problem_from
+from netflow.transforms.terminals import Nodes
 from netflow.whatif import comparing, damage, limiting, mending, sweeping
-from netflow.whatif.question import Findings, Question, concluded
+from netflow.whatif.question import F, Findings, Question, concluded
 
 
 class Settings(TypedDict, total=False):
-    sources: str | Iterable[str]
-    sinks: str | Iterable[str]
+    sources: Nodes
+    sinks: Nodes
     horizon: int | None
     time_limit: float | None
     progress: Callable[[str, float | None], None] | None
 
 
 def question_from(network: Network, problem: str | None, settings: Settings, one_criterion: bool = True) -> Question:
-    return Question.of(network, problem_from(problem), options_from(**settings), one_criterion)
+    return Question.of(network, problem_from(problem), options_from(**settings, labels=network.labels), one_criterion)
+
+
+def _labelled(stages: Iterator[F], network: Network) -> F:
+    return replace(concluded(stages), labels=network.labels)
 
 
 def bottlenecks(
@@ -41,7 +47,7 @@ def bottlenecks(
     """
     if most is not None and most < 1:
         raise InputError("Ask for at least one bottleneck.")
-    return concluded(limiting.stages(question_from(network, problem, settings), most))
+    return _labelled(limiting.stages(question_from(network, problem, settings), most), network)
 
 
 def sweep(
@@ -52,19 +58,19 @@ def sweep(
         high = exact(up_to)
     except ValueError as error:
         raise InputError(f"The end of the sweep can't be read: {error}. Give a number.") from None
-    return concluded(sweeping.stages(question_from(network, problem, settings), change, high))
+    return _labelled(sweeping.stages(question_from(network, problem, settings), change, high), network)
 
 
 def losses(
     network: Network, problem: str | None = None, *, of: str = "lanes", **settings: Unpack[Settings]
 ) -> Findings:
     """The ``"lanes"`` or ``"nodes"`` in use, ranked by the flow lost and then the extra cost when each is closed."""
-    return concluded(damage.stages(question_from(network, problem, settings), of))
+    return _labelled(damage.stages(question_from(network, problem, settings), of), network)
 
 
 def mend(network: Network, problem: str | None = None, **settings: Unpack[Settings]) -> mending.Mend:
     """The least added capacity that makes the network feasible, and the best plan without it."""
-    return concluded(mending.stages(question_from(network, problem, settings)))
+    return _labelled(mending.stages(question_from(network, problem, settings)), network)
 
 
 def compare(
@@ -75,4 +81,4 @@ def compare(
 ) -> comparing.Comparison:
     """Solves the base and each scenario: by default those saved with the network."""
     question = question_from(network, problem, settings, one_criterion=problem is None)
-    return concluded(comparing.stages(question, network.scenarios if scenarios is None else tuple(scenarios)))
+    return _labelled(comparing.stages(question, network.scenarios if scenarios is None else tuple(scenarios)), network)

@@ -9,6 +9,7 @@ import numpy as np
 
 from netflow.model.answer import Status
 from netflow.model.errors import InputError, TimeLimitError
+from netflow.model.labels import Labels
 from netflow.model.network import Network
 from netflow.model.numbers import Number, simplest
 from netflow.model.result import Result, Table, Tables
@@ -36,9 +37,13 @@ class Findings(Tables):
     table: Table
     complete: bool = True
     """False if the time limit ended the work early. The rows that are there are right."""
+    labels: Labels = field(default_factory=dict, compare=False)
 
     def tables(self) -> dict[str, Table]:
         return {"findings": self.table}
+
+    def _node_labels(self) -> Labels:
+        return self.labels
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self.summary}>"

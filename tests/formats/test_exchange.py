@@ -55,7 +55,7 @@ def test_the_wrong_kind_of_object_is_refused(convert):
         convert([])
 
 
-def test_networkx_solves_the_exported_graph():
+def test_the_exported_graph_has_the_attributes_of_networkx():
     assert nx.min_cost_flow_cost(to_networkx(NETWORK)) == 4 * 1 + 2 * 3 + 6 * 2
 
 

@@ -18,12 +18,10 @@ from netflow.transforms.compaction.result import Compaction
 from netflow.transforms.compaction.rules import Proposals
 from netflow.transforms.compaction.steps import CompactionTrace, GroupMerged, Rewrite
 from netflow.transforms.compaction.terminals import mark_terminals
-from netflow.transforms.terminals import node_names
+from netflow.transforms.terminals import Nodes, node_names
 
 
-def compact(
-    network: Network, *, sources: str | Iterable[str] = (), sinks: str | Iterable[str] = (), record: bool = False
-) -> Compaction:
+def compact(network: Network, *, sources: Nodes = (), sinks: Nodes = (), record: bool = False) -> Compaction:
     """A smaller network with the same answers, and the map that takes its flows back to this one.
 
     ``sources`` and ``sinks`` are as for ``solve``, and become roles. ``record`` keeps the steps in ``trace``.
@@ -40,7 +38,7 @@ def compact(
     if record:
         check_stepping_size(len(network.nodes), len(network.arcs))
     with _no_cycle_collection():
-        compactor = Compactor(network, node_names(sources), node_names(sinks))
+        compactor = Compactor(network, node_names(sources, network.labels), node_names(sinks, network.labels))
         compactor.finish()
         return compactor.result(record)
 
