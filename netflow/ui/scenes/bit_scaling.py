@@ -11,6 +11,7 @@ from netflow.ui.scenes import network as look
 from netflow.ui.scenes.answer import PROOF_NAMES
 from netflow.ui.scenes.auxiliary_network import FLOW, REDUCED, AuxiliaryView, DigitTable, views
 from netflow.ui.scenes.network import term
+from netflow.ui.scenes.traced import on_traced_network
 
 _LEGEND: dict[Style | Mark, str] = {
     Style.FADED: "no capacity yet",
@@ -24,7 +25,7 @@ _LEGEND: dict[Style | Mark, str] = {
 
 def scene(result: Result) -> Scene:
     assert isinstance(result.trace, steps.ScalingTrace)
-    narrator = _Narrator(result, result.trace)
+    narrator = _Narrator(on_traced_network(result), result.trace)
     for step in result.trace:
         narrator.tell(step)
     return narrator.scene

@@ -12,6 +12,7 @@ from netflow.ui.canvas import Mark, Scene, Table
 from netflow.ui.scenes.answer import PROOF_NAMES
 from netflow.ui.scenes.gub_basis import TreesView, views
 from netflow.ui.scenes.network import term
+from netflow.ui.scenes.traced import on_traced_network
 
 _MOST_ROWS = 40
 _CASES = {
@@ -25,7 +26,7 @@ _CASES = {
 
 def scene(result: Result) -> Scene:
     assert isinstance(result.trace, steps.GubTrace)
-    narrator = _Narrator(result, result.trace)
+    narrator = _Narrator(on_traced_network(result), result.trace)
     for step in result.trace:
         narrator.tell(step)
     return narrator.scene

@@ -13,6 +13,7 @@ from netflow.ui.canvas import Mark, Scene, Table
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.answer import PROOF_NAMES
 from netflow.ui.scenes.basis import STATE_NAMES, BasisView
+from netflow.ui.scenes.traced import on_traced_network
 
 RULE_NAMES = {
     EnteringRule.MOST_VIOLATED: "Most violated",
@@ -23,7 +24,7 @@ RULE_NAMES = {
 
 def scene(result: Result) -> Scene:
     assert isinstance(result.trace, steps.SimplexTrace)
-    narrator = _Narrator(result, result.trace)
+    narrator = _Narrator(on_traced_network(result), result.trace)
     for step in result.trace:
         narrator.tell(step)
     return narrator.scene
@@ -102,6 +103,9 @@ class _Narrator:
     def started(self, step: steps.Started) -> None:
         self.apply(step)
         basis, return_arc = self.basis, self.trace.form.return_arc
+        if not basis.cost:
+            self.say(step, "Nothing can move within the horizon, so the first tree is the root alone.", phase="Start")
+            return
         sentence = (
             f"The first tree joins every node to a root by an artificial arc costing {show(basis.cost[-1])}. "
             "Real arcs start at their lower bounds."
