@@ -1,4 +1,5 @@
 import os
+from contextlib import ExitStack
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -6,6 +7,7 @@ from hypothesis.internal.conjecture import providers
 from playwright.sync_api import expect, sync_playwright
 
 from tests import chromium
+from tests.browser import offline
 from tests.server import running_app
 
 UNHURRIED = {"deadline": None, "suppress_health_check": list(HealthCheck), "database": None}
@@ -30,22 +32,38 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        launched = chromium.launch(playwright)
+        launched = playwright.chromium.launch(
+            executable_path=chromium.executable(), args=[*chromium.QUIET, *offline.LOOPBACK_ONLY]
+        )
         yield launched
         launched.close()
 
 
 @pytest.fixture
-def page(browser):
-    """A new visitor at 1366 x 768. An uncaught JavaScript error fails the test."""
-    context = browser.new_context(viewport=chromium.VIEWPORT)
-    context.set_default_timeout(PATIENCE_MS)
-    opened = context.new_page()
-    errors = []
-    opened.on("pageerror", errors.append)
-    yield opened
-    context.close()
+def new_visitor(browser):
+    """Opens a page with storage of its own, by default at 1366 x 768.
+
+    An uncaught JavaScript error fails the test. So does a request that leaves the app's address, which is not sent.
+    """
+    errors, outside = [], []
+
+    def open_page(**options):
+        context = contexts.enter_context(browser.new_context(**{"viewport": chromium.VIEWPORT, **options}))
+        context.set_default_timeout(PATIENCE_MS)
+        offline.confine(context, outside)
+        opened = context.new_page()
+        opened.on("pageerror", errors.append)
+        return opened
+
+    with ExitStack() as contexts:
+        yield open_page
     assert not errors
+    assert not outside
+
+
+@pytest.fixture
+def page(new_visitor):
+    return new_visitor()
 
 
 @pytest.fixture(scope="session")

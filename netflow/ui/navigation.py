@@ -2,20 +2,25 @@
 
 import logging
 import threading
+import warnings
 from pathlib import Path
 
 import streamlit as st
 
-from netflow.model.errors import InputError, NetflowError
+from netflow.model.errors import InputError, NetflowError, NetflowWarning
 from netflow.samples import APP_FOLDER, Sample
-from netflow.ui import links, messages, sidebar, state
+from netflow.ui import links, messages, offline, sidebar, state
 from netflow.ui.routes import HOME, ROUTES, Route
 
 _run = threading.local()
 
 
 def run() -> None:
-    st.set_page_config(page_icon=":material/hub:", layout="wide")
+    offline.forbid_address_lookups()
+    # A guess is shown to its visitor. As a warning it would put their data in the server's log.
+    warnings.simplefilter("ignore", NetflowWarning)
+    # The browser would fetch a Material icon from a font host.
+    st.set_page_config(page_icon=Path(__file__).with_name("icon.svg"), layout="wide")
     st.html(Path(__file__).with_name("page.css"))
     groups: dict[str, list[st.Page]] = {}
     for route in ROUTES.values():

@@ -5,7 +5,6 @@ from playwright.sync_api import expect
 
 import netflow
 from benchmarks.netgen import generate
-from tests import chromium
 from tests.browser import steps
 from tests.browser.editing import Editor
 
@@ -128,11 +127,10 @@ def test_cells_are_pasted_whole_or_not_at_all(page, app):
     editor.says("flow 14 at cost 37")
 
 
-def test_a_finger_adds_joins_and_edits(browser, app):
-    context = browser.new_context(viewport={"width": 1024, "height": 768}, has_touch=True)
-    page = context.new_page()
+def test_a_finger_adds_joins_and_edits(new_visitor, app):
+    page = new_visitor(viewport={"width": 1024, "height": 768}, has_touch=True)
     editor = Editor.blank(page, app)
-    touch = context.new_cdp_session(page)
+    touch = page.context.new_cdp_session(page)
 
     def stroke(*points):
         for number, (x, y) in enumerate(points):
@@ -147,20 +145,18 @@ def test_a_finger_adds_joins_and_edits(browser, app):
     stroke(middle)
     editor.type(editor.field("Capacity"), "6")
     editor.says("Maximum flow: 6")
-    context.close()
 
 
-def test_opening_a_sample_or_a_file_is_undone_and_visitors_stay_apart(page, browser, app):
+def test_opening_a_sample_or_a_file_is_undone_and_visitors_stay_apart(page, new_visitor, app):
     steps.visit(page, app, "draw")
     editor = Editor(page)
     editor.type(editor.cell("Cost of arc 1"), "1")
     editor.says("flow 80 at cost 435")
     steps.upload(page, ("other.csv", "from,to,capacity\ns,t,4\n"))
     editor.says("Maximum flow: 4")
-    other = browser.new_context(viewport=chromium.VIEWPORT).new_page()
+    other = new_visitor()
     steps.visit(other, app, "draw")
     Editor(other).says(FIRST_ANSWER)
-    other.context.close()
     steps.press(page, "Undo open")
     editor.says("flow 80 at cost 435")
 

@@ -33,16 +33,15 @@ def test_a_student_chooses_an_exercise_reveals_it_and_takes_it_away(page, app):
     expect(steps.answer(page)).to_have_count(0)
 
 
-def test_the_link_on_the_drawing_gives_another_visitor_the_same_exercise(page, app):
+def test_the_link_on_the_drawing_gives_another_visitor_the_same_exercise(page, new_visitor, app):
     steps.visit(page, app, "exercises")
     steps.choose(page, "Algorithm", "Compaction")
     steps.choose(page, "Size", "Medium")
     title = made("compaction", Size.MEDIUM, 1).title
     page.get_by_role("region", name=title).get_by_role("button", name="Copy a link").click()
     link = page.get_by_role("textbox", name="Link").input_value()
-    with page.context.browser.new_context() as stranger:
-        (other := stranger.new_page()).goto(link)
-        expect(other.get_by_role("region", name=title)).to_be_visible()
+    (other := new_visitor()).goto(link)
+    expect(other.get_by_role("region", name=title)).to_be_visible()
 
 
 def test_each_exercise_opens_on_its_page_with_the_same_answer_and_is_kept_for_the_way_back(page, app):

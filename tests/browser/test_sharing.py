@@ -3,7 +3,6 @@ import shutil
 import pytest
 from playwright.sync_api import expect
 
-from tests import chromium
 from tests.browser.steps import answer, choose, download, go_to, open_sample, press, sentence, until_kept, upload, visit
 from tests.examples import files
 from tests.ui.canvas.driver import Player
@@ -17,10 +16,8 @@ def link_of(page):
 
 
 @pytest.fixture
-def student(browser):
-    context = browser.new_context(viewport=chromium.VIEWPORT)
-    yield context.new_page()
-    context.close()
+def student(new_visitor):
+    return new_visitor()
 
 
 @pytest.mark.parametrize("own_network", [False, True])
