@@ -1,4 +1,4 @@
-from netflow.ui import compaction, controls, drawing, messages, navigation, player
+from netflow.ui import compaction, controls, drawing, guess_box, messages, navigation, player
 from netflow.ui.classroom import compaction as game
 from netflow.ui.classroom import desk
 
@@ -17,6 +17,7 @@ if desk.is_wanted(workspace, workspace.network, steppable):
 else:
     run = compaction.run_for(workspace, None)
     messages.headline(run.compaction.summary, compaction.maxima(run))
+    guess_box.show(workspace.network.notices)
     if steppable:
         player.show(workspace, workspace.derived(run, compaction.Run.scene))
 if run:

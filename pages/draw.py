@@ -4,7 +4,7 @@ from netflow.model import limits
 from netflow.model.errors import NetflowError
 from netflow.model.network import Network
 from netflow.model.task import Method
-from netflow.ui import controls, drawing, messages, navigation, solving, state
+from netflow.ui import controls, drawing, guess_box, messages, navigation, solving, state
 from netflow.ui.editor import component, keeper, large, saving, verdict
 
 navigation.enter()
@@ -28,6 +28,7 @@ with st.container(key="draw_progress"):
             found = verdict.Verdict("waiting", "No answer yet.", str(error))
 
 if keeper.fits_the_canvas(network):
+    guess_box.show([*network.notices, *(result.notices if result else ())])
     component.show(workspace, verdict.of_result(result) if result else found or verdict.Verdict("waiting", ""))
 else:
     if result:

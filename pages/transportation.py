@@ -5,7 +5,7 @@ from netflow.model.task import Method
 from netflow.transportation import grids
 from netflow.transportation.matrix import as_assignment
 from netflow.transportation.shipment import ship
-from netflow.ui import controls, matrix_answer, matrix_editor, messages, navigation, solving, state
+from netflow.ui import controls, guess_box, matrix_answer, matrix_editor, messages, navigation, solving, state, tables
 
 KINDS = {"transportation": "Transportation", "assignment": "Assignment"}
 GOALS = {"minimise": "Minimise", "maximise": "Maximise"}
@@ -43,6 +43,7 @@ with st.container(gap="xsmall"):
         messages.headline(shipment.summary, detail, shipment.status)
     except NetflowError as error:
         messages.error(str(error))
+    guess_box.show([*workspace.network.notices, *(shipment.result.notices if shipment else ())])
 
 if view == "matrix" or shipment is None:
     left, right = st.columns(2) if len(matrix.sinks) <= MOST_COLUMNS_SIDE_BY_SIDE else (st.container(), st.container())
@@ -53,7 +54,7 @@ if view == "matrix" or shipment is None:
         with st.container(horizontal=True, gap="xsmall"):
             matrix_editor.names_popover(draft)
             matrix_editor.paste_popover(draft)
-            matrix_answer.download("matrix", grids.costs(matrix))
+            tables.download_csv("matrix", grids.costs(matrix))
             if workspace is not state.current():
                 st.button("Make this my network", on_click=matrix_editor.adopt, args=(draft,), disabled=not shipment)
     if shipment:
@@ -61,7 +62,7 @@ if view == "matrix" or shipment is None:
             st.subheader("Plan", anchor=False)
             matrix_answer.matrix(shipment, plan := grids.plan(shipment))
             messages.note(matrix_answer.price_note(shipment))
-            matrix_answer.download("plan", plan)
+            tables.download_csv("plan", plan)
 elif view == "network":
     matrix_answer.network(workspace, shipment)
 else:

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import streamlit as st
@@ -16,7 +17,7 @@ from netflow.model.result import Table
 from netflow.model.task import Method, Options, Problem, Watch
 from netflow.problems import choice, frontier
 from netflow.problems.frontier import BoundaryPlan, FrontierResult, wording
-from netflow.ui import controls, drawing, messages, player, solving, tables, time_views
+from netflow.ui import controls, drawing, guess_box, messages, player, solving, tables, time_views
 from netflow.ui.charts import efficient_boundary as charts
 from netflow.ui.charts import frame
 from netflow.ui.scenes import answer, bins
@@ -109,6 +110,7 @@ def horizons(workspace: Workspace, horizon: int) -> None:
     chosen = st.multiselect("Horizons to compare", offered, key=key, on_change=keep, max_selections=MOST_HORIZONS)
     with st.container():
         results = {horizon: solved(workspace, horizon) for horizon in sorted(chosen)}
+    guess_box.show(chain(workspace.network.notices, *(result.notices for result in results.values())))
     drawn = {horizon: result for horizon, result in results.items() if result.status is Status.OPTIMAL}
     if drawn:
         chart = charts.horizons_chart(workspace.network, {horizon: result.points for horizon, result in drawn.items()})
@@ -168,7 +170,7 @@ def _take_click(workspace: Workspace) -> None:
 def _tables(result: FrontierResult, plan: BoundaryPlan, before: BoundaryPlan | None) -> None:
     st.header("The answer in full", anchor=False)
     messages.text(result.reason)
-    messages.notes([f"Solved by {result.engine} and {result.check}.", *result.network.notices, *result.notices])
+    messages.how_solved(result)
     shown: dict[str, Table] = {} if before is None else {"what_changes": plan.changes_from(before)}
     shown |= {"plan" if name == "arcs" else name: table for name, table in plan.tables().items()}
     shown["points"] = result.points_table()

@@ -11,6 +11,7 @@ from netflow.formats import tabulation
 from netflow.model.answer import Status
 from netflow.model.errors import InputError, LimitError
 from netflow.model.network import Network
+from netflow.model.notices import guesses
 from netflow.model.numbers import show
 from netflow.model.result import Result, Table
 from netflow.model.task import Problem, Watch
@@ -117,7 +118,8 @@ def maxima(run: Run) -> str:
 
 def use_result(workspace: Workspace, run: Run) -> None:
     title = workspace.network.title or "Network"
-    network = replace(run.compaction.network, title=f"{title.removesuffix(' (compact)')} (compact)")
+    title = f"{title.removesuffix(' (compact)')} (compact)"
+    network = replace(run.compaction.network, title=title, notices=guesses(workspace.network.notices))
     with st.popover("Use the result"):
         for kind, name in (("JSON", "compact.json"), ("Excel", "compact.xlsx")):
             tables.download(f"Download the network ({kind})", name, partial(_file, network, name))

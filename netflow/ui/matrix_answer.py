@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from netflow import formats
 from netflow.model.errors import LimitError
 from netflow.model.numbers import show
 from netflow.model.result import Result, Table
@@ -45,10 +44,6 @@ def matrix(shipment: Shipment, table: Table) -> None:
     )
 
 
-def download(name: str, table: Table) -> None:
-    tables.download(f"Download {name} (CSV)", f"{name.replace(' ', '_')}.csv", lambda: formats.table_csv(table))
-
-
 def price_note(shipment: Shipment) -> str:
     if shipment.prices is None:
         return "There are no prices, as the plan is not complete."
@@ -62,7 +57,7 @@ def price_note(shipment: Shipment) -> str:
 def details(shipment: Shipment) -> None:
     st.header("The answer in full", anchor=False)
     messages.text(shipment.reason)
-    messages.notes([f"Solved by {shipment.result.engine} and {shipment.result.check}.", *shipment.matrix.notices])
+    messages.how_solved(shipment.result, *shipment.matrix.notices)
     pairs, reduced = st.tabs(["Pairs in use", "Reduced costs"])
     with pairs:
         tables.show("pairs", grids.pairs(shipment))
@@ -72,7 +67,7 @@ def details(shipment: Shipment) -> None:
         else:
             messages.note("Each cell less its two prices. A pair that is not 0 here is in no optimal plan.")
             matrix(shipment, table)
-            download("reduced costs", table)
+            tables.download_csv("reduced costs", table)
 
 
 def _in_own_signs(shipment: Shipment) -> Result:

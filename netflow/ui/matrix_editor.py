@@ -12,10 +12,11 @@ import streamlit as st
 from netflow import formats
 from netflow.formats.tables.cost_matrix import CostMatrix
 from netflow.model.errors import InputError
+from netflow.model.notices import Guess, guesses
 from netflow.model.numbers import exact, plain
 from netflow.transportation import editing, grids
 from netflow.transportation.matrix import as_assignment, as_network, check_size, margins, of_network
-from netflow.ui import controls, messages, state, tables
+from netflow.ui import controls, messages, state, tables, wording
 from netflow.ui.state import Workspace
 
 ROW_HEIGHT = 32
@@ -64,16 +65,17 @@ def height(rows: int) -> int:
 def adopt(draft: Draft) -> None:
     """Makes the matrix the visitor's network."""
     title = draft.workspace.network.title.removesuffix(" (edited)") or "Cost matrix"
-    _open(draft, f"{title} (edited)", draft.workspace.settings)
+    _open(draft, f"{title} (edited)", draft.workspace.settings, draft.workspace.network.notices)
 
 
-def _open(draft: Draft, title: str, settings: dict[str, Any]) -> None:
+def _open(draft: Draft, title: str, settings: dict[str, Any], notices: tuple[str, ...]) -> None:
     try:
         network = as_network(draft.matrix)
     except InputError:
         return  # The page says what is wrong, and the draft keeps what was typed.
     kept = {name: value for name, value in settings.items() if name.startswith("matrix_")}
-    state.open_network(replace(network, title=title, cost_name=draft.workspace.network.cost_name), kept)
+    cost_name, guessed = draft.workspace.network.cost_name, tuple(map(wording.plain, guesses(notices)))
+    state.open_network(replace(network, title=title, cost_name=cost_name, notices=guessed), kept)
     st.session_state.pop("matrix_stand_in", None)
     draft.workspace, st.session_state["matrix_draft"] = state.current(), draft
 
@@ -160,9 +162,9 @@ def paste_popover(draft: Draft) -> None:
             return
         if (matrix.supplies is None) != (matrix.demands is None):
             lacking = "supplies" if matrix.supplies is None else "demands"
-            matrix = replace(matrix, notices=(*matrix.notices, f"No {lacking} were given, so each is 1."))
+            matrix = replace(matrix, notices=(*matrix.notices, Guess(f"No {lacking} were given, so each is 1.")))
         goal = {"matrix_goal": draft.workspace.settings.get("matrix_goal")}
-        _open(Draft.of(draft.workspace, matrix), "Pasted matrix", goal)
+        _open(Draft.of(draft.workspace, matrix), "Pasted matrix", goal, matrix.notices)
 
     with st.popover("Paste", key=f"{draft.key}_paste_box"), st.form(f"{draft.key}_paste", border=False):
         messages.note("From a spreadsheet or a CSV file. Without Supply and Demand it is an assignment.")

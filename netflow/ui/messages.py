@@ -5,8 +5,9 @@ from html import escape
 
 import streamlit as st
 
+from netflow.model.notices import Guess
 from netflow.model.result import Result
-from netflow.ui import wording
+from netflow.ui import guess_box, wording
 
 
 def text(words: str, *, bold: bool = False) -> None:
@@ -32,11 +33,18 @@ def error(words: str) -> None:
 
 
 def answer(result: Result) -> None:
-    """The answer in words. A failure comes with its reason, since that is the answer."""
+    """The answer in words, and its guesses. A failure comes with its reason, since that is the answer."""
     detail = f"{result.check.capitalize()}."
     if result.status != "optimal":
         detail = f"{result.reason} {detail}"
     headline(result.summary, detail, result.status)
+    guess_box.show([*result.network.notices, *result.notices])
+
+
+def how_solved(result: Result, *more_notices: str) -> None:
+    """The engine, the check and the notices. Guesses are left out, since they stand beside the answer."""
+    notices = dict.fromkeys([*result.network.notices, *result.notices, *more_notices])
+    notes([f"Solved by {result.engine} and {result.check}.", *(n for n in notices if not isinstance(n, Guess))])
 
 
 def headline(summary: str, detail: str = "", tone: str = "optimal") -> None:

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from netflow.ui import links, tables
+from netflow.model.notices import guesses
+from netflow.ui import guess_list, links, tables
 from netflow.ui.canvas import Scene, bundle, component
 from netflow.ui.state import Workspace
 
@@ -16,4 +17,6 @@ def show(workspace: Workspace, scene: Scene, key: str = "player", height: int = 
     link = links.query(workspace.network, workspace.sample, workspace.settings)
     component.show(scene, key=key, height=height, start=start, link=link)
     if scene.frame_count > 1:
-        tables.download("Download this run to play offline (HTML)", f"{key}.html", lambda: bundle.page(scene.to_json()))
+        above = guess_list.standalone(guesses(workspace.network.notices))
+        label = "Download this run to play offline (HTML)"
+        tables.download(label, f"{key}.html", lambda: bundle.page(scene.to_json(), above))

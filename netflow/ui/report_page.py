@@ -5,6 +5,7 @@ from typing import Any
 
 from netflow.model.numbers import Number, show
 from netflow.model.result import Table
+from netflow.ui import guess_list
 from netflow.ui.canvas import bundle
 from netflow.ui.scenes import answer
 from netflow.whatif.dossier import Dossier
@@ -34,6 +35,7 @@ def html(dossier: Dossier) -> str:
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{title}</title><style>{_STYLE}</style></head>
 <body><h1>{title}</h1><p><strong>{escape(result.summary)}</strong></p>
+{guess_list.standalone(dossier.guesses)}
 <iframe title="Drawing of the answer" srcdoc="{picture}"></iframe>
 {sections}
 </body></html>

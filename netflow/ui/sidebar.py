@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from netflow.model.notices import Guess
 from netflow.model.wording import counted
 from netflow.samples import samples
 from netflow.ui import messages, opening, solving, state
@@ -55,11 +56,11 @@ def _open_sample(key: str) -> None:
 
 
 def _notices(notices: tuple[str, ...], kept: bool) -> None:
-    """What the reader guessed or ignored stands here, where it takes no room from the page."""
+    """The reader's notices stand here, where they take no room from the page. Its guesses stand beside the answer."""
     if not kept:
         messages.info("This browser can't keep this network, so a refresh will lose it. Save it under Draw and edit.")
-    if notices:
-        more = [f"And {len(notices) - _MOST_NOTICES:,} more."] if notices[_MOST_NOTICES:] else []
-        messages.info("\n".join([*notices[:_MOST_NOTICES], *more]))
-        if opening.uploads().opened:
-            opening.link_to_preview("See how it was read")
+    if remarks := [notice for notice in notices if not isinstance(notice, Guess)]:
+        more = [f"And {len(remarks) - _MOST_NOTICES:,} more."] if remarks[_MOST_NOTICES:] else []
+        messages.info("\n".join([*remarks[:_MOST_NOTICES], *more]))
+    if notices and opening.uploads().opened:
+        opening.link_to_preview("See how it was read")

@@ -2,14 +2,15 @@
 
 import secrets
 from collections import OrderedDict
-from collections.abc import Callable, Hashable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar, cast
 
 import streamlit as st
 
 from netflow.model.errors import NetflowError
 from netflow.model.network import Network
+from netflow.model.notices import guesses
 from netflow.samples import Sample, samples
 
 T = TypeVar("T")
@@ -33,6 +34,8 @@ class Workspace:
     origin: str = field(default_factory=lambda: secrets.token_hex(8))
     """Names a network that the server put in place. The editor's changes keep it, and count up ``revision``."""
     revision: int = 0
+    checked: frozenset[str] = frozenset()
+    """The guesses that the visitor has dismissed. Results that were remembered before still hold them."""
     _remembered: OrderedDict[Hashable, object] = field(default_factory=OrderedDict)
 
     def forget(self) -> None:
@@ -69,7 +72,13 @@ def _next_serial() -> int:
 
 
 def _of_sample(sample: Sample) -> Workspace:
-    return Workspace(sample.network, dict(sample.settings), sample.name)
+    """A sample is known to be read as it was meant, so it has no guesses to check."""
+    return Workspace(_without(sample.network, guesses(sample.network.notices)), dict(sample.settings), sample.name)
+
+
+def _without(network: Network, notices: Iterable[str]) -> Network:
+    unwanted = set(notices)
+    return replace(network, notices=tuple(n for n in network.notices if n not in unwanted)) if unwanted else network
 
 
 def current() -> Workspace:
@@ -92,7 +101,15 @@ def _edited(workspace: Workspace, network: Network) -> Workspace:
     settings = dict(workspace.settings)
     for name in settings.keys() & {"sources", "sinks", "focus"}:
         settings[name] = tuple(node for node in settings[name] if node in network.nodes.index)
-    return Workspace(network, settings)
+    # The editor's document may still hold guesses that were dismissed after it was loaded.
+    return Workspace(replace(network, notices=workspace.network.notices), settings, checked=workspace.checked)
+
+
+def dismiss_guesses(checked: Iterable[str]) -> None:
+    """Takes them off the visitor's network. The workspace stays, so nothing is solved again and no game restarts."""
+    workspace = current()
+    workspace.checked |= frozenset(checked)
+    workspace.network = _without(workspace.network, workspace.checked)
 
 
 def accept_edit(network: Network, origin: str, revision: int) -> None:

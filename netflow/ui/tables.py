@@ -28,7 +28,7 @@ def _cells(column: Sequence[Any]) -> Any:
     return [numbers.show(cell) if isinstance(cell, Number) else cell for cell in column]
 
 
-def grid(table: Table, wanted: str = "") -> None:
+def _grid(table: Table, wanted: str) -> None:
     """The table alone; with ``wanted``, only the rows whose text holds that."""
     frame = pd.DataFrame({header.replace("_", " "): _cells(column) for header, column in table.items()})
     if wanted:
@@ -41,8 +41,14 @@ def grid(table: Table, wanted: str = "") -> None:
 def show(name: str, table: Table) -> None:
     """``name`` is ours, never the user's: it names the file and keys the widgets."""
     is_long = len(next(iter(table.values()), ())) > SEARCHABLE_FROM
-    grid(table, st.text_input("Search", key=f"search_{name}", width=300).strip() if is_long else "")
-    download(f"Download {name.replace('_', ' ')} (CSV)", f"{name}.csv", lambda: formats.table_csv(table))
+    _grid(table, st.text_input("Search", key=f"search_{name}", width=300).strip() if is_long else "")
+    download_csv(name, table)
+
+
+def download_csv(name: str, table: Table) -> None:
+    """Every table needs this beside it: Streamlit's own download is switched off, since it writes live formulas."""
+    label, file_name = f"Download {name.replace('_', ' ')} (CSV)", f"{name.replace(' ', '_')}.csv"
+    download(label, file_name, lambda: formats.table_csv(table))
 
 
 def download(label: str, file_name: str, contents: Callable[[], bytes | str]) -> None:
@@ -56,7 +62,7 @@ def answer(result: Result) -> None:
     """The proof in words, the notices, and the result's tables."""
     st.header("The answer in full", anchor=False)
     messages.text(result.reason)
-    messages.notes([f"Solved by {result.engine} and {result.check}.", *result.network.notices, *result.notices])
+    messages.how_solved(result)
     tables = result.tables()
     titles = [name.replace("_", " ").capitalize() for name in tables]
     for tab, (name, table) in zip(st.tabs(titles), tables.items(), strict=True):

@@ -3,6 +3,7 @@
 import re
 
 from netflow.formats import Preview
+from netflow.model.notices import Guess
 
 _OPTIONS = (
     (r"give --column .*HEADER", "choose the columns on the Import page"),
@@ -16,10 +17,11 @@ _OPTIONS = (
 
 
 def plain(message: object) -> str:
+    """A guess stays a guess."""
     text = str(message)
     for option, control in _OPTIONS:
         text = re.sub(option, control, text)
-    return text
+    return Guess(text) if isinstance(message, Guess) else text
 
 
 def faults(preview: Preview) -> list[str]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from netflow.model.answer import Status
 from netflow.model.errors import InputError
+from netflow.model.notices import Guess, guesses
 from netflow.model.numbers import Number, divide
 from netflow.model.result import Result, Table
 from netflow.whatif import comparing, limiting, mending
@@ -19,6 +20,10 @@ class Dossier:
     result: Result
     sections: dict[str, Table]
     """By title, the summary first."""
+
+    @property
+    def guesses(self) -> tuple[Guess, ...]:
+        return guesses(_notices(self.result))
 
 
 def compiled(question: Question) -> Dossier:
@@ -85,12 +90,18 @@ def prices(result: Result) -> Table:
     }
 
 
+def _notices(result: Result) -> list[str]:
+    """Those of reading and of solving, each once."""
+    return list(dict.fromkeys([*result.network.notices, *result.notices]))
+
+
 def _summary(result: Result, findings: dict[str, Findings]) -> Table:
-    network = result.network
+    network, notices = result.network, _notices(result)
     rows = [
         ("Network", network.title or None),
         ("About", network.description or None),
         ("Answer", result.summary),
+        *(("Guess to check", guess) for guess in guesses(notices)),
         ("Why", result.reason),
         ("Status", str(result.status)),
         ("Total flow", result.flow_value),
@@ -104,7 +115,7 @@ def _summary(result: Result, findings: dict[str, Findings]) -> Table:
             (title, found.summary + ("" if found.complete else " The time limit ended this analysis early."))
             for title, found in findings.items()
         ),
-        *(("Notice", notice) for notice in (*network.notices, *result.notices)),
+        *(("Notice", notice) for notice in notices if not isinstance(notice, Guess)),
     ]
     known = [row for row in rows if row[1] is not None]
     return {"item": [item for item, _ in known], "value": [value for _, value in known]}

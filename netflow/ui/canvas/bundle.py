@@ -43,12 +43,13 @@ def stylesheet() -> str:
     return "\n".join([palette.css(), *(path.read_text(encoding="utf-8") for path in sorted(_HERE.glob("css/*.css")))])
 
 
-def page(scene_json: str) -> str:
-    """A whole HTML page that plays a scene with no server. The player is `window.player`."""
+def page(scene_json: str, above: str = "") -> str:
+    """A whole HTML page that plays a scene with no server, below the HTML `above`. The player is `window.player`."""
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<title>netflow</title><style>html, body, main {{ height: 100%; margin: 0; }}\n{stylesheet()}</style></head>
-<body><main></main><script type="application/json" id="scene">{_inline(scene_json)}</script>
+<title>netflow</title><style>html, body {{ height: 100%; margin: 0; }}
+body {{ display: flex; flex-direction: column; }} main {{ flex: 1 1 0; min-height: 0; }}\n{stylesheet()}</style></head>
+<body>{above}<main></main><script type="application/json" id="scene">{_inline(scene_json)}</script>
 <script type="module">{script("player.js")}
 const scene = JSON.parse(document.getElementById("scene").textContent);
 document.title = scene.title;

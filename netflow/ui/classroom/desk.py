@@ -9,7 +9,7 @@ import streamlit as st
 
 from netflow.classroom.game import MOST_ARCS, G, Kind, Match, Move, Tone
 from netflow.model.network import Network
-from netflow.ui import links, messages, switches
+from netflow.ui import guess_box, links, messages, switches
 from netflow.ui.canvas import component
 from netflow.ui.classroom.board import Board
 from netflow.ui.state import Workspace
@@ -58,6 +58,7 @@ def show(workspace: Workspace, match: Match[G], draw: Callable[[Match[G]], Board
         heading, tone, text = "Finished.", "optimal", f"{text} {check} {match.score}"
     with st.container(height=58, border=False, key="feedback"):
         messages.headline(heading, text, tone)
+    guess_box.show(workspace.network.notices)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="moves"):
         _move_list(match)
         _buttons(match)

@@ -62,7 +62,11 @@ def show_refusal() -> None:
 
 
 def text_of(workspace: Workspace) -> str:
-    return workspace.remember("document", lambda: document.dumps(workspace.network).decode())
+    return workspace.derived(workspace.network, _text)
+
+
+def _text(network: Network) -> str:
+    return document.dumps(network).decode()
 
 
 def _choices(workspace: Workspace) -> str:

@@ -12,7 +12,7 @@ from netflow.model.errors import InputError
 from netflow.model.network import Network
 from netflow.model.numbers import UNLIMITED, Number, spell
 from netflow.model.vector import Vector
-from netflow.ui import messages, state
+from netflow.ui import messages, state, tables
 from netflow.ui.state import Workspace
 
 _EMPTY: dict[str, Number] = {"capacity": UNLIMITED, "cost": 0, "lower": 0, "cost2": 0, "ratio": 0, "mix": 0}
@@ -44,10 +44,10 @@ def arcs_at_a_node(workspace: Workspace) -> None:
         return
     found = np.flatnonzero((network.arcs.tail == node) | (network.arcs.head == node))
     chosen = found[:_MOST_ROWS]
-    rows = [
-        {"from": arc.tail, "to": arc.head, **{column: spell(getattr(arc, column)) for column in _EMPTY}}
-        for arc in network.arcs.take(chosen)
-    ]
+    arcs = network.arcs.take(chosen)
+    ends = {"from": [arc.tail for arc in arcs], "to": [arc.head for arc in arcs]}
+    values = {column: getattr(arcs, column) for column in _EMPTY}
+    frame = pd.DataFrame(ends | {column: list(map(spell, cells)) for column, cells in values.items()})
     key = workspace.key(f"arcs_at_{node}")
 
     def apply() -> None:
@@ -59,8 +59,9 @@ def arcs_at_a_node(workspace: Workspace) -> None:
 
     # One solve for all the changes, since each may take a while.
     with st.form(f"form_{key}", border=False):
-        st.data_editor(pd.DataFrame(rows), key=key, hide_index=True, disabled=("from", "to"))
+        st.data_editor(frame, key=key, hide_index=True, disabled=("from", "to"))
         st.form_submit_button("Apply the changes", on_click=apply)
+    tables.download_csv("arcs_at_the_node", ends | values)
     if len(found) > len(chosen):
         messages.note(f"These are the first {len(chosen):,} of its {len(found):,} arcs.")
     if refusal := st.session_state.pop("large_refusal", ""):

@@ -23,10 +23,10 @@ def show(workspace: Workspace) -> None:
             tables.download("Download JSON", name, lambda: formats.export(network, name).single().data)
             return
         try:
-            made = workspace.remember(("export", name), lambda: formats.export(network, name))
+            made = workspace.derived(network, formats.export, name)
         except NetflowError as error:
             messages.error(str(error))
             return
         messages.notes(made.notices or [f"{kind} holds all of this network."])
-        file = workspace.remember(("download", name), made.single)
+        file = workspace.derived(made, type(made).single)
         tables.download(f"Download {kind}", file.name, lambda: file.data)

@@ -1,5 +1,6 @@
 """The parts of the Exercises page."""
 
+import re
 from functools import partial
 
 import streamlit as st
@@ -72,20 +73,21 @@ def question(workspace: Workspace, exercise: Exercise) -> None:
         for rule in exercise.kind.rules(exercise.result):
             messages.note(rule)
     with drawing:
-        _show_tables(exercise.data())
+        _show_tables("question", exercise.data())
 
 
 def answer(workspace: Workspace, exercise: Exercise) -> None:
     st.header("The answer and its proof", anchor=False)
     messages.text(f"{exercise.result.summary} {exercise.result.reason}")
-    _show_tables(exercise.kind.answer(exercise.result))
+    _show_tables("answer", exercise.kind.answer(exercise.result))
     for number, (heading, (scene, _)) in enumerate(workspace.derived(exercise, working.chapters).items()):
         st.header(heading, anchor=False)
         component.show(scene, key=f"working_{number}")
 
 
-def _show_tables(by_title: dict[str, Table]) -> None:
+def _show_tables(part: str, by_title: dict[str, Table]) -> None:
     for tab, (title, table) in zip(st.tabs(list(by_title)), by_title.items(), strict=True):
         grid = sheets.as_grid(title, table)
         with tab:
-            tables.grid(dict(zip(grid.columns, zip(*grid.rows, strict=True), strict=True)))
+            name = "_".join([part, *re.findall(r"\w+", title.lower())])
+            tables.show(name, dict(zip(grid.columns, zip(*grid.rows, strict=True), strict=True)))

@@ -77,7 +77,7 @@ def what_if(setting: Setting, result: Result) -> None:
     picture, side = st.columns(2)
     with side:
         brief = ("scenario", "cost_change", "flow_change", "status")
-        tables.grid({header: found.table[header] for header in brief if header in found.table})
+        tables.show("scenarios_in_brief", {header: found.table[header] for header in brief if header in found.table})
         name = _chosen_scenario(setting)
     if name in found.results:
         with picture:
