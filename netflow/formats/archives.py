@@ -7,10 +7,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import PurePosixPath
 
-from netflow.formats.sources import Upload, check_size, refusal
+from netflow.formats.sources import Upload, check_size, refusal, too_many
 from netflow.model.errors import InputError
 
 _MOST_MEMBERS = 100
+_MOST_ENTRIES = 20_000
+_WORKBOOK_PART = "[Content_Types].xml"
 
 
 def is_zip(upload: Upload) -> bool:
@@ -20,6 +22,8 @@ def is_zip(upload: Upload) -> bool:
 @contextmanager
 def opened(upload: Upload) -> Iterator[zipfile.ZipFile]:
     """The sizes that the archive declares can be trusted, because ``zipfile`` never unpacks past them."""
+    if upload.data.count(b"PK\x01\x02") > _MOST_ENTRIES:  # Each entry of the archive's directory starts so.
+        raise too_many(upload.name, "packed files", _MOST_ENTRIES)
     try:
         with zipfile.ZipFile(io.BytesIO(upload.data)) as archive:
             check_size(upload.name, sum(member.file_size for member in archive.infolist()), "unpacks to")
@@ -50,12 +54,28 @@ def members(upload: Upload) -> list[Upload]:
             or any(n.startswith(("Index/", "word/")) for n in names)
         ):
             raise refusal(upload.name, "This kind of document can't be read. Save the data as XLSX or CSV.")
-        if "[Content_Types].xml" in names:
+        if _WORKBOOK_PART in names:
             return [upload]
         files = [m for m in archive.infolist() if not m.is_dir() and not PurePosixPath(m.filename).name.startswith(".")]
         if not 0 < len(files) <= _MOST_MEMBERS:
             raise refusal(upload.name, f"The archive has {len(files):,} files. Pack just those of one network.")
-        return [Upload(f"{upload.name}/{member.filename}", unpacked(archive, member)) for member in files]
+        found = [Upload(f"{upload.name}/{member.filename}", unpacked(archive, member)) for member in files]
+    _check_inner(upload.name, found)
+    return found
+
+
+def _check_inner(name: str, files: list[Upload]) -> None:
+    """The workbooks in an archive share one limit on what they unpack to. Nothing else may be packed twice."""
+    size = 0
+    for file in files:
+        is_workbook = False
+        if is_zip(file):
+            with opened(file) as inner:
+                size += sum(member.file_size for member in inner.infolist())
+                is_workbook = _WORKBOOK_PART in inner.namelist()
+        if not is_workbook and file.data.startswith((b"PK\x03\x04", b"\x1f\x8b")):
+            raise refusal(file.name, "This is a packed file inside an archive. Unpack it, and give its files instead.")
+        check_size(name, size, "unpacks to")
 
 
 def packed(name: str, files: tuple[Upload, ...]) -> Upload:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from netflow.formats.report import Report
-from netflow.formats.sources import refusal, too_many
+from netflow.formats.sources import check_lines, refusal, too_many
 from netflow.model import limits
 from netflow.model.errors import Fault
 from netflow.model.network import ArcTable, Network, NodeTable
@@ -38,6 +38,7 @@ class _Parser:
         self.name, self.report = name, report
         if data.count(b"\na") > limits.ARCS or data.count(b"\n") > limits.ARCS + 2 * limits.NODES:
             raise too_many(name, "arcs", limits.ARCS)
+        check_lines(name, data)
         self.lines = data.split(b"\n")
         self.rows: dict[bytes, list[int]] = {kind: [] for kind in (b"p", b"n", b"a", b"c")}
         for row, line in enumerate(self.lines):
@@ -50,8 +51,9 @@ class _Parser:
         self.kind, self.node_count = self._problem()
 
     def reject(self, row: int, message: str, column: str | None = None) -> None:
-        if len(self.report.faults) < MOST_OF_A_KIND:
-            self.report.faults.append(Fault(message, self.name, row + 1, column))
+        self.report.faults.append(Fault(message, self.name, row + 1, column))
+        if len(self.report.faults) >= MOST_OF_A_KIND:
+            self.report.raise_faults()
 
     def _problem(self) -> tuple[str, int]:
         row, *others = self.rows[b"p"]
@@ -60,7 +62,8 @@ class _Parser:
             remedy = 'A file has one problem line: "p min", "p max" or "p asn", then the numbers of nodes and arcs.'
             raise refusal(self.name, remedy, (others or [row])[0] + 1)
         nodes, promised, found = int(match[2]), int(match[3]), len(self.rows[b"a"])
-        for count, what, limit in ((max(promised, found), "arcs", limits.ARCS), (nodes, "nodes", limits.NODES)):
+        counts = (max(promised, found), max(nodes, len(self.rows[b"n"])))
+        for count, what, limit in zip(counts, ("arcs", "nodes"), (limits.ARCS, limits.NODES), strict=True):
             if count > limit:
                 raise too_many(self.name, what, limit)
         mismatch = f"The problem line promises {promised:,} arcs, but the file has {found:,}."
@@ -114,7 +117,8 @@ class _Parser:
                 names[int(match[1]) - 1] = json.loads(match[2]).encode().decode()
             except (ValueError, IndexError):
                 continue
-        return tuple(names) if len(set(names)) == len(names) else numbers
+        given = tuple(names)
+        return given if given != numbers and len(set(given)) == len(given) else numbers
 
     def network(self) -> Network:
         columns: dict[str, Any] = self._table(b"a", _ARC_FIELDS[self.kind])

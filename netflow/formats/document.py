@@ -3,11 +3,10 @@
 import difflib
 import json
 import math
-from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from netflow.formats import json_values
 from netflow.formats.report import Report
 from netflow.formats.sources import refusal, too_many
 from netflow.model import limits
@@ -26,16 +25,6 @@ _Item = TypeVar("_Item")
 _Readers = Mapping[str, Callable[[Any], Any]]
 
 
-@dataclass(frozen=True, slots=True)
-class _Literal:
-    """A JSON number as it was written, so that no float comes between the text and the value."""
-
-    text: str
-
-    def __str__(self) -> str:
-        return self.text
-
-
 def _of_type(kind: type, wanted: str) -> Callable[[Any], Any]:
     def read(value: Any) -> Any:
         if not isinstance(value, kind):
@@ -48,12 +37,17 @@ def _of_type(kind: type, wanted: str) -> Callable[[Any], Any]:
 _flag, _list, _object = _of_type(bool, "true or false"), _of_type(list, "a list"), _of_type(dict, "an object")
 
 
-def _text(value: Any) -> str:
-    return str(_of_type(str | _Literal, "text")(value)).encode().decode()  # type: ignore[arg-type]
+def _text(value: Any, wanted: str = "text") -> str:
+    """A number counts as the text that it was written with."""
+    if not isinstance(value, str | bytes):
+        raise ValueError(f"it must be {wanted}")
+    if len(value) > limits.TEXT:
+        raise ValueError(f"it has more than the limit of {limits.TEXT:,} characters")
+    return (value if isinstance(value, bytes) else value.encode()).decode()
 
 
 def _number(value: Any) -> Number:
-    return exact(_of_type(str | _Literal, "a number")(value))  # type: ignore[arg-type]
+    return exact(_text(value, "a number"))
 
 
 def _whole(value: Any) -> int:
@@ -63,13 +57,13 @@ def _whole(value: Any) -> int:
 
 
 def _coordinate(value: Any) -> float:
-    if not isinstance(value, _Literal) or not math.isfinite(float(value.text)):
+    if not isinstance(value, bytes) or not math.isfinite(float(value)):
         raise ValueError("it must be a finite number")
-    return float(value.text)
+    return float(value)
 
 
 def _role(value: Any) -> Role:
-    if value not in tuple(Role):
+    if not isinstance(value, str) or value not in tuple(Role):
         raise ValueError('it must be "source" or "sink"')
     return Role(value)
 
@@ -114,6 +108,7 @@ _CHANGE: _Readers = {
     **dict.fromkeys(("value", "cost"), _number),
     **dict.fromkeys(("nth", "transit_time"), _whole),
 }
+_KEYS = {*_TOP, *_NODE, *_ARC, *_COMMODITY, *_SCENARIO, *_CHANGE}
 _FIELDS = {"from": "tail", "to": "head"}
 
 
@@ -131,10 +126,6 @@ def loads(name: str, data: bytes, report: Report | None = None) -> Network:
 
     The saved guesses become the network's notices, and are added to those of ``report``.
     """
-    if data.count(b'"from"') > limits.ARCS:
-        raise too_many(name, "arcs", limits.ARCS)
-    if sum(map(data.count, (b"{", b"["))) > limits.ARCS + limits.NODES:
-        raise too_many(name, "nodes", limits.NODES)
     reader = _Reader(name)
     about = reader.entries("the document", _parsed(name, data), _TOP, ("arcs",)) or {}
     nodes = reader.items("node", about.get("nodes", []), _NODE, ("name",), lambda found: Node(**found))
@@ -164,32 +155,34 @@ def loads(name: str, data: bytes, report: Report | None = None) -> Network:
     return Network.build(arcs, nodes, commodities, scenarios=tuple(scenarios), notices=notices, **described)
 
 
-def _parsed(name: str, data: bytes) -> dict[str, Any]:
-    def once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        if len(found := dict(pairs)) < len(pairs):
-            twice = Counter(key for key, _ in pairs).most_common(1)[0][0]
-            raise refusal(name, f'The key "{twice}" stands twice in one object. Keep one.')
-        return found
+def size(name: str, data: bytes) -> int:
+    """How many nodes and arcs a document lists, found without building its network."""
+    document = _parsed(name, data)
+    return _length(document, "nodes") + _length(document, "arcs")
 
-    try:
-        document = json.loads(
-            data, parse_int=_Literal, parse_float=_Literal, parse_constant=_Literal, object_pairs_hook=once_each
-        )
-    except json.JSONDecodeError as error:
-        trouble = f"This is not valid JSON: {error.msg.removesuffix(' at').lower()} at character {error.colno}."
-        raise refusal(name, f"{trouble} Correct it, or save the network again.", error.lineno) from None
-    except RecursionError:
-        document = None
+
+def _length(document: dict[str, Any], key: str) -> int:
+    return len(items) if isinstance(items := document.get(key), list) else 0
+
+
+def _parsed(name: str, data: bytes) -> dict[str, Any]:
+    if data.count(b'"from"') > limits.ARCS:
+        raise too_many(name, "arcs", limits.ARCS)
+    document = json_values.parsed(name, data, _KEYS)
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise refusal(
             name, f'This JSON is not a netflow document, which has "format": "{FORMAT}". Save the data as CSV.'
         )
-    if (version := str(document.get("version"))) != str(VERSION):
-        if version.isdigit() and version > "0":
+    written = document.get("version")
+    if (version := written.decode() if isinstance(written, bytes) else written) != str(VERSION):
+        if isinstance(version, str) and version.isdigit() and version > "0":
             raise refusal(
-                name, f"The document has version {version}, from a newer netflow. Upgrade netflow to open it."
+                name, f"The document has version {version[:20]}, from a newer netflow. Upgrade netflow to open it."
             )
         raise refusal(name, f'The document has no valid version. Add "version": {VERSION}.')
+    for key, limit in (("arcs", limits.ARCS), ("nodes", limits.NODES)):
+        if _length(document, key) > limit:
+            raise too_many(name, key, limit)
     return document
 
 
@@ -199,8 +192,9 @@ class _Reader:
         self.faults: list[Fault] = []
 
     def reject(self, place: str, message: str) -> None:
-        if len(self.faults) < MOST_OF_A_KIND:
-            self.faults.append(Fault(f"In {place}, {message}", self.name))
+        self.faults.append(Fault(f"In {place}, {message}", self.name))
+        if len(self.faults) >= MOST_OF_A_KIND:
+            raise InputError(*self.faults)
 
     def entries(self, place: str, item: Any, readers: _Readers, required: tuple[str, ...]) -> dict[str, Any] | None:
         if not isinstance(item, dict) or any(item.get(key) is None for key in required):
@@ -228,11 +222,13 @@ class _Reader:
         required: tuple[str, ...],
         make: Callable[[dict[str, Any]], _Item],
     ) -> list[_Item]:
-        found = (self.entries(f"{noun} {number}", item, readers, required) for number, item in enumerate(items, 1))
+        """Empties ``items`` as it goes, so that a large network is not in memory twice."""
+        items.reverse()
+        found = (self.entries(f"{noun} {n}", items.pop(), readers, required) for n in range(1, len(items) + 1))
         return [make(entries) for entries in found if entries is not None]
 
     def scenario(self, found: dict[str, Any]) -> Scenario:
-        noun, changes = f'scenario "{found["name"]}", change', []
+        noun, changes = f'scenario "{found["name"][:80]}", change', []
         for entries in self.items(noun, found["changes"], _CHANGE, ("action",), dict):
             try:
                 changes.append(Change(**{_FIELDS.get(key, key): value for key, value in entries.items()}))
@@ -243,7 +239,7 @@ class _Reader:
     def check_ends(self, arcs: list[Arc], names: set[str]) -> None:
         for number, arc in enumerate(arcs, 1):
             for end in sorted({arc.tail, arc.head} - names):
-                self.reject(f"arc {number}", f'the node "{end}" is unknown. Correct the name, or add it to "nodes".')
+                self.reject(f"arc {number}", f'the node "{end[:80]}" is unknown. Correct the name, or add it to "nodes".')
 
 
 def dumps(network: Network) -> bytes:

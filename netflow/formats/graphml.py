@@ -1,126 +1,91 @@
 """GraphML, read and written here because NetworkX's own routines lose the order of arcs and exact numbers."""
 
-import io
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
-from xml.etree.ElementTree import Element, ParseError, SubElement, indent, tostring
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from defusedxml.ElementTree import iterparse
-
-from netflow.formats import graphs
+from netflow.formats import graphml_parsing, graphs
+from netflow.formats.graphml_parsing import Data, Graph
 from netflow.formats.report import Report
-from netflow.formats.sources import Upload, refusal, too_many
+from netflow.formats.sources import Upload, check_size, too_many
 from netflow.formats.spreadsheets import nearest_if_exact, printable
+from netflow.formats.tables import cells
 from netflow.formats.tables.reading import Reading
 from netflow.formats.tables.values import as_text
 from netflow.model import limits
-from netflow.model.errors import Fault, InputError
+from netflow.model.errors import Fault
 from netflow.model.network import Network
+from netflow.model.notices import Guess
+from netflow.model.validation import MOST_OF_A_KIND
+from netflow.model.wording import listed
 
 _NAMESPACE = "http://graphml.graphdrawing.org/xmlns"
-_MOST_ELEMENTS = 30_000_000
-
-
-def _tag(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
-
-
-class _Graph:
-    """What a file holds. It is gathered an element at a time, so the tree is never in memory whole."""
-
-    def __init__(self, name: str) -> None:
-        self.name = name
-        self.keys: dict[str, str] = {}
-        self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}, "graph": {}}
-        self.nodes: dict[str, dict[str, str]] = {}
-        self.edges: list[tuple[str, str, dict[str, str]]] = []
-        self.about: dict[str, str] = {}
-        self.directed: list[bool] = []
-
-    def start(self, element: Element) -> None:
-        if _tag(element) == "graph":
-            self.directed.append(element.get("edgedefault") != "undirected")
-        if len(self.directed) > 1 or _tag(element) == "hyperedge":
-            raise refusal(self.name, "It has hyperedges, or more than one graph. Save one plain graph.")
-
-    def end(self, element: Element) -> None:
-        tag = _tag(element)
-        if tag == "key" and (name := element.get("attr.name", "" if element.get("yfiles.type") else element.get("id"))):
-            self.keys[element.get("id", "")] = name
-            for kind, defaults in self.defaults.items():
-                if element.get("for", "all") in (kind, "all"):
-                    defaults.update((name, child.text or "") for child in element if _tag(child) == "default")
-        elif tag == "graph":
-            self.about = self._data(element)
-        elif tag == "node":
-            if (node := element.get("id", "")) in self.nodes:
-                raise refusal(self.name, f'The node "{node}" is declared twice. Keep one.')
-            self.nodes[node] = self._data(element)
-            element.clear()
-        elif tag == "edge":
-            data = self._data(element)
-            if element.get("directed", str(all(self.directed))).lower() in ("false", "0"):
-                data["undirected"] = "yes"
-            self.edges.append((element.get("source", ""), element.get("target", ""), data))
-            element.clear()
-
-    def _data(self, element: Element) -> dict[str, str]:
-        found = dict(self.defaults[_tag(element)])
-        for child in (child for child in element if _tag(child) == "data"):
-            if (key := child.get("key", "")) in self.keys or not len(child):
-                found[self.keys.get(key, key)] = child.text or ""
-            else:
-                # yEd keeps a node's label in its drawing.
-                found.update(
-                    ("label", part.text) for part in child.iter() if _tag(part).endswith("Label") and part.text
-                )
-        return found
-
-    def use_labels(self) -> None:
-        """Drawing programs number their nodes n0, n1, ... and keep the real names beside them."""
-        for key in ("name", "label"):
-            names = {node: data.get(key, "").strip() for node, data in self.nodes.items()}
-            numbered = all(re.fullmatch(r"n?\d+", node) for node in names)
-            if numbered and all(names.values()) and len(set(names.values())) == len(names) > 0:
-                self.nodes = {names[n]: {k: v for k, v in data.items() if k != key} for n, data in self.nodes.items()}
-                self.edges = [(names[tail], names[head], data) for tail, head, data in self.edges]
-                return
-
-
-def _parsed(upload: Upload) -> _Graph:
-    name, data = upload.name, upload.data
-    if data.count(b"<edge") > limits.ARCS or data.count(b"<") > _MOST_ELEMENTS:
-        raise too_many(name, "arcs", limits.ARCS)
-    graph = _Graph(name)
-    try:
-        for count, (event, element) in enumerate(iterparse(io.BytesIO(data.lstrip(b" \t\r\n")), ("start", "end"))):
-            if not count and _tag(element) != "graphml":
-                raise refusal(name, "This is XML or HTML, but not GraphML. Save the data as CSV, XLSX or GraphML.")
-            (graph.start if event == "start" else graph.end)(element)
-    except ParseError as error:
-        trouble = f"This is not valid XML: {str(error).partition(':')[0]}. Correct it, or save it again."
-        raise refusal(name, trouble, error.position[0]) from None
-    except InputError:
-        raise
-    except (ValueError, LookupError):
-        raise refusal(name, "The XML declares entities or an unusual encoding. Save it as plain UTF-8.") from None
-    return graph
+_NUMBERED = re.compile(r"n?\d+(?:::n?\d+)*")
+_CAPTIONS = {"label", "name", "description", "url"}
 
 
 def loads(upload: Upload, report: Report, readings: list[Reading]) -> Network:
     """``readings`` receives the tables of edges and nodes, for a preview."""
-    graph = _parsed(upload)
+    name, graph = upload.name, graphml_parsing.parse(upload)
+    _check_ends(name, graph, report)
+    if graph.groups:
+        _ungroup(name, graph, report)
+    _apply_defaults(name, graph.defaults["node"], graph.nodes.values())
+    _apply_defaults(name, graph.defaults["edge"], [data for _, _, data in graph.edges])
+    _use_labels(name, graph)
+    readings += graphs.start(name, graph.nodes, graph.edges, report)
+    return graphs.finish(readings, graph.defaults["graph"] | graph.about, report)
+
+
+def _check_ends(name: str, graph: Graph, report: Report) -> None:
     for number, (tail, head, _) in enumerate(graph.edges, 1):
         for end in sorted({end for end in (tail, head) if end not in graph.nodes}):
-            report.faults.append(
-                Fault(f'Edge {number} has the unknown node "{end}". Declare it, or correct the name.', upload.name)
-            )
+            message = f'Edge {number} has the unknown node "{end[:80]}". Declare it, or correct the name.'
+            report.faults.append(Fault(message, name))
+        if len(report.faults) >= MOST_OF_A_KIND:
+            break
     report.raise_faults()
-    graph.use_labels()
-    readings += graphs.start(upload.name, graph.nodes, graph.edges, report)
-    return graphs.finish(readings, graph.about, report)
+
+
+def _ungroup(name: str, graph: Graph, report: Report) -> None:
+    """A group is only a frame in the drawing, unless an edge ends at it or it has values of its own."""
+    joined = {end for tail, head, _ in graph.edges for end in (tail, head) if end in graph.groups}
+    for group in graph.groups - joined:
+        if {key for key, value in graph.nodes[group].items() if value.strip()} <= _CAPTIONS:
+            del graph.nodes[group]
+    report.note(Fault("The nodes inside groups were read as nodes of one network.", name))
+    if joined:
+        shown = listed(sorted(f'"{graph.nodes[group].get("label", group).strip()}"' for group in joined))
+        message = (
+            f"An edge ends at a group ({shown}). The group was read as a node of its own, with no arcs to the nodes "
+            "inside it. If the edge is meant for one of them, draw it to that node."
+        )
+        report.notices.append(Guess(Fault(message, name)))
+
+
+def _apply_defaults(name: str, defaults: Data, rows: Collection[Data]) -> None:
+    """A default is written once and stands in every row, so the table is measured first."""
+    if len(keys := set(defaults).union(*rows)) * len(rows) > limits.VALUES:
+        raise too_many(name, "values", limits.VALUES)
+    cells.check_shape(name, len(rows), len(keys))
+    check_size(name, len(rows) * len("".join(defaults.values()).encode()), "unpacks to")
+    for row in rows if defaults else ():
+        merged = defaults | row
+        row.clear()
+        row.update(merged)
+
+
+def _use_labels(name: str, graph: Graph) -> None:
+    """Drawing programs number their nodes n0, n1, n1::n0, ... and keep the real names beside them."""
+    for key in ("name", "label"):
+        names = {node: data.get(key, "").strip() for node, data in graph.nodes.items()}
+        if all(names.values()) and all(map(_NUMBERED.fullmatch, names)) and len(set(names.values())) == len(names) > 0:
+            graph.nodes = {names[n]: {k: v for k, v in data.items() if k != key} for n, data in graph.nodes.items()}
+            graph.edges = [(names[tail], names[head], data) for tail, head, data in graph.edges]
+            check_size(name, sum(len(tail) + len(head) for tail, head, _ in graph.edges), "unpacks to")
+            return
 
 
 def _type(values: list[Any]) -> str:

@@ -64,17 +64,31 @@ def too_many(name: str, what: str, limit: int) -> LimitError:
     return LimitError(Fault(f"It has more than the limit of {limit:,} {what}. Use a smaller network.", name))
 
 
-def check_size(name: str, size: int, verb: str = "is") -> None:
-    if size > limits.FILE_BYTES:
-        limit = f"{limits.FILE_BYTES / 2**20:g} MB"
+def check_size(name: str, size: int, verb: str = "is", most: int | None = None) -> None:
+    if size > (most := most or limits.FILE_BYTES):
+        limit = f"{most / 2**20:g} MB"
         raise LimitError(Fault(f"The file {verb} more than the limit of {limit}. Use a smaller one.", name))
 
 
-def load(source: Source) -> Upload:
-    """The source's bytes, unpacked if they are gzipped."""
+def check_lines(name: str, data: bytes) -> None:
+    """Refuse a line that is too long to be split into cells. It jumps ahead by the limit, so it costs next to nothing."""
+    start = 0
+    while len(data) - start > limits.TEXT:
+        if (end := data.rfind(b"\n", start, start + limits.TEXT + 1)) < 0:
+            raise too_long(name, data.count(b"\n", 0, start) + 1)
+        start = end + 1
+
+
+def too_long(name: str, row: int) -> LimitError:
+    message = f"The row is longer than the limit of {limits.TEXT:,} characters. Use fewer columns or shorter cells."
+    return LimitError(Fault(message, name, row))
+
+
+def load(source: Source, most_bytes: int | None = None) -> Upload:
+    """The source's bytes, unpacked if they are gzipped. ``most_bytes`` replaces the limit on a file's size."""
     upload = source if isinstance(source, Upload) else _opened(source)
-    check_size(upload.name, len(upload.data))
-    return _unzipped(upload) if upload.data.startswith(b"\x1f\x8b") else upload
+    check_size(upload.name, len(upload.data), most=most_bytes)
+    return _unzipped(upload, most_bytes) if upload.data.startswith(b"\x1f\x8b") else upload
 
 
 def _opened(path: str | os.PathLike[str]) -> Upload:
@@ -95,12 +109,12 @@ def _opened(path: str | os.PathLike[str]) -> Upload:
         raise refusal(name, f"The file can't be opened ({error.strerror}). Check the name and its rights.") from None
 
 
-def _unzipped(upload: Upload) -> Upload:
+def _unzipped(upload: Upload, most_bytes: int | None) -> Upload:
     try:
         # Measured first and kept only then, so that refusing costs no memory.
         with gzip.open(io.BytesIO(upload.data)) as packed:
             while packed.read(_CHUNK):
-                check_size(upload.name, packed.tell(), "unpacks to")
+                check_size(upload.name, packed.tell(), "unpacks to", most_bytes)
             packed.seek(0)
             return Upload(upload.name, packed.read())
     except (OSError, EOFError, zlib.error):

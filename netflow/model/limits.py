@@ -1,6 +1,14 @@
 """The documented limits. Each is checked before the work that it guards."""
 
 FILE_BYTES = 200 * 2**20
+LINK_BYTES = 5 * 2**20
+"""A link's network, unpacked. Gzip packs at most 1,032 bytes into one, so the longest link written holds less."""
+TEXT = 4_000_000
+"""Characters in one line of a table or of DIMACS, one JSON string or one XML tag."""
+VALUES = 24_000_000
+"""In a JSON document."""
+ELEMENTS = 10_000_000
+"""In a GraphML file."""
 ARCS = 2_000_000
 NODES = 4_000_000
 EXPANDED_ARCS = 5_000_000

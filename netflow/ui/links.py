@@ -17,8 +17,9 @@ from typing import Any
 from urllib.parse import urlencode
 
 from netflow import formats
-from netflow.formats import document
-from netflow.model.errors import InputError
+from netflow.formats import document, sources
+from netflow.model import limits
+from netflow.model.errors import InputError, LimitError
 from netflow.model.network import Network
 from netflow.samples import Sample, samples
 
@@ -106,10 +107,17 @@ def _network(text: str) -> Network:
         data = base64.urlsafe_b64decode(text + "=" * (-len(text) % 4))
     except (binascii.Error, ValueError):
         raise InputError(f"The link is damaged, perhaps cut short. {_REMEDY}") from None
-    network = formats.read(formats.Upload("The link", data))
-    if len(network.arcs) + len(network.nodes) > _MOST_ARCS_AND_NODES:
-        raise InputError(f"The link holds more than a link may. {_REMEDY}")
-    return network
+    too_large = LimitError(f"The link holds more than a link may. {_REMEDY}")
+    try:
+        upload = sources.load(formats.Upload("The link", data), limits.LINK_BYTES)
+    except LimitError:
+        raise too_large from None
+    # Other formats can describe a huge network in a few bytes, and the app never puts them in a link.
+    if not document.is_json(upload.data):
+        raise InputError(f"The link does not hold a netflow JSON document. {_REMEDY}")
+    if document.size(upload.name, upload.data) > _MOST_ARCS_AND_NODES:
+        raise too_large
+    return formats.read(upload)
 
 
 def _settings(text: str) -> dict[str, Any]:

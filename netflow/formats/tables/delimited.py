@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
-from netflow.formats.sources import refusal
+from netflow.formats.sources import check_lines, refusal, too_long
 from netflow.formats.tables import aligned, cells
 from netflow.formats.tables.cells import Grid
 from netflow.formats.tables.vocabulary import known_count
@@ -27,6 +27,7 @@ _END = "\uffff"
 
 def grid(name: str, data: bytes) -> Grid:
     """``data`` is UTF-8 with line feeds."""
+    check_lines(name, data)
     data = data.rstrip(b"\n") if data.endswith(b"\n\n") else data
     lines = data.count(b"\n") + (not data.endswith(b"\n"))
     if lines > limits.ARCS:
@@ -105,10 +106,20 @@ def _rectangle(name: str, data: bytes, separator: str, lines: int) -> tuple[cell
 def _records(name: str, data: bytes, separator: str) -> Iterator[tuple[int, list[str]]]:
     if data.count(separator.encode()) > cells.MOST_CELLS:
         cells.check_shape(name, 1, cells.MOST_CELLS)
-    lines = itertools.chain(io.TextIOWrapper(io.BytesIO(data), "utf-8", newline="\n"), [_END])
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    unclosed = 'A quotation mark (") opens here and is never closed. Close it or remove it.'
     number = 1
+
+    def batches() -> Iterator[list[str]]:
+        """Line breaks inside quotation marks let a record outgrow the limit on a line."""
+        text, stalled = io.TextIOWrapper(io.BytesIO(data), "utf-8", newline="\n"), 0
+        while batch := text.readlines(_SAMPLE_BYTES):
+            before = number
+            yield batch
+            if (stalled := stalled + sum(map(len, batch)) if number == before else 0) > limits.TEXT:
+                raise too_long(name, number)
+        yield [_END]
+
+    reader = csv.reader(itertools.chain.from_iterable(batches()), delimiter=separator, skipinitialspace=True)
+    unclosed = 'A quotation mark (") opens here and is never closed. Close it or remove it.'
     try:
         for record in reader:
             if record == [_END]:
