@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,11 +10,11 @@ import numpy as np
 from netflow.formats.report import Report
 from netflow.formats.sources import check_lines, refusal, too_many
 from netflow.model import limits
-from netflow.model.errors import Fault
+from netflow.model.errors import Fault, InputError
 from netflow.model.network import ArcTable, Network, NodeTable
 from netflow.model.numbers import UNLIMITED, Number, parse, spell
 from netflow.model.validation import MOST_OF_A_KIND, flaws
-from netflow.model.vector import Indices, Vector
+from netflow.model.vector import Indices, Mask, Vector
 
 _START = re.compile(rb"\s*+(?:(?:c(?![,;])|#|%)[^\n]*+\s*+)*+p[ \t]+[a-z]+[ \t]+\d", re.IGNORECASE)
 _PROBLEM = re.compile(rb"^p +(min|max|asn) +\d+ +\d+ *\n[cna] ", re.MULTILINE)
@@ -156,29 +157,72 @@ class _Parser:
 
 
 def kind_for(network: Network, suffix: str) -> str:
-    """As the extension says, or else max for a network with nothing but capacities."""
+    """As the extension says, or else max for a network with nothing but capacities, a source and a sink."""
+    if suffix in ("min", "max"):
+        return suffix
     arcs = network.arcs
     plain = not (arcs.cost.any() or arcs.lower.any() or network.nodes.supply.any())
-    return suffix if suffix in ("min", "max") else "max" if plain else "min"
+    return "max" if plain and all(ends.any() for ends in _ends(network.nodes, _directed(arcs))) else "min"
+
+
+def _directed(arcs: ArcTable) -> ArcTable:
+    """Each undirected arc is followed by its opposite."""
+    forward = np.repeat(np.arange(len(arcs)), 1 + arcs.undirected)
+    back, arcs = np.diff(forward, prepend=-1) == 0, arcs.take(forward)
+    return replace(arcs, tail=np.where(back, arcs.head, arcs.tail), head=np.where(back, arcs.tail, arcs.head))
+
+
+def _ends(nodes: NodeTable, arcs: ArcTable) -> tuple[Mask, Mask]:
+    """A maximum flow's sources and sinks: by role, or else by supply, or else where arcs only leave or only enter."""
+    proper = arcs.tail != arcs.head
+    left, entered = (np.bincount(end[proper], minlength=len(nodes)) > 0 for end in (arcs.tail, arcs.head))
+    sources = next(filter(np.any, (nodes.is_source, nodes.supply > 0)), left & ~entered)
+    sinks = next(filter(np.any, (nodes.is_sink & ~sources, (nodes.supply < 0) & ~sources)), entered & ~left & ~sources)
+    return sources, sinks
+
+
+def _with_two_ends(nodes: NodeTable, arcs: ArcTable) -> tuple[ArcTable, list[str]]:
+    """The arcs of a max file, and its node lines. The format has exactly one source and one sink, with no amounts.
+
+    A new node stands before several sources, or before one with a supply, and likewise after the sinks.
+    """
+    lines, original = [], arcs
+    for kind, sign, chosen in zip(("source", "sink"), (1, -1), _ends(nodes, arcs), strict=True):
+        if not len(ends := np.flatnonzero(chosen)):
+            raise InputError(
+                f"A DIMACS max file needs a {kind}, and the network has none. "
+                f"Give a node the role {kind}, or save in another format."
+            )
+        amounts, node = nodes.supply.take(ends) * sign, int(ends[0])
+        if len(ends) > 1 or amounts[0] > 0:
+            name, node = f"all {kind}s", len(arcs.names)
+            while name in nodes.index:
+                name += "*"
+            # What a node's own arcs can carry is as good as no bound, which other programs can't read.
+            own = original.tail if sign > 0 else original.head
+            is_open = np.bincount(own[original.capacity.unlimited], minlength=len(nodes)) > 0
+            most = original.capacity.finite().sum_by(own, len(nodes)).where(~is_open, UNLIMITED).take(ends)
+            tail, head = (np.full(len(ends), node), ends)[::sign]
+            added = ArcTable.of((*arcs.names, name), tail, head, capacity=amounts.where(amounts > 0, most))
+            arcs = replace(arcs, names=added.names).followed_by(added)
+            lines.append(f"c Node {node + 1} and its arcs were added, since the format has one {kind} with no amount.")
+        lines.append(f"n {node + 1} {'s' if sign > 0 else 't'}")
+    return arcs, lines
 
 
 def dumps(network: Network, kind: str) -> bytes:
     """An undirected arc becomes two, and no bound becomes -1."""
-    nodes, arcs = network.nodes, network.arcs
-    forward = np.repeat(np.arange(len(arcs)), 1 + arcs.undirected)
-    back = np.diff(forward, prepend=-1) == 0
-    arcs = arcs.take(forward)
-    lines = [f"c {line}" for line in f"{network.title}\n{network.description}".splitlines() if line.strip()]
-    lines += [f"c node {i} {json.dumps(name)}" for i, name in enumerate(nodes.names, 1) if name != str(i)]
-    lines.append(f"p {kind} {len(nodes)} {len(arcs)}")
+    nodes, arcs = network.nodes, _directed(network.arcs)
     if kind == "min":
-        lines += [f"n {node} {spell(supply)}" for node, supply in enumerate(nodes.supply, 1) if supply]
+        node_lines = [f"n {node} {spell(supply)}" for node, supply in enumerate(nodes.supply, 1) if supply]
     else:
-        for mark, chosen in (("s", nodes.is_source | (nodes.supply > 0)), ("t", nodes.is_sink | (nodes.supply < 0))):
-            lines += [f"n {node + 1} {mark}" for node in np.flatnonzero(chosen).tolist()]
+        arcs, node_lines = _with_two_ends(nodes, arcs)
+    lines = [f"c {line}" for line in f"{network.title}\n{network.description}".splitlines() if line.strip()]
+    lines += [f"c node {i} {json.dumps(name)}" for i, name in enumerate(arcs.names, 1) if name != str(i)]
+    lines += [f"p {kind} {len(arcs.names)} {len(arcs)}", *node_lines]
     columns = {
-        "from": Vector(np.where(back, arcs.head, arcs.tail) + 1),
-        "to": Vector(np.where(back, arcs.tail, arcs.head) + 1),
+        "from": Vector(arcs.tail + 1),
+        "to": Vector(arcs.head + 1),
         "lower": arcs.lower,
         "capacity": arcs.capacity.where(~arcs.capacity.unlimited, -1),
         "cost": arcs.cost,

@@ -239,7 +239,9 @@ class _Reader:
     def check_ends(self, arcs: list[Arc], names: set[str]) -> None:
         for number, arc in enumerate(arcs, 1):
             for end in sorted({arc.tail, arc.head} - names):
-                self.reject(f"arc {number}", f'the node "{end[:80]}" is unknown. Correct the name, or add it to "nodes".')
+                self.reject(
+                    f"arc {number}", f'the node "{end[:80]}" is unknown. Correct the name, or add it to "nodes".'
+                )
 
 
 def dumps(network: Network) -> bytes:

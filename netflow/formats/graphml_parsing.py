@@ -61,7 +61,7 @@ class _Handler(ContentHandler):
         """Of elements and their attributes. The XML parser keeps each one."""
         self.advanced = False
 
-    def startElement(self, name: str, attrs: AttributesImpl) -> None:  # noqa: N802
+    def startElement(self, name: str, attrs: AttributesImpl) -> None:
         self.advanced = True
         self.names.add(name)
         self.names.update(attrs.keys())
@@ -116,7 +116,7 @@ class _Handler(ContentHandler):
         if (element := self.open[-1]).text is not None and not element.children:
             element.text.append(content)
 
-    def endElement(self, name: str) -> None:  # noqa: N802
+    def endElement(self, name: str) -> None:
         element = self.open.pop()
         attributes = element.attributes
         if element is self.value:

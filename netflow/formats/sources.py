@@ -5,12 +5,12 @@ import gzip
 import io
 import os
 import re
-import unicodedata
 import zlib
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
 
+from netflow.formats import code_pages
 from netflow.formats.report import Answer, Choices, Report
 from netflow.model import limits
 from netflow.model.errors import Fault, InputError, LimitError
@@ -22,15 +22,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_CODE_PAGES = (
-    *(f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932)),
-    "gb18030",
-    "cp949",
-    "big5",
-    "mac_roman",
-    "cp850",
-)
-
 _FOREIGN = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook",
     b"%PDF-": "a PDF document",
@@ -39,6 +30,7 @@ _FOREIGN = {
     b"PAR1": "a Parquet file",
 }
 _CHUNK = 2**20
+_MOST_STRAY_BYTES = 100_000
 BLANKS = " \t\n\r\v\f\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
 
 
@@ -71,7 +63,7 @@ def check_size(name: str, size: int, verb: str = "is", most: int | None = None) 
 
 
 def check_lines(name: str, data: bytes) -> None:
-    """Refuse a line that is too long to be split into cells. It jumps ahead by the limit, so it costs next to nothing."""
+    """Refuse a line that is too long to be split into cells. Jumping ahead by the limit keeps this quick."""
     start = 0
     while len(data) - start > limits.TEXT:
         if (end := data.rfind(b"\n", start, start + limits.TEXT + 1)) < 0:
@@ -132,7 +124,7 @@ def as_utf8(upload: Upload, report: Report) -> bytes:
         data = _recoded(upload, encoding)
     if b"\0" in data.rstrip(b"\0") or len(re.findall(rb"[\1-\10]", data[:200])) > 5:
         raise refusal(name, "This is not a text file or a workbook. Save the data as CSV or XLSX.")
-    if not encoding and not data.isascii() and not _decodes(data, "utf-8"):
+    if not encoding and not data.isascii() and not code_pages.is_utf8(data):
         data = _mended(upload, report) or _recoded(upload, _code_page(upload, report))
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
@@ -152,62 +144,44 @@ def _wide_encoding(data: bytes) -> str | None:
     return "utf-16-le" if odd > even else "utf-16-be"
 
 
-def _decodes(data: bytes, encoding: str) -> bool:
-    try:
-        data.decode(encoding)
-    except UnicodeError:
-        return False
-    return True
-
-
 def _recoded(upload: Upload, encoding: str) -> bytes:
     try:
-        return upload.data.decode(encoding).encode()
+        data = upload.data.decode(encoding).encode()
     except LookupError:
         raise InputError(f'There is no encoding called "{encoding}". Try utf-8, cp1252 or shift_jis.') from None
     except UnicodeError:
         raise refusal(upload.name, f"The text is not valid {encoding}. Save it as UTF-8, or give --encoding.") from None
+    check_size(upload.name, len(data), "is, as UTF-8,")
+    return data
 
 
 def _mended(upload: Upload, report: Report) -> bytes | None:
     """UTF-8 with a few bytes of a Western code page in it, as when two files are joined. None for any other text."""
-    text = upload.data.decode(errors="surrogateescape")
-    stray = re.compile("[\udc80-\udcff]")
-    if len(stray.findall(text[:_CHUNK])) >= len(re.findall("[\xa0-\u017f]", text[:_CHUNK])):
+    valid = upload.data.decode(errors="ignore")
+    strays = len(upload.data) - len(valid.encode())
+    # Only letters among plain ones count: two bytes of a Chinese character can be an accented letter by chance.
+    accents = re.findall("(?<=[A-Za-z])[\xa0-\u017f]|[\xa0-\u017f](?=[a-z])", valid[:_CHUNK])
+    if not 0 < strays <= _MOST_STRAY_BYTES:
+        return None
+    text, stray = upload.data.decode(errors="surrogateescape"), re.compile("[\udc80-\udcff]")
+    if len(stray.findall(text[:_CHUNK])) >= len(accents):
         return None
     report.note(Fault("Some bytes are not UTF-8 like the rest, and were read as cp1252. Check the names.", upload.name))
     return stray.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text).encode()
 
 
 def _code_page(upload: Upload, report: Report) -> str:
-    """A code page can only be guessed, so the guess is reported. It changes how names look, never the answer."""
-    from charset_normalizer import from_bytes
-
-    lines = [line for line in upload.data[: 4 * _CHUNK].splitlines() if not line.isascii()][:200]
-    sample = b"\n".join(lines)
-    fitting = [page for page in _CODE_PAGES if _decodes(upload.data, page)]
-    if "cp1252" in fitting and _looks_western(sample.decode("cp1252")):
-        best = "cp1252"
+    """A code page can only be guessed. A clear guess is reported, and otherwise the user is asked."""
+    pages, is_clear = code_pages.candidates(upload.data)
+    words = code_pages.sample(upload.data)
+    # The words on which the likeliest readings disagree come first.
+    words.sort(key=lambda word: len({word.decode(page, "replace") for page in pages[:2]}), reverse=True)
+    shown = {page: b" ".join(words[:3]).decode(page, "replace")[:40] for page in pages}
+    answers = [Answer(f"{page}: {text}", Choices(encoding=page)) for page, text in shown.items()]
+    if is_clear:
+        message = f'The text is not UTF-8 and was read as {pages[0]} ("{shown[pages[0]]}").'
+        report.guess(Fault(f"{message} To change that, give --encoding.", upload.name), *answers)
     else:
-        match = from_bytes(sample, cp_isolation=fitting).best()
-        best = match.encoding if match else fitting[0]
-    shown = {page: lines[0].decode(page, "replace")[:60] if lines else page for page in [best, *fitting]}
-    report.guess(
-        Fault(
-            f'The text is not UTF-8 and was read as {best} ("{shown[best]}"). To change that, give --encoding.',
-            upload.name,
-        ),
-        *(Answer(f"{page}: {text}", Choices(encoding=page)) for page, text in shown.items()),
-    )
-    return best
-
-
-def _looks_western(text: str) -> bool:
-    """Western text has its accents singly among plain letters; other scripts read this way give long runs."""
-    run = 0
-    for character in text:
-        run = 0 if character.isascii() else run + 1
-        odd = run and not unicodedata.category(character).startswith(("Ll", "Lu", "Sc", "Pd", "Zs"))
-        if run > 2 or (odd and character not in "°²³’“”×"):
-            return False
-    return True
+        report.ask(Fault("The text is not UTF-8, and its names can be read in several ways.", upload.name), *answers)
+        raise InputError(report.faults.pop())
+    return pages[0]

@@ -1,12 +1,13 @@
 import gzip
 import math
+import random
 import subprocess
 import sys
 from fractions import Fraction
 
 import pytest
 
-from netflow import Arc, Network
+from netflow import Arc, InputError, Network, Node, solve
 from netflow.formats import Upload, export, read
 from tests.formats.helpers import lanes, noticed, parse, places, refusal, supplies
 
@@ -71,3 +72,32 @@ def test_dimacs_and_json_need_no_heavy_library(tmp_path):
         "print(sorted({'pandas', 'networkx', 'openpyxl', 'pyarrow'} & set(sys.modules)))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True).strip() == "[]"
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_max_file_has_one_source_and_one_sink_and_the_same_answer(seed):
+    rng = random.Random(seed)
+    sources, middle, sinks = ["a", "all sources"][: rng.randint(1, 2)], ["m", "n"], ["y", "z"][: rng.randint(1, 2)]
+    arcs = [Arc(s, m, rng.randint(1, 9)) for s in sources for m in middle]
+    arcs += [Arc(m, t, rng.choice([3, 8, math.inf])) for m in middle for t in sinks]
+    arcs.append(Arc(*middle, 2, undirected=True))
+    nodes = [
+        Node(name, sign * rng.choice([0, 4]), rng.choice([None, role]))
+        for names, sign, role in ((sources, 1, "source"), (sinks, -1, "sink"))
+        for name in names
+    ]
+    network = Network.build(arcs, nodes)
+    (file,) = export(network, "a.max").files
+    assert [line[-1] for line in file.data.decode().splitlines() if line.startswith("n ")] == ["s", "t"]
+    assert solve(read(file), problem="max-flow").objective == solve(network, problem="max-flow").objective
+
+
+def test_a_max_file_adds_no_node_to_a_network_with_one_source_and_one_sink():
+    assert export(parse("p max 2 1\nn 1 s\nn 2 t\na 1 2 7\n"), "a.max").files[0].data.startswith(b"p max 2 1\nn 1 s\n")
+
+
+def test_a_network_without_a_source_is_no_max_file():
+    cycle = Network.build([Arc("a", "b", 1), Arc("b", "a", 1)])
+    with pytest.raises(InputError, match="needs a source"):
+        export(cycle, "a.max")
+    assert b"p min" in export(cycle, "a.dimacs").files[0].data

@@ -8,9 +8,10 @@ import zipfile
 
 import pytest
 
-from netflow import LimitError
+from netflow import Arc, LimitError, Network
+from netflow.formats import Upload, archives, export
 from netflow.model import limits
-from tests.formats.helpers import book, refusal
+from tests.formats.helpers import book, lanes, parse, refusal
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the memory cap needs Linux")
 
@@ -69,6 +70,16 @@ def text(make):
     return lambda path: path.write_bytes(make())
 
 
+def graphml(keys, edges):
+    return b'<graphml>%b<graph><node id="a"/><node id="b"/>%b</graph></graphml>' % (keys, edges)
+
+
+def document(text):
+    return b'{"format": "netflow", "version": 1, %b}' % text
+
+
+EDGE = b'<edge source="a" target="b"/>'
+DEFAULTS = b"".join(b'<key id="k%d" for="edge"><default>1</default></key>' % key for key in range(5_000))
 CASES = {
     "large file": (large_file, "LimitError", "200 MB", 50),
     "gzip bomb": (gzip_bomb, "LimitError", "unpacks", 50),
@@ -81,6 +92,8 @@ CASES = {
     "DIMACS nodes": (text(lambda: b"p max 99999999999 0\n"), "LimitError", "nodes", 50),
     "JSON arcs": (text(lambda: b'{"arcs":[' + b'{"from":1},' * TOO_MANY), "LimitError", "arcs", 100),
     "GraphML arcs": (text(lambda: b"<graphml>" + b"<edge/>" * TOO_MANY), "LimitError", "arcs", 100),
+    "JSON list": (text(lambda: b'{"arcs":[' + b"10," * (limits.NODES + 1)), "LimitError", "values", 100),
+    "GraphML defaults": (text(lambda: graphml(DEFAULTS, EDGE * 10_000)), "LimitError", "values", 50),
     "exponent": (text(lambda: b"from,to,cost\na,b,1e999999999\n"), "InputError", "exponent", 50),
     "digits": (text(lambda: b"from,to,cost\na,b," + b"7" * 41), "InputError", "40 digits", 50),
 }
@@ -102,3 +115,68 @@ def test_the_arcs_of_all_tables_count_together(monkeypatch):
 
 def test_too_many_tables_are_refused():
     assert "100 tables" in str(refusal("from,to,cost\na,b,1\n\n" * 101))
+
+
+def keys(first, last):
+    return b",".join(b'"k%d": "x"' % key for key in range(first, last))
+
+
+LONG = b"x" * 600_000
+LOWERED = {"NODES": 100, "ARCS": 1_000, "VALUES": 2_000, "ELEMENTS": 3_000, "TEXT": 200_000, "FILE_BYTES": 2**20}
+PAST_LOWERED_LIMITS = {
+    "JSON keys": (document(keys(0, 200)), "values outside"),
+    "JSON keys in small objects": (
+        document(b'"arcs": [%b]' % b",".join(b"{%b}" % keys(i, i + 5) for i in range(0, 200, 5))),
+        "values outside",
+    ),
+    "JSON values after a string of brackets": (document(b'"title": "\\"{", "arcs": [%b1]' % (b"1," * 200)), "outside"),
+    "JSON values": (document(b'"arcs": [%b{}]' % (b'{"x": 1, "y": 1, "to": 1},' * 900)), "2,000 values"),
+    "JSON nodes": (document(b'"arcs": [], "nodes": [%b{}]' % (b'{"name": 1},' * 100)), "100 nodes"),
+    "JSON string": (document(b'"arcs": [], "title": "%b"' % LONG), "200,000 characters"),
+    "DIMACS line": (b"p min 2 1\na " + b"1 " * 200_000, "row 2: The row is longer"),
+    "DIMACS node lines": (b"p min 2 0\n" + b"n 1 1\n" * 101, "100 nodes"),
+    "CSV line": (b"from,to\na,b\n" + b"a," * 200_000, "row 3: The row is longer"),
+    "CSV record of many lines": (b"from,to\n" + (b'"\n",' + b"a," * 500) * 500, "row 2: The row is longer"),
+    "GraphML nodes": (graphml(b"", b"".join(b'<g:node id="%d"/>' % i for i in range(1_001))), "1,000 nodes"),
+    "GraphML elements": (graphml(b"<a/>" * 3_000, b""), "3,000 elements"),
+    "GraphML depth": (b"<graphml>" + b"<a>" * 300, "levels"),
+    "GraphML names": (graphml(b"<a %b/>" % b" ".join(b'a%d=""' % i for i in range(10_001)), b""), "names of"),
+    "GraphML comment": (graphml(b"<!--%b-->" % LONG, b""), "one tag or comment"),
+    "GraphML long default": (graphml(b'<key id="k"><default>%b</default></key>' % LONG[:9_999], EDGE * 200), "unpacks"),
+    "GraphML attribute defaults": (b'<!DOCTYPE graphml [<!ATTLIST edge a CDATA "b">]><graphml/>', "declares"),
+}
+
+
+@pytest.fixture
+def lowered_limits(monkeypatch):
+    for name, limit in LOWERED.items():
+        monkeypatch.setattr(limits, name, limit)
+
+
+@pytest.mark.usefixtures("lowered_limits")
+@pytest.mark.parametrize("case", PAST_LOWERED_LIMITS)
+def test_each_count_has_its_limit(case):
+    data, cause = PAST_LOWERED_LIMITS[case]
+    assert cause in str(refusal(Upload("a", data)))
+
+
+@pytest.mark.usefixtures("lowered_limits")
+def test_the_values_of_arcs_and_the_commas_in_names_are_not_counted_as_loose_values():
+    network = Network.build([Arc('a,"[\\', "b:},", 1, cost=2)] * 150)
+    assert parse(*export(network, "a.json").files) == network
+
+
+@pytest.mark.parametrize(
+    "pack", [lambda file: archives.packed("b", (file,)).data, lambda file: gzip.compress(file.data)]
+)
+def test_a_packed_file_inside_an_archive_is_refused(pack):
+    inner = Upload("inner", pack(Upload("a.csv", b"from,to\na,b\n")))
+    assert "Unpack it" in str(refusal(archives.packed("outer.zip", (inner,))))
+
+
+@pytest.mark.usefixtures("lowered_limits")
+def test_the_workbooks_in_an_archive_share_one_limit(tmp_path):
+    assert lanes(parse(archives.packed("a.zip", (book(Lanes=[["from", "to", "cost"], ["a", "b", 1]]),))), "cost")
+    workbook_with(tmp_path / "book", [LONG])
+    books = tuple(Upload(name, (tmp_path / "book").read_bytes()) for name in "ab")
+    assert "unpacks" in str(refusal(archives.packed("a.zip", books)))

@@ -6,6 +6,8 @@ import pytest
 
 import netflow
 from netflow import Arc, Network
+from netflow.model import limits
+from netflow.model.notices import Guess, guesses
 from netflow.samples import samples
 from netflow.ui import links
 from tests.browser.steps import HOSTILE_NAMES
@@ -17,6 +19,21 @@ def followed(query, **more):
 
 def packed(data):
     return base64.urlsafe_b64encode(gzip.compress(data)).decode()
+
+
+def with_arcs(text):
+    return b'{"format": "netflow", "version": 1, "arcs": [' + text + b"]}"
+
+
+def test_the_link_that_unpacks_to_most_still_opens():
+    network = Network.build([Arc("a", "b")], description="x" * 3_990_000)
+    assert followed(links.query(network, None, {})).source == network
+    assert links.LONGEST * 3 / 4 * 1_032 < limits.LINK_BYTES
+
+
+def test_a_link_carries_the_guesses():
+    network = Network.build([Arc("a", "b")], notices=(Guess("A column was ignored."),))
+    assert guesses(followed(links.query(network, None, {})).source.notices) == network.notices
 
 
 def test_a_sample_is_named_with_only_the_choices_that_differ_from_its_own():
@@ -45,8 +62,11 @@ def test_an_address_without_a_network_is_no_link():
         ({"sample": "../../etc"}, "does not exist"),
         ({"network": "é"}, "damaged"),
         ({"network": packed(b'{"format": "netflow", "version": 1, "arcs": []}')[:-9]}, "The link"),
-        ({"network": packed(b"from,to,capacity\na,b,1e999999999\n")}, "exponent"),
-        ({"network": packed(b"from,to\n" + b"a,b\n" * 5_000)}, "more than a link may"),
+        ({"network": packed(with_arcs(b'{"from": "a", "to": "b", "cost": 1e999999999}'))}, "exponent"),
+        ({"network": packed(with_arcs(b"{}," * 1_000 + b"{}"))}, "more than a link may"),
+        ({"network": packed(with_arcs(b" " * limits.LINK_BYTES))}, "more than a link may"),
+        ({"network": packed(gzip.compress(with_arcs(b"")))}, "not hold a netflow JSON"),
+        ({"network": packed(b"p min 4000000 1\na 1 2 0 1 1\n")}, "not hold a netflow JSON"),
         ({"network": "A" * 20_000}, "too long"),
         ({"sample": "first_pivots", "step": "-1"}, "whole number"),
         *(
