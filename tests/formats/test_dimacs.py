@@ -74,6 +74,7 @@ def test_dimacs_and_json_need_no_heavy_library(tmp_path):
     assert subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True).strip() == "[]"
 
 
+@pytest.mark.filterwarnings("ignore:.*A capacity of -1")
 @pytest.mark.parametrize("seed", range(30))
 def test_a_max_file_has_one_source_and_one_sink_and_the_same_answer(seed):
     rng = random.Random(seed)
