@@ -14,9 +14,11 @@ from netflow.formats.tables.vocabulary import (
     POSITIONS,
     SINK_WORDS,
     SOURCE_WORDS,
+    Match,
     field_of,
     is_about_results,
     is_numeric,
+    meaning,
     words,
 )
 from netflow.model.errors import Fault
@@ -38,9 +40,8 @@ def account_for_table(reading: Reading, readings: list[Reading]) -> None:
     headers = [header[:60] for header in table.headers]
     if any(other.kind != "ignore" and other.table.body.file == table.body.file for other in readings):
         remedy = f"To read it, give {Choices(tables={table.name: 'arcs'}).flags()} or another kind."
-        is_prose = len(headers) == 1 or not (
-            any(may_matter(reading, header) for header in table.headers) or any(map(field_of, headers))
-        )
+        names_fields = len(headers) > 1 and any(map(field_of, headers))
+        is_prose = not names_fields and not any(may_matter(reading, header) for header in table.headers)
         message = f"Ignored the table with {quoted(headers[:4])}. {remedy}"
         reading.report.note(reading.fault(message), harmless=is_prose)
     else:
@@ -53,7 +54,7 @@ def account_for_columns(reading: Reading, readings: list[Reading]) -> None:
     for field, header in reading.fields.items():
         if reading.guessed.get(header):
             about = reading.fault(f"Read as {field}: {reading.reasons[header]}.", field=field)
-            reading.report.note(about, harmless=field in POSITIONS)
+            reading.report.note(about, harmless=field in POSITIONS or (field == "node" and not reading.spare()))
     if lacking := [field for field in _REQUIRED[reading.kind] if field not in reading]:
         remedy = " ".join(f"--column {field}=HEADER" for field in lacking)
         trouble = f"No column is known as {listed(lacking)} among {quoted(reading.table.headers)}."
@@ -91,8 +92,10 @@ def may_matter(reading: Reading, header: str, *, parallel: bool = False) -> bool
     field = field_of(header)
     if not said or reading.numbers_the_rows(header) or chosen(reading).get(field or "") == "":
         return False
-    if field in ("from", "to", "node", *POSITIONS) or _LABELS.intersection(words(header)[-1:]):
+    if (known := meaning(header)) and known.match > Match.KEYWORD and field in ("from", "to", "node", *POSITIONS):
         return False
+    if _LABELS.intersection(words(header)[-1:]):
+        return parallel and 1 < len(said) < len(reading)
     if field in (*ARC_VALUES, "supply", "demand", "commodity") or (parallel and len(said) > 1):
         return True
     if reading.kind == "nodes" and not {"supply", "demand", "role"} & {*reading.fields} and said & _ROLES:

@@ -19,7 +19,7 @@ from netflow.model.validation import MOST_OF_A_KIND
 from netflow.model.vector import Indices, Mask, Vector
 from netflow.model.wording import counted
 
-_TEXT_FIELDS = ("from", "to", "node", "source", "sink", "commodity", "role", "undirected", "isolated")
+TEXT_FIELDS = ("from", "to", "node", "source", "sink", "commodity", "role", "undirected", "isolated")
 _NEVER_THOUSANDS = ("ratio", "mix", "lon", "lat")
 YES = frozenset(
     ["yes", "y", "true", "t", "1", "1.0", "x", "✓", "both", "undirected", "ja", "oui", "si", "wahr", "vrai"]
@@ -106,7 +106,7 @@ class Reading:
     def filled(self, field: str) -> Mask:
         if field not in self:
             return np.zeros(len(self), dtype=bool)
-        return cells.filled(self[field]) if field in _TEXT_FIELDS else self.numerals(field).filled
+        return cells.filled(self[field]) if field in TEXT_FIELDS else self.numerals(field).filled
 
     def numerals(self, field: str) -> Numerals:
         if field not in self._numerals:
@@ -177,7 +177,7 @@ class Reading:
 
     def _proved(self, *fields: str) -> set[str]:
         """The decimal marks in use. Stored numbers prove nothing about those that were typed as text beside them."""
-        marks = set().union(*(self.numerals(name).marks for name in fields if name not in _TEXT_FIELDS))
+        marks = set().union(*(self.numerals(name).marks for name in fields if name not in TEXT_FIELDS))
         return marks - {"."} if self.table.body.typed else marks
 
     def _decimal_mark(self, field: str) -> str:

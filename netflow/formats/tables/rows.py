@@ -9,7 +9,7 @@ from netflow.formats.report import Answer, Choices
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.names import checked
-from netflow.formats.tables.reading import Reading
+from netflow.formats.tables.reading import TEXT_FIELDS, Reading
 from netflow.formats.tables.vocabulary import (
     ARC_VALUES,
     NODE_VALUES,
@@ -32,11 +32,14 @@ def skip_units(reading: Reading) -> None:
     """Drop the rows under the header that have neither names nor numbers, such as ``-,-,t,$/t``."""
     headers = reading.table.headers
     keys = [header for header in headers if field_of(header) in ("from", "to", "node")] or headers[:1]
+    worded = (*keys, *(header for header in headers if field_of(header) in TEXT_FIELDS))
     units = np.zeros(len(reading), dtype=bool)
     for row in range(min(len(reading), _MOST_UNIT_ROWS)):
         written = reading.table.body.row(row)
         if any(map(is_numeric, written)) or not all(is_unit_label(cells.text(reading.table[key], row)) for key in keys):
             break
+        if all(text in ("", "inf") or header in worded for header, text in zip(headers, written, strict=True)):
+            break  # Nothing stands where a number should, so "-" may be a node's name.
         units[row] = True
         reading.report.note(
             reading.fault("Skipped a row of units. Nothing was converted.", row),
@@ -58,7 +61,7 @@ def data_rows(reading: Reading, keys: tuple[str, ...], known: Cells | None = Non
             asides[row] = _is_aside(reading, row, keys)
     if asides.any():
         label = next(filter(None, reading.table.body.row(int(asides.argmax()))))
-        written = (text for row in np.flatnonzero(asides) for text in reading.table.body.row(row))
+        written = (text for row in np.flatnonzero(asides).tolist() for text in reading.table.body.row(row))
         harmless = not any(is_numeric(text) or suggests_scale(text) for text in written)
         reading.mention(asides, "", f'Skipped "{label[:60]}" as a total or a note.', harmless=harmless)
     for key in keys:
@@ -189,7 +192,7 @@ def two_way(reading: Reading, tails: Indices, heads: Indices) -> Mask:
     if "".join(words(reading.fields["undirected"])) in ONE_WAY:
         message = "Both directions are listed, so each row is read as one direction."
         reading.mention(mirrored, "undirected", message, harmless=throughout)
-        return marked & ~mirrored & (tails != heads)
+        return np.where(tails == heads, False, marked & ~mirrored)
     if throughout:
         message = "The arc is undirected and also listed the other way round. Both rows count, in both directions."
         reading.mention(mirrored, "undirected", message)

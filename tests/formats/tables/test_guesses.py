@@ -17,6 +17,7 @@ MATRIX = "from/to,X,Y,supply\nA,1,2,5\nB,3,4,5\ndemand,6,4,\n"
         (["from,to,cost,fixed\na,b,5,$100\n"], '"fixed"'),
         (["from,to,cost,allowed\na,b,5,no\n"], '"allowed"'),
         (["from,to,cost,grade\na,b,5,fine\na,b,6,coarse\n"], '"grade"'),
+        (["from,to,cost,Scenario name\na,b,5,low\na,b,6,high\nb,c,1,low\n"], '"Scenario name"'),
         (["from,to,cost,fee2\na,b,5,#N/A\n"], '"fee2"'),
         (["from,to,cost\na,b,\nb,c,1\n"], "No cost"),
         (["from,to,cost\na,b,-\nb,c,1\n"], '"-"'),
@@ -46,6 +47,7 @@ def test_what_can_change_the_answer_is_a_guess(files, words):
     [
         [ARCS, "node,supply,demand\na,4,-\nc,-,4\n"],
         [ARCS, ARCS],
+        [ARCS, ",supply\na,4\nc,-4\n"],
         ["Lanes for March\n\n" + ARCS + "# checked by Ann\n"],
         ["Lane ID,Origin,Destination,Capacity,Cost,Carrier,Notes\n71,a,b,5,2,DHL,\n72,b,c,,1,UPS,2 stops\n"],
         [",from,to,cost\n0,a,b,1\n1,b,c,2\n"],

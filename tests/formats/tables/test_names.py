@@ -55,6 +55,12 @@ def test_a_row_of_units_is_skipped(units):
     assert (lanes(network), supplies(network)) == ([("a", "b", 5, 2)], {"a": 5, "b": -5})
 
 
+def test_a_node_called_dash_is_not_a_row_of_units():
+    network = parse("from,to,capacity\n-,-,\n-,b,5\n", "node,role\n-,source\nb,sink\n")
+    assert lanes(network, "capacity") == [("-", "-", float("inf")), ("-", "b", 5)]
+    assert network.nodes.is_source.tolist() == [True, False]
+
+
 def test_a_row_of_units_is_skipped_in_a_frame_and_a_matrix():
     frame = pd.DataFrame({"from": ["-", "a"], "to": ["-", "b"], "cost": ["$", "2"]})
     assert lanes(netflow.from_pandas(frame), "cost") == [("a", "b", 2)]
