@@ -54,7 +54,8 @@ def to_networkx(
     Raises
     ------
     InputError
-        If NetworkX can't express the problem: shares, commodities, periods, or lower bounds in a maximum flow.
+        If NetworkX can't express the problem: shares, commodities, periods, lower bounds in a maximum flow, or a
+        cycle of negative cost without a capacity.
 
     Examples
     --------
@@ -98,7 +99,19 @@ def _for_solvers(network: Network, problem: Problem, options: Options) -> nx.DiG
     _add_terminals(graph, network.nodes.names, task.terminals)
     if problem.maximises_flow:
         graph.graph.update(source=SOURCE, sink=SINK)
+    if problem.minimises_cost and _has_endless_gain(graph):
+        raise InputError(
+            "A cycle of negative cost has no capacity, and on such a graph NetworkX's solver may never end. "
+            "Give one of its arcs a capacity; netflow.solve names them if the problem is feasible."
+        )
     return graph
+
+
+def _has_endless_gain(graph: nx.DiGraph[Any]) -> bool:
+    import networkx as nx
+
+    unlimited = [edge for edge in graph.edges(data=True) if "capacity" not in edge[2]]
+    return any(edge[2]["weight"] < 0 for edge in unlimited) and nx.negative_edge_cycle(nx.DiGraph(unlimited))
 
 
 def _check_expressible(network: Network, problem: Problem) -> None:

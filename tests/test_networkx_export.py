@@ -24,11 +24,14 @@ def without_lower_bounds(network):
 def test_networkx_reaches_the_optimum_of_the_linear_program(problem, seed):
     network = random_network(seed, problem)
     network = network if problem == "min-cost" else without_lower_bounds(network)
-    graph, want = netflow.to_networkx(network, problem), expected(network, problem)
+    want = expected(network, problem)
     if want.status != "optimal":
-        with pytest.raises(nx.NetworkXUnfeasible if want.status == "infeasible" else nx.NetworkXUnbounded):
-            solved_by_networkx(graph, problem)
+        failure = nx.NetworkXUnfeasible if want.status == "infeasible" else nx.NetworkXUnbounded
+        with pytest.raises((failure, InputError)) as raised:
+            solved_by_networkx(netflow.to_networkx(network, problem), problem)
+        assert raised.type is failure or "cycle of negative cost" in str(raised.value)
     else:
+        graph = netflow.to_networkx(network, problem)
         solution, flows = solved_by_networkx(graph, problem), [0] * len(network.arcs)
         for tail, head, edge in graph.edges(data=True):
             if "arc" in edge:
@@ -49,6 +52,7 @@ def test_networkx_reaches_the_optimum_of_the_linear_program(problem, seed):
         (Network.build([Arc("s", "t", 4, period=1)]), "max-flow", "one period"),
         (Network.build([Arc("s", "a"), Arc("a", "t", ratio=0.5), Arc("a", "u", ratio=0.5)]), "max-flow", "shares"),
         (Network.build([Arc("s", "t")], [], [Commodity("oil", {"s": 1}, {"t": 1})]), "min-cost", "commodities"),
+        (Network.build([Arc("a", "b", cost=-2), Arc("b", "a", cost=1)]), "min-cost", "cycle of negative cost"),
         (Network.build([Arc("s", "t", cost2=1)]), "frontier", "frontier"),
     ],
 )
