@@ -1,12 +1,12 @@
 """The command line. Exit status: 0 solved, 1 infeasible or unbounded, 2 bad input, 3 no answer was reached."""
 
-import io
 import os
 import sys
 
 import click
 
 from netflow.cli.compact import compact
+from netflow.cli.console import spell_out_missing_symbols
 from netflow.cli.convert import convert
 from netflow.cli.exercise import exercise
 from netflow.cli.solve import solve
@@ -35,9 +35,7 @@ for command in (solve, compact, convert, scenarios, report, exercise):
 
 
 def main(arguments: list[str] | None = None) -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    spell_out_missing_symbols()
     sys.exit(_status(arguments))
 
 

@@ -37,7 +37,9 @@ class Lemon:
 
     def _solve_apart(self, problem: FlowProblem, watch: Watch) -> FlowSolution | None:
         if self._process is None or self._process.poll() is not None:
-            environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+            # Imports use only the entries that are text, so the child is given the same ones.
+            folders = [entry for entry in sys.path if isinstance(entry, str) and entry]
+            environment = os.environ | {"PYTHONPATH": os.pathsep.join(folders)}
             command = [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"]
             self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
             weakref.finalize(self, _end, self._process)

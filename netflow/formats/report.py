@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 
+from netflow.formats.quoting import command_line
 from netflow.model.errors import Fault, InputError
 from netflow.model.notices import Guess
 from netflow.model.wording import listed
@@ -53,7 +53,7 @@ class Choices:
         words += [word for name, kind in self.tables.items() for word in ("--table", f"{name}={kind}")]
         words += ["--decimal", self.decimal] if self.decimal else []
         words += ["--encoding", self.encoding] if self.encoding else []
-        return shlex.join([*words, "--shares-as-parts"] if self.shares_as_parts else words)
+        return command_line([*words, "--shares-as-parts"] if self.shares_as_parts else words)
 
 
 @dataclass(frozen=True)

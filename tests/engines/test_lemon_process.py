@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 
 import netflow
@@ -15,6 +17,12 @@ def every_solve_is_large(monkeypatch):
 
 def test_a_solve_with_a_time_limit_runs_in_another_process(monkeypatch):
     monkeypatch.delattr(lemon_process.lemon.Solver, "solve")
+    result = netflow.solve(load("tlas_table1"), time_limit=120)
+    assert (result.objective, result.engine) == (1475, "LEMON")
+
+
+def test_a_path_object_on_the_import_path_does_no_harm(monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "path", [*sys.path, tmp_path])
     result = netflow.solve(load("tlas_table1"), time_limit=120)
     assert (result.objective, result.engine) == (1475, "LEMON")
 
