@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Unpack
 
 from netflow import formats
+from netflow.formats.saving import save
 from netflow.model.errors import InputError
 from netflow.model.network import Network
 from netflow.model.result import Result
@@ -21,16 +22,9 @@ def report(
         raise InputError(f"{path}: a report is written as .xlsx or .html. Use one of these endings.")
     dossier = compiled(question_from(network, problem, settings))
     if path.suffix.lower() == ".xlsx":
-        save(path, formats.workbook(dossier.sections))
+        save([(path, formats.workbook(dossier.sections))])
     else:
         from netflow.ui import report_page
 
-        save(path, report_page.html(dossier).encode())
+        save([(path, report_page.html(dossier).encode())])
     return dossier.result
-
-
-def save(path: Path, contents: bytes) -> None:
-    try:
-        path.write_bytes(contents)
-    except OSError as error:
-        raise InputError(f"{path} can't be written: {error.strerror}. Choose another place.") from None

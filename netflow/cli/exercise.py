@@ -2,8 +2,8 @@ from pathlib import Path
 
 import click
 
+from netflow.formats.saving import save
 from netflow.model.errors import InputError
-from netflow.reporting import save
 
 
 @click.command()
@@ -22,11 +22,11 @@ def exercise(algorithm: str, size: str, seed: int, count: int, output: Path) -> 
     from netflow.exercises import generate
     from netflow.ui.exercises import sheets
 
-    for made in [generate(algorithm, size, number) for number in range(seed, seed + count)]:
-        try:
-            output.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise InputError(f"The folder {output} can't be made: {error.strerror}. Choose another.") from None
-        for part in sheets.FILES:
-            save(path := output / sheets.file_name(made, part), sheets.contents(made, part))
-            click.echo(path)
+    exercises = [generate(algorithm, size, number) for number in range(seed, seed + count)]
+    parts = {output / sheets.file_name(made, part): (made, part) for made in exercises for part in sheets.FILES}
+    try:
+        output.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"The folder {output} can't be made: {error.strerror}. Choose another.") from None
+    save((path, sheets.contents(made, part)) for path, (made, part) in parts.items())
+    click.echo("\n".join(map(str, parts)))

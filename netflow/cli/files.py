@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from netflow import formats
+from netflow.formats import saving
 from netflow.model.errors import InputError
 from netflow.model.task import Problem
 
@@ -28,9 +29,9 @@ def reads_network(command: Command) -> Command:
 
     @functools.wraps(command)
     def with_network(files: tuple[Path, ...], columns: tuple[str, ...], tables: tuple[str, ...], **rest: Any) -> Any:
-        output: Path | None = rest.get("output")
-        if output and output.exists() and any(file.exists() and output.samefile(file) for file in files):
-            raise InputError(f"{output} is one of the input files. Choose another name for the output.")
+        click.get_current_context().with_resource(saving.protecting(files))
+        if output := rest.get("output"):
+            saving.check_not_an_input(output)
         network = formats.read(
             *files,
             columns=_pairs(columns, str.partition, '--column capacity="Max flow"'),

@@ -8,12 +8,12 @@ import netflow
 from netflow import formats
 from netflow.cli.files import output_option, poses_problem, reads_network, tell
 from netflow.cli.text import report
+from netflow.formats.saving import save
 from netflow.model.answer import Status
 from netflow.model.errors import InputError
 from netflow.model.network import Network
 from netflow.model.result import Result
 from netflow.model.task import EnteringRule, Method
-from netflow.reporting import save
 
 _WRITERS = {
     ".csv": lambda result: formats.table_csv(next(iter(result.tables().values()))),
@@ -36,7 +36,7 @@ def solve(network: Network, as_json: bool, output: Path | None, **options: Any) 
     result = netflow.solve(network, **options)
     tell(result.notices)
     if output:
-        save(output, _WRITERS[output.suffix.lower()](result))
+        save([(output, _WRITERS[output.suffix.lower()](result))])
     click.echo(_as_json(result) if as_json else report(result, chosen_by_data=options["problem"] is None))
     return 0 if result.status is Status.OPTIMAL else 1
 

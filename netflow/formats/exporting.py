@@ -8,7 +8,7 @@ from pathlib import Path, PurePath
 
 import numpy as np
 
-from netflow.formats import archives, dimacs, document, spreadsheets, tabulation
+from netflow.formats import archives, dimacs, document, saving, spreadsheets, tabulation
 from netflow.formats.sources import BLANKS, Upload, refusal
 from netflow.model.network import EVERY_PERIOD, Network
 from netflow.model.validation import flaws
@@ -139,16 +139,10 @@ def write(network: Network, path: str | os.PathLike[str]) -> tuple[str, ...]:
     made = export(network, path.name)
     others = [path.with_name(file.name) for file in made.files[1:]]
     for other in others:
+        saving.check_not_an_input(other)
         if other.exists() and not path.exists():
             raise refusal(str(other), f"Writing {path.name} would replace this file. Choose another name, or move it.")
-    for file in made.files:
-        try:
-            path.with_name(file.name).write_bytes(file.data)
-        except OSError as error:
-            trouble = (
-                f"The file can't be written ({error.strerror}). Check that the folder exists and the file is not open."
-            )
-            raise refusal(str(path.with_name(file.name)), trouble) from None
+    saving.save((path.with_name(file.name), file.data) for file in made.files)
     return (
         *([f"Also wrote {listed(list(map(str, others)))}. Read the files together."] if others else []),
         *made.notices,
