@@ -5,7 +5,7 @@ import io
 import sys
 
 _HANDLER = "netflow-ascii"
-_IN_ASCII = {
+_IN_ASCII: dict[str, str | int | None] = {
     "→": "->",
     "←": "<-",
     "↔": "<->",
