@@ -89,10 +89,12 @@ def _rectangle(name: str, data: bytes, separator: str, lines: int) -> tuple[cell
         return None
     cells.check_shape(name, lines, width)
     names = [str(place) for place in range(width)]
+    # Each block makes an array for each column, so a wide table gets fewer, larger blocks.
+    block_size = max(_BLOCK_BYTES, width * 2**12)
     try:
         table = pyarrow.csv.read_csv(
             pa.py_buffer(data),
-            pyarrow.csv.ReadOptions(column_names=names, block_size=_BLOCK_BYTES, use_threads=False),
+            pyarrow.csv.ReadOptions(column_names=names, block_size=block_size, use_threads=False),
             pyarrow.csv.ParseOptions(delimiter=separator, ignore_empty_lines=False, newlines_in_values=b'"' in data),
             pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
         )
