@@ -76,6 +76,15 @@ def test_a_misnamed_attribute_is_not_a_silent_cost_of_zero():
     assert noticed(from_networkx(graph), "every arc costs 0")
 
 
+def test_an_edges_demand_as_its_lower_bound_leaves_the_nodes_their_demands():
+    graph = nx.DiGraph([("s", "t", {"weight": 1, "demand": 2})])
+    nx.set_node_attributes(graph, {"s": -5, "t": 5}, "demand")
+    frames = nx.to_pandas_edgelist(graph), pd.DataFrame({"node": ["s", "t"], "demand": [-5, 5]})
+    columns = {"lower": "demand"}
+    for network in (from_networkx(graph, columns=columns), from_pandas(*frames, columns=columns)):
+        assert (network.arcs[0].lower, supplies(network)) == (2, {"s": 5, "t": -5})
+
+
 def test_graphml_is_exchanged_with_networkx():
     directed = Network.build([Arc("a", "b", 4, cost="0.5")], [Node("a", 3), Node("b", -3)])
     graph = nx.read_graphml(io.BytesIO(export(directed, "a.graphml").files[0].data))
