@@ -1,5 +1,6 @@
 import streamlit as st
 
+from netflow.algorithms.augmenting.rounds import program_note
 from netflow.analysis import bottleneck_prices
 from netflow.model.task import Method
 from netflow.ui import controls, drawing, maximum_flow, messages, navigation, player, switches, tables
@@ -25,7 +26,7 @@ if desk.is_wanted(workspace, run.shown.network, run.shown.trace is not None):
 else:
     result = run.answer
     messages.answer(result)
-    messages.notes(filter(None, run.notes))
+    messages.notes([*run.notes, program_note(run.shown.rounds)])
     if run.shown.trace is not None:
         player.show(workspace, workspace.derived(run.shown, scene))
     else:

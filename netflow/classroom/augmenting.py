@@ -1,7 +1,6 @@
 """Maximum flow as a game: the student builds an augmenting path or subgraph arc by arc, then names its bottleneck."""
 
 from collections.abc import Iterable
-from copy import copy
 
 from netflow.algorithms.augmenting import algebra, components, residual
 from netflow.algorithms.augmenting.components import Failure, Solution
@@ -201,8 +200,7 @@ class AugmentingGame(Game):
 
     def _steepest_part(self) -> Solution | None:
         """With several free variables, only a mix of them may gain. The linear program finds one that does."""
-        within = copy(self.residual)
-        within.is_open = [move in self.picked for move in within.moves]
+        within = self.residual.restricted(lambda move: move in self.picked)
         moves = SteepestSubgraph(within, self.augmenter.watch).find()
         return None if moves is None else self.augmenter.solve_equations(moves)
 

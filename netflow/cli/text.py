@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from netflow.algorithms.augmenting.rounds import program_note
 from netflow.model.answer import Status
 from netflow.model.numbers import Number, show
 from netflow.model.result import Result, Table
@@ -21,6 +22,7 @@ def report(result: Result, chosen_by_data: bool) -> str:
         "",
         f"Problem: {result.problem}{' (chosen from the data)' if chosen_by_data else ''}",
         f"Method:  {result.method}, by {result.engine}",
+        *textwrap.wrap(program_note(result.rounds), 100, initial_indent="Rounds:  ", subsequent_indent=" " * 9),
         f"Check:   {result.check}",
     ]
     if result.status is Status.OPTIMAL:

@@ -104,7 +104,7 @@ class AugmentingSubgraphs(MaximumFlow):
         return size.of(3, 4, 5)
 
     def suits(self, result: Result, size: Size) -> bool:
-        """The search finds each subgraph, flows stay whole, all split nodes are used, and a cut is no proof."""
+        """The quick search finds each subgraph, flows stay whole, all split nodes are used, and a cut is no proof."""
         network, solved = result.network, steps_of(result, steps.Solved)
         assert result.flows is not None
         without_shares = replace(network, arcs=replace(network.arcs, ratio=Vector.full(len(network.arcs))))
@@ -114,6 +114,7 @@ class AugmentingSubgraphs(MaximumFlow):
             and self.is_short(result, size)
             and failures <= size.of(1, 2, 3)
             and (size is Size.SMALL or bool(failures) or _takes_flow_back(result) or len(solved) > 3)
+            and not steps_of(result, steps.SearchedFully)
             and not any(step.found for step in steps_of(result, steps.Asked))
             and all(flow for flow, share in zip(result.flows, network.arcs.ratio, strict=True) if share)
             and all(are_friendly(step.flows.values()) for step in steps_of(result, steps.Augmented))

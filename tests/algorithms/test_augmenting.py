@@ -102,7 +102,8 @@ def test_distribution_networks_agree_with_the_lp_and_every_step_is_sound(seed):
 @given(seeds)
 def test_the_linear_program_alone_takes_ever_longer_subgraphs_and_none_twice(seed):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(augmenter, "ROUNDS_PER_BUNDLE", 0)
+        patch.setattr(augmenter, "QUICK_ROUNDS", 0)
+        patch.setattr(augmenter, "FULL_ROUNDS", 0)
         result = run(distribution.network(seed, lower_bounds=False))
     oracle.assert_agrees(result)
     assert_every_step_is_sound(result)
@@ -127,7 +128,7 @@ def test_any_feasible_start_leads_to_the_same_maximum(seed):
 @given(seeds)
 def test_without_shares_it_takes_shortest_paths_and_ends_on_a_cut(seed):
     result = run(random_network(seed, "max-flow"))
-    assert not only(steps.Asked | steps.Stuck, result)
+    assert not only(steps.Asked | steps.SearchedFully | steps.Stuck, result)
     assert not failures(result)
     lengths = []
     for step in result.trace:

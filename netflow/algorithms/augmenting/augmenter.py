@@ -1,14 +1,21 @@
 """The five stages, repeated until no subgraph gains.
 
 I-L. Wang and J.-C. Lin, "Solving maximum flows on distribution networks: network compaction and algorithm", section 4
-and Figure 10. The paper's search may miss a subgraph and may go on for ever, so here it has a budget, and then a linear
-program takes over. That one ends: see docs/algorithms/augmenting.md.
+and Figure 10. Stage 1, finding a subgraph, is done in three ways. Each has a budget, and when it fails the next takes
+over for the rest of the run:
+
+1. the quick search (``search``), which follows shortest branches in one order, as one would by hand;
+2. the full search (``full_search``), which tries every branch in every order, as section 4.1 asks;
+3. a linear program (``steepest``), which always ends, and proves that no subgraph is left.
+
+docs/algorithms/augmenting.md shows why the method ends.
 """
 
 from collections.abc import Iterator, Sequence
 
 from netflow.algorithms.augmenting import components, search, steps
 from netflow.algorithms.augmenting.components import Solution
+from netflow.algorithms.augmenting.full_search import FullSearch
 from netflow.algorithms.augmenting.residual import Move, Residual
 from netflow.algorithms.augmenting.search import Branch, Subgraph
 from netflow.algorithms.augmenting.steepest import SteepestSubgraph
@@ -17,10 +24,14 @@ from netflow.model.numbers import UNLIMITED, Number, divide, simplest
 from netflow.model.task import Watch
 from netflow.model.trace import Recorder
 
-MOST_FAILURES = 8
-"""The subgraphs that may fail in one round of the search."""
-ROUNDS_PER_BUNDLE = 3
-"""The rounds that the search may win by crossing shares, for each bundle with shares. Paths are not counted."""
+QUICK_FAILURES = 8
+"""The subgraphs that may fail in one round of the quick search."""
+QUICK_ROUNDS = 3
+"""The rounds that the quick search may take, for each bundle with shares. Rounds on plain paths are not counted."""
+FULL_TRIES = 12_000
+"""The partial subgraphs that one full search may try. A small network gets fewer: its number of bundles, squared."""
+FULL_ROUNDS = 1
+"""The rounds that the full search may take, for each bundle. An ordinary arc counts as a bundle."""
 
 
 class Augmenter:
@@ -28,10 +39,17 @@ class Augmenter:
 
     def __init__(self, residual: Residual, watch: Watch, recorder: Recorder | None = None) -> None:
         self.residual, self.watch, self.recorder = residual, watch, recorder
-        self.rounds_left = ROUNDS_PER_BUNDLE * residual.shared_bundles
+        bundles = len(residual.moves) // 2
+        self.quick_rounds_left = QUICK_ROUNDS * residual.shared_bundles
+        self.full_rounds_left = FULL_ROUNDS * bundles
+        self.most_tries = min(FULL_TRIES, bundles**2)
+        self.searches_fully = False
+        self.bottlenecks: set[int] = set()
+        """The bundles that were a bottleneck of the full search, and that no subgraph has used since."""
         self.program: SteepestSubgraph | None = None
+        """The linear program, once it has taken over."""
         self.ray: Solution | None = None
-        """A subgraph that nothing limits."""
+        """A subgraph without a bottleneck, if one was found. The flow is then unbounded."""
 
     def augmentations(self, rounds: Rounds) -> Iterator[Number]:
         """Runs the method. Yields the gain of each round, and counts the round in ``rounds``."""
@@ -44,20 +62,24 @@ class Augmenter:
             yield self.augment(solution, amount)
 
     def find_subgraph(self) -> Solution | None:
-        """Stages 1 to 3. Without shares the search finds a shortest path, and misses none."""
+        """Stages 1 to 3. None if no subgraph gains."""
         if self.program:
             return self.ask_program(None)
-        if self.residual.shared_bundles and not self.rounds_left:
-            return self.ask_program(steps.Handover.ROUNDS)
+        return self.search_fully(None) if self.searches_fully else self.search_quickly()
+
+    def search_quickly(self) -> Solution | None:
+        """Without shares this finds a shortest path, and misses none."""
+        if self.residual.shared_bundles and not self.quick_rounds_left:
+            return self.search_fully(steps.Handover.ROUNDS)
         for failures, solution in enumerate(self.attempts(), 1):
             if solution and not solution.failure:
                 return solution
-            if failures == MOST_FAILURES:
-                return self.ask_program(steps.Handover.FAILURES)
-        return self.ask_program(steps.Handover.EXHAUSTED) if self.residual.shared_bundles else None
+            if failures == QUICK_FAILURES:
+                return self.search_fully(steps.Handover.FAILURES)
+        return self.search_fully(steps.Handover.EXHAUSTED) if self.residual.shared_bundles else None
 
     def attempts(self) -> Iterator[Solution | None]:
-        """The depth-first search. Yields what comes of each complete subgraph, and None for each dead end."""
+        """The quick search, depth first. Yields what comes of each complete subgraph, and None for each dead end."""
         seed = search.seed(self.residual)
         choices = [(seed, self.branches(seed))]
         while choices:
@@ -74,7 +96,7 @@ class Augmenter:
                 choices.append((subgraph, self.branches(subgraph)))
             else:
                 solution = self.solve_equations(subgraph.moves)
-                self.rounds_left -= not solution.failure and not all(move.is_plain for move in subgraph.moves)
+                self.quick_rounds_left -= not solution.failure and not all(move.is_plain for move in subgraph.moves)
                 yield solution
 
     def branches(self, subgraph: Subgraph) -> Iterator[Branch]:
@@ -88,18 +110,46 @@ class Augmenter:
             self.recorder.add(steps.Grown(subgraph=subgraph))
         return subgraph
 
+    def search_fully(self, why: steps.Handover | None) -> Solution | None:
+        """Looks briefly for a subgraph that leaves earlier bottlenecks alone, and then for any subgraph.
+
+        Otherwise two subgraphs can take turns for ever, each freeing the other's bottleneck, for ever smaller gains.
+        """
+        self.searches_fully = True
+        if not self.full_rounds_left:
+            return self.ask_program(steps.Handover.ROUNDS)
+        self.full_rounds_left -= 1
+        moves = None
+        if self.bottlenecks:
+            others = self.residual.restricted(lambda move: move.bundle not in self.bottlenecks)
+            moves = (full := FullSearch(others, self.most_tries // 10, self.watch)).find()
+        if moves is None:
+            moves = (full := FullSearch(self.residual, self.most_tries, self.watch)).find()
+        if moves is None:
+            why = steps.Handover.EXHAUSTED if full.tries < full.most_tries else steps.Handover.FAILURES
+            return self.ask_program(why)
+        self.bottlenecks -= {move.bundle for move in moves}
+        if self.recorder:
+            self.recorder.add(steps.SearchedFully(why=why, tries=full.tries))
+        return self.solve_equations(self.traced(moves))
+
     def ask_program(self, why: steps.Handover | None) -> Solution | None:
         self.program = self.program or SteepestSubgraph(self.residual, self.watch)
         moves = self.program.find()
         if self.recorder:
             self.recorder.add(steps.Asked(why=why, found=moves is not None))
-            for subgraph in search.retraced(self.residual, moves or ()):
+        return None if moves is None else self.solve_equations(self.traced(moves))
+
+    def traced(self, moves: list[Move]) -> list[Move]:
+        """Records a subgraph that was found whole, branch by branch. Returns its moves in the order recorded."""
+        if self.recorder:
+            for subgraph in search.retraced(self.residual, moves):
                 self.recorder.add(steps.Grown(subgraph=subgraph))
-                moves = subgraph.moves
-        return None if moves is None else self.solve_equations(moves)
+            return subgraph.moves
+        return moves
 
     def solve_equations(self, moves: Sequence[Move]) -> Solution:
-        """Stages 2 and 3, which judge any set of open moves, however it was chosen."""
+        """Stages 2 and 3: how much each arc changes. The moves may be any open ones, such as a student's."""
         parts = components.identify(self.residual, moves)
         solution = components.solve(parts)
         if self.recorder:
@@ -123,6 +173,9 @@ class Augmenter:
     def augment(self, solution: Solution, amount: Number) -> Number:
         """Stage 5. Returns the gain."""
         self.residual.push(solution.rates, amount)
+        if self.searches_fully:
+            used = (self.residual.move_over(arc, rate > 0) for arc, rate in solution.rates.items())
+            self.bottlenecks.update(move.bundle for move in used if move and not self.residual.is_open[move.number])
         gain = simplest(solution.gain * amount)
         if self.recorder:
             self.recorder.add(steps.Augmented(flows={a: self.residual.flow[a] for a in solution.rates}, gain=gain))

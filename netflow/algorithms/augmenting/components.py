@@ -47,21 +47,24 @@ class Components:
 
 
 class Failure(Enum):
-    ONLY_ZERO = auto()
-    WRONG_SIGN = auto()
-    NO_GAIN = auto()
+    """Why a subgraph can't augment the flow."""
+
+    ONLY_ZERO = auto()  # The equations have no other solution.
+    WRONG_SIGN = auto()  # Some component would have to run backwards.
+    NO_GAIN = auto()  # The source gets back at least as much as it sends.
 
 
 @dataclass(frozen=True)
 class Solution:
-    """All in terms of one variable: that of the first component that carries any flow."""
+    """A subgraph's changes of flow, as multiples of one variable: that of the first component that carries any."""
 
     failure: Failure | None
     dimensions: int = 0
+    """How many independent solutions the equations have."""
     values: tuple[Number, ...] = ()
-    """By component."""
+    """By component: its variable, as a multiple of the one that is left."""
     rates: Mapping[int, Number] = field(default_factory=dict)
-    """By arc, without zeros."""
+    """By arc: its change of flow, as such a multiple. Arcs that don't change are left out."""
     gain: Number = 0
     """The net outflow of the source."""
 
@@ -71,7 +74,7 @@ class Solution:
 
 
 def identify(residual: Residual, moves: Sequence[Move]) -> Components:
-    """Where one move brings flow to a node and just one other takes it on, the two are in the same component."""
+    """Section 4.2. Two moves are in one component if one brings flow to a node and only the other takes it on."""
     terminals = (residual.source, residual.sink)
     meeting: dict[int, list[Move]] = defaultdict(list)
     for move in moves:
@@ -112,7 +115,7 @@ def _balances(residual: Residual, terms: Mapping[int, Term]) -> dict[int, Balanc
 
 
 def solve(components: Components) -> Solution:
-    """Where the equations leave several variables free, each is tried alone, and the first that gains is taken."""
+    """Section 4.3. If several variables are left free, each is tried alone, and the first that gains is taken."""
     every = range(components.count)
     basis = null_space((equation.net_outflow for equation in components.equations), every)
     solutions = []

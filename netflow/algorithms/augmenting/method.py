@@ -80,7 +80,7 @@ class Run:
         return self.conclude(augmenter)
 
     def augmenter(self) -> Augmenter:
-        """From the source to the sink. Whoever augments adds the gains to the return arc."""
+        """An augmenter from the source to the sink. The caller must add its gains to the return arc."""
         source, sink = self.arcs.head[self.return_arc], self.arcs.tail[self.return_arc]
         residual = Residual(self.arcs, self.bundles, self.flow, source, sink)
         return Augmenter(residual, self.options.watch, self.recorder)
@@ -126,7 +126,7 @@ class Run:
         return Residual(self.arcs, self.bundles + added, self.flow, offering, asking)
 
     def _prices(self, augmenter: Augmenter) -> Prices | None:
-        """None without shares, where a cut is the proof."""
+        """The proof from the linear program. None without shares, where a cut is the proof."""
         if augmenter.program is None:
             return None
         return proof.prices(self.form, self.arcs, self.bundles, self.flow, augmenter.program.potentials)

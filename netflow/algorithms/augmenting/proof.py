@@ -1,7 +1,7 @@
 """From the potentials of the linear program to the prices that the checker confirms.
 
-A bundle's worth at the potentials is put on the one arc that stops the bundle. Share prices make up the difference on
-its other arcs.
+If the potentials show that moving a bundle would gain, then one of its arcs is full or empty, and that arc is given the
+whole gain as its price. Split and mix prices bring the reduced costs of the bundle's other arcs to 0.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -21,7 +21,7 @@ _CONSTANT = -1
 def prices(
     form: StandardForm, arcs: Arcs, bundles: Iterable[Bundle], flow: Sequence[Number], potentials: Mapping[int, Number]
 ) -> Prices:
-    """For potentials under which no open move leads downhill."""
+    """The proof of a maximum, from potentials under which no open move carries flow to a lower potential."""
     gaps: dict[int, Number] = {}
     for bundle in bundles:
         rises = {arc: potentials.get(arcs.head[arc], 0) - potentials.get(arcs.tail[arc], 0) for arc in bundle.shares}

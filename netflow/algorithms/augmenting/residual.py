@@ -1,7 +1,8 @@
 """The working arcs, and the residual network of a flow on them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 
 from netflow.algorithms.augmenting.bundles import Bundle
@@ -47,7 +48,12 @@ class Move:
 
     @property
     def is_plain(self) -> bool:
+        """Whether it is one ordinary arc."""
         return len(self.rates) == 1
+
+    def other_end(self, node: int) -> int:
+        """Of an ordinary arc."""
+        return sum(self.surplus) - node
 
 
 class Residual:
@@ -57,14 +63,18 @@ class Residual:
         self.arcs, self.flow, self.source, self.sink = arcs, flow, source, sink
         self.moves: list[Move] = []
         self.taking: dict[int, list[Move]] = defaultdict(list)
+        """By node: the moves that take flow from it."""
         self.bringing: dict[int, list[Move]] = defaultdict(list)
+        """By node: the moves that bring flow to it."""
         self._forward_move: dict[int, int] = {}
         self.shared_bundles = 0
+        """How many bundles have more than one arc. With none, this is an ordinary network."""
         for bundle in bundles:
             self.shared_bundles += len(bundle.shares) > 1
             if not bundle.locked:
                 self._add(bundle)
         self.is_open = [self._has_room(move) for move in self.moves]
+        """By move: whether all its arcs have room."""
 
     def _add(self, bundle: Bundle) -> None:
         self._forward_move |= dict.fromkeys(bundle.shares, len(self.moves))
@@ -74,8 +84,14 @@ class Residual:
             for node, amount in move.surplus.items():
                 (self.bringing if amount > 0 else self.taking)[node].append(move)
 
+    def restricted(self, is_allowed: Callable[[Move], bool]) -> "Residual":
+        """A view of the network as it stands, in which all other moves are closed."""
+        view = copy(self)
+        view.is_open = [self.is_open[move.number] and is_allowed(move) for move in self.moves]
+        return view
+
     def move_over(self, arc: int, forwards: bool) -> Move | None:
-        """None if the arc's bundle is locked."""
+        """The move that goes along the arc, or against it. None if its bundle can carry no flow."""
         return self.moves[self._forward_move[arc] + (not forwards)] if arc in self._forward_move else None
 
     def room(self, arc: int, rate: Number) -> Number:
@@ -85,6 +101,7 @@ class Residual:
         return all(self.room(arc, rate) > 0 for arc, rate in move.rates.items())
 
     def push(self, rates: Mapping[int, Number], amount: Number) -> None:
+        """Section 4.5: changes each arc's flow by its rate times ``amount``, and opens and closes moves to match."""
         for arc, rate in rates.items():
             self.flow[arc] = simplest(self.flow[arc] + rate * amount)
         for forward in {self._forward_move[arc] for arc in rates}:

@@ -1,8 +1,8 @@
-"""Stage 1, section 4.1: growing an augmenting subgraph branch by branch.
+"""Stage 1, section 4.1, the quick way: growing an augmenting subgraph from shortest branches, in one order.
 
 A branch starts at a loose end: a node that the subgraph so far leaves with flow to pass on, or with flow to find. It
 follows ordinary residual arcs until it reaches the sink, the source or the subgraph, or until it crosses a split or
-assembly node, whose other arcs make new loose ends.
+assembly node, whose other arcs make new loose ends. This search can miss a subgraph; ``full_search`` finds those.
 """
 
 from collections import deque
@@ -33,7 +33,7 @@ class Ending(IntEnum):
 class Branch:
     start: LooseEnd
     moves: tuple[Move, ...]
-    """None at all where other branches already both bring flow to the loose end and take flow from it."""
+    """Empty if earlier branches already enter and leave the loose end, and so may balance it by themselves."""
     nodes: tuple[int, ...]
     """Those that its ordinary arcs pass, in order from the start."""
     ending: Ending
@@ -52,6 +52,7 @@ class Subgraph:
 
 
 def seed(residual: Residual) -> Subgraph:
+    """The subgraph that every search starts from: no branch yet, and flow to send from the source."""
     return Subgraph((), frozenset((residual.source, residual.sink)), (LooseEnd(residual.source, True),))
 
 
@@ -78,7 +79,7 @@ def branches(residual: Residual, subgraph: Subgraph, start: LooseEnd) -> Iterato
             if not move.is_plain:
                 used.add(move.bundle)
                 others.append((length, Ending.CROSSING, node, move))
-            elif (following := sum(move.surplus) - node) not in reached:
+            elif (following := move.other_end(node)) not in reached:
                 reached[following] = (node, move)
                 if following not in subgraph.nodes:
                     waiting.append((following, length + 1))
@@ -99,6 +100,7 @@ def _ending(residual: Residual, node: int, goal: int) -> Ending:
 
 
 def grown(subgraph: Subgraph, branch: Branch) -> Subgraph:
+    """The subgraph with one more branch. The loose ends that the branch makes come first."""
     nodes = subgraph.nodes.union(branch.nodes)
     crossed = branch.moves[-1].surplus if branch.ending is Ending.CROSSING else {}
     new = [LooseEnd(node, amount > 0) for node, amount in crossed.items() if node not in nodes]
@@ -107,7 +109,7 @@ def grown(subgraph: Subgraph, branch: Branch) -> Subgraph:
 
 
 def dead_end(residual: Residual, subgraph: Subgraph, known: Subgraph) -> LooseEnd | None:
-    """A loose end from which no branch can grow: the next one, or any that ``known`` lacks, so as to fail early."""
+    """A loose end from which no branch can grow. Looks at the next one, and at those that are new since ``known``."""
     ends = (end for rank, end in enumerate(subgraph.loose_ends) if rank == 0 or end.node not in known.nodes)
     return next((end for end in ends if not any(branches(residual, subgraph, end))), None)
 
@@ -127,7 +129,7 @@ def retraced(residual: Residual, moves: Sequence[Move]) -> Iterator[Subgraph]:
         start, first = next((end, move) for end in (*subgraph.loose_ends, *anywhere) if (move := take(end)))
         path, nodes = [first], [start.node]
         while path[-1].is_plain:
-            nodes.append(sum(path[-1].surplus) - nodes[-1])
+            nodes.append(path[-1].other_end(nodes[-1]))
             if nodes[-1] in subgraph.nodes or nodes[-1] in nodes[:-1]:
                 break
             onward = take(LooseEnd(nodes[-1], start.has_surplus))

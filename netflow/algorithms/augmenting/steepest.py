@@ -33,7 +33,7 @@ class SteepestSubgraph:
             for node, entry in column.items():
                 self.entries[node].append((number, entry))
         self.potentials: dict[int, Number] = {}
-        """Once no subgraph is found: 1 at the source, 0 at the sink, and no open move leads downhill."""
+        """Once no subgraph is found: 1 at the source, 0 at the sink, and no open move leads to a lower one."""
         self._restart()
 
     def _column(self, move: Move) -> Row:

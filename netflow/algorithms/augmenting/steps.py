@@ -45,6 +45,8 @@ def line_of(step: Step | type[Step], has_shares: bool) -> int:
 
 @dataclass(frozen=True, kw_only=True)
 class Started(Step):
+    """The first flow."""
+
     line = 0
     given: bool
     """Whether the flow is the caller's. If not, it is the least that the lower bounds and the shares allow."""
@@ -54,6 +56,8 @@ class Started(Step):
 
 @dataclass(frozen=True, kw_only=True)
 class MadeFeasible(Step):
+    """Every lower bound is met, and every node balances."""
+
     line = 0
 
 
@@ -74,15 +78,27 @@ class Stuck(Step):
 
 
 class Handover(Enum):
-    """Why the search gives way to the linear program."""
+    """Why the quick search gives way to the full search, or the full search to the linear program."""
 
-    EXHAUSTED = auto()
-    FAILURES = auto()
-    ROUNDS = auto()
+    EXHAUSTED = auto()  # It has nothing left to try.
+    FAILURES = auto()  # It has used up the tries of one round.
+    ROUNDS = auto()  # It has used up its rounds.
+
+
+@dataclass(frozen=True, kw_only=True)
+class SearchedFully(Step):
+    """The full search found a subgraph, which the next steps trace. The tries that failed are not recorded."""
+
+    line = 2
+    why: Handover | None
+    """None if the quick search gave way in an earlier round."""
+    tries: int
 
 
 @dataclass(frozen=True, kw_only=True)
 class Asked(Step):
+    """The linear program was asked for a subgraph. If it found one, the next steps trace it."""
+
     line = 3
     why: Handover | None
     """None if the search gave way in an earlier round."""
@@ -97,18 +113,24 @@ class Finished(Step):
 
 @dataclass(frozen=True, kw_only=True)
 class Decomposed(Step):
+    """Stage 2: the components were identified."""
+
     line = 5
     components: Components
 
 
 @dataclass(frozen=True, kw_only=True)
 class Solved(Step):
+    """Stage 3: the balance equations were solved."""
+
     line = 6
     solution: Solution
 
 
 @dataclass(frozen=True, kw_only=True)
 class Measured(Step):
+    """Stage 4: the bottleneck was found."""
+
     line = 7
     normalised: Mapping[int, Number]
     """By arc: the value of the variable that uses up its residual capacity."""
@@ -118,6 +140,8 @@ class Measured(Step):
 
 @dataclass(frozen=True, kw_only=True)
 class Augmented(Step):
+    """Stage 5: the flow was sent."""
+
     line = 8
     gain: Number
 

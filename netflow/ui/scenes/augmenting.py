@@ -18,10 +18,15 @@ from netflow.ui.scenes.residual import VIEWS, ResidualView
 FAILURES_SHOWN = 2
 """Later failures of the same round are folded away until the viewer asks for them."""
 
-_HANDOVERS = {
-    steps.Handover.EXHAUSTED: "The search has nothing left to try, but it can miss a subgraph.",
-    steps.Handover.FAILURES: "The search has failed too often in this round.",
-    steps.Handover.ROUNDS: "The search has had its share of rounds, and might never end.",
+_WHY_FULL_SEARCH = {
+    steps.Handover.EXHAUSTED: "Shortest branches, taken in one order, give no subgraph.",
+    steps.Handover.FAILURES: "Shortest branches have failed too often in this round.",
+    steps.Handover.ROUNDS: "Shortest branches have taken many rounds, and might never end.",
+}
+_WHY_PROGRAM = {
+    steps.Handover.EXHAUSTED: "The search has tried every branch in every order.",
+    steps.Handover.FAILURES: "The search has used up its tries for this round.",
+    steps.Handover.ROUNDS: "The search has used up its rounds, and might never end.",
 }
 
 
@@ -77,7 +82,7 @@ class _Narrator:
         self.price_table = self.scene.add_table("Proof", ["Bottleneck", "Limit", "Price"])
         self.unplaced: Number = 0
         self.rounds, self.folded = 0, _late_failures(trace)
-        self.by_program = self.is_coloured = self.has_failed = False
+        self.by_program = self.by_full_search = self.is_coloured = self.has_failed = False
         self.subgraph = Subgraph((), frozenset(), ())
         self.components: Components
         self.solution: Solution
@@ -93,6 +98,8 @@ class _Narrator:
                 self.grown(step)
             case steps.Stuck():
                 self.stuck(step)
+            case steps.SearchedFully():
+                self.searched_fully(step)
             case steps.Asked():
                 self.asked(step)
             case steps.Decomposed():
@@ -145,7 +152,7 @@ class _Narrator:
         self.say(step, sentence, self.round_table, "Start")
 
     def made_feasible(self, step: steps.MadeFeasible) -> None:
-        self.by_program = False
+        self.by_program = self.by_full_search = False
         self.clear()
         self.view.remove_scaffolding()
         sentence = "Every node now balances and every lower bound is met. From here on, flow goes from source to sink."
@@ -181,7 +188,8 @@ class _Narrator:
         rates = _rates(*self.subgraph.branches)
         undone = [self.view.arc_name(arc) for arc, rate in rates.items() if rate * self.view.flow[arc] < 0 > rate]
         undoing = f" It goes against {listed(undone, 2)}, taking back flow sent earlier." if undone else ""
-        return f"A shortest augmenting path is {self.route(branch)}.{undoing}"
+        path = "The subgraph is the path" if self.by_full_search else "A shortest augmenting path is"
+        return f"{path} {self.route(branch)}.{undoing}"
 
     def branch_sentence(self, branch: Branch) -> str:
         start, downstream = self.names[branch.start.node], branch.start.has_surplus
@@ -219,10 +227,17 @@ class _Narrator:
         self.say(step, sentence, front)
         self.has_failed = True
 
+    def searched_fully(self, step: steps.SearchedFully) -> None:
+        self.by_full_search, self.has_failed = True, False
+        self.clear()
+        why = f"{_WHY_FULL_SEARCH[step.why]} " if step.why else ""
+        found = f"finds a subgraph at try {step.tries:,}. It is traced next."
+        self.say(step, f"{why}The full search, of every branch in every order, {found}")
+
     def asked(self, step: steps.Asked) -> None:
         self.by_program = True
         self.clear()
-        why = f"{_HANDOVERS[step.why]} " if step.why else ""
+        why = f"{_WHY_PROGRAM[step.why]} " if step.why else ""
         if step.found:
             outcome = "finds the steepest subgraph: the most gain for the least change. It is traced next."
         else:
