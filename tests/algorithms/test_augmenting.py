@@ -11,9 +11,11 @@ from netflow import Arc, InputError, Network, Node
 from netflow.algorithms.augmenting import augmenter, steps
 from netflow.algorithms.augmenting.components import Failure
 from netflow.analysis import checker
+from netflow.cli import text
 from netflow.model.errors import TimeLimitError
 from netflow.model.task import Task
 from netflow.model.vector import Vector
+from netflow.samples import samples
 from tests import distribution, oracle
 from tests.examples import load, random_network, seeds
 
@@ -112,6 +114,51 @@ def test_the_linear_program_alone_takes_ever_longer_subgraphs_and_none_twice(see
     lengths = [Fraction(sum(map(abs, solution.rates.values())), solution.gain) for solution in solutions]
     assert lengths == sorted(lengths)
     assert len({frozenset((arc, rate > 0) for arc, rate in s.rates.items()) for s in solutions}) == len(solutions)
+
+
+@given(seeds)
+def test_the_full_search_alone_misses_no_subgraph_and_every_step_is_sound(seed):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(augmenter, "QUICK_ROUNDS", 0)
+        result = run(distribution.network(seed))
+    oracle.assert_agrees(result)
+    assert_every_step_is_sound(result)
+    assert all(step.solution.dimensions == 1 and not step.solution.failure for step in only(steps.Solved, result))
+    assert not any(step.found and step.why is steps.Handover.EXHAUSTED for step in only(steps.Asked, result))
+
+
+def test_the_full_search_finds_a_subgraph_that_shortest_branches_miss():
+    result = run(load("search_misses_a_subgraph"))
+    oracle.assert_agrees(result)
+    assert only(steps.SearchedFully, result)
+    assert result.rounds["lp"] == 0
+
+
+def test_at_most_a_tenth_of_random_networks_need_the_program():
+    results = [netflow.solve(distribution.network(seed), "max-flow", method="augmenting") for seed in range(100)]
+    assert sum(result.rounds["lp"] > 0 for result in results if result.rounds) <= 10
+
+
+def test_the_sample_on_which_the_search_gives_up_needs_the_program():
+    result = run(samples()["search_gives_up"].network)
+    oracle.assert_agrees(result)
+    assert_every_step_is_sound(result)
+    assert result.rounds["lp"] > 0
+
+
+def test_the_report_speaks_of_the_program_only_when_it_helped():
+    helped = run(samples()["search_gives_up"].network)
+    words = f"a linear program supplied the subgraph in {helped.rounds['lp']} of {sum(helped.rounds.values())} rounds"
+    assert words in " ".join(text.report(helped, False).split())
+    assert "linear program" not in text.report(run(load("wang_lin_figure11")), False)
+
+
+@pytest.mark.parametrize("digits", [13, 400])
+def test_shares_too_small_for_floats_still_give_the_exact_maximum(digits, monkeypatch):
+    monkeypatch.setattr(augmenter, "QUICK_ROUNDS", 0)
+    share = Fraction(1, 10**digits)
+    arcs = [Arc("s", "d", 7), Arc("d", "t", ratio=share), Arc("d", "s", ratio=1 - share)]
+    assert run(Network.build(arcs), sources="s", sinks="t").objective == 7 * share
 
 
 @given(seeds)

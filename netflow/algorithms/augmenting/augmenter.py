@@ -29,7 +29,9 @@ QUICK_FAILURES = 8
 QUICK_ROUNDS = 3
 """The rounds that the quick search may take, for each bundle with shares. Rounds on plain paths are not counted."""
 FULL_TRIES = 12_000
-"""The partial subgraphs that one full search may try. A small network gets fewer: its number of bundles, squared."""
+"""The partial subgraphs that one full search may try. A small network gets half the square of its bundles."""
+BRIEF_TRIES = 300
+"""The same, for the search that leaves earlier bottlenecks alone."""
 FULL_ROUNDS = 1
 """The rounds that the full search may take, for each bundle. An ordinary arc counts as a bundle."""
 
@@ -42,7 +44,7 @@ class Augmenter:
         bundles = len(residual.moves) // 2
         self.quick_rounds_left = QUICK_ROUNDS * residual.shared_bundles
         self.full_rounds_left = FULL_ROUNDS * bundles
-        self.most_tries = min(FULL_TRIES, bundles**2)
+        self.most_tries = min(FULL_TRIES, bundles**2 // 2)
         self.searches_fully = False
         self.bottlenecks: set[int] = set()
         """The bundles that were a bottleneck of the full search, and that no subgraph has used since."""
@@ -122,7 +124,7 @@ class Augmenter:
         moves = None
         if self.bottlenecks:
             others = self.residual.restricted(lambda move: move.bundle not in self.bottlenecks)
-            moves = (full := FullSearch(others, self.most_tries // 10, self.watch)).find()
+            moves = (full := FullSearch(others, min(BRIEF_TRIES, self.most_tries), self.watch)).find()
         if moves is None:
             moves = (full := FullSearch(self.residual, self.most_tries, self.watch)).find()
         if moves is None:

@@ -49,11 +49,18 @@ class _Partial:
     has_branch: NDArray[np.bool_]
 
     @cached_property
-    def loose_ends(self) -> list[tuple[int, NDArray[np.intp]]]:
-        """Each row that is out of balance, with the choices that help there. The one with the fewest comes first."""
-        rows = (~self.has_branch & (abs(self.surplus) > _ROUNDING)).nonzero()[0]
+    def loose_ends(self) -> list[tuple[int, NDArray[np.bool_]]]:
+        """Each row that is out of balance, with the choices that help there. The one with the fewest comes first.
+
+        Empty at a dead end: where no choice helps some loose end, or some branch whose flow is negative.
+        """
+        rows = (np.where(self.has_branch, -self.surplus, abs(self.surplus)) > _ROUNDING).nonzero()[0]
         helps = self.taken[rows] * np.sign(self.surplus[rows, None]) > _ROUNDING
-        return [(rows[end], helps[end].nonzero()[0]) for end in helps.sum(axis=1).argsort(kind="stable")]
+        counts = helps.sum(axis=1).tolist()
+        if not all(counts):
+            return []
+        ends = sorted(zip(counts, rows.tolist(), helps, strict=True), key=lambda end: end[0])
+        return [(row, helpful) for _, row, helpful in ends if not self.has_branch[row]]
 
     def distances(self, row: int, helpful: NDArray[np.intp]) -> list[float]:
         """For each choice of a branch: the imbalance and the negative flow that would remain. 0 means success."""
@@ -107,25 +114,30 @@ class FullSearch:
         return _Partial(taken, np.eye(1, len(self.rows))[0], np.zeros(len(self.rows), dtype=bool))
 
     def _balanced_subgraphs(self) -> Iterator[frozenset[int]]:
-        """Tries each set of choices once, and yields those that balance."""
+        """Tries each set of choices once, and yields those that balance.
+
+        Once every partial subgraph has been grown in one order, the other orders can find nothing more.
+        """
         arrival, seen = count(), set()
         waiting: list[tuple[float, int, frozenset[int], _Partial, tuple[int, int] | None, int]]
         waiting = [(1.0, next(arrival), frozenset(), self._seed(), None, 0)]
-        while waiting and self.tries < self.most_tries:
+        never_grown = 1
+        while never_grown and self.tries < self.most_tries:
             self.watch.tick("Growing an augmenting subgraph")
             rank, _, chosen, partial, new_branch, turn = heapq.heappop(waiting)
+            never_grown -= turn == 0
             if new_branch:
                 partial = partial.grown(*new_branch)
-            if not partial.loose_ends:  # It balances only with a negative flow.
+            if not partial.loose_ends:
                 continue
-            row, helpful = partial.loose_ends[turn]
-            if not len(helpful):  # A dead end.
-                continue
+            row, helps = partial.loose_ends[turn]
+            helpful = helps.nonzero()[0]
             for choice, distance in zip(helpful.tolist(), partial.distances(row, helpful), strict=True):
                 if (larger := chosen | {choice}) not in seen:
                     seen.add(larger)
                     self.tries += 1
                     if distance:
+                        never_grown += 1
                         later = distance * _EACH_BRANCH ** len(larger)
                         heapq.heappush(waiting, (later, next(arrival), larger, partial, (row, choice), 0))
                     else:

@@ -24,7 +24,7 @@ _WHY_FULL_SEARCH = {
     steps.Handover.ROUNDS: "Shortest branches have taken many rounds, and might never end.",
 }
 _WHY_PROGRAM = {
-    steps.Handover.EXHAUSTED: "The search has tried every branch in every order.",
+    steps.Handover.EXHAUSTED: "The search has nothing left to try.",
     steps.Handover.FAILURES: "The search has used up its tries for this round.",
     steps.Handover.ROUNDS: "The search has used up its rounds, and might never end.",
 }
