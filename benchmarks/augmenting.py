@@ -14,7 +14,6 @@ from netflow import Arc, Network, Node, Result
 
 TARGET_SECONDS, TARGET_SHARE = 2, 0.1
 FIRST_SEED = 1_000
-"""The search's budgets were chosen on lower seeds."""
 
 
 def distribution_network(nodes: int, backward_share: float, parts: int, seed: int) -> Network:

@@ -129,7 +129,7 @@ def test_the_full_search_alone_misses_no_subgraph_and_every_step_is_sound(seed):
 
 def test_the_full_search_finds_a_subgraph_that_shortest_branches_miss():
     result = run(load("search_misses_a_subgraph"))
-    oracle.assert_agrees(result)
+    assert result.objective == pytest.approx(netflow.solve(result.network, "max-flow").objective)
     assert only(steps.SearchedFully, result)
     assert result.rounds["lp"] == 0
 
@@ -141,7 +141,7 @@ def test_at_most_a_tenth_of_random_networks_need_the_program():
 
 def test_the_sample_on_which_the_search_gives_up_needs_the_program():
     result = run(samples()["search_gives_up"].network)
-    oracle.assert_agrees(result)
+    assert result.objective == pytest.approx(netflow.solve(result.network, "max-flow").objective)
     assert_every_step_is_sound(result)
     assert result.rounds["lp"] > 0
 

@@ -32,6 +32,8 @@ FULL_TRIES = 12_000
 """The partial subgraphs that one full search may try. A small network gets half the square of its bundles."""
 BRIEF_TRIES = 300
 """The same, for the search that leaves earlier bottlenecks alone."""
+RUN_TRIES = 24_000
+"""The same, for all the full searches of a run together."""
 FULL_ROUNDS = 1
 """The rounds that the full search may take, for each bundle. An ordinary arc counts as a bundle."""
 
@@ -45,6 +47,7 @@ class Augmenter:
         self.quick_rounds_left = QUICK_ROUNDS * residual.shared_bundles
         self.full_rounds_left = FULL_ROUNDS * bundles
         self.most_tries = min(FULL_TRIES, bundles**2 // 2)
+        self.tries_left = RUN_TRIES
         self.searches_fully = False
         self.bottlenecks: set[int] = set()
         """The bundles that were a bottleneck of the full search, and that no subgraph has used since."""
@@ -118,15 +121,17 @@ class Augmenter:
         Otherwise two subgraphs can take turns for ever, each freeing the other's bottleneck, for ever smaller gains.
         """
         self.searches_fully = True
-        if not self.full_rounds_left:
+        if not self.full_rounds_left or self.tries_left <= 0:
             return self.ask_program(steps.Handover.ROUNDS)
         self.full_rounds_left -= 1
         moves = None
         if self.bottlenecks:
             others = self.residual.restricted(lambda move: move.bundle not in self.bottlenecks)
             moves = (full := FullSearch(others, min(BRIEF_TRIES, self.most_tries), self.watch)).find()
+            self.tries_left -= full.tries
         if moves is None:
-            moves = (full := FullSearch(self.residual, self.most_tries, self.watch)).find()
+            moves = (full := FullSearch(self.residual, min(self.most_tries, self.tries_left), self.watch)).find()
+            self.tries_left -= full.tries
         if moves is None:
             why = steps.Handover.EXHAUSTED if full.tries < full.most_tries else steps.Handover.FAILURES
             return self.ask_program(why)

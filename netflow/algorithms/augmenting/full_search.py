@@ -96,7 +96,7 @@ class FullSearch:
         if self.regions.source == self.regions.sink:
             self.tries = 1
             return self.regions.connected({})
-        if not self.most_tries:
+        if self.most_tries <= 0:
             return None
         with np.errstate(all="ignore"):  # An overflow can only mislead the search.
             amounts = next(filter(None, map(self._exact_amounts, self._balanced_subgraphs())), None)

@@ -82,7 +82,7 @@ class Handover(Enum):
 
     EXHAUSTED = auto()  # It has nothing left to try.
     FAILURES = auto()  # It has used up the tries of one round.
-    ROUNDS = auto()  # It has used up its rounds.
+    ROUNDS = auto()  # It has used up the budget of the whole run.
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -26,7 +26,7 @@ _WHY_FULL_SEARCH = {
 _WHY_PROGRAM = {
     steps.Handover.EXHAUSTED: "The search has nothing left to try.",
     steps.Handover.FAILURES: "The search has used up its tries for this round.",
-    steps.Handover.ROUNDS: "The search has used up its rounds, and might never end.",
+    steps.Handover.ROUNDS: "The search has used up its budget for the run, and might never end.",
 }
 
 
