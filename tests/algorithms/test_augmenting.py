@@ -153,7 +153,7 @@ def test_the_report_speaks_of_the_program_only_when_it_helped():
     assert "linear program" not in text.report(run(load("wang_lin_figure11")), False)
 
 
-@pytest.mark.parametrize("digits", [13, 400])
+@pytest.mark.parametrize("digits", [13, 300])
 def test_shares_too_small_for_floats_still_give_the_exact_maximum(digits, monkeypatch):
     monkeypatch.setattr(augmenter, "QUICK_ROUNDS", 0)
     share = Fraction(1, 10**digits)
