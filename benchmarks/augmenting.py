@@ -11,6 +11,7 @@ from itertools import pairwise
 
 import netflow
 from netflow import Arc, Network, Node, Result
+from netflow.model.network import Role
 
 TARGET_SECONDS, TARGET_SHARE = 2, 0.1
 FIRST_SEED = 1_000
@@ -64,7 +65,7 @@ def with_shares(
         Arc(str(tail), str(head), capacity, ratio=Fraction(weight, totals.get(tail, 1)))
         for (tail, head), capacity, weight in zip(ends, capacities, weights, strict=True)
     ]
-    roles = ["source", *[None] * (max(map(max, ends)) - 1), "sink"]
+    roles = [Role.SOURCE, *[None] * (max(map(max, ends)) - 1), Role.SINK]
     return Network.build(arcs, [Node(str(node), role=role) for node, role in enumerate(roles)])
 
 
