@@ -11,9 +11,10 @@ from typing import TypeVar
 
 import netflow
 from netflow import Arc, Network
-from netflow.model.task import Problem, Watch
-from netflow.problems.comparison import by_bit_scaling
-from netflow.transforms.terminals import pose
+from netflow.model.instance import Problem
+from netflow.model.options import Options, Watch
+from netflow.solving.posing import pose
+from netflow.teaching.comparison import by_bit_scaling
 
 T = TypeVar("T")
 
@@ -48,7 +49,13 @@ def main() -> None:
     before = None
     for largest in LARGEST_CAPACITIES:
         sample = network(largest)
-        run, seconds = timed(partial(by_bit_scaling, pose(sample, problem, **ends), Watch()))
+        run, seconds = timed(
+            partial(
+                by_bit_scaling,
+                pose(sample, problem, Options(sources=tuple(ends["sources"]), sinks=tuple(ends["sinks"]))),
+                Watch(),
+            )
+        )
         simplex = partial(netflow.solve, method="network-simplex", sources=ends["sources"], sinks=ends["sinks"])
         peer, peer_seconds = timed(partial(simplex, sample, problem))
         if (run.result.flow_value, run.result.cost) != (peer.flow_value, peer.cost):

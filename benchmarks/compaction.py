@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 from netflow import Arc, Network
-from netflow.transforms.compaction import compact
+from netflow.compaction import compact
 
 SMALL, LARGE, TARGET_RATIO, REPEATS = 10_000, 100_000, 15, 3
 HALF = Fraction(1, 2)

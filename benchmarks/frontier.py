@@ -11,7 +11,7 @@ import numpy as np
 
 import netflow
 from netflow import Arc, Network, Node
-from netflow.problems.frontier import FrontierResult
+from netflow.frontier import FrontierResult
 
 SPEED_TARGET = 15
 RUNS = 3

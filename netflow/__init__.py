@@ -3,15 +3,15 @@
 The names in ``__all__`` are the public interface. Every submodule is internal and may change.
 """
 
+from netflow.compaction import compact
 from netflow.formats import from_networkx, from_pandas, read, to_pandas, write
 from netflow.model.errors import InputError, LimitError, NetflowError, NetflowWarning, SolverError, TimeLimitError
 from netflow.model.network import Arc, Commodity, Network, Node
-from netflow.model.result import Result
 from netflow.model.scenario import Change, Scenario
 from netflow.networkx_export import to_networkx
 from netflow.reporting import report
 from netflow.solve import solve
-from netflow.transforms.compaction import compact
+from netflow.solving.result import Result
 from netflow.transportation import assignment, transportation
 from netflow.whatif import bottlenecks, compare, losses, mend, sweep
 

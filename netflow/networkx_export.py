@@ -6,18 +6,18 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from netflow import formats
 from netflow.model.errors import InputError
-from netflow.model.labels import labels_to_use
-from netflow.model.network import EVERY_PERIOD, Network
+from netflow.model.fields import EVERY_PERIOD
+from netflow.model.instance import PLAIN, Problem, Terminals
+from netflow.model.labels import Nodes, labels_to_use, node_names
+from netflow.model.network import Network
 from netflow.model.numbers import UNLIMITED, Number
-from netflow.model.task import Options, Problem, Terminals
+from netflow.model.options import Options
 from netflow.model.validation import validate
-from netflow.problems.choice import left_out
 from netflow.solve import problem_from
-from netflow.transforms.terminals import Nodes, node_names, pose
+from netflow.solving.choice import left_out
+from netflow.solving.posing import pose
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -83,9 +83,10 @@ def _for_solvers(network: Network, problem: Problem, options: Options) -> nx.DiG
 
     validate(network)
     _check_expressible(network, problem)
-    task = pose(network, problem, options.sources, options.sinks)
+    instance = pose(network, problem, options)
+    instance.refuse_unknown(PLAIN, "The graph for NetworkX's solvers")
     graph: nx.DiGraph[Any] = nx.DiGraph()
-    graph.graph["notices"] = (*left_out(network, problem, options), *task.notices)
+    graph.graph["notices"] = (*left_out(network, problem, options), *instance.notices)
     graph.add_nodes_from(network.nodes.names, demand=0)
     for index, arc in enumerate(network.arcs):
         _join(graph, arc.tail, arc.head, arc.capacity - arc.lower, weight=arc.cost, arc=index, direction=1)
@@ -96,7 +97,7 @@ def _for_solvers(network: Network, problem: Problem, options: Options) -> nx.DiG
             graph.nodes[arc.tail]["demand"] += arc.lower
             graph.add_node(forced := AddedNode(f"lower bound of arc {index}"), demand=-arc.lower)
             _join(graph, forced, arc.head, arc.lower, weight=arc.cost, arc=index, direction=1)
-    _add_terminals(graph, network.nodes.names, task.terminals)
+    _add_terminals(graph, network.nodes.names, instance.terminals)
     if problem.maximises_flow:
         graph.graph.update(source=SOURCE, sink=SINK)
     if problem.minimises_cost and _has_endless_gain(graph):
@@ -143,11 +144,11 @@ def _join(graph: nx.DiGraph[Any], tail: Hashable, head: Hashable, capacity: Numb
 def _add_terminals(graph: nx.DiGraph[Any], names: tuple[str, ...], terminals: Terminals) -> None:
     """What a node must send or receive is its demand. What it may add to that is an edge from SOURCE or to SINK."""
     shortfall: Number = 0
-    for node in np.flatnonzero(terminals.side).tolist():
-        side, least = int(terminals.side[node]), terminals.least[node]
+    rows = zip(terminals.node.tolist(), terminals.sign.tolist(), terminals.least, terminals.most, strict=True)
+    for node, side, least, most in rows:
         graph.nodes[names[node]]["demand"] -= side * least
         shortfall -= side * least
-        if spare := terminals.most[node] - least:
+        if spare := most - least:
             tail, head = (SOURCE, names[node]) if side > 0 else (names[node], SINK)
             _join(graph, tail, head, spare, weight=0)
     if SOURCE in graph:

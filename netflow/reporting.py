@@ -8,7 +8,8 @@ from netflow import formats
 from netflow.formats.saving import save
 from netflow.model.errors import InputError
 from netflow.model.network import Network
-from netflow.model.result import Result
+from netflow.model.notices import warn_of_guesses
+from netflow.solving.result import Result
 from netflow.whatif import Settings, question_from
 from netflow.whatif.dossier import compiled
 
@@ -27,4 +28,5 @@ def report(
         from netflow.ui import report_page
 
         save([(path, report_page.html(dossier).encode())])
+    warn_of_guesses(dossier.result.notices)
     return dossier.result

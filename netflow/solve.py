@@ -6,18 +6,23 @@ from enum import StrEnum
 from numbers import Real
 from typing import TypeVar
 
+from netflow.frontier import solving as frontier
+from netflow.frontier.dichotomic_search import Sketch
 from netflow.model.errors import InputError
-from netflow.model.labels import Labels
+from netflow.model.instance import Problem
+from netflow.model.labels import Labels, Nodes, node_names
 from netflow.model.network import Network
 from netflow.model.notices import guesses, warn_of_guesses
 from netflow.model.numbers import exact
-from netflow.model.result import Result
-from netflow.model.task import EnteringRule, Method, Options, Problem, Watch
+from netflow.model.options import EnteringRule, Options, Watch
 from netflow.model.validation import validate
 from netflow.model.vector import Vector
 from netflow.model.wording import listed
-from netflow.problems import assignment, choice, single_commodity
-from netflow.transforms.terminals import Nodes, node_names
+from netflow.solving import assignment, choice
+from netflow.solving.methods import Method
+from netflow.solving.posing import pose
+from netflow.solving.result import Result
+from netflow.solving.run import answer
 
 Choice = TypeVar("Choice", bound=StrEnum)
 
@@ -60,15 +65,23 @@ def solve(
     return result
 
 
-def solve_with(network: Network, problem: Problem | None, options: Options) -> Result:
+def solve_with(network: Network, problem: Problem | None, options: Options, sketch: Sketch | None = None) -> Result:
+    """``sketch`` is shown an efficient boundary as ``auto`` sharpens it."""
     validate(network)
     problem = problem or choice.suggested_problem(network, options)
-    choice.check_fit(network, problem, options)
-    result = _solver(problem, options)(network, problem, options)
+    choice.check_options(network, problem, options)
+    choice.check_fields(network, problem, Method(options.method))
+    posed = frontier.underlying_problem(network, options) if problem is Problem.FRONTIER else problem
+    instance = pose(network, posed, options)
+    result = frontier.solve(instance, options, sketch) if problem is Problem.FRONTIER else answer(instance, options)
     result = assignment.naming_who_is_left(result, options) if options.advise else result
-    return replace(
-        result, notices=(*guesses(network.notices), *choice.left_out(network, problem, options), *result.notices)
+    notices = (
+        *guesses(network.notices),
+        *choice.left_out(network, problem, options),
+        *instance.notices,
+        *result.notices,
     )
+    return replace(result, notices=notices)
 
 
 def problem_from(name: str | None) -> Problem | None:
@@ -86,23 +99,6 @@ def options_from(
     periods = None if horizon is None else _periods(horizon)
     sources, sinks = (node_names(nodes, labels or {}) for nodes in (sources, sinks))
     return Options(Method.AUTO, sources, sinks, periods, watch=Watch(time_limit, progress))
-
-
-def _solver(problem: Problem, options: Options) -> Callable[[Network, Problem, Options], Result]:
-    """Each family is loaded when it is first needed, which keeps the command line quick to start."""
-    if problem.is_multicommodity:
-        from netflow.problems import multicommodity
-
-        return multicommodity.solve
-    if problem is Problem.FRONTIER:
-        from netflow.problems import frontier
-
-        return frontier.solve
-    if options.horizon is not None:
-        from netflow.problems import over_time
-
-        return over_time.solve
-    return single_commodity.solve
 
 
 def _periods(horizon: int) -> int:

@@ -1,7 +1,7 @@
 import streamlit as st
 
-from netflow.model.task import Method, Task
-from netflow.problems.comparison import compare
+from netflow.solving.methods import Method
+from netflow.teaching.comparison import compare
 from netflow.ui import controls, drawing, messages, navigation, player, solving, tables
 from netflow.ui.charts import frame
 from netflow.ui.charts.bit_scaling import comparison_chart, comparison_table
@@ -25,10 +25,8 @@ tables.answer(result)
 
 st.header("Beside the network simplex", anchor=False)
 if not why_no_steps or st.toggle("Run all four exact methods, which may take a while", key=workspace.key("compare")):
-    assert result.terminals is not None
-    task = Task(result.network, problem, result.terminals)
     question = ("compare", problem, *solving.terminals(workspace, problem).values())
-    if runs := solving.remembered(workspace, question, lambda watch: compare(task, watch)):
+    if runs := solving.remembered(workspace, question, lambda watch: compare(result.instance, watch)):
         messages.note(
             "Each answer was checked by itself. A search and a pivot are unlike amounts of work. "
             "The steps include the minor ones, which the player folds away."

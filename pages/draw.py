@@ -3,7 +3,7 @@ import streamlit as st
 from netflow.model import limits
 from netflow.model.errors import NetflowError
 from netflow.model.network import Network
-from netflow.model.task import Method
+from netflow.solving.methods import Method
 from netflow.ui import controls, drawing, guess_box, messages, navigation, solving, state
 from netflow.ui.editor import component, keeper, large, saving, verdict
 

@@ -1,7 +1,7 @@
-from netflow.model.answer import Status
-from netflow.model.network import EVERY_PERIOD
-from netflow.problems.frontier import check_two_criteria
-from netflow.problems.over_time import is_timed, suggested_horizon
+from netflow.frontier import check_two_criteria
+from netflow.model.fields import EVERY_PERIOD
+from netflow.model.solution import Status
+from netflow.solving.horizon_search import is_timed, suggested_horizon
 from netflow.ui import boundary_views, controls, messages, navigation
 
 BOUNDARY, PIVOTS, HORIZONS = "Boundary and plans", "Pivots (BiNS)", "Compare horizons"

@@ -1,5 +1,6 @@
-from netflow.model.task import Method, Problem
-from netflow.problems.over_time import TimedResult, check_timed, suggested_horizon
+from netflow.model.instance import Problem
+from netflow.solving.horizon_search import check_timed, suggested_horizon
+from netflow.solving.methods import Method
 from netflow.ui import controls, drawing, messages, navigation, solving, tables, time_views
 
 navigation.enter()
@@ -11,10 +12,9 @@ with row:
     horizon = controls.horizon(workspace, suggested_horizon(workspace.network))
 
 result = solving.solved(workspace, problem, horizon=horizon)
-assert isinstance(result, TimedResult)
 messages.answer(result)
 controls.offer_horizon(workspace, result)
 if result.flows is None:
     drawing.show_answer(workspace, result, height=400)
-time_views.show(workspace, result.expansion, result.static.flows)
+time_views.show(workspace, result)
 tables.answer(result)

@@ -1,7 +1,7 @@
 import streamlit as st
 
 from netflow.model.errors import NetflowError
-from netflow.model.task import Method
+from netflow.solving.methods import Method
 from netflow.ui import controls, drawing, gallery, messages, navigation, opening, solving, state, tables
 
 navigation.enter()

@@ -1,8 +1,8 @@
 import streamlit as st
 
 from netflow.algorithms.augmenting.rounds import program_note
-from netflow.analysis import bottleneck_prices
-from netflow.model.task import Method
+from netflow.solving import bottleneck_prices
+from netflow.solving.methods import Method
 from netflow.ui import controls, drawing, maximum_flow, messages, navigation, player, switches, tables
 from netflow.ui.charts import frame, sankey
 from netflow.ui.classroom import augmenting, desk

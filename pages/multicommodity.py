@@ -1,14 +1,14 @@
 from netflow.algorithms.gub.steps import GubTrace
-from netflow.model.task import Method, Problem
-from netflow.problems.multicommodity import MulticommodityResult
-from netflow.problems.multicommodity.posing import check_question
+from netflow.model.instance import Problem
+from netflow.solving.methods import Method
+from netflow.solving.posing import check_commodities
 from netflow.ui import controls, messages, navigation, solving, tables
 from netflow.ui import multicommodity_views as views
 
 navigation.enter()
 
 row = controls.header("Multicommodity")
-workspace = controls.workspace_for("multicommodity", lambda n: check_question(n, Problem.MULTICOMMODITY_MAX_FLOW))
+workspace = controls.workspace_for("multicommodity", lambda n: check_commodities(n, Problem.MULTICOMMODITY_MAX_FLOW))
 with row:
     problem = controls.problem(workspace, Method.AUTO, views.problems(workspace.network))
     horizon = controls.horizon_if_timed(workspace)
@@ -18,7 +18,6 @@ if view == views.STEPS:
     result, why_no_steps = solving.stepped(workspace, problem, Method.GUB)
 else:
     result, why_no_steps = solving.solved(workspace, problem, horizon=horizon), ""
-assert isinstance(result, MulticommodityResult)
 messages.answer(result)
 controls.offer_horizon(workspace, result)
 if isinstance(result.trace, GubTrace):

@@ -1,7 +1,8 @@
 import streamlit as st
 
 from netflow.algorithms.network_simplex.steps import SimplexTrace
-from netflow.model.task import EnteringRule, Method
+from netflow.model.options import EnteringRule
+from netflow.solving.methods import Method
 from netflow.ui import controls, drawing, messages, navigation, player, solving, tables
 from netflow.ui.charts import frame
 from netflow.ui.charts.network_simplex import cost_chart

@@ -1,5 +1,6 @@
 from netflow.model.errors import InputError
-from netflow.model.task import Method, Problem
+from netflow.model.instance import Problem
+from netflow.solving.methods import Method
 from netflow.ui import controls, messages, navigation, solving
 from netflow.ui.scenarios.running import Setting
 from netflow.ui.scenarios.views import VIEWS, views_for

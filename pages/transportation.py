@@ -1,7 +1,7 @@
 import streamlit as st
 
 from netflow.model.errors import NetflowError
-from netflow.model.task import Method
+from netflow.solving.methods import Method
 from netflow.transportation import grids
 from netflow.transportation.matrix import as_assignment
 from netflow.transportation.shipment import ship

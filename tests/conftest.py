@@ -12,6 +12,7 @@ from tests.server import running_app
 
 UNHURRIED = {"deadline": None, "suppress_health_check": list(HealthCheck), "database": None}
 settings.register_profile("quick", max_examples=100, derandomize=True, **UNHURRIED)
+settings.register_profile("brief", max_examples=12, derandomize=True, **UNHURRIED)
 settings.register_profile("thorough", max_examples=3000, derandomize=False, **UNHURRIED)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 if settings.default.derandomize:

@@ -5,7 +5,7 @@ from functools import cache
 
 import pytest
 
-from netflow.exercises import KINDS, Size, generate
+from netflow.teaching.exercises import KINDS, Size, generate
 
 SEEDS = range(60 if os.environ.get("HYPOTHESIS_PROFILE") == "thorough" else 8)
 

@@ -12,11 +12,11 @@ from tests.server import ROOT
 MODULES = sorted((ROOT / "netflow").rglob("*.py"))
 LAYERS = [
     {"model"},
-    {"formats", "transforms"},
-    {"algorithms", "engines", "analysis"},
-    {"problems"},
+    {"formats", "algorithms", "verify"},
+    {"solving"},
+    {"frontier", "compaction"},
     {"solve", "samples"},
-    {"transportation", "whatif", "classroom", "exercises", "networkx_export"},
+    {"transportation", "whatif", "teaching", "networkx_export"},
     {"ui"},
     {"reporting"},
     {"cli"},
@@ -51,13 +51,6 @@ def test_imports_point_towards_the_model():
 def test_only_the_ui_imports_streamlit_or_plotly():
     users = {part_of(path) for path in MODULES for name in imports(path) if name.startswith(("streamlit", "plotly"))}
     assert users == {"ui"}
-
-
-def test_the_checkers_import_only_the_model_and_each_other():
-    for path in (ROOT / "netflow" / "analysis").glob("*checker.py"):
-        ours = [name for name in imports(path) if name.startswith("netflow.")]
-        assert ours
-        assert all(name.startswith("netflow.model.") or "checker" in name for name in ours), path
 
 
 def test_importing_netflow_and_its_command_line_loads_nothing_heavy():

@@ -1,5 +1,6 @@
 from fractions import Fraction
 
+import pandas as pd
 import pytest
 
 import netflow
@@ -70,3 +71,18 @@ def test_results_come_as_dataframes_in_input_order():
         "x": -15,
         "y": -25,
     }
+
+
+@pytest.mark.parametrize("spur", [[], [Arc("spring", "pool", 5, cost=1)]])
+def test_a_network_with_no_sink_and_a_lower_bound_is_a_circulation(spur):
+    arcs = [Arc("pool", "town", 30, cost=4), Arc("pool", "town", 30, cost=7), Arc("town", "pool", 40, lower=40), *spur]
+    result = netflow.solve(Network.build(arcs))
+    assert (result.problem, result.objective) == ("min-cost", 190)
+
+
+def test_a_guess_reaches_the_result_and_warns_at_the_callers_line():
+    network = netflow.from_pandas(pd.DataFrame({"from": ["a"], "to": ["b"], "capacity": [10], "gain": [0.8]}))
+    for ask in (netflow.solve, netflow.bottlenecks, netflow.losses, netflow.mend, netflow.compare):
+        with pytest.warns(netflow.NetflowWarning, match="gain") as raised:
+            notices = ask(network).notices
+        assert ([str(warning.message) for warning in raised], raised[0].filename) == (list(notices), __file__)

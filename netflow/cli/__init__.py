@@ -2,6 +2,7 @@
 
 import os
 import sys
+import warnings
 
 import click
 
@@ -11,7 +12,7 @@ from netflow.cli.convert import convert
 from netflow.cli.exercise import exercise
 from netflow.cli.solve import solve
 from netflow.cli.whatif import report, scenarios
-from netflow.model.errors import InputError, NetflowError
+from netflow.model.errors import InputError, NetflowError, NetflowWarning
 
 BAD_INPUT, NO_ANSWER, INTERRUPTED = 2, 3, 130
 
@@ -36,7 +37,9 @@ for command in (solve, compact, convert, scenarios, report, exercise):
 
 def main(arguments: list[str] | None = None) -> None:
     spell_out_missing_symbols()
-    sys.exit(_status(arguments))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", NetflowWarning)  # The commands print each guess as a notice.
+        sys.exit(_status(arguments))
 
 
 def _status(arguments: list[str] | None) -> int:

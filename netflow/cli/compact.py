@@ -2,10 +2,9 @@ from pathlib import Path
 
 import click
 
-from netflow import formats
+from netflow import compaction, formats
 from netflow.cli.files import output_option, reads_network, takes_terminals, tell
 from netflow.model.network import Network
-from netflow.transforms import compaction
 
 
 @click.command()

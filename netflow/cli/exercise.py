@@ -19,7 +19,7 @@ def exercise(algorithm: str, size: str, seed: int, count: int, output: Path) -> 
     ALGORITHM is one of: network-simplex, compaction, augmenting-paths,
     augmenting-subgraphs, bit-scaling, bins, gub, flow-over-time.
     """
-    from netflow.exercises import generate
+    from netflow.teaching.exercises import generate
     from netflow.ui.exercises import sheets
 
     exercises = [generate(algorithm, size, number) for number in range(seed, seed + count)]

@@ -10,7 +10,7 @@ import click
 from netflow import formats
 from netflow.formats import saving
 from netflow.model.errors import InputError
-from netflow.model.task import Problem
+from netflow.model.instance import Problem
 
 Command = Callable[..., Any]
 

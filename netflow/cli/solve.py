@@ -9,11 +9,12 @@ from netflow import formats
 from netflow.cli.files import output_option, poses_problem, reads_network, tell
 from netflow.cli.text import report
 from netflow.formats.saving import save
-from netflow.model.answer import Status
 from netflow.model.errors import InputError
 from netflow.model.network import Network
-from netflow.model.result import Result
-from netflow.model.task import EnteringRule, Method
+from netflow.model.options import EnteringRule
+from netflow.model.solution import Status
+from netflow.solving.methods import Method
+from netflow.solving.result import Result
 
 _WRITERS = {
     ".csv": lambda result: formats.table_csv(next(iter(result.tables().values()))),
@@ -34,7 +35,7 @@ def solve(network: Network, as_json: bool, output: Path | None, **options: Any) 
     if output and output.suffix.lower() not in _WRITERS:
         raise InputError(f"{output}: an answer is written as {', '.join(_WRITERS)}. Use one of these endings.")
     result = netflow.solve(network, **options)
-    tell(result.notices)
+    tell(notice for notice in result.notices if notice not in network.notices)
     if output:
         save([(output, _WRITERS[output.suffix.lower()](result))])
     click.echo(_as_json(result) if as_json else report(result, chosen_by_data=options["problem"] is None))
@@ -43,5 +44,5 @@ def solve(network: Network, as_json: bool, output: Path | None, **options: Any) 
 
 def _as_json(result: Result) -> str:
     answer = result.to_dict()
-    answer["notices"] = [*result.network.notices, *result.notices]
+    answer["notices"] = list(dict.fromkeys([*result.network.notices, *result.notices]))
     return json.dumps(answer, allow_nan=False)

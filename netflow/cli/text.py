@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from netflow.algorithms.augmenting.rounds import program_note
-from netflow.model.answer import Status
 from netflow.model.numbers import Number, show
-from netflow.model.result import Result, Table
+from netflow.model.solution import Status
+from netflow.model.tables import Table
 from netflow.model.vector import Vector
+from netflow.solving.result import Result
 
 MOST_ROWS = 25
 

@@ -10,13 +10,13 @@ import netflow
 from netflow import formats
 from netflow.cli.files import output_option, poses_problem, reads_network, tell
 from netflow.cli.text import table_lines
-from netflow.model.answer import Status
 from netflow.model.errors import InputError
 from netflow.model.network import Network
 from netflow.model.numbers import Number
-from netflow.model.result import records
 from netflow.model.scenario import Change, Scenario
-from netflow.transforms.scenarios import changed, with_scenario
+from netflow.model.solution import Status
+from netflow.model.tables import records
+from netflow.whatif.changes import changed, with_scenario
 
 
 def _number(text: str) -> Number:
@@ -68,6 +68,6 @@ def scenarios(network: Network, name: str, as_json: bool, output: Path | None, *
 def report(network: Network, output: Path, **options: Any) -> int:
     """Write a report: the plan, its use of capacity, prices, bottlenecks and scenarios, or how to mend it."""
     result = netflow.report(network, output, **options)
-    tell(result.notices)
+    tell(notice for notice in result.notices if notice not in network.notices)
     click.echo(result.summary)
     return 0 if result.status is Status.OPTIMAL else 1

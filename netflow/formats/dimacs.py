@@ -14,11 +14,12 @@ from netflow.model.errors import Fault, InputError
 from netflow.model.network import ArcTable, Network, NodeTable
 from netflow.model.numbers import UNLIMITED, Number, parse, spell
 from netflow.model.validation import MOST_OF_A_KIND, flaws
-from netflow.model.vector import Indices, Mask, Vector
+from netflow.model.vector import Indices, Vector
 
 _START = re.compile(rb"\s*+(?:(?:c(?![,;])|#|%)[^\n]*+\s*+)*+p[ \t]+[a-z]+[ \t]+\d", re.IGNORECASE)
 _PROBLEM = re.compile(rb"^p +(min|max|asn) +\d+ +\d+ *\n[cna] ", re.MULTILINE)
 _NAME = re.compile(rb'c node (\d{1,9}) (".*")\s*')
+_CIRCULATION = "It has no supplies, so it was read as a circulation. For a flow, choose a source and a sink."
 _ARC_FIELDS = {
     "min": ("from", "to", "lower", "capacity", "cost"),
     "max": ("from", "to", "capacity"),
@@ -135,9 +136,15 @@ class _Parser:
             columns["capacity"] = Vector.full(len(tail), 1)
         elif not (bounded := (columns["capacity"] + 1).nonzero()).all():
             columns["capacity"] = columns["capacity"].where(bounded, UNLIMITED)
-            self.report.note(Fault("A capacity of -1 was read as no bound.", self.name))
+            self.report.inform(Fault("A capacity of -1 was read as no bound.", self.name))
         table = NodeTable.of(self._names(), **self._terminals(nodes, listed))
         network = Network(table, ArcTable.of(table.names, tail, head, **columns))
+        # A file with node names is one of ours, in which a network without supplies runs between its open ends.
+        is_ours = any(_NAME.fullmatch(self.lines[row]) for row in self.rows[b"c"])
+        if self.kind == "min" and not table.supply.any() and not is_ours:
+            network = replace(network, is_circulation=True)
+            if all(ends.any() for ends in network.open_ends):
+                self.report.note(Fault(_CIRCULATION, self.name))
         for flaw in flaws(network):
             self.reject(
                 self.rows[b"a"][flaw.index] if flaw.table == "arcs" else row_of[flaw.index], flaw.message, flaw.column
@@ -162,7 +169,8 @@ def kind_for(network: Network, suffix: str) -> str:
         return suffix
     arcs = network.arcs
     plain = not (arcs.cost.any() or arcs.lower.any() or network.nodes.supply.any())
-    return "max" if plain and all(ends.any() for ends in _ends(network.nodes, _directed(arcs))) else "min"
+    nobody = np.zeros(len(network.nodes), dtype=bool)
+    return "max" if plain and all(ends.any() for ends in network.ends(nobody, nobody)) else "min"
 
 
 def _directed(arcs: ArcTable) -> ArcTable:
@@ -172,22 +180,13 @@ def _directed(arcs: ArcTable) -> ArcTable:
     return replace(arcs, tail=np.where(back, arcs.head, arcs.tail), head=np.where(back, arcs.tail, arcs.head))
 
 
-def _ends(nodes: NodeTable, arcs: ArcTable) -> tuple[Mask, Mask]:
-    """A maximum flow's sources and sinks: by role, or else by supply, or else where arcs only leave or only enter."""
-    proper = arcs.tail != arcs.head
-    left, entered = (np.bincount(end[proper], minlength=len(nodes)) > 0 for end in (arcs.tail, arcs.head))
-    sources = next(filter(np.any, (nodes.is_source, nodes.supply > 0)), left & ~entered)
-    sinks = next(filter(np.any, (nodes.is_sink & ~sources, (nodes.supply < 0) & ~sources)), entered & ~left & ~sources)
-    return sources, sinks
-
-
 def _with_two_ends(nodes: NodeTable, arcs: ArcTable) -> tuple[ArcTable, list[str]]:
     """The arcs of a max file, and its node lines. The format has exactly one source and one sink, with no amounts.
 
     A new node stands before several sources, or before one with a supply, and likewise after the sinks.
     """
-    lines, original = [], arcs
-    for kind, sign, chosen in zip(("source", "sink"), (1, -1), _ends(nodes, arcs), strict=True):
+    lines, original, nobody = [], arcs, np.zeros(len(nodes), dtype=bool)
+    for kind, sign, chosen in zip(("source", "sink"), (1, -1), Network(nodes, arcs).ends(nobody, nobody), strict=True):
         if not len(ends := np.flatnonzero(chosen)):
             raise InputError(
                 f"A DIMACS max file needs a {kind}, and the network has none. "

@@ -80,7 +80,14 @@ def _guesses(value: Any) -> tuple[Guess, ...]:
     return tuple(dict.fromkeys(Guess(_text(item)) for item in _list(value)))
 
 
-_ABOUT: _Readers = {"title": _text, "description": _text, "cost_name": _text, "cost2_name": _text, "geographic": _flag}
+_ABOUT: _Readers = {
+    "title": _text,
+    "description": _text,
+    "cost_name": _text,
+    "cost2_name": _text,
+    "geographic": _flag,
+    "is_circulation": _flag,
+}
 _TOP: _Readers = {
     "format": _text,
     "version": _whole,

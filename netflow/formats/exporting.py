@@ -10,7 +10,8 @@ import numpy as np
 
 from netflow.formats import archives, dimacs, document, saving, spreadsheets, tabulation
 from netflow.formats.sources import BLANKS, Upload, refusal
-from netflow.model.network import EVERY_PERIOD, Network
+from netflow.model.fields import EVERY_PERIOD
+from netflow.model.network import Network
 from netflow.model.validation import flaws
 from netflow.model.wording import listed
 
@@ -60,7 +61,7 @@ def export(network: Network, name: str) -> Export:
         from netflow.formats import graphml
 
         written = [Upload(name, graphml.dumps(network))]
-    notices = _dimacs_notices(network) if kind == "DIMACS" else []
+    notices = _dimacs_notices(network, problem) if kind == "DIMACS" else []
     if lost := _lost(network, kind, problem):
         notices.insert(0, f"{kind} can't hold {listed(lost, 20)}. Save as JSON to keep everything.")
     if flaws(network):
@@ -116,12 +117,19 @@ def _lost(network: Network, kind: str, problem: str) -> list[str]:
     return [feature for feature, present in features.items() if present]
 
 
-def _dimacs_notices(network: Network) -> list[str]:
-    arcs = network.arcs
+def _dimacs_notices(network: Network, kind: str) -> list[str]:
+    arcs, nobody = network.arcs, np.zeros(len(network.nodes), dtype=bool)
     columns = (arcs.capacity, arcs.lower, arcs.cost, network.nodes.supply)
     notices = {
         "Each undirected arc is written as two opposite arcs.": arcs.undirected.any(),
         "No bound is written as a capacity of -1, which not every program understands.": not arcs.capacity.bounded,
+        "A max file has one source and one sink with no amounts, so nodes are added before and after the network's.": (
+            kind == "max"
+            and (network.nodes.supply.any() or any(ends.sum() > 1 for ends in network.ends(nobody, nobody)))
+        ),
+        "It has no supplies, so other programs will read a min file as a circulation.": (
+            kind == "min" and not network.nodes.supply.any() and all(ends.any() for ends in network.open_ends)
+        ),
         "Some numbers are not whole, which not every program that reads DIMACS accepts.": any(
             (column.values % column.scale).any() or (column.values % 1).any() for column in columns
         ),

@@ -14,6 +14,8 @@ from netflow.model.numbers import exact, plain, spell
 SHEET_ROWS = 1_048_575
 _FORMULA = re.compile(r"['\s]*([-=+@]|# )")
 _SIGNED_NUMBER = re.compile(r"-\d+(\.\d+)?")
+_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
+"""In a cell, _x0041_ stands for a character, so text that looks like that has its first underscore escaped."""
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff\ud800-\udfff]")
 
 
@@ -68,7 +70,7 @@ def workbook(tables: Mapping[str, Columns], *, exactly: bool = False) -> bytes:
             if math.isfinite(value) and (not exactly or exact(f"{float(value):.15g}") == exact(value)):
                 return plain(value)
             value = spell(value)
-        cell = WriteOnlyCell(sheet, printable(value))
+        cell = WriteOnlyCell(sheet, _ESCAPE.sub("_x005F_", printable(value)))
         cell.data_type = "s"
         if _FORMULA.match(value):
             cell.quotePrefix = True

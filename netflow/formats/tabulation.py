@@ -5,7 +5,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from netflow.model.network import EVERY_PERIOD, Commodity, Network
+from netflow.model.fields import EVERY_PERIOD
+from netflow.model.network import Commodity, Network
 from netflow.model.numbers import UNLIMITED, Number
 from netflow.model.vector import Vector
 

@@ -1,15 +1,16 @@
 """The efficient boundary of two criteria, as a method claims it and the checker is asked to confirm it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from netflow.model.answer import Prices
 from netflow.model.numbers import Number, divide
+from netflow.model.solution import Prices
 from netflow.model.trace import Trace
 from netflow.model.vector import Indices, Vector
 
@@ -34,6 +35,11 @@ since keeping them all would take corners times nodes of memory."""
 
 def weighted(weights: Weights, point: Point) -> Number:
     return weights[0] * point.cost + weights[1] * point.cost2
+
+
+def exchange_rates(points: Sequence[Point]) -> list[Number]:
+    """By edge: how much of the first criterion is paid for each unit of the second that is saved."""
+    return [divide(right.cost - left.cost, left.cost2 - right.cost2) for left, right in pairwise(points)]
 
 
 class Supports(NamedTuple):

@@ -13,12 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from netflow.model.errors import InputError
+from netflow.model.fields import EVERY_PERIOD, FIELDS, Field
 from netflow.model.labels import Labels, labels_of
 from netflow.model.numbers import UNLIMITED, Number, exact
 from netflow.model.scenario import Scenario
 from netflow.model.vector import Indices, Mask, Vector, indices
-
-EVERY_PERIOD = -1
 
 
 class Role(StrEnum):
@@ -200,6 +199,8 @@ class Network:
     """None when the network has no second cost."""
     geographic: bool = False
     """Whether x and y are longitude and latitude."""
+    is_circulation: bool = field(default=False, kw_only=True)
+    """Whether its file says that flow only goes round, so that a node with no arc into it is not taken for a source."""
     notices: tuple[str, ...] = field(default=(), compare=False)
     """What the reader guessed, ignored or adjusted."""
     labels: Labels = field(default_factory=dict, kw_only=True, compare=False)
@@ -246,6 +247,39 @@ class Network:
             self.is_split[arcs.tail] & ~arcs.ratio.nonzero() | self.is_assembly[arcs.head] & ~arcs.mix.nonzero()
         )
         return lacking
+
+    @property
+    def open_ends(self) -> tuple[Mask, Mask]:
+        """By node: those that arcs only leave, and those that arcs only enter. Loops don't count."""
+        arcs = self.arcs
+        entered, left = np.zeros((2, len(self.nodes)), dtype=bool)
+        proper = arcs.tail != arcs.head
+        left[arcs.tail[proper]] = entered[arcs.head[proper]] = True
+        left[arcs.head[proper & arcs.undirected]] = entered[arcs.tail[proper & arcs.undirected]] = True
+        return left & ~entered, entered & ~left
+
+    def ends(self, sources: Mask, sinks: Mask) -> tuple[Mask, Mask]:
+        """A maximum flow's sources and sinks: those given, or else by role, by supply, or at the open ends."""
+
+        def first_found(*candidates: Mask, taken: Mask) -> Mask:
+            return next((free for candidate in candidates if (free := candidate & ~taken).any()), taken & False)
+
+        nodes, (never_entered, never_left) = self.nodes, self.open_ends
+        sources = first_found(sources, nodes.is_source, nodes.supply > 0, never_entered, taken=sinks)
+        return sources, first_found(sinks, nodes.is_sink, nodes.supply < 0, never_left, taken=sources)
+
+    @cached_property
+    def fields_in_use(self) -> tuple[Field, ...]:
+        """Those for which some row has another value than the default."""
+
+        def in_use(column: Vector | NDArray[Any], default: Number) -> bool:
+            if not isinstance(column, Vector):
+                return bool((column != default).any())
+            return (
+                not column.unlimited.all() if default == UNLIMITED else (column - default if default else column).any()
+            )
+
+        return tuple(f for f in FIELDS if in_use(getattr(getattr(self, f.table), f.name), f.default))
 
     @property
     def has_shares(self) -> bool:

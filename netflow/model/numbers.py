@@ -25,6 +25,8 @@ def simplest(value: Number) -> Number:
 
 def divide(numerator: Number, denominator: Number) -> Number:
     """Division that keeps two ints exact, as ``/`` does not."""
+    if isinstance(numerator, float) and math.isinf(numerator) and not isinstance(denominator, float) and denominator:
+        return numerator if denominator > 0 else -numerator  # A tiny fraction would become the float 0.
     if isinstance(numerator, float) or isinstance(denominator, float):
         return numerator / denominator
     return simplest(Fraction(numerator, denominator))
@@ -84,7 +86,7 @@ def exact(value: object) -> Number:
     return parse(str(value))
 
 
-def _decimal_places(value: Fraction) -> int | None:
+def decimal_places(value: Fraction) -> int | None:
     """How many decimals write the value in full, or None if they never end."""
     rest, counts = value.denominator, []
     for prime in (2, 5):
@@ -103,7 +105,7 @@ def spell(value: Number) -> str:
     """Text for a file, which ``parse`` reads back to the same value: ``0.35``, ``1/3``, ``inf``."""
     if not isinstance(value, Fraction):
         return str(value)
-    places = _decimal_places(value)
+    places = decimal_places(value)
     if places is None or len((decimal := _in_full(value, places)).as_tuple().digits) > limits.DIGITS:
         return str(value)
     return f"{decimal:f}"
@@ -117,7 +119,7 @@ def show(value: Number) -> str:
         if math.isinf(value):
             return "∞" if value > 0 else "-∞"
         return f"{Decimal(f'{value + 0.0:.10g}'):,f}"
-    places = _decimal_places(value)
+    places = decimal_places(value)
     if places is not None and places <= _SHOWN_DIGITS:
         return f"{_in_full(value, places):,f}"
     if value.denominator < 100 and abs(value) < 1000:

@@ -55,9 +55,14 @@ class Recorder:
         self.steps.append(step)
 
 
-def check_stepping_size(nodes: int, arcs: int) -> None:
+def check_stepping_size(nodes: int, arcs: int, commodities: int = 0) -> None:
     if nodes > limits.STEPPING_NODES or arcs > limits.STEPPING_ARCS:
         raise LimitError(
             f"Stepping takes up to {limits.STEPPING_NODES:,} nodes and {limits.STEPPING_ARCS:,} arcs; "
             f"this network has {nodes:,} nodes and {arcs:,} arcs."
+        )
+    if commodities * arcs > limits.STEPPING_COLUMNS:
+        raise LimitError(
+            f"Stepping takes up to {limits.STEPPING_COLUMNS:,} commodities times arcs; this network has "
+            f"{commodities:,} commodities and {arcs:,} arcs."
         )

@@ -7,7 +7,8 @@ from typing import Literal
 import numpy as np
 
 from netflow.model.errors import Fault, InputError
-from netflow.model.network import EVERY_PERIOD, ArcTable, Network
+from netflow.model.fields import EVERY_PERIOD
+from netflow.model.network import ArcTable, Network
 from netflow.model.numbers import show
 from netflow.model.vector import Indices, Mask, Vector
 

@@ -24,6 +24,27 @@ def indices(values: Iterable[int]) -> Indices:
     return np.fromiter(values, dtype=np.int64)
 
 
+def grouped(*columns: Indices) -> tuple[Indices, Indices]:
+    """Groups the rows that agree in every column, none of which is negative. Groups are numbered in sorted order.
+
+    Returns each row's group, and one row of each group.
+
+    >>> [part.tolist() for part in grouped(indices([7, 2, 7]), indices([0, 1, 0]))]
+    [[1, 0, 1], [1, 2]]
+    """
+    keys, span = np.zeros(len(columns[0]), dtype=np.int64), 1
+    for column in columns:
+        if (width := int(column.max(initial=0)) + 1) * span >= _ROOM:
+            keys, span = np.unique(keys, return_inverse=True)[1], len(keys)
+        if width > 1:
+            keys, span = keys * width + column, span * width
+    if span > 8 * len(keys):
+        keys, span = np.unique(keys, return_inverse=True)[1], len(keys)
+    member = np.full(span, -1)
+    member[keys] = np.arange(len(keys))
+    return (np.cumsum(member >= 0) - 1)[keys], member[member >= 0]
+
+
 class Vector(Sequence[Number]):
     """An immutable sequence whose item ``i`` is ``values[i] / scale``, or UNLIMITED where ``unlimited[i]``.
 
@@ -170,6 +191,21 @@ class Vector(Sequence[Number]):
         totals = np.zeros(count, dtype=values.dtype)
         np.add.at(totals, groups, values)
         return Vector(totals, self.scale, np.bincount(groups[self.unlimited], minlength=count) > 0)
+
+    def min_by(self, groups: Indices, count: int) -> Vector:
+        """Item ``g`` of the result is the least of the items whose group is ``g``, or UNLIMITED if there is none."""
+        groups, values = groups[~self.unlimited], self.values[~self.unlimited]
+        least = np.zeros(count, dtype=values.dtype)
+        least[groups] = values
+        np.minimum.at(least, groups, values)
+        return Vector(least, self.scale, np.bincount(groups, minlength=count) == 0)
+
+    def without_noise(self, *terms: Vector) -> Vector:
+        """For display: with 0 where a float is only the rounding error of the terms that it was worked out from."""
+        if self.is_exact:
+            return self
+        size = sum(np.abs(term.finite().floats()) for term in terms) + np.zeros(len(self))
+        return self.where(np.abs(self.floats()) > 1e-7 * size + 1e-13 * size.max(initial=0))
 
     def dot(self, other: Vector) -> Number:
         """The sum of products, in which nothing times UNLIMITED is nothing."""

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from netflow.model.answer import Status
 from netflow.model.numbers import Number
+from netflow.model.solution import Status
 
 if TYPE_CHECKING:
     import pandas as pd

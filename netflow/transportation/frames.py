@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from netflow.formats.tables.cost_matrix import CostMatrix
-from netflow.model.answer import Status
 from netflow.model.errors import Fault, InputError
 from netflow.model.numbers import Number, exact
+from netflow.model.solution import Status
 from netflow.model.vector import Vector
 from netflow.model.wording import counted, listed
 from netflow.transportation import Plan

@@ -5,7 +5,7 @@ from typing import Any
 
 from netflow.formats.tables.cost_matrix import CostMatrix
 from netflow.model.numbers import Number
-from netflow.model.result import Table
+from netflow.model.tables import Table
 from netflow.model.vector import Vector
 from netflow.transportation.matrix import told_apart
 from netflow.transportation.shipment import Shipment

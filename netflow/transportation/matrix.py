@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from netflow.analysis import bipartite
 from netflow.formats.tables.cost_matrix import CostMatrix
 from netflow.model import limits
 from netflow.model.errors import InputError, LimitError
 from netflow.model.network import ArcTable, Network, NodeTable
 from netflow.model.numbers import UNLIMITED, Number, show
 from netflow.model.vector import Vector
+from netflow.solving import bipartite
 
 MOST_CELLS = 250_000
 """Of a matrix on a page."""

@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from netflow.analysis import bipartite, checker
 from netflow.formats.tables.cost_matrix import CostMatrix
-from netflow.model.answer import Status
+from netflow.model.instance import Problem
 from netflow.model.network import Network
 from netflow.model.numbers import Number, show
-from netflow.model.result import Result
-from netflow.model.task import Problem
+from netflow.model.solution import Status
 from netflow.model.vector import Indices, Vector
 from netflow.model.wording import counted
 from netflow.solve import solve
+from netflow.solving import bipartite
+from netflow.solving.result import Result
 from netflow.transportation.matrix import as_network
 
 
@@ -55,7 +55,7 @@ class Shipment:
         if self.prices is None:
             return None
         arcs = self.network.arcs
-        return checker.settled(arcs.cost - self.prices.take(arcs.tail) - self.prices.take(arcs.head), arcs.cost)
+        return (arcs.cost - self.prices.take(arcs.tail) - self.prices.take(arcs.head)).without_noise(arcs.cost)
 
     @property
     def summary(self) -> str:
@@ -83,7 +83,8 @@ def ship(matrix: CostMatrix, maximise: bool = False, **options: Any) -> Shipment
         posed = replace(network, arcs=replace(network.arcs, cost=-network.arcs.cost), cost_name="negated gain")
     result = _most_for_least(posed, options)
     assert result.flows is not None
-    flows = checker.settled(result.flows, Vector.of([result.flows.largest()]))
+    flows = Vector.approximate(result.flows.floats()) if result.tolerance else result.flows
+    flows = flows.without_noise(Vector.of([result.flows.largest()]))
     remainder = bipartite.remainder(posed, flows)
     prices = None if remainder.blocked else bipartite.dual_prices(posed, flows) * (-1 if maximise else 1)
     return Shipment(matrix, maximise, network, result, flows, remainder, prices)
@@ -95,6 +96,6 @@ def _most_for_least(network: Network, options: dict[str, Any]) -> Result:
     if not (nodes.supply > 0).any():
         # A maximum flow would take the rows for sources without a limit.
         network = replace(network, nodes=replace(nodes, supply=Vector.full(len(nodes))))
-    if network.nodes.supply.sum() >= 0 and (result := solve(network, Problem.MIN_COST, **options)).flows is not None:
+    if (result := solve(network, Problem.MIN_COST, **options)).flows is not None:
         return result
     return solve(network, Problem.MIN_COST_MAX_FLOW, **options)

@@ -2,21 +2,22 @@
 
 import time
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import chain
 from typing import Any
 
 import streamlit as st
 
 from netflow import formats
+from netflow.frontier import BoundaryPlan, FrontierResult, sentences
 from netflow.model import limits
-from netflow.model.answer import Status
 from netflow.model.boundary import Point
 from netflow.model.errors import InputError
-from netflow.model.result import Table
-from netflow.model.task import Method, Options, Problem, Watch
-from netflow.problems import choice, frontier
-from netflow.problems.frontier import BoundaryPlan, FrontierResult, wording
+from netflow.model.instance import Problem
+from netflow.model.options import Options, Watch
+from netflow.model.solution import Status
+from netflow.model.tables import Table
+from netflow.solve import solve_with
+from netflow.solving.methods import Method
 from netflow.ui import controls, drawing, guess_box, messages, player, solving, tables, time_views
 from netflow.ui.charts import efficient_boundary as charts
 from netflow.ui.charts import frame
@@ -42,9 +43,9 @@ def solved(workspace: Workspace, horizon: int | None) -> FrontierResult:
 
     def work(watch: Watch) -> FrontierResult:
         asked = Options(sources=ends["sources"], sinks=ends["sinks"], horizon=horizon, watch=watch)
-        choice.check_fit(network, Problem.FRONTIER, asked)
-        result = frontier.solve(network, Problem.FRONTIER, asked, sketch)
-        return replace(result, notices=(*choice.left_out(network, Problem.FRONTIER, asked), *result.notices))
+        result = solve_with(network, Problem.FRONTIER, asked, sketch)
+        assert isinstance(result, FrontierResult)
+        return result
 
     try:
         return solving.remembered(workspace, (_CHART, horizon, *ends.values()), work)
@@ -71,7 +72,7 @@ def boundary(workspace: Workspace, result: FrontierResult) -> None:
             nearest, budget = len(result.points) - 1 if limited else 0, None
             plan, neighbour = workspace.derived(result, chosen_plan, nearest, limited, None)
             messages.headline(str(error), f"The nearest is shown. {plan.summary}", "infeasible")
-        messages.note(wording.comparison(result, plan.point, neighbour))
+        messages.note(sentences.comparison(result.network, result.points, plan.point, neighbour))
         before = None if neighbour is None else result.plan(neighbour)
         player.show(workspace, plan_picture.scene(plan, before), key="plan", height=charts.HEIGHT)
         if len(result.network.arcs) > limits.DRAWING_ARCS:
@@ -85,7 +86,7 @@ def boundary(workspace: Workspace, result: FrontierResult) -> None:
     _tables(result, plan, before)
     if result.expansion is not None:
         st.header("The plan over time", anchor=False)
-        time_views.show(workspace, result.expansion, plan.static_flows)
+        time_views.show(workspace, plan)
 
 
 def pivots(workspace: Workspace, result: FrontierResult) -> None:
@@ -148,7 +149,7 @@ def _corner_input(workspace: Workspace, count: int) -> int:
 
 def _budget_input(workspace: Workspace) -> tuple[int, float | None]:
     """Which criterion is limited, and to what."""
-    names = dict(enumerate(wording.criteria(workspace.network)))
+    names = dict(enumerate(sentences.criteria(workspace.network)))
     limited, key = controls.select(workspace, "budget_on", "Budget on", names, 1, 140), workspace.key("budget")
     st.session_state[key] = workspace.settings.get("budget")
 

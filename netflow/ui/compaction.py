@@ -7,17 +7,19 @@ import streamlit as st
 
 import netflow
 from netflow import formats
+from netflow.compaction import Compaction, Compactor
+from netflow.compaction.steps import Rewrite
 from netflow.formats import tabulation
-from netflow.model.answer import Status
 from netflow.model.errors import InputError, LimitError
+from netflow.model.instance import Problem
 from netflow.model.network import Network
 from netflow.model.notices import guesses
 from netflow.model.numbers import show
-from netflow.model.result import Result, Table
-from netflow.model.task import Problem, Watch
+from netflow.model.options import Watch
+from netflow.model.solution import Status
+from netflow.model.tables import Table
 from netflow.model.trace import check_stepping_size
-from netflow.transforms.compaction import Compaction, Compactor
-from netflow.transforms.compaction.steps import Rewrite
+from netflow.solving.result import Result
 from netflow.ui import messages, solving, state, tables
 from netflow.ui.canvas import Scene
 from netflow.ui.routes import ROUTES

@@ -7,14 +7,17 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from netflow.model.errors import InputError
-from netflow.model.network import EVERY_PERIOD, Network
-from netflow.model.result import Result
-from netflow.model.task import Method, Options, Problem
+from netflow.model.fields import EVERY_PERIOD
+from netflow.model.instance import Problem
+from netflow.model.network import Network
+from netflow.model.options import Options
 from netflow.model.validation import validate
-from netflow.problems import choice
-from netflow.problems.over_time import is_timed, suggested_horizon
 from netflow.samples import samples_for
-from netflow.transforms.terminals import pose
+from netflow.solving import choice
+from netflow.solving.horizon_search import is_timed, suggested_horizon
+from netflow.solving.methods import Method
+from netflow.solving.posing import pose
+from netflow.solving.result import Result
 from netflow.ui import messages, state
 from netflow.ui.state import Workspace
 
@@ -60,7 +63,8 @@ def takes(method: Method) -> Callable[[Network], None]:
 
     def check(network: Network) -> None:
         problem = choice.suggested_problem(network, options)
-        choice.check_fit(network, problem, options)
+        choice.check_options(network, problem, options)
+        choice.check_fields(network, problem, method)
         if network.commodities:
             try:
                 pose(network, problem)
@@ -94,10 +98,10 @@ def _bound(workspace: Workspace, setting: str, options: Sequence[T], default: T)
 
 def problem(workspace: Workspace, method: Method, among: Sequence[Problem] = ()) -> Problem:
     """Which problem to solve and, for the maximum flows, between which nodes."""
-    names = {p: PROBLEM_NAMES[p] for p in among or posed_by(workspace.network) if method in choice.METHODS[p]}
+    names = {p: PROBLEM_NAMES[p] for p in among or posed_by(workspace.network) if p in method.spec.problems}
     suggested = choice.suggested_problem(workspace.network, Options(method=method), among=names)
     chosen = select(workspace, "problem", "Problem", names, suggested, 230)
-    if chosen.maximises_flow:
+    if chosen.maximises_flow and not chosen.is_multicommodity:
         terminals(workspace)
     return chosen
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from netflow.model import limits
-from netflow.model.result import Result
+from netflow.solving.result import Result
 from netflow.ui import controls, messages, player
 from netflow.ui.scenes import answer
 from netflow.ui.state import Workspace

@@ -8,8 +8,10 @@ import streamlit as st
 
 from netflow.model.errors import LimitError
 from netflow.model.numbers import show
-from netflow.model.result import Result, Table
-from netflow.model.task import Method, Watch
+from netflow.model.options import Watch
+from netflow.model.tables import Table
+from netflow.solving.methods import Method
+from netflow.solving.result import Result
 from netflow.transportation import grids
 from netflow.transportation.shipment import Shipment, ship
 from netflow.ui import drawing, matrix_editor, messages, player, solving, tables

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass, replace
 
+from netflow.compaction import compact
+from netflow.model.instance import Problem
 from netflow.model.network import Network
-from netflow.model.result import Result
-from netflow.model.task import Method, Problem
 from netflow.model.vector import Vector
 from netflow.model.wording import counted
-from netflow.transforms.compaction import compact
+from netflow.solving.methods import Method
+from netflow.solving.result import Result
 from netflow.ui import controls, solving
 from netflow.ui.state import Workspace
 

@@ -6,7 +6,7 @@ from html import escape
 import streamlit as st
 
 from netflow.model.notices import Guess
-from netflow.model.result import Result
+from netflow.solving.result import Result
 from netflow.ui import guess_box, wording
 
 

@@ -4,10 +4,10 @@ import streamlit as st
 
 from netflow.algorithms.gub.steps import GubTrace
 from netflow.model import limits
+from netflow.model.instance import Problem
 from netflow.model.network import Network
-from netflow.model.task import Problem
-from netflow.problems.multicommodity import MulticommodityResult
-from netflow.problems.multicommodity.posing import without_demand
+from netflow.solving.posing import without_demand
+from netflow.solving.result import Result
 from netflow.ui import controls, drawing, messages, player
 from netflow.ui.charts import frame
 from netflow.ui.charts.multicommodity import MOST_LANES, load_chart, order_chart
@@ -39,13 +39,13 @@ def choose_commodity(workspace: Workspace) -> int | None:
     return None if chosen == _ALL else chosen
 
 
-def steps(workspace: Workspace, result: MulticommodityResult, trace: GubTrace) -> None:
+def steps(workspace: Workspace, result: Result, trace: GubTrace) -> None:
     player.show(workspace, workspace.derived(result, gub.scene))
     st.header("Order of the basis", anchor=False)
     frame.show(order_chart(trace), "order_of_the_basis")
 
 
-def plan(workspace: Workspace, result: MulticommodityResult, only: int | None) -> None:
+def plan(workspace: Workspace, result: Result, only: int | None) -> None:
     if len(result.network.arcs) > limits.DRAWING_ARCS:
         if only is None or result.flows is None:
             drawing.show_answer(workspace, result)
@@ -56,7 +56,7 @@ def plan(workspace: Workspace, result: MulticommodityResult, only: int | None) -
     player.show(workspace, workspace.derived(result, multicommodity.scene, only), key="answer", height=520)
 
 
-def loads(result: MulticommodityResult) -> None:
+def loads(result: Result) -> None:
     if result.flows is not None and (used := int(result.flows.nonzero().sum())):
         st.header("Load by commodity", anchor=False)
         if used > MOST_LANES:

@@ -4,7 +4,7 @@ from html import escape
 from typing import Any
 
 from netflow.model.numbers import Number, show
-from netflow.model.result import Table
+from netflow.model.tables import Table
 from netflow.ui import guess_list
 from netflow.ui.canvas import bundle
 from netflow.ui.scenes import answer

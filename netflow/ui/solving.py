@@ -9,8 +9,10 @@ import streamlit as st
 
 import netflow
 from netflow.model.errors import LimitError
-from netflow.model.result import Result
-from netflow.model.task import Method, Problem, Watch
+from netflow.model.instance import Problem
+from netflow.model.options import Watch
+from netflow.solving.methods import Method
+from netflow.solving.result import Result
 from netflow.ui.state import Workspace
 
 T = TypeVar("T")
@@ -71,7 +73,7 @@ def stepped(workspace: Workspace, problem: Problem, method: Method, **options: A
 
 
 def terminals(workspace: Workspace, problem: Problem) -> dict[str, tuple[str, ...]]:
-    chosen = ("sources", "sinks") if problem.maximises_flow or problem is Problem.FRONTIER else ()
+    chosen = () if problem is Problem.MIN_COST or problem.is_multicommodity else ("sources", "sinks")
     return {name: tuple(workspace.settings.get(name, ())) for name in chosen}
 
 

@@ -10,8 +10,9 @@ import streamlit as st
 from netflow import formats
 from netflow.model import numbers
 from netflow.model.numbers import Number
-from netflow.model.result import Result, Table
+from netflow.model.tables import Table
 from netflow.model.vector import Vector
+from netflow.solving.result import Result
 from netflow.ui import messages
 
 SEARCHABLE_FROM = 40

@@ -1,7 +1,7 @@
 """A plan over time on a page: its shipments, its schedule and the expanded network."""
 
-from netflow.model.vector import Vector
-from netflow.transforms.time_expansion import Expansion
+from netflow.solving.result import Result
+from netflow.solving.result_tables import schedule
 from netflow.ui import controls, messages, player
 from netflow.ui.charts import frame
 from netflow.ui.charts.schedule import schedule_chart
@@ -11,16 +11,19 @@ from netflow.ui.state import Workspace
 SHIPMENTS, SCHEDULE, GRID = "Shipments by period", "Schedule", "Expanded network"
 
 
-def show(workspace: Workspace, expansion: Expansion, flows: Vector | None) -> None:
-    """``flows`` are on the expanded network. Without them there is only the grid to show."""
+def show(workspace: Workspace, result: Result) -> None:
+    """Without a plan there is only the grid to show."""
+    expansion, plan, flows = result.expansion, result.checked_plan, result.static.flows
+    assert expansion is not None
     views = [GRID] if flows is None else [SHIPMENTS, SCHEDULE, GRID]
     if flows is not None and not over_time.can_play(expansion):
         views.remove(SHIPMENTS)
     view = controls.segments(workspace, "time_view", views)
-    if flows is not None and view == SHIPMENTS:
-        player.show(workspace, workspace.derived(expansion, over_time.shipments, flows), key="shipments", height=500)
-    elif flows is not None and view == SCHEDULE:
-        frame.show(schedule_chart(expansion.schedule(flows)), "schedule")
+    if plan is not None and view == SHIPMENTS:
+        scene = workspace.remember((SHIPMENTS, id(expansion), flows), lambda: (expansion, over_time.shipments(plan)))[1]
+        player.show(workspace, scene, key="shipments", height=500)
+    elif plan is not None and view == SCHEDULE:
+        frame.show(schedule_chart(schedule(plan)), "schedule")
     elif over_time.can_draw_grid(expansion):
         player.show(workspace, workspace.derived(expansion, over_time.grid, flows), key="grid", height=500)
     else:

@@ -9,11 +9,12 @@ from dataclasses import replace
 from typing import TypedDict, Unpack
 
 from netflow.model.errors import InputError
+from netflow.model.labels import Nodes
 from netflow.model.network import Network
+from netflow.model.notices import guesses, warn_of_guesses
 from netflow.model.numbers import exact
 from netflow.model.scenario import Change, Scenario
 from netflow.solve import options_from, problem_from
-from netflow.transforms.terminals import Nodes
 from netflow.whatif import comparing, damage, limiting, mending, sweeping
 from netflow.whatif.question import F, Findings, Question, concluded
 
@@ -30,8 +31,10 @@ def question_from(network: Network, problem: str | None, settings: Settings, one
     return Question.of(network, problem_from(problem), options_from(**settings, labels=network.labels), one_criterion)
 
 
-def _labelled(stages: Iterator[F], network: Network) -> F:
-    return replace(concluded(stages), labels=network.labels)
+def _findings(network: Network, stages: Iterator[F]) -> F:
+    found = replace(concluded(stages), notices=guesses(network.notices), labels=network.labels)
+    warn_of_guesses(found.notices, depth=2)
+    return found
 
 
 def bottlenecks(
@@ -47,7 +50,7 @@ def bottlenecks(
     """
     if most is not None and most < 1:
         raise InputError("Ask for at least one bottleneck.")
-    return _labelled(limiting.stages(question_from(network, problem, settings), most), network)
+    return _findings(network, limiting.stages(question_from(network, problem, settings), most))
 
 
 def sweep(
@@ -58,19 +61,19 @@ def sweep(
         high = exact(up_to)
     except ValueError as error:
         raise InputError(f"The end of the sweep can't be read: {error}. Give a number.") from None
-    return _labelled(sweeping.stages(question_from(network, problem, settings), change, high), network)
+    return _findings(network, sweeping.stages(question_from(network, problem, settings), change, high))
 
 
 def losses(
     network: Network, problem: str | None = None, *, of: str = "lanes", **settings: Unpack[Settings]
 ) -> Findings:
     """The ``"lanes"`` or ``"nodes"`` in use, ranked by the flow lost and then the extra cost when each is closed."""
-    return _labelled(damage.stages(question_from(network, problem, settings), of), network)
+    return _findings(network, damage.stages(question_from(network, problem, settings), of))
 
 
 def mend(network: Network, problem: str | None = None, **settings: Unpack[Settings]) -> mending.Mend:
     """The least added capacity that makes the network feasible, and the best plan without it."""
-    return _labelled(mending.stages(question_from(network, problem, settings)), network)
+    return _findings(network, mending.stages(question_from(network, problem, settings)))
 
 
 def compare(
@@ -81,4 +84,4 @@ def compare(
 ) -> comparing.Comparison:
     """Solves the base and each scenario: by default those saved with the network."""
     question = question_from(network, problem, settings, one_criterion=problem is None)
-    return _labelled(comparing.stages(question, network.scenarios if scenarios is None else tuple(scenarios)), network)
+    return _findings(network, comparing.stages(question, network.scenarios if scenarios is None else tuple(scenarios)))

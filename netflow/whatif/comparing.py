@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from netflow.frontier.result import FrontierResult
 from netflow.model.errors import InputError
 from netflow.model.numbers import Number, show
-from netflow.model.result import Result, Table
 from netflow.model.scenario import Scenario
+from netflow.model.tables import Table
 from netflow.model.vector import Vector
-from netflow.problems.frontier.result import FrontierResult
-from netflow.transforms.scenarios import changed
+from netflow.solving.result import Result
+from netflow.whatif.changes import changed
 from netflow.whatif.question import Findings, Outcome, Question, difference
 
 BASE = "Base"

@@ -8,9 +8,9 @@ import numpy as np
 from netflow.model.errors import InputError
 from netflow.model.network import Network
 from netflow.model.numbers import UNLIMITED, Number, show
-from netflow.model.result import Table
 from netflow.model.scenario import Change
-from netflow.transforms.scenarios import lane_name, lane_of
+from netflow.model.tables import Table
+from netflow.whatif.changes import lane_name, lane_of
 from netflow.whatif.question import Findings, Question, difference
 
 KINDS = ("lanes", "nodes")

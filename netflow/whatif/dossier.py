@@ -4,11 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from netflow.model.answer import Status
 from netflow.model.errors import InputError
 from netflow.model.notices import Guess, guesses
-from netflow.model.numbers import Number, divide
-from netflow.model.result import Result, Table
+from netflow.model.numbers import divide
+from netflow.model.solution import Status
+from netflow.model.tables import Table
+from netflow.model.vector import grouped
+from netflow.solving.result import Result
 from netflow.whatif import comparing, limiting, mending
 from netflow.whatif.question import Findings, Question, concluded
 
@@ -55,16 +57,11 @@ def compiled(question: Question) -> Dossier:
 
 def use_of_capacity(result: Result) -> Table:
     """The limited lanes, fullest first. Over time, a lane's flow is that of its busiest period."""
-    arcs, flows = result.network.arcs, list(result.loads())
-    if result.horizon is not None:
-        schedule = result.tables()["schedule"]
-        by_period: dict[tuple[int | None, int], Number] = {}
-        for arc, period, amount in zip(schedule["arc"], schedule["departs"], schedule["flow"], strict=True):
-            by_period[arc, period] = by_period.get((arc, period), 0) + amount
-        flows = [0] * len(arcs)
-        for (arc, _), amount in by_period.items():
-            if arc is not None:
-                flows[arc] = max(flows[arc], amount)
+    assert result.checked_plan is not None
+    arcs, items = result.network.arcs, result.checked_plan.flows
+    slots, member = grouped(items.arc, items.period)
+    peaks = (-abs(items.amount).sum_by(slots, len(member))).min_by(items.arc[member], len(arcs))
+    flows = list(-peaks.finite())
     capacities = list(arcs.capacity)
     limited = np.flatnonzero(~arcs.capacity.unlimited & (arcs.capacity > 0)).tolist()
     limited.sort(key=lambda arc: -flows[arc] / capacities[arc])
@@ -81,8 +78,9 @@ def prices(result: Result) -> Table:
     """The dual price of each lane that has one and, in a single period, the potential of each node."""
     by_arc = limiting.dual_prices(result, in_cost=not result.problem.maximises_flow)[0].finite()
     priced = np.flatnonzero(by_arc.nonzero()).tolist()
-    nodes = result.tables().get("nodes", {})
-    names, potentials = (nodes["node"], nodes["potential"]) if "potential" in nodes else ((), ())
+    proof = None if result.instance.commodities else result.proof
+    at_nodes = proof and (proof.cost_prices or proof.value_prices)
+    names, potentials = (result.network.nodes.names, at_nodes.potentials) if at_nodes else ((), ())
     return {
         "kind": ["price of capacity"] * len(priced) + ["potential"] * len(names),
         "where": [*map(result.network.arcs.label, priced), *names],

@@ -6,17 +6,14 @@ from functools import cache
 
 import numpy as np
 
-from netflow.analysis import checker
 from netflow.model.errors import InputError
 from netflow.model.network import Network
 from netflow.model.numbers import UNLIMITED, Number, divide, show, simplest
-from netflow.model.result import Result, Table
-from netflow.model.task import Problem, Task
+from netflow.model.tables import Table
 from netflow.model.vector import Vector
 from netflow.model.wording import counted
-from netflow.problems.over_time import TimedResult
-from netflow.transforms.scenarios import lane_name
-from netflow.transforms.time_expansion.pruning import WAITING
+from netflow.solving.result import Result
+from netflow.whatif.changes import lane_name
 from netflow.whatif.piecewise import breakpoints
 from netflow.whatif.question import Findings, Outcome, Question, difference
 
@@ -67,32 +64,16 @@ def _priced_limits(question: Question, result: Result, in_cost: bool) -> Iterato
 
 def dual_prices(result: Result, in_cost: bool) -> tuple[Vector, Vector]:
     """By arc and by node: the dual price of its capacity and of its supply."""
-    network = result.network
-    if result.problem.is_multicommodity:
-        return Vector.of(result.tables()["arcs"]["price"]), Vector.full(len(network.nodes))
-    static = result.static if isinstance(result, TimedResult) else result
-    assert static.proof and static.terminals
-    task, arcs = Task(static.network, static.problem, static.terminals), static.network.arcs
-    prices = static.proof.cost_prices if in_cost else static.proof.value_prices
-    assert prices is not None
-    cost = arcs.cost if in_cost else Vector.full(len(arcs))
-    forward, backward = (-checker.reduced_costs(task, cost, prices, backwards=way) for way in (False, True))
-    by_arc = forward.where(forward > 0) + backward.where(arcs.undirected & (backward > 0))
-    by_node, sources = -checker.node_prices(task, prices), static.terminals.side > 0
-    if static.problem is Problem.MIN_COST and static.terminals.least == static.terminals.most:
+    proved, count = result.proved, len(result.network.nodes)
+    reduced, terminals = proved.verdict.for_cost if in_cost else proved.verdict.for_value, result.instance.terminals
+    assert reduced is not None
+    by_arc, by_source = proved.limit_prices(reduced), -reduced.terminals.take(~terminals.is_sink)
+    if result.instance.commodities:
+        return result.origins.by_arc(by_arc), Vector.full(count)
+    if in_cost and terminals.least == terminals.most:
         # With supply equal to demand, one more unit at a source can only replace a unit at the dearest one.
-        by_node -= min(by_node.take(sources), default=0)
-    by_node = by_node.where(sources)
-    if not isinstance(result, TimedResult):
-        return by_arc, by_node
-    expansion = result.expansion
-    shipped, known = expansion.arc_origin != WAITING, expansion.node_origin >= 0
-    by_lane = by_arc[: len(shipped)].take(shipped).sum_by(expansion.arc_origin[shipped], len(network.arcs))
-    # The price of a capacity that two directions share lies on another arc, so such a lane is always tried.
-    shared = np.isin(np.arange(len(network.arcs)), expansion.arc_origin[[first for first, _ in expansion.bundles]])
-    return by_lane.where(~shared, UNLIMITED), by_node.take(known).sum_by(
-        expansion.node_origin[known], len(network.nodes)
-    )
+        by_source -= min(by_source, default=0)
+    return result.origins.by_arc(by_arc.where(by_arc > 0)), by_source.sum_by(terminals.sources, count)
 
 
 def _confirmed(question: Question, base: Outcome, limit: _Limit, in_cost: bool) -> _Limit:
@@ -136,7 +117,7 @@ def _findings(network: Network, limits: list[_Limit], in_cost: bool, complete: b
         "worth": [limit.worth for limit in limits],
         "for_units": [limit.units for limit in limits],
         "now": [limit.amount for limit in limits],
-        "dual_price": [None if limit.price == UNLIMITED else limit.price for limit in limits],
+        "dual_price": [limit.price for limit in limits],
     }
     goal = "lower the cost" if in_cost else "deliver more"
     if limits and (best := limits[0]).worth:

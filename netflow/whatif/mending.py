@@ -5,20 +5,23 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from netflow.model.answer import Status
 from netflow.model.errors import InputError
+from netflow.model.instance import COMMODITIES, PLAIN, SHARES, Problem
 from netflow.model.network import ArcTable, Network, NodeTable
 from netflow.model.numbers import UNLIMITED, Number, exact, show, simplest
-from netflow.model.result import Result, Table
 from netflow.model.scenario import Change, Scenario
-from netflow.model.task import Problem, Task
+from netflow.model.solution import Status
+from netflow.model.tables import Table
 from netflow.model.vector import Indices, Vector
 from netflow.model.wording import listed
-from netflow.transforms.scenarios import lane_name, lane_of
-from netflow.transforms.terminals import pose
-from netflow.transforms.time_expansion import expand
+from netflow.solving.lowering import time
+from netflow.solving.posing import pose
+from netflow.solving.result import Result
+from netflow.solving.run import answer
+from netflow.whatif.changes import lane_name, lane_of
 from netflow.whatif.question import Findings, Question, difference, total_demand
 
+MENDED = PLAIN | SHARES | {COMMODITIES} | time.LOWERING.removes
 _MARGIN = 1 + 1e-9
 """An approximate addition is rounded up by this much, so that it surely suffices."""
 
@@ -112,26 +115,20 @@ def _least_additions(question: Question) -> tuple[dict[tuple[int, int | None], N
         raise InputError("The lower bounds can't be met. To find a mend, give demands and use multicommodity-min-cost.")
     limited = np.flatnonzero(~network.arcs.capacity.unlimited & ~network.closed_shares)
     stretchy = _with_twins(network, limited)
-    first_twin, expansion = len(stretchy.arcs) - len(limited), None
-    if question.meets_demands:
-        result = question.solved(stretchy)
-    else:
-        task = pose(stretchy, question.problem, options.sources, options.sinks)
-        expansion = None if options.horizon is None else expand(task, options.horizon)
-        static = Question(network, Problem.MIN_COST, replace(options, sources=(), sinks=(), horizon=None))
-        result = static.solved(_as_circulation(expansion.task if expansion else task))
-    if result.flows is None:
+    first_twin = len(stretchy.arcs) - len(limited)
+    instance = pose(stretchy, question.problem, options)
+    instance.refuse_unknown(MENDED, "Mending")
+    instance = instance if question.meets_demands else replace(instance, problem=Problem.MIN_COST)
+    result = answer(instance, replace(options, watch=options.watch.quiet()))
+    if result.checked_plan is None:
         return None, result.reason if question.meets_demands else "The lower bounds conflict with the rest."
-    if options.horizon is None:
-        used = [(arc, None, amount) for arc, amount in enumerate(result.loads())]
-    else:
-        schedule = expansion.schedule(result.flows) if expansion else result.tables()["schedule"]
-        used = list(zip(schedule["arc"], schedule["departs"], schedule["flow"], strict=True))
+    flows = result.checked_plan.flows
+    used = flows.take(flows.arc >= first_twin)
+    used = used.take(np.argsort(used.period, kind="stable"))
     additions: dict[tuple[int, int | None], Number] = {}
-    for arc, period, amount in used:
-        if amount and arc is not None and 0 <= arc - first_twin < len(limited):
-            key = int(limited[arc - first_twin]), period
-            additions[key] = additions.get(key, 0) + amount
+    for arc, period, amount in zip(used.arc.tolist(), used.period.tolist(), abs(used.amount), strict=True):
+        key = int(limited[arc - first_twin]), None if options.horizon is None else period
+        additions[key] = additions.get(key, 0) + amount
     return additions, ""
 
 
@@ -171,25 +168,3 @@ def _with_nodes(nodes: NodeTable, count: int) -> NodeTable:
     """With further nodes, whose names are too long to be any of the others'."""
     padding = "·" * (max(map(len, nodes.names), default=0) + 1)
     return nodes.followed_by(NodeTable.of(f"{padding}{number}" for number in range(count)))
-
-
-def _as_circulation(task: Task) -> Network:
-    """A maximum flow is feasible if some flow can go round through a node that stands for the world outside.
-
-    The link to that node has no share, so a terminal's arcs with shares move to a node of their own.
-    """
-    network, terminals, count = task.network, task.terminals, len(task.network.nodes)
-    arcs, ends = network.arcs, np.flatnonzero(terminals.side)
-    feeds = terminals.side[ends] > 0
-    nodes = NodeTable.of(_with_nodes(network.nodes, len(ends) + 1).names)
-    own, outside = count + np.arange(len(ends)), np.full(len(ends), len(nodes) - 1)
-    moved = np.arange(count)
-    moved[ends] = own
-    tail = np.where((terminals.side < 0)[arcs.tail] & network.is_split[arcs.tail], moved[arcs.tail], arcs.tail)
-    head = np.where((terminals.side > 0)[arcs.head] & network.is_assembly[arcs.head], moved[arcs.head], arcs.head)
-
-    def links(others: Indices, **columns: Vector) -> ArcTable:
-        return ArcTable.of(nodes.names, np.where(feeds, others, ends), np.where(feeds, ends, others), **columns)
-
-    arcs = replace(arcs, tail=tail, head=head).followed_by(links(own))
-    return replace(network, nodes=nodes, arcs=arcs.followed_by(links(outside, capacity=terminals.most.take(ends))))

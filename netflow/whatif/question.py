@@ -7,20 +7,22 @@ from typing import TypeVar
 
 import numpy as np
 
-from netflow.model.answer import Status
 from netflow.model.errors import InputError, TimeLimitError
+from netflow.model.instance import Problem
 from netflow.model.labels import Labels
 from netflow.model.network import Network
 from netflow.model.numbers import Number, simplest
-from netflow.model.result import Result, Table, Tables
+from netflow.model.options import Options
 from netflow.model.scenario import Change
-from netflow.model.task import Options, Problem
+from netflow.model.solution import Status
+from netflow.model.tables import Table, Tables
 from netflow.model.validation import validate
 from netflow.model.vector import Indices
-from netflow.problems import choice
 from netflow.solve import solve_with
-from netflow.transforms.scenarios import changed
-from netflow.transforms.terminals import pose
+from netflow.solving import choice
+from netflow.solving.posing import pose
+from netflow.solving.result import Result
+from netflow.whatif.changes import changed
 
 _SERVING = {
     Problem.MIN_COST: Problem.MIN_COST_MAX_FLOW,
@@ -37,6 +39,8 @@ class Findings(Tables):
     table: Table
     complete: bool = True
     """False if the time limit ended the work early. The rows that are there are right."""
+    notices: tuple[str, ...] = ()
+    """The guesses about the input on which the findings rest."""
     labels: Labels = field(default_factory=dict, compare=False)
 
     def tables(self) -> dict[str, Table]:
@@ -95,8 +99,10 @@ class Question:
             raise InputError(
                 "This analysis needs one criterion, and frontier has two. Use min-cost or min-cost-max-flow."
             )
-        if problem.maximises_flow or (problem is Problem.FRONTIER and not choice.has_demands(network, options)):
-            terminals = pose(network, Problem.MAX_FLOW, options.sources, options.sinks).terminals
+        if problem in (Problem.MAX_FLOW, Problem.MIN_COST_MAX_FLOW) or (
+            problem is Problem.FRONTIER and not choice.has_demands(network, options)
+        ):
+            terminals = pose(network, Problem.MAX_FLOW, options).terminals
             options = _between(network, options, terminals.sources, terminals.sinks)
         return Question(network, problem, replace(options, warm={}, advise=False))
 
@@ -135,8 +141,7 @@ class Question:
                     Outcome(None, None, 0, result) if result.network.arcs.lower.any() else Outcome(0, 0, demand, result)
                 )
             result, unmet = served, difference(demand, served.flow_value) if served.flow_value is not None else 0
-        priced = result.problem.minimises_cost or result.problem is Problem.MULTICOMMODITY_MIN_COST
-        return Outcome(result.flow_value, result.cost if priced else None, unmet, result)
+        return Outcome(result.flow_value, result.cost if result.problem.minimises_cost else None, unmet, result)
 
 
 def total_demand(network: Network, problem: Problem) -> Number:

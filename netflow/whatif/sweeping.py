@@ -11,7 +11,7 @@ from netflow.model.network import Network
 from netflow.model.numbers import UNLIMITED, Number, divide, show
 from netflow.model.scenario import Action, Change
 from netflow.model.wording import counted, listed
-from netflow.transforms.scenarios import arcs_named
+from netflow.whatif.changes import arcs_named
 from netflow.whatif.piecewise import between, breakpoints, simplest_in
 from netflow.whatif.question import Findings, Outcome, Question, difference
 

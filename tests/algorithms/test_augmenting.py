@@ -10,14 +10,13 @@ import netflow
 from netflow import Arc, InputError, Network, Node
 from netflow.algorithms.augmenting import augmenter, steps
 from netflow.algorithms.augmenting.components import Failure
-from netflow.analysis import checker
 from netflow.cli import text
 from netflow.model.errors import TimeLimitError
-from netflow.model.task import Task
 from netflow.model.vector import Vector
 from netflow.samples import samples
 from tests import distribution, oracle
 from tests.examples import load, random_network, seeds
+from tests.plans import feasible_value
 
 HALF, THIRD = Fraction(1, 2), Fraction(1, 3)
 THROUGH_NODE_7 = [0, 0, 0, 0, 6, 0, 10, 20, 6, 4, 10]
@@ -59,7 +58,7 @@ def test_figure_11_gives_the_numbers_of_the_paper():
 
 def assert_every_step_is_sound(result):
     """Flows keep their bounds and shares throughout. Once feasible they stay so, and rise by each gain."""
-    task, trace = Task(result.network, result.problem, result.terminals), result.trace
+    instance, trace = result.instance, result.trace
     arcs, flow, feasible, value = trace.arcs, Counter(), False, None
     for step in trace:
         if isinstance(step, steps.Grown):
@@ -78,8 +77,7 @@ def assert_every_step_is_sound(result):
         feasible |= isinstance(step, steps.MadeFeasible) or (isinstance(step, steps.Started) and not step.unplaced)
         if feasible and isinstance(step, steps.Started | steps.MadeFeasible | steps.Augmented):
             flows = Vector.of(flow[arc] for arc in range(trace.arc_count))
-            checker.check_feasible(task, flows)
-            before, value = value, checker.flow_value(task, flows)
+            before, value = value, feasible_value(instance, flows)
             assert before is None or value == before + step.gain
     assert feasible == (result.status != "infeasible")
     assert result.flows is None or trace.replay() == result.flows

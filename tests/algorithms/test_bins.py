@@ -9,21 +9,22 @@ import netflow
 from netflow import Arc, Network
 from netflow.algorithms.bins import steps
 from netflow.algorithms.bins.method import FREE, Bins, weights_for
+from netflow.algorithms.kit.spanning_tree import ArcState, SpanningTree
+from netflow.algorithms.kit.two_criteria import two_criteria
 from netflow.algorithms.network_simplex.method import NetworkSimplex
-from netflow.algorithms.spanning_tree import ArcState, SpanningTree
 from netflow.model import limits
 from netflow.model.boundary import Point, weighted
-from netflow.model.task import EnteringRule, Problem
+from netflow.model.instance import Problem
+from netflow.model.options import EnteringRule, Options
 from netflow.model.trace import Recorder
-from netflow.transforms.terminals import pose
-from netflow.transforms.time_expansion import expand
-from netflow.transforms.two_criteria import two_criteria
+from netflow.solving.lowering.time import expand
+from netflow.solving.posing import pose
 from tests.boundaries import solve, tied_network
 from tests.examples import load, seeds
 
 
 def test_the_papers_first_basis_gives_its_lambdas_its_cycle_and_its_points():
-    task = expand(pose(load("parpalea"), Problem.MIN_COST), 4).task
+    task = expand(pose(load("parpalea"), Problem.MIN_COST, Options(horizon=4))).instance
     arcs, node = task.network.arcs, task.network.nodes.index
     arc = {f"{row.tail} {row.head}".replace("5@all", "6"): number for number, row in enumerate(arcs)}
     in_tree = {"1@0 2@2": 2, "1@0 4@1": 3, "2@2 3@3": 0, "2@2 5@3": 2, "3@2 5@3": 3, "5@2 6": 3, "5@3 6": 5, "5@4 6": 0}

@@ -10,10 +10,11 @@ import netflow
 from netflow import Arc, Network, Node
 from netflow.algorithms.bit_scaling import steps
 from netflow.algorithms.bit_scaling.method import BitScaling
+from netflow.algorithms.kit.standard_form import standard_form
 from netflow.model import limits
-from netflow.model.task import Problem, Watch
-from netflow.transforms.standard_form import standard_form
-from netflow.transforms.terminals import pose
+from netflow.model.instance import Problem
+from netflow.model.options import Watch
+from netflow.solving.posing import pose
 from tests.examples import load, random_network, seeds
 from tests.oracle import assert_agrees
 
@@ -32,7 +33,7 @@ def started(seed, problem):
     """None where demand exceeds supply, since no method starts then."""
     task = pose(random_network(seed, problem), problem)
     terminals = task.terminals
-    if terminals.least.take(terminals.sinks).sum() <= terminals.most.take(terminals.sources).sum():
+    if terminals.demand <= terminals.supply:
         return BitScaling(standard_form(task).problem, Watch())
     return None
 

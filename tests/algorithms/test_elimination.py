@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from netflow.algorithms.elimination import null_space
+from netflow.algorithms.kit.elimination import null_space
 
 coefficients = st.just(0) | st.fractions(-3, 3, max_denominator=3)
 

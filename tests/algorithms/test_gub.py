@@ -6,23 +6,22 @@ import pytest
 from hypothesis import given
 
 import netflow
-from netflow import Arc, Commodity, Network
+from netflow import Arc, Commodity, Network, verify
 from netflow.algorithms.gub import steps
 from netflow.algorithms.gub.basis import Case
 from netflow.algorithms.gub.form import Form, Kind
 from netflow.algorithms.gub.inverse import Inverse
 from netflow.algorithms.gub.method import Gub
-from netflow.analysis import multicommodity_checker
-from netflow.model.multicommodity import RoutingTask
-from netflow.model.task import Problem
+from netflow.model.instance import Problem
 from netflow.model.trace import Recorder
 from netflow.samples import samples
+from netflow.solving.posing import pose
 from tests.commodities import MIN_COST, PROBLEMS, assert_agrees, random_commodities
 from tests.examples import seeds
 
 
 def start(network, problem=MIN_COST, **options):
-    return Gub(Form(RoutingTask(network, Problem(problem))), **options)
+    return Gub(Form(pose(network, Problem(problem))), **options)
 
 
 def tree_flow(form, tree, column):
@@ -103,7 +102,7 @@ def test_blands_rule_alone_reaches_a_proved_answer_and_meets_no_basis_twice(prob
             basis = (method.phase, frozenset(method.basis.value))
             assert basis not in seen
             seen.add(basis)
-        assert multicommodity_checker.check(method.form.task, method.finish()) == 0
+        assert verify.check(method.form.instance, method.finish()).tolerance == 0
 
 
 def test_blands_rule_takes_over_only_during_a_run_of_degenerate_pivots():
@@ -125,7 +124,7 @@ def test_any_eligible_column_and_any_blocking_one_lead_to_the_same_optimum():
         if method.phase == 1 and method.is_feasible():
             method.begin_phase(2)
         assert_invariants(method)
-    assert multicommodity_checker.charges(method.form.task, method.finish().flows).sum() == 1030
+    assert verify.check(method.form.instance, method.finish()).plan.cost == 1030
 
 
 def test_the_lesson_meets_all_six_cases_in_seven_pivots():

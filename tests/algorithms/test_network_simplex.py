@@ -5,14 +5,15 @@ from hypothesis import given
 
 import netflow
 from netflow import Arc, Network, Node
+from netflow.algorithms.kit.spanning_tree import NONE, ArcState
+from netflow.algorithms.kit.standard_form import standard_form
 from netflow.algorithms.network_simplex import steps
 from netflow.algorithms.network_simplex.entering_rules import search_for
 from netflow.algorithms.network_simplex.method import NetworkSimplex
-from netflow.algorithms.spanning_tree import NONE, ArcState
 from netflow.model import limits
-from netflow.model.task import EnteringRule, Problem
-from netflow.transforms.standard_form import standard_form
-from netflow.transforms.terminals import pose
+from netflow.model.instance import Problem
+from netflow.model.options import EnteringRule
+from netflow.solving.posing import pose
 from tests.examples import load, random_network, seeds
 from tests.oracle import assert_agrees
 

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import netflow
-from netflow.exercises import KINDS, Size
+from netflow.teaching.exercises import KINDS, Size
 from netflow.ui.exercises import sheets
 from tests.browser import steps
 from tests.made_exercises import every_kind, made

@@ -2,9 +2,9 @@ import pytest
 from playwright.sync_api import expect
 
 import netflow
-from netflow.classroom.game import Kind, Move
-from netflow.classroom.simplex import SimplexGame
-from netflow.exercises import generate
+from netflow.teaching.exercises import generate
+from netflow.teaching.games.game import Kind, Move
+from netflow.teaching.games.simplex import SimplexGame
 from tests.browser import steps
 
 pytestmark = pytest.mark.browser

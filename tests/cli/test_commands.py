@@ -95,3 +95,9 @@ def test_a_port_in_use_is_reported():
         outcome = run("--port", taken.getsockname()[1])
     assert outcome.status == 2
     assert "Try another --host or --port" in outcome.err
+
+
+def test_each_guess_is_told_once(tmp_path):
+    (path := tmp_path / "lanes.csv").write_text("from,to,capacity,gain\na,b,10,0.8\n")
+    outcome = run("solve", path, "--json")
+    assert (outcome.err.count("Notice"), len(outcome.json["notices"])) == (2, 2)

@@ -1,6 +1,6 @@
 import pytest
 
-from netflow.exercises import KINDS, generate
+from netflow.teaching.exercises import KINDS, generate
 from tests.command import run
 
 

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 import pytest
 
+import netflow
 from netflow import Arc, InputError, Network, Node, solve
 from netflow.formats import Upload, export, read
 from tests.formats.helpers import lanes, noticed, parse, places, refusal, supplies
@@ -102,3 +103,11 @@ def test_a_network_without_a_source_is_no_max_file():
     with pytest.raises(InputError, match="needs a source"):
         export(cycle, "a.max")
     assert b"p min" in export(cycle, "a.dimacs").files[0].data
+
+
+def test_a_min_file_without_supplies_is_a_circulation_even_with_open_ends():
+    text = b"p min 4 4\na 1 2 0 6 2\na 2 1 0 5 -7\na 3 1 0 8 1\na 2 4 0 3 1\n"
+    network = netflow.read(Upload("round.min", text))
+    for same in (network, netflow.read(Upload("round.json", export(network, "round.json").single().data))):
+        with pytest.warns(netflow.NetflowWarning, match="read as a circulation"):
+            assert netflow.solve(same).objective == -25

@@ -77,3 +77,8 @@ def test_a_link_and_the_permissions_behind_it_are_kept(folder):
 def test_a_new_file_has_the_usual_permissions(folder):
     (usual := folder / "usual").touch()
     assert (folder / "in.json").stat().st_mode == usual.stat().st_mode
+
+
+def test_a_name_that_looks_like_a_workbooks_escape_comes_back(tmp_path):
+    netflow.write(netflow.Network.build([netflow.Arc("a_x0041_", "b", 1)]), tmp_path / "net.xlsx")
+    assert netflow.read(tmp_path / "net.xlsx").nodes.names == ("a_x0041_", "b")

@@ -183,3 +183,8 @@ def test_bad_input_is_named(costs, supply, message):
 def test_a_method_for_another_problem_is_refused():
     with pytest.raises(InputError, match="network-simplex or bit-scaling"):
         assignment(COSTS, method="gub")
+
+
+def test_a_supply_that_is_the_float_sum_of_the_demands_leaves_nobody_short():
+    plan = transportation(pd.DataFrame([[1, 1]]), [0.1 + 0.7], [0.1, 0.7])
+    assert (plan.summary, plan.short.tolist()) == ("Cheapest plan: send 0.8 at cost 0.8.", [0, 0])

@@ -11,8 +11,8 @@ from hypothesis import given, settings
 
 import netflow
 from netflow import Change, Network
-from netflow.model.result import records
-from netflow.transforms.scenarios import changed, lane_name, lane_of
+from netflow.model.tables import records
+from netflow.whatif.changes import changed, lane_name, lane_of
 from tests.examples import random_network, seeds
 from tests.oracle import expected, least_added_capacity
 from tests.time_oracle import expected_over_time, random_timed_network

@@ -6,8 +6,8 @@ import pytest
 
 import netflow
 from netflow import Arc, Change, Commodity, Network, Node, Scenario
-from netflow.engines import lemon
 from netflow.samples import samples
+from netflow.solving.engines import lemon
 from tests.browser.steps import HOSTILE_NAMES
 from tests.command import run
 from tests.examples import files, load

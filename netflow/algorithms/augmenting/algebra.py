@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from string import ascii_lowercase
 
-from netflow.algorithms.augmenting.components import Balance, Solution, Term
+from netflow.algorithms.augmenting.components import Balance, Rates, Term
 from netflow.model.numbers import Number, show
 
 
@@ -31,13 +31,13 @@ def equation(balance: Balance) -> str:
     return f"{total(balance.inflow)} = {total(balance.outflow)}"
 
 
-def relations(solution: Solution) -> list[str]:
+def relations(solution: Rates) -> list[str]:
     """Each other variable in terms of the one that is left: b = 0.5a."""
     others = ((part, value) for part, value in enumerate(solution.values) if part != solution.variable)
     return [f"{variable(part)} = {term(value, solution.variable)}" for part, value in others]
 
 
-def gain(source: Balance, solution: Solution) -> str:
+def gain(source: Balance, solution: Rates) -> str:
     """What leaves the source less what comes back: a − 0.5a = 0.5a."""
     signed = [(sign, part) for sign, terms in ((1, source.outflow), (-1, source.inflow)) for part in terms]
     amounts = [amount for sign, part in signed if (amount := sign * part.coefficient * solution.values[part.component])]

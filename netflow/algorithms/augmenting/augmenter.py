@@ -14,14 +14,14 @@ docs/algorithms/augmenting.md shows why the method ends.
 from collections.abc import Iterator, Sequence
 
 from netflow.algorithms.augmenting import components, search, steps
-from netflow.algorithms.augmenting.components import Solution
+from netflow.algorithms.augmenting.components import Rates
 from netflow.algorithms.augmenting.full_search import FullSearch
 from netflow.algorithms.augmenting.residual import Move, Residual
 from netflow.algorithms.augmenting.search import Branch, Subgraph
 from netflow.algorithms.augmenting.steepest import SteepestSubgraph
-from netflow.model.answer import Rounds
 from netflow.model.numbers import UNLIMITED, Number, divide, simplest
-from netflow.model.task import Watch
+from netflow.model.options import Watch
+from netflow.model.solution import Rounds
 from netflow.model.trace import Recorder
 
 QUICK_FAILURES = 8
@@ -53,7 +53,7 @@ class Augmenter:
         """The bundles that were a bottleneck of the full search, and that no subgraph has used since."""
         self.program: SteepestSubgraph | None = None
         """The linear program, once it has taken over."""
-        self.ray: Solution | None = None
+        self.ray: Rates | None = None
         """A subgraph without a bottleneck, if one was found. The flow is then unbounded."""
 
     def augmentations(self, rounds: Rounds) -> Iterator[Number]:
@@ -66,13 +66,13 @@ class Augmenter:
                 return
             yield self.augment(solution, amount)
 
-    def find_subgraph(self) -> Solution | None:
+    def find_subgraph(self) -> Rates | None:
         """Stages 1 to 3. None if no subgraph gains."""
         if self.program:
             return self.ask_program(None)
         return self.search_fully(None) if self.searches_fully else self.search_quickly()
 
-    def search_quickly(self) -> Solution | None:
+    def search_quickly(self) -> Rates | None:
         """Without shares this finds a shortest path, and misses none."""
         if self.residual.shared_bundles and not self.quick_rounds_left:
             return self.search_fully(steps.Handover.ROUNDS)
@@ -83,7 +83,7 @@ class Augmenter:
                 return self.search_fully(steps.Handover.FAILURES)
         return self.search_fully(steps.Handover.EXHAUSTED) if self.residual.shared_bundles else None
 
-    def attempts(self) -> Iterator[Solution | None]:
+    def attempts(self) -> Iterator[Rates | None]:
         """The quick search, depth first. Yields what comes of each complete subgraph, and None for each dead end."""
         seed = search.seed(self.residual)
         choices = [(seed, self.branches(seed))]
@@ -115,7 +115,7 @@ class Augmenter:
             self.recorder.add(steps.Grown(subgraph=subgraph))
         return subgraph
 
-    def search_fully(self, why: steps.Handover | None) -> Solution | None:
+    def search_fully(self, why: steps.Handover | None) -> Rates | None:
         """Looks briefly for a subgraph that leaves earlier bottlenecks alone, and then for any subgraph.
 
         Otherwise two subgraphs can take turns for ever, each freeing the other's bottleneck, for ever smaller gains.
@@ -140,7 +140,7 @@ class Augmenter:
             self.recorder.add(steps.SearchedFully(why=why, tries=full.tries))
         return self.solve_equations(self.traced(moves))
 
-    def ask_program(self, why: steps.Handover | None) -> Solution | None:
+    def ask_program(self, why: steps.Handover | None) -> Rates | None:
         self.program = self.program or SteepestSubgraph(self.residual, self.watch)
         moves = self.program.find()
         if self.recorder:
@@ -155,7 +155,7 @@ class Augmenter:
             return subgraph.moves
         return moves
 
-    def solve_equations(self, moves: Sequence[Move]) -> Solution:
+    def solve_equations(self, moves: Sequence[Move]) -> Rates:
         """Stages 2 and 3: how much each arc changes. The moves may be any open ones, such as a student's."""
         parts = components.identify(self.residual, moves)
         solution = components.solve(parts)
@@ -164,12 +164,12 @@ class Augmenter:
             self.recorder.add(steps.Solved(solution=solution))
         return solution
 
-    def normalised_capacities(self, solution: Solution) -> dict[int, Number]:
+    def normalised_capacities(self, solution: Rates) -> dict[int, Number]:
         """By arc: the value of the solution's variable that uses up its room."""
         room = self.residual.room
         return {arc: divide(room(arc, rate), max(rate, -rate)) for arc, rate in solution.rates.items()}
 
-    def find_bottleneck(self, solution: Solution) -> Number:
+    def find_bottleneck(self, solution: Rates) -> Number:
         """Stage 4: the most that the solution's variable can be."""
         normalised = self.normalised_capacities(solution)
         amount = min(normalised.values())
@@ -177,7 +177,7 @@ class Augmenter:
             self.recorder.add(steps.Measured(normalised=normalised, amount=amount))
         return amount
 
-    def augment(self, solution: Solution, amount: Number) -> Number:
+    def augment(self, solution: Rates, amount: Number) -> Number:
         """Stage 5. Returns the gain."""
         self.residual.push(solution.rates, amount)
         if self.searches_fully:

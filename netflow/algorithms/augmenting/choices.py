@@ -8,7 +8,7 @@ amount, and is left out.
 from collections import defaultdict
 
 from netflow.algorithms.augmenting.regions import Regions
-from netflow.algorithms.elimination import Row, eliminate, whole
+from netflow.algorithms.kit.elimination import Row, eliminate, whole
 
 
 def choices(regions: Regions) -> list[Row]:

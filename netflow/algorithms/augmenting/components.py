@@ -7,7 +7,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from netflow.algorithms.augmenting.residual import Move, Residual
-from netflow.algorithms.elimination import null_space
+from netflow.algorithms.kit.elimination import null_space
 from netflow.model.numbers import Number, divide, simplest
 
 
@@ -55,7 +55,7 @@ class Failure(Enum):
 
 
 @dataclass(frozen=True)
-class Solution:
+class Rates:
     """A subgraph's changes of flow, as multiples of one variable: that of the first component that carries any."""
 
     failure: Failure | None
@@ -114,7 +114,7 @@ def _balances(residual: Residual, terms: Mapping[int, Term]) -> dict[int, Balanc
     return {node: Balance(node, tuple(inflow), tuple(outflow)) for node, (inflow, outflow) in sides.items()}
 
 
-def solve(components: Components) -> Solution:
+def solve(components: Components) -> Rates:
     """Section 4.3. If several variables are left free, each is tried alone, and the first that gains is taken."""
     every = range(components.count)
     basis = null_space((equation.net_outflow for equation in components.equations), every)
@@ -124,5 +124,5 @@ def solve(components: Components) -> Solution:
         rates = {arc: simplest(rate * values[part]) for arc, (rate, part) in components.terms.items() if values[part]}
         gain = simplest(sum(rate * values[part] for part, rate in components.source.net_outflow.items()))
         failure = Failure.WRONG_SIGN if min(values) < 0 else Failure.NO_GAIN if gain <= 0 else None
-        solutions.append(Solution(failure, len(basis), values, rates, gain))
-    return min(solutions, key=lambda solution: solution.failure is not None, default=Solution(Failure.ONLY_ZERO))
+        solutions.append(Rates(failure, len(basis), values, rates, gain))
+    return min(solutions, key=lambda solution: solution.failure is not None, default=Rates(Failure.ONLY_ZERO))

@@ -24,9 +24,9 @@ from numpy.typing import NDArray
 from netflow.algorithms.augmenting.choices import choices
 from netflow.algorithms.augmenting.regions import Regions
 from netflow.algorithms.augmenting.residual import Move, Residual
-from netflow.algorithms.elimination import null_space
+from netflow.algorithms.kit.elimination import null_space
 from netflow.model.numbers import Number
-from netflow.model.task import Watch
+from netflow.model.options import Watch
 
 _ROUNDING = 1e-9
 """Smaller amounts count as 0. The source sends 1."""

@@ -10,18 +10,20 @@ from netflow.algorithms.augmenting import proof, steps
 from netflow.algorithms.augmenting.augmenter import Augmenter
 from netflow.algorithms.augmenting.bundles import Bundle, bundles
 from netflow.algorithms.augmenting.residual import Arcs, Residual
-from netflow.model.answer import Answer, Prices, Proof, Rounds, Status
+from netflow.algorithms.kit.standard_form import FlowSolution, StandardForm, standard_form
+from netflow.model.instance import Instance
 from netflow.model.numbers import Number, divide, simplest
-from netflow.model.task import Options
+from netflow.model.options import Options
+from netflow.model.solution import Flows, Prices, Proof, Rounds, Solution, Status
 from netflow.model.trace import Recorder
 from netflow.model.vector import Vector
-from netflow.transforms.standard_form import FlowSolution, StandardForm
 
 NAME = "the exact augmenting subgraph method"
 
 
-def solve(form: StandardForm, options: Options) -> Answer:
+def solve(instance: Instance, options: Options) -> Solution:
     """``options.start``, if there is one, must be feasible."""
+    form = standard_form(instance)
     run = Run(form, options)
     answer = replace(run.meet_lower_bounds() or run.maximise(), rounds=run.rounds)
     if run.recorder is None:
@@ -35,7 +37,7 @@ class Run:
     """The flow, from the first feasible one to the answer."""
 
     def __init__(self, form: StandardForm, options: Options) -> None:
-        problem, arcs = form.problem, form.task.network.arcs
+        problem, arcs = form.problem, form.instance.network.arcs
         assert form.return_arc is not None
         self.form, self.options, self.return_arc, self.own_arcs = form, options, form.return_arc, len(arcs)
         self.recorder = Recorder() if options.record else None
@@ -48,11 +50,11 @@ class Run:
         self.flow: list[Number] = [0] * len(lower)
         self.rounds = Rounds(search=0, lp=0)
 
-    def meet_lower_bounds(self) -> Answer | None:
+    def meet_lower_bounds(self) -> Solution | None:
         """Makes the flow feasible, or returns the answer that it can't be."""
         form, start = self.form, self.options.start
         if conflict := proof.clash(form, self.arcs, self.bundles):
-            return Answer(Status.INFEASIBLE, NAME, Proof(conflict=conflict))
+            return Solution(Status.INFEASIBLE, NAME, Proof(conflict=conflict))
         if start is None:
             self._start_at_lower_bounds()
         else:
@@ -71,10 +73,10 @@ class Run:
                     self.recorder.add(steps.MadeFeasible())
                 return None
         if (prices := self._prices(augmenter)) is None:
-            return form.answer(FlowSolution(Status.INFEASIBLE, self._unsigned_flows()), NAME)
-        return Answer(Status.INFEASIBLE, NAME, Proof(conflict=replace(prices, value_price=0)))
+            return form.lift(FlowSolution(Status.INFEASIBLE, self._unsigned_flows()), NAME)
+        return Solution(Status.INFEASIBLE, NAME, Proof(conflict=replace(prices, value_price=0)))
 
-    def maximise(self) -> Answer:
+    def maximise(self) -> Solution:
         augmenter = self.augmenter()
         self.flow[self.return_arc] += sum(augmenter.augmentations(self.rounds))
         return self.conclude(augmenter)
@@ -85,16 +87,16 @@ class Run:
         residual = Residual(self.arcs, self.bundles, self.flow, source, sink)
         return Augmenter(residual, self.options.watch, self.recorder)
 
-    def conclude(self, augmenter: Augmenter) -> Answer:
+    def conclude(self, augmenter: Augmenter) -> Solution:
         """The answer, once the augmenter has found a ray or no subgraph at all."""
-        flows = Vector.of(self.flow[: self.own_arcs])
+        flows = Flows.by_arc(Vector.of(self.flow[: self.own_arcs]))
         if augmenter.ray:
             ray = Vector.of(augmenter.ray.rates.get(arc, 0) for arc in range(self.own_arcs))
-            return Answer(Status.UNBOUNDED, NAME, Proof(ray=ray), flows)
+            return Solution(Status.UNBOUNDED, NAME, Proof.unbounded(ray), flows)
         if (prices := self._prices(augmenter)) is None:
             level = Vector.full(len(self.form.problem.supply))
-            return self.form.answer(FlowSolution(Status.OPTIMAL, self._unsigned_flows(), level), NAME)
-        return Answer(Status.OPTIMAL, NAME, Proof(value_prices=prices), flows)
+            return self.form.lift(FlowSolution(Status.OPTIMAL, self._unsigned_flows(), level), NAME)
+        return Solution(Status.OPTIMAL, NAME, Proof(value_prices=prices), flows)
 
     def _start_at_lower_bounds(self) -> None:
         for bundle in self.bundles:
@@ -104,7 +106,7 @@ class Run:
 
     def _start_at(self, flows: Vector) -> None:
         """The added arcs carry what the sources send and the sinks receive."""
-        arcs, terminals = self.arcs, self.form.task.terminals
+        arcs, terminals = self.arcs, self.form.instance.terminals
         self.flow[: self.own_arcs] = flows
         surplus = arcs.surplus(dict(enumerate(flows)))
         for arc in self.terminal_arcs:

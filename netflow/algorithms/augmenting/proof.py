@@ -5,15 +5,14 @@ whole gain as its price. Split and mix prices bring the reduced costs of the bun
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 
 from netflow.algorithms.augmenting.bundles import Bundle, families
 from netflow.algorithms.augmenting.residual import Arcs
-from netflow.algorithms.elimination import null_space
-from netflow.model.answer import Prices
+from netflow.algorithms.kit.elimination import null_space
+from netflow.algorithms.kit.standard_form import StandardForm
 from netflow.model.numbers import Number, divide, simplest
+from netflow.model.solution import Prices
 from netflow.model.vector import Vector
-from netflow.transforms.standard_form import StandardForm
 
 _CONSTANT = -1
 
@@ -43,13 +42,13 @@ def clash(form: StandardForm, arcs: Arcs, bundles: Iterable[Bundle]) -> Prices |
         most, full = min((divide(arcs.upper[arc], share), arc) for arc, share in shares.items())
         if least > (0 if bundle.locked else most):
             gaps = {forced: divide(1, shares[forced])} | ({} if bundle.locked else {full: divide(-1, shares[full])})
-            return _with_share_prices(form, Prices(Vector.full(len(form.task.network.nodes))), gaps)
+            return _with_share_prices(form, Prices.of(Vector.full(len(form.instance.network.nodes))), gaps)
     return None
 
 
 def _with_share_prices(form: StandardForm, bare: Prices, gaps: Mapping[int, Number]) -> Prices:
     """Split and mix prices that add up to each arc's gap. Only an arc with both shares leaves anything to solve."""
-    arcs = form.task.network.arcs
+    arcs = form.instance.network.arcs
     splits, mixes = families(arcs)
     split: dict[int, Number] = {arc: gaps.get(arc, 0) for family in splits for arc in family}
     both = {arc for family in mixes for arc in family if arc in split}
@@ -64,4 +63,4 @@ def _with_share_prices(form: StandardForm, bare: Prices, gaps: Mapping[int, Numb
     split |= {arc: solution.get(arc, 0) for arc in both}
     mix = {arc: gaps.get(arc, 0) - split.get(arc, 0) for family in mixes for arc in family}
     by_arc = [Vector.of(simplest(part.get(arc, 0)) for arc in range(len(arcs))) for part in (split, mix)]
-    return replace(bare, split=by_arc[0], mix=by_arc[1])
+    return Prices.of(bare.potentials, bare.value_price, *by_arc)

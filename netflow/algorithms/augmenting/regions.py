@@ -12,7 +12,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from netflow.algorithms.augmenting.residual import Move, Residual
-from netflow.algorithms.elimination import null_space
+from netflow.algorithms.kit.elimination import null_space
 from netflow.model.numbers import Number, divide
 
 

@@ -1,6 +1,6 @@
 """The sentence that says when the linear program stood in for the paper's search."""
 
-from netflow.model.answer import Rounds
+from netflow.model.solution import Rounds
 from netflow.model.wording import counted
 
 

@@ -14,9 +14,9 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from netflow.algorithms.augmenting.residual import Move, Residual
-from netflow.algorithms.elimination import Row, eliminate, whole
+from netflow.algorithms.kit.elimination import Row, eliminate, whole
 from netflow.model.numbers import Number, divide
-from netflow.model.task import Watch
+from netflow.model.options import Watch
 
 _COST = -1
 """The row that holds each move's cost. With it, a reduced cost is a product like any other entry of the tableau."""

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from netflow.algorithms.augmenting.components import Components, Solution
+from netflow.algorithms.augmenting.components import Components, Rates
 from netflow.algorithms.augmenting.residual import Arcs
 from netflow.algorithms.augmenting.search import LooseEnd, Subgraph
-from netflow.model.answer import Status
+from netflow.algorithms.kit.standard_form import StandardForm
 from netflow.model.numbers import Number
+from netflow.model.solution import Status
 from netflow.model.trace import Step, Trace
-from netflow.transforms.standard_form import StandardForm
 
 PSEUDOCODE = (
     "start with a feasible flow",
@@ -124,7 +124,7 @@ class Solved(Step):
     """Stage 3: the balance equations were solved."""
 
     line = 6
-    solution: Solution
+    solution: Rates
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,15 +8,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from netflow.algorithms.bins import steps
+from netflow.algorithms.kit.spanning_tree import Cycle, SpanningTree
+from netflow.algorithms.kit.two_criteria import TwoCriteria
 from netflow.algorithms.network_simplex.method import NetworkSimplex
-from netflow.algorithms.spanning_tree import Cycle, SpanningTree
 from netflow.model.boundary import FIRST_ONLY, SECOND_ONLY, Boundary, Plans, Point, Prove, Supports, Weights, weighted
 from netflow.model.numbers import UNLIMITED, Number, divide, simplest
-from netflow.model.task import EnteringRule, Watch
+from netflow.model.options import EnteringRule, Options
 from netflow.model.trace import Recorder
 from netflow.model.vector import Indices, Vector
 from netflow.model.wording import counted
-from netflow.transforms.two_criteria import TwoCriteria
 
 NAME = "the exact bi-criteria network simplex (BiNS)"
 
@@ -24,13 +24,13 @@ FREE = -UNLIMITED
 """The lambda of an arc that lowers the second cost and leaves the first as it is."""
 
 
-def solve(criteria: TwoCriteria, prove: Prove, watch: Watch, record: bool = False) -> Boundary:
+def solve(criteria: TwoCriteria, prove: Prove, options: Options) -> Boundary:
     """Both criteria must have an optimum."""
-    form = criteria.form
+    form, watch = criteria.form, options.watch
     simplex, pivots = NetworkSimplex(form.problem, EnteringRule.BLOCK_SEARCH), 0
     for pivots, _ in enumerate(simplex.pivots(), 1):
         watch.tick(f"Finding the cheapest plan: pivot {pivots:,}")
-    recorder = Recorder() if record else None
+    recorder = Recorder() if options.record else None
     bins = Bins(criteria, simplex.tree, recorder, pivots)
 
     def proved(weights: Weights) -> Vector:
@@ -49,7 +49,7 @@ def solve(criteria: TwoCriteria, prove: Prove, watch: Watch, record: bool = Fals
         return boundary
     trace = steps.BinsTrace(
         steps=tuple(recorder.steps),
-        arc_count=len(form.task.network.arcs),
+        arc_count=len(form.instance.network.arcs),
         reverse_arcs=form.reverse_arcs,
         criteria=criteria,
         problem=simplex.problem,

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from netflow.algorithms.spanning_tree import ArcState, Cycle
+from netflow.algorithms.kit.spanning_tree import ArcState, Cycle
+from netflow.algorithms.kit.standard_form import FlowProblem
+from netflow.algorithms.kit.two_criteria import TwoCriteria
 from netflow.model.boundary import Point
 from netflow.model.numbers import Number
 from netflow.model.trace import Step, Trace
-from netflow.transforms.standard_form import FlowProblem
-from netflow.transforms.two_criteria import TwoCriteria
 
 PSEUDOCODE = (
     "network simplex on the first cost",

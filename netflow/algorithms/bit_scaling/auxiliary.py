@@ -11,9 +11,9 @@ from fractions import Fraction
 
 import numpy as np
 
+from netflow.algorithms.kit.standard_form import FlowProblem, round_number_above
 from netflow.model.numbers import UNLIMITED, Number
 from netflow.model.vector import Vector, indices
-from netflow.transforms.standard_form import FlowProblem, round_number_above
 
 
 @dataclass(frozen=True)

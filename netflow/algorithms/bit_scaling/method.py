@@ -16,30 +16,32 @@ from netflow.algorithms.bit_scaling import steps
 from netflow.algorithms.bit_scaling.auxiliary import auxiliary_network
 from netflow.algorithms.bit_scaling.steps import Move, Search
 from netflow.algorithms.bit_scaling.unlimited import first_potentials
-from netflow.model.answer import Answer, Status
+from netflow.algorithms.kit.standard_form import FlowProblem, FlowSolution, standard_form
+from netflow.model.instance import Instance
 from netflow.model.numbers import UNLIMITED, Number, simplest
-from netflow.model.task import Options, Watch
+from netflow.model.options import Options, Watch
+from netflow.model.solution import Solution, Status
 from netflow.model.trace import Recorder
 from netflow.model.vector import Vector
-from netflow.transforms.standard_form import FlowProblem, FlowSolution, StandardForm
 
 NAME = "exact bit scaling"
 
 
-def solve(form: StandardForm, options: Options) -> Answer:
+def solve(instance: Instance, options: Options) -> Solution:
+    form = standard_form(instance)
     recorder = Recorder() if options.record else None
     scaling = BitScaling(form.problem, options.watch, recorder)
     solution = scaling.run()
     if recorder is None:
-        return form.answer(solution, NAME)
+        return form.lift(solution, NAME)
     trace = steps.ScalingTrace(
         steps=tuple(recorder.steps),
-        arc_count=len(form.task.network.arcs),
+        arc_count=len(form.instance.network.arcs),
         reverse_arcs=form.reverse_arcs,
         form=form,
         auxiliary=scaling.auxiliary,
     )
-    return form.answer(solution, NAME, trace)
+    return form.lift(solution, NAME, trace)
 
 
 class BitScaling:

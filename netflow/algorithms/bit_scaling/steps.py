@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from netflow.algorithms.bit_scaling.auxiliary import AuxiliaryNetwork
-from netflow.model.answer import Status
+from netflow.algorithms.kit.standard_form import StandardForm
 from netflow.model.numbers import Number
+from netflow.model.solution import Status
 from netflow.model.trace import Step, Trace
-from netflow.transforms.standard_form import StandardForm
 
 PSEUDOCODE = (
     "start with capacities and flows at 0",

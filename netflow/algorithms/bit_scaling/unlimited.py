@@ -9,9 +9,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from netflow.algorithms.kit.standard_form import FlowProblem
 from netflow.model.numbers import Number
-from netflow.model.task import Watch
-from netflow.transforms.standard_form import FlowProblem
+from netflow.model.options import Watch
 
 
 def first_potentials(problem: FlowProblem, watch: Watch) -> tuple[list[Number], tuple[int, ...]]:

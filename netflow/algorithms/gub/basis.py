@@ -6,10 +6,10 @@ from enum import StrEnum
 
 from netflow.algorithms.gub.form import COST_ROW, Form, Kind
 from netflow.algorithms.gub.inverse import Inverse, Line
-from netflow.algorithms.spanning_tree import NONE, SpanningTree
+from netflow.algorithms.kit.spanning_tree import NONE, SpanningTree
+from netflow.algorithms.kit.standard_form import FlowProblem
 from netflow.model.numbers import UNLIMITED, Number, simplest
 from netflow.model.vector import Vector, indices
-from netflow.transforms.standard_form import FlowProblem
 
 
 class Case(StrEnum):

@@ -9,9 +9,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from netflow.algorithms.spanning_tree import NONE
-from netflow.model.multicommodity import Flows, RoutingTask
+from netflow.algorithms.kit.spanning_tree import NONE
+from netflow.model.instance import Instance
 from netflow.model.numbers import UNLIMITED, Number
+from netflow.model.solution import Flows
 
 COST_ROW = 0
 
@@ -29,7 +30,7 @@ class Limit(Enum):
 class Row:
     limit: Limit
     subject: int
-    """An arc, or for END an item of ``RoutingTask.ends``."""
+    """An arc, or for END an item of ``Instance.terminals``."""
     total: Number
 
 
@@ -60,15 +61,15 @@ class Form:
     ``first_trees`` and ``first_values`` are a basis in which artificial columns meet each demand and lower bound.
     """
 
-    def __init__(self, task: RoutingTask) -> None:
-        self.task, self.root = task, len(task.network.nodes)
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.root = instance, len(instance.network.nodes)
         self.rows = [Row(Limit.COST, NONE, 0)]
         self.columns: list[Column] = []
         self.blocks: list[range] = []
         self.first_trees: list[list[int]] = []
         self.first_values: dict[int, Number] = {}
         self.arc_entries = self._add_arc_rows()
-        for commodity in range(len(task.network.commodities)):
+        for commodity in range(len(instance.network.commodities)):
             self._add_block(commodity)
         # Ties go to the first column, so a demand that just fills an arc gets the price, and the arc is not blamed.
         ends_first = sorted(range(1, len(self.rows)), key=lambda row: self.rows[row].limit is not Limit.END)
@@ -97,7 +98,7 @@ class Form:
 
     def _add_arc_rows(self) -> list[tuple[tuple[int, int], ...]]:
         """Returns each arc's entries."""
-        arcs, holders = self.task.network.arcs, self.task.holder.tolist()
+        arcs, holders = self.instance.network.arcs, self.instance.holder.tolist()
         entries: list[list[tuple[int, int]]] = [[] for _ in holders]
         for arc, (capacity, lower) in enumerate(zip(arcs.capacity, arcs.lower, strict=True)):
             if capacity != UNLIMITED and holders[arc] == arc:
@@ -107,11 +108,11 @@ class Form:
         return [tuple(entries[holder]) for holder in holders]
 
     def _add_block(self, commodity: int) -> None:
-        arcs, entries, start = self.task.network.arcs, self.arc_entries, len(self.columns)
-        rows = zip(arcs.tail.tolist(), arcs.head.tolist(), self.task.costs(commodity), arcs.undirected, strict=True)
+        arcs, entries, start = self.instance.network.arcs, self.arc_entries, len(self.columns)
+        rows = zip(arcs.tail.tolist(), arcs.head.tolist(), self.instance.costs(commodity), arcs.undirected, strict=True)
         for arc, (tail, head, cost, undirected) in enumerate(rows):
             if cost != UNLIMITED:
-                cost = 0 if self.task.maximises else cost
+                cost = 0 if self.instance.problem.maximises_flow else cost
                 self._add(Column(Kind.FLOW, entries[arc], commodity, tail, head, cost, arc))
                 if undirected:
                     self._add(Column(Kind.FLOW, entries[arc], commodity, head, tail, cost, arc, -1))
@@ -121,14 +122,14 @@ class Form:
 
     def _add_ends(self, commodity: int) -> dict[int, int]:
         """Returns the columns that join nodes to the root in the first tree, by node."""
-        task, ends, hung = self.task, self.task.ends, {}
+        instance, ends, hung = self.instance, self.instance.terminals, {}
         for end in (ends.commodity == commodity).nonzero()[0].tolist():
-            node, amount, is_sink = int(ends.node[end]), ends.amount[end], ends.is_sink[end]
-            if is_sink and not task.maximises:
+            node, amount, is_sink = int(ends.node[end]), ends.most[end], ends.is_sink[end]
+            if is_sink and not instance.problem.maximises_flow:
                 hung[node] = self._add(Column(Kind.ARTIFICIAL, (), commodity, self.root, node))
                 self.first_values[hung[node]] = amount
                 continue
-            entries = ((self._add_row(Limit.END, end, amount), 1),) if task.can_bind[end] else ()
+            entries = ((self._add_row(Limit.END, end, amount), 1),) if instance.can_bind[end] else ()
             if is_sink:
                 self._add(Column(Kind.END, entries, commodity, node, self.root, cost=-1))
             else:

@@ -4,12 +4,14 @@ from collections.abc import Iterator, Mapping
 
 from netflow.algorithms.gub import steps
 from netflow.algorithms.gub.basis import Basis, Case, Direction
-from netflow.algorithms.gub.form import Form, Kind, Limit
+from netflow.algorithms.gub.form import Form, Kind
 from netflow.algorithms.gub.pricing import Multipliers, Pricer
-from netflow.model.answer import Status
-from netflow.model.multicommodity import Duals, Potentials, Routing, RoutingTask
+from netflow.model import limits
+from netflow.model.errors import LimitError
+from netflow.model.instance import Instance
 from netflow.model.numbers import Number, divide
-from netflow.model.task import Watch
+from netflow.model.options import Options
+from netflow.model.solution import Potentials, Prices, Proof, Solution, Status
 from netflow.model.trace import Recorder
 from netflow.model.vector import Vector
 
@@ -21,10 +23,12 @@ COLUMNS_PRICED = 600
 """Commodities are priced in turn until this many columns have been seen and one of them is eligible."""
 
 
-def solve(task: RoutingTask, watch: Watch, record: bool = False) -> Routing:
-    method = Gub(Form(task), Recorder() if record else None)
+def solve(instance: Instance, options: Options) -> Solution:
+    if (columns := instance.commodity_count * len(instance.network.arcs)) > limits.GUB_COLUMNS:
+        raise LimitError(f"gub takes up to {limits.GUB_COLUMNS:,} commodities times arcs, not {columns:,}. Use auto.")
+    method = Gub(Form(instance), Recorder() if options.record else None)
     for count, _ in enumerate(method.pivots(), 1):
-        watch.tick(f"Pivot {count:,}, in phase {method.phase}")
+        options.watch.tick(f"Pivot {count:,}, in phase {method.phase}")
     return method.finish()
 
 
@@ -142,26 +146,27 @@ class Gub:
             )
         return (case,) if partner is None else (Case.KEY_EXCHANGED, case)
 
-    def finish(self) -> Routing:
+    def finish(self) -> Solution:
         form = self.form
         status = Status.INFEASIBLE if self.phase == 1 else Status.UNBOUNDED if self.ray else Status.OPTIMAL
         trace = None
         if self.recorder:
             self.recorder.add(steps.Finished(status=status))
-            trace = steps.GubTrace(steps=tuple(self.recorder.steps), arc_count=len(form.task.network.arcs), form=form)
+            trace = steps.GubTrace(
+                steps=tuple(self.recorder.steps), arc_count=len(form.instance.network.arcs), form=form
+            )
         flows = None if status is Status.INFEASIBLE else form.flows(self.basis.value.items())
-        if self.ray:
-            return Routing(status, NAME, flows, ray=form.flows(self.ray.change.items()), trace=trace)
-        return Routing(status, NAME, flows, self._duals(), trace=trace)
+        return Solution(status, NAME, self._proof(), flows, trace)
 
-    def _duals(self) -> Duals:
-        multipliers = self.pricer.at(self.basis)
-        prices: list[Number] = [0] * len(self.form.task.network.arcs)
-        for number, price in multipliers.prices.items():
-            if (row := self.form.rows[number]).limit is not Limit.END:
-                prices[row.subject] += -price if row.limit is Limit.LOWER else price
-        potentials = (Potentials(multipliers.potentials(k)[:-1]) for k in range(len(self.form.blocks)))
-        return Duals(Vector.of(prices), tuple(potentials))
+    def _proof(self) -> Proof:
+        instance, multipliers = self.form.instance, self.pricer.at(self.basis)
+        if self.ray:
+            return Proof(endless=self.form.flows(self.ray.change.items()), arc_count=len(instance.network.arcs))
+        # The form rewards a unit as it returns from a sink, and the proof as it leaves a source.
+        reward = int(self.phase == 2 and instance.problem.maximises_flow)
+        potentials = (Potentials(multipliers.potentials(k)[:-1] + reward) for k in range(len(self.form.blocks)))
+        prices = Prices(tuple(potentials), reward)
+        return Proof(conflict=prices) if self.phase == 1 else Proof(value_prices=prices) if reward else Proof(prices)
 
     def _new_potentials(self, multipliers: Multipliers) -> dict[int, Vector]:
         now = {commodity: multipliers.potentials(commodity) for commodity in range(len(self.form.blocks))}
@@ -172,5 +177,5 @@ class Gub:
         columns = self.form.columns
         arcs = {columns[column].arc for column in changed if columns[column].kind is Kind.FLOW}
         flows = self.form.flows(item for item in self.basis.value.items() if columns[item[0]].arc in arcs)
-        loads = flows.loads(len(self.form.task.network.arcs))
+        loads = flows.loads(len(self.form.instance.network.arcs))
         return {arc: loads[arc] for arc in sorted(arcs)}

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 from netflow.algorithms.gub.basis import Basis, Case
 from netflow.algorithms.gub.form import Form
-from netflow.model.answer import Status
 from netflow.model.numbers import Number
+from netflow.model.solution import Status
 from netflow.model.trace import Step, Trace
 from netflow.model.vector import Vector
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from netflow.model.numbers import Number
-from netflow.model.task import EnteringRule
+from netflow.model.options import EnteringRule
 
 Violation = Callable[[int], Number]
 """How much an arc would save for each unit it moves; positive when it is eligible to enter."""

@@ -9,23 +9,30 @@ from dataclasses import replace
 
 import numpy as np
 
+from netflow.algorithms.kit.spanning_tree import Cycle, SpanningTree
+from netflow.algorithms.kit.standard_form import (
+    FlowProblem,
+    FlowSolution,
+    round_number_above,
+    standard_form,
+)
 from netflow.algorithms.network_simplex import steps
 from netflow.algorithms.network_simplex.entering_rules import search_for
-from netflow.algorithms.spanning_tree import Cycle, SpanningTree
 from netflow.model import limits
-from netflow.model.answer import Answer, Status
+from netflow.model.instance import Instance
 from netflow.model.numbers import UNLIMITED, Number, simplest
-from netflow.model.task import EnteringRule, Options
+from netflow.model.options import EnteringRule, Options
+from netflow.model.solution import Solution, Status
 from netflow.model.trace import Recorder
 from netflow.model.vector import Vector
-from netflow.transforms.standard_form import FlowProblem, FlowSolution, StandardForm, round_number_above
 
 NAME = "the exact network simplex"
 
 
-def solve(form: StandardForm, options: Options) -> Answer:
+def solve(instance: Instance, options: Options) -> Solution:
     """By default the most violated arc enters; on networks too large to step through, block search is used."""
-    is_small = len(form.task.network.arcs) <= limits.STEPPING_ARCS
+    form = standard_form(instance)
+    is_small = len(form.instance.network.arcs) <= limits.STEPPING_ARCS
     rule = options.entering_rule or (EnteringRule.MOST_VIOLATED if is_small else EnteringRule.BLOCK_SEARCH)
     recorder = Recorder() if options.record else None
     simplex = NetworkSimplex(form.problem, rule, recorder)
@@ -34,16 +41,16 @@ def solve(form: StandardForm, options: Options) -> Answer:
             options.watch.tick(f"Pivot {count + 1:,}")
     solution = simplex.finish()
     if recorder is None:
-        return form.answer(solution, NAME)
+        return form.lift(solution, NAME)
     trace = steps.SimplexTrace(
         steps=tuple(recorder.steps),
-        arc_count=len(form.task.network.arcs),
+        arc_count=len(form.instance.network.arcs),
         reverse_arcs=form.reverse_arcs,
         form=form,
         problem=simplex.problem,
         rule=rule,
     )
-    return form.answer(solution, NAME, trace)
+    return form.lift(solution, NAME, trace)
 
 
 class NetworkSimplex:

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from netflow.algorithms.kit.spanning_tree import ArcState, Cycle, SpanningTree
+from netflow.algorithms.kit.standard_form import FlowProblem, StandardForm
 from netflow.algorithms.network_simplex.entering_rules import Pricing
-from netflow.algorithms.spanning_tree import ArcState, Cycle, SpanningTree
-from netflow.model.answer import Status
 from netflow.model.numbers import Number
-from netflow.model.task import EnteringRule
+from netflow.model.options import EnteringRule
+from netflow.model.solution import Status
 from netflow.model.trace import Step, Trace
-from netflow.transforms.standard_form import FlowProblem, StandardForm
 
 PSEUDOCODE = (
     "start with a tree of artificial arcs",

@@ -17,7 +17,8 @@ from netflow.formats.tables.reading import Reading, of_kind
 from netflow.formats.tables.vocabulary import ARC_VALUES
 from netflow.model import limits
 from netflow.model.errors import Fault, InputError
-from netflow.model.network import EVERY_PERIOD, ArcTable, Network
+from netflow.model.fields import EVERY_PERIOD
+from netflow.model.network import ArcTable, Network
 from netflow.model.validation import flaws
 from netflow.model.vector import Indices, Vector
 

@@ -10,7 +10,8 @@ import numpy as np
 from netflow.formats.report import Answer, Choices, Report
 from netflow.formats.tables.names import twin_of
 from netflow.model.errors import Fault
-from netflow.model.network import EVERY_PERIOD, ArcTable
+from netflow.model.fields import EVERY_PERIOD
+from netflow.model.network import ArcTable
 from netflow.model.numbers import Number, divide, show, spell
 from netflow.model.validation import MOST_OF_A_KIND, share_totals
 from netflow.model.vector import Mask, Vector

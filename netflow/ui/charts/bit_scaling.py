@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from netflow.model.result import Table
-from netflow.problems.comparison import Run
+from netflow.model.tables import Table
+from netflow.teaching.comparison import Run
 from netflow.ui.canvas import Style, palette
 from netflow.ui.charts import frame
 from netflow.ui.scenes.network_simplex import RULE_NAMES

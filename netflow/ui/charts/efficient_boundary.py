@@ -6,10 +6,9 @@ from itertools import pairwise
 
 import plotly.graph_objects as go
 
-from netflow.model.boundary import Point
+from netflow.frontier import sentences
+from netflow.model.boundary import Point, exchange_rates
 from netflow.model.network import Network
-from netflow.problems.frontier import wording
-from netflow.problems.frontier.result import exchange_rates
 from netflow.ui.canvas import Mark, Style, palette
 from netflow.ui.charts import frame
 
@@ -51,7 +50,7 @@ def boundary_chart(network: Network, points: Sequence[Point], is_complete: bool 
             marker={"size": 11 if len(points) <= _MOST_LARGE_MARKERS else 4},
             unselected={"marker": {"opacity": 1}},
             customdata=list(range(len(points))),
-            hovertext=[frame.text(f"Corner {n:,}: {wording.totals(network, p)}") for n, p in enumerate(points, 1)],
+            hovertext=[frame.text(f"Corner {n:,}: {sentences.totals(network, p)}") for n, p in enumerate(points, 1)],
             hoverinfo="text",
         )
     )
@@ -89,7 +88,7 @@ def horizons_chart(network: Network, boundaries: Mapping[int, Sequence[Point]]) 
             mode="lines+markers" if len(points) <= _MOST_LARGE_MARKERS else "lines",
             line={"color": look.colour.light, "dash": look.dash},
             marker={"size": 9, "symbol": number},
-            hovertext=[frame.text(f"By period {horizon:,}: {wording.totals(network, point)}") for point in points],
+            hovertext=[frame.text(f"By period {horizon:,}: {sentences.totals(network, point)}") for point in points],
             hoverinfo="text",
         )
     return chart
@@ -98,7 +97,7 @@ def horizons_chart(network: Network, boundaries: Mapping[int, Sequence[Point]]) 
 def _plane(network: Network) -> go.Figure:
     """The legend goes to the top right, where no boundary passes."""
     legend = {"orientation": "v", "x": 1, "y": 1, "xanchor": "right", "yanchor": "top", "bgcolor": "rgba(0, 0, 0, 0)"}
-    chart = frame.figure(*wording.criteria(network), height=HEIGHT)
+    chart = frame.figure(*sentences.criteria(network), height=HEIGHT)
     return chart.update_layout(legend=legend, showlegend=True, hovermode="closest")
 
 
@@ -109,13 +108,13 @@ def _add_edges(chart: go.Figure, network: Network, points: Sequence[Point], acro
         length = math.hypot((x1 - x0) / (across[1] - across[0]), (y1 - y0) / (up[1] - up[0]))
         xs.append((x0 + x1) / 2)
         ys.append((y0 + y1) / 2)
-        labels.append(wording.roughly(rate, 3) if length >= _LEAST_LABELLED_LENGTH else "")
-        hovers.append(frame.text(wording.exchange(network, rate)))
+        labels.append(sentences.roughly(rate, 3) if length >= _LEAST_LABELLED_LENGTH else "")
+        hovers.append(frame.text(sentences.exchange(network, rate)))
     if xs and len(points) <= _MOST_SVG_POINTS:
         chart.add_scatter(
             x=xs,
             y=ys,
-            name=frame.text("{} per {} saved".format(*wording.criteria(network))),
+            name=frame.text("{} per {} saved".format(*sentences.criteria(network))),
             mode="markers+text",
             marker={"symbol": "diamond", "size": 7 if len(points) <= _MOST_LARGE_MARKERS else 1, "color": _GREY},
             unselected={"marker": {"opacity": 1}, "textfont": {"color": _GREY}},

@@ -2,7 +2,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from netflow.algorithms.gub.steps import GubTrace
-from netflow.problems.multicommodity import MulticommodityResult
+from netflow.solving.result import Result
 from netflow.ui.canvas import Style, palette
 from netflow.ui.charts import frame
 
@@ -20,7 +20,7 @@ def order_chart(trace: GubTrace) -> go.Figure:
     return chart.update_xaxes(dtick=1 if len(orders) < 25 else None)
 
 
-def load_chart(result: MulticommodityResult) -> go.Figure:
+def load_chart(result: Result) -> go.Figure:
     """The fullest lanes in use. With more commodities than colours, the largest are named and the rest summed."""
     network, flows = result.network, result.commodity_flows
     assert flows is not None and result.flows is not None

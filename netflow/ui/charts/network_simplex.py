@@ -10,7 +10,7 @@ from netflow.ui.charts import frame
 def cost_chart(trace: SimplexTrace) -> go.Figure:
     """The cost on the network's own arcs may rise while flow is still being placed, so that flow is shown too."""
     history = cost_by_pivot(trace)
-    chart = frame.figure("Pivot", trace.form.task.network.cost_name.capitalize())
+    chart = frame.figure("Pivot", trace.form.instance.network.cost_name.capitalize())
     costs = [plain(totals.cost) for totals in history]
     chart.add_scatter(y=costs, name="Cost", mode="lines+markers", line={"color": palette.FLOW.light, "shape": "hv"})
     others = {"Flow on artificial arcs": ([totals.artificial for totals in history], Style.AUXILIARY, "dot")}

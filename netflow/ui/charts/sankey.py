@@ -13,7 +13,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from netflow.model.numbers import Number, plain, show
-from netflow.model.result import Result
+from netflow.solving.result import Result
 from netflow.ui.canvas import Style, palette
 from netflow.ui.charts import frame
 
@@ -107,9 +107,8 @@ def chart(result: Result) -> go.Figure:
 
 def _without_cycles(result: Result) -> tuple[list[tuple[str, str]], list[_Link]]:
     """The name and colour of each bar, and the links between them."""
-    assert result.terminals is not None
     found, names = bands(result), result.network.nodes.names
-    back = leading_back(found, result.terminals.sources.tolist())
+    back = leading_back(found, result.instance.terminals.sources.tolist())
     used = dict.fromkeys(node for band in found for node in (band.origin, band.target))
     place = {node: number for number, node in enumerate(used)}
     bars, links = [(names[node], _node_colour(result, node)) for node in used], []
@@ -151,8 +150,7 @@ def _with_lanes(bars: list[tuple[str, str]], links: list[_Link]) -> tuple[list[_
 
 
 def _node_colour(result: Result, node: int) -> str:
-    assert result.terminals is not None
-    if side := result.terminals.side[node]:
+    if side := result.instance.sides[node]:
         return (palette.SOURCE if side > 0 else palette.SINK).light
     has_shares = result.network.is_split[node] or result.network.is_assembly[node]
     return (palette.SHARE if has_shares else palette.STYLES[Style.PLAIN]).light

@@ -4,7 +4,7 @@ from itertools import accumulate
 import plotly.graph_objects as go
 
 from netflow.model.numbers import show
-from netflow.model.result import Table
+from netflow.model.tables import Table
 from netflow.ui.canvas import Style, palette
 from netflow.ui.charts import frame
 

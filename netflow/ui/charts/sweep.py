@@ -1,6 +1,6 @@
 import plotly.graph_objects as go
 
-from netflow.model.result import Table, plain_cells
+from netflow.model.tables import Table, plain_cells
 from netflow.ui.canvas import Style, palette
 from netflow.ui.charts import frame
 

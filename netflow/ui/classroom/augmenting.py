@@ -3,11 +3,11 @@
 from collections.abc import Hashable
 
 from netflow.algorithms.augmenting import algebra, steps
-from netflow.classroom.augmenting import AugmentingGame, over
-from netflow.classroom.game import Kind, Match, Move
 from netflow.model.numbers import show
-from netflow.model.result import Result
 from netflow.model.vector import Vector
+from netflow.solving.result import Result
+from netflow.teaching.games.augmenting import AugmentingGame, over
+from netflow.teaching.games.game import Kind, Match, Move
 from netflow.ui import solving
 from netflow.ui.canvas import Mark, Scene
 from netflow.ui.classroom import desk
@@ -34,7 +34,7 @@ def play(workspace: Workspace, solved: Result, choices: Hashable) -> Result | No
 def board(match: Match[AugmentingGame]) -> Board:
     game = match.game
     result, solution, rates = game.result, game.solution, game.rates
-    network = game.form.task.network
+    network = game.form.instance.network
     scene = Scene(network.title or "Maximum flow", code=steps.pseudocode(network.has_shares), views=VIEWS)
     view = ResidualView(scene, game.form, game.arcs)
     view.update({arc: game.flow[arc] for arc in view.shown})

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from netflow.classroom.game import Feedback, Game, Move, Tone
-from netflow.model.result import Result
+from netflow.solving.result import Result
+from netflow.teaching.games.game import Feedback, Game, Move, Tone
 from netflow.ui.canvas import Mark, Scene
 
 Spot = tuple[str, int]

@@ -1,8 +1,8 @@
 """Your turn on the Compaction page. The board is the network as it now stands."""
 
-from netflow.classroom.compaction import CompactionGame
-from netflow.classroom.game import Kind, Match, Move
-from netflow.transforms.compaction import steps
+from netflow.compaction import steps
+from netflow.teaching.games.compaction import CompactionGame
+from netflow.teaching.games.game import Kind, Match, Move
 from netflow.ui import compaction
 from netflow.ui.canvas import Mark, Scene
 from netflow.ui.classroom import desk

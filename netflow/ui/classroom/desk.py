@@ -7,8 +7,8 @@ from typing import Any
 
 import streamlit as st
 
-from netflow.classroom.game import MOST_ARCS, G, Kind, Match, Move, Tone
 from netflow.model.network import Network
+from netflow.teaching.games.game import MOST_ARCS, G, Kind, Match, Move, Tone
 from netflow.ui import guess_box, links, messages, switches
 from netflow.ui.canvas import component
 from netflow.ui.classroom.board import Board

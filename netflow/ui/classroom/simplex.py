@@ -1,11 +1,11 @@
 """Your turn on the Network simplex page. The board shows potentials, but no reduced costs."""
 
 from netflow.algorithms.network_simplex import steps
-from netflow.classroom.game import Match
-from netflow.classroom.simplex import SimplexGame
-from netflow.model.answer import Status
 from netflow.model.numbers import show
-from netflow.model.result import Result
+from netflow.model.solution import Status
+from netflow.solving.result import Result
+from netflow.teaching.games.game import Match
+from netflow.teaching.games.simplex import SimplexGame
 from netflow.ui import solving
 from netflow.ui.canvas import Mark, Scene
 from netflow.ui.classroom import desk
@@ -28,7 +28,7 @@ def play(workspace: Workspace, solved: Result) -> Result | None:
 
 def board(match: Match[SimplexGame]) -> Board:
     game = match.game
-    simplex, tree, network, result = game.simplex, game.tree, game.form.task.network, game.result
+    simplex, tree, network, result = game.simplex, game.tree, game.form.instance.network, game.result
     scene = Scene(network.title or "Network simplex", code=steps.PSEUDOCODE)
     basis = BasisView(scene, game.form, simplex.problem)
     basis.cost = simplex.cost
@@ -63,7 +63,7 @@ def board(match: Match[SimplexGame]) -> Board:
 
 def _figures(game: SimplexGame) -> dict[str, str]:
     form, tree = game.form, game.tree
-    own = range(len(form.task.network.arcs) + len(form.reverse_arcs))
+    own = range(len(form.instance.network.arcs) + len(form.reverse_arcs))
     figures = {"Cost": show(sum(tree.flow[arc] * form.problem.cost[arc] for arc in own))}
     if form.return_arc is not None:
         figures["Flow"] = show(tree.flow[form.return_arc])

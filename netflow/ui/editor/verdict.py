@@ -2,11 +2,11 @@
 
 from dataclasses import asdict, dataclass, field
 
-from netflow.model.answer import Status
 from netflow.model.network import Network
 from netflow.model.numbers import show
-from netflow.model.result import Result
+from netflow.model.solution import Status
 from netflow.model.validation import Flaw, flaws
+from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, Style
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.answer import PROOF_NAMES
@@ -69,5 +69,5 @@ def of_result(result: Result) -> Verdict:
         [int(arc) for arc in result.proof_arcs],
         [] if optimal else [int(node) for node in result.proof_nodes],
         proof_name=PROOF_NAMES[result.status],
-        sides=[] if result.terminals is None else result.terminals.side.tolist(),
+        sides=[] if result.instance.commodities else result.instance.sides.tolist(),
     )

@@ -5,9 +5,9 @@ from functools import partial
 
 import streamlit as st
 
-from netflow.exercises import KINDS, LARGEST_SEED, Exercise, generate, is_seed
-from netflow.exercises.kind import Size
-from netflow.model.result import Table
+from netflow.model.tables import Table
+from netflow.teaching.exercises import KINDS, LARGEST_SEED, Exercise, generate, is_seed
+from netflow.teaching.exercises.kind import Size
 from netflow.ui import controls, links, messages, state, tables
 from netflow.ui.canvas import component
 from netflow.ui.exercises import pictures, sheets, working

@@ -4,12 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from pathlib import Path
 
-from netflow.exercises import Exercise
 from netflow.formats import document
+from netflow.model.instance import Problem
 from netflow.model.numbers import Number, show
-from netflow.model.result import Table
-from netflow.model.task import Problem
-from netflow.problems.over_time import TimedResult
+from netflow.model.tables import Table
+from netflow.teaching.exercises import Exercise
 from netflow.ui.canvas import Scene, bundle
 from netflow.ui.exercises import pictures, working
 from netflow.ui.exercises.frames import Grid
@@ -60,7 +59,7 @@ def solution(exercise: Exercise) -> str:
     sheet.add('<section class="answer"><h2>The answer and its proof</h2>')
     sheet.add(f"<p><strong>{escape(result.summary)}</strong> {escape(result.reason)}</p>")
     picture = ""
-    if isinstance(result, TimedResult):
+    if result.expansion is not None and result.problem is not Problem.FRONTIER:
         grid = over_time.grid(result.expansion, result.static.flows)
         picture = sheet.drawing(grid, grid.frame_count - 1, "whole")
     elif result.problem is Problem.FRONTIER:

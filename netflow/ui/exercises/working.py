@@ -8,13 +8,13 @@ from netflow.algorithms.bins import steps as bins_steps
 from netflow.algorithms.bit_scaling import steps as scaling_steps
 from netflow.algorithms.gub import steps as gub_steps
 from netflow.algorithms.network_simplex import steps as simplex_steps
-from netflow.exercises import Exercise
-from netflow.model.result import Result
-from netflow.model.task import Method
+from netflow.compaction import compact
+from netflow.compaction import steps as compaction_steps
+from netflow.model.instance import Problem
 from netflow.model.trace import Step
-from netflow.problems.over_time import TimedResult
-from netflow.transforms.compaction import compact
-from netflow.transforms.compaction import steps as compaction_steps
+from netflow.solving.methods import Method
+from netflow.solving.result import Result
+from netflow.teaching.exercises import Exercise
 from netflow.ui.canvas import Scene
 from netflow.ui.exercises.frames import Frame, Grid, frames
 from netflow.ui.scenes import augmenting, bins, bit_scaling, compaction, gub, network_simplex, over_time
@@ -97,7 +97,7 @@ _BY_METHOD: dict[Method, tuple[Callable[[Result], Scene], Plan]] = {
 def chapters(exercise: Exercise) -> dict[str, tuple[Scene, Plan]]:
     """The scenes that solve the exercise, by heading."""
     result = exercise.result
-    if isinstance(result, TimedResult):
+    if result.expansion is not None and result.problem is not Problem.FRONTIER:
         return {
             "The expanded network": (over_time.grid(result.expansion, None), _EXPANSION),
             "Augmenting paths": (augmenting.scene(result.static), _EXPANDED),

@@ -11,8 +11,8 @@ from netflow.model.errors import InputError
 from netflow.model.network import Network
 from netflow.model.numbers import UNLIMITED, Number, spell
 from netflow.model.scenario import Action, Change
-from netflow.transforms.scenarios import lane_name, lane_of
-from netflow.transforms.terminals import node_index
+from netflow.solving.posing import node_index
+from netflow.whatif.changes import lane_name, lane_of
 
 ACTION_NAMES = {
     Action.CLOSE_LANE: "Close a lane",

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from netflow.model.errors import InputError, TimeLimitError
-from netflow.model.task import Problem
+from netflow.model.instance import Problem
 from netflow.solve import options_from
 from netflow.ui import messages, solving
 from netflow.ui.state import Workspace

@@ -7,11 +7,10 @@ import streamlit as st
 
 from netflow import formats
 from netflow.model.errors import InputError
-from netflow.model.result import Result
+from netflow.model.options import Watch
 from netflow.model.scenario import Action, Scenario
-from netflow.model.task import Watch
 from netflow.model.validation import validate
-from netflow.transforms.scenarios import changed, with_scenario
+from netflow.solving.result import Result
 from netflow.ui import drawing, messages, report_page, solving, state, tables
 from netflow.ui.canvas import component
 from netflow.ui.charts import frame
@@ -20,6 +19,7 @@ from netflow.ui.scenarios import changes
 from netflow.ui.scenarios.running import Setting
 from netflow.ui.scenes import difference
 from netflow.whatif import comparing, damage, limiting, mending, sweeping
+from netflow.whatif.changes import changed, with_scenario
 from netflow.whatif.dossier import MOST_BOTTLENECKS, Dossier, compiled
 
 HEIGHT = 520

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from netflow.model import limits
-from netflow.model.answer import Status
 from netflow.model.numbers import UNLIMITED
-from netflow.model.result import Result
+from netflow.model.solution import Status
 from netflow.model.vector import Indices, indices
+from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, Scene, Style
 from netflow.ui.scenes import network as look
 
@@ -54,7 +54,7 @@ def scene(result: Result, focus: int | None = None, marked: Marked | None = None
     picture = Scene(network.title or "Network")
     ends = np.unique(np.concatenate([arcs.tail, arcs.head, indices([] if focus is None else [focus])])).tolist()
     whole = len(chosen) == len(network.arcs) and len(network.nodes) <= 2 * limits.DRAWING_ARCS
-    nodes = look.add_nodes(picture, network, result.terminals, None if whole else ends)
+    nodes = look.add_nodes(picture, network, result.instance, None if whole else ends)
     priced = network.arcs.cost.any()
     numbers, blamed = {}, set(blamed_arcs)
     for index, arc, tail, head in zip(chosen.tolist(), arcs, arcs.tail.tolist(), arcs.head.tolist(), strict=True):

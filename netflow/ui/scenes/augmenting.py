@@ -3,17 +3,18 @@
 from collections.abc import Mapping
 
 from netflow.algorithms.augmenting import algebra, steps
-from netflow.algorithms.augmenting.components import Components, Failure, Solution
+from netflow.algorithms.augmenting.components import Components, Failure, Rates
 from netflow.algorithms.augmenting.search import Branch, Ending, Subgraph
-from netflow.analysis.bottleneck_prices import bottlenecks
-from netflow.model.answer import Status
 from netflow.model.numbers import UNLIMITED, Number, show, simplest
-from netflow.model.result import Result
+from netflow.model.solution import Status
 from netflow.model.trace import Step
 from netflow.model.wording import counted, listed
+from netflow.solving.bottleneck_prices import bottlenecks
+from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, Scene, Table
 from netflow.ui.scenes.answer import PROOF_NAMES
 from netflow.ui.scenes.residual import VIEWS, ResidualView
+from netflow.ui.scenes.traced import on_traced_network
 
 FAILURES_SHOWN = 2
 """Later failures of the same round are folded away until the viewer asks for them."""
@@ -32,7 +33,7 @@ _WHY_PROGRAM = {
 
 def scene(result: Result) -> Scene:
     assert isinstance(result.trace, steps.AugmentingTrace)
-    narrator = _Narrator(result, result.trace)
+    narrator = _Narrator(on_traced_network(result), result.trace)
     for step in result.trace:
         narrator.tell(step)
     return narrator.scene
@@ -85,7 +86,7 @@ class _Narrator:
         self.by_program = self.by_full_search = self.is_coloured = self.has_failed = False
         self.subgraph = Subgraph((), frozenset(), ())
         self.components: Components
-        self.solution: Solution
+        self.solution: Rates
         self.amount: Number = 0
 
     def tell(self, step: Step) -> None:

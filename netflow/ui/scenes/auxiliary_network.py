@@ -25,7 +25,7 @@ class AuxiliaryView:
 
     def __init__(self, scene: Scene, trace: ScalingTrace) -> None:
         form, auxiliary = trace.form, trace.auxiliary
-        network, problem = form.task.network, auxiliary.problem
+        network, problem = form.instance.network, auxiliary.problem
         self.scene, self.real_arcs = scene, len(form.problem.tail)
         self.has_reduced_costs = REDUCED in views(trace)
         self.names = [*network.nodes.names, *form.added_nodes, "s*", "t*"][: len(problem.supply)]
@@ -40,7 +40,7 @@ class AuxiliaryView:
         self.own_arcs = trace.arc_count + len(trace.reverse_arcs)
         # Auxiliary arcs for supplies and demands run with the flow. Those for lower bounds run all over the network.
         in_line = not form.problem.lower.any()
-        look.add_nodes(scene, network, form.task.terminals)
+        look.add_nodes(scene, network, form.instance)
         for node in range(len(network.nodes), len(self.names)):
             placed = in_line or node < len(form.problem.supply)
             scene.add_node(self.names[node], shape=Shape.AUXILIARY, layout=placed)

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 
+from netflow.algorithms.kit.spanning_tree import ArcState, Cycle
+from netflow.algorithms.kit.standard_form import FlowProblem, StandardForm
 from netflow.algorithms.network_simplex import wording
-from netflow.algorithms.spanning_tree import ArcState, Cycle
 from netflow.model.numbers import Number, show
 from netflow.model.wording import listed
-from netflow.transforms.standard_form import FlowProblem, StandardForm
 from netflow.ui.canvas import Mark, Scene, Shape, Style
 from netflow.ui.scenes import network as look
 
@@ -28,7 +28,7 @@ class BasisView:
     """Draws ``problem``: the standard form, then the root and its artificial arcs. Scene numbers are the problem's."""
 
     def __init__(self, scene: Scene, form: StandardForm, problem: FlowProblem) -> None:
-        network = form.task.network
+        network = form.instance.network
         self.scene, self.real_arcs = scene, len(form.problem.tail)
         self.names = [*network.nodes.names, *form.added_nodes, "root"]
         self.tail: list[int] = problem.tail.tolist()
@@ -36,7 +36,7 @@ class BasisView:
         self.lower, self.upper, self.cost = list(problem.lower), list(problem.upper), list(problem.cost)
         self.flow: list[Number] = list(self.lower)
         self.state = [ArcState.LOWER] * len(self.tail)
-        look.add_nodes(scene, network, form.task.terminals)
+        look.add_nodes(scene, network, form.instance)
         for name in form.added_nodes:
             scene.add_node(name, shape=Shape.AUXILIARY)
         scene.add_node("root", shape=Shape.AUXILIARY, layout=False)

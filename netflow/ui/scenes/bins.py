@@ -2,13 +2,13 @@
 
 from netflow.algorithms.bins import steps
 from netflow.algorithms.bins.method import FREE
-from netflow.algorithms.spanning_tree import NONE, Cycle
+from netflow.algorithms.kit.spanning_tree import NONE, Cycle
+from netflow.frontier import sentences
 from netflow.model.boundary import Point
 from netflow.model.numbers import Number, show, simplest
-from netflow.model.result import Result
 from netflow.model.trace import Step
 from netflow.model.wording import counted
-from netflow.problems.frontier import wording
+from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, Scene
 from netflow.ui.scenes.basis import BasisView
 from netflow.ui.scenes.network import flow_label
@@ -44,7 +44,7 @@ class _TwoCostBasis(BasisView):
 
 class _Narrator:
     def __init__(self, result: Result, trace: steps.BinsTrace) -> None:
-        self.result, self.criteria = result, wording.criteria(result.network)
+        self.result, self.criteria = result, sentences.criteria(result.network)
         self.scene = Scene(result.network.title or "Efficient boundary", code=steps.PSEUDOCODE)
         self.basis = _TwoCostBasis(self.scene, trace)
         self.scene.add_legend(None, "flow" if self.basis.is_crowded else "flow/capacity · c₁, c₂; π potentials")
@@ -128,7 +128,7 @@ class _Narrator:
 
     def cornered(self, step: steps.Cornered) -> None:
         self.corners += 1
-        totals = wording.totals(self.result.network, step.point)
+        totals = sentences.totals(self.result.network, step.point)
         self.plot.add_point(float(step.point.cost), float(step.point.cost2), totals)
         first, second = self.criteria
         why = f"Among the plans of least {first}, none has less {second}" if self.corners == 1 else "The edge ends here"
@@ -142,7 +142,7 @@ class _Narrator:
     def entered(self, step: steps.Entered) -> None:
         self.entering_arc, self.cycle = step.arc, step.cycle
         self.mark_cycle()
-        first, second = (wording.signed(self.basis.state[step.arc] * cost) for cost in self.reduced_costs(step.arc))
+        first, second = (sentences.signed(self.basis.state[step.arc] * cost) for cost in self.reduced_costs(step.arc))
         closes = f"{self.basis.arc_name(step.arc)} enters and closes the cycle {self.basis.cycle_route(step.cycle)}."
         self.say(step, f"{closes} Each unit sent round it changes y₁ by {first} and y₂ by {second}.")
 
@@ -165,7 +165,7 @@ class _Narrator:
         self.scene.mark(Mark.CHANGED, nodes=step.potentials)
         self.light(Mark.ENTERING, (step.entering_arc,))
         if step.delta:
-            moved = wording.step_between(self.result.network, before, step.point)
+            moved = sentences.step_between(self.result.network, before, step.point)
             self.say(step, f"Push {show(step.delta)} round the cycle. The point moves by {moved}.")
         else:
             self.say(step, "δ is 0: this degenerate pivot changes the tree and the potentials, but the point stays.")

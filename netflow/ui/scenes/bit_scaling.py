@@ -1,11 +1,11 @@
 """A run of bit scaling as a scene: one frame for each step, with its sentence and tables."""
 
 from netflow.algorithms.bit_scaling import steps
-from netflow.model.answer import Status
 from netflow.model.numbers import Number, divide, show, simplest
-from netflow.model.result import Result
+from netflow.model.solution import Status
 from netflow.model.trace import Step
 from netflow.model.wording import counted, listed
+from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, Scene, Style, Table
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.answer import PROOF_NAMES

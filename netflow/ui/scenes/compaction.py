@@ -4,12 +4,12 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
+from netflow.compaction import Compaction, steps
+from netflow.compaction.graph import Graph
+from netflow.compaction.links import Link, Side, ends
+from netflow.compaction.terminals import Marked
+from netflow.compaction.wording import Wording, Working
 from netflow.model.numbers import show
-from netflow.transforms.compaction import Compaction, steps
-from netflow.transforms.compaction.graph import Graph
-from netflow.transforms.compaction.links import Link, Side, ends
-from netflow.transforms.compaction.terminals import Marked
-from netflow.transforms.compaction.wording import Wording, Working
 from netflow.ui.canvas import Mark, Scene, Shape
 from netflow.ui.scenes import network as look
 

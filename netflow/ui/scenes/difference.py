@@ -24,7 +24,7 @@ def scene(comparison: Comparison, name: str) -> Scene:
         chosen = np.argsort(-weight, kind="stable")[: min(BUSIEST_ARCS, max(np.count_nonzero(weight), 1))]
         nodes = np.union1d(arcs.tail[chosen], arcs.head[chosen]).tolist()
     picture = Scene(name)
-    number = look.add_nodes(picture, network, result.terminals, nodes)
+    number = look.add_nodes(picture, network, result.instance, nodes)
     marked: dict[Mark, list[int]] = {Mark.ENTERING: [], Mark.LEAVING: [], Mark.FAILED: []}
     for arc in chosen.tolist():
         change = difference(after[arc], before[arc])

@@ -2,10 +2,9 @@
 
 from dataclasses import replace
 
-from netflow.analysis.checker import settled
+from netflow.frontier import BoundaryPlan, sentences
 from netflow.model.numbers import show
 from netflow.model.vector import Vector
-from netflow.problems.frontier import BoundaryPlan, wording
 from netflow.ui.canvas import Mark, Scene
 from netflow.ui.scenes import answer
 
@@ -19,13 +18,13 @@ def scene(plan: BoundaryPlan, neighbour: BoundaryPlan | None) -> Scene:
     picture = answer.scene(replace(plan, network=unpriced))
     picture.add_legend(Mark.CHANGED, "changed (by how much)")
     carried = abs(plan.flows)
-    changes, changed = settled(carried - abs(before), carried, before), []
-    first, second = wording.criteria(network)
+    changes, changed = (carried - abs(before)).without_noise(carried, before), []
+    first, second = sentences.criteria(network)
     for number, arc in enumerate(answer.drawn_arcs(plan).tolist()):
         costs = f"{first} {show(arcs.cost[arc])}, {second} {show(arcs.cost2[arc])}"
         picture.set_arc(number, tooltip=f"capacity {show(arcs.capacity[arc])}, {costs}")
         if changes[arc]:
-            picture.set_arc(number, label=f"{wording.decimal(carried[arc])} ({wording.signed(changes[arc])})")
+            picture.set_arc(number, label=f"{sentences.decimal(carried[arc])} ({sentences.signed(changes[arc])})")
             changed.append(number)
     picture.mark(Mark.CHANGED, arcs=changed)
     return picture

@@ -3,11 +3,11 @@
 from netflow.algorithms.gub import steps
 from netflow.algorithms.gub.basis import Case
 from netflow.algorithms.gub.form import Kind
-from netflow.algorithms.spanning_tree import NONE
+from netflow.algorithms.kit.spanning_tree import NONE
 from netflow.model.numbers import show, simplest
-from netflow.model.result import Result
 from netflow.model.trace import Step
 from netflow.model.wording import counted, listed
+from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, Scene, Table
 from netflow.ui.scenes.answer import PROOF_NAMES
 from netflow.ui.scenes.gub_basis import TreesView, views
@@ -89,7 +89,7 @@ class _Narrator:
             self.inverse_table.replace(rows, columns=["", *names])
         columns = [(self.form.columns[column], value) for column, value in self.trees.value.items() if value]
         total = simplest(sum(column.cost * value for column, value in columns))
-        self.figures = {"Flow": show(-total)} if self.form.task.maximises else {"Cost": show(total)}
+        self.figures = {"Flow": show(-total)} if self.form.instance.problem.maximises_flow else {"Cost": show(total)}
         if unmet := simplest(sum(value for column, value in columns if column.kind is Kind.ARTIFICIAL)):
             self.figures["Unmet"] = show(unmet)
         self.figures |= {"Order of S₁": f"{working.order:,}", "Full basis": f"{self.trace.full_order:,}"}
@@ -113,7 +113,7 @@ class _Narrator:
             sentence = (
                 "Phase 1 seeks a flow that fits. Artificial columns carry what is unmet and cost 1; real arcs cost 0."
             )
-        elif self.form.task.maximises:
+        elif self.form.instance.problem.maximises_flow:
             sentence = "The flow is feasible, so phase 2 makes it as large as possible: each unit delivered costs -1."
         else:
             sentence = "Every demand is met, so phase 2 brings in the real costs. Only the first row of S₁⁻¹ changes."

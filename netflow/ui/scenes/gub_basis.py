@@ -5,7 +5,7 @@ from typing import Any
 
 from netflow.algorithms.gub.form import Form, Kind, Limit
 from netflow.algorithms.gub.steps import WorkingBasis
-from netflow.algorithms.spanning_tree import NONE
+from netflow.algorithms.kit.spanning_tree import NONE
 from netflow.model.numbers import Number, show
 from netflow.model.vector import Vector
 from netflow.ui.canvas import NO_SERIES, Mark, Scene, Shape, Style
@@ -23,7 +23,7 @@ _MARKS = {
 
 
 def views(form: Form) -> list[str]:
-    commodities = form.task.network.commodities
+    commodities = form.instance.network.commodities
     return [IN_PLAY, TOGETHER, *(f"Only {c.name}" for c in commodities if len(commodities) <= MOST_COLOURS)]
 
 
@@ -34,7 +34,7 @@ class TreesView:
     """
 
     def __init__(self, scene: Scene, form: Form) -> None:
-        self.scene, self.form, self.network = scene, form, form.task.network
+        self.scene, self.form, self.network = scene, form, form.instance.network
         network, self.own_views = self.network, views(form)[2:]
         self.tree_views, self.names = [IN_PLAY, *self.own_views], [*network.nodes.names, "root"]
         self.nodes = look.add_nodes(scene, network)
@@ -80,11 +80,11 @@ class TreesView:
         self.scene.add_legend(Style.UPPER, "full (saturated)")
         for mark, text in _MARKS.items():
             self.scene.add_legend(mark, text)
-        self.scene.add_legend(None, label_legend(self.form.task, one_commodity=True), view=self.tree_views)
-        self.scene.add_legend(None, label_legend(self.form.task, one_commodity=False), view=TOGETHER)
+        self.scene.add_legend(None, label_legend(self.form.instance, one_commodity=True), view=self.tree_views)
+        self.scene.add_legend(None, label_legend(self.form.instance, one_commodity=False), view=TOGETHER)
 
     def row_name(self, row: int) -> str:
-        own, ends = self.form.rows[row], self.form.task.ends
+        own, ends = self.form.rows[row], self.form.instance.terminals
         if own.limit is Limit.END:
             kind = "demand" if ends.is_sink[own.subject] else "supply"
             return (
@@ -121,7 +121,7 @@ class TreesView:
         self._draw(self.lines)
 
     def _shown_cost(self, cost: Number) -> Number | None:
-        return None if self.form.task.maximises else 0 if self.phase == 1 else cost
+        return None if self.form.instance.problem.maximises_flow else 0 if self.phase == 1 else cost
 
     def _draw(self, lines: Iterable[int]) -> None:
         for line in lines:
@@ -169,7 +169,7 @@ class TreesView:
         row = self.form.rows[self.form.columns[column].entries[0][0]]
         if row.limit is not Limit.END:
             return [row.subject]
-        block = self.form.blocks[self.form.task.ends.commodity[row.subject]]
+        block = self.form.blocks[self.form.instance.terminals.commodity[row.subject]]
         return [self.line[own] for own in block if self.form.columns[own].entries == self.form.columns[column].entries]
 
     def _drawn_together(self, line: int, commodity: int) -> list[int]:

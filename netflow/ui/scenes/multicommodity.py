@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from netflow.model import limits
-from netflow.model.multicommodity import RoutingTask
+from netflow.model.instance import Instance
 from netflow.model.network import Commodity, Network
 from netflow.model.numbers import UNLIMITED, Number, show
 from netflow.model.wording import counted, listed
-from netflow.problems.multicommodity import MulticommodityResult
+from netflow.solving.result import Result
 from netflow.ui.canvas import NO_SERIES, Mark, Scene, Shape, Style, palette
 from netflow.ui.canvas.scene import Views
 from netflow.ui.scenes import network as look
@@ -26,9 +26,10 @@ def lane_label(load: Number | None, capacity: Number, cost: Number | None, price
     return f"{label}{toll}{show(max(price, -price))}" if price else label
 
 
-def label_legend(task: RoutingTask, one_commodity: bool, timed: bool = False) -> str:
+def label_legend(instance: Instance, one_commodity: bool, timed: bool = False) -> str:
     load = "total in all periods" if timed else "total/capacity"
-    return f"{'own of ' * one_commodity}{load} · {'+price' if task.maximises else task.network.cost_name + ' + price'}"
+    price = "+price" if instance.problem.maximises_flow else f"{instance.network.cost_name} + price"
+    return f"{'own of ' * one_commodity}{load} · {price}"
 
 
 def show_ends(
@@ -52,7 +53,7 @@ def show_ends(
         scene.set_node(number, shape=shape, note=note, tooltip=listed(notes[node], 8), view=view)
 
 
-def scene(result: MulticommodityResult, only: int | None = None) -> Scene:
+def scene(result: Result, only: int | None = None) -> Scene:
     """Each commodity is a strand beside the others. With more of them than colours, only the total is drawn."""
     network, flows = result.network, result.commodity_flows
     commodities = dict(enumerate(network.commodities)) if only is None else {only: network.commodities[only]}
@@ -67,9 +68,9 @@ def scene(result: MulticommodityResult, only: int | None = None) -> Scene:
     picture, arcs = Scene(network.title or "Network"), network.arcs.take(chosen)
     nodes = look.add_nodes(picture, network, None, None if whole else np.union1d(arcs.tail, arcs.head).tolist())
     show_ends(picture, network, nodes, commodities.values())
-    costs = network.arcs.cost if only is None else result.posed.static.costs(only)
+    costs = network.arcs.cost if only is None else result.instance.costs(only)
     varied = {arc for commodity in commodities.values() for arc in commodity.costs} if only is None else set()
-    has_costs, blamed = flows is not None and not result.posed.task.maximises, set(result.proof_arcs)
+    has_costs, blamed = flows is not None and not result.instance.problem.maximises_flow, set(result.proof_arcs)
     for index, arc, tail, head in zip(chosen.tolist(), arcs, arcs.tail.tolist(), arcs.head.tolist(), strict=True):
         load, own = None if result.flows is None else result.flows[index], strands.get(index, [])
         label = lane_label(
@@ -102,6 +103,6 @@ def scene(result: MulticommodityResult, only: int | None = None) -> Scene:
         picture.add_legend("flow", "all commodities")
     picture.add_legend(Style.UPPER, "full")
     picture.add_legend(Mark.PROOF, PROOF_NAMES[result.status] if flows is None else "has a price")
-    legend = label_legend(result.posed.task, only is not None, timed=result.horizon is not None)
+    legend = label_legend(result.instance, only is not None, timed=result.horizon is not None)
     picture.add_legend(None, "capacity" if flows is None else legend)
     return picture

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterable
 
+from netflow.model.instance import Instance
 from netflow.model.network import Arc, Network
 from netflow.model.numbers import UNLIMITED, Number, show
-from netflow.model.task import Terminals
 from netflow.ui.canvas import Scene, Shape
 
 CROWDED_NODES = 30
@@ -20,13 +20,13 @@ SHAPE_NAMES = {
 }
 
 
-def shape(network: Network, node: int, terminals: Terminals | None = None) -> Shape:
+def shape(network: Network, node: int, instance: Instance | None = None) -> Shape:
     if network.is_split[node]:
         return Shape.SPLIT
     if network.is_assembly[node]:
         return Shape.ASSEMBLY
     nodes = network.nodes
-    side = terminals.side[node] if terminals else nodes.supply[node] or int(nodes.is_source[node]) - nodes.is_sink[node]
+    side = instance.sides[node] if instance else nodes.supply[node] or int(nodes.is_source[node]) - nodes.is_sink[node]
     return Shape.SOURCE if side > 0 else Shape.SINK if side < 0 else Shape.ORDINARY
 
 
@@ -46,7 +46,7 @@ def supply_note(supply: Number) -> str:
 
 
 def add_nodes(
-    scene: Scene, network: Network, terminals: Terminals | None = None, only: Iterable[int] | None = None
+    scene: Scene, network: Network, instance: Instance | None = None, only: Iterable[int] | None = None
 ) -> dict[int, int]:
     """Adds the nodes and their legend. Returns each node's number in the scene."""
     for look, name in SHAPE_NAMES.items():
@@ -57,7 +57,7 @@ def add_nodes(
             network.nodes.names[node],
             note="" if crowded else supply_note(network.nodes.supply[node]),
             tooltip=supply_note(network.nodes.supply[node]) if crowded else "",
-            shape=shape(network, node, terminals),
+            shape=shape(network, node, instance),
             at=position(network, node),
         )
         for node in (range(len(network.nodes)) if only is None else only)

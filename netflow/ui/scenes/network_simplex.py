@@ -1,14 +1,14 @@
 """A run of the network simplex as a scene: one frame for each step, with its sentence and tables."""
 
+from netflow.algorithms.kit.spanning_tree import NONE, Cycle
 from netflow.algorithms.network_simplex import steps, wording
 from netflow.algorithms.network_simplex.progress import cost_by_pivot
-from netflow.algorithms.spanning_tree import NONE, Cycle
-from netflow.model.answer import Status
 from netflow.model.numbers import Number, show, simplest
-from netflow.model.result import Result
-from netflow.model.task import EnteringRule
+from netflow.model.options import EnteringRule
+from netflow.model.solution import Status
 from netflow.model.trace import Step
 from netflow.model.wording import counted
+from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, Scene, Table
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.answer import PROOF_NAMES

@@ -8,10 +8,12 @@ from netflow.model import limits
 from netflow.model.numbers import Number, show, simplest
 from netflow.model.vector import Mask, Vector
 from netflow.model.wording import counted, listed
-from netflow.transforms.time_expansion import Expansion
-from netflow.transforms.time_expansion.pruning import NEVER, WAITING
+from netflow.solving.lowering.time import Expansion
+from netflow.solving.lowering.time.pruning import NEVER, WAITING
+from netflow.solving.result_tables import schedule
 from netflow.ui.canvas import Mark, Scene, Shape, Style
 from netflow.ui.scenes import network as look
+from netflow.verify import Plan
 
 MOST_PERIODS = 500
 MOST_GRID_NODES = 400
@@ -28,14 +30,14 @@ PROCEDURE_EN = (
 
 
 def can_play(expansion: Expansion) -> bool:
-    return len(expansion.original.arcs) <= limits.DRAWING_ARCS and expansion.horizon <= MOST_PERIODS
+    return len(expansion.original.network.arcs) <= limits.DRAWING_ARCS and expansion.horizon <= MOST_PERIODS
 
 
-def shipments(expansion: Expansion, flows: Vector) -> Scene:
+def shipments(plan: Plan) -> Scene:
     """The original network, one frame for each period."""
-    network, table = expansion.original, expansion.schedule(flows)
+    network, table = plan.instance.network, schedule(plan)
     scene = Scene(network.title or "Shipments")
-    look.add_nodes(scene, network, expansion.static_task.terminals if expansion.static_task else None)
+    look.add_nodes(scene, network, plan.instance)
     for arc, tail, head in zip(network.arcs, network.arcs.tail.tolist(), network.arcs.head.tolist(), strict=True):
         tooltip = f"takes {counted(arc.transit_time, 'period')}; in each, {look.bounds_tooltip(arc)}"
         scene.add_arc(tail, head, tooltip=tooltip, undirected=arc.undirected)
@@ -45,7 +47,7 @@ def shipments(expansion: Expansion, flows: Vector) -> Scene:
     rows = list(zip(*(table[name] for name in ("departs", "arrives", "from", "to", "flow", "arc")), strict=True))
     cells = [[a, b, tail, "(waits)" if arc is None else head, show(x)] for a, b, tail, head, x, arc in rows]
     panel = scene.add_table("Schedule", ["Departs", "Arrives", "From", "To", "Flow"], cells)
-    for period in range(expansion.horizon + 1):
+    for period in range((plan.instance.horizon or 0) + 1):
         moving: dict[int, Number] = defaultdict(int)
         stored: dict[str, Number] = {}
         backwards, leaving, arriving = set(), [], []
@@ -85,7 +87,10 @@ def shipments(expansion: Expansion, flows: Vector) -> Scene:
 
 def can_draw_grid(expansion: Expansion) -> bool:
     copies = expansion.pruning.windows(expansion.horizon, pruned=False)[1].sum()
-    return len(expansion.original.nodes) * (expansion.horizon + 1) <= MOST_GRID_NODES and copies <= limits.DRAWING_ARCS
+    return (
+        len(expansion.original.network.nodes) * (expansion.horizon + 1) <= MOST_GRID_NODES
+        and copies <= limits.DRAWING_ARCS
+    )
 
 
 def grid(expansion: Expansion, flows: Vector | None) -> Scene:
@@ -105,12 +110,11 @@ class _Grid:
 
     def __init__(self, expansion: Expansion) -> None:
         self.expansion, self.pruning, self.periods = expansion, expansion.pruning, expansion.horizon + 1
-        network, self.names = expansion.original, expansion.original.nodes.names
+        network, self.names = expansion.original.network, expansion.original.network.nodes.names
         self.scene = scene = Scene(f"{network.title or 'Network'} over time", code=PROCEDURE_EN)
-        terminals = expansion.static_task.terminals if expansion.static_task else None
         self.row = np.argsort(np.lexsort((self.pruning.earliest, self.pruning.ends.sinks))).tolist()
         for node, name in enumerate(self.names):
-            shape = look.shape(network, node, terminals)
+            shape = look.shape(network, node, expansion.original)
             for period in range(self.periods):
                 note, tooltip = "" if period else name, f"{name} in period {period}"
                 scene.add_node(str(period), note=note, tooltip=tooltip, shape=shape, at=(period, self.row[node]))

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 
 from netflow.algorithms.augmenting.residual import Arcs
+from netflow.algorithms.kit.standard_form import StandardForm
 from netflow.model.numbers import Number, show
-from netflow.transforms.standard_form import StandardForm
 from netflow.ui.canvas import NO_SERIES, Mark, Scene, Shape, Style
 from netflow.ui.scenes import network as look
 
@@ -15,12 +15,12 @@ class ResidualView:
     """A working arc is drawn once in the flow view. In the residual view it has a second arc, for the way back."""
 
     def __init__(self, scene: Scene, form: StandardForm, arcs: Arcs) -> None:
-        network = form.task.network
+        network = form.instance.network
         assert form.return_arc is not None
         self.scene, self.arcs, self.own = scene, arcs, network.arcs
         self.flow: list[Number] = [0] * len(arcs.tail)
         self.names = [*network.nodes.names, *form.added_nodes]
-        look.add_nodes(scene, network, form.task.terminals)
+        look.add_nodes(scene, network, form.instance)
         for name in form.added_nodes:
             scene.add_node(name, shape=Shape.AUXILIARY)
         self.scaffolding: list[int] = []

@@ -4,10 +4,10 @@ import random
 import pytest
 
 import netflow
-from netflow.classroom.augmenting import AugmentingGame
-from netflow.classroom.compaction import CompactionGame
-from netflow.classroom.game import Match, Tone
-from netflow.classroom.simplex import SimplexGame
+from netflow.teaching.games.augmenting import AugmentingGame
+from netflow.teaching.games.compaction import CompactionGame
+from netflow.teaching.games.game import Match, Tone
+from netflow.teaching.games.simplex import SimplexGame
 from netflow.ui.classroom import augmenting, compaction, simplex
 from tests.examples import random_network
 

@@ -2,7 +2,7 @@ import json
 import re
 from html import unescape
 
-from netflow.exercises import Size
+from netflow.teaching.exercises import Size
 from netflow.ui.canvas import Scene
 from netflow.ui.exercises import sheets, working
 from netflow.ui.exercises.frames import frames

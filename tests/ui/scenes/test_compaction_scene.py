@@ -7,13 +7,13 @@ import pytest
 from hypothesis import given
 
 from netflow import Arc, Network
-from netflow.model.task import Watch
+from netflow.compaction import compact
+from netflow.compaction.wording import Wording
+from netflow.model.options import Watch
 from netflow.samples import samples_for
-from netflow.transforms.compaction import compact
-from netflow.transforms.compaction.wording import Wording
 from netflow.ui.compaction import work_out
+from tests.compaction.networks import tangle
 from tests.examples import seeds
-from tests.transforms.compaction.networks import tangle
 
 
 def worked_out(text):

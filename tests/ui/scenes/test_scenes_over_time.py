@@ -56,7 +56,12 @@ def test_every_run_over_time_plays_to_its_end(method, problem):
 
 @pytest.mark.parametrize(
     ("method", "problem"),
-    [("gub", PROBLEMS[1]), ("network-simplex", "min-cost-max-flow"), ("bit-scaling", "min-cost-max-flow")],
+    [
+        ("gub", PROBLEMS[1]),
+        ("network-simplex", "min-cost-max-flow"),
+        ("bit-scaling", "min-cost-max-flow"),
+        ("augmenting", "max-flow"),
+    ],
 )
 def test_the_proof_marks_the_copies_of_the_arc_that_binds(method, problem):
     too_slow = [Arc("s", "t", 1, transit_time=9)] * 12
@@ -65,8 +70,8 @@ def test_the_proof_marks_the_copies_of_the_arc_that_binds(method, problem):
     network = Network.build(arcs, map(Node, "sat"), [rice] * (method == "gub"))
     result = netflow.solve(network, problem, method=method, horizon=2, record=True)
     assert (result.flow_value, result.proof_arcs) == (4, (13,))
-    expansion = result.posed.expansion if method == "gub" else result.expansion
-    copies = np.flatnonzero(expansion.arc_origin == 13).tolist()
+    expansion = result.expansion
+    copies = np.flatnonzero(expansion.origins.arc == 13).tolist()
     marked = {arc for mark, arcs, *_ in played(result)["frames"][-1]["marks"] if mark == Mark.PROOF for arc in arcs}
     assert len(copies) == 2
     assert sorted(arc for arc in marked if arc < len(expansion.network.arcs)) == copies

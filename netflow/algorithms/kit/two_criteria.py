@@ -1,0 +1,38 @@
+"""An instance with two criteria as one balanced flow problem with two rows of costs."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from netflow.algorithms.kit.standard_form import StandardForm, standard_form
+from netflow.model.instance import Instance
+from netflow.model.numbers import Number
+from netflow.model.vector import Vector
+
+
+@dataclass(frozen=True)
+class TwoCriteria:
+    form: StandardForm
+    """Its problem has the first cost."""
+    cost2: Vector
+    """By working arc."""
+
+
+def two_criteria(instance: Instance, flow_value: Number) -> TwoCriteria:
+    """Over maximum flows, the return arc is held at ``flow_value`` and pays nothing, so no trade-off can lower it."""
+    form = standard_form(instance)
+    problem, cost2 = form.problem, standard_form(swapped(instance)).problem.cost
+    if form.return_arc is None:
+        return TwoCriteria(form, cost2)
+    others = np.arange(len(cost2)) != form.return_arc
+    # An approximate maximum may be a hair too low, and holding the flow to it would prove nothing more.
+    upper = problem.upper if isinstance(flow_value, float) else problem.upper.where(others, flow_value)
+    held = replace(problem, lower=problem.lower.where(others, flow_value), upper=upper, cost=problem.cost.where(others))
+    return TwoCriteria(replace(form, problem=held), cost2.where(others))
+
+
+def swapped(instance: Instance) -> Instance:
+    """The instance with the second criterion as its cost."""
+    network, arcs = instance.network, instance.network.arcs
+    names = {"cost_name": network.cost2_name or "cost2", "cost2_name": network.cost_name}
+    return replace(instance, network=replace(network, arcs=replace(arcs, cost=arcs.cost2, cost2=arcs.cost), **names))  # type: ignore[arg-type]

@@ -1,1 +1,0 @@
-"""Checking an answer, and saying what it means."""

@@ -1,0 +1,139 @@
+"""The network while the rules change it. Each change, and each question about one node, takes constant time."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+
+import numpy as np
+
+from netflow.compaction.holds import Hold
+from netflow.compaction.links import Link, Side
+from netflow.compaction.steps import Rewrite
+from netflow.compaction.terminals import Marked
+from netflow.model.fields import EVERY_PERIOD
+from netflow.model.network import ArcTable, Network, NodeTable
+from netflow.model.vector import Mask, Vector, indices
+
+_AMOUNTS = ("capacity", "lower", "cost", "cost2", "ratio", "mix")
+
+
+class Graph:
+    def __init__(self, marked: Marked) -> None:
+        self.start, self.by_open_ends = marked.network, marked.by_open_ends
+        self.kept_nodes = _kept_nodes(marked)
+        """The nodes that must stay, since flow may begin, end or wait there."""
+        self.kept_rows = _kept_rows(self.start)
+        """The arcs that must stay as they are."""
+        self.removed_nodes: set[int] = set()
+        self.links: dict[int, Link] = {}
+        self.leaving: list[dict[int, Link]] = [{} for _ in self.start.nodes.names]
+        self.entering: list[dict[int, Link]] = [{} for _ in self.start.nodes.names]
+        self.links_with_cost = 0
+        self._bundles: dict[Hashable, dict[int, Link]] = {}
+        arcs = self.start.arcs
+        ends, amounts = (arcs.tail.tolist(), arcs.head.tolist()), (getattr(arcs, name) for name in _AMOUNTS)
+        for link in map(Link, range(len(arcs)), *ends, *amounts, arcs.transit_time.tolist(), arcs.undirected.tolist()):
+            self._add(link)
+
+    def branches(self, side: Side, node: int) -> dict[int, Link]:
+        return (self.leaving if side is Side.SPLIT else self.entering)[node]
+
+    def stems(self, side: Side, node: int) -> dict[int, Link]:
+        return (self.entering if side is Side.SPLIT else self.leaving)[node]
+
+    def has_shares(self, side: Side, node: int) -> bool:
+        branches = self.branches(side, node)
+        return bool(branches and side.share(last(branches)))
+
+    def bundle(self, link: Link) -> dict[int, Link]:
+        """The link and those parallel to it that are enough like it to be merged."""
+        return self._bundles[self._likeness(link)]
+
+    def apply(self, step: Rewrite) -> None:
+        for link in step.removed:
+            self._remove(link)
+        for link in step.added:
+            self._add(link)
+        self.removed_nodes.update(step.removed_nodes)
+
+    def _likeness(self, link: Link) -> Hashable:
+        if link.row in self.kept_rows:
+            return link.row
+        # Shares fix how a flow divides, so unlike costs can be averaged. Without them the cheaper arc fills first.
+        costs = () if link.ratio or link.mix else (link.cost, link.cost2)
+        return *pair(link), link.undirected, link.transit_time, *costs
+
+    def _add(self, link: Link) -> None:
+        self.links[link.row] = self.leaving[link.tail][link.row] = self.entering[link.head][link.row] = link
+        self._bundles.setdefault(self._likeness(link), {})[link.row] = link
+        self.links_with_cost += bool(link.cost)
+
+    def _remove(self, link: Link) -> None:
+        likeness = self._likeness(link)
+        del self.links[link.row], self._bundles[likeness][link.row]
+        if not self._bundles[likeness]:
+            del self._bundles[likeness]
+        for table, node in ((self.leaving, link.tail), (self.entering, link.head)):
+            del table[node][link.row]
+            if len(table[node]) == 1:
+                # A dict keeps the room of what it has lost, and must search that room to find its one item.
+                table[node] = dict(table[node].items())
+        self.links_with_cost -= bool(link.cost)
+
+    def network(self) -> Network:
+        """The network as it now stands. Nodes and arcs keep the order of the original."""
+        start, rows = self.start, sorted(self.links)
+        links = [self.links[row] for row in rows]
+        stays = np.ones(len(start.nodes), dtype=bool)
+        stays[indices(self.removed_nodes)] = False
+        nodes, renumbered = _take(start.nodes, stays), np.cumsum(stays) - 1
+        arcs = ArcTable.of(
+            nodes.names,
+            renumbered[indices(link.tail for link in links)],
+            renumbered[indices(link.head for link in links)],
+            transit_time=indices(link.transit_time for link in links),
+            period=start.arcs.period[indices(rows)],
+            undirected=start.arcs.undirected[indices(rows)],
+            **{name: Vector.of(getattr(link, name) for link in links) for name in _AMOUNTS},
+        )
+        position = {row: arc for arc, row in enumerate(rows)}
+        commodities = tuple(
+            replace(commodity, costs={position[row]: cost for row, cost in commodity.costs.items()})
+            for commodity in start.commodities
+        )
+        return replace(start, nodes=nodes, arcs=arcs, commodities=commodities, notices=())
+
+
+def last(links: dict[int, Link]) -> Link:
+    return next(reversed(links.values()))
+
+
+def pair(link: Link) -> tuple[int, int]:
+    return (link.head, link.tail) if link.undirected and link.head < link.tail else (link.tail, link.head)
+
+
+def _take(nodes: NodeTable, stays: Mask) -> NodeTable:
+    return NodeTable.of(
+        (name for name, kept in zip(nodes.names, stays.tolist(), strict=True) if kept),
+        **{name: getattr(nodes, name).take(stays) for name in ("supply", "storage", "holding_cost")},
+        **{name: getattr(nodes, name)[stays] for name in ("is_source", "is_sink", "x", "y")},
+    )
+
+
+def _kept_nodes(marked: Marked) -> dict[int, Hold]:
+    nodes, kept = marked.network.nodes, {}
+    for commodity in marked.network.commodities:
+        kept.update({nodes.index[name]: Hold.COMMODITIES for name in (*commodity.sources, *commodity.sinks)})
+    for hold, chosen in (
+        (Hold.STORAGE, nodes.storage.nonzero() | nodes.holding_cost.nonzero()),
+        (Hold.TERMINALS, marked.terminals | nodes.is_source | nodes.is_sink),
+        (Hold.SUPPLIES, nodes.supply.nonzero()),
+    ):
+        kept.update(dict.fromkeys(np.flatnonzero(chosen).tolist(), hold))
+    return kept
+
+
+def _kept_rows(network: Network) -> dict[int, Hold]:
+    kept = dict.fromkeys(np.flatnonzero(network.arcs.period != EVERY_PERIOD).tolist(), Hold.PERIODS)
+    for commodity in network.commodities:
+        kept.update(dict.fromkeys(commodity.costs, Hold.COMMODITY_COSTS))
+    return kept

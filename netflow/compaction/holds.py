@@ -1,0 +1,84 @@
+"""Why a rule that fits the network's shape is not applied: it would change the answer to some problem."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from enum import Enum
+from fractions import Fraction
+from typing import NamedTuple
+
+from netflow.compaction.links import Link
+from netflow.model import limits
+from netflow.model.numbers import UNLIMITED, Number, parse, spell
+from netflow.model.wording import listed
+
+SMALLEST_SHARE = Fraction(1, 10**6)
+"""C1 makes no smaller share, and C4 no capacities further apart: HiGHS works in floats, and could lose them."""
+
+_SURELY_SHORT = 10 ** (limits.DIGITS // 4)
+_LONGEST_TRANSIT = 2**31 - 1
+
+
+class Hold(Enum):
+    """Each value is the subject of its notice."""
+
+    COSTS = "Costs"
+    SECOND_COSTS = "Second costs"
+    LOWER_BOUNDS = "Lower bounds"
+    SUPPLIES = "Supplies and demands"
+    TRANSIT_TIMES = "Transit times"
+    PERIODS = "Arcs that exist in one period only"
+    STORAGE = "Storage and holding costs"
+    UNDIRECTED = "Undirected arcs"
+    COMMODITIES = "The commodities' sources and sinks"
+    COMMODITY_COSTS = "Costs by commodity"
+    OPEN_ENDS = "Sources or sinks that have no role"
+    SMALL_SHARES = "Shares below one in a million"
+    LONG_NUMBERS = "Numbers that would grow too long for a file"
+    TERMINALS = "Sources and sinks"
+
+
+class Held(NamedTuple):
+    hold: Hold
+    nodes: tuple[int, ...]
+    """Where: one node, or the ends of an arc."""
+
+
+def obstacle(kept_rows: Mapping[int, Hold], old: Sequence[Link], new: Sequence[Link]) -> Hold | None:
+    """What, if anything, forbids putting the new arcs in place of the old, whichever rule asks."""
+    for link in old:
+        if link.row in kept_rows:
+            return kept_rows[link.row]
+    # Over time a lower bound binds in each period in which its arc can be used, and those depend on transit times.
+    if any(link.lower for link in old) and len({link.transit_time for link in (*old, *new)}) > 1:
+        return Hold.LOWER_BOUNDS
+    for link in new:
+        # No flow is feasible. One arc could not say so: it would be refused as bad input.
+        if link.lower and link.lower > link.capacity:
+            return Hold.LOWER_BOUNDS
+        amounts = (link.capacity, link.lower, link.cost, link.cost2, link.ratio, link.mix)
+        if link.transit_time > _LONGEST_TRANSIT or not all(map(fits_a_file, amounts)):
+            return Hold.LONG_NUMBERS
+    return None
+
+
+def fits_a_file(value: Number) -> bool:
+    if isinstance(value, float):
+        return value == UNLIMITED
+    if abs(value.numerator) < _SURELY_SHORT and value.denominator < _SURELY_SHORT:
+        return True
+    try:
+        parse(spell(value))
+    except ValueError:
+        return False
+    return True
+
+
+def notices(held: Iterable[Held], names: Sequence[str]) -> list[str]:
+    """One for each kind of data. That sources and sinks stay goes without saying."""
+    places: dict[Hold, dict[str, None]] = {hold: {} for hold in Hold}
+    for hold, nodes in held:
+        places[hold][" → ".join(names[node] for node in nodes)] = None
+    return [
+        f"{hold.value} held a rule back at {listed(list(found))}."
+        for hold, found in places.items()
+        if found and hold is not Hold.TERMINALS
+    ]

@@ -1,0 +1,166 @@
+"""Algorithm COMPACT of Wang and Lin, "Solving Maximum Flows on Distribution Networks", section 3."""
+
+import gc
+from collections import deque
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from netflow.compaction import holds, rules
+from netflow.compaction.alignment import align_capacities
+from netflow.compaction.graph import Graph
+from netflow.compaction.links import SIDES, ends
+from netflow.compaction.result import Compaction
+from netflow.compaction.rules import Proposals
+from netflow.compaction.steps import CompactionTrace, GroupMerged, Rewrite
+from netflow.compaction.terminals import mark_terminals
+from netflow.model.errors import InputError
+from netflow.model.labels import Nodes, node_names
+from netflow.model.network import Network
+from netflow.model.options import Watch
+from netflow.model.trace import check_stepping_size
+from netflow.model.validation import validate
+
+
+def compact(network: Network, *, sources: Nodes = (), sinks: Nodes = (), record: bool = False) -> Compaction:
+    """A smaller network with the same answers, and the map that takes its flows back to this one.
+
+    ``sources`` and ``sinks`` are as for ``solve``, and become roles. ``record`` keeps the steps in ``trace``.
+
+    >>> from netflow import Arc
+    >>> small = compact(Network.build([Arc("s", "a", 8), Arc("a", "t", 4), Arc("s", "t", 3)]))
+    >>> [(arc.tail, arc.head, arc.capacity) for arc in small.network.arcs]
+    [('s', 't', 7)]
+    >>> list(small.expand([7]))
+    [4, 4, 3]
+    """
+    if not isinstance(network, Network):
+        raise InputError("compact takes a Network. Make one with netflow.read, from_pandas or from_networkx.")
+    if record:
+        check_stepping_size(len(network.nodes), len(network.arcs))
+    with _no_cycle_collection():
+        compactor = Compactor(network, node_names(sources, network.labels), node_names(sinks, network.labels))
+        compactor.finish()
+        return compactor.result(record)
+
+
+@contextmanager
+def _no_cycle_collection() -> Iterator[None]:
+    """Compaction makes many small objects and no cycles. Searching them would take a third of a large run."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+class Compactor:
+    """A compaction under way. ``apply`` any of ``moves`` in any order, and ``finish`` from wherever that leads."""
+
+    def __init__(
+        self, network: Network, sources: tuple[str, ...] = (), sinks: tuple[str, ...] = (), watch: Watch | None = None
+    ) -> None:
+        validate(network)
+        self._original, self._marked = network, mark_terminals(network, sources, sinks)
+        self.graph = Graph(self._marked)
+        self.steps: list[Rewrite] = []
+        self._watch = watch or Watch()
+        self._held: list[holds.Held] | None = None
+
+    def moves(self) -> list[Rewrite]:
+        """Every step that could come next, by rule."""
+        return sorted((move for move in self._survey() if isinstance(move, Rewrite)), key=lambda move: move.line)
+
+    def held_back(self) -> list[holds.Held]:
+        """Where a rule fits the network's shape, but may not be applied."""
+        held = self._held if self._held is not None else [p for p in self._survey() if isinstance(p, holds.Held)]
+        return [*held, *rules.unlike_parallels(self.graph)]
+
+    def apply(self, step: Rewrite) -> None:
+        self.graph.apply(step)
+        self.steps.append(step)
+        self._held = None
+        if len(self.steps) % 1_000 == 0:
+            self._watch.tick(f"Compacting: {len(self.graph.links):,} arcs left")
+
+    def finish(self) -> None:
+        """Apply rules until none is left. Only what a step has touched is looked at again, so the time is linear."""
+        while self._held is None:
+            touched: Iterable[int] = range(len(self.graph.leaving))
+            rows: Iterable[int] = list(self.graph.links)
+            while touched:
+                nodes = self._apply_local_rules(touched, rows)
+                done = self._apply_all(self._group_proposals(nodes))
+                touched = dict.fromkeys(node for step in done for node in ends(step.removed))
+                rows = [link.row for step in done for link in step.added]
+            self._apply_all(align_capacities(self.graph))
+            # New capacities can, rarely, free a rule that was held back by the length of its numbers.
+            left = list(self._survey())
+            if not any(isinstance(proposal, Rewrite) for proposal in left):
+                self._held = [proposal for proposal in left if isinstance(proposal, holds.Held)]
+
+    def result(self, record: bool = False) -> Compaction:
+        """The compaction so far."""
+        start, steps = self._marked.network, tuple(self.steps)
+        notices = holds.notices(self.held_back(), start.nodes.names)
+        trace = CompactionTrace(steps=steps, arc_count=len(start.arcs), start=start) if record else None
+        rows = tuple(sorted(self.graph.links))
+        return Compaction(self._original, self.graph.network(), (*self._marked.notices, *notices), trace, steps, rows)
+
+    def _apply_all(self, proposals: Proposals) -> list[Rewrite]:
+        """The proposals are made one by one, each for the graph as the last one left it."""
+        before = len(self.steps)
+        for proposal in proposals:
+            if isinstance(proposal, Rewrite):
+                self.apply(proposal)
+        return self.steps[before:]
+
+    def _apply_local_rules(self, nodes: Iterable[int], rows: Iterable[int]) -> Iterable[int]:
+        """C2, C3 and their tidying, as far as they lead from these places. Returns all the nodes looked at."""
+        waiting_nodes, waiting_rows, seen = deque(nodes), deque(rows), {}
+        tried: set[int] = set()
+        while waiting_nodes or waiting_rows:
+            if waiting_nodes:
+                seen[node := waiting_nodes.popleft()] = True
+                proposals = self._node_proposals(node)
+            else:
+                proposals = self._arc_proposals(waiting_rows.popleft(), tried)
+            for step in self._apply_all(proposals):
+                waiting_nodes.extend(dict.fromkeys(ends(step.removed)))
+                waiting_rows.extend(link.row for link in step.added)
+                tried.difference_update(link.row for link in step.added)
+        return seen
+
+    def _node_proposals(self, node: int) -> Proposals:
+        for side in SIDES:
+            yield from rules.drop_share(self.graph, side, node)
+        yield from rules.bypass_node(self.graph, node)
+
+    def _arc_proposals(self, row: int, tried: set[int]) -> Proposals:
+        """``tried`` gathers the rows whose parallels have been looked at, so that a bundle is proposed once."""
+        if link := self.graph.links.get(row):
+            yield from rules.drop_loop(self.graph, link)
+        if row not in tried and (link := self.graph.links.get(row)):
+            tried.update(self.graph.bundle(link))
+            yield from rules.merge_parallels(self.graph, link)
+
+    def _group_proposals(self, nodes: Iterable[int]) -> Proposals:
+        """The rules that rewrite all of a node's branches, and so wait until the local ones have thinned them."""
+        for side in SIDES:
+            merged: set[int] = set()
+            for node in rules.from_the_top(self.graph, side, nodes):
+                for proposal in () if node in merged else rules.merge_group(self.graph, side, node):
+                    merged.update(proposal.removed_nodes if isinstance(proposal, GroupMerged) else ())
+                    yield proposal
+                yield from rules.fold_return(self.graph, side, node)
+
+    def _survey(self) -> Proposals:
+        nodes = [node for node in range(len(self.graph.leaving)) if node not in self.graph.removed_nodes]
+        tried: set[int] = set()
+        for node in nodes:
+            yield from self._node_proposals(node)
+        for row in sorted(self.graph.links):
+            yield from self._arc_proposals(row, tried)
+        yield from self._group_proposals(nodes)
+        yield from align_capacities(self.graph)

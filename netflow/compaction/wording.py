@@ -1,0 +1,199 @@
+"""A step of compaction in words: its name among the moves, its sentence, and its arithmetic."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from netflow.compaction import steps
+from netflow.compaction.links import Link, Side
+from netflow.model.network import Network
+from netflow.model.numbers import Number, show
+from netflow.model.wording import listed
+
+_MOST_TERMS = 6
+
+
+class Working(NamedTuple):
+    arc: str
+    quantity: str
+    arithmetic: str
+
+
+class Told(NamedTuple):
+    move: str
+    """What the step would do, for a list to choose from."""
+    sentence: str
+    workings: Sequence[Working] = ()
+
+
+def _term(value: Number) -> str:
+    text = show(value)
+    return f"({text})" if value < 0 or "/" in text else text
+
+
+def _chain(sign: str, terms: Iterable[str]) -> str:
+    shown = list(terms)
+    return sign.join(shown if len(shown) <= _MOST_TERMS else [*shown[: _MOST_TERMS - 2], "…", shown[-1]])
+
+
+def _sum(values: Iterable[Number]) -> str:
+    return _chain(" + ", map(_term, values))
+
+
+def _product(values: Iterable[Number]) -> str:
+    return _chain(" × ", map(_term, values))
+
+
+def _quotient(amount: Number, share: Number) -> str:
+    return show(amount) if share == 1 else f"{_term(amount)} ÷ {_term(share)}"
+
+
+def _tightest(bound: str, terms: Iterable[str]) -> str:
+    return f"{'min' if bound == 'capacity' else 'max'}({_chain(', ', terms)})"
+
+
+class Wording:
+    def __init__(self, network: Network) -> None:
+        self.names = network.nodes.names
+        self.titles = {"capacity": "capacity", "lower": "lower bound", "cost": network.cost_name}
+        self.titles |= {"cost2": network.cost2_name or "", "transit_time": "transit time"}
+
+    def arc(self, link: Link) -> str:
+        return f"{self.names[link.tail]} {'–' if link.undirected else '→'} {self.names[link.head]}"
+
+    def tell(self, step: steps.Rewrite) -> Told:
+        match step:
+            case steps.GroupMerged():
+                told = self._group(step)
+            case steps.NodeBypassed():
+                told = self._bypass(step)
+            case steps.ParallelsAdded():
+                told = self._parallels(step)
+            case steps.BranchesMerged():
+                told = self._branches(step)
+            case steps.ReturnFolded():
+                told = self._return(step)
+            case steps.CapacitiesAligned():
+                told = self._alignment(step)
+            case steps.ShareDropped():
+                node = self.names[step.side.near(step.added[0])]
+                sentence = f"{self.arc(step.added[0])} has the whole share, 1, so {node} is an ordinary node."
+                told = Told(f"make {node} ordinary", sentence)
+            case _:
+                node = self.names[step.removed[0].tail]
+                told = Told(f"drop the loop at {node}", f"The loop at {node} takes flow nowhere, so it is dropped.")
+        return told._replace(move=f"{step.rule}: {told.move}", sentence=f"{step.rule}: {told.sentence}")
+
+    def _nodes(self, nodes: Iterable[int]) -> str:
+        return listed([self.names[node] for node in nodes], most=3)
+
+    def _share(self, side: Side, new: Link, arithmetic: str) -> Working:
+        return Working(self.arc(new), "share", f"{arithmetic} = {show(side.share(new))}")
+
+    def _work(self, new: Link, old: Sequence[Link], columns: str, write: Callable[[str], str]) -> Iterator[Working]:
+        """A line for each of the columns, named with spaces between, that the old arcs make use of."""
+        for column in columns.split():
+            if column == "capacity" or any(getattr(link, column) for link in old):
+                yield Working(self.arc(new), self.titles[column], f"{write(column)} = {show(getattr(new, column))}")
+
+    def _along(self, new: Link, path: Sequence[Link], shares: Sequence[Number]) -> Iterator[Working]:
+        """A bound is scaled by the shares that come after its arc."""
+
+        def bound(column: str) -> str:
+            terms = (_product([*shares[at + 1 :], getattr(link, column)]) for at, link in enumerate(path))
+            return _tightest(column, terms)
+
+        yield from self._work(new, path, "capacity lower", bound)
+        yield from self._work(new, path, "cost cost2 transit_time", lambda c: _sum(getattr(link, c) for link in path))
+
+    def _group(self, step: steps.GroupMerged) -> Told:
+        workings = []
+        for new in step.added:
+            path = step.path(new)
+            shares = [step.side.share(link) for link in path]
+            workings += [self._share(step.side, new, _product(shares)), *self._along(new, path, shares)]
+        merged, root = self._nodes(step.removed_nodes), self.names[step.root]
+        subject = f"node {merged} merges" if len(step.stems) == 1 else f"nodes {merged} merge"
+        sentence = f"{step.side.value} {subject} into {root}. {_first(workings, 2)}"
+        return Told(f"merge {merged} into {root}", sentence, workings)
+
+    def _bypass(self, step: steps.NodeBypassed) -> Told:
+        node, workings = self._nodes(step.removed_nodes), list(self._along(step.added[0], step.removed, ()))
+        return Told(f"bypass {node}", f"{node} only passes flow on, so it goes. {_first(workings, 2)}", workings)
+
+    def _parallels(self, step: steps.ParallelsAdded) -> Told:
+        old, (new,) = step.removed, step.added
+        workings = list(self._work(new, old, "capacity lower", lambda c: _sum(getattr(link, c) for link in old)))
+        sentence = f"{len(old)} parallel arcs become one. {_first(workings, 2)}"
+        return Told(f"merge the arcs {self.arc(new)}", sentence, workings)
+
+    def _branches(self, step: steps.BranchesMerged) -> Told:
+        old, (new,), share = step.removed, step.added, step.side.share
+
+        def bound(column: str) -> str:
+            terms = (_quotient(getattr(link, column), share(link)) for link in old)
+            return f"{_tightest(column, terms)} × {_term(share(new))}"
+
+        def mean(column: str) -> str:
+            terms = (_product([share(link), getattr(link, column)]) for link in old)
+            return f"({_chain(' + ', terms)}) ÷ {_term(share(new))}"
+
+        workings = [self._share(step.side, new, _sum(map(share, old)))]
+        if step.contradictory:
+            opening = f"the shares at the two ends of {len(old)} parallel arcs disagree, so their capacity is 0."
+        else:
+            opening = f"{len(old)} parallel arcs with shares become one."
+            workings += [*self._work(new, old, "capacity lower", bound), *self._work(new, old, "cost cost2", mean)]
+        return Told(f"merge the arcs {self.arc(new)}", f"{opening} {_first(workings, 2)}", workings)
+
+    def _return(self, step: steps.ReturnFolded) -> Told:
+        side, back = step.side, step.back
+        returned, rest = side.share(back), 1 - side.share(back)
+        workings: list[Working] = []
+
+        def netted(old: Link, new: Link) -> Iterator[Working]:
+            """The stem carries all that passes through the node; a branch, its share."""
+            before, after = (1, rest) if old is step.stem else (side.share(old), side.share(old))
+
+            def bound(column: str) -> str:
+                terms = _quotient(getattr(old, column), before), _quotient(getattr(back, column), returned)
+                return f"{_tightest(column, terms)} × {_term(after)}"
+
+            def cost(column: str) -> str:
+                total = f"{_term(getattr(old, column))} + {_product([returned, getattr(back, column)])}"
+                return f"({total}) ÷ {_term(rest)}" if step.stem else f"{total} ÷ {_term(rest)}"
+
+            yield from self._work(new, (old, back), "capacity lower", bound)
+            yield from self._work(new, (old, back), "cost cost2", cost)
+
+        for old, new in zip(step.removed[1:], step.added, strict=True):
+            if old is not step.stem:
+                workings.append(self._share(side, new, _quotient(side.share(old), rest)))
+            if old is step.stem or step.stem is None:
+                workings += netted(old, new)
+        sentence = (
+            f"{self.arc(back)} only turns {show(returned)} of the flow back, so it goes, and "
+            f"1 − {_term(returned)} = {show(rest)} is the new whole. {_first(workings, 1)}"
+        )
+        return Told(f"net out {self.arc(back)}", sentence, workings)
+
+    def _alignment(self, step: steps.CapacitiesAligned) -> Told:
+        nodes = self._nodes(step.nodes)
+        move = f"align the capacities at {nodes}"
+        if step.contradictory:
+            return Told(move, f"the shares at {nodes} disagree, so nothing can flow there: each capacity becomes 0.")
+        old = list(zip(step.removed, step.weights, strict=True))
+        least = _tightest("capacity", (_quotient(link.capacity, weight) for link, weight in old))
+        workings = [Working(self.names[step.nodes[0]], "most flow", f"{least} = {show(step.most)}")]
+        for new, weight in zip(step.added, step.weights, strict=True):
+            arithmetic = f"{_product([weight, step.most])} = {show(new.capacity)}"
+            workings.append(Working(self.arc(new), "capacity", arithmetic))
+        sentence = (
+            f"at most {workings[0].arithmetic} can pass through {workings[0].arc}. "
+            "Each arc gets its share of that as its capacity, so all fill together."
+        )
+        return Told(move, sentence, workings)
+
+
+def _first(workings: Sequence[Working], count: int) -> str:
+    """The first lines, which are about one arc, as a sentence."""
+    return f"{workings[0].arc} gets {listed([f'{line.quantity} {line.arithmetic}' for line in workings[:count]])}."

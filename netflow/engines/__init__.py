@@ -1,1 +1,0 @@
-"""Adapters for LEMON and HiGHS, which solve the large networks."""

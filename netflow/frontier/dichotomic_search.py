@@ -1,0 +1,257 @@
+"""The efficient boundary by dichotomic search.
+
+Between two known corners, minimise the weighted sum under which they tie. Either that finds a plan below the line
+between them, which splits the gap in two, or its prices prove that the line is an edge.
+
+Gaps are taken widest first, in rounds: a round passes from left to right over all gaps nearly as wide as the widest.
+Neighbouring gaps have similar weights, so each solve starts from a basis close to its own. Once no gap would show on a
+chart, one last round finishes them all.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+from operator import mul
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from netflow.model.boundary import (
+    FIRST_ONLY,
+    SECOND_ONLY,
+    Boundary,
+    Plans,
+    Point,
+    Prove,
+    Supports,
+    WeightedSolver,
+    Weights,
+    weighted,
+)
+from netflow.model.errors import SolverError, TimeLimitError
+from netflow.model.numbers import Number, divide
+from netflow.model.options import Watch
+from netflow.model.solution import Prices
+from netflow.model.vector import Indices
+
+Sketch = Callable[[Sequence[Point]], None]
+"""Is shown the corners found so far, after each round."""
+
+NEARLY_AS_WIDE = 1 / 4
+"""Splitting a gap in a smooth curve leaves two of about this width, so a round splits each gap about once."""
+UNSEEN = 1 / 256
+"""A gap this narrow lies under the line on a chart. Each further round would pivot along the whole boundary again."""
+_NOISE = 1e-9
+"""In floats, the part of a criterion's total that is too small to make a corner."""
+_STEEP = Fraction(1, 1024)
+
+
+def solve(solver: WeightedSolver, prove: Prove, watch: Watch, sketch: Sketch | None = None) -> Boundary:
+    """Both criteria must have an optimum. Once the ends are known, the time limit gives an incomplete boundary."""
+    search = Search(solver, prove, watch)
+    try:
+        search.sharpen_ends()
+        while (widest := search.widest()) is not None:
+            if sketch:
+                sketch([search.point(corner) for corner in search.true_corners()])
+            search.sweep(widest * NEARLY_AS_WIDE if widest > UNSEEN else 0)
+    except TimeLimitError:
+        for plan in search.found:
+            search.rely_on(plan)
+    return search.boundary()
+
+
+@dataclass(eq=False, slots=True)
+class _Found:
+    """A plan on the boundary, and the gap between it and the plan on its left."""
+
+    point: Point
+    """In the solver's units."""
+    weights: Weights
+    """Under these no plan beats it."""
+    arcs: Indices
+    flows: NDArray[Any]
+    """On ``arcs``, which are those where it differs from the plan on its left."""
+    unchecked: tuple[NDArray[Any], Prices] | None = None
+    """All its flows and their prices, until the sweep passes. The edges on either side may make them needless."""
+    edge: Weights | None = None
+    """The weights that proved the gap to be empty."""
+    width: float = 0.0
+    """How much better a plan in the gap could be, as a part of the second criterion's range plus the first's."""
+
+
+class Search:
+    def __init__(self, solver: WeightedSolver, prove: Prove, watch: Watch) -> None:
+        self.solver, self.prove, self.watch = solver, prove, watch
+        self.found: list[_Found] = []
+        self.proved_part = 0.0
+        self.first, last = self.end(FIRST_ONLY), self.end(SECOND_ONLY)
+        start = self._plan(Point(0, 0), np.zeros_like(self.first), self.first, FIRST_ONLY)
+        end = self._plan(start.point, self.first, last, SECOND_ONLY)
+        self.found = [start, end]
+        self.range = Point(end.point.cost - start.point.cost, start.point.cost2 - end.point.cost2)
+        self.noise = Point(0, 0)
+        if self.first.dtype == float:
+            self.noise = Point(*(_NOISE * np.abs(solver.costs) @ (np.abs(self.first) + np.abs(last))).tolist())
+        self._measure(start, end)
+
+    def minimise(self, weights: Weights) -> tuple[Weights, NDArray[Any]]:
+        self.watch.tick(f"Points of the boundary found: {len(self.found):,}", min(self.proved_part, 1))
+        return self.solver.minimise(weights)
+
+    def end(self, weights: Weights) -> NDArray[Any]:
+        flows = self.minimise(weights)[1]
+        self.prove(weights, self.solver.vector(flows), self.solver.prices())
+        return flows
+
+    def rely_on(self, plan: _Found) -> None:
+        if plan.unchecked is not None:
+            (flows, prices), plan.unchecked = plan.unchecked, None
+            self.prove(plan.weights, self.solver.vector(flows), prices)
+
+    def sharpen_ends(self) -> None:
+        """A plan that is best under one criterion may waste some of the other: give that a little weight too."""
+        for is_right in (True, False):
+            left, right = self.found[:2]
+            if right.edge is None:
+                run, fall = right.point.cost - left.point.cost, left.point.cost2 - right.point.cost2
+                # In whole numbers, no plan can be off the best by less than 1.
+                slight = (1, 1) if self.first.dtype == np.int64 else (run * _STEEP, fall * _STEEP)
+                steep = _simplest(slight[1], run) if is_right else _simplest(fall, slight[0])
+                self.split(1, self.first, *self.minimise(steep))
+
+    def widest(self) -> float | None:
+        return max((plan.width for plan in self.found[1:] if plan.edge is None), default=None)
+
+    def sweep(self, least_width: float) -> None:
+        flows, index = self.first.copy(), 1
+        while index < len(self.found):
+            left, right = self.found[index - 1], self.found[index]
+            if right.edge is None and right.width >= least_width:
+                self.split_or_prove(index, flows)
+                continue
+            if left.edge is None or right.edge is None:
+                self.rely_on(left)
+            left.unchecked, flows[right.arcs] = None, right.flows
+            index += 1
+
+    def split_or_prove(self, index: int, left_flows: NDArray[Any]) -> None:
+        left, right = self.found[index - 1], self.found[index]
+        asked = _simplest(*_normal(left.point, right.point))
+        weights, flows = self.minimise(asked)
+        if self.split(index, left_flows, weights, flows):
+            return
+        if weights != asked:
+            raise SolverError("the weights of an edge are too wide for the solver")
+        self.prove(weights, self.solver.vector(flows), self.solver.prices())
+        self._close(left, right, weights)
+
+    def split(self, index: int, left_flows: NDArray[Any], weights: Weights, flows: NDArray[Any]) -> bool:
+        """Adds the plan that the solver has just found, if it lies inside the gap."""
+        left, right = self.found[index - 1], self.found[index]
+        right_flows = left_flows.copy()
+        right_flows[right.arcs] = right.flows
+        if not len(differing := (right_flows != flows).nonzero()[0]):
+            return False  # The usual end of a solve that proves an edge.
+        plan = self._plan(left.point, left_flows, flows, weights)
+        if not self._is_below(left.point, plan.point, right.point):
+            return False
+        plan.unchecked = flows, self.solver.prices()
+        right.arcs, right.flows = differing, right_flows[differing]
+        self.found.insert(index, plan)
+        self._measure(left, plan)
+        self._measure(plan, right)
+        return True
+
+    def true_corners(self) -> list[_Found]:
+        """Without dominated plans at the ends, or plans inside an edge."""
+        corners: list[_Found] = []
+        for plan in self.found:
+            if corners and corners[-1].point.cost2 - plan.point.cost2 <= self.noise.cost2:
+                continue
+            while len(corners) > 1 and not self._is_below(corners[-2].point, corners[-1].point, plan.point):
+                corners.pop()
+            if corners and plan.point.cost - corners[-1].point.cost <= self.noise.cost:
+                corners.pop()
+            corners.append(plan)
+        return corners
+
+    def point(self, plan: _Found) -> Point:
+        return Point(divide(plan.point.cost, self.solver.unit), divide(plan.point.cost2, self.solver.unit))
+
+    def boundary(self) -> Boundary:
+        corners = self.true_corners()
+        position = {plan: index for index, plan in enumerate(self.found)}
+        flows = self.first.copy()
+        for plan in self.found[1 : position[corners[0]] + 1]:
+            flows[plan.arcs] = plan.flows
+        first, arcs, changes, supports = flows.copy(), [], [flows[:0]], []
+        for left, right in pairwise(corners):
+            parts = self.found[position[left] + 1 : position[right] + 1]
+            for part in parts:
+                flows[part.arcs] = part.flows
+            arcs.append(right.arcs if len(parts) == 1 else np.unique(np.concatenate([part.arcs for part in parts])))
+            changes.append(flows[arcs[-1]])
+            supports.append(self._supports(left, parts))
+        plans = Plans.of(self.solver.vector(first), arcs, self.solver.vector(np.concatenate(changes)))
+        return Boundary(self.solver.name, tuple(map(self.point, corners)), plans, tuple(supports))
+
+    def _supports(self, left: _Found, parts: list[_Found]) -> Supports:
+        right, edges = parts[-1], [part.edge for part in parts if part.edge is not None]
+        if len(edges) < len(parts):
+            return Supports(left.weights, right.weights)
+        # In floats, the parts of one edge have slightly different slopes.
+        edge = min(edges, key=lambda weights: _tilt(weights, left.point, right.point) / weighted(weights, self.range))
+        return Supports(edge, edge)
+
+    def _plan(self, point: Point, before: NDArray[Any], flows: NDArray[Any], weights: Weights) -> _Found:
+        arcs = (flows != before).nonzero()[0]
+        changed = flows[arcs]
+        # Python's own numbers can't overflow.
+        more, costs = (np.abs(changed) - np.abs(before[arcs])).tolist(), self.solver.costs.take(arcs, axis=1).tolist()
+        cost, cost2 = sum(map(mul, costs[0], more), point.cost), sum(map(mul, costs[1], more), point.cost2)
+        return _Found(Point(cost, cost2), weights, arcs, changed)
+
+    def _is_below(self, left: Point, middle: Point, right: Point) -> bool:
+        (fall, run), (saved, paid) = _normal(left, right), _normal(left, middle)
+        return run * (saved - self.noise.cost2) > fall * (paid + self.noise.cost)
+
+    def _measure(self, left: _Found, right: _Found) -> None:
+        """A gap needs no solve of its own if its plans tie under the weights of one of them, or under one criterion."""
+        (fall, run), (noise, noise2) = _normal(left.point, right.point), self.noise
+        for plan in (left, right, self.found[0], self.found[-1]):
+            first, second = plan.weights
+            if first * (run - noise) <= second * (fall + noise2) and second * (fall - noise2) <= first * (run + noise):
+                self.rely_on(plan)
+                self._close(left, right, plan.weights)
+                return
+        above, below = Supports(left.weights, right.weights).depth(run, fall)
+        right.width = float(above / (below * weighted((fall, run), self.range)))
+
+    def _close(self, left: _Found, right: _Found, weights: Weights) -> None:
+        right.edge = weights
+        fall, run = _normal(left.point, right.point)
+        if min(self.range) > 0:
+            self.proved_part += max(float(run / self.range.cost + fall / self.range.cost2) / 2, 0)
+
+
+def _normal(left: Point, right: Point) -> Weights:
+    """Weights under which the two points tie."""
+    return left.cost2 - right.cost2, right.cost - left.cost
+
+
+def _tilt(weights: Weights, left: Point, right: Point) -> Number:
+    totals = weighted(weights, left), weighted(weights, right)
+    return max(totals) - min(totals)
+
+
+def _simplest(first: Number, second: Number) -> Weights:
+    """The same proportion in the smallest whole numbers, or in floats that add up to 1."""
+    if isinstance(first, float) or isinstance(second, float):
+        return first / (first + second), second / (first + second)
+    first, second = first.numerator * second.denominator, second.numerator * first.denominator
+    divisor = math.gcd(first, second)
+    return first // divisor, second // divisor

@@ -1,0 +1,54 @@
+"""Tables of exact numbers, and their forms for pandas and JSON."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from netflow.model.errors import InputError
+from netflow.model.labels import Labels, labels_to_use, relabelled
+from netflow.model.numbers import Number, plain
+from netflow.model.vector import Vector
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Table: TypeAlias = Mapping[str, Sequence[Any]]
+"""Columns by header. A cell is text, a number or None."""
+
+
+class Tables(ABC):
+    @abstractmethod
+    def tables(self) -> dict[str, Table]:
+        """By name, the main one first, with exact numbers."""
+
+    @abstractmethod
+    def _node_labels(self) -> Labels:
+        """Those of the network that the tables describe."""
+
+    def to_pandas(self, table: str | None = None, *, labels: str = "text") -> pd.DataFrame:
+        """One of ``tables``, by default the main one, as a DataFrame with fractions as floats.
+
+        With ``labels="original"``, nodes have the labels that they came with, such as integers, in place of text.
+        """
+        import pandas as pd
+
+        tables = self.tables()
+        table = table or next(iter(tables))
+        if table not in tables:
+            raise InputError(f'There is no table "{table}". Choose from: {", ".join(tables)}.')
+        columns = {header: plain_cells(column) for header, column in tables[table].items()}
+        return pd.DataFrame(relabelled(columns, labels_to_use(labels, self._node_labels())))
+
+
+def plain_cells(column: Sequence[Any]) -> list[Any]:
+    """A column with its fractions as floats."""
+    if isinstance(column, Vector):
+        return column.plain()
+    return [plain(cell) if isinstance(cell, Number) else cell for cell in column]
+
+
+def records(table: Table) -> list[dict[str, Any]]:
+    """A table as one object for each row, for JSON."""
+    return [dict(zip(table, row, strict=True)) for row in zip(*map(plain_cells, table.values()), strict=True)]

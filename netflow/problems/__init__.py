@@ -1,1 +1,0 @@
-"""One module for each family of problems: it poses the task, runs a method and has the answer checked."""

@@ -1,0 +1,108 @@
+"""Which problem the data suggest, whether a method can take it, and what the answer leaves out."""
+
+from collections.abc import Container
+
+from netflow.model.errors import InputError
+from netflow.model.fields import EVERY_PERIOD
+from netflow.model.instance import BUNDLES, SHARES, Problem
+from netflow.model.network import Network
+from netflow.model.numbers import UNLIMITED
+from netflow.model.options import Options
+from netflow.model.wording import listed
+from netflow.solving import lowering
+from netflow.solving.lowering.time import Expansion
+from netflow.solving.methods import Method, methods_for
+
+
+def has_demands(network: Network, options: Options) -> bool:
+    """Whether the question is to meet demands, rather than to send as much as possible."""
+    if options.sources or options.sinks:
+        return False
+    return bool((network.nodes.supply < 0).any()) or is_circulation(network)
+
+
+def is_circulation(network: Network) -> bool:
+    """Whether flow can only go round: there is no source or no sink, but a lower bound or a gain moves some."""
+    nodes, arcs = network.nodes, network.arcs
+    if nodes.supply.any() or nodes.is_source.any() or nodes.is_sink.any():
+        return False
+    if network.is_circulation:
+        return True
+    is_driven = arcs.lower.any() or (arcs.cost < 0).any() or (arcs.cost2 < 0).any()
+    return bool(is_driven) and not all(ends.any() for ends in network.open_ends)
+
+
+def suggested_problem(network: Network, options: Options, among: Container[Problem] = tuple(Problem)) -> Problem:
+    """The problem that the data describe, among those given that the method solves."""
+    likely = []
+    if network.commodities and not (options.sources or options.sinks):
+        open_ended = any(UNLIMITED in commodity.sinks.values() for commodity in network.commodities)
+        likely.append(Problem.MULTICOMMODITY_MAX_FLOW if open_ended else Problem.MULTICOMMODITY_MIN_COST)
+    likely += [Problem.FRONTIER] if network.cost2_name is not None else []
+    likely += [Problem.MIN_COST] if has_demands(network, options) else []
+    likely += [Problem.MIN_COST_MAX_FLOW] if network.arcs.cost.any() else []
+    likely += [Problem.MAX_FLOW, Problem.MIN_COST_MAX_FLOW, *Problem]
+    return next(problem for problem in likely if problem in among and problem in Method(options.method).spec.problems)
+
+
+def check_options(network: Network, problem: Problem, options: Options) -> None:
+    """Refuse a method that doesn't solve the problem, or an option that the method doesn't take."""
+    method = Method(options.method)
+    if problem not in method.spec.problems:
+        able = listed(methods_for(problem), joined_by="or")
+        raise InputError(f"{method} solves {listed(method.spec.problems)}, not {problem}. Use {able}.")
+    if options.record and "record" not in method.spec.options:
+        raise InputError(f"{method} records no steps. Name a method, such as network-simplex.")
+    for option, what in (("entering_rule", "An entering rule"), ("start", "A starting flow")):
+        if getattr(options, option) is not None and option not in method.spec.options:
+            able = listed([other for other in Method if option in other.spec.options], joined_by="or")
+            raise InputError(f"{what} is for the method {able}, not {method}. Name that method, or leave it out.")
+    if options.start is not None and options.horizon is not None:
+        raise InputError("A starting flow is for a network without a horizon. Leave one of them out.")
+    if options.horizon is None and (network.arcs.period != EVERY_PERIOD).any():
+        raise InputError(
+            'The column "period" makes some arcs exist in one period only, which needs a flow over time. '
+            "Give a horizon (--horizon), or leave that column out (--column period=)."
+        )
+
+
+def check_fields(network: Network, problem: Problem, method: Method) -> None:
+    """Refuse a column that the method can't take, naming where it is and a method that can."""
+    features = frozenset(field.feature for field in network.fields_in_use)
+    if not (unknown := features - lowering.reach(method.spec.features)):
+        return
+    obstacle = f"This network has the column {min(unknown).partition('.')[2]}"
+    if unknown & SHARES:
+        node = int((network.is_split | network.is_assembly).argmax())
+        kind = "a split node (ratio)" if network.is_split[node] else "an assembly node (mix)"
+        obstacle = f"{network.nodes.names[node]} is {kind}"
+    raise _refusal(obstacle, features, problem, method)
+
+
+def check_bundles(expansion: Expansion, problem: Problem, method: Method) -> None:
+    """Likewise for the one feature that only shows once the network is expanded over time."""
+    if (bundles := expansion.instance.bundles) and BUNDLES not in lowering.reach(method.spec.features):
+        arc = expansion.original.network.arcs.label(expansion.origins.arc[bundles[0][0]])
+        obstacle = f"{arc} is undirected and takes time, so its two directions share a capacity in each period"
+        raise _refusal(obstacle, expansion.instance.features, problem, method)
+
+
+def _refusal(obstacle: str, features: frozenset[str], problem: Problem, method: Method) -> InputError:
+    able = [other for other in methods_for(problem) if features <= lowering.reach(other.spec.features)]
+    remedy = f"Use the method {listed(able, joined_by='or')}." if able else "Leave it out."
+    return InputError(f"{obstacle}, which {method} can't take. {remedy}")
+
+
+def left_out(network: Network, problem: Problem, options: Options) -> list[str]:
+    """A notice for each kind of data that the problem does not use."""
+    notices = []
+    if options.horizon is None and any(field.over_time for field in network.fields_in_use):
+        notices.append("Transit times and storage are not used without a horizon.")
+    if network.commodities and not problem.is_multicommodity:
+        notices.append(f"The commodities are not used: {problem} treats all flow as one product.")
+    has_costs = network.arcs.cost.any() or any(commodity.costs for commodity in network.commodities)
+    if problem.minimises_cost and not has_costs and not network.nodes.holding_cost.any():
+        notices.append("No arc has a cost, so every feasible plan is as cheap as any other.")
+    if network.cost2_name is not None and problem.minimises_cost:
+        notices.append(f"The second cost ({network.cost2_name}) is not used: {problem} has one criterion.")
+    return notices

@@ -1,0 +1,234 @@
+"""LEMON's network simplex, through pylmcf. Exact, for problems whose numbers scale to int64."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pylmcf
+
+from netflow.algorithms.kit.standard_form import FlowProblem, FlowSolution
+from netflow.model.solution import Status
+from netflow.model.vector import Indices, Mask, Vector
+
+NAME = "LEMON"
+NO_BOUND = np.iinfo(np.int64).max
+"""LEMON's own sign for an unlimited capacity."""
+
+# LEMON's artificial arcs cost 2^62, and it adds whole paths to that without checking for overflow.
+_ROOM = 2.0**59
+_NO_ARCS = np.zeros(0, dtype=np.int64)
+
+
+@dataclass(frozen=True)
+class _Whole:
+    """A problem in int64 with lower bounds of 0."""
+
+    supply: Indices
+    tail: Indices
+    head: Indices
+    upper: Indices
+    cost: Indices
+
+
+def headroom(cost: Indices, node_count: int) -> float:
+    """The factor by which these whole costs could grow before they are too wide."""
+    sizes = np.abs(cost)
+    return _ROOM / 4 / max(min(float(sizes.sum(dtype=float)), float(sizes.max(initial=0)) * node_count), 1)
+
+
+class Solver:
+    """Solves one problem after another. Supplies, bounds and costs may all change: it starts from the last basis as
+    long as the arcs are the same, and the same ones have a negative cost."""
+
+    _problem: _Whole
+    _offsets: Indices | int
+    _graph: "_Graph"
+
+    def solve(self, problem: FlowProblem) -> FlowSolution | None:
+        """The solution, or None if the numbers are too wide for int64."""
+        bounds, cost = _whole_bounds(problem), problem.cost.integers(problem.cost.scale)
+        if bounds is None or cost is None or headroom(cost, len(problem.supply)) < 1:
+            return None
+        supply, upper = bounds
+        self._problem = _Whole(supply, problem.tail, problem.head, upper, cost)
+        optimum, cycle = self._run(cost)
+        flows = (
+            Vector(_nearest_flow(self._problem) if optimum is None else optimum, flow_scale(problem)) + problem.lower
+        )
+        if optimum is None:
+            return FlowSolution(Status.INFEASIBLE, flows)
+        if cycle:
+            return FlowSolution(Status.UNBOUNDED, flows, cycle=cycle)
+        return FlowSolution(
+            Status.OPTIMAL, flows, Vector(self._offsets - self._graph.lemon.potentials(), problem.cost.scale)
+        )
+
+    def reprice(self, cost: Indices) -> Indices:
+        """For tight loops: the last problem again, under whole costs that have headroom and an optimum.
+
+        The flows are whole too, and counted from the lower bounds. Their scale is ``flow_scale(problem)``.
+        """
+        optimum, cycle = self._run(cost)
+        assert optimum is not None and not cycle, "the caller vouches for an optimum"
+        return optimum
+
+    def potentials(self) -> Indices:
+        """After ``reprice``: those of the final tree, unless an artificial arc's cost is in them. ``solve`` gives the
+        least potentials instead, which take a shortest-path search that costs more than a restart."""
+        found = self._graph.lemon.raw_potentials()
+        highest = found.item(found.argmax())
+        if highest - found.item(found.argmin()) > _ROOM:
+            found, highest = self._graph.lemon.potentials(), 0
+        return np.asarray(self._offsets + highest - found)
+
+    def _run(self, cost: Indices) -> tuple[Indices | None, tuple[int, ...]]:
+        """The optimal flows; or, beside a negative cycle, any feasible ones; None if there are none."""
+        problem, filled, self._offsets = self._problem, _NO_ARCS, 0
+        cycle: tuple[int, ...] = ()
+        if len(cost) and cost[cost.argmin()] < 0:
+            offsets, cycle = _offsets(replace(problem, cost=cost))
+            self._offsets = offsets
+            cost = np.zeros_like(cost) if cycle else cost - offsets[problem.tail] + offsets[problem.head]
+            filled = np.flatnonzero(cost < 0)
+        if not (hasattr(self, "_graph") and self._graph.fits(problem, filled)):
+            self._graph = _Graph(problem, filled)
+        return self._graph.optimum(problem, cost), cycle
+
+
+def sorting(tail: Indices, head: Indices) -> tuple[Indices, Indices]:
+    """The order in which LEMON wants the arcs, and each arc's place in it. Arcs in that order need no copying."""
+    order = np.argsort(tail << 32 | head, kind="stable")
+    rank = np.empty_like(order)
+    rank[order] = np.arange(len(order))
+    return order, rank
+
+
+def flow_scale(problem: FlowProblem) -> int:
+    return math.lcm(problem.supply.scale, problem.lower.scale, problem.upper.scale)
+
+
+def _whole_bounds(problem: FlowProblem) -> tuple[Indices, Indices] | None:
+    """Supplies and capacities once the lower bounds are sent."""
+    supply, room = problem.supply - problem.net_outflow(problem.lower), problem.upper - problem.lower
+    scale = flow_scale(problem)
+    supplies, upper = supply.integers(scale), room.integers(scale)
+    if supplies is None or upper is None or np.abs(supplies).sum(dtype=float) + upper.sum(dtype=float) > _ROOM:
+        return None
+    return supplies, np.where(room.unlimited, NO_BOUND, upper)
+
+
+class _Graph:
+    """pylmcf's graph, which keeps its basis.
+
+    It takes no negative costs. So the arcs that have one, which must have a capacity too, are ``filled``, and
+    reversed to take flow back out.
+    """
+
+    def __init__(self, problem: _Whole, filled: Indices) -> None:
+        self.built_for, self.filled = problem, filled
+        self.loaded: _Whole | None = None
+        tail, head = problem.tail.copy(), problem.head.copy()
+        tail[filled], head[filled] = head[filled], tail[filled]
+        order, rank = sorting(tail, head)
+        is_sorted = np.array_equal(order, np.arange(len(order)))
+        self.order: Indices | slice = slice(None) if is_sorted else order
+        self.rank: Indices | slice = slice(None) if is_sorted else rank
+        self.lemon = pylmcf.Graph(len(problem.supply), *(ends[self.order].astype(np.int32) for ends in (tail, head)))
+
+    def fits(self, problem: _Whole, filled: Indices) -> bool:
+        if problem is self.loaded and filled is self.filled:
+            return True
+        old = self.built_for
+        pairs = (problem.tail, old.tail), (problem.head, old.head), (filled, self.filled)
+        return len(problem.supply) == len(old.supply) and all(a is b or np.array_equal(a, b) for a, b in pairs)
+
+    def optimum(self, problem: _Whole, cost: Indices) -> Indices | None:
+        """The flows, or None if infeasible."""
+        filled = self.filled
+        if problem is not self.loaded:
+            self.loaded, supply = problem, problem.supply.copy()
+            np.add.at(supply, problem.head[filled], problem.upper[filled])
+            np.subtract.at(supply, problem.tail[filled], problem.upper[filled])
+            self.lemon.set_node_supply(supply)
+            self.lemon.set_edge_capacities(problem.upper[self.order])
+        self.lemon.set_edge_costs((np.abs(cost) if len(filled) else cost)[self.order])
+        try:
+            self.lemon.solve()
+        except RuntimeError as error:
+            if "INFEASIBLE" not in str(error):
+                raise
+            return None
+        flows: Indices = self.lemon.result()[self.rank]
+        if len(filled):
+            flows[filled] = problem.upper[filled] - flows[filled]
+        return flows
+
+
+def _optimum(problem: _Whole) -> tuple[Indices, Indices] | None:
+    """Flows and potentials, or None if infeasible. Only arcs with a capacity may have a negative cost."""
+    graph = _Graph(problem, np.flatnonzero(problem.cost < 0))
+    flows = graph.optimum(problem, problem.cost)
+    return None if flows is None else (flows, -graph.lemon.potentials())
+
+
+def _offsets(problem: _Whole) -> tuple[Indices, tuple[int, ...]]:
+    """Potentials under which no unlimited arc has a negative cost, or else a negative cycle of such arcs.
+
+    Both come from the cheapest circulation on those arcs alone, with a capacity of 1 on each negative one. If it
+    costs nothing, the zero flow is optimal too, and so no arc has a negative reduced cost.
+    """
+    nothing, is_free = np.zeros_like(problem.supply), problem.upper == NO_BOUND
+    if not (is_free & (problem.cost < 0)).any():
+        return nothing, ()
+    free = np.flatnonzero(is_free)
+    tail, head, cost = problem.tail[free], problem.head[free], problem.cost[free]
+    circulation = _optimum(_Whole(nothing, tail, head, np.where(cost < 0, 1, NO_BOUND), cost))
+    assert circulation is not None, "the zero flow is feasible"
+    flows, potentials = circulation
+    if not (cost - potentials[tail] + potentials[head] < 0).any():
+        return potentials, ()
+    return nothing, tuple(free[_negative_cycle(tail, head, cost, flows)].tolist())
+
+
+def _negative_cycle(tail: Indices, head: Indices, cost: Indices, flows: Indices) -> list[int]:
+    """Takes cycles out of a circulation of negative cost until one of them is negative."""
+    left = flows.tolist()
+    leaving: dict[int, list[int]] = {}
+    for arc in np.flatnonzero(flows).tolist():
+        leaving.setdefault(int(tail[arc]), []).append(arc)
+    for start in leaving:
+        node, path, position = start, [], {start: 0}
+        while leaving[node]:
+            if not left[arc := leaving[node][-1]]:
+                leaving[node].pop()
+                continue
+            path.append(arc)
+            node = int(head[arc])
+            if node not in position:
+                position[node] = len(path)
+                continue
+            cycle, path = path[position[node] :], path[: position[node]]
+            if cost[cycle].sum() < 0:
+                return cycle
+            amount = min(left[arc] for arc in cycle)
+            for arc in cycle:
+                left[arc] -= amount
+            for arc in cycle[:-1]:
+                del position[int(head[arc])]
+    raise AssertionError("a circulation of negative cost holds a negative cycle")
+
+
+def _nearest_flow(problem: _Whole) -> Indices:
+    """A flow that meets as much supply and demand as possible: the rest passes through an added node, at a cost."""
+    root, ends = len(problem.supply), np.flatnonzero(problem.supply)
+    sends: Mask = problem.supply[ends] > 0
+    relaxed = _Whole(
+        np.append(problem.supply, 0),
+        np.concatenate([problem.tail, np.where(sends, ends, root)]),
+        np.concatenate([problem.head, np.where(sends, root, ends)]),
+        np.concatenate([problem.upper, np.abs(problem.supply[ends])]),
+        np.concatenate([np.zeros_like(problem.cost), np.ones_like(ends)]),
+    )
+    optimum = _optimum(relaxed)
+    assert optimum is not None, "the added node can take everything"
+    return optimum[0][: len(problem.tail)]

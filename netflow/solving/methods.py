@@ -1,0 +1,54 @@
+"""The registry of methods. The command's choices, the refusals and the pages all read it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+from importlib import import_module
+from typing import Any, Self
+
+from netflow.model.instance import BUNDLES, COMMODITIES, PLAIN, SHARES, Problem
+
+
+@dataclass(frozen=True)
+class MethodSpec:
+    module: str
+    """Its folder in ``algorithms/``, whose ``method.py`` has ``solve(instance, options)``."""
+    problems: tuple[Problem, ...]
+    features: frozenset[str] = PLAIN
+    """What it handles by itself. Lowerings remove other features, and what is left is refused."""
+    options: tuple[str, ...] = ("record",)
+    """The fields of ``Options`` that it reads, of those that only some methods take."""
+
+
+_CHEAPEST = (Problem.MIN_COST, Problem.MIN_COST_MAX_FLOW)
+_SEVERAL = (Problem.MULTICOMMODITY_MIN_COST, Problem.MULTICOMMODITY_MAX_FLOW)
+
+
+class Method(StrEnum):
+    """One row for each method: its name, and its MethodSpec."""
+
+    spec: MethodSpec
+
+    AUTO = "auto", MethodSpec("", tuple(Problem), PLAIN | SHARES | {COMMODITIES, BUNDLES}, options=())
+    NETWORK_SIMPLEX = "network-simplex", MethodSpec("network_simplex", _CHEAPEST, options=("record", "entering_rule"))
+    AUGMENTING = "augmenting", MethodSpec("augmenting", (Problem.MAX_FLOW,), PLAIN | SHARES, ("record", "start"))
+    BINS = "bins", MethodSpec("bins", (Problem.FRONTIER,))
+    BIT_SCALING = "bit-scaling", MethodSpec("bit_scaling", _CHEAPEST)
+    GUB = "gub", MethodSpec("gub", _SEVERAL, PLAIN | {COMMODITIES, BUNDLES})
+
+    def __new__(cls, name: str, spec: MethodSpec | None = None) -> Self:
+        method = str.__new__(cls, name)
+        method._value_ = name
+        if spec is not None:
+            method.spec = spec
+        return method
+
+    @property
+    def solve(self) -> Callable[..., Any]:
+        """The entry point of a named method. It is imported on first use, which keeps the command quick to start."""
+        entry: Callable[..., Any] = import_module(f"netflow.algorithms.{self.spec.module}.method").solve
+        return entry
+
+
+def methods_for(problem: Problem) -> tuple[Method, ...]:
+    return tuple(method for method in Method if problem in method.spec.problems)

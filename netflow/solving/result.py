@@ -1,0 +1,206 @@
+"""The outcome of ``solve``, as the library, the command line and the pages see it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from netflow.model.instance import Instance, Problem
+from netflow.model.labels import Labels
+from netflow.model.network import Network
+from netflow.model.numbers import UNLIMITED, Number, divide, plain
+from netflow.model.solution import Flows, Proof, Rounds, Status
+from netflow.model.tables import Table, Tables, records
+from netflow.model.trace import Trace
+from netflow.model.vector import Vector
+from netflow.solving import result_tables
+from netflow.solving.explain import Proved, explain
+from netflow.solving.lowering.origins import Origins
+from netflow.solving.lowering.time import Expansion
+from netflow.solving.methods import Method
+from netflow.verify import Plan
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result(Tables):
+    """The outcome of ``solve``: status, objective, flows and proof."""
+
+    network: Network
+    problem: Problem
+    method: Method
+    engine: str
+    status: Status
+    summary: str
+    """The answer in a sentence."""
+    reason: str
+    """Its proof in a sentence or two."""
+    verified: bool
+    tolerance: float
+    """The relative tolerance of the check; 0 when it was exact."""
+    horizon: int | None = None
+    shortest_horizon: int | None = None
+    """If the horizon is too short: the shortest that works."""
+    objective: Number | None = None
+    flow_value: Number | None = None
+    cost: Number | None = None
+    """Over time, it includes the cost of holding."""
+    flows: Vector | None = None
+    """By arc, in input order, over all periods. None unless optimal.
+
+    Negative where an undirected arc is used backwards. With several commodities it is each arc's load."""
+    proof_nodes: tuple[int, ...] = ()
+    """Indices of the nodes that the reason speaks of."""
+    proof_arcs: tuple[int, ...] = ()
+    """Indices of the arcs that the reason speaks of."""
+    notices: tuple[str, ...] = ()
+    proof: Proof | None = None
+    """None over time, where the prices are for the expanded network."""
+    trace: Trace | None = None
+    rounds: Rounds | None = None
+    """The rounds of the method ``augmenting``, by what found the subgraph. None for other methods."""
+
+    # The rest are internal.
+    instance: Instance
+    proved: Proved
+    """The solution of the static instance: the expanded one, if there is a horizon."""
+    expansion: Expansion | None = None
+    checked_plan: Plan | None = None
+    """On the user's own network. None unless optimal."""
+
+    @property
+    def check(self) -> str:
+        """How the answer was verified, in words."""
+        return f"verified to a relative tolerance of {self.tolerance:g}" if self.tolerance else "verified exactly"
+
+    def loads(self) -> Vector:
+        """By arc: all that it carries, in either direction, of any commodity and in any period."""
+        return Vector.full(len(self.network.arcs)) if self.checked_plan is None else self.checked_plan.loads
+
+    @cached_property
+    def commodity_flows(self) -> Flows | None:
+        """Each commodity's flow on each arc, over all periods. None unless optimal."""
+        return None if self.checked_plan is None else self.checked_plan.flows.over_all_periods()
+
+    @cached_property
+    def prices(self) -> Vector | None:
+        """By arc: the dual price of its capacity in every period or, if negative, of its lower bound.
+
+        Where the demands of several commodities don't fit, they are those of the largest flow that does."""
+        proved = self.proved.most_that_fits or self.proved
+        reduced = proved.verdict.for_value or proved.verdict.for_cost
+        return None if reduced is None else self.origins.by_arc(proved.limit_prices(reduced))
+
+    @property
+    def fraction_that_fits(self) -> Number | None:
+        """Where the demands of several commodities don't fit: the most that can be delivered, as a part of them."""
+        return (
+            None if self._most_that_fits is None else divide(self._most_that_fits.value, self.instance.terminals.demand)
+        )
+
+    def tables(self) -> dict[str, Table]:
+        return dict(self._tables)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``netflow solve --json`` prints."""
+        figures = {"objective": self.objective, "flow_value": self.flow_value, "cost": self.cost}
+        tails, heads = (
+            result_tables.node_names(self.network, end) for end in (self.network.arcs.tail, self.network.arcs.head)
+        )
+        flows = [None] * len(tails) if self.flows is None else self.flows.plain()
+        answer = {
+            "status": str(self.status),
+            "problem": str(self.problem),
+            "method": str(self.method),
+            "verified": self.verified,
+            **{key: None if value is None else plain(value) for key, value in figures.items()},
+            "horizon": self.horizon,
+            "shortest_horizon": self.shortest_horizon,
+            "engine": self.engine,
+            "rounds": self.rounds,
+            "tolerance": self.tolerance,
+            "summary": self.summary,
+            "proof": {
+                "reason": self.reason,
+                "nodes": [self.network.nodes.names[node] for node in self.proof_nodes],
+                "arcs": list(self.proof_arcs),
+            },
+            "notices": list(self.notices),
+            "arcs": [{"from": a, "to": b, "flow": flow} for a, b, flow in zip(tails, heads, flows, strict=True)],
+        }
+        if self.instance.commodities:
+            answer |= self._commodities_as_dict()
+        if self.horizon is not None:
+            answer["schedule"] = [] if self.checked_plan is None else records(result_tables.schedule(self.checked_plan))
+        return answer
+
+    def with_plan(self, plan: Plan | None) -> Self:
+        if plan is None:
+            return self
+        flows = plan.loads if self.instance.commodities else plan.flows.net(len(self.network.arcs))
+        value, cost = plan.value, plan.cost
+        objective = cost if self.instance.problem.minimises_cost else value
+        return replace(self, checked_plan=plan, flows=flows, flow_value=value, cost=cost, objective=objective)
+
+    @property
+    def origins(self) -> Origins:
+        return Origins.same(self.network) if self.expansion is None else self.expansion.origins
+
+    @cached_property
+    def static(self) -> Result:
+        """The same answer on the expanded network, on which a method's steps were taken."""
+        if self.expansion is None:
+            return self
+        instance, proof = self.proved.instance, self.proved.solution.proof
+        words = explain(instance, self.proved, Origins.same(instance.network))
+        static = replace(self, network=instance.network, instance=instance, horizon=None, expansion=None, proof=proof)
+        static = replace(
+            static, summary=words.summary, reason=words.reason, proof_nodes=words.nodes, proof_arcs=words.arcs
+        )
+        return static.with_plan(self.checked_plan and self.proved.verdict.plan)
+
+    @property
+    def _most_that_fits(self) -> Plan | None:
+        return self.proved.most_that_fits.verdict.plan if self.proved.most_that_fits else None
+
+    @cached_property
+    def _tables(self) -> dict[str, Table]:
+        plan, network, tables = self.checked_plan, self.network, dict[str, Table]()
+        arcs = result_tables.arc_table(self.instance, network, self.flows, plan)
+        if plan is not None and self.horizon is not None:
+            tables["schedule"] = result_tables.schedule(plan)
+        if not self.instance.commodities:
+            prices = self.proof and (self.proof.cost_prices or self.proof.value_prices)
+            nodes = result_tables.node_table(network, self.flows, prices.potentials if prices else None)
+            return tables | {"arcs": arcs} | ({"nodes": nodes} if self.horizon is None else {})
+        if self.commodity_flows is not None and self.proved.verdict.plan is not None:
+            tables["flows"] = result_tables.flow_table(self.instance, self.commodity_flows)
+            tables["routes"] = result_tables.route_table(network, self.proved.verdict.plan, self.expansion)
+        tables["arcs"] = arcs if self.prices is None else arcs | {"price": self.prices}
+        return tables | {"commodities": result_tables.commodity_table(self.instance, plan, self._most_that_fits)}
+
+    def _commodities_as_dict(self) -> dict[str, Any]:
+        rows = records(result_tables.commodity_table(self.instance, self.checked_plan, self._most_that_fits))
+        commodities = [
+            row | {"demand": None if row["demand"] == UNLIMITED else row["demand"], "flows": []} for row in rows
+        ]
+        if (flows := self.commodity_flows) is not None:
+            table = result_tables.flow_table(self.instance, flows)
+            rows = records({header: table[header] for header in ("arc", "from", "to", "flow")})
+            for commodity, row in zip(flows.commodity.tolist(), rows, strict=True):
+                commodities[commodity]["flows"].append(row)
+        prices, fits = self.prices or Vector.full(0), self.fraction_that_fits
+        priced = np.flatnonzero(prices.nonzero())
+        return {
+            "fraction_that_fits": None if fits is None else plain(fits),
+            "prices": records({"arc": priced.tolist(), "price": prices.take(priced)}),
+            "commodities": commodities,
+        }
+
+    def _node_labels(self) -> Labels:
+        return self.network.labels
+
+    def __repr__(self) -> str:
+        return f"<Result {self.problem} by {self.method}: {self.summary}>"

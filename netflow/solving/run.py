@@ -1,0 +1,143 @@
+"""Answers an instance: lower it, find a solution that passes the checker, lift it, and check the lifted plan."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from netflow.model.errors import InputError
+from netflow.model.instance import BUNDLES, Instance
+from netflow.model.options import Options
+from netflow.model.solution import Flows, Prices, Proof, Solution, Status
+from netflow.model.trace import check_stepping_size
+from netflow.model.vector import Vector
+from netflow.solving import float_totals, horizon_search
+from netflow.solving.attempts import Attempt, first_proved
+from netflow.solving.choice import check_bundles
+from netflow.solving.engines import choosing
+from netflow.solving.engines.rounding import rounded_first
+from netflow.solving.explain import Proved, explain
+from netflow.solving.lowering import permits
+from netflow.solving.lowering.origins import Origins
+from netflow.solving.lowering.time import Expansion, expand
+from netflow.solving.methods import Method
+from netflow.solving.result import Result
+from netflow.verify import Plan, Rejected, check
+
+
+def answer(instance: Instance, options: Options) -> Result:
+    result = _answer(instance, options)
+    if result.status is Status.INFEASIBLE and result.proved.verdict.shortfall <= float_totals.ROUNDING_ERROR:
+        for roomier in float_totals.with_more_room(instance):
+            result = replace(_answer(roomier, options), network=instance.network)
+            if result.status is not Status.INFEASIBLE:
+                tolerance = max(result.tolerance, float_totals.TOLERANCE)
+                return replace(result, tolerance=tolerance, notices=(float_totals.NOTICE, *result.notices))
+    if result.status is Status.INFEASIBLE and options.advise:
+        return horizon_search.advised(result, partial(_is_feasible, result.instance, options))
+    return result
+
+
+def _answer(instance: Instance, options: Options) -> Result:
+    method = Method(options.method)
+    if instance.horizon is None:
+        return _result(instance, _proved(instance, options), method)
+    options.watch.tick("Expanding the network over time")
+    expansion = expand(instance)
+    check_bundles(expansion, instance.problem, method)
+    return _result(instance, _proved(expansion.instance, options), method, expansion)
+
+
+def checked_result(instance: Instance, solution: Solution, method: Method) -> Result:
+    """For a solution of a static instance that was found elsewhere, such as in a student's game."""
+    return _result(instance, Proved(instance, solution, check(instance, solution)), method)
+
+
+def lifted(expansion: Expansion, static: Plan) -> Plan:
+    """A plan on the expanded network as one over time. It must be feasible in the user's network, at the same cost."""
+    plan = Plan(expansion.original, *expansion.plan(static.flows))
+    plan.check()
+    for mine, theirs in ((plan.cost, static.cost), (plan.value, static.value)):
+        is_close = isinstance(mine, float) and math.isclose(mine, theirs, abs_tol=1e-9 * abs(static.charges).sum())
+        if mine != theirs and not is_close:
+            raise Rejected("The plan over time does not add up to the totals of the expanded network.")
+    return plan
+
+
+def _proved(instance: Instance, options: Options, known: Solution | None = None) -> Proved:
+    """For a static instance. ``known`` is a solution that an engine has already given."""
+    if options.record:
+        check_stepping_size(len(instance.network.nodes), len(instance.network.arcs), len(instance.commodities))
+    if options.start is not None:
+        _check_start(instance, options.start)
+    solution, verdict = first_proved(_attempts(instance, options, known), partial(check, instance))
+    if solution.status is not Status.INFEASIBLE or not instance.commodities or instance.problem.maximises_flow:
+        return Proved(instance, solution, verdict)
+    most = _proved(instance.demands_as_limits(), replace(options, record=False), solution.most_that_fits)
+    return Proved(instance, solution, verdict, most)
+
+
+def _attempts(instance: Instance, options: Options, known: Solution | None) -> Iterator[Attempt[Solution]]:
+    """A named method has only itself."""
+    method = Method(options.method)
+    if known is not None:
+        yield partial(
+            rounded_first, known, instance.commodity_count * len(instance.network.arcs) > choosing.EXACT_FIRST_COLUMNS
+        )
+    if not instance.commodities and instance.terminals.demand > instance.terminals.supply:
+        everywhere = Prices.of(Vector.full(len(instance.network.nodes), -1))
+        yield lambda: [Solution(Status.INFEASIBLE, "adding up supply and demand", Proof(conflict=everywhere))]
+    elif method is Method.AUTO:
+        yield from choosing.attempts(instance, options)
+    elif BUNDLES in instance.features - method.spec.features:
+        lowered = permits.LOWERING(instance)
+        yield lambda: [lowered.lift(method.solve(lowered.instance, options))]
+    else:
+        yield lambda: [method.solve(instance, options)]
+
+
+def _check_start(instance: Instance, start: Vector) -> None:
+    try:
+        if len(start) != len(instance.network.arcs):
+            raise Rejected("there is not one finite flow for each arc")
+        Plan(instance, Flows.by_arc(start)).check()
+    except Rejected as flaw:
+        raise InputError(f"The starting flow is not feasible: {flaw}. Correct it, or leave it out.") from None
+
+
+def _is_feasible(instance: Instance, options: Options, horizon: int) -> bool:
+    options.watch.tick(f"Trying a horizon of {horizon:,}")
+    trial = expand(replace(instance, horizon=horizon)).instance
+    trial = trial if trial.commodities else trial.with_costs(Vector.full(len(trial.network.arcs)))
+    solution, _ = first_proved(_attempts(trial, Options(watch=options.watch), None), partial(check, trial))
+    return solution.status is not Status.INFEASIBLE
+
+
+def _result(instance: Instance, proved: Proved, method: Method, expansion: Expansion | None = None) -> Result:
+    solution, plan = proved.solution, proved.verdict.plan if proved.solution.status is Status.OPTIMAL else None
+    if expansion is not None and plan is not None:
+        plan = lifted(expansion, plan)
+    words = explain(instance, proved, Origins.same(instance.network) if expansion is None else expansion.origins)
+    return Result(
+        network=instance.network,
+        problem=instance.problem,
+        method=method,
+        engine=solution.engine,
+        status=solution.status,
+        summary=words.summary,
+        reason=words.reason,
+        verified=True,
+        tolerance=max(
+            proved.verdict.tolerance, proved.most_that_fits.verdict.tolerance if proved.most_that_fits else 0
+        ),
+        horizon=instance.horizon,
+        proof_nodes=words.nodes,
+        proof_arcs=words.arcs,
+        notices=(*words.notices, *(horizon_search.notices(expansion, plan) if expansion else ())),
+        proof=solution.proof if expansion is None else None,
+        trace=solution.trace,
+        rounds=solution.rounds,
+        instance=instance,
+        proved=proved,
+        expansion=expansion,
+    ).with_plan(plan)

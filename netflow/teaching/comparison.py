@@ -1,0 +1,60 @@
+"""Bit scaling beside the network simplex under each entering rule, on one instance."""
+
+from dataclasses import dataclass
+
+from netflow.algorithms.bit_scaling import method as bit_scaling
+from netflow.algorithms.bit_scaling import steps as scaling_steps
+from netflow.algorithms.kit.standard_form import standard_form
+from netflow.algorithms.network_simplex import method as network_simplex
+from netflow.algorithms.network_simplex import steps as simplex_steps
+from netflow.model.instance import Instance
+from netflow.model.options import EnteringRule, Watch
+from netflow.model.trace import Recorder, Step
+from netflow.solving.methods import Method
+from netflow.solving.result import Result
+from netflow.solving.run import checked_result
+
+
+class Tally(Recorder):
+    """Counts steps and keeps none, so a run may be of any length."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.all_steps = self.phases = self.iterations = self.pushes = 0
+
+    def add(self, step: Step) -> None:
+        self.all_steps += 1
+        self.phases += isinstance(step, scaling_steps.Doubled)
+        self.iterations += isinstance(step, scaling_steps.Searched | simplex_steps.Pivoted)
+        self.pushes += isinstance(step, scaling_steps.Pushed | simplex_steps.Pivoted) and bool(step.flows)
+
+
+@dataclass(frozen=True)
+class Run:
+    rule: EnteringRule | None
+    """None for bit scaling."""
+    result: Result
+    tally: Tally
+    """An iteration is a shortest path search or a pivot; a push is one that moves flow."""
+
+
+def compare(instance: Instance, watch: Watch) -> list[Run]:
+    """Each answer is checked by itself. Empty if the totals alone rule out a flow, since then no method starts."""
+    if instance.terminals.demand > instance.terminals.supply:
+        return []
+    return [by_bit_scaling(instance, watch), *(_by_simplex(instance, rule, watch) for rule in EnteringRule)]
+
+
+def by_bit_scaling(instance: Instance, watch: Watch) -> Run:
+    form, tally = standard_form(instance), Tally()
+    answer = form.lift(bit_scaling.BitScaling(form.problem, watch, tally).run(), bit_scaling.NAME)
+    return Run(None, checked_result(instance, answer, Method.BIT_SCALING), tally)
+
+
+def _by_simplex(instance: Instance, rule: EnteringRule, watch: Watch) -> Run:
+    form, tally = standard_form(instance), Tally()
+    simplex = network_simplex.NetworkSimplex(form.problem, rule, tally)
+    for _ in simplex.pivots():
+        watch.tick(f"Network simplex, {rule}")
+    answer = form.lift(simplex.finish(), network_simplex.NAME)
+    return Run(rule, checked_result(instance, answer, Method.NETWORK_SIMPLEX), tally)

@@ -1,0 +1,181 @@
+"""The network simplex as a game: the student names the entering arc, then the leaving arc."""
+
+from copy import copy
+
+from netflow.algorithms.kit.spanning_tree import ArcState, Cycle
+from netflow.algorithms.kit.standard_form import StandardForm
+from netflow.algorithms.network_simplex import wording
+from netflow.algorithms.network_simplex.method import NAME, NetworkSimplex
+from netflow.model.numbers import UNLIMITED, Number, show, simplest
+from netflow.model.options import EnteringRule
+from netflow.model.wording import counted, listed
+from netflow.solving.methods import Method
+from netflow.solving.result import Result
+from netflow.solving.run import checked_result
+from netflow.teaching.games.game import NO_LIMIT, OPTIMAL, Game, Hint, Kind, Move, WrongMove
+
+
+class SimplexGame(Game):
+    """Any eligible arc may enter and any blocking arc may leave. Arcs are those of ``simplex.problem``.
+
+    A blocking arc that is not Cunningham's may cost the tree its strong feasibility, and then pivots can cycle. If a
+    basis comes back, the algorithm's own moves follow Bland's rule until some flow moves.
+    """
+
+    def __init__(self, form: StandardForm, rule: EnteringRule = EnteringRule.MOST_VIOLATED) -> None:
+        self.form, self.simplex = form, NetworkSimplex(form.problem, rule)
+        self.tree = self.simplex.tree
+        self.names = [*form.instance.network.nodes.names, *form.added_nodes, "root"]
+        self.entering_arc = 0
+        self.cycle: Cycle | None = None
+        """That of the entering arc, while the leaving arc is asked for."""
+        self.pivots, self.has_cycled = 0, False
+        self.result: Result | None = None
+        self._bases = {tuple(self.tree.state)}
+        self.opening = (
+            f"The first tree joins every node to a root by an artificial arc costing {show(self.simplex.cost[-1])}. "
+            "Any eligible arc may enter, and any blocking arc may leave."
+        )
+
+    def arc_name(self, arc: int) -> str:
+        return f"{self.names[self.tree.tail[arc]]} → {self.names[self.tree.head[arc]]}"
+
+    def prompt(self) -> str:
+        if self.cycle is None:
+            return "Click an arc to enter the tree. If none is eligible, say that it is optimal."
+        return f"{self.arc_name(self.entering_arc)} enters and closes the marked cycle. Click an arc that blocks it."
+
+    def places(self) -> dict[Move, str]:
+        arcs = (a for a, state in enumerate(self.tree.state) if a < self.simplex.real_arcs or state is ArcState.TREE)
+        return {Move(Kind.ARC, arc): self.arc_name(arc) for arc in arcs}
+
+    def claims(self) -> list[Move]:
+        return [OPTIMAL if self.cycle is None else NO_LIMIT]
+
+    def play(self, move: Move) -> str:
+        if move not in (*self.places(), *self.claims()):
+            raise WrongMove(f"This move takes an arc. {self.prompt()}")
+        if self.cycle is None:
+            return self._stop() if move == OPTIMAL else self._enter(move.number)
+        return self._find_no_limit(self.cycle) if move == NO_LIMIT else self._leave(move.number, self.cycle)
+
+    def own_moves(self) -> list[Move]:
+        if not (valid := self._valid_arcs()):
+            return self.claims()
+        if self.has_cycled:
+            return [Move(Kind.ARC, min(valid))]
+        if self.cycle is not None:
+            return [Move(Kind.ARC, self.tree.leaving_arc(self.cycle)[0])]
+        arc = copy(self.simplex.search).choose(self.simplex.violation).entering_arc
+        assert arc is not None
+        return [Move(Kind.ARC, arc)]
+
+    def hints(self) -> tuple[Hint, Hint]:
+        valid = self._valid_arcs()
+        marked = tuple(Move(Kind.ARC, arc) for arc in valid)
+        if self.cycle is None:
+            how = (
+                "Reduced cost = cost - π(from) + π(to). An arc is eligible at its lower bound if that is negative, "
+                "and at its capacity if it is positive."
+            )
+            where = "No arc is eligible."
+            if valid:
+                where = f"The eligible arcs are marked. For one, {self._priced(valid[0])}."
+        else:
+            how = (
+                "An arc along the cycle has room up to its capacity; one against it, down to its lower bound. "
+                "An arc with the least room blocks, and that may be the entering arc."
+            )
+            where = f"{self._least_room(self.cycle)}. {'The blocking arcs are marked.' if valid else 'No arc blocks.'}"
+        return Hint(how), Hint(where, marked)
+
+    def _valid_arcs(self) -> list[int]:
+        if self.cycle is None:
+            return [arc for arc in range(self.simplex.real_arcs) if self.simplex.violation(arc) > 0]
+        delta = self.tree.leaving_arc(self.cycle)[1]
+        return [arc for arc, room in self._room(self.cycle).items() if room == delta != UNLIMITED]
+
+    def _room(self, cycle: Cycle) -> dict[int, Number]:
+        return dict(zip(cycle.arcs, map(self.tree.residual_capacity, cycle.arcs, cycle.directions), strict=True))
+
+    def _least_room(self, cycle: Cycle) -> str:
+        return wording.least_room(list(self._room(cycle).values()), self.tree.leaving_arc(cycle)[1])
+
+    def _priced(self, arc: int) -> str:
+        at_ends = (self.simplex.potential[ends[arc]] for ends in (self.tree.tail, self.tree.head))
+        return f"{self.arc_name(arc)} has reduced cost {wording.reduced_cost_sum(self.simplex.cost[arc], *at_ends)}"
+
+    def _enter(self, arc: int) -> str:
+        simplex, tree, priced = self.simplex, self.tree, self._priced(arc)
+        if tree.state[arc] is ArcState.TREE:
+            raise WrongMove(f"{priced}: it is in the tree already. The entering arc comes from outside it.")
+        if tree.lower[arc] == tree.upper[arc]:
+            raise WrongMove(f"{self.arc_name(arc)} must carry exactly {show(tree.lower[arc])}, so it can't enter.")
+        way = "lower bound, so its flow can only rise"
+        if tree.state[arc] is ArcState.UPPER:
+            way = "capacity, so its flow can only fall"
+        if (saving := simplest(simplex.violation(arc))) <= 0:
+            outcome = f"cost {show(-saving)} more a unit" if saving else "save nothing"
+            raise WrongMove(f"{priced}. It is at its {way}, and that would {outcome}.")
+        own = self.own_moves()[0].number
+        if own == arc:
+            simplex.choose_entering_arc()  # The search goes on from here next time.
+        self.entering_arc, self.cycle = arc, simplex.find_cycle(arc)
+        other = f" The algorithm would take {self.arc_name(own)}, which saves {show(simplex.violation(own))}."
+        return f"{priced}, so it enters and saves {show(saving)} a unit.{'' if own == arc else other}"
+
+    def _leave(self, arc: int, cycle: Cycle) -> str:
+        name, room = self.arc_name(arc), self._room(cycle)
+        own, delta = self.tree.leaving_arc(cycle)
+        if arc not in room:
+            stays = show(self.tree.flow[arc])
+            raise WrongMove(f"{name} is not on the cycle, so its flow stays at {stays} and it can't block.")
+        if room[arc] == UNLIMITED:
+            raise WrongMove(f"The flow on {name} rises and it has no capacity to reach, so it never blocks.")
+        if room[arc] != delta:
+            raise WrongMove(f"{self._room_of(arc, cycle)}, but another arc of the cycle has only {show(delta)}.")
+        outcome = "goes straight to its other bound" if arc == self.entering_arc else "leaves"
+        said = f"{self._least_room(cycle)}, so {name} {outcome}. {wording.push(delta)}"
+        if arc != own and not self.has_cycled:
+            said += f" Cunningham's rule would take {self.arc_name(own)}, the last to block, to rule out cycling."
+        self.simplex.pivot(self.entering_arc, arc, cycle, delta)
+        self.cycle, self.pivots = None, self.pivots + 1
+        return said + self._watch_for_cycling(has_advanced=bool(delta))
+
+    def _room_of(self, arc: int, cycle: Cycle) -> str:
+        tree, along = self.tree, cycle.directions[cycle.arcs.index(arc)] > 0
+        high, low = (tree.upper[arc], tree.flow[arc]) if along else (tree.flow[arc], tree.lower[arc])
+        room = f"{show(high)} - {show(low)} = {show(self._room(cycle)[arc])}"
+        return f"The flow on {self.arc_name(arc)} can {'rise' if along else 'fall'} by {room}"
+
+    def _watch_for_cycling(self, has_advanced: bool) -> str:
+        if has_advanced:
+            self._bases, self.has_cycled = set(), False
+        is_back = (basis := tuple(self.tree.state)) in self._bases
+        self._bases.add(basis)
+        self.has_cycled |= is_back
+        return " This tree has been here before: the pivots are cycling." if is_back else ""
+
+    def _stop(self) -> str:
+        if eligible := self._valid_arcs():
+            savings = listed([show(self.simplex.violation(arc)) for arc in eligible], 4)
+            raise WrongMove(f"Not yet: {counted(len(eligible), 'arc')} could still enter, saving {savings} a unit.")
+        self._finish()
+        stranded = "" if self.simplex.is_feasible() else " Artificial arcs still carry flow, so no plan is feasible."
+        return f"No arc is eligible after {counted(self.pivots, 'pivot')}.{stranded}"
+
+    def _find_no_limit(self, cycle: Cycle) -> str:
+        if self._valid_arcs():
+            raise WrongMove(f"An arc of the cycle does reach a bound: {self._least_room(cycle)}.")
+        self.simplex.unlimited_cycle, self.cycle = cycle.arcs, None
+        said = "No arc blocks the cycle, and every unit sent round it gains."
+        if self.simplex.is_feasible():
+            self._finish()
+            return said
+        self.simplex.drop_costs()
+        self._watch_for_cycling(has_advanced=True)
+        return f"{said} The problem is unbounded if it is feasible at all. To settle that, real arcs now cost 0."
+
+    def _finish(self) -> None:
+        answer = self.form.lift(self.simplex.finish(), NAME)
+        self.result, self.is_over = checked_result(self.form.instance, answer, Method.NETWORK_SIMPLEX), True

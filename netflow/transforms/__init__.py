@@ -1,1 +1,0 @@
-"""Rewritings of a problem, each with the way back for its flow."""

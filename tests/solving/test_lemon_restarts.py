@@ -1,0 +1,50 @@
+import random
+from dataclasses import replace
+
+import pylmcf
+import pytest
+from hypothesis import given
+
+from benchmarks.frontier import generate
+from netflow.algorithms.kit.standard_form import standard_form
+from netflow.model.instance import Problem
+from netflow.model.vector import Vector
+from netflow.solving.engines import lemon
+from netflow.solving.posing import pose
+from tests.examples import random_network, seeds
+
+
+def changed(problem, rng):
+    """With one column altered, and the arcs as equal arrays that are not the same objects."""
+    factors = Vector.of(rng.randint(1, 3) for _ in problem.tail)
+    columns = {"cost": problem.cost * factors, "upper": problem.upper * factors, "supply": problem.supply * 2}
+    name = rng.choice(list(columns))
+    return replace(problem, tail=problem.tail.copy(), **{name: columns[name]})
+
+
+@pytest.mark.parametrize("kind", [Problem.MIN_COST, Problem.MIN_COST_MAX_FLOW])
+@given(seed=seeds)
+def test_a_restart_agrees_with_a_fresh_solve_whatever_changed(kind, seed):
+    problem = standard_form(pose(random_network(seed, kind), kind)).problem
+    solver, rng = lemon.Solver(), random.Random(seed)
+    for _ in range(0 if problem.supply.sum() else 5):
+        warm, fresh = solver.solve(problem), lemon.Solver().solve(problem)
+        assert warm.status == fresh.status
+        if warm.status == "optimal":
+            assert problem.net_outflow(warm.flows) == problem.supply
+            assert (warm.flows.dot(problem.cost), warm.potentials) == (fresh.flows.dot(problem.cost), fresh.potentials)
+        problem = changed(problem, rng)
+
+
+def test_one_graph_serves_changed_costs_capacities_and_supplies(monkeypatch):
+    built, build = [], pylmcf.Graph
+    monkeypatch.setattr(pylmcf, "Graph", lambda *parts: built.append(build(*parts)) or built[-1])
+    problem, solver, rng = (
+        standard_form(pose(generate(30, 150, 8), Problem.MIN_COST)).problem,
+        lemon.Solver(),
+        random.Random(1),
+    )
+    for _ in range(12):
+        assert solver.solve(changed(problem, rng)).status == "optimal"
+    assert len(built) == 1
+    assert built[0].warm_start_count() + built[0].dual_repair_count() > 6
