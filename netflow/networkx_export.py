@@ -40,16 +40,21 @@ def to_networkx(
 
     Parameters
     ----------
-    problem
+    network : Network
+    problem : str, optional
         Without it, the graph is a ``MultiDiGraph`` that ``from_networkx`` reads back. An edge's key is the arc's
         index, and an undirected arc is two edges with one key, of which the second has ``mirror=True``.
         With "max-flow", "min-cost" or "min-cost-max-flow", it is a ``DiGraph`` on which NetworkX's solvers answer
         that problem as ``solve`` does. An edge's flow times its ``direction`` adds to the flow of its ``arc``, where
         it has these. For the maximum flows, ``graph.graph`` holds the ``source`` and the ``sink`` to give the solver.
-    sources, sinks
+    sources, sinks : node or iterable of nodes, optional
         As for ``solve``. They need a ``problem``.
-    labels
+    labels : str
         "text" for the nodes' names, or "original" for the labels that they came with.
+
+    Returns
+    -------
+    networkx.MultiDiGraph or networkx.DiGraph
 
     Raises
     ------

@@ -41,14 +41,45 @@ def solve(
     time_limit: float | None = None,
     progress: Callable[[str, float | None], None] | None = None,
 ) -> Result:
-    """Solve a problem on the network. Infeasible and unbounded are results; bad input raises InputError.
+    """Solve a flow problem on a network, and check the result.
 
-    Without ``problem``, the data decide. ``horizon`` makes it a flow over periods 0 to that one.
-    ``sources`` and ``sinks`` are each one node or several, by name or by the label that the node came with.
-    ``start`` is a feasible flow, by arc, from which the method augmenting goes on.
-    ``record`` keeps the steps of a named method in ``Result.trace``.
-    ``time_limit`` is in seconds. ``progress`` is called now and then with a text and, if known, the fraction done.
+    Parameters
+    ----------
+    network : Network
+    problem : str, optional
+        "max-flow", "min-cost", "min-cost-max-flow", "frontier", "multicommodity-min-cost" or
+        "multicommodity-max-flow". By default it follows from the network's commodities, demands and costs.
+    method : str
+        "auto" takes any network. "network-simplex", "bit-scaling", "augmenting", "bins" and "gub" can record steps.
+    sources, sinks : node or iterable of nodes, optional
+        By name or original label. By default they follow from the nodes' roles or supplies, or from the arcs.
+    horizon : int, optional
+        Solve over time, in the periods from 0 to this one.
+    entering_rule : str, optional
+        For "network-simplex": "most-violated", "first-eligible" or "block-search".
+    start : iterable of numbers, optional
+        For "augmenting": a feasible flow to start from, with one number for each arc.
+    record : bool
+        Keep the steps of a named method in ``Result.trace``.
+    time_limit : float, optional
+        In seconds.
+    progress : callable, optional
+        Called now and then with a text and the fraction done, or None if that is unknown.
 
+    Returns
+    -------
+    Result
+        Also for an infeasible or unbounded problem: see its ``status`` and ``reason``.
+
+    Raises
+    ------
+    InputError
+        If the network or an argument is invalid, or the method can't take the network.
+    SolverError
+        If no solution passes the check, or as ``TimeLimitError`` if the time runs out.
+
+    Examples
+    --------
     >>> from netflow import Arc
     >>> solve(Network.build([Arc("s", "a", 4, cost=5), Arc("a", "t", 3, cost=4)])).summary
     'Cheapest maximum flow: flow 3 at cost 27.'

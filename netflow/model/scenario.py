@@ -31,10 +31,31 @@ _NEEDS = {
 
 @dataclass(frozen=True)
 class Change:
-    """One change. Make it with the class methods.
+    """One change to a network, for a ``Scenario`` or a ``sweep``.
 
-    Where several arcs join the same two nodes, a change applies to all of them, or to the ``nth``, counted from 1.
+    Make it with ``close_node``, ``close_lane``, ``scale_demand``, ``set_supply``, ``set_cost``, ``set_capacity`` or
+    ``add_lane``. A lane is an arc, named by its two ends.
 
+    Parameters
+    ----------
+    action : str
+        The class method's name with a hyphen, such as "close-node".
+    node, tail, head : str, optional
+        The node to change, or the ends of the lane.
+    nth : int, optional
+        Which of several parallel arcs to change, counted from 1. By default, all of them.
+    value : number, optional
+        The new supply, cost or capacity, or the factor on demand. For a new lane, its capacity.
+    cost, transit_time : number
+        Those of a new lane.
+
+    Raises
+    ------
+    InputError
+        If a number can't be read, or the action lacks an argument that it needs.
+
+    Examples
+    --------
     >>> str(Change.set_capacity("Lyon", "Turin", 80))
     'Set the capacity of Lyon → Turin to 80'
     """
@@ -45,11 +66,8 @@ class Change:
     head: str | None = None
     nth: int | None = None
     value: Number | None = None
-    """The factor, supply, cost or capacity. For a new lane, its capacity."""
     cost: Number = 0
-    """Of a new lane."""
     transit_time: int = 0
-    """Of a new lane."""
 
     def __post_init__(self) -> None:
         try:
@@ -119,9 +137,23 @@ class Change:
 
 @dataclass(frozen=True)
 class Scenario:
+    """A named list of changes to a network, which ``compare`` solves beside the unchanged network.
+
+    Parameters
+    ----------
+    name : str
+    changes : iterable of Change
+        Applied in order.
+
+    Examples
+    --------
+    >>> strike = Scenario("Strike", [Change.close_node("Lyon"), Change.scale_demand(2)])
+    >>> [str(change) for change in strike.changes]
+    ['Close Lyon', 'Scale all demand by 2']
+    """
+
     name: str
     changes: tuple[Change, ...]
-    """Applied in order."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "changes", tuple(self.changes))

@@ -26,7 +26,40 @@ from netflow.verify import Plan
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Result(Tables):
-    """The outcome of ``solve``: status, objective, flows and proof."""
+    """What ``solve`` returns: status, objective, flows and proof. ``to_pandas`` and ``to_dict`` export it.
+
+    Attributes
+    ----------
+    status : str
+        "optimal", "infeasible" or "unbounded".
+    summary, reason : str
+        The result in a sentence, and why it holds.
+    objective, flow_value, cost : number or None
+        The objective is the flow value for the two max-flow problems, and otherwise the cost.
+    flows : sequence of numbers or None
+        One for each arc, in input order. None unless optimal.
+    proof_nodes, proof_arcs : tuple of int
+        Indices of the nodes and arcs that the reason names, such as a minimum cut.
+    proof : Proof or None
+        The prices or the cycle that the checker verified.
+    verified, tolerance : bool, float
+        That the check passed, and its relative tolerance: 0 if it was exact.
+    notices : tuple of str
+        Guesses made about the input, and data that the problem left unused.
+    network, problem, method, engine, horizon
+        What was solved, and by what.
+    shortest_horizon : int or None
+        If the horizon is too short, the shortest that works.
+    trace, rounds
+        The steps kept by ``record=True``, and the count of rounds of the method "augmenting". Otherwise None.
+
+    Examples
+    --------
+    >>> from netflow import Arc, solve
+    >>> result = solve(Network.build([Arc("s", "a", 4), Arc("a", "t", 3)]))
+    >>> result.status == "optimal", result.objective, list(result.flows), result.proof_arcs
+    (True, 3, [3, 3], (1,))
+    """
 
     network: Network
     problem: Problem

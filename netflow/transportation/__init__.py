@@ -50,15 +50,35 @@ def transportation(
     maximise: bool = False,
     method: str = "auto",
 ) -> Plan:
-    """Send as much as possible from the rows to the columns, at the least total cost or the greatest total gain.
+    """Send as much as possible from the rows of a cost matrix to its columns, at the least total cost.
 
-    An empty cell is a forbidden pair. ``supply`` and ``demand`` are matched by label if they are Series or dicts, and
-    by position otherwise. Their totals may differ. ``method`` is "auto", "network-simplex" or "bit-scaling".
+    Parameters
+    ----------
+    costs : DataFrame
+        The cost of one unit from each row to each column. An empty cell forbids the pair.
+    supply, demand : Series, dict or list
+        For the rows and for the columns, by label or, in a list, by position. Their totals may differ.
+    maximise : bool
+        Read the cells as gains, and make their total as large as possible.
+    method : str
+        "auto", "network-simplex" or "bit-scaling".
 
+    Returns
+    -------
+    Plan
+        With ``status``, ``objective``, ``flows``, ``pairs``, ``left_over``, ``short`` and the dual prices.
+
+    Raises
+    ------
+    InputError
+        If a cell is not a number, an amount is negative, or the labels don't match.
+
+    Examples
+    --------
     >>> import pandas as pd
     >>> costs = pd.DataFrame({"Bern": [4, 6], "Graz": [5, None]}, index=["Lyon", "Metz"])
-    >>> transportation(costs, supply=[30, 25], demand={"Graz": 20, "Bern": 30})
-    <Plan: Cheapest plan: send 50 at cost 260. Left over: Metz (5).>
+    >>> transportation(costs, supply=[30, 25], demand={"Graz": 20, "Bern": 30}).summary
+    'Cheapest plan: send 50 at cost 260. Left over: Metz (5).'
     """
     from netflow.transportation.frames import solve_frames
 
@@ -66,8 +86,25 @@ def transportation(
 
 
 def assignment(costs: pd.DataFrame, *, maximise: bool = False, method: str = "auto") -> Plan:
-    """Pair rows with columns, one to one: ``transportation`` with every supply and demand 1.
+    """Pair the rows of a cost matrix with its columns, one to one, at the least total cost.
 
+    Parameters
+    ----------
+    costs, maximise, method
+        As for ``transportation``. The matrix need not be square.
+
+    Returns
+    -------
+    Plan
+        As from ``transportation`` with every supply and demand 1. Its ``pairs`` table is the assignment.
+
+    Raises
+    ------
+    InputError
+        If a cell is not a number, or a label is repeated.
+
+    Examples
+    --------
     >>> import pandas as pd
     >>> assignment(pd.DataFrame([[4, 1], [2, 3]]), maximise=True).objective
     7

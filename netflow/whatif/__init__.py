@@ -1,8 +1,4 @@
-"""Questions after the first answer. Each is settled by solving a changed network, with the usual check.
-
-Every function takes ``problem`` and the keywords ``sources``, ``sinks``, ``horizon``, ``time_limit`` and ``progress``
-as ``netflow.solve`` does. When the time limit ends the work, what was found comes back with ``complete`` false.
-"""
+"""What-if analyses. Each solves changed copies of a network, and every solution is checked as usual."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
@@ -40,10 +36,28 @@ def _findings(network: Network, stages: Iterator[F]) -> F:
 def bottlenecks(
     network: Network, problem: str | None = None, *, most: int | None = 20, **settings: Unpack[Settings]
 ) -> Findings:
-    """The ``most`` capacities and supplies where one more unit is worth most, each confirmed by solving again.
+    """Rank the capacities and supplies by what one more unit is worth, confirmed by solving again.
 
-    The worth is in cost saved where the demands are met, and otherwise in flow gained.
+    Parameters
+    ----------
+    network, problem, **settings
+        As for ``solve``. The settings are ``sources``, ``sinks``, ``horizon``, ``time_limit`` and ``progress``.
+    most : int or None
+        How many to list. None lists all.
 
+    Returns
+    -------
+    Findings
+        A ``summary`` and a ``table``, with the ``worth`` of a unit and ``for_units``, how far that holds. The worth
+        is cost saved if the demands are met, and otherwise flow gained. ``complete`` is false if time ran out.
+
+    Raises
+    ------
+    InputError
+        If the problem has two criteria, is unbounded, or has lower bounds that no flow meets.
+
+    Examples
+    --------
     >>> from netflow import Arc
     >>> bottlenecks(Network.build([Arc("s", "a", 4), Arc("a", "t", 9)])).summary
     'Each unit of capacity on s → a adds 1 to the flow, for the next 5.'
@@ -56,7 +70,35 @@ def bottlenecks(
 def sweep(
     network: Network, change: Change, up_to: object, problem: str | None = None, **settings: Unpack[Settings]
 ) -> Findings:
-    """Runs the change's value from its own up to ``up_to``. The rows are the two ends and every breakpoint."""
+    """Follow the optimal flow and cost as one capacity, cost, supply or demand runs over a range.
+
+    Parameters
+    ----------
+    network, problem, **settings
+        As for ``solve``. The settings are ``sources``, ``sinks``, ``horizon``, ``time_limit`` and ``progress``.
+    change : Change
+        From ``set_capacity``, ``set_cost``, ``set_supply`` or ``scale_demand``. Its value starts the range.
+    up_to : number
+        The end of the range.
+
+    Returns
+    -------
+    Findings
+        A ``summary``, and a ``table`` with a row for each end and each breakpoint. Between rows the flow and the
+        cost are linear. ``complete`` is false if time ran out.
+
+    Raises
+    ------
+    InputError
+        If the change has no value to vary or doesn't fit the network, or the range is empty or unlimited.
+
+    Examples
+    --------
+    >>> from netflow import Arc
+    >>> found = sweep(Network.build([Arc("s", "a", 4), Arc("a", "t", 9)]), Change.set_capacity("s", "a", 1), 20)
+    >>> found.table["value"], found.table["flow"]
+    ([1, 9, 20], [1, 9, 9])
+    """
     try:
         high = exact(up_to)
     except ValueError as error:
@@ -67,12 +109,60 @@ def sweep(
 def losses(
     network: Network, problem: str | None = None, *, of: str = "lanes", **settings: Unpack[Settings]
 ) -> Findings:
-    """The ``"lanes"`` or ``"nodes"`` in use, ranked by the flow lost and then the extra cost when each is closed."""
+    """Close each arc or node that carries flow, one at a time, and rank them by the harm done.
+
+    Parameters
+    ----------
+    network, problem, **settings
+        As for ``solve``. The settings are ``sources``, ``sinks``, ``horizon``, ``time_limit`` and ``progress``.
+    of : str
+        "lanes" to close arcs, or "nodes".
+
+    Returns
+    -------
+    Findings
+        A ``summary``, and a ``table`` sorted by ``flow_lost``, then ``cost_change``. ``complete`` is false if time
+        ran out.
+
+    Raises
+    ------
+    InputError
+        If the problem has two criteria, is unbounded, or has lower bounds that no flow meets.
+
+    Examples
+    --------
+    >>> from netflow import Arc
+    >>> losses(Network.build([Arc("s", "t", 4), Arc("s", "a", 1), Arc("a", "t", 1)])).summary
+    'The worst loss is s → t: 4 less is delivered.'
+    """
     return _findings(network, damage.stages(question_from(network, problem, settings), of))
 
 
 def mend(network: Network, problem: str | None = None, **settings: Unpack[Settings]) -> mending.Mend:
-    """The least added capacity that makes the network feasible, and the best plan without it."""
+    """Find the least added capacity that makes an infeasible network feasible.
+
+    Parameters
+    ----------
+    network, problem, **settings
+        As for ``solve``. The settings are ``sources``, ``sinks``, ``horizon``, ``time_limit`` and ``progress``.
+
+    Returns
+    -------
+    Mend
+        A ``summary``, a ``table`` of the additions, their total ``added`` (None if no capacity would do), and a
+        ``scenario`` that makes them. ``served`` is the best result without them, which leaves ``unmet`` demand.
+
+    Raises
+    ------
+    InputError
+        If the problem has two criteria, or is a multicommodity maximum flow whose lower bounds can't be met.
+
+    Examples
+    --------
+    >>> from netflow import Arc, Node
+    >>> mend(Network.build([Arc("s", "t", 4, cost=1)], [Node("s", 6), Node("t", -6)])).summary
+    'The least added capacity that mends it is 2, on s → t. As it is, 4 of 6 can be served, at cost 4.'
+    """
     return _findings(network, mending.stages(question_from(network, problem, settings)))
 
 
@@ -82,6 +172,31 @@ def compare(
     problem: str | None = None,
     **settings: Unpack[Settings],
 ) -> comparing.Comparison:
-    """Solves the base and each scenario: by default those saved with the network."""
+    """Solve a network and each of its scenarios, and set the results side by side.
+
+    Parameters
+    ----------
+    network, problem, **settings
+        As for ``solve``. The settings are ``sources``, ``sinks``, ``horizon``, ``time_limit`` and ``progress``.
+    scenarios : iterable of Scenario, optional
+        By default, those saved with the network.
+
+    Returns
+    -------
+    Comparison
+        A ``summary``, a ``table`` with a row for "Base" and for each scenario, and their ``results`` by name.
+        ``changes(name)`` lists the arcs whose flow differs. ``complete`` is false if time ran out.
+
+    Raises
+    ------
+    InputError
+        If two scenarios have one name. A scenario that doesn't fit the network gets the status "not solved" instead.
+
+    Examples
+    --------
+    >>> from netflow import Arc
+    >>> compare(Network.build([Arc("s", "t", 4)]), [Scenario("Wider", [Change.set_capacity("s", "t", 7)])]).summary
+    '"Wider" delivers 3 more than the base.'
+    """
     question = question_from(network, problem, settings, one_criterion=problem is None)
     return _findings(network, comparing.stages(question, network.scenarios if scenarios is None else tuple(scenarios)))
