@@ -57,7 +57,7 @@ class Vector(Sequence[Number]):
 
     def __init__(self, values: NDArray[Any], scale: int = 1, unlimited: Mask | None = None) -> None:
         self.unlimited: Mask = np.zeros(len(values), dtype=bool) if unlimited is None else unlimited
-        self.bounded = unlimited is None or not unlimited.any()
+        self.bounded = unlimited is None or not np.count_nonzero(unlimited)
         self.values = values if self.bounded else np.where(self.unlimited, 0, values)
         self.scale = scale
 
@@ -83,6 +83,8 @@ class Vector(Sequence[Number]):
 
     @staticmethod
     def full(length: int, value: Number = 0) -> Vector:
+        if type(value) is int and abs(value) < _ROOM:
+            return Vector(np.full(length, value, dtype=np.int64))
         return Vector.of([value]).take(np.zeros(length, dtype=np.int64))
 
     @staticmethod
@@ -91,6 +93,8 @@ class Vector(Sequence[Number]):
 
     @staticmethod
     def join(*parts: Vector) -> Vector:
+        if len(parts) == 1:
+            return parts[0]
         arrays, scale = _aligned(*parts)
         return Vector(np.concatenate(arrays), scale, np.concatenate([part.unlimited for part in parts]))
 
@@ -101,7 +105,9 @@ class Vector(Sequence[Number]):
     @cached_property
     def _size(self) -> Any:
         """The largest magnitude in ``values``."""
-        size = max(self.values.max(initial=0), -self.values.min(initial=0))
+        if not len(values := self.values):
+            return 0
+        size = max(values[values.argmax()], -values[values.argmin()])  # On a short array this is far quicker than max.
         return size.item() if isinstance(size, np.generic) else size
 
     def _roomy(self, factor: Any) -> NDArray[Any]:
@@ -142,12 +148,13 @@ class Vector(Sequence[Number]):
         return hash(len(self))
 
     def take(self, chosen: Indices | Mask) -> Vector:
-        return Vector(self.values[chosen], self.scale, self.unlimited[chosen])
+        return Vector(self.values[chosen], self.scale, None if self.bounded else self.unlimited[chosen])
 
     def where(self, keep: Mask, otherwise: Vector | Number = 0) -> Vector:
         other = _vector(otherwise)
         (mine, theirs), scale = _aligned(self, other)
-        return Vector(np.where(keep, mine, theirs), scale, np.where(keep, self.unlimited, other.unlimited))
+        unlimited = None if self.bounded and other.bounded else np.where(keep, self.unlimited, other.unlimited)
+        return Vector(np.where(keep, mine, theirs), scale, unlimited)
 
     def finite(self) -> Vector:
         """With 0 in place of UNLIMITED."""
@@ -157,7 +164,7 @@ class Vector(Sequence[Number]):
         return np.asarray(self.values != 0, dtype=bool) | self.unlimited
 
     def any(self) -> bool:
-        return bool(self.nonzero().any())
+        return not self.bounded or bool(np.count_nonzero(self.values))
 
     def floats(self) -> NDArray[np.float64]:
         values = self.values if self.scale < 2**53 else self.values.astype(object)
@@ -190,7 +197,8 @@ class Vector(Sequence[Number]):
         values = self._roomy(len(self))
         totals = np.zeros(count, dtype=values.dtype)
         np.add.at(totals, groups, values)
-        return Vector(totals, self.scale, np.bincount(groups[self.unlimited], minlength=count) > 0)
+        unlimited = None if self.bounded else np.bincount(groups[self.unlimited], minlength=count) > 0
+        return Vector(totals, self.scale, unlimited)
 
     def min_by(self, groups: Indices, count: int) -> Vector:
         """Item ``g`` of the result is the least of the items whose group is ``g``, or UNLIMITED if there is none."""
@@ -223,9 +231,10 @@ class Vector(Sequence[Number]):
     def __add__(self, other: Vector | Number) -> Vector:
         other = _vector(other)
         (mine, theirs), scale = _aligned(self, other)
-        values = mine + theirs
-        total = Vector(values, scale, self.unlimited | other.unlimited)
-        return Vector(total._roomy(1), scale, total.unlimited)
+        total = Vector(
+            mine + theirs, scale, None if self.bounded and other.bounded else self.unlimited | other.unlimited
+        )
+        return total if (roomy := total._roomy(1)) is total.values else Vector(roomy, scale, total.unlimited)
 
     def __sub__(self, other: Vector | Number) -> Vector:
         return self + -_vector(other)
@@ -241,6 +250,8 @@ class Vector(Sequence[Number]):
         return Vector(self._roomy(other._size) * other.values, self.scale * other.scale, unlimited)
 
     def _compared(self, other: Vector | Number) -> NDArray[np.int8]:
+        if type(other) is int and other == 0 and self.bounded and self.values.dtype.kind == "i":
+            return np.sign(self.values).astype(np.int8)
         other = _vector(other)
         (mine, theirs), _ = _aligned(self, other)
         order: NDArray[np.int8] = (mine > theirs).astype(np.int8) - (mine < theirs)
@@ -263,7 +274,7 @@ class Vector(Sequence[Number]):
 
 def _vector(value: Vector | Number) -> Vector:
     """A single number becomes a vector of one, which NumPy broadcasts."""
-    return value if isinstance(value, Vector) else Vector.of([value])
+    return value if isinstance(value, Vector) else Vector.full(1, value)
 
 
 def _aligned(*vectors: Vector) -> tuple[list[NDArray[Any]], int]:

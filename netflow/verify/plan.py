@@ -70,7 +70,7 @@ class Plan:
         terminals = self.instance.terminals
         return self.handled.where(terminals.is_sink).sum_by(terminals.commodity, self.instance.commodity_count)
 
-    @property
+    @cached_property
     def value(self) -> Number:
         return self.delivered.sum()
 
@@ -84,9 +84,9 @@ class Plan:
         """What each item of the stock costs."""
         return self.stock.amount * self.instance.network.nodes.holding_cost.take(self.stock.node)
 
-    @property
+    @cached_property
     def cost(self) -> Number:
-        return simplest(self.charges.sum() + self.holding_charges.sum())
+        return simplest(self.charges.sum() + (self.holding_charges.sum() if len(self.stock.node) else 0))
 
     @cached_property
     def loads(self) -> Vector:
@@ -142,6 +142,8 @@ class Plan:
 
     def _check_stock(self) -> None:
         nodes, stock = self.instance.network.nodes, self.stock
+        if not len(stock.node):
+            return
         require(not (stock.amount < 0).any(), "a stock is negative")
         slots, member = grouped(stock.node, stock.period)
         over = exceeds(stock.amount.sum_by(slots, len(member)), nodes.storage.take(stock.node[member]))
@@ -158,6 +160,8 @@ class Plan:
 
     def _check_shares(self, shares: Vector, ends: Indices, periods: Indices) -> None:
         """The arcs in use at a node must be all of its arcs, and each must carry its share of their total."""
+        if not shares.any():
+            return
         shared = np.flatnonzero(shares.nonzero()[self.flows.arc] & self.flows.amount.nonzero())
         if not len(shared):
             return

@@ -21,7 +21,7 @@ def require(holds: bool, complaint: str) -> None:
 
 
 def forbid(broken: Mask, name: Callable[[int], str], complaint: str) -> None:
-    if broken.any():
+    if np.count_nonzero(broken):
         raise Rejected(f"{name(int(broken.argmax()))} {complaint}")
 
 
