@@ -1,5 +1,5 @@
 """The app's entry point: streamlit run app.py"""
 
-from netflow.ui import navigation
+from netflow.ui.shell import navigation
 
 navigation.run()

@@ -10,7 +10,7 @@ from playwright.sync_api import Browser, Page, expect, sync_playwright
 
 import netflow
 from benchmarks.netgen import generate
-from netflow.ui.routes import ROUTES
+from netflow.ui.shell.routes import ROUTES
 from tests import chromium
 from tests.browser import steps
 from tests.server import running_app

@@ -7,7 +7,7 @@ import time
 from playwright.async_api import Browser, async_playwright, expect
 
 from netflow import Arc, Network, Node
-from netflow.ui import links
+from netflow.ui.shell import links
 from tests import chromium
 from tests.server import running_app
 

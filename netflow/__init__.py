@@ -9,7 +9,7 @@ from netflow.model.errors import InputError, LimitError, NetflowError, NetflowWa
 from netflow.model.network import Arc, Commodity, Network, Node
 from netflow.model.scenario import Change, Scenario
 from netflow.networkx_export import to_networkx
-from netflow.reporting import report
+from netflow.reports import report
 from netflow.solve import solve
 from netflow.solving.result import Result
 from netflow.transportation import assignment, transportation

@@ -2,10 +2,10 @@ import streamlit as st
 
 from netflow.solving.methods import Method
 from netflow.teaching.comparison import compare
-from netflow.ui import controls, drawing, messages, navigation, player, solving, tables
 from netflow.ui.charts import frame
 from netflow.ui.charts.bit_scaling import comparison_chart, comparison_table
 from netflow.ui.scenes.bit_scaling import scene
+from netflow.ui.shell import controls, drawing, messages, navigation, player, solving, tables
 
 navigation.enter()
 

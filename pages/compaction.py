@@ -1,6 +1,7 @@
-from netflow.ui import compaction, controls, drawing, guess_box, messages, navigation, player
 from netflow.ui.classroom import compaction as game
-from netflow.ui.classroom import desk
+from netflow.ui.classroom import game_panel
+from netflow.ui.shell import controls, drawing, guess_box, messages, navigation, player
+from netflow.ui.views import compaction
 
 navigation.enter()
 
@@ -9,17 +10,17 @@ workspace = controls.workspace_for("compaction", compaction.needs_compacting)
 with row:
     controls.terminals(workspace)
     place_for_result = row.container(width="content")
-    desk.switch(workspace)
+    game_panel.switch(workspace)
 
 steppable = not compaction.why_no_steps(workspace.network)
-if desk.is_wanted(workspace, workspace.network, steppable):
+if game_panel.is_wanted(workspace, workspace.network, steppable):
     run = game.play(workspace)
 else:
     run = compaction.run_for(workspace, None)
     messages.headline(run.compaction.summary, compaction.maxima(run))
     guess_box.show(workspace.network.notices)
     if steppable:
-        player.show(workspace, workspace.derived(run, compaction.Run.scene))
+        player.show(workspace, workspace.derived(run, compaction.CompactionOutcome.scene))
 if run:
     with place_for_result:
         compaction.use_result(workspace, run)

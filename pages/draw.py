@@ -4,8 +4,8 @@ from netflow.model import limits
 from netflow.model.errors import NetflowError
 from netflow.model.network import Network
 from netflow.solving.methods import Method
-from netflow.ui import controls, drawing, guess_box, messages, navigation, solving, state
-from netflow.ui.editor import component, keeper, large, saving, verdict
+from netflow.ui.editor import component, large, saving, verdict
+from netflow.ui.shell import browser_store, controls, drawing, guess_box, messages, navigation, solving, state
 
 navigation.enter()
 
@@ -27,7 +27,7 @@ with st.container(key="draw_progress"):
         except NetflowError as error:
             found = verdict.Verdict("waiting", "No answer yet.", str(error))
 
-if keeper.fits_the_canvas(network):
+if browser_store.fits_the_canvas(network):
     guess_box.show([*network.notices, *(result.notices if result else ())])
     component.show(workspace, verdict.of_result(result) if result else found or verdict.Verdict("waiting", ""))
 else:

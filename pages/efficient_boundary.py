@@ -2,7 +2,8 @@ from netflow.frontier import check_two_criteria
 from netflow.model.fields import EVERY_PERIOD
 from netflow.model.solution import Status
 from netflow.solving.horizon_search import is_timed, suggested_horizon
-from netflow.ui import boundary_views, controls, messages, navigation
+from netflow.ui.shell import controls, messages, navigation
+from netflow.ui.views import efficient_boundary
 
 BOUNDARY, PIVOTS, HORIZONS = "Boundary and plans", "Pivots (BiNS)", "Compare horizons"
 
@@ -20,15 +21,15 @@ with row:
         horizon = controls.horizon(workspace, suggested_horizon(network) if is_dated else None)
 
 if view == HORIZONS:
-    boundary_views.horizons(workspace, workspace.settings.get("horizon") or suggested_horizon(network))
+    efficient_boundary.horizons(workspace, workspace.settings.get("horizon") or suggested_horizon(network))
 else:
-    result = boundary_views.solved(workspace, horizon)
+    result = efficient_boundary.solved(workspace, horizon)
     messages.answer(result)
     if is_timed(network) and horizon is None:
         messages.note("Give a horizon to take the transit times into account.")
     if result.status is not Status.OPTIMAL:
-        boundary_views.failure(workspace, result)
+        efficient_boundary.failure(workspace, result)
     elif view == PIVOTS:
-        boundary_views.pivots(workspace, result)
+        efficient_boundary.pivots(workspace, result)
     else:
-        boundary_views.boundary(workspace, result)
+        efficient_boundary.boundary(workspace, result)

@@ -1,5 +1,5 @@
-from netflow.ui import controls, navigation, state
-from netflow.ui.exercises import page
+from netflow.ui.shell import controls, navigation, state
+from netflow.ui.views.exercises import page
 
 navigation.enter()
 

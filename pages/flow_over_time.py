@@ -1,7 +1,8 @@
 from netflow.model.instance import Problem
 from netflow.solving.horizon_search import check_timed, suggested_horizon
 from netflow.solving.methods import Method
-from netflow.ui import controls, drawing, messages, navigation, solving, tables, time_views
+from netflow.ui.shell import controls, drawing, messages, navigation, solving, tables
+from netflow.ui.views import flow_over_time
 
 navigation.enter()
 
@@ -16,5 +17,5 @@ messages.answer(result)
 controls.offer_horizon(workspace, result)
 if result.flows is None:
     drawing.show_answer(workspace, result, height=400)
-time_views.show(workspace, result)
+flow_over_time.show(workspace, result)
 tables.answer(result)

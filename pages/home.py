@@ -2,7 +2,8 @@ import streamlit as st
 
 from netflow.model.errors import NetflowError
 from netflow.solving.methods import Method
-from netflow.ui import controls, drawing, gallery, messages, navigation, opening, solving, state, tables
+from netflow.ui.shell import controls, drawing, messages, navigation, opening, solving, state, tables
+from netflow.ui.views import home
 
 navigation.enter()
 
@@ -28,4 +29,4 @@ else:
     drawing.show_answer(workspace, result, height=440)
     tables.answer(result)
 
-gallery.show()
+home.show()

@@ -1,8 +1,8 @@
 import streamlit as st
 
-from netflow.ui import controls, messages, navigation, opening
 from netflow.ui.editor import preview
-from netflow.ui.routes import HOME
+from netflow.ui.shell import controls, messages, navigation, opening
+from netflow.ui.shell.routes import HOME
 
 navigation.enter()
 

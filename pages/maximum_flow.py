@@ -3,23 +3,24 @@ import streamlit as st
 from netflow.algorithms.augmenting.rounds import program_note
 from netflow.solving import bottleneck_prices
 from netflow.solving.methods import Method
-from netflow.ui import controls, drawing, maximum_flow, messages, navigation, player, switches, tables
 from netflow.ui.charts import frame, sankey
-from netflow.ui.classroom import augmenting, desk
+from netflow.ui.classroom import augmenting, game_panel
 from netflow.ui.scenes.augmenting import scene
+from netflow.ui.shell import controls, drawing, messages, navigation, player, tables
+from netflow.ui.views import maximum_flow
 
 navigation.enter()
 
 row = controls.header("Maximum flow")
 workspace = controls.workspace_for("maximum_flow", controls.takes(Method.AUGMENTING))
 with row:
-    compact_first = switches.switch(workspace, "compact_first", "Compact first")
+    compact_first = controls.switch(workspace, "compact_first", "Compact first")
     start = None if compact_first else maximum_flow.starting_flow(workspace)
     controls.terminals(workspace)
-    desk.switch(workspace)
+    game_panel.switch(workspace)
 
 run = maximum_flow.run_compacted(workspace) if compact_first else maximum_flow.run(workspace, start)
-if desk.is_wanted(workspace, run.shown.network, run.shown.trace is not None):
+if game_panel.is_wanted(workspace, run.shown.network, run.shown.trace is not None):
     played = augmenting.play(workspace, run.shown, (compact_first, start))
     messages.notes(filter(None, run.notes))
     result = run.answer if played and compact_first else played

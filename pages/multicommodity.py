@@ -2,8 +2,8 @@ from netflow.algorithms.gub.steps import GubTrace
 from netflow.model.instance import Problem
 from netflow.solving.methods import Method
 from netflow.solving.posing import check_commodities
-from netflow.ui import controls, messages, navigation, solving, tables
-from netflow.ui import multicommodity_views as views
+from netflow.ui.shell import controls, messages, navigation, solving, tables
+from netflow.ui.views import multicommodity as views
 
 navigation.enter()
 

@@ -3,11 +3,11 @@ import streamlit as st
 from netflow.algorithms.network_simplex.steps import SimplexTrace
 from netflow.model.options import EnteringRule
 from netflow.solving.methods import Method
-from netflow.ui import controls, drawing, messages, navigation, player, solving, tables
 from netflow.ui.charts import frame
 from netflow.ui.charts.network_simplex import cost_chart
-from netflow.ui.classroom import desk, simplex
+from netflow.ui.classroom import game_panel, simplex
 from netflow.ui.scenes.network_simplex import RULE_NAMES, scene
+from netflow.ui.shell import controls, drawing, messages, navigation, player, solving, tables
 
 navigation.enter()
 
@@ -16,10 +16,10 @@ workspace = controls.workspace_for("network_simplex", controls.takes(Method.NETW
 with row:
     problem = controls.problem(workspace, Method.NETWORK_SIMPLEX)
     rule = controls.select(workspace, "entering_rule", "Entering rule", RULE_NAMES, EnteringRule.MOST_VIOLATED, 160)
-    desk.switch(workspace)
+    game_panel.switch(workspace)
 
 result, why_no_steps = solving.stepped(workspace, problem, Method.NETWORK_SIMPLEX, entering_rule=rule)
-if desk.is_wanted(workspace, result.network, result.trace is not None):
+if game_panel.is_wanted(workspace, result.network, result.trace is not None):
     if played := simplex.play(workspace, result):
         tables.answer(played)
 else:

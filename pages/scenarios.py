@@ -1,9 +1,9 @@
 from netflow.model.errors import InputError
 from netflow.model.instance import Problem
 from netflow.solving.methods import Method
-from netflow.ui import controls, messages, navigation, solving
-from netflow.ui.scenarios.running import Setting
-from netflow.ui.scenarios.views import VIEWS, views_for
+from netflow.ui.shell import controls, messages, navigation, solving
+from netflow.ui.views.scenarios.running import Setting
+from netflow.ui.views.scenarios.views import VIEWS, views_for
 
 navigation.enter()
 

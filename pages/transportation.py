@@ -5,7 +5,8 @@ from netflow.solving.methods import Method
 from netflow.transportation import grids
 from netflow.transportation.matrix import as_assignment
 from netflow.transportation.shipment import ship
-from netflow.ui import controls, guess_box, matrix_answer, matrix_editor, messages, navigation, solving, state, tables
+from netflow.ui.shell import controls, guess_box, messages, navigation, solving, state, tables
+from netflow.ui.views.transportation import matrix_answer, matrix_editor
 
 KINDS = {"transportation": "Transportation", "assignment": "Assignment"}
 GOALS = {"minimise": "Minimise", "maximise": "Maximise"}

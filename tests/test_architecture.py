@@ -17,8 +17,10 @@ LAYERS = [
     {"frontier", "compaction"},
     {"solve", "samples"},
     {"transportation", "whatif", "teaching", "networkx_export"},
+    {"ui.canvas"},
+    {"ui.scenes"},
+    {"reports"},
     {"ui"},
-    {"reporting"},
     {"cli"},
 ]
 """A part imports itself and the layers before its own."""
@@ -32,8 +34,14 @@ def imports(path):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
+def part_named(words):
+    """The canvas and the scenes are parts of their own, since reports draw with them."""
+    inner = ".".join(words[:2])
+    return inner if any(inner in layer for layer in LAYERS) else words[0]
+
+
 def part_of(path):
-    return path.relative_to(ROOT / "netflow").parts[0].removesuffix(".py")
+    return part_named(path.relative_to(ROOT / "netflow").with_suffix("").parts)
 
 
 def test_imports_point_towards_the_model():
@@ -43,14 +51,16 @@ def test_imports_point_towards_the_model():
         for path in MODULES
         if not (own := part_of(path)).startswith("__")
         for name in imports(path)
-        if name.startswith("netflow.") and (other := name.split(".")[1]) != own and rank[other] >= rank[own]
+        if name.startswith("netflow.")
+        and (other := part_named(name.split(".")[1:])) != own
+        and rank[other] >= rank[own]
     ]
     assert wrong == []
 
 
 def test_only_the_ui_imports_streamlit_or_plotly():
     users = {part_of(path) for path in MODULES for name in imports(path) if name.startswith(("streamlit", "plotly"))}
-    assert users == {"ui"}
+    assert users == {"ui", "ui.canvas"}
 
 
 def test_importing_netflow_and_its_command_line_loads_nothing_heavy():

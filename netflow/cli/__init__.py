@@ -26,7 +26,7 @@ BAD_INPUT, NO_ANSWER, INTERRUPTED = 2, 3, 130
 def netflow(context: click.Context, port: int | None, host: str, no_browser: bool) -> None:
     """See network flow algorithms work, and get checked answers. With no command, starts the app."""
     if context.invoked_subcommand is None:
-        from netflow.ui.server import serve
+        from netflow.ui.shell.server import serve
 
         serve(host, port, open_browser=not no_browser)
 

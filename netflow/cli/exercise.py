@@ -20,7 +20,7 @@ def exercise(algorithm: str, size: str, seed: int, count: int, output: Path) -> 
     augmenting-subgraphs, bit-scaling, bins, gub, flow-over-time.
     """
     from netflow.teaching.exercises import generate
-    from netflow.ui.exercises import sheets
+    from netflow.ui.views.exercises import sheets
 
     exercises = [generate(algorithm, size, number) for number in range(seed, seed + count)]
     parts = {output / sheets.file_name(made, part): (made, part) for made in exercises for part in sheets.FILES}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from netflow.compaction.links import Link
 from netflow.model import limits
-from netflow.model.numbers import UNLIMITED, Number, parse, spell
+from netflow.model.numbers import UNLIMITED, Number, exact_text, parse
 from netflow.model.wording import listed
 
 SMALLEST_SHARE = Fraction(1, 10**6)
@@ -66,7 +66,7 @@ def fits_a_file(value: Number) -> bool:
     if abs(value.numerator) < _SURELY_SHORT and value.denominator < _SURELY_SHORT:
         return True
     try:
-        parse(spell(value))
+        parse(exact_text(value))
     except ValueError:
         return False
     return True

@@ -12,7 +12,7 @@ from netflow.formats.sources import check_lines, refusal, too_many
 from netflow.model import limits
 from netflow.model.errors import Fault, InputError
 from netflow.model.network import ArcTable, Network, NodeTable
-from netflow.model.numbers import UNLIMITED, Number, parse, spell
+from netflow.model.numbers import UNLIMITED, Number, exact_text, parse
 from netflow.model.validation import MOST_OF_A_KIND, flaws
 from netflow.model.vector import Indices, Vector
 
@@ -107,7 +107,7 @@ class _Parser:
     def _nodes(self, kind: bytes, field: str, numbers: Vector) -> Indices:
         bad = (numbers < 1) | (numbers > self.node_count) | np.asarray(numbers.values % numbers.scale != 0, dtype=bool)
         for place in np.flatnonzero(bad)[:MOST_OF_A_KIND].tolist():
-            message = f"There is no node {spell(numbers[place])}. Use a number from 1 to {self.node_count}."
+            message = f"There is no node {exact_text(numbers[place])}. Use a number from 1 to {self.node_count}."
             self.reject(self.rows[kind][place], message, field)
         return (np.where(bad, numbers.scale, numbers.values) // numbers.scale).astype(np.int64) - 1
 
@@ -213,7 +213,7 @@ def dumps(network: Network, kind: str) -> bytes:
     """An undirected arc becomes two, and no bound becomes -1."""
     nodes, arcs = network.nodes, _directed(network.arcs)
     if kind == "min":
-        node_lines = [f"n {node} {spell(supply)}" for node, supply in enumerate(nodes.supply, 1) if supply]
+        node_lines = [f"n {node} {exact_text(supply)}" for node, supply in enumerate(nodes.supply, 1) if supply]
     else:
         arcs, node_lines = _with_two_ends(nodes, arcs)
     lines = [f"c {line}" for line in f"{network.title}\n{network.description}".splitlines() if line.strip()]
@@ -226,5 +226,7 @@ def dumps(network: Network, kind: str) -> bytes:
         "capacity": arcs.capacity.where(~arcs.capacity.unlimited, -1),
         "cost": arcs.cost,
     }
-    lines += ["a " + " ".join(row) for row in zip(*(map(spell, columns[f]) for f in _ARC_FIELDS[kind]), strict=True)]
+    lines += [
+        "a " + " ".join(row) for row in zip(*(map(exact_text, columns[f]) for f in _ARC_FIELDS[kind]), strict=True)
+    ]
     return "\n".join([*lines, ""]).encode(errors="replace")

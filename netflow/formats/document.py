@@ -13,7 +13,7 @@ from netflow.model import limits
 from netflow.model.errors import Fault, InputError
 from netflow.model.network import Arc, Commodity, Network, Node, Role
 from netflow.model.notices import Guess, guesses
-from netflow.model.numbers import Number, exact, spell
+from netflow.model.numbers import Number, exact, exact_text
 from netflow.model.scenario import Change, Scenario
 from netflow.model.validation import MOST_OF_A_KIND
 from netflow.model.wording import listed
@@ -297,5 +297,5 @@ def _written(value: Any) -> str:
         return "[" + ", ".join(map(_written, value)) + "]"
     if isinstance(value, str | bool):
         return json.dumps(value, ensure_ascii=False)
-    text = spell(value)
+    text = exact_text(value)
     return f'"{text}"' if "/" in text or "inf" in text else text.removesuffix(".0")

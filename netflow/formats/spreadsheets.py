@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from netflow.formats.tabulation import Cell, Columns
 from netflow.model.errors import LimitError
-from netflow.model.numbers import exact, plain, spell
+from netflow.model.numbers import exact, exact_text, plain
 
 SHEET_ROWS = 1_048_575
 _FORMULA = re.compile(r"['\s]*([-=+@]|# )")
@@ -21,7 +21,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff\ud800-\udfff]")
 
 def _csv_cell(cell: Cell) -> str:
     if not isinstance(cell, str):
-        return "" if cell is None or cell != cell else spell(cell)
+        return "" if cell is None or cell != cell else exact_text(cell)
     return "'" + cell if _FORMULA.match(cell) and not _SIGNED_NUMBER.fullmatch(cell) else cell
 
 
@@ -69,7 +69,7 @@ def workbook(tables: Mapping[str, Columns], *, exactly: bool = False) -> bytes:
         if not isinstance(value, str):
             if math.isfinite(value) and (not exactly or exact(f"{float(value):.15g}") == exact(value)):
                 return plain(value)
-            value = spell(value)
+            value = exact_text(value)
         cell = WriteOnlyCell(sheet, _ESCAPE.sub("_x005F_", printable(value)))
         cell.data_type = "s"
         if _FORMULA.match(value):

@@ -101,7 +101,7 @@ def _in_full(value: Fraction, places: int) -> Decimal:
     return Decimal(f"{value.numerator * 10**places // value.denominator}e-{places}")
 
 
-def spell(value: Number) -> str:
+def exact_text(value: Number) -> str:
     """Text for a file, which ``parse`` reads back to the same value: ``0.35``, ``1/3``, ``inf``."""
     if not isinstance(value, Fraction):
         return str(value)

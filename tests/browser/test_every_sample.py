@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from netflow.samples import samples
-from netflow.ui.routes import ROUTES
+from netflow.ui.shell.routes import ROUTES
 from tests.browser.steps import HOSTILE_NAMES, answer, go_to, upload, visit
 from tests.server import ROOT
 from tests.ui.canvas.driver import Player

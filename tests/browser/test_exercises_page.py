@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 import netflow
 from netflow.teaching.exercises import KINDS, Size
-from netflow.ui.exercises import sheets
+from netflow.ui.views.exercises import sheets
 from tests.browser import steps
 from tests.made_exercises import every_kind, made
 

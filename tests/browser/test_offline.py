@@ -3,7 +3,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from netflow.ui.routes import ROUTES
+from netflow.ui.shell.routes import ROUTES
 from tests.browser import offline, steps
 
 pytestmark = pytest.mark.browser

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from netflow.model.numbers import exact, parse, show, spell
+from netflow.model.numbers import exact, exact_text, parse, show
 
 
 @pytest.mark.parametrize(
@@ -52,7 +52,7 @@ def test_a_float_means_the_decimal_that_it_prints_as():
 
 @given(st.fractions(-(10**15), 10**15, max_denominator=10**15))
 def test_what_is_spelled_reads_back_the_same(value):
-    assert parse(spell(value)) == value
+    assert parse(exact_text(value)) == value
 
 
 @pytest.mark.parametrize(

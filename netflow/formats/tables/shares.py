@@ -12,7 +12,7 @@ from netflow.formats.tables.names import twin_of
 from netflow.model.errors import Fault
 from netflow.model.fields import EVERY_PERIOD
 from netflow.model.network import ArcTable
-from netflow.model.numbers import Number, divide, show, spell
+from netflow.model.numbers import Number, divide, exact_text, show
 from netflow.model.validation import MOST_OF_A_KIND, share_totals
 from netflow.model.vector import Mask, Vector
 
@@ -75,7 +75,7 @@ def normalised(arcs: ArcTable, field: str, given: Mask, place: Callable[[str, in
 def _is_rounding(shares: list[Number], total: Number) -> bool:
     """Whether rounding each share to the decimals in use can explain the gap."""
     whole = 1 if total < 10 else 100
-    decimals = max(len(spell(divide(share, whole)).partition(".")[2]) for share in shares)
+    decimals = max(len(exact_text(divide(share, whole)).partition(".")[2]) for share in shares)
     gap = abs(Fraction(total) / whole - 1)
     explained = gap < Fraction(len(shares), 2 * 10**decimals) or gap <= Fraction(1, 1000)
     return decimals >= 2 and explained and gap <= _MOST_ROUNDING

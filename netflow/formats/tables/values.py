@@ -10,7 +10,7 @@ import numpy as np
 
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells, Grid, Table
-from netflow.model.numbers import spell
+from netflow.model.numbers import exact_text
 
 
 def as_text(value: object) -> str:
@@ -20,9 +20,9 @@ def as_text(value: object) -> str:
     if value is None:
         return ""
     if isinstance(value, timedelta):
-        return f"{spell(Fraction(value // timedelta(seconds=1), 86_400))} days"
+        return f"{exact_text(Fraction(value // timedelta(seconds=1), 86_400))} days"
     if isinstance(value, Fraction):
-        return spell(value)
+        return exact_text(value)
     if isinstance(value, numbers.Real) and not isinstance(value, numbers.Integral):
         return "" if math.isnan(value) else str(value).removesuffix(".0")
     return str(value)

@@ -1,1 +1,1 @@
-"""Your turn on a page: the desk that the games share, and a board for each."""
+"""Your turn on a page: the panel that the games share, and a board for each."""

@@ -8,12 +8,12 @@ from netflow.model.vector import Vector
 from netflow.solving.result import Result
 from netflow.teaching.games.augmenting import AugmentingGame, over
 from netflow.teaching.games.game import Kind, Match, Move
-from netflow.ui import solving
 from netflow.ui.canvas import Mark, Scene
-from netflow.ui.classroom import desk
+from netflow.ui.classroom import game_panel
 from netflow.ui.classroom.board import Board, Spot, sentence
 from netflow.ui.scenes.residual import VIEWS, ResidualView
-from netflow.ui.state import Workspace
+from netflow.ui.shell import solving
+from netflow.ui.shell.state import Workspace
 
 
 def play(workspace: Workspace, solved: Result, choices: Hashable) -> Result | None:
@@ -25,9 +25,9 @@ def play(workspace: Workspace, solved: Result, choices: Hashable) -> Result | No
     if isinstance(first, steps.Started) and first.given:
         start = Vector.of(first.flows.get(arc, 0) for arc in range(trace.arc_count))
     question = ("augmenting", choices, *solving.terminals(workspace, solved.problem).values())
-    match = desk.match_for(workspace, question, lambda: AugmentingGame(trace.form, start))
+    match = game_panel.match_for(workspace, question, lambda: AugmentingGame(trace.form, start))
     result = match.game.result
-    desk.show(workspace, match, board, f"{result.check.capitalize()}." if result else "")
+    game_panel.show(workspace, match, board, f"{result.check.capitalize()}." if result else "")
     return result
 
 

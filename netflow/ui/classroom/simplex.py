@@ -6,13 +6,13 @@ from netflow.model.solution import Status
 from netflow.solving.result import Result
 from netflow.teaching.games.game import Match
 from netflow.teaching.games.simplex import SimplexGame
-from netflow.ui import solving
 from netflow.ui.canvas import Mark, Scene
-from netflow.ui.classroom import desk
+from netflow.ui.classroom import game_panel
 from netflow.ui.classroom.board import Board, sentence
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.basis import STATE_NAMES, BasisView
-from netflow.ui.state import Workspace
+from netflow.ui.shell import solving
+from netflow.ui.shell.state import Workspace
 
 
 def play(workspace: Workspace, solved: Result) -> Result | None:
@@ -20,9 +20,9 @@ def play(workspace: Workspace, solved: Result) -> Result | None:
     trace = solved.trace
     assert isinstance(trace, steps.SimplexTrace)
     question = ("simplex", solved.problem, trace.rule, *solving.terminals(workspace, solved.problem).values())
-    match = desk.match_for(workspace, question, lambda: SimplexGame(trace.form, trace.rule))
+    match = game_panel.match_for(workspace, question, lambda: SimplexGame(trace.form, trace.rule))
     result = match.game.result
-    desk.show(workspace, match, board, f"{result.check.capitalize()}." if result else "")
+    game_panel.show(workspace, match, board, f"{result.check.capitalize()}." if result else "")
     return result
 
 

@@ -1,4 +1,4 @@
-"""The editor as a Streamlit component. Its changes come back through the keeper."""
+"""The editor as a Streamlit component. Its changes come back through the browser store."""
 
 import json
 from functools import cache
@@ -9,9 +9,9 @@ import streamlit as st
 from netflow.formats.tables.vocabulary import known_headers
 from netflow.model import limits
 from netflow.ui.canvas import bundle
-from netflow.ui.editor import keeper
 from netflow.ui.editor.verdict import Verdict
-from netflow.ui.state import Workspace
+from netflow.ui.shell import browser_store
+from netflow.ui.shell.state import Workspace
 
 
 def with_amounts_as_text(document: str) -> str:
@@ -34,7 +34,7 @@ def show(workspace: Workspace, verdict: Verdict) -> None:
     data = {
         "origin": workspace.origin,
         "revision": workspace.revision,
-        "text": with_amounts_as_text(keeper.text_of(workspace)),
+        "text": with_amounts_as_text(browser_store.text_of(workspace)),
         "mostRows": limits.DRAWING_ARCS,
         "synonyms": known_headers(),
         "answer": verdict.to_dict(workspace.network),

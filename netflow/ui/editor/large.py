@@ -10,10 +10,10 @@ import streamlit as st
 from netflow.formats.tables.numerals import typed
 from netflow.model.errors import InputError
 from netflow.model.network import Network
-from netflow.model.numbers import UNLIMITED, Number, spell
+from netflow.model.numbers import UNLIMITED, Number, exact_text
 from netflow.model.vector import Vector
-from netflow.ui import messages, state, tables
-from netflow.ui.state import Workspace
+from netflow.ui.shell import messages, state, tables
+from netflow.ui.shell.state import Workspace
 
 _EMPTY: dict[str, Number] = {"capacity": UNLIMITED, "cost": 0, "lower": 0, "cost2": 0, "ratio": 0, "mix": 0}
 _MOST_ROWS = 500
@@ -47,7 +47,7 @@ def arcs_at_a_node(workspace: Workspace) -> None:
     arcs = network.arcs.take(chosen)
     ends = {"from": [arc.tail for arc in arcs], "to": [arc.head for arc in arcs]}
     values = {column: getattr(arcs, column) for column in _EMPTY}
-    frame = pd.DataFrame(ends | {column: list(map(spell, cells)) for column, cells in values.items()})
+    frame = pd.DataFrame(ends | {column: list(map(exact_text, cells)) for column, cells in values.items()})
     key = workspace.key(f"arcs_at_{node}")
 
     def apply() -> None:

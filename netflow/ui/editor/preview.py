@@ -11,8 +11,8 @@ from netflow.formats import Choices, Preview, Upload
 from netflow.formats.previewing import TablePreview
 from netflow.formats.report import Question
 from netflow.model.wording import counted
-from netflow.ui import messages, opening, tables, wording
-from netflow.ui.opening import Files
+from netflow.ui.shell import app_wording, messages, opening, tables
+from netflow.ui.shell.opening import Files
 
 _PASTED = "Pasted table"
 _IGNORED = "(ignored)"
@@ -100,18 +100,18 @@ def verdict(held: Draft, preview: Preview) -> bool:
             wanted = st.button("Open this network", type="primary")
     for number, question in enumerate(preview.questions):
         _ask(held, question, f"{held.turn}_{number}")
-    if faults := wording.faults(preview):
+    if faults := app_wording.faults(preview):
         with st.container(height=220 if len(faults) > 8 else "content", border=False):
             messages.error("\n".join(faults))
     asked = {str(question.about) for question in preview.questions}
     for notice in preview.notices:
         if notice not in asked:
-            messages.note(wording.plain(notice))
+            messages.note(app_wording.plain(notice))
     return wanted
 
 
 def _ask(held: Draft, question: Question, key: str) -> None:
-    messages.headline("" if question.blocking else "A guess:", wording.plain(question.about), "infeasible")
+    messages.headline("" if question.blocking else "A guess:", app_wording.plain(question.about), "infeasible")
     labels = [answer.label for answer in question.answers]
     _select("Your answer", labels, None, f"answer_{key}", lambda n: held.choose(question.answers[n].choices), 420)
 

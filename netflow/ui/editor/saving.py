@@ -6,8 +6,8 @@ import streamlit as st
 
 from netflow import formats
 from netflow.model.errors import NetflowError
-from netflow.ui import messages, tables
-from netflow.ui.state import Workspace
+from netflow.ui.shell import messages, tables
+from netflow.ui.shell.state import Workspace
 
 FORMATS = {"JSON": "json", "CSV": "csv", "XLSX": "xlsx", "DIMACS": "dimacs", "GraphML": "graphml"}
 

@@ -11,7 +11,7 @@ from netflow.compaction import compact
 from netflow.compaction.wording import Wording
 from netflow.model.options import Watch
 from netflow.samples import samples_for
-from netflow.ui.compaction import work_out
+from netflow.ui.views.compaction import work_out
 from tests.compaction.networks import tangle
 from tests.examples import seeds
 

@@ -118,7 +118,7 @@ export class Session {
     this.changed();
   }
 
-  /** The keeper, on every page, takes the change from here. @param {Moment} moment */
+  /** The browser store, on every page, takes the change from here. @param {Moment} moment */
   #become(moment) {
     this.now = moment;
     if (this.selected && !find(this.doc, this.selected.kind, this.selected.id)) this.selected = undefined;

@@ -1,11 +1,11 @@
 /** Finds each label a place that it keeps in every frame, clear of nodes and of other labels. */
 import { along, distance, length } from "./curves.js";
 import { halfHeight } from "./shapes.js";
-import { coexist } from "./survey.js";
+import { coexist } from "./measure-frames.js";
 
 /**
  * @import {Point} from "./curves.js"
- * @import {Life, Needs} from "./survey.js"
+ * @import {Life, Needs} from "./measure-frames.js"
  * @import {Placement} from "./placement.js"
  * @typedef {{x: number, y: number, width: number, height: number}} Box Given by its centre.
  * @typedef {Box & {life: Life, cost: number, arc?: number}} Obstacle `cost` is the price of covering it.

@@ -6,13 +6,13 @@ import { placeLabels } from "./labels.js";
 import { layOut } from "./layout.js";
 import { LOOP_HEIGHT, OUTER_LANE, route } from "./routes.js";
 import { halfHeight } from "./shapes.js";
-import { coexist } from "./survey.js";
+import { coexist } from "./measure-frames.js";
 import { LINE_HEIGHT } from "./text.js";
 
 /**
  * @import {Point} from "./curves.js"
  * @import {Graph} from "./layout.js"
- * @import {Survey} from "./survey.js"
+ * @import {FrameExtents} from "./measure-frames.js"
  * @import {Ruler} from "./text.js"
  * @typedef {{width: number, height: number}} Size
  * @typedef {Size & {scale: number, points: Point[], bends: Map<string, Point[]>, outer: number[], top: number,
@@ -31,7 +31,7 @@ const EDGE = 8;
 const FLANKED_COLUMN = 170; // the width of a column from which captions may stand beside the outer ones
 
 export class Planner {
-  /** @param {Graph} graph @param {Survey} survey @param {Ruler} ruler */
+  /** @param {Graph} graph @param {FrameExtents} extents @param {Ruler} ruler */
   constructor(graph, { views }, ruler) {
     this.graph = graph;
     this.views = views;

@@ -48,7 +48,7 @@ export class Player {
     const font = getComputedStyle(root).fontFamily;
     this.stage = new Stage(timeline, font, (target) => onClick?.(target, timeline.step));
     for (const { mark, style } of toBeContinued ? scene.legend : [])
-      this.stage.survey.used.add(`mark ${mark}`).add(`style ${style}`);
+      this.stage.extents.used.add(`mark ${mark}`).add(`style ${style}`);
     this.side = new Side(timeline);
     this.controls = new Controls(timeline, (step) => this.go(step));
 
@@ -120,7 +120,7 @@ export class Player {
     const { views, sideBySide, legend } = this.timeline.scene;
     // The legends of all views lie on top of each other, so that a change of view moves no node.
     const legends = (sideBySide ? [[...views.keys()]] : views.map((_, view) => [view])).map((shown) =>
-      html("ul", { class: "legend", "aria-label": "Legend" }, ...legendItems(legend, this.stage.survey.used, shown)),
+      html("ul", { class: "legend", "aria-label": "Legend" }, ...legendItems(legend, this.stage.extents.used, shown)),
     );
     this.#legends.append(...legends);
     /** @param {number} view */

@@ -2,12 +2,12 @@
 import { bezier, bow, distance, distanceToCurve, distanceToSegment, leave, rounded, through } from "./curves.js";
 import { pair } from "./layout.js";
 import { covers } from "./shapes.js";
-import { coexist } from "./survey.js";
+import { coexist } from "./measure-frames.js";
 
 /**
  * @import {Point} from "./curves.js"
  * @import {Graph} from "./layout.js"
- * @import {Needs} from "./survey.js"
+ * @import {Needs} from "./measure-frames.js"
  * @import {Placement} from "./placement.js"
  */
 

@@ -2,7 +2,7 @@
 import { clamp, html, set, svg } from "./dom.js";
 import { Drawing, isDense } from "./drawing.js";
 import { LEGIBLE, Planner, loosen } from "./placement.js";
-import { survey } from "./survey.js";
+import { measureFrames } from "./measure-frames.js";
 import { Ruler } from "./text.js";
 import { Viewport } from "./viewport.js";
 
@@ -33,8 +33,8 @@ export class Stage {
     const { scene } = timeline;
     this.timeline = timeline;
     this.ruler = new Ruler(font);
-    this.survey = survey(timeline, this.ruler);
-    this.planner = new Planner(scene, this.survey, this.ruler);
+    this.extents = measureFrames(timeline, this.ruler);
+    this.planner = new Planner(scene, this.extents, this.ruler);
     this.panes = (scene.sideBySide ? scene.views : [""]).map((title, view) => {
       const camera = svg("g");
       const name = `${title || scene.title}: a drawing of the network`;
@@ -60,8 +60,8 @@ export class Stage {
     const ruler = new Ruler(font);
     if (ruler.signature === this.ruler.signature) return;
     this.ruler = ruler;
-    this.survey = survey(this.timeline, ruler);
-    this.planner = new Planner(this.timeline.scene, this.survey, ruler);
+    this.extents = measureFrames(this.timeline, ruler);
+    this.planner = new Planner(this.timeline.scene, this.extents, ruler);
     this.#placement = undefined;
     this.fit();
   }
@@ -149,7 +149,7 @@ export class Stage {
     const { scene } = this.timeline;
     if (wanted !== this.#drawn) {
       const placement = loosen(this.#placement, factor);
-      const measures = { ruler: this.ruler, mostFlow: this.survey.mostFlow };
+      const measures = { ruler: this.ruler, mostFlow: this.extents.mostFlow };
       for (const pane of this.panes) {
         const geometry = this.planner.geometry(placement, pane.view, legible);
         pane.drawing = new Drawing(scene, geometry, this.timeline.looks(pane.view), measures);

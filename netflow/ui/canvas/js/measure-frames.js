@@ -1,0 +1,69 @@
+/** Looks through all frames at once, so that room can be kept for the largest of everything and nothing ever moves. */
+
+/**
+ * @import {Timeline} from "./timeline.js"
+ * @import {Ruler} from "./text.js"
+ * @typedef {{first: number, last: number}} Life The frames between which something may show; none if first > last.
+ * @typedef {Life & {names: Set<string>, shapes: Set<string>, noteWidth: number}} NodeNeeds
+ * @typedef {Life & {labelWidth: number}} ArcNeeds
+ * @typedef {{nodes: NodeNeeds[], arcs: ArcNeeds[]}} Needs What one view needs room for.
+ * @typedef {{views: Needs[], mostFlow: number, used: Set<string>}} FrameExtents `used` holds the likes of "style tree".
+ */
+
+/** @param {Life} one @param {Life} other */
+export function coexist(one, other) {
+  return Math.max(one.first, other.first) <= Math.min(one.last, other.last);
+}
+
+/** @param {Timeline} timeline @param {Ruler} ruler @returns {FrameExtents} */
+export function measureFrames(timeline, ruler) {
+  const { scene } = timeline;
+  const never = { first: Infinity, last: -1 };
+  /** @type {Needs[]} */
+  const views = scene.views.map(() => ({
+    nodes: scene.nodes.map(() => ({ ...never, names: new Set(), shapes: new Set(), noteWidth: 0 })),
+    arcs: scene.arcs.map(() => ({ ...never, labelWidth: 0 })),
+  }));
+  const used = new Set(["shape ordinary", "style plain"]);
+  let mostFlow = 0;
+
+  timeline.scan((channel) => {
+    const [kind, view, property] = channel.split(".");
+    if (kind !== "node" && kind !== "arc") return undefined;
+    const { nodes, arcs } = views[Number(view)];
+    switch (property) {
+      case "hidden":
+        return (index, hidden, step) => {
+          const life = (kind === "node" ? nodes : arcs)[index];
+          if (!hidden) life.first = Math.min(life.first, step);
+          life.last = hidden ? step - 1 : Infinity;
+        };
+      case "name":
+        return (index, name) => nodes[index].names.add(name);
+      case "note":
+        return (index, note) => (nodes[index].noteWidth = Math.max(nodes[index].noteWidth, ruler.width(note)));
+      case "label":
+        return (index, label) => (arcs[index].labelWidth = Math.max(arcs[index].labelWidth, ruler.width(label)));
+      case "flow":
+        return (_, flow) => (mostFlow = Math.max(mostFlow, Math.abs(flow)));
+      case "style":
+        return (_, style) => used.add(`style ${style}`);
+      case "shape":
+        return (index, shape) => {
+          nodes[index].shapes.add(shape);
+          used.add(`shape ${shape}`);
+        };
+      default:
+        return undefined;
+    }
+  });
+
+  for (const { marks = [] } of scene.frames) for (const [mark] of marks) used.add(`mark ${mark}`);
+  for (const { nodes, arcs } of views) {
+    scene.arcs.forEach(({ tail, head }, index) => {
+      arcs[index].first = Math.max(arcs[index].first, nodes[tail].first, nodes[head].first);
+      arcs[index].last = Math.min(arcs[index].last, nodes[tail].last, nodes[head].last);
+    });
+  }
+  return { views, mostFlow, used };
+}

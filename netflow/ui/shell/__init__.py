@@ -1,0 +1,1 @@
+"""What all pages share: navigation, the visitor's state, messages, controls, tables and the player."""

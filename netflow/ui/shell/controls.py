@@ -1,0 +1,170 @@
+"""The top of a page: which network it shows, its title, and the choices that carry over between pages."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import TypeVar
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from netflow.model.errors import InputError
+from netflow.model.fields import EVERY_PERIOD
+from netflow.model.instance import Problem
+from netflow.model.network import Network
+from netflow.model.options import Options
+from netflow.model.validation import validate
+from netflow.samples import samples_for
+from netflow.solving import choice
+from netflow.solving.horizon_search import is_timed, suggested_horizon
+from netflow.solving.methods import Method
+from netflow.solving.posing import pose
+from netflow.solving.result import Result
+from netflow.ui.shell import messages, state
+from netflow.ui.shell.state import Workspace
+
+T = TypeVar("T")
+
+PROBLEM_NAMES = {
+    Problem.MIN_COST: "Meet demand at least cost",
+    Problem.MIN_COST_MAX_FLOW: "Cheapest maximum flow",
+    Problem.MAX_FLOW: "Maximum flow",
+    Problem.FRONTIER: "Efficient boundary",
+    Problem.MULTICOMMODITY_MIN_COST: "Route every commodity",
+    Problem.MULTICOMMODITY_MAX_FLOW: "Most flow of all commodities",
+}
+_MOST_OPTIONS = 2_000
+
+
+def header(title: str) -> DeltaGenerator:
+    """The title, and a row beside it for the page's controls."""
+    row = st.container(horizontal=True, vertical_alignment="bottom", key="page_header")
+    row.title(title, anchor=False, width="stretch")
+    return row
+
+
+def workspace_for(page: str, check: Callable[[Network], object]) -> Workspace:
+    """The visitor's network; or, if ``check`` raises an InputError, the page's own sample and a line that says why."""
+    workspace = state.current()
+    try:
+        workspace.remember("valid", lambda: validate(workspace.network))
+        if not len(workspace.network.arcs):
+            raise InputError("It has no arcs yet.")
+        check(workspace.network)
+    except InputError as error:
+        sample = samples_for(page)[0]
+        name = workspace.network.title or "Your network"
+        messages.info(f'{name}: {error.faults[0]} Showing the sample "{sample.title}" instead.')
+        return state.stand_in(sample)
+    return workspace
+
+
+def takes(method: Method) -> Callable[[Network], None]:
+    """A check for ``workspace_for``: the method can take the network."""
+    options = Options(method=method)
+
+    def check(network: Network) -> None:
+        problem = choice.suggested_problem(network, options)
+        choice.check_options(network, problem, options)
+        choice.check_fields(network, problem, method)
+        if network.commodities:
+            try:
+                pose(network, problem)
+            except InputError:
+                raise InputError("Only its commodities have sources and sinks: see the Multicommodity page.") from None
+
+    return check
+
+
+def select(workspace: Workspace, setting: str, label: str, names: Mapping[T, str], default: T, width: int = 200) -> T:
+    """A choice that is kept in the workspace's settings, so that it outlives the page."""
+    key, keep = _bound(workspace, setting, list(names), default)
+    return st.selectbox(label, list(names), format_func=names.__getitem__, key=key, on_change=keep, width=width)
+
+
+def segments(workspace: Workspace, setting: str, views: Sequence[str]) -> str:
+    """A row of views, kept in the settings likewise."""
+    key, keep = _bound(workspace, setting, views, views[0])
+    return (
+        st.segmented_control("View", views, required=True, key=key, on_change=keep, label_visibility="collapsed")
+        or views[0]
+    )
+
+
+def switch(workspace: Workspace, setting: str, label: str) -> bool:
+    """An on-off choice, kept in the settings."""
+    key = workspace.key(setting)
+    st.session_state[key] = bool(workspace.settings.get(setting))
+    return st.toggle(label, key=key, on_change=lambda: workspace.settings.update({setting: st.session_state[key]}))
+
+
+def _bound(workspace: Workspace, setting: str, options: Sequence[T], default: T) -> tuple[str, Callable[[], None]]:
+    """The key of a widget that shows the setting, and the callback that keeps its changes."""
+    key, kept = workspace.key(f"{setting}_{len(options)}"), workspace.settings.get(setting)
+    st.session_state[key] = options[options.index(kept)] if kept in options else default
+    return key, lambda: workspace.settings.update({setting: st.session_state[key]})
+
+
+def problem(workspace: Workspace, method: Method, among: Sequence[Problem] = ()) -> Problem:
+    """Which problem to solve and, for the maximum flows, between which nodes."""
+    names = {p: PROBLEM_NAMES[p] for p in among or posed_by(workspace.network) if p in method.spec.problems}
+    suggested = choice.suggested_problem(workspace.network, Options(method=method), among=names)
+    chosen = select(workspace, "problem", "Problem", names, suggested, 230)
+    if chosen.maximises_flow and not chosen.is_multicommodity:
+        terminals(workspace)
+    return chosen
+
+
+def posed_by(network: Network) -> list[Problem]:
+    """The problems for which the network has the data."""
+    lacking = [] if network.cost2_name is not None else [Problem.FRONTIER]
+    return [p for p in PROBLEM_NAMES if p not in lacking and (network.commodities or not p.is_multicommodity)]
+
+
+def horizon(workspace: Workspace, default: int | None = None) -> int | None:
+    """The last period of a flow over time, kept in the settings. Without a default it may be left empty: no time."""
+    key, kept = workspace.key(f"horizon_{default}"), workspace.settings.get("horizon")
+    st.session_state[key] = default if kept is None else kept
+
+    def keep() -> None:
+        workspace.settings["horizon"] = st.session_state[key]
+
+    chosen = st.number_input("Horizon", 0, value=None, step=1, key=key, on_change=keep, placeholder="None", width=130)
+    return None if chosen is None else int(chosen)
+
+
+def offer_horizon(workspace: Workspace, result: Result) -> None:
+    """A button for the shortest horizon that works, if the one given is too short."""
+    if (shortest := result.shortest_horizon) is not None:
+        st.button(f"Use a horizon of {shortest:,}", on_click=workspace.settings.update, args=({"horizon": shortest},))
+
+
+def horizon_if_timed(workspace: Workspace) -> int | None:
+    """The horizon, for a network that has times. It can be left empty unless some arcs exist in one period only."""
+    network = workspace.network
+    if not is_timed(network):
+        return None
+    return horizon(workspace, suggested_horizon(network) if (network.arcs.period != EVERY_PERIOD).any() else None)
+
+
+def terminals(workspace: Workspace) -> None:
+    with st.popover("Sources and sinks"):
+        for setting in ("sources", "sinks"):
+            nodes(workspace, setting, setting.capitalize(), "Decided by the data")
+
+
+def nodes(workspace: Workspace, setting: str, label: str, placeholder: str, most: int | None = None) -> list[str]:
+    """A choice of nodes, kept in the settings. In a large network any name may be typed."""
+    names, key = workspace.network.nodes.names, workspace.key(setting)
+    kept = st.session_state[key] = list(workspace.settings.get(setting, ()))
+
+    def keep() -> None:
+        workspace.settings[setting] = tuple(st.session_state[key])
+
+    return st.multiselect(
+        label,
+        list(dict.fromkeys([*kept, *names[:_MOST_OPTIONS]])),
+        key=key,
+        on_change=keep,
+        placeholder=placeholder,
+        max_selections=most,
+        accept_new_options=len(names) > _MOST_OPTIONS,
+    )

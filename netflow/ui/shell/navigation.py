@@ -1,0 +1,76 @@
+"""The frame around every page: navigation, the sidebar, and the last line of defence against a traceback."""
+
+import logging
+import threading
+import warnings
+from pathlib import Path
+
+import streamlit as st
+
+from netflow.model.errors import InputError, NetflowError, NetflowWarning
+from netflow.samples import APP_FOLDER, Sample
+from netflow.ui.shell import links, messages, offline, sidebar, state
+from netflow.ui.shell.routes import HOME, ROUTES, Route
+
+_run = threading.local()
+
+
+def run() -> None:
+    offline.forbid_address_lookups()
+    # A guess is shown to its visitor. As a warning it would put their data in the server's log.
+    warnings.simplefilter("ignore", NetflowWarning)
+    # The browser would fetch a Material icon from a font host.
+    st.set_page_config(page_icon=Path(__file__).with_name("icon.svg"), layout="wide")
+    st.html(Path(__file__).with_name("page.css"))
+    groups: dict[str, list[st.Page]] = {}
+    for route in ROUTES.values():
+        page = st.Page(
+            APP_FOLDER / route.file, title=route.title, icon=route.icon, url_path=route.name, default=route is HOME
+        )
+        groups.setdefault(route.group, []).append(page)
+    chosen = st.navigation(groups, expanded=True)
+    st.set_page_config(page_title=f"{chosen.title} · netflow")
+    _run.inside = True
+    try:
+        route = ROUTES[chosen.url_path or HOME.name]
+        _follow_link()
+        sidebar.show(route)
+        chosen.run()
+        _explain(route)
+    except NetflowError as error:
+        messages.error(str(error))
+    except Exception:
+        logging.getLogger("netflow").exception("The page %s failed", chosen.title)
+        messages.error("Something went wrong in netflow. Your network is unchanged; the server's log has the details.")
+    finally:
+        _run.inside = False
+
+
+def _follow_link() -> None:
+    """A damaged link stays in the address, and so its error stays, until another page or network is opened."""
+    try:
+        link = links.parse(st.query_params.to_dict())
+    except InputError as error:
+        messages.error(f"{error} Your network is unchanged.")
+        return
+    if link is None:
+        return
+    if isinstance(link.source, Sample):
+        state.open_sample(link.source)
+    else:
+        state.open_network(link.source)
+    state.current().settings.update(link.settings)
+    st.session_state["linked_step"] = link.step or 0, None
+
+
+def _explain(route: Route) -> None:
+    if (primer := Path(__file__).with_name("primers") / f"{route.name}.md").exists():
+        st.header("How it works", anchor="how-it-works")
+        st.markdown(primer.read_text(encoding="utf-8"))
+
+
+def enter() -> None:
+    """Each page calls this first. A deep link into a fresh server runs the page alone, without app.py."""
+    if not getattr(_run, "inside", False):
+        run()
+        st.stop()

@@ -1,0 +1,116 @@
+"""Opening files in one step. A file that can't be read leaves the current network as it was."""
+
+from dataclasses import dataclass, replace
+
+import streamlit as st
+
+from netflow import formats
+from netflow.formats import Preview, Upload
+from netflow.model.wording import listed
+from netflow.ui.shell import app_wording, messages, state
+from netflow.ui.shell.routes import ROUTES
+
+Files = tuple[Upload, ...]
+
+_MOST_FAULTS = 5
+
+
+@dataclass
+class Uploads:
+    """The files given while one network is open."""
+
+    origin: str
+    opened: Files = ()
+    """Those that the network was read from."""
+    waiting: Files = ()
+    """Tables of nodes or commodities, which have no arcs yet."""
+    failed: Files = ()
+    latest: Files = ()
+    """Those of the last attempt, for the preview."""
+    error: str = ""
+    news: str = ""
+
+
+def uploads() -> Uploads:
+    """Opening another network starts afresh, so that no table joins the files of an earlier one."""
+    origin = state.current().origin
+    if "uploads" not in st.session_state or st.session_state["uploads"].origin != origin:
+        st.session_state["uploads"] = Uploads(origin)
+    held: Uploads = st.session_state["uploads"]
+    return held
+
+
+def uploader(label: str) -> None:
+    # A new key empties the box, so that the next upload is not mixed up with this one.
+    key = f"upload_{st.session_state.get('upload_count', 0)}"
+    st.file_uploader(label, accept_multiple_files=True, key=key, on_change=lambda: take(taken_from(key)))
+
+
+def taken_from(key: str) -> Files:
+    st.session_state["upload_count"] = st.session_state.get("upload_count", 0) + 1
+    return tuple(Upload(file.name, file.getvalue()) for file in st.session_state[key])
+
+
+def show_error() -> None:
+    """Says, once, why the last upload opened nothing."""
+    held = uploads()
+    with st.container(key="upload_outcome"):
+        if held.error:
+            messages.error(f"{held.error}\nYour network is unchanged.")
+            link_to_preview("Put it right in the import preview")
+        elif held.news:
+            messages.info(held.news)
+    held.error = held.news = ""
+
+
+def link_to_preview(label: str) -> None:
+    st.page_link(ROUTES["import_files"].file, label=label, icon=":material/table_view:")
+
+
+def joined(earlier: Files, new: Files) -> Files:
+    """A file takes the place of an earlier one of its name."""
+    return (*(file for file in earlier if file.name not in {upload.name for upload in new}), *new)
+
+
+def open_previewed(files: Files, preview: Preview) -> None:
+    if (network := preview.network) is not None:
+        title = network.title or listed([file.name for file in files])
+        state.open_network(replace(network, title=title, notices=tuple(map(app_wording.plain, network.notices))))
+        uploads().opened = uploads().latest = files
+
+
+def take(new: Files) -> None:
+    """Opens the files, together with those that came before if they belong together."""
+    if not new:
+        return
+    held, alone = uploads(), formats.preview(*new)
+    kinds = {table.kind for table in alone.tables} - {"ignore"}
+    lacks_arcs = alone.network is None and bool(kinds) and not kinds & {"arcs", "matrix"}
+    if lacks_arcs:
+        opened = () if state.current().revision else held.opened
+        partners = [held.failed, joined(opened, held.waiting), opened]
+    else:
+        partners = [held.waiting, ()]
+    attempts: list[tuple[Files, Preview]] = []
+    for files in dict.fromkeys(joined(earlier, new) for earlier in partners if earlier or not lacks_arcs):
+        preview = alone if files == new else formats.preview(*files)
+        if preview.network is not None:
+            open_previewed(files, preview)
+            if held.waiting and files == new and attempts:
+                left = listed([file.name for file in held.waiting])
+                uploads().news = (
+                    f"Opened without {left}, which can't be read with it. {app_wording.trouble(attempts[0][1], 1)}"
+                )
+                uploads().latest = attempts[0][0]
+            return
+        attempts.append((files, preview))
+    if lacks_arcs:
+        held.waiting = joined(held.waiting, new)
+    else:
+        held.failed = new
+    if attempts:
+        held.latest, held.error = attempts[0][0], app_wording.trouble(attempts[0][1], _MOST_FAULTS)
+    else:
+        held.latest = held.waiting
+        names = listed([file.name for file in held.waiting])
+        held.news = f"There are no arcs in {names}. Now upload the arc table, and they will be read together."

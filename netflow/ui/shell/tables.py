@@ -1,0 +1,71 @@
+"""Tables on a page, each with its download."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from netflow import formats
+from netflow.model import numbers
+from netflow.model.numbers import Number
+from netflow.model.tables import Table
+from netflow.model.vector import Vector
+from netflow.solving.result import Result
+from netflow.ui.shell import messages
+
+SEARCHABLE_FROM = 40
+NUMBER_FORMAT = "%,.12g"
+"""Streamlit's own "plain" shows 1000 as 999.9999999999999."""
+
+
+def _cells(column: Sequence[Any]) -> Any:
+    """Arrow holds no integer beyond 64 bits, and no column that mixes text with numbers."""
+    if isinstance(column, Vector):
+        return column.floats()
+    if all(isinstance(cell, Number | None) for cell in column):
+        return np.array([np.nan if cell is None else float(cell) for cell in column])
+    return [numbers.show(cell) if isinstance(cell, Number) else cell for cell in column]
+
+
+def _grid(table: Table, wanted: str) -> None:
+    """The table alone; with ``wanted``, only the rows whose text holds that."""
+    frame = pd.DataFrame({header.replace("_", " "): _cells(column) for header, column in table.items()})
+    if wanted:
+        texts = frame.select_dtypes(exclude="number").astype(str)
+        frame = frame[texts.apply(lambda column: column.str.contains(wanted, case=False, regex=False)).any(axis=1)]
+    looks = {str(name): st.column_config.NumberColumn(format=NUMBER_FORMAT) for name in frame.select_dtypes("number")}
+    st.dataframe(frame, hide_index=True, placeholder="", column_config=looks)
+
+
+def show(name: str, table: Table) -> None:
+    """``name`` is ours, never the user's: it names the file and keys the widgets."""
+    is_long = len(next(iter(table.values()), ())) > SEARCHABLE_FROM
+    _grid(table, st.text_input("Search", key=f"search_{name}", width=300).strip() if is_long else "")
+    download_csv(name, table)
+
+
+def download_csv(name: str, table: Table) -> None:
+    """Every table needs this beside it: Streamlit's own download is switched off, since it writes live formulas."""
+    label, file_name = f"Download {name.replace('_', ' ')} (CSV)", f"{name.replace(' ', '_')}.csv"
+    download(label, file_name, lambda: formats.table_csv(table))
+
+
+def download(label: str, file_name: str, contents: Callable[[], bytes | str]) -> None:
+    """The contents are made only when the button is pressed."""
+    st.download_button(
+        label, contents, file_name, on_click="ignore", icon=":material/download:", key=f"get_{file_name}"
+    )
+
+
+def answer(result: Result) -> None:
+    """The proof in words, the notices, and the result's tables."""
+    st.header("The answer in full", anchor=False)
+    messages.text(result.reason)
+    messages.how_solved(result)
+    tables = result.tables()
+    titles = [name.replace("_", " ").capitalize() for name in tables]
+    for tab, (name, table) in zip(st.tabs(titles), tables.items(), strict=True):
+        with tab:
+            show(name, table)

@@ -1,0 +1,31 @@
+"""A plan over time on a page: its shipments, its schedule and the expanded network."""
+
+from netflow.solving.result import Result
+from netflow.solving.result_tables import schedule
+from netflow.ui.charts import frame
+from netflow.ui.charts.schedule import schedule_chart
+from netflow.ui.scenes import over_time
+from netflow.ui.shell import controls, messages, player
+from netflow.ui.shell.state import Workspace
+
+SHIPMENTS, SCHEDULE, GRID = "Shipments by period", "Schedule", "Expanded network"
+
+
+def show(workspace: Workspace, result: Result) -> None:
+    """Without a plan there is only the grid to show."""
+    expansion, plan, flows = result.expansion, result.checked_plan, result.static.flows
+    assert expansion is not None
+    views = [GRID] if flows is None else [SHIPMENTS, SCHEDULE, GRID]
+    if flows is not None and not over_time.can_play(expansion):
+        views.remove(SHIPMENTS)
+    view = controls.segments(workspace, "time_view", views)
+    if plan is not None and view == SHIPMENTS:
+        scene = workspace.remember((SHIPMENTS, id(expansion), flows), lambda: (expansion, over_time.shipments(plan)))[1]
+        player.show(workspace, scene, key="shipments", height=500)
+    elif plan is not None and view == SCHEDULE:
+        frame.show(schedule_chart(schedule(plan)), "schedule")
+    elif over_time.can_draw_grid(expansion):
+        player.show(workspace, workspace.derived(expansion, over_time.grid, flows), key="grid", height=500)
+    else:
+        size = f"{len(expansion.network.nodes):,} nodes and {len(expansion.network.arcs):,} arcs"
+        messages.info(f"The grid is too large to draw. After pruning, the expanded network has {size}.")

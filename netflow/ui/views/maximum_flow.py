@@ -1,0 +1,59 @@
+"""What the Maximum flow page runs: from no flow, from a lesson's flow, or on the compact network."""
+
+from dataclasses import dataclass, replace
+
+from netflow.compaction import compact
+from netflow.model.instance import Problem
+from netflow.model.network import Network
+from netflow.model.vector import Vector
+from netflow.model.wording import counted
+from netflow.solving.methods import Method
+from netflow.solving.result import Result
+from netflow.ui.shell import controls, solving
+from netflow.ui.shell.state import Workspace
+
+
+@dataclass(frozen=True)
+class MaximumFlowOutcome:
+    shown: Result
+    """What the drawing shows, with its steps if they could be recorded."""
+    answer: Result
+    """On the visitor's own network."""
+    notes: tuple[str, ...]
+
+
+def starting_flow(workspace: Workspace) -> tuple[object, ...] | None:
+    """A sample may come with a flow to start from. It holds only for that sample's own sources and sinks."""
+    given = workspace.settings.get("start")
+    if given is None or workspace.sample is None or any(solving.terminals(workspace, Problem.MAX_FLOW).values()):
+        return None
+    names = {True: "The lesson's flow", False: "No flow"}
+    return tuple(given) if controls.select(workspace, "use_start", "Start from", names, True, 170) else None
+
+
+def run(workspace: Workspace, start: tuple[object, ...] | None) -> MaximumFlowOutcome:
+    result, why_no_steps = solving.stepped(workspace, Problem.MAX_FLOW, Method.AUGMENTING, start=start)
+    return MaximumFlowOutcome(result, result, (why_no_steps,))
+
+
+def run_compacted(workspace: Workspace) -> MaximumFlowOutcome:
+    """The flow found on the small network is mapped back. Going on from it on the original proves it, with prices."""
+    network, (sources, sinks) = workspace.network, solving.terminals(workspace, Problem.MAX_FLOW).values()
+    key = ("compacted for most flow", sources, sinks)
+    compaction = workspace.remember(key, lambda: compact(_without_costs(network), sources=sources, sinks=sinks))
+    small = run(workspace.remember((*key, "workspace"), lambda: Workspace(compaction.network)), None)
+    options = {}
+    if small.shown.trace is not None and small.shown.flows is not None:
+        options = {"method": Method.AUGMENTING, "start": tuple(compaction.expand(small.shown.flows))}
+    note = f"Compacted from {_size(network)} to {_size(compaction.network)}. The tables show the original."
+    return MaximumFlowOutcome(small.shown, solving.solved(workspace, Problem.MAX_FLOW, **options), (note, *small.notes))
+
+
+def _without_costs(network: Network) -> Network:
+    """Costs and commodities have no bearing on a maximum flow, but would hold some rules of compaction back."""
+    free = Vector.full(len(network.arcs))
+    return replace(network, arcs=replace(network.arcs, cost=free, cost2=free), commodities=(), cost2_name=None)
+
+
+def _size(network: Network) -> str:
+    return f"{counted(len(network.nodes), 'node')} and {counted(len(network.arcs), 'arc')}"

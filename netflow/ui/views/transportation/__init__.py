@@ -1,0 +1,1 @@
+"""The Transportation page: a cost matrix to edit, and its plan."""

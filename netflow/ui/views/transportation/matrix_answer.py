@@ -1,0 +1,102 @@
+"""The answer to a cost matrix on a page: in the same matrix, as a network, and step by step."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from netflow.model.errors import LimitError
+from netflow.model.numbers import show
+from netflow.model.options import Watch
+from netflow.model.tables import Table
+from netflow.solving.methods import Method
+from netflow.solving.result import Result
+from netflow.transportation import grids
+from netflow.transportation.shipment import Shipment, ship
+from netflow.ui.canvas import palette
+from netflow.ui.scenes import bit_scaling, network_simplex
+from netflow.ui.shell import drawing, messages, player, solving, tables
+from netflow.ui.shell.state import Workspace
+from netflow.ui.views.transportation import matrix_editor
+
+_SCENES = {Method.NETWORK_SIMPLEX: network_simplex.scene, Method.BIT_SCALING: bit_scaling.scene}
+_MOST_TINTED = 10_000
+
+
+def matrix(shipment: Shipment, table: Table) -> None:
+    """The pairs in use are tinted, and a forbidden pair has a dash."""
+    height, width = len(shipment.matrix.sources), len(shipment.matrix.sinks)
+    (_, names), *columns = table.items()
+    cells = np.array([[None if cell is None else show(cell) for cell in column] for _, column in columns]).T
+    inner = cells[:height, :width]
+    inner[pd.isna(inner)] = "–"
+    frame = pd.DataFrame(np.where(pd.isna(cells), "", cells), columns=[str(at) for at in range(len(columns))])
+    frame.insert(0, "name", list(names))
+    tints = np.full(frame.shape, "", dtype=object)
+    tints[height:], tints[:, width + 1 :] = ["background-color: #8080801a"] * 2
+    rows, places = (at[shipment.used] for at in shipment.cells)
+    tints[rows, places + 1] = f"background-color: {palette.FLOW.light}40; font-weight: bold"
+    looks = {str(at): st.column_config.TextColumn(name, alignment="right") for at, (name, _) in enumerate(columns)}
+    st.dataframe(
+        frame.style.apply(lambda _: tints, axis=None) if frame.size <= _MOST_TINTED else frame,
+        column_config={"name": st.column_config.TextColumn("", pinned=True), **looks},
+        hide_index=True,
+        row_height=matrix_editor.ROW_HEIGHT,
+        height=matrix_editor.height(len(frame)),
+    )
+
+
+def price_note(shipment: Shipment) -> str:
+    if shipment.prices is None:
+        return "There are no prices, as the plan is not complete."
+    side = "row" if shipment.network.nodes.supply.sum() >= 0 else "column"
+    return (
+        "Dual prices: a row's and a column's add up to the figure of each pair in use. "
+        f"One more unit at a {side} changes the total by that {side}'s price."
+    )
+
+
+def details(shipment: Shipment) -> None:
+    st.header("The answer in full", anchor=False)
+    messages.text(shipment.reason)
+    messages.how_solved(shipment.result, *shipment.matrix.notices)
+    pairs, reduced = st.tabs(["Pairs in use", "Reduced costs"])
+    with pairs:
+        tables.show("pairs", grids.pairs(shipment))
+    with reduced:
+        if (table := grids.reduced_costs(shipment)) is None:
+            messages.note(price_note(shipment))
+        else:
+            messages.note("Each cell less its two prices. A pair that is not 0 here is in no optimal plan.")
+            matrix(shipment, table)
+            tables.download_csv("reduced costs", table)
+
+
+def _in_own_signs(shipment: Shipment) -> Result:
+    network = replace(shipment.network, cost_name="gain" if shipment.maximise else "cost")
+    return replace(
+        shipment.result, network=network, status=shipment.status, proof_arcs=(), proof_nodes=shipment.remainder.nodes
+    )
+
+
+def network(workspace: Workspace, shipment: Shipment) -> None:
+    drawing.show_answer(workspace, workspace.derived(shipment, _in_own_signs))
+
+
+def steps(workspace: Workspace, shipment: Shipment, method: Method) -> None:
+    """Past the limits of stepping, the network and a line that says why."""
+
+    def work(watch: Watch) -> Result:
+        limits = {"time_limit": watch.time_limit, "progress": watch.progress}
+        return ship(shipment.matrix, shipment.maximise, method=method, record=True, **limits).result
+
+    try:
+        result = solving.remembered(workspace, ("steps", shipment.matrix, shipment.maximise, method), work)
+    except LimitError as limit:
+        messages.note(f"{limit} This is the answer of auto.")
+        network(workspace, shipment)
+        return
+    player.show(workspace, workspace.derived(result, _SCENES[method]), height=520)
+    if shipment.maximise:
+        messages.note("The methods minimise, so the player shows each gain as a negative cost.")

@@ -1,0 +1,88 @@
+import base64
+import gzip
+from urllib.parse import parse_qsl
+
+import pytest
+
+import netflow
+from netflow import Arc, Network
+from netflow.model import limits
+from netflow.model.notices import Guess, guesses
+from netflow.samples import samples
+from netflow.ui.shell import links
+from tests.browser.steps import HOSTILE_NAMES
+
+
+def followed(query, **more):
+    return links.parse(dict(parse_qsl(query)) | more)
+
+
+def packed(data):
+    return base64.urlsafe_b64encode(gzip.compress(data)).decode()
+
+
+def with_arcs(text):
+    return b'{"format": "netflow", "version": 1, "arcs": [' + text + b"]}"
+
+
+def test_the_link_that_unpacks_to_most_still_opens():
+    network = Network.build([Arc("a", "b")], description="x" * 3_990_000)
+    assert followed(links.query(network, None, {})).source == network
+    assert links.LONGEST * 3 / 4 * 1_032 < limits.LINK_BYTES
+
+
+def test_a_link_carries_the_guesses():
+    network = Network.build([Arc("a", "b")], notices=(Guess("A column was ignored."),))
+    assert guesses(followed(links.query(network, None, {})).source.notices) == network.notices
+
+
+def test_a_sample_is_named_with_only_the_choices_that_differ_from_its_own():
+    sample = samples()["harvest_week"]
+    assert links.query(sample.network, sample.name, {"horizon": 5}) == "sample=harvest_week"
+    link = followed(links.query(sample.network, sample.name, {"horizon": 7, "sources": ("Farm",)}), step="3")
+    assert link == links.Link(sample, {"horizon": 7, "sources": ("Farm",)}, 2)
+
+
+def test_a_small_network_travels_whole():
+    network = Network.build([Arc(*HOSTILE_NAMES[:2], "1/3", cost="0.1")], title="Ünïcode & more")
+    assert followed(links.query(network, None, {})).source == network
+
+
+def test_a_large_network_has_no_link():
+    assert links.query(Network.build([Arc(str(i), str(i + 1)) for i in range(600)]), None, {}) is None
+
+
+def test_an_address_without_a_network_is_no_link():
+    assert links.parse({"embed": "true"}) is None
+
+
+@pytest.mark.parametrize(
+    ("parameters", "words"),
+    [
+        ({"sample": "../../etc"}, "does not exist"),
+        ({"network": "é"}, "damaged"),
+        ({"network": packed(b'{"format": "netflow", "version": 1, "arcs": []}')[:-9]}, "The link"),
+        ({"network": packed(with_arcs(b'{"from": "a", "to": "b", "cost": 1e999999999}'))}, "exponent"),
+        ({"network": packed(with_arcs(b"{}," * 1_000 + b"{}"))}, "more than a link may"),
+        ({"network": packed(with_arcs(b" " * limits.LINK_BYTES))}, "more than a link may"),
+        ({"network": packed(gzip.compress(with_arcs(b"")))}, "not hold a netflow JSON"),
+        ({"network": packed(b"p min 4000000 1\na 1 2 0 1 1\n")}, "not hold a netflow JSON"),
+        ({"network": "A" * 20_000}, "too long"),
+        ({"sample": "first_pivots", "step": "-1"}, "whole number"),
+        *(
+            ({"sample": "first_pivots", "with": text}, "can't be read")
+            for text in (
+                "[",
+                "[]",
+                '{"horizon":"x"}',
+                '{"sources":"A"}',
+                '{"budget":NaN}',
+                '{"problem":[1]}',
+                "[" * 5_000,
+            )
+        ),
+    ],
+)
+def test_what_a_link_carries_is_checked(parameters, words):
+    with pytest.raises(netflow.InputError, match=words):
+        links.parse(parameters)

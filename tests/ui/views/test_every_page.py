@@ -1,0 +1,37 @@
+"""Every sample opens on every page, and either works there or the page says what it lacks."""
+
+import logging
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from netflow.samples import APP_FOLDER, samples
+from netflow.ui.shell.routes import ROUTES
+
+
+def opened(sample, route):
+    app = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=120)
+    app.query_params["sample"] = sample.name
+    return app.switch_page(route.file).run()
+
+
+@pytest.mark.parametrize("route", ROUTES.values(), ids=lambda route: route.name)
+@pytest.mark.parametrize("sample", samples().values(), ids=lambda sample: sample.name)
+def test_the_sample_works_on_the_page_or_is_told_what_it_lacks(sample, route, caplog):
+    with caplog.at_level(logging.ERROR, "netflow"):
+        app = opened(sample, route)
+    assert not app.exception
+    assert [record.exc_text for record in caplog.records if record.name == "netflow"] == []
+    assert app.title[0].value == ("netflow" if route.name == "home" else route.title)
+    assert app.session_state["workspace"].sample == sample.name
+    text = "".join(element.proto.body for element in app.main.get("html"))
+    assert 'class="nf-box nf-error"' not in text
+    if route.name not in ("draw", "import_files", "exercises"):
+        assert "nf-answer" in text
+    if route.name == sample.page:
+        assert "Showing the sample" not in text
+
+
+@pytest.mark.parametrize("sample", samples().values(), ids=lambda sample: sample.name)
+def test_a_sample_says_that_it_is_not_real(sample):
+    assert any(words in sample.description.lower() for words in ("made up", "reconstructed"))
