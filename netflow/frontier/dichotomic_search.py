@@ -51,7 +51,7 @@ _STEEP = Fraction(1, 1024)
 
 def solve(solver: WeightedSolver, prove: Prove, watch: Watch, sketch: Sketch | None = None) -> Boundary:
     """Both criteria must have an optimum. Once the ends are known, the time limit gives an incomplete boundary."""
-    search = Search(solver, prove, watch)
+    search = DichotomicSearch(solver, prove, watch)
     try:
         search.sharpen_ends()
         while (widest := search.widest()) is not None:
@@ -65,7 +65,7 @@ def solve(solver: WeightedSolver, prove: Prove, watch: Watch, sketch: Sketch | N
 
 
 @dataclass(eq=False, slots=True)
-class _Found:
+class _Candidate:
     """A plan on the boundary, and the gap between it and the plan on its left."""
 
     point: Point
@@ -83,10 +83,10 @@ class _Found:
     """How much better a plan in the gap could be, as a part of the second criterion's range plus the first's."""
 
 
-class Search:
+class DichotomicSearch:
     def __init__(self, solver: WeightedSolver, prove: Prove, watch: Watch) -> None:
         self.solver, self.prove, self.watch = solver, prove, watch
-        self.found: list[_Found] = []
+        self.found: list[_Candidate] = []
         self.proved_part = 0.0
         self.first, last = self.end(FIRST_ONLY), self.end(SECOND_ONLY)
         start = self._plan(Point(0, 0), np.zeros_like(self.first), self.first, FIRST_ONLY)
@@ -107,7 +107,7 @@ class Search:
         self.prove(weights, self.solver.vector(flows), self.solver.prices())
         return flows
 
-    def rely_on(self, plan: _Found) -> None:
+    def rely_on(self, plan: _Candidate) -> None:
         if plan.unchecked is not None:
             (flows, prices), plan.unchecked = plan.unchecked, None
             self.prove(plan.weights, self.solver.vector(flows), prices)
@@ -166,9 +166,9 @@ class Search:
         self._measure(plan, right)
         return True
 
-    def true_corners(self) -> list[_Found]:
+    def true_corners(self) -> list[_Candidate]:
         """Without dominated plans at the ends, or plans inside an edge."""
-        corners: list[_Found] = []
+        corners: list[_Candidate] = []
         for plan in self.found:
             if corners and corners[-1].point.cost2 - plan.point.cost2 <= self.noise.cost2:
                 continue
@@ -179,7 +179,7 @@ class Search:
             corners.append(plan)
         return corners
 
-    def point(self, plan: _Found) -> Point:
+    def point(self, plan: _Candidate) -> Point:
         return Point(divide(plan.point.cost, self.solver.unit), divide(plan.point.cost2, self.solver.unit))
 
     def boundary(self) -> Boundary:
@@ -199,7 +199,7 @@ class Search:
         plans = Plans.of(self.solver.vector(first), arcs, self.solver.vector(np.concatenate(changes)))
         return Boundary(self.solver.name, tuple(map(self.point, corners)), plans, tuple(supports))
 
-    def _supports(self, left: _Found, parts: list[_Found]) -> Supports:
+    def _supports(self, left: _Candidate, parts: list[_Candidate]) -> Supports:
         right, edges = parts[-1], [part.edge for part in parts if part.edge is not None]
         if len(edges) < len(parts):
             return Supports(left.weights, right.weights)
@@ -207,19 +207,19 @@ class Search:
         edge = min(edges, key=lambda weights: _tilt(weights, left.point, right.point) / weighted(weights, self.range))
         return Supports(edge, edge)
 
-    def _plan(self, point: Point, before: NDArray[Any], flows: NDArray[Any], weights: Weights) -> _Found:
+    def _plan(self, point: Point, before: NDArray[Any], flows: NDArray[Any], weights: Weights) -> _Candidate:
         arcs = (flows != before).nonzero()[0]
         changed = flows[arcs]
         # Python's own numbers can't overflow.
         more, costs = (np.abs(changed) - np.abs(before[arcs])).tolist(), self.solver.costs.take(arcs, axis=1).tolist()
         cost, cost2 = sum(map(mul, costs[0], more), point.cost), sum(map(mul, costs[1], more), point.cost2)
-        return _Found(Point(cost, cost2), weights, arcs, changed)
+        return _Candidate(Point(cost, cost2), weights, arcs, changed)
 
     def _is_below(self, left: Point, middle: Point, right: Point) -> bool:
         (fall, run), (saved, paid) = _normal(left, right), _normal(left, middle)
         return run * (saved - self.noise.cost2) > fall * (paid + self.noise.cost)
 
-    def _measure(self, left: _Found, right: _Found) -> None:
+    def _measure(self, left: _Candidate, right: _Candidate) -> None:
         """A gap needs no solve of its own if its plans tie under the weights of one of them, or under one criterion."""
         (fall, run), (noise, noise2) = _normal(left.point, right.point), self.noise
         for plan in (left, right, self.found[0], self.found[-1]):
@@ -231,7 +231,7 @@ class Search:
         above, below = Supports(left.weights, right.weights).depth(run, fall)
         right.width = float(above / (below * weighted((fall, run), self.range)))
 
-    def _close(self, left: _Found, right: _Found, weights: Weights) -> None:
+    def _close(self, left: _Candidate, right: _Candidate, weights: Weights) -> None:
         right.edge = weights
         fall, run = _normal(left.point, right.point)
         if min(self.range) > 0:

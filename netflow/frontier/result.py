@@ -159,7 +159,7 @@ class FrontierResult(Result):
                     "arc": used.tolist(),
                 }
             else:
-                rows = schedule(self.checked(flows))
+                rows = schedule(self.plan_from_flows(flows))
             for header, column in {"corner": [corner] * len(rows["flow"]), **rows}.items():
                 table.setdefault(header, []).extend(column)
         return table
@@ -177,7 +177,7 @@ class FrontierResult(Result):
             raise InputError(f"There is no plan. {self.summary}")
         return self.boundary.plans
 
-    def checked(self, flows: Vector) -> Plan:
+    def plan_from_flows(self, flows: Vector) -> Plan:
         """Flows on the network that was solved, as a plan on the user's."""
         static = Plan(self.proved.instance, Flows.by_arc(flows))
         return static if self.expansion is None else lifted(self.expansion, static)
@@ -185,7 +185,7 @@ class FrontierResult(Result):
     def _plan(self, flows: Vector, point: Point, title: str) -> BoundaryPlan:
         summary = f"{title}: {sentences.totals(self.network, point)}."
         plan = recast(self, BoundaryPlan, summary=summary, trace=None, cost2=point.cost2, static_flows=flows)
-        return replace(plan.with_plan(self.checked(flows)), objective=point.cost, cost=point.cost)
+        return replace(plan.with_plan(self.plan_from_flows(flows)), objective=point.cost, cost=point.cost)
 
 
 def recast(result: Result, kind: type[R], **changes: Any) -> R:

@@ -69,7 +69,7 @@ def solve(instance: Instance, options: Options, sketch: Sketch | None = None) ->
         trace=boundary.trace,
     )
     summary, reason, notices = sentences.explanation(result, boundary, verdict.leeway)
-    result = result.with_plan(result.checked(boundary.plans.first))
+    result = result.with_plan(result.plan_from_flows(boundary.plans.first))
     cheapest = boundary.points[0].cost
     return replace(
         result, summary=summary, reason=reason, notices=(*result.notices, *notices), cost=cheapest, objective=cheapest

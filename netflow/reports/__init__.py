@@ -11,7 +11,7 @@ from netflow.model.network import Network
 from netflow.model.notices import warn_of_guesses
 from netflow.reports.report_data import gather
 from netflow.solving.result import Result
-from netflow.whatif import Settings, question_from
+from netflow.whatif import Settings, base_case_from
 
 
 def report(
@@ -21,7 +21,7 @@ def report(
     path = Path(path)
     if path.suffix.lower() not in (".xlsx", ".html"):
         raise InputError(f"{path}: a report is written as .xlsx or .html. Use one of these endings.")
-    data = gather(question_from(network, problem, settings))
+    data = gather(base_case_from(network, problem, settings))
     if path.suffix.lower() == ".xlsx":
         save([(path, formats.workbook(data.sections))])
     else:

@@ -12,7 +12,8 @@ from netflow.model.tables import Table
 from netflow.model.vector import grouped
 from netflow.solving.result import Result
 from netflow.whatif import comparing, limiting, mending
-from netflow.whatif.question import Findings, Question, concluded
+from netflow.whatif.base_case import BaseCase
+from netflow.whatif.findings import Findings, last_findings
 
 MOST_BOTTLENECKS = 20
 
@@ -28,8 +29,8 @@ class ReportData:
         return guesses(_notices(self.result))
 
 
-def gather(question: Question) -> ReportData:
-    result = replace(question, options=replace(question.options, advise=True)).solved(question.network)
+def gather(case: BaseCase) -> ReportData:
+    result = replace(case, options=replace(case.options, advise=True)).solve(case.network)
     sections: dict[str, Table] = {}
     findings: dict[str, Findings] = {}
     if result.status is Status.OPTIMAL:
@@ -40,12 +41,12 @@ def gather(question: Question) -> ReportData:
         }
         sections["Use of capacity"] = use_of_capacity(result)
         sections["Prices"] = prices(result)
-        findings["Bottlenecks"] = concluded(limiting.stages(question, MOST_BOTTLENECKS))
-    if question.options.watch.seconds_left > 0:
-        findings["Scenarios"] = concluded(comparing.stages(question, question.network.scenarios))
-    if result.status is Status.INFEASIBLE and question.options.watch.seconds_left > 0:
+        findings["Bottlenecks"] = last_findings(limiting.analyse(case, MOST_BOTTLENECKS))
+    if case.options.watch.seconds_left > 0:
+        findings["Scenarios"] = last_findings(comparing.analyse(case, case.network.scenarios))
+    if result.status is Status.INFEASIBLE and case.options.watch.seconds_left > 0:
         try:
-            findings["Mend"] = concluded(mending.stages(question))
+            findings["Mend"] = last_findings(mending.analyse(case))
         except InputError as error:
             findings["Mend"] = Findings(summary=str(error), table={})
     for title, found in findings.items():

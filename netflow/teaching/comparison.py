@@ -30,7 +30,7 @@ class Tally(Recorder):
 
 
 @dataclass(frozen=True)
-class Run:
+class CountedRun:
     rule: EnteringRule | None
     """None for bit scaling."""
     result: Result
@@ -38,23 +38,23 @@ class Run:
     """An iteration is a shortest path search or a pivot; a push is one that moves flow."""
 
 
-def compare(instance: Instance, watch: Watch) -> list[Run]:
+def compare(instance: Instance, watch: Watch) -> list[CountedRun]:
     """Each answer is checked by itself. Empty if the totals alone rule out a flow, since then no method starts."""
     if instance.terminals.demand > instance.terminals.supply:
         return []
     return [by_bit_scaling(instance, watch), *(_by_simplex(instance, rule, watch) for rule in EnteringRule)]
 
 
-def by_bit_scaling(instance: Instance, watch: Watch) -> Run:
+def by_bit_scaling(instance: Instance, watch: Watch) -> CountedRun:
     form, tally = standard_form(instance), Tally()
-    answer = form.lift(bit_scaling.BitScaling(form.problem, watch, tally).run(), bit_scaling.NAME)
-    return Run(None, checked_result(instance, answer, Method.BIT_SCALING), tally)
+    solution = form.lift(bit_scaling.BitScaling(form.problem, watch, tally).run(), bit_scaling.NAME)
+    return CountedRun(None, checked_result(instance, solution, Method.BIT_SCALING), tally)
 
 
-def _by_simplex(instance: Instance, rule: EnteringRule, watch: Watch) -> Run:
+def _by_simplex(instance: Instance, rule: EnteringRule, watch: Watch) -> CountedRun:
     form, tally = standard_form(instance), Tally()
     simplex = network_simplex.NetworkSimplex(form.problem, rule, tally)
     for _ in simplex.pivots():
         watch.tick(f"Network simplex, {rule}")
-    answer = form.lift(simplex.finish(), network_simplex.NAME)
-    return Run(rule, checked_result(instance, answer, Method.NETWORK_SIMPLEX), tally)
+    solution = form.lift(simplex.finish(), network_simplex.NAME)
+    return CountedRun(rule, checked_result(instance, solution, Method.NETWORK_SIMPLEX), tally)

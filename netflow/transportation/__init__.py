@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
-class Plan:
+class TransportationPlan:
     """A checked answer, labelled as the costs were.
 
     The status is "infeasible" when forbidden pairs leave both supply and demand over. The plan is then the best of
@@ -39,7 +39,7 @@ class Plan:
     column_prices: pd.Series[Any] | None
 
     def __repr__(self) -> str:
-        return f"<Plan: {self.summary}>"
+        return f"<TransportationPlan: {self.summary}>"
 
 
 def transportation(
@@ -49,7 +49,7 @@ def transportation(
     *,
     maximise: bool = False,
     method: str = "auto",
-) -> Plan:
+) -> TransportationPlan:
     """Send as much as possible from the rows of a cost matrix to its columns, at the least total cost.
 
     Parameters
@@ -65,7 +65,7 @@ def transportation(
 
     Returns
     -------
-    Plan
+    TransportationPlan
         With ``status``, ``objective``, ``flows``, ``pairs``, ``left_over``, ``short`` and the dual prices.
 
     Raises
@@ -85,7 +85,7 @@ def transportation(
     return solve_frames(costs, (supply, demand), maximise, method)
 
 
-def assignment(costs: pd.DataFrame, *, maximise: bool = False, method: str = "auto") -> Plan:
+def assignment(costs: pd.DataFrame, *, maximise: bool = False, method: str = "auto") -> TransportationPlan:
     """Pair the rows of a cost matrix with its columns, one to one, at the least total cost.
 
     Parameters
@@ -95,7 +95,7 @@ def assignment(costs: pd.DataFrame, *, maximise: bool = False, method: str = "au
 
     Returns
     -------
-    Plan
+    TransportationPlan
         As from ``transportation`` with every supply and demand 1. Its ``pairs`` table is the assignment.
 
     Raises

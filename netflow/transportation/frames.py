@@ -15,11 +15,13 @@ from netflow.model.numbers import Number, exact
 from netflow.model.solution import Status
 from netflow.model.vector import Vector
 from netflow.model.wording import counted, listed
-from netflow.transportation import Plan
+from netflow.transportation import TransportationPlan
 from netflow.transportation.shipment import Shipment, ship
 
 
-def solve_frames(costs: pd.DataFrame, amounts: tuple[Any, Any] | None, maximise: bool, method: str) -> Plan:
+def solve_frames(
+    costs: pd.DataFrame, amounts: tuple[Any, Any] | None, maximise: bool, method: str
+) -> TransportationPlan:
     """``amounts`` are the supplies and the demands; None for an assignment."""
     _check_labels(costs)
     columns = [_column(costs.iloc[:, place], -math.inf if maximise else math.inf) for place in range(costs.shape[1])]
@@ -102,7 +104,7 @@ def _by_label(given: pd.Series[Any] | Mapping[Any, Any], labels: pd.Index[Any], 
     return [amounts[label] for label in labels]
 
 
-def _plan(shipment: Shipment, rows: pd.Index[Any], columns: pd.Index[Any]) -> Plan:
+def _plan(shipment: Shipment, rows: pd.Index[Any], columns: pd.Index[Any]) -> TransportationPlan:
     used = shipment.used
     row, column = (place[used] for place in shipment.cells)
     sent = np.array(shipment.flows.take(used).plain(), dtype=None if len(used) else np.int64)
@@ -117,7 +119,7 @@ def _plan(shipment: Shipment, rows: pd.Index[Any], columns: pd.Index[Any]) -> Pl
         return pd.Series(values[len(rows) :].plain(), columns.copy(), name=name)
 
     prices = shipment.prices
-    return Plan(
+    return TransportationPlan(
         status=shipment.status,
         summary=shipment.summary,
         reason=shipment.reason,

@@ -12,7 +12,8 @@ from netflow.model.numbers import exact
 from netflow.model.scenario import Change, Scenario
 from netflow.solve import options_from, problem_from
 from netflow.whatif import comparing, damage, limiting, mending, sweeping
-from netflow.whatif.question import F, Findings, Question, concluded
+from netflow.whatif.base_case import BaseCase
+from netflow.whatif.findings import F, Findings, last_findings
 
 
 class Settings(TypedDict, total=False):
@@ -23,12 +24,12 @@ class Settings(TypedDict, total=False):
     progress: Callable[[str, float | None], None] | None
 
 
-def question_from(network: Network, problem: str | None, settings: Settings, one_criterion: bool = True) -> Question:
-    return Question.of(network, problem_from(problem), options_from(**settings, labels=network.labels), one_criterion)
+def base_case_from(network: Network, problem: str | None, settings: Settings, one_criterion: bool = True) -> BaseCase:
+    return BaseCase.of(network, problem_from(problem), options_from(**settings, labels=network.labels), one_criterion)
 
 
 def _findings(network: Network, stages: Iterator[F]) -> F:
-    found = replace(concluded(stages), notices=guesses(network.notices), labels=network.labels)
+    found = replace(last_findings(stages), notices=guesses(network.notices), labels=network.labels)
     warn_of_guesses(found.notices, depth=2)
     return found
 
@@ -64,7 +65,7 @@ def bottlenecks(
     """
     if most is not None and most < 1:
         raise InputError("Ask for at least one bottleneck.")
-    return _findings(network, limiting.stages(question_from(network, problem, settings), most))
+    return _findings(network, limiting.analyse(base_case_from(network, problem, settings), most))
 
 
 def sweep(
@@ -103,7 +104,7 @@ def sweep(
         high = exact(up_to)
     except ValueError as error:
         raise InputError(f"The end of the sweep can't be read: {error}. Give a number.") from None
-    return _findings(network, sweeping.stages(question_from(network, problem, settings), change, high))
+    return _findings(network, sweeping.analyse(base_case_from(network, problem, settings), change, high))
 
 
 def losses(
@@ -135,7 +136,7 @@ def losses(
     >>> losses(Network.build([Arc("s", "t", 4), Arc("s", "a", 1), Arc("a", "t", 1)])).summary
     'The worst loss is s → t: 4 less is delivered.'
     """
-    return _findings(network, damage.stages(question_from(network, problem, settings), of))
+    return _findings(network, damage.analyse(base_case_from(network, problem, settings), of))
 
 
 def mend(network: Network, problem: str | None = None, **settings: Unpack[Settings]) -> mending.Mend:
@@ -163,7 +164,7 @@ def mend(network: Network, problem: str | None = None, **settings: Unpack[Settin
     >>> mend(Network.build([Arc("s", "t", 4, cost=1)], [Node("s", 6), Node("t", -6)])).summary
     'The least added capacity that mends it is 2, on s → t. As it is, 4 of 6 can be served, at cost 4.'
     """
-    return _findings(network, mending.stages(question_from(network, problem, settings)))
+    return _findings(network, mending.analyse(base_case_from(network, problem, settings)))
 
 
 def compare(
@@ -198,5 +199,5 @@ def compare(
     >>> compare(Network.build([Arc("s", "t", 4)]), [Scenario("Wider", [Change.set_capacity("s", "t", 7)])]).summary
     '"Wider" delivers 3 more than the base.'
     """
-    question = question_from(network, problem, settings, one_criterion=problem is None)
-    return _findings(network, comparing.stages(question, network.scenarios if scenarios is None else tuple(scenarios)))
+    case = base_case_from(network, problem, settings, one_criterion=problem is None)
+    return _findings(network, comparing.analyse(case, network.scenarios if scenarios is None else tuple(scenarios)))

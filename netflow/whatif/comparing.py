@@ -13,8 +13,9 @@ from netflow.model.scenario import Scenario
 from netflow.model.tables import Table
 from netflow.model.vector import Vector
 from netflow.solving.result import Result
+from netflow.whatif.base_case import BaseCase, Delivery, difference
 from netflow.whatif.changes import changed
-from netflow.whatif.question import Findings, Outcome, Question, difference
+from netflow.whatif.findings import Findings
 
 BASE = "Base"
 
@@ -59,7 +60,7 @@ class Comparison(Findings):
         return {"findings": self.table, "changes": changes}
 
 
-def stages(question: Question, scenarios: Sequence[Scenario]) -> Iterator[Comparison]:
+def analyse(case: BaseCase, scenarios: Sequence[Scenario]) -> Iterator[Comparison]:
     names = [BASE, *(scenario.name for scenario in scenarios)]
     if len(set(names)) < len(names):
         raise InputError(f'Each scenario needs a name of its own, other than "{BASE}". Rename one.')
@@ -67,19 +68,19 @@ def stages(question: Question, scenarios: Sequence[Scenario]) -> Iterator[Compar
     results, plans = {}, {}
     base: dict[str, Any] = {}
     for number, scenario in enumerate((Scenario(BASE, ()), *scenarios)):
-        question.options.watch.tick(f"Solving {number + 1} of {len(names)}", number / len(names))
+        case.options.watch.tick(f"Solving {number + 1} of {len(names)}", number / len(names))
         row: dict[str, Any] = {"scenario": scenario.name}
         try:
-            results[scenario.name] = result = question.solved(changed(question.network, scenario.changes))
+            results[scenario.name] = result = case.solve(changed(case.network, scenario.changes))
         except InputError as error:
             if not number:
                 raise
             row |= {"status": "not solved", "note": str(error)}
         else:
-            outcome = question.outcome(result)
-            if outcome.result is not None and outcome.result.flows is not None:
-                plans[scenario.name] = outcome.result
-            row |= {"status": str(result.status), **_figures(outcome)}
+            delivery = case.delivery(result)
+            if delivery.result is not None and delivery.result.flows is not None:
+                plans[scenario.name] = delivery.result
+            row |= {"status": str(result.status), **_figures(delivery)}
             base = base or row
             for name in {"flow", "cost"} & row.keys() & base.keys():
                 row[f"{name}_change"] = difference(row[name], base[name])
@@ -114,9 +115,9 @@ _HEADERS = (
 )
 
 
-def _figures(outcome: Outcome) -> dict[str, Number]:
-    figures = {"flow": outcome.flow, "cost": outcome.cost, "unmet": outcome.unmet or None}
-    if isinstance(result := outcome.result, FrontierResult) and result.points:
+def _figures(delivery: Delivery) -> dict[str, Number]:
+    figures = {"flow": delivery.flow, "cost": delivery.cost, "unmet": delivery.unmet or None}
+    if isinstance(result := delivery.result, FrontierResult) and result.points:
         figures |= {"cost": result.points[0][0], "least_cost2": result.points[-1][1], "corners": len(result.points)}
     return {name: value for name, value in figures.items() if value is not None}
 

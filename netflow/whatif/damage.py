@@ -10,8 +10,9 @@ from netflow.model.network import Network
 from netflow.model.numbers import UNLIMITED, Number, show
 from netflow.model.scenario import Change
 from netflow.model.tables import Table
+from netflow.whatif.base_case import BaseCase, difference
 from netflow.whatif.changes import lane_name, lane_of
-from netflow.whatif.question import Findings, Question, difference
+from netflow.whatif.findings import Findings
 
 KINDS = ("lanes", "nodes")
 
@@ -25,13 +26,13 @@ class _Loss:
     extra_cost: Number | None
 
 
-def stages(question: Question, kind: str) -> Iterator[Findings]:
+def analyse(case: BaseCase, kind: str) -> Iterator[Findings]:
     """What the plan does not use can be lost for nothing, so only the rest is tried, busiest first."""
     if kind not in KINDS:
         raise InputError(f'What can be lost is "lanes" or "nodes", not "{kind}".')
-    network, base = question.network, question.after()
+    network, base = case.network, case.delivery_after()
     if base.flow is None or base.result is None or base.result.flows is None:
-        raise InputError(f"There is nothing to lose without a plan. {question.solved(network).summary}")
+        raise InputError(f"There is nothing to lose without a plan. {case.solve(network).summary}")
     arcs, carried = network.arcs, base.result.loads()
     if kind == "nodes":
         leaving, entering = (carried.sum_by(ends, len(network.nodes)) for ends in (arcs.tail, arcs.head))
@@ -41,9 +42,9 @@ def stages(question: Question, kind: str) -> Iterator[Findings]:
     for number, index in enumerate(used):
         if number == 0 or number % max(len(used) // 100, 1) == 0:
             yield _findings(losses, kind, len(used))
-        question.options.watch.tick(f"Trying {number + 1:,} of {len(used):,} {kind}", number / len(used))
+        case.options.watch.tick(f"Trying {number + 1:,} of {len(used):,} {kind}", number / len(used))
         name, change = _closing(network, kind, index)
-        after = question.after([change])
+        after = case.delivery_after([change])
         lost = None if after.flow is None else difference(base.flow, after.flow)
         extra = None if after.cost is None or base.cost is None else difference(after.cost, base.cost)
         losses.append(_Loss(name, carried[index], lost, extra))

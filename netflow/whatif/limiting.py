@@ -13,9 +13,10 @@ from netflow.model.tables import Table
 from netflow.model.vector import Vector
 from netflow.model.wording import counted
 from netflow.solving.result import Result
+from netflow.whatif.base_case import BaseCase, Delivery, difference
 from netflow.whatif.changes import lane_name
+from netflow.whatif.findings import Findings
 from netflow.whatif.piecewise import breakpoints
-from netflow.whatif.question import Findings, Outcome, Question, difference
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -35,26 +36,26 @@ class _Limit:
     units: Number = 0
 
 
-def stages(question: Question, most: int | None) -> Iterator[Bottlenecks]:
+def analyse(case: BaseCase, most: int | None) -> Iterator[Bottlenecks]:
     """Limits are tried by falling price, until none that is left can be among the ``most`` best."""
-    base = question.after()
+    base = case.delivery_after()
     if base.flow is None or base.result is None:
-        raise InputError(f"There are no bottlenecks without a plan. {question.solved(question.network).summary}")
-    in_cost = question.meets_demands and not base.unmet
-    candidates = sorted(_priced_limits(question, base.result, in_cost), key=lambda limit: -limit.price)
+        raise InputError(f"There are no bottlenecks without a plan. {case.solve(case.network).summary}")
+    in_cost = case.meets_demands and not base.unmet
+    candidates = sorted(_priced_limits(case, base.result, in_cost), key=lambda limit: -limit.price)
     tried: list[_Limit] = []
     for number, limit in enumerate(candidates):
         if most is not None and len(tried) >= most and tried[most - 1].worth >= limit.price:
             break
-        yield _findings(question.network, tried[:most], in_cost, complete=False)
-        question.options.watch.tick(f"Trying limit {number + 1:,} of {len(candidates):,}", number / len(candidates))
-        tried.append(_confirmed(question, base, limit, in_cost))
+        yield _findings(case.network, tried[:most], in_cost, complete=False)
+        case.options.watch.tick(f"Trying limit {number + 1:,} of {len(candidates):,}", number / len(candidates))
+        tried.append(_confirmed(case, base, limit, in_cost))
         tried.sort(key=lambda limit: (-limit.worth, -limit.units))
-    yield _findings(question.network, tried[:most], in_cost, complete=True)
+    yield _findings(case.network, tried[:most], in_cost, complete=True)
 
 
-def _priced_limits(question: Question, result: Result, in_cost: bool) -> Iterator[_Limit]:
-    network = question.network
+def _priced_limits(case: BaseCase, result: Result, in_cost: bool) -> Iterator[_Limit]:
+    network = case.network
     arc_prices, node_prices = dual_prices(result, in_cost)
     for arc in np.flatnonzero((arc_prices > 0) & ~network.arcs.capacity.unlimited & ~network.closed_shares).tolist():
         yield _Limit(True, arc, network.arcs.capacity[arc], arc_prices[arc])
@@ -76,20 +77,20 @@ def dual_prices(result: Result, in_cost: bool) -> tuple[Vector, Vector]:
     return result.origins.by_arc(by_arc.where(by_arc > 0)), by_source.sum_by(terminals.sources, count)
 
 
-def _confirmed(question: Question, base: Outcome, limit: _Limit, in_cost: bool) -> _Limit:
+def _confirmed(case: BaseCase, base: Delivery, limit: _Limit, in_cost: bool) -> _Limit:
     """The gain is concave in the extra amount, so its first straight stretch is the worth and its range."""
-    network = question.network
+    network = case.network
 
     @cache
     def gain(extra: Number) -> Number:
-        outcome = question.outcome(question.solved(_raised(network, limit, extra)))
-        before, after = (outcome.cost, base.cost) if in_cost else (base.flow, outcome.flow)
+        delivery = case.delivery(case.solve(_raised(network, limit, extra)))
+        before, after = (delivery.cost, base.cost) if in_cost else (base.flow, delivery.flow)
         return difference(after or 0, before or 0)
 
     # Beyond the sum of all limits the gain can't bend; shares can stretch that sum, so leave room.
     amounts = Vector.join(network.arcs.capacity.finite(), network.arcs.lower, abs(network.nodes.supply)).sum()
     amounts += sum(x for commodity in network.commodities for x in commodity.sinks.values() if x != UNLIMITED)
-    periods = (question.options.horizon or 0) + 1
+    periods = (case.options.horizon or 0) + 1
     ample = 2 * periods * (amounts or 1) * (1_000 if network.has_shares else 1)
     if gain(ample) <= 0:
         return limit

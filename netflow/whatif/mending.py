@@ -18,8 +18,9 @@ from netflow.solving.lowering import time
 from netflow.solving.posing import pose
 from netflow.solving.result import Result
 from netflow.solving.run import answer
+from netflow.whatif.base_case import BaseCase, difference, total_demand
 from netflow.whatif.changes import lane_name, lane_of
-from netflow.whatif.question import Findings, Question, difference, total_demand
+from netflow.whatif.findings import Findings
 
 MENDED = PLAIN | SHARES | {COMMODITIES} | time.LOWERING.removes
 _MARGIN = 1 + 1e-9
@@ -53,28 +54,28 @@ class Mend(Findings):
         return {"findings": self.table, "unmet_demand": unmet}
 
 
-def stages(question: Question) -> Iterator[Mend]:
-    network = question.network
-    result = question.solved(network)
+def analyse(case: BaseCase) -> Iterator[Mend]:
+    network = case.network
+    result = case.solve(network)
     if result.status is not Status.INFEASIBLE:
         yield Mend(
             summary="The network has a plan as it is, so there is nothing to mend.", table=_table(network, {}), added=0
         )
         return
-    outcome = question.outcome(result)
-    served = outcome.result if outcome.result and outcome.result.status is Status.OPTIMAL else None
+    delivery = case.delivery(result)
+    served = delivery.result if delivery.result and delivery.result.status is Status.OPTIMAL else None
     as_it_is = ""
-    if outcome.flow is not None:
-        priced = "" if outcome.cost is None else f", at cost {show(outcome.cost)}"
+    if delivery.flow is not None:
+        priced = "" if delivery.cost is None else f", at cost {show(delivery.cost)}"
         as_it_is = (
-            f" As it is, {show(outcome.flow)} of {show(total_demand(network, question.problem))} can be served{priced}."
+            f" As it is, {show(delivery.flow)} of {show(total_demand(network, case.problem))} can be served{priced}."
         )
     partial = Mend(
-        summary=as_it_is.strip(), table=_table(network, {}), served=served, unmet=outcome.unmet, complete=False
+        summary=as_it_is.strip(), table=_table(network, {}), served=served, unmet=delivery.unmet, complete=False
     )
     yield partial
-    question.options.watch.tick("Looking for the least added capacity")
-    additions, reason = _least_additions(question)
+    case.options.watch.tick("Looking for the least added capacity")
+    additions, reason = _least_additions(case)
     if additions is None:
         yield replace(partial, summary=f"No added capacity would mend it. {reason}{as_it_is}", complete=True)
         return
@@ -108,20 +109,20 @@ def _table(network: Network, additions: dict[tuple[int, int | None], Number]) ->
     }
 
 
-def _least_additions(question: Question) -> tuple[dict[tuple[int, int | None], Number] | None, str]:
+def _least_additions(case: BaseCase) -> tuple[dict[tuple[int, int | None], Number] | None, str]:
     """By arc and period; or None, and why. Beside each limited arc runs an unlimited one, and only that costs."""
-    network, options = question.network, question.options
-    if question.problem is Problem.MULTICOMMODITY_MAX_FLOW:
+    network, options = case.network, case.options
+    if case.problem is Problem.MULTICOMMODITY_MAX_FLOW:
         raise InputError("The lower bounds can't be met. To find a mend, give demands and use multicommodity-min-cost.")
     limited = np.flatnonzero(~network.arcs.capacity.unlimited & ~network.closed_shares)
     stretchy = _with_twins(network, limited)
     first_twin = len(stretchy.arcs) - len(limited)
-    instance = pose(stretchy, question.problem, options)
+    instance = pose(stretchy, case.problem, options)
     instance.refuse_unknown(MENDED, "Mending")
-    instance = instance if question.meets_demands else replace(instance, problem=Problem.MIN_COST)
+    instance = instance if case.meets_demands else replace(instance, problem=Problem.MIN_COST)
     result = answer(instance, replace(options, watch=options.watch.quiet()))
     if result.checked_plan is None:
-        return None, result.reason if question.meets_demands else "The lower bounds conflict with the rest."
+        return None, result.reason if case.meets_demands else "The lower bounds conflict with the rest."
     flows = result.checked_plan.flows
     used = flows.take(flows.arc >= first_twin)
     used = used.take(np.argsort(used.period, kind="stable"))

@@ -11,9 +11,10 @@ from netflow.model.network import Network
 from netflow.model.numbers import UNLIMITED, Number, divide, show
 from netflow.model.scenario import Action, Change
 from netflow.model.wording import counted, listed
+from netflow.whatif.base_case import BaseCase, Delivery, difference
 from netflow.whatif.changes import arcs_named
+from netflow.whatif.findings import Findings
 from netflow.whatif.piecewise import between, breakpoints, simplest_in
-from netflow.whatif.question import Findings, Outcome, Question, difference
 
 SWEPT = (Action.SET_CAPACITY, Action.SET_COST, Action.SET_SUPPLY, Action.SCALE_DEMAND)
 _EDGE = Fraction(1, 10**7)
@@ -43,7 +44,7 @@ def suggested_range(network: Network, now: Change, flow: Number) -> tuple[Number
     return divide(value, 2), 2 * value
 
 
-def stages(question: Question, change: Change, high: Number) -> Iterator[Findings]:
+def analyse(case: BaseCase, change: Change, high: Number) -> Iterator[Findings]:
     """Sweeps the change's value from its own up to ``high``.
 
     The flow delivered is concave in a capacity, a supply or a demand. Where that flow is straight, the cost is
@@ -56,7 +57,7 @@ def stages(question: Question, change: Change, high: Number) -> Iterator[Finding
         raise InputError(f"A sweep runs from a value to a larger finite one, not from {show(low)} to {show(high)}.")
     if change.action is Action.SET_SUPPLY and low <= 0:
         raise InputError("A supply of 0 means no limit at a source, and a negative one is a demand. Start above 0.")
-    curve = _Sweep(question, change, low, high)
+    curve = _Sweep(case, change, low, high)
     yield curve.findings(complete=False)
     if (span := curve.span_with_a_plan()) is not None:
         curve.values.append(span[0])
@@ -67,17 +68,17 @@ def stages(question: Question, change: Change, high: Number) -> Iterator[Finding
 
 
 class _Sweep:
-    def __init__(self, question: Question, change: Change, low: Number, high: Number) -> None:
-        self.question, self.change, self.low, self.high = question, change, low, high
+    def __init__(self, case: BaseCase, change: Change, low: Number, high: Number) -> None:
+        self.case, self.change, self.low, self.high = case, change, low, high
         self.values: list[Number] = []
-        self.outcomes: dict[Number, Outcome] = {}
+        self.deliveries: dict[Number, Delivery] = {}
 
-    def at(self, value: Number) -> Outcome:
-        if value not in self.outcomes:
+    def at(self, value: Number) -> Delivery:
+        if value not in self.deliveries:
             done = divide(self.values[-1] - self.low, self.high - self.low) if self.values else 0
-            self.question.options.watch.tick(f"Solving at {show(value)}", float(done))
-            self.outcomes[value] = replace(self.question.after([replace(self.change, value=value)]), result=None)
-        return self.outcomes[value]
+            self.case.options.watch.tick(f"Solving at {show(value)}", float(done))
+            self.deliveries[value] = replace(self.case.delivery_after([replace(self.change, value=value)]), result=None)
+        return self.deliveries[value]
 
     def span_with_a_plan(self) -> tuple[Number, Number] | None:
         """Lower bounds or an unlimited negative cycle can leave no plan at all. The other values are one range."""
@@ -97,14 +98,14 @@ class _Sweep:
 
     def breakpoints(self, low: Number, high: Number) -> Iterator[Number]:
         start = low
-        for end in breakpoints(self._known(lambda outcome: outcome.flow), low, high):
+        for end in breakpoints(self._known(lambda delivery: delivery.flow), low, high):
             if self.at(start).cost is None or self.at(end).cost is None:
                 yield end
             else:
-                yield from breakpoints(self._known(lambda outcome: outcome.cost), start, end)
+                yield from breakpoints(self._known(lambda delivery: delivery.cost), start, end)
             start = end
 
-    def _known(self, figure: Callable[[Outcome], Number | None]) -> Callable[[Number], Number]:
+    def _known(self, figure: Callable[[Delivery], Number | None]) -> Callable[[Number], Number]:
         def at(value: Number) -> Number:
             if (amount := figure(self.at(value))) is None:
                 raise SolverError(f"The solver found no plan at {show(value)}, between two values that have one.")
@@ -113,10 +114,10 @@ class _Sweep:
         return at
 
     def findings(self, complete: bool) -> Findings:
-        outcomes = [self.outcomes[value] for value in self.values]
+        deliveries = [self.deliveries[value] for value in self.values]
         table: dict[str, list[Number | None]] = {"value": list(self.values)}
         for name in ("flow", "unmet", "cost"):
-            column: list[Number | None] = [getattr(outcome, name) for outcome in outcomes]
+            column: list[Number | None] = [getattr(delivery, name) for delivery in deliveries]
             if name == "flow" or any(column) or (name == "cost" and 0 in column):
                 table[name] = column
         table |= {f"{name}_per_unit": self._slopes(table[name]) for name in ("flow", "cost") if name in table}

@@ -63,7 +63,7 @@ def assert_every_step_is_sound(result):
     for step in trace:
         if isinstance(step, steps.Grown):
             moves = step.subgraph.moves
-            assert len({move.bundle for move in moves}) == len(moves)
+            assert len({move.group for move in moves}) == len(moves)
             assert all(arcs.room(arc, flow[arc], rate) > 0 for move in moves for arc, rate in move.rates.items())
         if isinstance(step, steps.Measured):
             tightest = [arc for arc, allowed in step.normalised.items() if allowed == step.amount]

@@ -9,7 +9,7 @@ import netflow
 from netflow import Arc, Commodity, Network, verify
 from netflow.algorithms.gub import steps
 from netflow.algorithms.gub.basis import Case
-from netflow.algorithms.gub.form import Form, Kind
+from netflow.algorithms.gub.block_program import BlockProgram, ColumnKind
 from netflow.algorithms.gub.inverse import Inverse
 from netflow.algorithms.gub.method import Gub
 from netflow.model.instance import Problem
@@ -21,7 +21,7 @@ from tests.examples import seeds
 
 
 def start(network, problem=MIN_COST, **options):
-    return Gub(Form(pose(network, Problem(problem))), **options)
+    return Gub(BlockProgram(pose(network, Problem(problem))), **options)
 
 
 def tree_flow(form, tree, column):
@@ -142,5 +142,5 @@ def test_the_working_basis_has_a_row_for_each_saturated_arc_and_one_more():
 def test_a_part_of_the_network_that_no_arc_joins_hangs_from_the_root():
     arcs = [Arc("s", "t", 5, cost=2), Arc("x", "y", 3, cost=-4), Arc("y", "x", cost=1)]
     network = Network.build(arcs, [netflow.Node("alone")], [Commodity("k", {"s": 2}, {"t": 2})])
-    assert sum(column.kind is Kind.ARTIFICIAL for column in start(network).form.columns) == 3
+    assert sum(column.kind is ColumnKind.ARTIFICIAL for column in start(network).form.columns) == 3
     assert netflow.solve(network, method="gub").objective == 4 - 9

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 import netflow
 from netflow.teaching.exercises import generate
-from netflow.teaching.games.game import Kind, Move
+from netflow.teaching.games.game import Move, MoveKind
 from netflow.teaching.games.simplex import SimplexGame
 from tests.browser import steps
 
@@ -66,8 +66,8 @@ def test_a_simplex_exercise_is_completed_with_a_wrong_move_and_one_that_is_not_t
     click(page, "arc", wrong, f"Not valid. {game.arc_name(wrong)} has reduced cost")
     other = next(arc for arc in eligible if arc != game.own_moves()[0].number)
     click(page, "arc", other, "The algorithm would take")
-    game.play(Move(Kind.ARC, other))
-    while (move := game.own_moves()[0]).kind is Kind.ARC:
+    game.play(Move(MoveKind.ARC, other))
+    while (move := game.own_moves()[0]).kind is MoveKind.ARC:
         click(page, "arc", move.number, game.play(move))
         assert steps.node_places(page.locator(".netflow")) == places
     press(page, "It is optimal now", "and 1 wrong one.")

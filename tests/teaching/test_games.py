@@ -16,7 +16,7 @@ from netflow.samples import samples
 from netflow.solving.posing import pose
 from netflow.teaching.games.augmenting import AugmentingGame, over
 from netflow.teaching.games.compaction import COMPACT, NEEDS, CompactionGame, places_of
-from netflow.teaching.games.game import NO_LIMIT, OPTIMAL, Kind, Match, Move, Tone, WrongMove, claim
+from netflow.teaching.games.game import NO_LIMIT, OPTIMAL, Match, Move, MoveKind, Tone, WrongMove, claim
 from netflow.teaching.games.simplex import SimplexGame
 from tests import oracle
 from tests.examples import random_network, seeds
@@ -68,10 +68,10 @@ def valid_pivot_moves(game):
             for a, r in enumerate(reduced)
             if (r < 0 and flow[a] < tree.upper[a]) or (r > 0 and flow[a] > tree.lower[a])
         ]
-        return [Move(Kind.ARC, arc) for arc in arcs] or [OPTIMAL]
+        return [Move(MoveKind.ARC, arc) for arc in arcs] or [OPTIMAL]
     ways = zip(game.cycle.arcs, game.cycle.directions, strict=True)
     room = {a: tree.upper[a] - tree.flow[a] if way > 0 else tree.flow[a] - tree.lower[a] for a, way in ways}
-    return [Move(Kind.ARC, a) for a in room if room[a] == min(room.values()) < float("inf")] or [NO_LIMIT]
+    return [Move(MoveKind.ARC, a) for a in room if room[a] == min(room.values()) < float("inf")] or [NO_LIMIT]
 
 
 @given(seeds, st.sampled_from(["min-cost", "min-cost-max-flow"]))
@@ -80,7 +80,7 @@ def test_random_valid_pivots_reach_the_optimum_and_every_other_move_is_refused(s
     game = SimplexGame(recorded(random_network(seed, problem, most_nodes=7), problem, "network-simplex").form)
     while not game.is_over:
         valid, before = valid_pivot_moves(game), deepcopy((game.tree.flow, game.tree.state, game.cycle))
-        for move in {*game.places(), OPTIMAL, NO_LIMIT, Move(Kind.NODE, 0)} - set(valid):
+        for move in {*game.places(), OPTIMAL, NO_LIMIT, Move(MoveKind.NODE, 0)} - set(valid):
             refuses(game, move)
         assert (game.tree.flow, game.tree.state, game.cycle) == before
         assert set(game.hints()[1].points_at) == set(valid) - {OPTIMAL, NO_LIMIT}
@@ -150,7 +150,7 @@ def random_path(game, rng):
         if node == game.residual.sink:
             return []
         for move in rng.sample(list(game.places()), len(game.places())):
-            arc, ahead = move.number, move.kind is Kind.ARC
+            arc, ahead = move.number, move.kind is MoveKind.ARC
             start, end = (arcs.tail[arc], arcs.head[arc])[:: 1 if ahead else -1]
             room = arcs.upper[arc] - flow[arc] if ahead else flow[arc] - arcs.lower[arc]
             if start == node and room > 0 and end not in seen and (rest := onwards(end)) is not None:
@@ -166,7 +166,7 @@ def test_random_paths_reach_the_maximum_and_wrong_ones_are_refused(seed):
     while not game.is_over and (path := random_path(game, rng)):
         refuses(game, OPTIMAL)
         for move in game.places():
-            if not game.residual.room(move.number, 1 if move.kind is Kind.ARC else -1):
+            if not game.residual.room(move.number, 1 if move.kind is MoveKind.ARC else -1):
                 refuses(game, move)
         for move, _ in rng.sample(path, len(path)):
             refuses(game, game.submit)
@@ -231,9 +231,9 @@ def test_a_click_on_an_arc_goes_on_from_the_path_so_far():
     arcs = [Arc("s", "a", 1), Arc("a", "b", 2), Arc("b", "t", 1), Arc("s", "b", 1), Arc("a", "t", 1)]
     match = augmenting_match(Network.build(arcs))
     say(match, "s → a", "a → b", "b → t", match.game.submit, "s → a")
-    assert [match.game.meant_by(arc).kind for arc in (0, 1)] == [Kind.ARC, Kind.ARC]
+    assert [match.game.meant_by(arc).kind for arc in (0, 1)] == [MoveKind.ARC, MoveKind.ARC]
     say(match, "s → b")
-    assert match.game.meant_by(1) == Move(Kind.AGAINST, 1)
+    assert match.game.meant_by(1) == Move(MoveKind.AGAINST, 1)
 
 
 @FEWER

@@ -27,15 +27,15 @@ from netflow.model.trace import Recorder
 QUICK_FAILURES = 8
 """The subgraphs that may fail in one round of the quick search."""
 QUICK_ROUNDS = 3
-"""The rounds that the quick search may take, for each bundle with shares. Rounds on plain paths are not counted."""
+"""The rounds that the quick search may take, for each group with shares. Rounds on plain paths are not counted."""
 FULL_TRIES = 12_000
-"""The partial subgraphs that one full search may try. A small network gets half the square of its bundles."""
+"""The partial subgraphs that one full search may try. A small network gets half the square of its groups."""
 BRIEF_TRIES = 300
 """The same, for the search that leaves earlier bottlenecks alone."""
 RUN_TRIES = 24_000
 """The same, for all the full searches of a run together."""
 FULL_ROUNDS = 1
-"""The rounds that the full search may take, for each bundle. An ordinary arc counts as a bundle."""
+"""The rounds that the full search may take, for each group. An ordinary arc counts as a group."""
 
 
 class Augmenter:
@@ -43,14 +43,14 @@ class Augmenter:
 
     def __init__(self, residual: Residual, watch: Watch, recorder: Recorder | None = None) -> None:
         self.residual, self.watch, self.recorder = residual, watch, recorder
-        bundles = len(residual.moves) // 2
-        self.quick_rounds_left = QUICK_ROUNDS * residual.shared_bundles
-        self.full_rounds_left = FULL_ROUNDS * bundles
-        self.most_tries = min(FULL_TRIES, bundles**2 // 2)
+        groups = len(residual.moves) // 2
+        self.quick_rounds_left = QUICK_ROUNDS * residual.groups_with_shares
+        self.full_rounds_left = FULL_ROUNDS * groups
+        self.most_tries = min(FULL_TRIES, groups**2 // 2)
         self.tries_left = RUN_TRIES
         self.searches_fully = False
         self.bottlenecks: set[int] = set()
-        """The bundles that were a bottleneck of the full search, and that no subgraph has used since."""
+        """The groups that were a bottleneck of the full search, and that no subgraph has used since."""
         self.program: SteepestSubgraph | None = None
         """The linear program, once it has taken over."""
         self.ray: Rates | None = None
@@ -74,14 +74,14 @@ class Augmenter:
 
     def search_quickly(self) -> Rates | None:
         """Without shares this finds a shortest path, and misses none."""
-        if self.residual.shared_bundles and not self.quick_rounds_left:
+        if self.residual.groups_with_shares and not self.quick_rounds_left:
             return self.search_fully(steps.Handover.ROUNDS)
         for failures, solution in enumerate(self.attempts(), 1):
             if solution and not solution.failure:
                 return solution
             if failures == QUICK_FAILURES:
                 return self.search_fully(steps.Handover.FAILURES)
-        return self.search_fully(steps.Handover.EXHAUSTED) if self.residual.shared_bundles else None
+        return self.search_fully(steps.Handover.EXHAUSTED) if self.residual.groups_with_shares else None
 
     def attempts(self) -> Iterator[Rates | None]:
         """The quick search, depth first. Yields what comes of each complete subgraph, and None for each dead end."""
@@ -126,7 +126,7 @@ class Augmenter:
         self.full_rounds_left -= 1
         moves = None
         if self.bottlenecks:
-            others = self.residual.restricted(lambda move: move.bundle not in self.bottlenecks)
+            others = self.residual.restricted(lambda move: move.group not in self.bottlenecks)
             moves = (full := FullSearch(others, min(BRIEF_TRIES, self.most_tries), self.watch)).find()
             self.tries_left -= full.tries
         if moves is None:
@@ -135,7 +135,7 @@ class Augmenter:
         if moves is None:
             why = steps.Handover.EXHAUSTED if full.tries < full.most_tries else steps.Handover.FAILURES
             return self.ask_program(why)
-        self.bottlenecks -= {move.bundle for move in moves}
+        self.bottlenecks -= {move.group for move in moves}
         if self.recorder:
             self.recorder.add(steps.SearchedFully(why=why, tries=full.tries))
         return self.solve_equations(self.traced(moves))
@@ -182,7 +182,7 @@ class Augmenter:
         self.residual.push(solution.rates, amount)
         if self.searches_fully:
             used = (self.residual.move_over(arc, rate > 0) for arc, rate in solution.rates.items())
-            self.bottlenecks.update(move.bundle for move in used if move and not self.residual.is_open[move.number])
+            self.bottlenecks.update(move.group for move in used if move and not self.residual.is_open[move.number])
         gain = simplest(solution.gain * amount)
         if self.recorder:
             self.recorder.add(steps.Augmented(flows={a: self.residual.flow[a] for a in solution.rates}, gain=gain))

@@ -1,6 +1,6 @@
 """Maximum flow by augmenting subgraphs: a first feasible flow, then the most flow, then the proof.
 
-Lower bounds are met by the same method. Each bundle starts at the least flow it may carry, which leaves a surplus at
+Lower bounds are met by the same method. Each group starts at the least flow it may carry, which leaves a surplus at
 some nodes and a lack at others. A maximum flow from the former to the latter evens them out, if anything can.
 """
 
@@ -8,8 +8,8 @@ from dataclasses import replace
 
 from netflow.algorithms.augmenting import proof, steps
 from netflow.algorithms.augmenting.augmenter import Augmenter
-from netflow.algorithms.augmenting.bundles import Bundle, bundles
 from netflow.algorithms.augmenting.residual import Arcs, Residual
+from netflow.algorithms.augmenting.share_groups import ShareGroup, share_groups
 from netflow.algorithms.kit.standard_form import FlowSolution, StandardForm, standard_form
 from netflow.model.instance import Instance
 from netflow.model.numbers import Number, divide, simplest
@@ -24,16 +24,16 @@ NAME = "the exact augmenting subgraph method"
 def solve(instance: Instance, options: Options) -> Solution:
     """``options.start``, if there is one, must be feasible."""
     form = standard_form(instance)
-    run = Run(form, options)
-    answer = replace(run.meet_lower_bounds() or run.maximise(), rounds=run.rounds)
+    run = AugmentingRun(form, options)
+    solution = replace(run.meet_lower_bounds() or run.maximise(), rounds=run.rounds)
     if run.recorder is None:
-        return answer
-    run.recorder.add(steps.Finished(status=answer.status))
+        return solution
+    run.recorder.add(steps.Finished(status=solution.status))
     trace = steps.AugmentingTrace(steps=tuple(run.recorder.steps), arc_count=run.own_arcs, form=form, arcs=run.arcs)
-    return replace(answer, trace=trace)
+    return replace(solution, trace=trace)
 
 
-class Run:
+class AugmentingRun:
     """The flow, from the first feasible one to the answer."""
 
     def __init__(self, form: StandardForm, options: Options) -> None:
@@ -46,14 +46,14 @@ class Run:
             lower[arc] = -upper[arc]
         self.arcs = Arcs(problem.tail.tolist(), problem.head.tolist(), lower, upper)
         self.terminal_arcs = range(len(arcs) + len(form.reverse_arcs), self.return_arc)
-        self.bundles = bundles(arcs) + [Bundle({arc: 1}) for arc in self.terminal_arcs]
+        self.groups = share_groups(arcs) + [ShareGroup({arc: 1}) for arc in self.terminal_arcs]
         self.flow: list[Number] = [0] * len(lower)
         self.rounds = Rounds(search=0, lp=0)
 
     def meet_lower_bounds(self) -> Solution | None:
         """Makes the flow feasible, or returns the answer that it can't be."""
         form, start = self.form, self.options.start
-        if conflict := proof.clash(form, self.arcs, self.bundles):
+        if conflict := proof.clash(form, self.arcs, self.groups):
             return Solution(Status.INFEASIBLE, NAME, Proof(conflict=conflict))
         if start is None:
             self._start_at_lower_bounds()
@@ -84,11 +84,11 @@ class Run:
     def augmenter(self) -> Augmenter:
         """An augmenter from the source to the sink. The caller must add its gains to the return arc."""
         source, sink = self.arcs.head[self.return_arc], self.arcs.tail[self.return_arc]
-        residual = Residual(self.arcs, self.bundles, self.flow, source, sink)
+        residual = Residual(self.arcs, self.groups, self.flow, source, sink)
         return Augmenter(residual, self.options.watch, self.recorder)
 
     def conclude(self, augmenter: Augmenter) -> Solution:
-        """The answer, once the augmenter has found a ray or no subgraph at all."""
+        """The solution, once the augmenter has found a ray or no subgraph at all."""
         flows = Flows.by_arc(Vector.of(self.flow[: self.own_arcs]))
         if augmenter.ray:
             ray = Vector.of(augmenter.ray.rates.get(arc, 0) for arc in range(self.own_arcs))
@@ -99,9 +99,9 @@ class Run:
         return Solution(Status.OPTIMAL, NAME, Proof(value_prices=prices), flows)
 
     def _start_at_lower_bounds(self) -> None:
-        for bundle in self.bundles:
-            least = max(divide(max(self.arcs.lower[arc], 0), share) for arc, share in bundle.shares.items())
-            for arc, share in bundle.shares.items():
+        for group in self.groups:
+            least = max(divide(max(self.arcs.lower[arc], 0), share) for arc, share in group.shares.items())
+            for arc, share in group.shares.items():
                 self.flow[arc] = simplest(share * least)
 
     def _start_at(self, flows: Vector) -> None:
@@ -124,14 +124,14 @@ class Run:
             [*arcs.upper, *(max(amount, -amount) for amount in surplus.values())],
         )
         self.flow += zeros
-        added = [Bundle({arc: 1}) for arc in range(self.return_arc, len(self.flow))]
-        return Residual(self.arcs, self.bundles + added, self.flow, offering, asking)
+        added = [ShareGroup({arc: 1}) for arc in range(self.return_arc, len(self.flow))]
+        return Residual(self.arcs, self.groups + added, self.flow, offering, asking)
 
     def _prices(self, augmenter: Augmenter) -> Prices | None:
         """The proof from the linear program. None without shares, where a cut is the proof."""
         if augmenter.program is None:
             return None
-        return proof.prices(self.form, self.arcs, self.bundles, self.flow, augmenter.program.potentials)
+        return proof.prices(self.form, self.arcs, self.groups, self.flow, augmenter.program.potentials)
 
     def _unsigned_flows(self) -> Vector:
         """As the standard form has them, with a reverse arc for each undirected one."""

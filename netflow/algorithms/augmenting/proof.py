@@ -1,13 +1,13 @@
 """From the potentials of the linear program to the prices that the checker confirms.
 
-If the potentials show that moving a bundle would gain, then one of its arcs is full or empty, and that arc is given the
-whole gain as its price. Split and mix prices bring the reduced costs of the bundle's other arcs to 0.
+If the potentials show that moving a group would gain, then one of its arcs is full or empty, and that arc is given the
+whole gain as its price. Split and mix prices bring the reduced costs of the group's other arcs to 0.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from netflow.algorithms.augmenting.bundles import Bundle, families
 from netflow.algorithms.augmenting.residual import Arcs
+from netflow.algorithms.augmenting.share_groups import ShareGroup, families
 from netflow.algorithms.kit.elimination import null_space
 from netflow.algorithms.kit.standard_form import StandardForm
 from netflow.model.numbers import Number, divide, simplest
@@ -18,30 +18,34 @@ _CONSTANT = -1
 
 
 def prices(
-    form: StandardForm, arcs: Arcs, bundles: Iterable[Bundle], flow: Sequence[Number], potentials: Mapping[int, Number]
+    form: StandardForm,
+    arcs: Arcs,
+    groups: Iterable[ShareGroup],
+    flow: Sequence[Number],
+    potentials: Mapping[int, Number],
 ) -> Prices:
     """The proof of a maximum, from potentials under which no open move carries flow to a lower potential."""
     gaps: dict[int, Number] = {}
-    for bundle in bundles:
-        rises = {arc: potentials.get(arcs.head[arc], 0) - potentials.get(arcs.tail[arc], 0) for arc in bundle.shares}
+    for group in groups:
+        rises = {arc: potentials.get(arcs.head[arc], 0) - potentials.get(arcs.tail[arc], 0) for arc in group.shares}
         gaps |= {arc: -rise for arc, rise in rises.items()}
-        if not bundle.locked and (total := sum(bundle.shares[arc] * rise for arc, rise in rises.items())):
-            stop = next(arc for arc in bundle.shares if not arcs.room(arc, flow[arc], -total))
-            gaps[stop] += divide(total, bundle.shares[stop])
+        if not group.locked and (total := sum(group.shares[arc] * rise for arc, rise in rises.items())):
+            stop = next(arc for arc in group.shares if not arcs.room(arc, flow[arc], -total))
+            gaps[stop] += divide(total, group.shares[stop])
     by_node = Vector.of(potentials.get(node, 0) for node in range(len(form.problem.supply)))
     return _with_share_prices(form, form.prices(by_node), gaps)
 
 
-def clash(form: StandardForm, arcs: Arcs, bundles: Iterable[Bundle]) -> Prices | None:
-    """The conflict in a bundle whose shares can't meet one arc's lower bound within another's capacity, if any."""
-    for bundle in bundles:
-        shares = bundle.shares
+def clash(form: StandardForm, arcs: Arcs, groups: Iterable[ShareGroup]) -> Prices | None:
+    """The conflict in a group whose shares can't meet one arc's lower bound within another's capacity, if any."""
+    for group in groups:
+        shares = group.shares
         if len(shares) == 1:
             continue
         least, forced = max((divide(arcs.lower[arc], share), arc) for arc, share in shares.items())
         most, full = min((divide(arcs.upper[arc], share), arc) for arc, share in shares.items())
-        if least > (0 if bundle.locked else most):
-            gaps = {forced: divide(1, shares[forced])} | ({} if bundle.locked else {full: divide(-1, shares[full])})
+        if least > (0 if group.locked else most):
+            gaps = {forced: divide(1, shares[forced])} | ({} if group.locked else {full: divide(-1, shares[full])})
             return _with_share_prices(form, Prices.of(Vector.full(len(form.instance.network.nodes))), gaps)
     return None
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 
-from netflow.algorithms.augmenting.bundles import Bundle
+from netflow.algorithms.augmenting.share_groups import ShareGroup
 from netflow.model.numbers import Number, simplest
 
 
@@ -33,17 +33,17 @@ class Arcs:
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Move:
-    """A bundle crossed whole, forwards or backwards. For an ordinary arc, an arc of the residual network."""
+    """A group crossed whole, forwards or backwards. For an ordinary arc, an arc of the residual network."""
 
     number: int
-    """Even if it is forwards; the next number is the same bundle backwards."""
+    """Even if it is forwards; the next number is the same group backwards."""
     rates: Mapping[int, Number]
     """By arc: the change of flow for each unit of the move."""
     surplus: Mapping[int, Number]
     """By node: what each unit of the move brings, or takes if negative."""
 
     @property
-    def bundle(self) -> int:
+    def group(self) -> int:
         return self.number // 2
 
     @property
@@ -57,9 +57,9 @@ class Move:
 
 
 class Residual:
-    """A flow that may be changed by the moves of the given bundles, so as to send more from source to sink."""
+    """A flow that may be changed by the moves of the given groups, so as to send more from source to sink."""
 
-    def __init__(self, arcs: Arcs, bundles: Iterable[Bundle], flow: list[Number], source: int, sink: int) -> None:
+    def __init__(self, arcs: Arcs, groups: Iterable[ShareGroup], flow: list[Number], source: int, sink: int) -> None:
         self.arcs, self.flow, self.source, self.sink = arcs, flow, source, sink
         self.moves: list[Move] = []
         self.taking: dict[int, list[Move]] = defaultdict(list)
@@ -67,19 +67,19 @@ class Residual:
         self.bringing: dict[int, list[Move]] = defaultdict(list)
         """By node: the moves that bring flow to it."""
         self._forward_move: dict[int, int] = {}
-        self.shared_bundles = 0
-        """How many bundles have more than one arc. With none, this is an ordinary network."""
-        for bundle in bundles:
-            self.shared_bundles += len(bundle.shares) > 1
-            if not bundle.locked:
-                self._add(bundle)
+        self.groups_with_shares = 0
+        """How many groups have more than one arc. With none, this is an ordinary network."""
+        for group in groups:
+            self.groups_with_shares += len(group.shares) > 1
+            if not group.locked:
+                self._add(group)
         self.is_open = [self._has_room(move) for move in self.moves]
         """By move: whether all its arcs have room."""
 
-    def _add(self, bundle: Bundle) -> None:
-        self._forward_move |= dict.fromkeys(bundle.shares, len(self.moves))
+    def _add(self, group: ShareGroup) -> None:
+        self._forward_move |= dict.fromkeys(group.shares, len(self.moves))
         for sign in (1, -1):
-            rates = {arc: sign * share for arc, share in bundle.shares.items()}
+            rates = {arc: sign * share for arc, share in group.shares.items()}
             self.moves.append(move := Move(len(self.moves), rates, self.arcs.surplus(rates)))
             for node, amount in move.surplus.items():
                 (self.bringing if amount > 0 else self.taking)[node].append(move)
@@ -91,7 +91,7 @@ class Residual:
         return view
 
     def move_over(self, arc: int, forwards: bool) -> Move | None:
-        """The move that goes along the arc, or against it. None if its bundle can carry no flow."""
+        """The move that goes along the arc, or against it. None if its group can carry no flow."""
         return self.moves[self._forward_move[arc] + (not forwards)] if arc in self._forward_move else None
 
     def room(self, arc: int, rate: Number) -> Number:

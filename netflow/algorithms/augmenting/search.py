@@ -58,7 +58,7 @@ def seed(residual: Residual) -> Subgraph:
 
 def branches(residual: Residual, subgraph: Subgraph, start: LooseEnd) -> Iterator[Branch]:
     """A shortest branch to each ending within reach: the goal first, then the others from near to far."""
-    used = {move.bundle for move in subgraph.moves}
+    used = {move.group for move in subgraph.moves}
     goal, relief = (residual.sink, residual.taking) if start.has_surplus else (residual.source, residual.bringing)
     reached: dict[int, tuple[int, Move] | None] = {start.node: None}
 
@@ -74,10 +74,10 @@ def branches(residual: Residual, subgraph: Subgraph, start: LooseEnd) -> Iterato
     while waiting:
         node, length = waiting.popleft()
         for move in relief[node]:
-            if not residual.is_open[move.number] or move.bundle in used:
+            if not residual.is_open[move.number] or move.group in used:
                 continue
             if not move.is_plain:
-                used.add(move.bundle)
+                used.add(move.group)
                 others.append((length, Ending.CROSSING, node, move))
             elif (following := move.other_end(node)) not in reached:
                 reached[following] = (node, move)

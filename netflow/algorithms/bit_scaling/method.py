@@ -14,7 +14,7 @@ import numpy as np
 
 from netflow.algorithms.bit_scaling import steps
 from netflow.algorithms.bit_scaling.auxiliary import auxiliary_network
-from netflow.algorithms.bit_scaling.steps import Move, Search
+from netflow.algorithms.bit_scaling.steps import ResidualArc, Search
 from netflow.algorithms.bit_scaling.unlimited import first_potentials
 from netflow.algorithms.kit.standard_form import FlowProblem, FlowSolution, standard_form
 from netflow.model.instance import Instance
@@ -151,10 +151,10 @@ class BitScaling:
             self.recorder.add(steps.Searched(search=search))
         return search
 
-    def _path(self, start: int, node: int, last_move: dict[int, tuple[int, int]]) -> tuple[Move, ...]:
+    def _path(self, start: int, node: int, last_move: dict[int, tuple[int, int]]) -> tuple[ResidualArc, ...]:
         moves = []
         while node != start:
-            moves.append(move := Move(*last_move[node]))
+            moves.append(move := ResidualArc(*last_move[node]))
             node = self.tail[move.arc] if move.direction > 0 else self.head[move.arc]
         return tuple(reversed(moves))
 
@@ -167,7 +167,7 @@ class BitScaling:
             self.recorder.add(steps.Repriced(search=search, potentials={n: self.potential[n] for n in nearer}))
 
     def push(self, search: Search) -> None:
-        cycle = (Move(search.arc, 1), *(search.path or ()))
+        cycle = (ResidualArc(search.arc, 1), *(search.path or ()))
         for arc, direction in cycle:
             self.flow[arc] += direction
         if self.recorder:

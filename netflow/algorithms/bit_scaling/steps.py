@@ -27,7 +27,7 @@ PSEUDOCODE = (
 )
 
 
-class Move(NamedTuple):
+class ResidualArc(NamedTuple):
     """An arc of the residual network."""
 
     arc: int
@@ -46,7 +46,7 @@ class Search:
     """The nodes that were reached, nearest first."""
     stop: Number
     """The length of the path; or, if there is none, the saving."""
-    path: tuple[Move, ...] | None
+    path: tuple[ResidualArc, ...] | None
     """From j to i. Empty for a loop."""
 
 

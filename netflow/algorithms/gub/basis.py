@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from netflow.algorithms.gub.form import COST_ROW, Form, Kind
+from netflow.algorithms.gub.block_program import COST_ROW, BlockProgram, ColumnKind
 from netflow.algorithms.gub.inverse import Inverse, Line
 from netflow.algorithms.kit.spanning_tree import NONE, SpanningTree
 from netflow.algorithms.kit.standard_form import FlowProblem
@@ -35,7 +35,7 @@ class Direction:
 class Basis:
     """S1 has the rows ``tight`` and the columns ``excess``. The first of each is the cost."""
 
-    def __init__(self, form: Form, cost: Sequence[Number]) -> None:
+    def __init__(self, form: BlockProgram, cost: Sequence[Number]) -> None:
         self.form = form
         self.trees = [_tree(form, block, arcs) for block, arcs in zip(form.blocks, form.first_trees, strict=True)]
         self.value = {column: 0 for tree in form.first_trees for column in tree} | form.first_values
@@ -152,7 +152,7 @@ class Basis:
 
     def _slack_row(self, column: int) -> int | None:
         own = self.form.columns[column]
-        return own.entries[0][0] if own.kind is Kind.SLACK else None
+        return own.entries[0][0] if own.kind is ColumnKind.SLACK else None
 
     def _swap_in_tree(self, entering: int, leaving: int) -> None:
         commodity = self.form.columns[leaving].commodity
@@ -160,7 +160,7 @@ class Basis:
         self.trees[commodity].exchange(entering - start, leaving - start)
 
 
-def _tree(form: Form, block: range, tree_columns: list[int]) -> SpanningTree:
+def _tree(form: BlockProgram, block: range, tree_columns: list[int]) -> SpanningTree:
     """It holds the shape alone: its arcs have no bounds, and their flows are in ``Basis.value``."""
     columns, zeros = form.columns[block.start : block.stop], Vector.full(len(block))
     tail, head = indices(column.tail for column in columns), indices(column.head for column in columns)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from netflow.algorithms.gub import steps
 from netflow.algorithms.gub.basis import Basis, Case, Direction
-from netflow.algorithms.gub.form import Form, Kind
+from netflow.algorithms.gub.block_program import BlockProgram, ColumnKind
 from netflow.algorithms.gub.pricing import Multipliers, Pricer
 from netflow.model import limits
 from netflow.model.errors import LimitError
@@ -26,7 +26,7 @@ COLUMNS_PRICED = 600
 def solve(instance: Instance, options: Options) -> Solution:
     if (columns := instance.commodity_count * len(instance.network.arcs)) > limits.GUB_COLUMNS:
         raise LimitError(f"gub takes up to {limits.GUB_COLUMNS:,} commodities times arcs, not {columns:,}. Use auto.")
-    method = Gub(Form(instance), Recorder() if options.record else None)
+    method = Gub(BlockProgram(instance), Recorder() if options.record else None)
     for count, _ in enumerate(method.pivots(), 1):
         options.watch.tick(f"Pivot {count:,}, in phase {method.phase}")
     return method.finish()
@@ -35,9 +35,9 @@ def solve(instance: Instance, options: Options) -> Solution:
 class Gub:
     """One run. Phase 1 empties the artificial columns, and phase 2 keeps them empty."""
 
-    def __init__(self, form: Form, recorder: Recorder | None = None, patience: int = PATIENCE) -> None:
+    def __init__(self, form: BlockProgram, recorder: Recorder | None = None, patience: int = PATIENCE) -> None:
         self.form, self.recorder, self.patience = form, recorder, patience
-        self.artificial = {number for number, column in enumerate(form.columns) if column.kind is Kind.ARTIFICIAL}
+        self.artificial = {number for number, column in enumerate(form.columns) if column.kind is ColumnKind.ARTIFICIAL}
         self.basis = Basis(form, [0] * len(form.columns))
         self.stalled = self.next_commodity = 0
         self.ray: Direction | None = None
@@ -62,7 +62,7 @@ class Gub:
 
     def begin_phase(self, phase: int) -> None:
         self.phase = phase
-        cost = [int(c.kind is Kind.ARTIFICIAL) if phase == 1 else c.cost for c in self.form.columns]
+        cost = [int(c.kind is ColumnKind.ARTIFICIAL) if phase == 1 else c.cost for c in self.form.columns]
         self.basis.set_costs(cost)
         self.pricer = Pricer(self.form, cost)
         if self.recorder:
@@ -175,7 +175,7 @@ class Gub:
 
     def _loads(self, changed: Mapping[int, Number]) -> dict[int, Number]:
         columns = self.form.columns
-        arcs = {columns[column].arc for column in changed if columns[column].kind is Kind.FLOW}
+        arcs = {columns[column].arc for column in changed if columns[column].kind is ColumnKind.FLOW}
         flows = self.form.flows(item for item in self.basis.value.items() if columns[item[0]].arc in arcs)
         loads = flows.loads(len(self.form.instance.network.arcs))
         return {arc: loads[arc] for arc in sorted(arcs)}

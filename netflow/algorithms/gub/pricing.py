@@ -7,7 +7,7 @@ import math
 from collections.abc import Sequence
 
 from netflow.algorithms.gub.basis import Basis
-from netflow.algorithms.gub.form import Form, Kind
+from netflow.algorithms.gub.block_program import BlockProgram, ColumnKind
 from netflow.model.numbers import Number, divide
 from netflow.model.vector import Vector
 
@@ -15,7 +15,7 @@ from netflow.model.vector import Vector
 class Pricer:
     """For one set of costs."""
 
-    def __init__(self, form: Form, cost: Sequence[Number]) -> None:
+    def __init__(self, form: BlockProgram, cost: Sequence[Number]) -> None:
         self.form = form
         self.cost_scale = math.lcm(*{x.as_integer_ratio()[1] for x in cost})
         self.costs = [[int(cost[column] * self.cost_scale) for column in block] for block in form.blocks]
@@ -54,7 +54,7 @@ class Multipliers:
             column: reduced
             for column, cost, tail, head in zip(form.blocks[commodity], costs, tree.tail, tree.head, strict=True)
             if (reduced := cost - potential[tail] + potential[head]) < 0
-            and form.columns[column].kind is not Kind.ARTIFICIAL
+            and form.columns[column].kind is not ColumnKind.ARTIFICIAL
         }
 
     def _priced_costs(self, commodity: int) -> list[int]:

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from netflow.algorithms.gub.basis import Basis, Case
-from netflow.algorithms.gub.form import Form
+from netflow.algorithms.gub.block_program import BlockProgram
 from netflow.model.numbers import Number
 from netflow.model.solution import Status
 from netflow.model.trace import Step, Trace
@@ -126,7 +126,7 @@ class Pivoted(Step):
 
 @dataclass(frozen=True, kw_only=True)
 class GubTrace(Trace):
-    form: Form
+    form: BlockProgram
 
     @property
     def full_order(self) -> int:

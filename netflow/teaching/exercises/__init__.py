@@ -14,17 +14,26 @@ from netflow.model.tables import Table
 from netflow.model.vector import Vector
 from netflow.model.wording import listed
 from netflow.solving.result import Result
-from netflow.teaching.exercises.cheapest import BitScaling, NetworkSimplex
-from netflow.teaching.exercises.commodities import Gub
-from netflow.teaching.exercises.compacting import Compacting
+from netflow.teaching.exercises.cheapest import BitScalingExercise, NetworkSimplexExercise
+from netflow.teaching.exercises.commodities import GubExercise
+from netflow.teaching.exercises.compacting import CompactionExercise
 from netflow.teaching.exercises.dice import Dice
-from netflow.teaching.exercises.kind import Kind, Size, by_arc
-from netflow.teaching.exercises.largest import AugmentingPaths, AugmentingSubgraphs, FlowOverTime
-from netflow.teaching.exercises.two_costs import Bins
+from netflow.teaching.exercises.kind import ExerciseKind, Size, by_arc
+from netflow.teaching.exercises.largest import OverTimeExercise, PathsExercise, SubgraphsExercise
+from netflow.teaching.exercises.two_costs import BinsExercise
 
-KINDS: dict[str, Kind] = {
+KINDS: dict[str, ExerciseKind] = {
     kind.name: kind()
-    for kind in (NetworkSimplex, Compacting, AugmentingPaths, AugmentingSubgraphs, BitScaling, Bins, Gub, FlowOverTime)
+    for kind in (
+        NetworkSimplexExercise,
+        CompactionExercise,
+        PathsExercise,
+        SubgraphsExercise,
+        BitScalingExercise,
+        BinsExercise,
+        GubExercise,
+        OverTimeExercise,
+    )
 }
 LARGEST_SEED = 999_999_999
 _MOST_DRAWS = 20_000
@@ -32,7 +41,7 @@ _MOST_DRAWS = 20_000
 
 @dataclass(frozen=True, eq=False)
 class Exercise:
-    kind: Kind
+    kind: ExerciseKind
     size: Size
     seed: int
     result: Result
@@ -63,7 +72,7 @@ class Exercise:
 
         columns = {"capacity": arcs.capacity, "cost": arcs.cost, network.cost2_name or "": arcs.cost2}
         columns |= {"share": arcs.ratio, "transit time": Vector(arcs.transit_time)}
-        tables = {"Arcs": by_arc(network, {**filled(columns), **self.kind.givens(self.result)})}
+        tables = {"Arcs": by_arc(network, {**filled(columns), **self.kind.given_columns(self.result)})}
         if ends := [node for node in nodes if node.supply]:
             amounts = {"supply": [max(n.supply, 0) for n in ends], "demand": [max(-n.supply, 0) for n in ends]}
             tables["Nodes"] = {"node": [node.name for node in ends], **filled(amounts)}

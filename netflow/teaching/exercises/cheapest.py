@@ -13,13 +13,13 @@ from netflow.model.tables import Table
 from netflow.solving.methods import Method
 from netflow.solving.result import Result
 from netflow.teaching.exercises.dice import Dice
-from netflow.teaching.exercises.kind import Kind, Size, by_arc, steps_of
+from netflow.teaching.exercises.kind import ExerciseKind, Size, by_arc, steps_of
 from netflow.teaching.exercises.ladder import Outlines, ladder
 
 REDUCED_COST = "The reduced cost of an arc is cost − π(from) + π(to)."
 
 
-class _Cheapest(Kind):
+class _MinCostExercise(ExerciseKind):
     def answer(self, result: Result) -> dict[str, Table]:
         assert result.flows is not None and result.proof and result.proof.cost_prices
         network, arcs, potentials = result.network, result.network.arcs, result.proof.cost_prices.potentials
@@ -31,10 +31,10 @@ class _Cheapest(Kind):
         }
 
 
-class NetworkSimplex(_Cheapest):
+class NetworkSimplexExercise(_MinCostExercise):
     name, title, page, has_turns = "network-simplex", "Network simplex", "network_simplex", True
     problem, method = Problem.MIN_COST, Method.NETWORK_SIMPLEX
-    record = ("Pivot", "Enters", "Reduced cost", "Cycle", "δ", "Leaves", "New potentials")
+    step_headings = ("Pivot", "Enters", "Reduced cost", "Cycle", "δ", "Leaves", "New potentials")
 
     def draw(self, dice: Dice, size: Size) -> Network:
         outlines: Outlines = size.of([(1, 2, 1)], [(1, 2, 2), (2, 2, 1)], [(2, 2, 2), (2, 3, 2)])
@@ -78,10 +78,10 @@ class NetworkSimplex(_Cheapest):
         return super().settings(size) | {"entering_rule": EnteringRule.MOST_VIOLATED}
 
 
-class BitScaling(_Cheapest):
+class BitScalingExercise(_MinCostExercise):
     name, title, page = "bit-scaling", "Bit scaling", "bit_scaling"
     problem, method = Problem.MIN_COST_MAX_FLOW, Method.BIT_SCALING
-    record = ("Search", "Digit", "Arc", "Reduced cost", "Way back, if any", "New potentials")
+    step_headings = ("Search", "Digit", "Arc", "Reduced cost", "Way back, if any", "New potentials")
 
     def draw(self, dice: Dice, size: Size) -> Network:
         shape = ladder(dice, *size.of(((1, 2, 1), 1), ((1, 2, 1), 1), ((1, 2, 2, 1), 1)), terminals=True)

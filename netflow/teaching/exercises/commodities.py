@@ -10,16 +10,16 @@ from netflow.model.tables import Table
 from netflow.solving.methods import Method
 from netflow.solving.result import Result
 from netflow.teaching.exercises.dice import Dice
-from netflow.teaching.exercises.kind import Kind, Size, are_friendly, by_arc, steps_of
+from netflow.teaching.exercises.kind import ExerciseKind, Size, are_friendly, by_arc, steps_of
 from netflow.teaching.exercises.ladder import ladder
 
 _GOODS = ("tea", "rice")
 
 
-class Gub(Kind):
+class GubExercise(ExerciseKind):
     name, title, page = "gub", "Multicommodity (GUB)", "multicommodity"
     problem, method = Problem.MULTICOMMODITY_MIN_COST, Method.GUB
-    record = ("Pivot", "Enters", "Reduced cost", "θ", "Leaves", "Case", "Tight rows, and S₁⁻¹")
+    step_headings = ("Pivot", "Enters", "Reduced cost", "θ", "Leaves", "Case", "Tight rows, and S₁⁻¹")
 
     def draw(self, dice: Dice, size: Size) -> Network:
         shape = ladder(dice, *size.of(((2, 1, 1), 0), ((2, 2, 1), 1), ((2, 2, 1), 2)))
@@ -61,7 +61,7 @@ class Gub(Kind):
             and not any(step.by_bland for step in steps_of(result, steps.Entered))
         )
 
-    def givens(self, result: Result) -> Table:
+    def given_columns(self, result: Result) -> Table:
         assert isinstance(result.trace, steps.GubTrace)
         form = result.trace.form
         trees = [{form.columns[column].arc for column in tree} for tree in form.first_trees]

@@ -14,7 +14,7 @@ from netflow.model.tables import Table
 from netflow.solving.result import Result
 from netflow.teaching.exercises.dice import Dice
 from netflow.teaching.exercises.kind import Size, are_friendly, by_arc
-from netflow.teaching.exercises.largest import SHARES, SPLIT_NODE, MaximumFlow
+from netflow.teaching.exercises.largest import SHARES, SPLIT_NODE, MaximumFlowExercise
 
 _SINKS = ("t", "u")
 
@@ -25,9 +25,9 @@ def _fork(dice: Dice, node: str, ends: Sequence[str], weight: Fraction | int) ->
     return [(Arc(node, end, ratio=part), weight * part) for end, part in zip(ends, (share, 1 - share), strict=True)]
 
 
-class Compacting(MaximumFlow):
+class CompactionExercise(MaximumFlowExercise):
     name, title, page, has_turns = "compaction", "Compaction", "compaction", True
-    record = ("Step", "Rule", "Arcs taken out", "Arcs put in, with capacities and shares")
+    step_headings = ("Step", "Rule", "Arcs taken out", "Arcs put in, with capacities and shares")
 
     def draw(self, dice: Dice, size: Size) -> Network:
         names = iter(ascii_uppercase)

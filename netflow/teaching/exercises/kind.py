@@ -29,7 +29,7 @@ class Size(StrEnum):
         return {Size.SMALL: small, Size.MEDIUM: medium, Size.LARGE: large}[self]
 
 
-class Kind(ABC):
+class ExerciseKind(ABC):
     """Networks are drawn until one suits. Only exact methods judge them, so no library's tie-breaking has a say."""
 
     name: ClassVar[str]
@@ -40,7 +40,7 @@ class Kind(ABC):
     method: ClassVar[Method]
     has_turns: ClassVar[bool] = False
     """Whether its page lets a student make the algorithm's choices."""
-    record: ClassVar[tuple[str, ...]]
+    step_headings: ClassVar[tuple[str, ...]]
     """The headings of the table in which the student writes each step."""
 
     @abstractmethod
@@ -68,7 +68,7 @@ class Kind(ABC):
     def horizon(self, size: Size) -> int | None:
         return None
 
-    def givens(self, result: Result) -> Table:
+    def given_columns(self, result: Result) -> Table:
         """Further columns for the question's table of arcs."""
         return {}
 

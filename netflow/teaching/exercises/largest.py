@@ -13,14 +13,14 @@ from netflow.solving import bottleneck_prices
 from netflow.solving.methods import Method
 from netflow.solving.result import Result
 from netflow.teaching.exercises.dice import Dice
-from netflow.teaching.exercises.kind import Kind, Size, are_friendly, by_arc, steps_of
+from netflow.teaching.exercises.kind import ExerciseKind, Size, are_friendly, by_arc, steps_of
 from netflow.teaching.exercises.ladder import Outlines, ladder
 
 SHARES = (Fraction(1, 2), Fraction(1, 3), Fraction(2, 3), Fraction(1, 4), Fraction(3, 4))
 SPLIT_NODE = "A half-circle is a split node: each arc that leaves it carries its share of all that enters."
 
 
-class MaximumFlow(Kind):
+class MaximumFlowExercise(ExerciseKind):
     problem, method = Problem.MAX_FLOW, Method.AUGMENTING
 
     def is_short(self, result: Result, size: Size) -> bool:
@@ -50,9 +50,9 @@ def _takes_flow_back(result: Result) -> bool:
     return any(rate < 0 for step in steps_of(result, steps.Solved) for rate in step.solution.rates.values())
 
 
-class AugmentingPaths(MaximumFlow):
+class PathsExercise(MaximumFlowExercise):
     name, title, page, has_turns = "augmenting-paths", "Augmenting paths", "maximum_flow", True
-    record = ("Round", "Path from s to t, node by node", "Room on each arc", "Bottleneck", "Flow so far")
+    step_headings = ("Round", "Path from s to t, node by node", "Room on each arc", "Bottleneck", "Flow so far")
 
     def draw(self, dice: Dice, size: Size) -> Network:
         outlines: Outlines = size.of([(1, 2, 2, 1)], [(1, 2, 3, 1), (1, 3, 2, 1)], [(1, 3, 3, 1), (1, 2, 3, 2, 1)])
@@ -85,9 +85,9 @@ class AugmentingPaths(MaximumFlow):
         ]
 
 
-class AugmentingSubgraphs(MaximumFlow):
+class SubgraphsExercise(MaximumFlowExercise):
     name, title, page, has_turns = "augmenting-subgraphs", "Augmenting subgraphs", "maximum_flow", True
-    record = ("Round", "Arcs, each with its change as a multiple of a", "Largest a", "Gain", "Flow so far")
+    step_headings = ("Round", "Arcs, each with its change as a multiple of a", "Largest a", "Gain", "Flow so far")
 
     def draw(self, dice: Dice, size: Size) -> Network:
         outlines: Outlines = size.of([(1, 2, 2, 1)], [(1, 2, 3, 1), (1, 3, 2, 1)], [(1, 3, 3, 1)])
@@ -141,9 +141,9 @@ class AugmentingSubgraphs(MaximumFlow):
         ]
 
 
-class FlowOverTime(MaximumFlow):
+class OverTimeExercise(MaximumFlowExercise):
     name, title, page = "flow-over-time", "Flow over time", "flow_over_time"
-    record = ("Round", "Path, with the period at each node", "Amount", "Flow so far")
+    step_headings = ("Round", "Path, with the period at each node", "Amount", "Flow so far")
 
     def draw(self, dice: Dice, size: Size) -> Network:
         shape = ladder(dice, size.of((1, 2, 1), (1, 2, 1), (1, 2, 2, 1)), size.of(1, 1, 0), terminals=True)

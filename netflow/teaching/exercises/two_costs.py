@@ -13,14 +13,14 @@ from netflow.solving.methods import Method
 from netflow.solving.result import Result
 from netflow.teaching.exercises.cheapest import REDUCED_COST
 from netflow.teaching.exercises.dice import Dice
-from netflow.teaching.exercises.kind import Kind, Size, are_friendly, by_arc, steps_of
+from netflow.teaching.exercises.kind import ExerciseKind, Size, are_friendly, by_arc, steps_of
 from netflow.teaching.exercises.ladder import Outlines, ladder
 
 
-class Bins(Kind):
+class BinsExercise(ExerciseKind):
     name, title, page = "bins", "Efficient boundary (BiNS)", "efficient_boundary"
     problem, method = Problem.FRONTIER, Method.BINS
-    record = ("Pivot", "Eligible arcs, each with its λ", "Enters", "δ", "Leaves", "New totals")
+    step_headings = ("Pivot", "Eligible arcs, each with its λ", "Enters", "δ", "Leaves", "New totals")
 
     def draw(self, dice: Dice, size: Size) -> Network:
         outlines: Outlines = size.of([(2, 2)], [(2, 3), (3, 2)], [(1, 2, 2, 1), (1, 3, 2)])
@@ -51,7 +51,7 @@ class Bins(Kind):
             and all(step.room.count(step.delta) == 1 for step in steps_of(result, steps.Blocked))
         )
 
-    def givens(self, result: Result) -> Table:
+    def given_columns(self, result: Result) -> Table:
         start, arcs = steps_of(result, steps.Started)[0], range(len(result.network.arcs))
         return {
             "first flow": [start.flows.get(arc, 0) for arc in arcs],

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from netflow.algorithms.augmenting import algebra, components, residual
 from netflow.algorithms.augmenting.components import Failure, Rates
-from netflow.algorithms.augmenting.method import Run
+from netflow.algorithms.augmenting.method import AugmentingRun
 from netflow.algorithms.augmenting.steepest import SteepestSubgraph
 from netflow.algorithms.kit.standard_form import StandardForm
 from netflow.model.numbers import UNLIMITED, Number, show, simplest
@@ -15,18 +15,18 @@ from netflow.model.wording import counted, listed
 from netflow.solving.methods import Method
 from netflow.solving.result import Result
 from netflow.solving.run import checked_result
-from netflow.teaching.games.game import NO_LIMIT, OPTIMAL, Game, Hint, Kind, Move, WrongMove, claim
+from netflow.teaching.games.game import NO_LIMIT, OPTIMAL, Game, Hint, Move, MoveKind, WrongMove, claim
 
 
 def over(arc: int, rate: Number) -> Move:
-    return Move(Kind.ARC if rate > 0 else Kind.AGAINST, arc)
+    return Move(MoveKind.ARC if rate > 0 else MoveKind.AGAINST, arc)
 
 
 class AugmentingGame(Game):
     """Arcs are those of the standard form. The algorithm meets the lower bounds before the first move."""
 
     def __init__(self, form: StandardForm, start: Vector | None = None) -> None:
-        self.form, self.run = form, Run(form, Options(start=start))
+        self.form, self.run = form, AugmentingRun(form, Options(start=start))
         self.arcs, self.flow = self.run.arcs, self.run.flow
         self.names = [*form.instance.network.nodes.names, *form.added_nodes]
         self.noun = "subgraph" if form.instance.network.has_shares else "path"
@@ -100,13 +100,13 @@ class AugmentingGame(Game):
         return [NO_LIMIT] if self.solution else [self.submit if self.picked else OPTIMAL]
 
     def play(self, move: Move) -> str:
-        is_arc = move.kind in (Kind.ARC, Kind.AGAINST)
+        is_arc = move.kind in (MoveKind.ARC, MoveKind.AGAINST)
         if self.solution and (is_arc or move == NO_LIMIT):
             return self._fill(move.number, self.solution) if is_arc else self._find_no_limit(self.solution)
         if move not in (*self.places(), *self.claims()):
             raise WrongMove(f"This move takes an arc. {self.prompt()}")
         if is_arc:
-            return self._pick(move.number, 1 if move.kind is Kind.ARC else -1)
+            return self._pick(move.number, 1 if move.kind is MoveKind.ARC else -1)
         return self._stop() if move == OPTIMAL else self._accept()
 
     def own_moves(self) -> list[Move]:
@@ -157,7 +157,7 @@ class AugmentingGame(Game):
             raise WrongMove(
                 f"Shares tie {self.arc_name(arc, rate)} to another arc. {self._room(full[0], rate)}: {why}."
             )
-        self.picked = [*(other for other in self.picked if other.bundle != move.bundle), move]
+        self.picked = [*(other for other in self.picked if other.group != move.group), move]
         tied = self._named((other, rate) for other in move.rates if other != arc)
         return f"{self._room(arc, rate)}." + (f" Its share brings in {tied} too." if tied else "")
 
@@ -244,6 +244,6 @@ class AugmentingGame(Game):
         self._finish(self.run.conclude(self.augmenter))
         return f"No {self.noun} gains after {counted(self.rounds, 'round')}."
 
-    def _finish(self, answer: Solution) -> None:
-        self.result, self.is_over = checked_result(self.form.instance, answer, Method.AUGMENTING), True
+    def _finish(self, solution: Solution) -> None:
+        self.result, self.is_over = checked_result(self.form.instance, solution, Method.AUGMENTING), True
         self.picked, self.solution = [], None

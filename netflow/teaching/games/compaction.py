@@ -7,7 +7,7 @@ from netflow.compaction.wording import Wording
 from netflow.model.network import Network
 from netflow.model.numbers import show
 from netflow.model.wording import counted, listed
-from netflow.teaching.games.game import Game, Hint, Kind, Move, WrongMove, claim
+from netflow.teaching.games.game import Game, Hint, Move, MoveKind, WrongMove, claim
 
 COMPACT = claim("It is compact now")
 NEEDS = {
@@ -30,7 +30,7 @@ def places_of(step: steps.Rewrite) -> list[Move]:
             nodes = step.nodes
         case steps.ShareDropped() | steps.ReturnFolded():
             nodes, links = (step.side.near(links[0]),), links[:1]
-    return [*(Move(Kind.NODE, node) for node in nodes), *(Move(Kind.ARC, link.row) for link in links)]
+    return [*(Move(MoveKind.NODE, node) for node in nodes), *(Move(MoveKind.ARC, link.row) for link in links)]
 
 
 class CompactionGame(Game):
@@ -53,8 +53,10 @@ class CompactionGame(Game):
 
     def places(self) -> dict[Move, str]:
         gone = self.graph.removed_nodes
-        nodes = {Move(Kind.NODE, node): name for node, name in enumerate(self.names) if node not in gone}
-        return nodes | {Move(Kind.ARC, row): self.wording.arc(link) for row, link in sorted(self.graph.links.items())}
+        nodes = {Move(MoveKind.NODE, node): name for node, name in enumerate(self.names) if node not in gone}
+        return nodes | {
+            Move(MoveKind.ARC, row): self.wording.arc(link) for row, link in sorted(self.graph.links.items())
+        }
 
     def claims(self) -> list[Move]:
         return [COMPACT] if self.place is None else [claim(rule) for rule in NEEDS]
@@ -109,7 +111,7 @@ class CompactionGame(Game):
     def _describe(self, place: Move) -> str:
         """The facts about a place that decide which rules apply."""
         graph, name, number = self.graph, self.places()[place], place.number
-        if place.kind is Kind.ARC:
+        if place.kind is MoveKind.ARC:
             where: tuple[int, ...] = pair(graph.links[number])
             others = sum(pair(link) == where for link in graph.links.values()) - 1
             facts = f"{name} has {counted(others, 'parallel arc') if others else 'no parallel arc'}"

@@ -11,7 +11,7 @@ MOST_ARCS = 200
 """The largest network that is played by hand."""
 
 
-class Kind(Enum):
+class MoveKind(Enum):
     ARC = auto()
     AGAINST = auto()  # an arc, from head to tail
     NODE = auto()
@@ -21,13 +21,13 @@ class Kind(Enum):
 class Move(NamedTuple):
     """Something pointed at, or something said."""
 
-    kind: Kind
+    kind: MoveKind
     number: int = 0
     words: str = ""
 
 
 def claim(words: str) -> Move:
-    return Move(Kind.CLAIM, words=words)
+    return Move(MoveKind.CLAIM, words=words)
 
 
 OPTIMAL = claim("It is optimal now")

@@ -4,7 +4,7 @@ from copy import copy
 
 from netflow.algorithms.kit.spanning_tree import ArcState, Cycle
 from netflow.algorithms.kit.standard_form import StandardForm
-from netflow.algorithms.network_simplex import wording
+from netflow.algorithms.network_simplex import pivot_text
 from netflow.algorithms.network_simplex.method import NAME, NetworkSimplex
 from netflow.model.numbers import UNLIMITED, Number, show, simplest
 from netflow.model.options import EnteringRule
@@ -12,7 +12,7 @@ from netflow.model.wording import counted, listed
 from netflow.solving.methods import Method
 from netflow.solving.result import Result
 from netflow.solving.run import checked_result
-from netflow.teaching.games.game import NO_LIMIT, OPTIMAL, Game, Hint, Kind, Move, WrongMove
+from netflow.teaching.games.game import NO_LIMIT, OPTIMAL, Game, Hint, Move, MoveKind, WrongMove
 
 
 class SimplexGame(Game):
@@ -47,7 +47,7 @@ class SimplexGame(Game):
 
     def places(self) -> dict[Move, str]:
         arcs = (a for a, state in enumerate(self.tree.state) if a < self.simplex.real_arcs or state is ArcState.TREE)
-        return {Move(Kind.ARC, arc): self.arc_name(arc) for arc in arcs}
+        return {Move(MoveKind.ARC, arc): self.arc_name(arc) for arc in arcs}
 
     def claims(self) -> list[Move]:
         return [OPTIMAL if self.cycle is None else NO_LIMIT]
@@ -63,16 +63,16 @@ class SimplexGame(Game):
         if not (valid := self._valid_arcs()):
             return self.claims()
         if self.has_cycled:
-            return [Move(Kind.ARC, min(valid))]
+            return [Move(MoveKind.ARC, min(valid))]
         if self.cycle is not None:
-            return [Move(Kind.ARC, self.tree.leaving_arc(self.cycle)[0])]
+            return [Move(MoveKind.ARC, self.tree.leaving_arc(self.cycle)[0])]
         arc = copy(self.simplex.search).choose(self.simplex.violation).entering_arc
         assert arc is not None
-        return [Move(Kind.ARC, arc)]
+        return [Move(MoveKind.ARC, arc)]
 
     def hints(self) -> tuple[Hint, Hint]:
         valid = self._valid_arcs()
-        marked = tuple(Move(Kind.ARC, arc) for arc in valid)
+        marked = tuple(Move(MoveKind.ARC, arc) for arc in valid)
         if self.cycle is None:
             how = (
                 "Reduced cost = cost - π(from) + π(to). An arc is eligible at its lower bound if that is negative, "
@@ -99,11 +99,11 @@ class SimplexGame(Game):
         return dict(zip(cycle.arcs, map(self.tree.residual_capacity, cycle.arcs, cycle.directions), strict=True))
 
     def _least_room(self, cycle: Cycle) -> str:
-        return wording.least_room(list(self._room(cycle).values()), self.tree.leaving_arc(cycle)[1])
+        return pivot_text.least_room(list(self._room(cycle).values()), self.tree.leaving_arc(cycle)[1])
 
     def _priced(self, arc: int) -> str:
         at_ends = (self.simplex.potential[ends[arc]] for ends in (self.tree.tail, self.tree.head))
-        return f"{self.arc_name(arc)} has reduced cost {wording.reduced_cost_sum(self.simplex.cost[arc], *at_ends)}"
+        return f"{self.arc_name(arc)} has reduced cost {pivot_text.reduced_cost_sum(self.simplex.cost[arc], *at_ends)}"
 
     def _enter(self, arc: int) -> str:
         simplex, tree, priced = self.simplex, self.tree, self._priced(arc)
@@ -135,7 +135,7 @@ class SimplexGame(Game):
         if room[arc] != delta:
             raise WrongMove(f"{self._room_of(arc, cycle)}, but another arc of the cycle has only {show(delta)}.")
         outcome = "goes straight to its other bound" if arc == self.entering_arc else "leaves"
-        said = f"{self._least_room(cycle)}, so {name} {outcome}. {wording.push(delta)}"
+        said = f"{self._least_room(cycle)}, so {name} {outcome}. {pivot_text.push(delta)}"
         if arc != own and not self.has_cycled:
             said += f" Cunningham's rule would take {self.arc_name(own)}, the last to block, to rule out cycling."
         self.simplex.pivot(self.entering_arc, arc, cycle, delta)
@@ -177,5 +177,5 @@ class SimplexGame(Game):
         return f"{said} The problem is unbounded if it is feasible at all. To settle that, real arcs now cost 0."
 
     def _finish(self) -> None:
-        answer = self.form.lift(self.simplex.finish(), NAME)
-        self.result, self.is_over = checked_result(self.form.instance, answer, Method.NETWORK_SIMPLEX), True
+        solution = self.form.lift(self.simplex.finish(), NAME)
+        self.result, self.is_over = checked_result(self.form.instance, solution, Method.NETWORK_SIMPLEX), True

@@ -5,17 +5,17 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from netflow.model.tables import Table
-from netflow.teaching.comparison import Run
+from netflow.teaching.comparison import CountedRun
 from netflow.ui.canvas import Style, palette
 from netflow.ui.charts import frame
 from netflow.ui.scenes.network_simplex import RULE_NAMES
 
 
-def _name(run: Run) -> str:
+def _name(run: CountedRun) -> str:
     return "Bit scaling" if run.rule is None else f"Simplex, {RULE_NAMES[run.rule].lower()}"
 
 
-def comparison_table(runs: Sequence[Run]) -> Table:
+def comparison_table(runs: Sequence[CountedRun]) -> Table:
     return {
         "method": [_name(run) for run in runs],
         "steps": [run.tally.all_steps for run in runs],
@@ -27,7 +27,7 @@ def comparison_table(runs: Sequence[Run]) -> Table:
     }
 
 
-def comparison_chart(runs: Sequence[Run]) -> go.Figure:
+def comparison_chart(runs: Sequence[CountedRun]) -> go.Figure:
     chart, names = frame.figure("Shortest path searches, or pivots", "", height=240), [_name(run) for run in runs]
     bars = {
         "Move flow": ([run.tally.pushes for run in runs], palette.FLOW, ""),

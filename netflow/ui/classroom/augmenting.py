@@ -7,7 +7,7 @@ from netflow.model.numbers import show
 from netflow.model.vector import Vector
 from netflow.solving.result import Result
 from netflow.teaching.games.augmenting import AugmentingGame, over
-from netflow.teaching.games.game import Kind, Match, Move
+from netflow.teaching.games.game import Match, Move, MoveKind
 from netflow.ui.canvas import Mark, Scene
 from netflow.ui.classroom import game_panel
 from netflow.ui.classroom.board import Board, Spot, sentence
@@ -52,7 +52,7 @@ def board(match: Match[AugmentingGame]) -> Board:
     for mark, text in {Mark.PATH: f"your {game.noun}", Mark.CANDIDATE: "hint", Mark.PROOF: "proof"}.items():
         scene.add_legend(mark, text)
     # An arc of the flow view stands for both directions, whichever a click on it would mean now.
-    pointed = {move.number: move for move in match.feedback.points_at if move.kind in (Kind.ARC, Kind.AGAINST)}
+    pointed = {move.number: move for move in match.feedback.points_at if move.kind in (MoveKind.ARC, MoveKind.AGAINST)}
     Board(scene, moves | {("arc", view.whole[arc]): move for arc, move in pointed.items()}).point_out(match.feedback)
     step = steps.Finished if result else steps.Measured if solution else steps.Grown
     phase = "End" if result else f"Round {game.rounds + 1}"

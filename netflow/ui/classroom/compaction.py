@@ -2,7 +2,7 @@
 
 from netflow.compaction import steps
 from netflow.teaching.games.compaction import CompactionGame
-from netflow.teaching.games.game import Kind, Match, Move
+from netflow.teaching.games.game import Match, Move, MoveKind
 from netflow.ui.canvas import Mark, Scene
 from netflow.ui.classroom import game_panel
 from netflow.ui.classroom.board import Board, Spot
@@ -35,10 +35,10 @@ def board(match: Match[CompactionGame]) -> Board:
     for step in done.trace.steps:
         pane.apply(step)
         history.add_row([game.wording.tell(step).move])
-    moves: dict[Spot, Move] = {("node", node): Move(Kind.NODE, node) for node in range(len(network.nodes))}
-    moves |= {("arc", pane.arc(link)): Move(Kind.ARC, row) for row, link in game.graph.links.items()}
+    moves: dict[Spot, Move] = {("node", node): Move(MoveKind.NODE, node) for node in range(len(network.nodes))}
+    moves |= {("arc", pane.arc(link)): Move(MoveKind.ARC, row) for row, link in game.graph.links.items()}
     if (place := game.place) is not None:
-        links = [game.graph.links[place.number]] if place.kind is Kind.ARC else []
+        links = [game.graph.links[place.number]] if place.kind is MoveKind.ARC else []
         pane.mark(Mark.ENTERING, links, () if links else [place.number])
     elif done.trace.steps:
         pane.mark(Mark.CHANGED, done.trace.steps[-1].added)

@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from netflow.model.network import Network
-from netflow.teaching.games.game import MOST_ARCS, G, Kind, Match, Move, Tone
+from netflow.teaching.games.game import MOST_ARCS, G, Match, Move, MoveKind, Tone
 from netflow.ui.canvas import component
 from netflow.ui.classroom.board import Board
 from netflow.ui.shell import controls, guess_box, links, messages
@@ -66,7 +66,7 @@ def show(workspace: Workspace, match: Match[G], draw: Callable[[Match[G]], Board
     link = links.query(workspace.network, workspace.sample, workspace.settings)
     click = component.show(board.scene, key=f"board_{id(match)}", height=505, report_clicks=True, link=link)
     if click and not match.game.is_over:
-        match.play(board.moves.get((click.kind, click.index), Move(Kind.NODE, click.index)))
+        match.play(board.moves.get((click.kind, click.index), Move(MoveKind.NODE, click.index)))
         st.rerun()
 
 

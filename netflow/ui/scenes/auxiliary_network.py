@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from netflow.algorithms.bit_scaling.steps import Move, ScalingTrace, Search
+from netflow.algorithms.bit_scaling.steps import ResidualArc, ScalingTrace, Search
 from netflow.model.numbers import UNLIMITED, Number, show, simplest
 from netflow.ui.canvas import Mark, Scene, Shape, Style
 from netflow.ui.scenes import network as look
@@ -80,7 +80,7 @@ class AuxiliaryView:
         self.scene.mark(Mark.ENTERING, arcs=[search.arc])
 
     def route(self, search: Search) -> str:
-        def end(move: Move) -> int:
+        def end(move: ResidualArc) -> int:
             return (self.head if move.direction > 0 else self.tail)[move.arc]
 
         stops = [self.names[node] for node in (self.head[search.arc], *map(end, search.path or ()))]

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from netflow.algorithms.kit.spanning_tree import ArcState, Cycle
 from netflow.algorithms.kit.standard_form import FlowProblem, StandardForm
-from netflow.algorithms.network_simplex import wording
+from netflow.algorithms.network_simplex import pivot_text
 from netflow.model.numbers import Number, show
 from netflow.model.wording import listed
 from netflow.ui.canvas import Mark, Scene, Shape, Style
@@ -80,6 +80,6 @@ class BasisView:
     def cycle_route(self, cycle: Cycle) -> str:
         moves = zip(cycle.arcs, cycle.directions, strict=True)
         stops = [self.names[node] for node in (cycle.apex, *((self.head if d > 0 else self.tail)[a] for a, d in moves))]
-        return " → ".join(wording.shortened(stops))
+        return " → ".join(pivot_text.shortened(stops))
 
-    least_room = staticmethod(wording.least_room)
+    least_room = staticmethod(pivot_text.least_room)

@@ -7,8 +7,8 @@ from netflow.model.numbers import show
 from netflow.ui.canvas import Mark, Scene, Style
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.answer import BUSIEST_ARCS
+from netflow.whatif.base_case import difference
 from netflow.whatif.comparing import BASE, Comparison
-from netflow.whatif.question import difference
 
 
 def scene(comparison: Comparison, name: str) -> Scene:

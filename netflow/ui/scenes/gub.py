@@ -2,7 +2,7 @@
 
 from netflow.algorithms.gub import steps
 from netflow.algorithms.gub.basis import Case
-from netflow.algorithms.gub.form import Kind
+from netflow.algorithms.gub.block_program import ColumnKind
 from netflow.algorithms.kit.spanning_tree import NONE
 from netflow.model.numbers import show, simplest
 from netflow.model.trace import Step
@@ -90,7 +90,7 @@ class _Narrator:
         columns = [(self.form.columns[column], value) for column, value in self.trees.value.items() if value]
         total = simplest(sum(column.cost * value for column, value in columns))
         self.figures = {"Flow": show(-total)} if self.form.instance.problem.maximises_flow else {"Cost": show(total)}
-        if unmet := simplest(sum(value for column, value in columns if column.kind is Kind.ARTIFICIAL)):
+        if unmet := simplest(sum(value for column, value in columns if column.kind is ColumnKind.ARTIFICIAL)):
             self.figures["Unmet"] = show(unmet)
         self.figures |= {"Order of S₁": f"{working.order:,}", "Full basis": f"{self.trace.full_order:,}"}
 
@@ -180,7 +180,7 @@ class _Narrator:
         self.ratio_table.light([0], mark=Mark.LEAVING)
         ratios = ", ".join([show(step.ratios[column]) for column in shown[:5]] + ["…"] * (len(shown) > 5))
         column = self.form.columns[step.leaving]
-        if column.kind is Kind.SLACK:
+        if column.kind is ColumnKind.SLACK:
             kind = "its row is about to be tight"
         else:
             kind = "it is an excess column" if step.leaving in self.trees.excess else "it is a key column, in a tree"

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from netflow.algorithms.gub.form import Form, Kind, Limit
+from netflow.algorithms.gub.block_program import BlockProgram, ColumnKind, RowKind
 from netflow.algorithms.gub.steps import WorkingBasis
 from netflow.algorithms.kit.spanning_tree import NONE
 from netflow.model.numbers import Number, show
@@ -22,7 +22,7 @@ _MARKS = {
 }
 
 
-def views(form: Form) -> list[str]:
+def views(form: BlockProgram) -> list[str]:
     commodities = form.instance.network.commodities
     return [IN_PLAY, TOGETHER, *(f"Only {c.name}" for c in commodities if len(commodities) <= MOST_COLOURS)]
 
@@ -33,7 +33,7 @@ class TreesView:
     In the view of all commodities, an arc in use gives way to a strand for each commodity on it.
     """
 
-    def __init__(self, scene: Scene, form: Form) -> None:
+    def __init__(self, scene: Scene, form: BlockProgram) -> None:
         self.scene, self.form, self.network = scene, form, form.instance.network
         network, self.own_views = self.network, views(form)[2:]
         self.tree_views, self.names = [IN_PLAY, *self.own_views], [*network.nodes.names, "root"]
@@ -64,7 +64,7 @@ class TreesView:
         lines: dict[int, int] = {}
         added: dict[tuple[int, int], int] = {}
         for number, column in enumerate(self.form.columns):
-            if column.kind is Kind.FLOW:
+            if column.kind is ColumnKind.FLOW:
                 lines[number] = column.arc
             elif column.commodity != NONE:
                 if (ends := (column.tail, column.head)) not in added:
@@ -85,14 +85,14 @@ class TreesView:
 
     def row_name(self, row: int) -> str:
         own, ends = self.form.rows[row], self.form.instance.terminals
-        if own.limit is Limit.END:
+        if own.limit is RowKind.END:
             kind = "demand" if ends.is_sink[own.subject] else "supply"
             return (
                 f"{self.commodity_name(ends.commodity[own.subject])}'s {kind} at {self.names[ends.node[own.subject]]}"
             )
-        if own.limit is Limit.COST:
+        if own.limit is RowKind.COST:
             return "cost"
-        return ("lower bound of " if own.limit is Limit.LOWER else "") + self.network.arcs.label(own.subject)
+        return ("lower bound of " if own.limit is RowKind.LOWER else "") + self.network.arcs.label(own.subject)
 
     def commodity_name(self, commodity: int) -> str:
         return self.network.commodities[commodity].name
@@ -100,7 +100,7 @@ class TreesView:
     def column_name(self, column: int) -> str:
         own = self.form.columns[column]
         if own.commodity == NONE:
-            return f"{'slack' if own.kind is Kind.SLACK else 'shortfall'} of {self.row_name(own.entries[0][0])}"
+            return f"{'slack' if own.kind is ColumnKind.SLACK else 'shortfall'} of {self.row_name(own.entries[0][0])}"
         return f"{self.commodity_name(own.commodity)} on {self.names[own.tail]} → {self.names[own.head]}"
 
     def update(
@@ -167,7 +167,7 @@ class TreesView:
         if column in self.line:
             return [self.line[column]]
         row = self.form.rows[self.form.columns[column].entries[0][0]]
-        if row.limit is not Limit.END:
+        if row.limit is not RowKind.END:
             return [row.subject]
         block = self.form.blocks[self.form.instance.terminals.commodity[row.subject]]
         return [self.line[own] for own in block if self.form.columns[own].entries == self.form.columns[column].entries]
@@ -200,17 +200,17 @@ class TreesView:
         basic = [number for number in numbers if number in self.value]
         in_tree, (price, saturated) = not self.excess.issuperset(basic), self._toll(column.entries)
         style = Style.UPPER if saturated else Style.TREE if in_tree else Style.PLAIN
-        if column.kind is Kind.FLOW:
+        if column.kind is ColumnKind.FLOW:
             cost = self._shown_cost(column.cost)
             label = lane_label(self.load[line], self.arcs[line].capacity, cost, price, max(flow, -flow))
         elif column.entries:
             label = lane_label(flow, self.form.rows[column.entries[0][0]].total, None, price, None)
         else:
             label = show(flow) if flow else ""
-        artificial = column.kind is Kind.ARTIFICIAL
+        artificial = column.kind is ColumnKind.ARTIFICIAL
         return {
             "hidden": artificial and not basic,
-            "flow": 0 if column.kind is not Kind.FLOW else float(flow),
+            "flow": 0 if column.kind is not ColumnKind.FLOW else float(flow),
             "label": label,
             "style": Style.AUXILIARY if artificial else Style.RESIDUAL if basic and not in_tree else style,
             "series": commodity if in_tree and not artificial else NO_SERIES,

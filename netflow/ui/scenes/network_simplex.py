@@ -1,7 +1,7 @@
 """A run of the network simplex as a scene: one frame for each step, with its sentence and tables."""
 
 from netflow.algorithms.kit.spanning_tree import NONE, Cycle
-from netflow.algorithms.network_simplex import steps, wording
+from netflow.algorithms.network_simplex import pivot_text, steps
 from netflow.algorithms.network_simplex.progress import cost_by_pivot
 from netflow.model.numbers import Number, show, simplest
 from netflow.model.options import EnteringRule
@@ -132,7 +132,7 @@ class _Narrator:
         self.entering_arc = arc
         self.light(Mark.ENTERING, (arc,))
         tail, head = self.potential[basis.tail[arc]], self.potential[basis.head[arc]]
-        total = wording.reduced_cost_sum(basis.cost[arc], tail, head)
+        total = pivot_text.reduced_cost_sum(basis.cost[arc], tail, head)
         way = "lower bound, so its flow will rise" if step.reduced_cost < 0 else "capacity, so its flow will fall"
         self.say(step, f"{basis.arc_name(arc)} enters: reduced cost {total}. It is at its {way}.")
 
@@ -171,7 +171,7 @@ class _Narrator:
         self.scene.mark(Mark.CHANGED, nodes=step.moved)
         self.light(Mark.ENTERING, (step.entering_arc,))
         self.tree_table.light(step.moved)
-        push = wording.push(step.delta)
+        push = pivot_text.push(step.delta)
         if not step.moved:
             self.say(step, f"{push} The tree and the potentials stay as they are.")
             return

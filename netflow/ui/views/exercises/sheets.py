@@ -38,7 +38,7 @@ def question(exercise: Exercise) -> str:
     sheet.add(
         "<h2>The task</h2>", _list("ol", kind.tasks(result)), "<h2>The rules</h2>", _list("ul", kind.rules(result))
     )
-    blank = Grid("", list(kind.record), [[""] * len(kind.record)] * kind.most_steps(exercise.size))
+    blank = Grid("", list(kind.step_headings), [[""] * len(kind.step_headings)] * kind.most_steps(exercise.size))
     sheet.add('<section class="room"><h2>Your working</h2><p>You may not need every row.</p>', _grid(blank))
     if kind.page == "compaction" or result.horizon is not None:
         sheet.add('<div class="dots"></div>')

@@ -12,7 +12,8 @@ from netflow.model.instance import Problem
 from netflow.solve import options_from
 from netflow.ui.shell import messages, solving
 from netflow.ui.shell.state import Workspace
-from netflow.whatif.question import Findings, Question
+from netflow.whatif.base_case import BaseCase
+from netflow.whatif.findings import Findings
 
 F = TypeVar("F", bound=Findings)
 
@@ -36,12 +37,12 @@ class Setting:
     def terminals(self) -> dict[str, tuple[str, ...]]:
         return solving.terminals(self.workspace, self.problem)
 
-    def question(self, time_limit: float) -> Question:
+    def question(self, time_limit: float) -> BaseCase:
         sources, sinks = (self.terminals.get(name, ()) for name in ("sources", "sinks"))
         options = options_from(sources, sinks, self.horizon, time_limit)
-        return Question.of(self.workspace.network, self.problem, options)
+        return BaseCase.of(self.workspace.network, self.problem, options)
 
-    def run(self, key: Hashable, stages: Callable[[Question], Iterator[F]]) -> F | None:
+    def run(self, key: Hashable, stages: Callable[[BaseCase], Iterator[F]]) -> F | None:
         """Shows the summary, and returns the findings if there are any yet.
 
         Any rerun interrupts the work. It then starts again, unless the cause was Stop.

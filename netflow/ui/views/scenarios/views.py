@@ -31,7 +31,7 @@ def _busiest(result: Result) -> int:
 
 
 def bottlenecks(setting: Setting, result: Result) -> None:
-    if found := setting.run("bottlenecks", lambda question: limiting.stages(question, MOST_BOTTLENECKS)):
+    if found := setting.run("bottlenecks", lambda question: limiting.analyse(question, MOST_BOTTLENECKS)):
         picture, table = st.columns(2)
         with picture:
             drawing.show_answer(setting.workspace, result, HEIGHT, marked=(found.arcs[:5], "best to widen"))
@@ -43,7 +43,7 @@ def bottlenecks(setting: Setting, result: Result) -> None:
 
 
 def mend(setting: Setting, result: Result) -> None:
-    if not (found := setting.run("mend", mending.stages)):
+    if not (found := setting.run("mend", mending.analyse)):
         return
     picture, table = st.columns(2)
     with picture:
@@ -73,7 +73,7 @@ def what_if(setting: Setting, result: Result) -> None:
         messages.note("Add a change to make a scenario. Changes under one name add up, and are saved with the network.")
         drawing.show_answer(workspace, result, HEIGHT - 60)
         return
-    if not (found := setting.run("compare", lambda question: comparing.stages(question, network.scenarios))):
+    if not (found := setting.run("compare", lambda question: comparing.analyse(question, network.scenarios))):
         return
     picture, side = st.columns(2)
     with side:
@@ -140,7 +140,7 @@ def sweep(setting: Setting, result: Result) -> None:
         swept = changes.target(network, action, "sweep", _busiest(result))
         low, high = sweeping.suggested_range(network, swept, result.flow_value or 1)
         swept, high = replace(swept, value=changes.number("From", low, "low")), changes.number("To", high, "high")
-    found = setting.run(("sweep", swept, high), lambda question: sweeping.stages(question, swept, high))
+    found = setting.run(("sweep", swept, high), lambda question: sweeping.analyse(question, swept, high))
     if found and found.table["value"]:
         chart, table = st.columns(2)
         with chart:
@@ -157,7 +157,7 @@ def losses(setting: Setting, result: Result) -> None:
         label_visibility="collapsed",
         format_func=lambda kind: f"Lose one of the {kind}",
     )
-    if found := setting.run(("losses", kind), lambda question: damage.stages(question, kind)):
+    if found := setting.run(("losses", kind), lambda question: damage.analyse(question, kind)):
         tables.show("losses", found.table)
         messages.note(f"Ranked by the flow lost, then by the extra cost. The {kind} that carry nothing are left out.")
 

@@ -1,7 +1,7 @@
 """Arcs whose flows can only change together.
 
 The arcs out of a split node keep their proportions, and so do the arcs into an assembly node. An arc that belongs to
-both ties the two families into one bundle. An ordinary arc is a bundle by itself.
+both ties the two families into one group. An ordinary arc is a group by itself.
 """
 
 from collections import defaultdict
@@ -13,9 +13,9 @@ from netflow.model.numbers import Number, divide, simplest
 
 
 @dataclass(frozen=True)
-class Bundle:
+class ShareGroup:
     shares: Mapping[int, Number]
-    """By arc: its flow, up to one factor for the whole bundle."""
+    """By arc: its flow, up to one factor for the whole group."""
     locked: bool = False
     """The shares contradict each other, so only zero flow keeps them all."""
 
@@ -31,23 +31,23 @@ def families(arcs: ArcTable) -> tuple[list[dict[int, Number]], list[dict[int, Nu
     return list(splits.values()), list(mixes.values())
 
 
-def bundles(arcs: ArcTable) -> list[Bundle]:
+def share_groups(arcs: ArcTable) -> list[ShareGroup]:
     """Every arc is in exactly one. They come in the order of their first arcs."""
     families_of: dict[int, list[dict[int, Number]]] = defaultdict(list)
     for kind in families(arcs):
         for family in kind:
             for arc in family:
                 families_of[arc].append(family)
-    found: list[Bundle] = []
+    found: list[ShareGroup] = []
     placed: set[int] = set()
     for arc in range(len(arcs)):
         if arc not in placed:
-            found.append(_tied_to(arc, families_of) if arc in families_of else Bundle({arc: 1}))
+            found.append(_tied_to(arc, families_of) if arc in families_of else ShareGroup({arc: 1}))
             placed.update(found[-1].shares)
     return found
 
 
-def _tied_to(first: int, families_of: Mapping[int, list[dict[int, Number]]]) -> Bundle:
+def _tied_to(first: int, families_of: Mapping[int, list[dict[int, Number]]]) -> ShareGroup:
     shares, locked = {first: families_of[first][0][first]}, False
     waiting, done = [first], set()
     while waiting:
@@ -62,4 +62,4 @@ def _tied_to(first: int, families_of: Mapping[int, list[dict[int, Number]]]) -> 
                     shares[other] = simplest(share * throughput)
                     waiting.append(other)
                 locked |= shares[other] != share * throughput
-    return Bundle(shares, locked)
+    return ShareGroup(shares, locked)

@@ -17,7 +17,7 @@ from netflow.model.solution import Flows
 COST_ROW = 0
 
 
-class Limit(Enum):
+class RowKind(Enum):
     COST = auto()
     CAPACITY = auto()
     LOWER = auto()
@@ -28,13 +28,13 @@ class Limit(Enum):
 
 @dataclass(frozen=True, slots=True)
 class Row:
-    limit: Limit
+    limit: RowKind
     subject: int
     """An arc, or for END an item of ``Instance.terminals``."""
     total: Number
 
 
-class Kind(Enum):
+class ColumnKind(Enum):
     FLOW = auto()
     END = auto()
     SLACK = auto()
@@ -43,7 +43,7 @@ class Kind(Enum):
 
 @dataclass(frozen=True, slots=True)
 class Column:
-    kind: Kind
+    kind: ColumnKind
     entries: tuple[tuple[int, int], ...] = ()
     """Its coupling rows, each with 1 or -1."""
     commodity: int = NONE
@@ -55,7 +55,7 @@ class Column:
     """-1 for the column that takes an undirected arc from head to tail."""
 
 
-class Form:
+class BlockProgram:
     """Columns are numbered block by block; then come the slacks, and the artificial columns of the lower bounds.
 
     ``first_trees`` and ``first_values`` are a basis in which artificial columns meet each demand and lower bound.
@@ -63,7 +63,7 @@ class Form:
 
     def __init__(self, instance: Instance) -> None:
         self.instance, self.root = instance, len(instance.network.nodes)
-        self.rows = [Row(Limit.COST, NONE, 0)]
+        self.rows = [Row(RowKind.COST, NONE, 0)]
         self.columns: list[Column] = []
         self.blocks: list[range] = []
         self.first_trees: list[list[int]] = []
@@ -72,27 +72,27 @@ class Form:
         for commodity in range(len(instance.network.commodities)):
             self._add_block(commodity)
         # Ties go to the first column, so a demand that just fills an arc gets the price, and the arc is not blamed.
-        ends_first = sorted(range(1, len(self.rows)), key=lambda row: self.rows[row].limit is not Limit.END)
-        self.slack = {row: self._add(Column(Kind.SLACK, ((row, 1),))) for row in ends_first}
+        ends_first = sorted(range(1, len(self.rows)), key=lambda row: self.rows[row].limit is not RowKind.END)
+        self.slack = {row: self._add(Column(ColumnKind.SLACK, ((row, 1),))) for row in ends_first}
         self.first_excess: dict[int, int] = {}
         """For each lower bound's row, the artificial column that stands in for its slack."""
         for row, slack in self.slack.items():
             if (total := self.rows[row].total) >= 0:
                 self.first_values[slack] = total
             else:
-                self.first_excess[row] = self._add(Column(Kind.ARTIFICIAL, ((row, -1),)))
+                self.first_excess[row] = self._add(Column(ColumnKind.ARTIFICIAL, ((row, -1),)))
                 self.first_values[self.first_excess[row]] = -total
 
     def flows(self, values: Iterable[tuple[int, Number]]) -> Flows:
         """The flows on the network's arcs, from columns and their values."""
         columns = ((self.columns[column], value) for column, value in values)
-        return Flows.of((c.commodity, c.arc, c.direction * value) for c, value in columns if c.kind is Kind.FLOW)
+        return Flows.of((c.commodity, c.arc, c.direction * value) for c, value in columns if c.kind is ColumnKind.FLOW)
 
     def _add(self, column: Column) -> int:
         self.columns.append(column)
         return len(self.columns) - 1
 
-    def _add_row(self, limit: Limit, subject: int, total: Number) -> int:
+    def _add_row(self, limit: RowKind, subject: int, total: Number) -> int:
         self.rows.append(Row(limit, subject, total))
         return len(self.rows) - 1
 
@@ -102,9 +102,9 @@ class Form:
         entries: list[list[tuple[int, int]]] = [[] for _ in holders]
         for arc, (capacity, lower) in enumerate(zip(arcs.capacity, arcs.lower, strict=True)):
             if capacity != UNLIMITED and holders[arc] == arc:
-                entries[arc].append((self._add_row(Limit.CAPACITY, arc, capacity), 1))
+                entries[arc].append((self._add_row(RowKind.CAPACITY, arc, capacity), 1))
             if lower:
-                entries[arc].append((self._add_row(Limit.LOWER, arc, -lower), -1))
+                entries[arc].append((self._add_row(RowKind.LOWER, arc, -lower), -1))
         return [tuple(entries[holder]) for holder in holders]
 
     def _add_block(self, commodity: int) -> None:
@@ -113,9 +113,9 @@ class Form:
         for arc, (tail, head, cost, undirected) in enumerate(rows):
             if cost != UNLIMITED:
                 cost = 0 if self.instance.problem.maximises_flow else cost
-                self._add(Column(Kind.FLOW, entries[arc], commodity, tail, head, cost, arc))
+                self._add(Column(ColumnKind.FLOW, entries[arc], commodity, tail, head, cost, arc))
                 if undirected:
-                    self._add(Column(Kind.FLOW, entries[arc], commodity, head, tail, cost, arc, -1))
+                    self._add(Column(ColumnKind.FLOW, entries[arc], commodity, head, tail, cost, arc, -1))
         on_arcs = range(start, len(self.columns))
         self.first_trees.append(self._first_tree(commodity, on_arcs, self._add_ends(commodity)))
         self.blocks.append(range(start, len(self.columns)))
@@ -126,14 +126,14 @@ class Form:
         for end in (ends.commodity == commodity).nonzero()[0].tolist():
             node, amount, is_sink = int(ends.node[end]), ends.most[end], ends.is_sink[end]
             if is_sink and not instance.problem.maximises_flow:
-                hung[node] = self._add(Column(Kind.ARTIFICIAL, (), commodity, self.root, node))
+                hung[node] = self._add(Column(ColumnKind.ARTIFICIAL, (), commodity, self.root, node))
                 self.first_values[hung[node]] = amount
                 continue
-            entries = ((self._add_row(Limit.END, end, amount), 1),) if instance.can_bind[end] else ()
+            entries = ((self._add_row(RowKind.END, end, amount), 1),) if instance.can_bind[end] else ()
             if is_sink:
-                self._add(Column(Kind.END, entries, commodity, node, self.root, cost=-1))
+                self._add(Column(ColumnKind.END, entries, commodity, node, self.root, cost=-1))
             else:
-                hung[node] = self._add(Column(Kind.END, entries, commodity, self.root, node))
+                hung[node] = self._add(Column(ColumnKind.END, entries, commodity, self.root, node))
         return hung
 
     def _first_tree(self, commodity: int, on_arcs: range, hung: dict[int, int]) -> list[int]:
@@ -152,10 +152,10 @@ class Form:
                         hung[new] = column
                         waiting.append(new)
 
-        grow([node for node, column in hung.items() if self.columns[column].kind is Kind.END], forwards_only=True)
+        grow([node for node, column in hung.items() if self.columns[column].kind is ColumnKind.END], forwards_only=True)
         grow(hung, forwards_only=False)
         for node in range(self.root):
             if node not in hung:
-                hung[node] = self._add(Column(Kind.ARTIFICIAL, (), commodity, self.root, node))
+                hung[node] = self._add(Column(ColumnKind.ARTIFICIAL, (), commodity, self.root, node))
                 grow([node], forwards_only=False)
         return list(hung.values())

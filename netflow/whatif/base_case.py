@@ -1,21 +1,17 @@
 """One problem, held fixed while its network is changed and solved again and again from a warm start."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import TypeVar
 
 import numpy as np
 
-from netflow.model.errors import InputError, TimeLimitError
+from netflow.model.errors import InputError
 from netflow.model.instance import Problem
-from netflow.model.labels import Labels
 from netflow.model.network import Network
 from netflow.model.numbers import Number, simplest
 from netflow.model.options import Options
 from netflow.model.scenario import Change
 from netflow.model.solution import Status
-from netflow.model.tables import Table, Tables
 from netflow.model.validation import validate
 from netflow.model.vector import Indices
 from netflow.solve import solve_with
@@ -31,42 +27,8 @@ _SERVING = {
 _NOISE = 1e-8
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
-class Findings(Tables):
-    """The outcome of an analysis: a sentence, and a table with exact numbers."""
-
-    summary: str
-    table: Table
-    complete: bool = True
-    """False if the time limit ended the work early. The rows that are there are right."""
-    notices: tuple[str, ...] = ()
-    """The guesses about the input on which the findings rest."""
-    labels: Labels = field(default_factory=dict, compare=False)
-
-    def tables(self) -> dict[str, Table]:
-        return {"findings": self.table}
-
-    def _node_labels(self) -> Labels:
-        return self.labels
-
-    def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {self.summary}>"
-
-
-F = TypeVar("F", bound=Findings)
-
-
-def concluded(stages: Iterator[F]) -> F:
-    """An analysis yields its findings as they grow. This gives the last, which is incomplete if time ran out."""
-    latest = next(stages)
-    with suppress(TimeLimitError):
-        for latest in stages:  # noqa: B007
-            pass
-    return latest
-
-
 @dataclass(frozen=True)
-class Outcome:
+class Delivery:
     """How much is delivered, and at what cost. Where the demands can't all be met, the best that can be done."""
 
     flow: Number | None
@@ -84,13 +46,13 @@ def difference(after: Number, before: Number) -> Number:
 
 
 @dataclass(frozen=True)
-class Question:
+class BaseCase:
     network: Network
     problem: Problem
     options: Options
 
     @staticmethod
-    def of(network: Network, problem: Problem | None, options: Options, one_criterion: bool = True) -> "Question":
+    def of(network: Network, problem: Problem | None, options: Options, one_criterion: bool = True) -> "BaseCase":
         """Sources and sinks are settled on the base network, so that no change can move them."""
         validate(network)
         if problem is None:
@@ -104,44 +66,46 @@ class Question:
         ):
             terminals = pose(network, Problem.MAX_FLOW, options).terminals
             options = _between(network, options, terminals.sources, terminals.sinks)
-        return Question(network, problem, replace(options, warm={}, advise=False))
+        return BaseCase(network, problem, replace(options, warm={}, advise=False))
 
     @property
     def meets_demands(self) -> bool:
         return self.problem in _SERVING
 
-    def solved(self, network: Network) -> Result:
+    def solve(self, network: Network) -> Result:
         # Progress is told by the analysis, which knows how far it has come.
         return solve_with(network, self.problem, replace(self.options, watch=self.options.watch.quiet()))
 
-    def served(self, network: Network) -> Result | None:
+    def serve_most(self, network: Network) -> Result | None:
         """The plan that meets as much of the demand as can be met; with one commodity, the cheapest such plan."""
-        nodes, question = network.nodes, replace(self, problem=_SERVING[self.problem])
+        nodes, case = network.nodes, replace(self, problem=_SERVING[self.problem])
         if self.problem.is_multicommodity:
-            return question.solved(network)
+            return case.solve(network)
         demands = nodes.supply < 0
         # A source with no stated supply gets one that can't bind, so that it still sends in period 0 only.
         supply = nodes.supply.where(~nodes.is_source | nodes.supply.nonzero(), -nodes.supply.take(demands).sum())
         if not ((supply > 0).any() and demands.any()):
             return None
         options = _between(network, self.options, np.flatnonzero(supply > 0), np.flatnonzero(demands))
-        result = replace(question, options=options).solved(replace(network, nodes=replace(nodes, supply=supply)))
+        result = replace(case, options=options).solve(replace(network, nodes=replace(nodes, supply=supply)))
         return replace(result, notices=())
 
-    def after(self, changes: Iterable[Change] = ()) -> Outcome:
+    def delivery_after(self, changes: Iterable[Change] = ()) -> Delivery:
         network = changed(self.network, changes)
-        return self.outcome(self.solved(network))
+        return self.delivery(self.solve(network))
 
-    def outcome(self, result: Result) -> Outcome:
+    def delivery(self, result: Result) -> Delivery:
         unmet: Number = 0
         if result.status is Status.INFEASIBLE and self.meets_demands:
-            demand, served = total_demand(result.network, self.problem), self.served(result.network)
+            demand, served = total_demand(result.network, self.problem), self.serve_most(result.network)
             if served is None:
                 return (
-                    Outcome(None, None, 0, result) if result.network.arcs.lower.any() else Outcome(0, 0, demand, result)
+                    Delivery(None, None, 0, result)
+                    if result.network.arcs.lower.any()
+                    else Delivery(0, 0, demand, result)
                 )
             result, unmet = served, difference(demand, served.flow_value) if served.flow_value is not None else 0
-        return Outcome(result.flow_value, result.cost if result.problem.minimises_cost else None, unmet, result)
+        return Delivery(result.flow_value, result.cost if result.problem.minimises_cost else None, unmet, result)
 
 
 def total_demand(network: Network, problem: Problem) -> Number:
