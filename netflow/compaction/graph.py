@@ -2,6 +2,8 @@
 
 from collections.abc import Hashable
 from dataclasses import replace
+from operator import attrgetter
+from typing import Any
 
 import numpy as np
 
@@ -9,11 +11,27 @@ from netflow.compaction.holds import Hold
 from netflow.compaction.links import Link, Side
 from netflow.compaction.steps import Rewrite
 from netflow.compaction.terminals import Marked
+from netflow.model.errors import InputError
 from netflow.model.fields import EVERY_PERIOD
-from netflow.model.network import ArcTable, Network, NodeTable
-from netflow.model.vector import Mask, Vector, indices
+from netflow.model.network import Network
+from netflow.model.vector import Vector, indices
 
+HANDLED_FIELDS = frozenset(
+    {f"arcs.{name}" for name in Link._fields[3:]}
+    | {"arcs.period", "nodes.supply", "nodes.storage", "nodes.holding_cost"}
+)
+"""The fields that the rules combine, or whose arcs and nodes they leave alone. Any other field in use is refused."""
 _AMOUNTS = ("capacity", "lower", "cost", "cost2", "ratio", "mix")
+
+
+def check_fields(network: Network) -> None:
+    """Refuse a network with a field that the rules would lose."""
+    for field in network.fields_in_use:
+        if field.feature not in HANDLED_FIELDS:
+            raise InputError(
+                f"Compaction can't take the {field.table}' column {field.name}. Solve the network as it is, or leave "
+                "that column out."
+            )
 
 
 class Graph:
@@ -85,15 +103,15 @@ class Graph:
         links = [self.links[row] for row in rows]
         stays = np.ones(len(start.nodes), dtype=bool)
         stays[indices(self.removed_nodes)] = False
-        nodes, renumbered = _take(start.nodes, stays), np.cumsum(stays) - 1
-        arcs = ArcTable.of(
-            nodes.names,
-            renumbered[indices(link.tail for link in links)],
-            renumbered[indices(link.head for link in links)],
+        nodes, renumbered = start.nodes.take(stays), np.cumsum(stays) - 1
+        amounts: dict[str, Any] = {name: Vector.of(map(attrgetter(name), links)) for name in _AMOUNTS}
+        arcs = replace(
+            start.arcs.take(indices(rows)),
+            names=nodes.names,
+            tail=renumbered[indices(link.tail for link in links)],
+            head=renumbered[indices(link.head for link in links)],
             transit_time=indices(link.transit_time for link in links),
-            period=start.arcs.period[indices(rows)],
-            undirected=start.arcs.undirected[indices(rows)],
-            **{name: Vector.of(getattr(link, name) for link in links) for name in _AMOUNTS},
+            **amounts,
         )
         position = {row: arc for arc, row in enumerate(rows)}
         commodities = tuple(
@@ -109,14 +127,6 @@ def last(links: dict[int, Link]) -> Link:
 
 def pair(link: Link) -> tuple[int, int]:
     return (link.head, link.tail) if link.undirected and link.head < link.tail else (link.tail, link.head)
-
-
-def _take(nodes: NodeTable, stays: Mask) -> NodeTable:
-    return NodeTable.of(
-        (name for name, kept in zip(nodes.names, stays.tolist(), strict=True) if kept),
-        **{name: getattr(nodes, name).take(stays) for name in ("supply", "storage", "holding_cost")},
-        **{name: getattr(nodes, name)[stays] for name in ("is_source", "is_sink", "x", "y")},
-    )
 
 
 def _kept_nodes(marked: Marked) -> dict[int, Hold]:

@@ -1,13 +1,11 @@
 """Algorithm COMPACT of Wang and Lin, "Solving Maximum Flows on Distribution Networks", section 3."""
 
-import gc
 from collections import deque
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 
 from netflow.compaction import holds, rules
 from netflow.compaction.alignment import align_capacities
-from netflow.compaction.graph import Graph
+from netflow.compaction.graph import Graph, check_fields
 from netflow.compaction.links import SIDES, ends
 from netflow.compaction.result import Compaction
 from netflow.compaction.rules import Proposals
@@ -22,10 +20,31 @@ from netflow.model.validation import validate
 
 
 def compact(network: Network, *, sources: Nodes = (), sinks: Nodes = (), record: bool = False) -> Compaction:
-    """A smaller network with the same answers, and the map that takes its flows back to this one.
+    """Make a smaller network with the same answers, by Wang and Lin's rules.
 
-    ``sources`` and ``sinks`` are as for ``solve``, and become roles. ``record`` keeps the steps in ``trace``.
+    Parameters
+    ----------
+    network : Network
+    sources, sinks : node name or iterable of names, optional
+        As for ``solve``. They become roles in the smaller network.
+    record : bool, default False
+        Keep the steps in the result's ``trace``.
 
+    Returns
+    -------
+    Compaction
+        Its ``network`` is the smaller one, and ``expand`` takes that network's flows back to the original arcs. Its
+        ``notices`` say where some data kept a rule from being applied.
+
+    Raises
+    ------
+    InputError
+        If the network is not valid, has no source or sink, or uses a column that compaction can't take.
+    LimitError
+        If ``record`` is set and the network is too large to step through.
+
+    Examples
+    --------
     >>> from netflow import Arc
     >>> small = compact(Network.build([Arc("s", "a", 8), Arc("a", "t", 4), Arc("s", "t", 3)]))
     >>> [(arc.tail, arc.head, arc.capacity) for arc in small.network.arcs]
@@ -37,22 +56,9 @@ def compact(network: Network, *, sources: Nodes = (), sinks: Nodes = (), record:
         raise InputError("compact takes a Network. Make one with netflow.read, from_pandas or from_networkx.")
     if record:
         check_stepping_size(len(network.nodes), len(network.arcs))
-    with _no_cycle_collection():
-        compactor = Compactor(network, node_names(sources, network.labels), node_names(sinks, network.labels))
-        compactor.finish()
-        return compactor.result(record)
-
-
-@contextmanager
-def _no_cycle_collection() -> Iterator[None]:
-    """Compaction makes many small objects and no cycles. Searching them would take a third of a large run."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
+    compactor = Compactor(network, node_names(sources, network.labels), node_names(sinks, network.labels))
+    compactor.finish()
+    return compactor.result(record)
 
 
 class Compactor:
@@ -62,6 +68,7 @@ class Compactor:
         self, network: Network, sources: tuple[str, ...] = (), sinks: tuple[str, ...] = (), watch: Watch | None = None
     ) -> None:
         validate(network)
+        check_fields(network)
         self._original, self._marked = network, mark_terminals(network, sources, sinks)
         self.graph = Graph(self._marked)
         self.steps: list[Rewrite] = []

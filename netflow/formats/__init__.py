@@ -51,16 +51,35 @@ def read(
     encoding: str | None = None,
     shares_as_parts: bool = False,
 ) -> Network:
-    """One network from its files, in any order. Each is recognised by its content.
+    """Read one network from its files. They may come in any order, and each is recognised by its content.
 
-    Guesses and ignored columns are listed in ``Network.notices``. An InputError lists every fault.
+    Parameters
+    ----------
+    *sources : str, path or Upload
+        CSV or other text tables, XLSX, JSON, GraphML or DIMACS. They may be gzipped, or in a ZIP archive.
+    columns : mapping of str to str, optional
+        ``{FIELD: HEADER}``. ``"TABLE:FIELD"`` is for one table alone, and the header ``""`` means no column.
+    tables : mapping of str to str, optional
+        The name of a file or a sheet, to "arcs", "nodes", "commodities", "matrix" or "ignore".
+    decimal : {"point", "comma"}, optional
+        For numbers such as 1,200, where the file doesn't show which mark it uses.
+    encoding : str, optional
+        Of text that is neither UTF-8 nor marked.
+    shares_as_parts : bool, default False
+        Scale each node's shares to add up to 1, so that 2, 1, 1 is a half and two quarters.
 
-    columns: ``{FIELD: HEADER}``. ``"TABLE:FIELD"`` is for one table alone, and the header ``""`` means no column.
-    tables: the name of a file or a sheet, to "arcs", "nodes", "commodities", "matrix" or "ignore".
-    decimal: "point" or "comma", for numbers such as 1,200 where the file doesn't show which it uses.
-    encoding: of text that is neither UTF-8 nor marked.
-    shares_as_parts: scale each node's shares to add up to 1, so that 2, 1, 1 is a half and two quarters.
+    Returns
+    -------
+    Network
+        Its ``notices`` list the guesses and the ignored columns.
 
+    Raises
+    ------
+    InputError
+        If a file is missing, ambiguous or wrong. It lists every fault, with its file, row and column.
+
+    Examples
+    --------
     >>> read(Upload("lanes.csv", b"Origin;Destination;Unit cost\\nplant;shop;0,5")).arcs[0].cost
     Fraction(1, 2)
     """
@@ -94,16 +113,63 @@ def from_pandas(
     columns: Mapping[str, str] | None = None,
     shares_as_parts: bool = False,
 ) -> Network:
-    """From DataFrames with the columns that ``read`` knows. Names may be in the index. The float 0.1 is one tenth."""
+    """Make a network from DataFrames with the columns that ``read`` knows. The float 0.1 is read as one tenth.
+
+    Parameters
+    ----------
+    arcs : DataFrame
+        A row for each arc, or a cost matrix with supplies and demands in its margins.
+    nodes, commodities : DataFrame, optional
+        Names may be in the index.
+    columns, shares_as_parts
+        As for ``read``.
+
+    Returns
+    -------
+    Network
+
+    Raises
+    ------
+    InputError
+        If a table is ambiguous or wrong. Its rows are counted from 0.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from_pandas(pd.DataFrame({"from": ["plant"], "to": ["shop"], "cost": [0.1]})).arcs[0].cost
+    Fraction(1, 10)
+    """
     from netflow.formats import frames
 
     return frames.read(arcs, nodes, commodities, Report(Choices(columns or {}, shares_as_parts=shares_as_parts)))
 
 
 def to_pandas(network: Network, *, labels: str = "text") -> Frames:
-    """The tables ``arcs``, ``nodes`` and ``commodities``; the last is None if there are none.
+    """Turn a network into DataFrames, which ``from_pandas`` reads back.
 
-    With ``labels="original"``, nodes have the labels that they came with, such as integers, in place of text.
+    Parameters
+    ----------
+    network : Network
+    labels : {"text", "original"}, default "text"
+        With "original", nodes have the labels that they came with, such as integers.
+
+    Returns
+    -------
+    Frames
+        A named tuple of ``arcs``, ``nodes`` and ``commodities``; the last is None if there are none. Numbers are floats
+        where those read back exactly, and Fractions elsewhere.
+
+    Raises
+    ------
+    InputError
+        If ``labels`` is neither of its two choices.
+
+    Examples
+    --------
+    >>> from netflow import Arc
+    >>> to_pandas(Network.build([Arc("plant", "shop", capacity=5)])).arcs
+        from    to  capacity
+    0  plant  shop         5
     """
     from netflow.formats import frames
 
@@ -113,7 +179,30 @@ def to_pandas(network: Network, *, labels: str = "text") -> Frames:
 def from_networkx(
     graph: nx.Graph[Any], *, columns: Mapping[str, str] | None = None, shares_as_parts: bool = False
 ) -> Network:
-    """From any NetworkX graph. Attributes are read as headers are: ``weight`` is the cost, ``demand`` the demand."""
+    """Make a network from any NetworkX graph. An undirected graph gives undirected arcs.
+
+    Parameters
+    ----------
+    graph : networkx.Graph
+        Attributes are read as headers are: ``weight`` is the cost, ``demand`` the demand, and ``pos`` the position.
+    columns, shares_as_parts
+        As for ``read``.
+
+    Returns
+    -------
+    Network
+
+    Raises
+    ------
+    InputError
+        If an attribute is ambiguous or wrong, or two nodes have the same name as text.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from_networkx(nx.DiGraph([("plant", "shop", {"capacity": 5, "weight": 2})])).arcs[0].cost
+    2
+    """
     from netflow.formats import graphs
 
     return graphs.read(graph, Choices(columns or {}, shares_as_parts=shares_as_parts))

@@ -16,6 +16,12 @@ from netflow.model.numbers import UNLIMITED, Number, exact_text, parse
 from netflow.model.validation import MOST_OF_A_KIND, flaws
 from netflow.model.vector import Indices, Vector
 
+FIELDS = {
+    "min": {"arcs.capacity", "arcs.undirected", "arcs.lower", "arcs.cost", "nodes.supply"},
+    "max": {"arcs.capacity", "arcs.undirected", "nodes.role"},
+}
+"""What each kind of file holds. Writing gives a notice of any other field in use."""
+
 _START = re.compile(rb"\s*+(?:(?:c(?![,;])|#|%)[^\n]*+\s*+)*+p[ \t]+[a-z]+[ \t]+\d", re.IGNORECASE)
 _PROBLEM = re.compile(rb"^p +(min|max|asn) +\d+ +\d+ *\n[cna] ", re.MULTILINE)
 _NAME = re.compile(rb'c node (\d{1,9}) (".*")\s*')

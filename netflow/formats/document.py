@@ -11,6 +11,7 @@ from netflow.formats.report import Report
 from netflow.formats.sources import refusal, too_many
 from netflow.model import limits
 from netflow.model.errors import Fault, InputError
+from netflow.model.fields import ARC_FIELDS, FIELDS, NODE_FIELDS, Field, Kind
 from netflow.model.network import Arc, Commodity, Network, Node, Role
 from netflow.model.notices import Guess, guesses
 from netflow.model.numbers import Number, exact, exact_text
@@ -95,19 +96,9 @@ _TOP: _Readers = {
     "guesses": _guesses,
     **dict.fromkeys(("nodes", "arcs", "commodities", "scenarios"), _list),
 }
-_NODE: _Readers = {
-    "name": _text,
-    "supply": _number,
-    "role": _role,
-    **dict.fromkeys(("storage", "holding_cost"), _number),
-    **dict.fromkeys(("x", "y"), _coordinate),
-}
-_ARC: _Readers = {
-    **dict.fromkeys(("from", "to"), _text),
-    **dict.fromkeys(("capacity", "lower", "cost", "cost2", "ratio", "mix"), _number),
-    **dict.fromkeys(("transit_time", "period"), _whole),
-    "undirected": _flag,
-}
+_BY_KIND = {Kind.NUMBER: _number, Kind.PERIODS: _whole, Kind.FLAG: _flag, Kind.ROLE: _role, Kind.POSITION: _coordinate}
+_NODE: _Readers = {"name": _text, **{field.name: _BY_KIND[field.kind] for field in NODE_FIELDS}}
+_ARC: _Readers = {"from": _text, "to": _text, **{field.name: _BY_KIND[field.kind] for field in ARC_FIELDS}}
 _COMMODITY: _Readers = {"name": _text, "sources": _amounts, "sinks": _amounts, "costs": _costs}
 _SCENARIO: _Readers = {"name": _text, "changes": _list}
 _CHANGE: _Readers = {
@@ -116,7 +107,15 @@ _CHANGE: _Readers = {
     **dict.fromkeys(("nth", "transit_time"), _whole),
 }
 _KEYS = {*_TOP, *_NODE, *_ARC, *_COMMODITY, *_SCENARIO, *_CHANGE}
-_FIELDS = {"from": "tail", "to": "head"}
+_ATTRIBUTES = {field.name: field.attribute for field in FIELDS if field.name not in (field.attribute, "node")}
+"""The keys that have another name in Python, such as "from"."""
+
+
+def _as_attributes(entries: dict[str, Any]) -> dict[str, Any]:
+    for key, attribute in _ATTRIBUTES.items():
+        if key in entries:
+            entries[attribute] = entries.pop(key)
+    return entries
 
 
 def is_json(data: bytes) -> bool:
@@ -135,14 +134,8 @@ def loads(name: str, data: bytes, report: Report | None = None) -> Network:
     """
     reader = _Reader(name)
     about = reader.entries("the document", _parsed(name, data), _TOP, ("arcs",)) or {}
-    nodes = reader.items("node", about.get("nodes", []), _NODE, ("name",), lambda found: Node(**found))
-    arcs = reader.items(
-        "arc",
-        about.get("arcs", []),
-        _ARC,
-        ("from", "to"),
-        lambda found: Arc(found.pop("from"), found.pop("to"), **found),
-    )
+    nodes = reader.items("node", about.get("nodes", []), _NODE, ("name",), lambda found: Node(**_as_attributes(found)))
+    arcs = reader.items("arc", about.get("arcs", []), _ARC, ("from", "to"), lambda found: Arc(**_as_attributes(found)))
     commodities = reader.items(
         "commodity",
         about.get("commodities", []),
@@ -238,7 +231,7 @@ class _Reader:
         noun, changes = f'scenario "{found["name"][:80]}", change', []
         for entries in self.items(noun, found["changes"], _CHANGE, ("action",), dict):
             try:
-                changes.append(Change(**{_FIELDS.get(key, key): value for key, value in entries.items()}))
+                changes.append(Change(**_as_attributes(entries)))
             except InputError as error:
                 self.reject(f"{noun} {entries['action']}", f"something is wrong. {error}")
         return Scenario(found["name"], tuple(changes))
@@ -253,21 +246,17 @@ class _Reader:
 
 def dumps(network: Network) -> bytes:
     """Defaults are left out. A number that JSON can't hold exactly is text, such as "1/3" or "inf"."""
-    about = {"format": FORMAT, "version": VERSION, **_changed(network, Network(network.nodes, network.arcs), _ABOUT)}
-    blank_node, blank_arc, blank_commodity = Node(""), Arc("", ""), Commodity("", {}, {})
-    arc_values = [key for key in _ARC if key not in ("from", "to")]
+    blank = Network(network.nodes, network.arcs)
+    described = {key: getattr(network, key) for key in _ABOUT if getattr(network, key) != getattr(blank, key)}
+    about = {"format": FORMAT, "version": VERSION, **described}
     lists: dict[str, Iterable[object]] = {
-        "nodes": ({"name": node.name, **_changed(node, blank_node, _NODE)} for node in network.nodes),
-        "arcs": ({"from": arc.tail, "to": arc.head, **_changed(arc, blank_arc, arc_values)} for arc in network.arcs),
+        "nodes": ({"name": node.name, **_given(node, NODE_FIELDS)} for node in network.nodes),
+        "arcs": ({"from": arc.tail, "to": arc.head, **_given(arc, ARC_FIELDS)} for arc in network.arcs),
     }
     if network.commodities:
         lists["commodities"] = (
-            {
-                "name": item.name,
-                "sources": item.sources,
-                "sinks": item.sinks,
-                **_changed(item, blank_commodity, ["costs"]),
-            }
+            {"name": item.name, "sources": item.sources, "sinks": item.sinks}
+            | ({"costs": item.costs} if item.costs else {})
             for item in network.commodities
         )
     if network.scenarios:
@@ -282,12 +271,12 @@ def dumps(network: Network) -> bytes:
 
 
 def _change(change: Change) -> dict[str, Any]:
-    values = {key: getattr(change, _FIELDS.get(key, key)) for key in _CHANGE}
+    values = {key: getattr(change, _ATTRIBUTES.get(key, key)) for key in _CHANGE}
     return {key: x for key, x in values.items() if x is not None and (x or key not in ("cost", "transit_time"))}
 
 
-def _changed(item: object, blank: object, keys: _Readers | list[str]) -> dict[str, Any]:
-    return {key: getattr(item, key) for key in keys if getattr(item, key) != getattr(blank, key)}
+def _given(row: Node | Arc, fields: tuple[Field, ...]) -> dict[str, Any]:
+    return {field.name: value for field in fields if (value := getattr(row, field.attribute)) != field.row_default}
 
 
 def _written(value: Any) -> str:

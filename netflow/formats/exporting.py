@@ -10,7 +10,7 @@ import numpy as np
 
 from netflow.formats import archives, dimacs, document, saving, spreadsheets, tabulation
 from netflow.formats.sources import BLANKS, Upload, refusal
-from netflow.model.fields import EVERY_PERIOD
+from netflow.model.fields import ARC_FIELDS, NODE_FIELDS
 from netflow.model.network import Network
 from netflow.model.validation import flaws
 from netflow.model.wording import listed
@@ -84,8 +84,7 @@ def _csv_files(network: Network, name: str) -> list[Upload]:
 
 
 def _lost(network: Network, kind: str, problem: str) -> list[str]:
-    nodes, arcs = network.nodes, network.arcs
-    names = [*nodes.names, *(commodity.name for commodity in network.commodities)]
+    names = [*network.nodes.names, *(commodity.name for commodity in network.commodities)]
     features: dict[str, object] = {"scenarios": network.scenarios}
     if kind != "GraphML":
         features |= {"the title": network.title, "the description": network.description}
@@ -97,23 +96,10 @@ def _lost(network: Network, kind: str, problem: str) -> list[str]:
     if kind in ("DIMACS", "GraphML"):
         features["commodities"] = network.commodities
     if kind == "DIMACS":
-        features |= {
-            "the second cost": network.cost2_name,
-            "the cost's name": network.cost_name != "cost",
-            "shares (ratio and mix)": network.has_shares,
-            "transit times": arcs.transit_time.any(),
-            "periods": (arcs.period != EVERY_PERIOD).any(),
-            "storage and holding costs": nodes.storage.any() or nodes.holding_cost.any(),
-            "positions": not np.isnan([nodes.x, nodes.y]).all(),
-        }
-        if problem == "min":
-            features["the roles source and sink"] = (nodes.is_source | nodes.is_sink).any()
-        else:
-            features |= {
-                "costs": arcs.cost.any(),
-                "lower bounds": arcs.lower.any(),
-                "amounts of supply": nodes.supply.any(),
-            }
+        features["the cost's name"] = network.cost_name != "cost"
+        features["the second cost's name"] = network.cost2_name not in (None, "cost2")
+        for field in (field for field in (*ARC_FIELDS, *NODE_FIELDS) if field.feature not in dimacs.FIELDS[problem]):
+            features[f"the {field.table}' {field.name}"] = getattr(network, field.table).given(field).any()
     return [feature for feature, present in features.items() if present]
 
 
@@ -138,10 +124,32 @@ def _dimacs_notices(network: Network, kind: str) -> list[str]:
 
 
 def write(network: Network, path: str | os.PathLike[str]) -> tuple[str, ...]:
-    """Write the format that the extension names: .json, .csv, .xlsx, .min, .max or .graphml, with .gz if wanted.
+    """Write a network to a file, in the format that the extension names.
 
-    CSV puts nodes and commodities in further files beside the arcs. Returns notices of such files, and of what the
-    format can't hold.
+    Parameters
+    ----------
+    network : Network
+    path : str or path
+        Ends in .json, .csv, .xlsx, .min, .max or .graphml, with .gz after it if wanted. Only JSON holds everything.
+        CSV puts nodes and commodities in further files beside the arcs.
+
+    Returns
+    -------
+    tuple of str
+        Notices of any further files, and of what the format can't hold.
+
+    Raises
+    ------
+    InputError
+        If the extension names no format, or the file can't be written.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> from netflow import Arc
+    >>> with TemporaryDirectory() as folder:
+    ...     write(Network.build([Arc("plant", "shop", 5)], title="Spring"), f"{folder}/lanes.csv")
+    ("CSV can't hold the title. Save as JSON to keep everything.",)
     """
     path = Path(path).expanduser()
     made = export(network, path.name)

@@ -90,6 +90,8 @@ def _use_labels(name: str, graph: Graph) -> None:
 
 def _type(values: list[Any]) -> str:
     """A number that no double holds, such as 1/3, makes its attribute text."""
+    if all(isinstance(value, bool) for value in values):
+        return "boolean"
     if all(isinstance(value, int) and abs(value) < 2**63 for value in values):
         return "long"
     return "double" if all(not isinstance(v, str) and nearest_if_exact(v) is not None for v in values) else "string"
@@ -106,15 +108,18 @@ def dumps(network: Network) -> bytes:
             attributes["directed"] = json.dumps(not both_ways)
     root = Element("graphml", xmlns=_NAMESPACE)
     parts: dict[str, Sequence[Mapping[str, Any]]] = {"graph": [graphs.about(network)], "node": nodes, "edge": arcs}
+    ids: dict[tuple[str, str], str] = {}
     for kind, rows in parts.items():
         for key in dict.fromkeys(key for row in rows for key in row):
             declared = {"for": kind, "attr.name": key, "attr.type": _type([row[key] for row in rows if key in row])}
-            SubElement(root, "key", {"id": key, **declared})
+            ids[kind, key] = f"{kind}_{key}" if key in ids.values() else key  # Nodes and edges may share a name.
+            SubElement(root, "key", {"id": ids[kind, key], **declared})
 
     def add(parent: Element, tag: str, attributes: dict[str, str], data: Mapping[str, Any]) -> Element:
         element = SubElement(parent, tag, attributes)
         for key, value in data.items():
-            SubElement(element, "data", key=key).text = printable(as_text(value))
+            text = json.dumps(value) if isinstance(value, bool) else printable(as_text(value))
+            SubElement(element, "data", key=ids[tag, key]).text = text
         return element
 
     graph = add(root, "graph", {"edgedefault": "undirected" if all_undirected else "directed"}, parts["graph"][0])

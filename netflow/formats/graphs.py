@@ -12,6 +12,7 @@ from netflow.formats.tables import assembly, cells, recognition, values
 from netflow.formats.tables.cells import Table
 from netflow.formats.tables.reading import Reading
 from netflow.model.errors import InputError
+from netflow.model.fields import FIELDS, Kind
 from netflow.model.labels import labels_of
 from netflow.model.network import Commodity, Network
 from netflow.model.validation import validate
@@ -100,8 +101,9 @@ def attribute_rows(network: Network) -> tuple[list[dict[str, Any]], list[dict[st
     nodes["demand"] = [-supply for supply in network.nodes.supply.finite()] if nodes.pop("supply") else []
     renamed = {"cost": "weight", "cost2": "cost2"}
     arcs = {renamed.get(header.partition(":")[0], header): column for header, column in arcs.items()}
-    if "undirected" in arcs:
-        arcs["undirected"] = [True if both else None for both in arcs["undirected"]]
+    for field in (field for field in FIELDS if field.kind is Kind.FLAG):
+        if field.name in (table := arcs if field.table == "arcs" else nodes):
+            table[field.name] = [cell and cell == "yes" for cell in table[field.name]]
 
     def rows(table: tabulation.Columns) -> list[dict[str, Any]]:
         records = (zip(table, row, strict=True) for row in zip(*table.values(), strict=True))

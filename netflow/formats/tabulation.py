@@ -5,10 +5,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from netflow.model.fields import EVERY_PERIOD
-from netflow.model.network import Commodity, Network
+from netflow.model.fields import ARC_FIELDS, NODE_FIELDS, Field, Kind
+from netflow.model.network import ArcTable, Commodity, Network, NodeTable
 from netflow.model.numbers import UNLIMITED, Number
-from netflow.model.vector import Vector
 
 Cell: TypeAlias = str | Number | None
 Columns: TypeAlias = Mapping[str, Sequence[Cell]]
@@ -29,56 +28,45 @@ def cost_header(field: str, name: str) -> str:
     return field if name == field else f"{field}: {name}"
 
 
-def _unless(values: Vector | Sequence[Number], default: Number) -> list[Cell]:
-    return [None if value == default else value for value in values]
+def _cells(table: ArcTable | NodeTable, field: Field) -> list[Cell]:
+    """A default is an empty cell, unless a reader might take that for an oversight."""
+    values = table.values(field)
+    if field.if_missing or field.name in ("lower", "supply"):
+        return values
+    if field.kind in (Kind.FLAG, Kind.ROLE):
+        values = [("yes" if value else "no") if field.kind is Kind.FLAG else str(value) for value in values]
+    return [value if given else None for value, given in zip(values, table.given(field).tolist(), strict=True)]
 
 
-def _used(table: _Table, *kept: str) -> _Table:
-    return {key: column for key, column in table.items() if key in kept or any(c is not None for c in column)}
+def _columns(table: ArcTable | NodeTable, fields: tuple[Field, ...], kept: set[str], headers: dict[str, str]) -> _Table:
+    """The fields that are in use or are ``kept``, each under its name unless ``headers`` has another."""
+    wanted = (field for field in fields if field.name in kept or table.given(field).any())
+    return {headers.get(field.name, field.name): _cells(table, field) for field in wanted}
 
 
 def arc_table(network: Network) -> _Table:
     arcs, names = network.arcs, network.nodes.names
-    costs: _Table = {}
-    if (
-        arcs.cost.any()
-        or network.cost_name != "cost"
-        or network.cost2_name
-        or any(c.costs for c in network.commodities)
-    ):
-        costs[cost_header("cost", network.cost_name)] = list(arcs.cost)
+    kept, headers = {"capacity"}, {"cost": cost_header("cost", network.cost_name)}
+    if network.cost_name != "cost" or network.cost2_name or any(c.costs for c in network.commodities):
+        kept.add("cost")
     if network.cost2_name is not None:
-        costs[cost_header("cost2", network.cost2_name)] = list(arcs.cost2)
-    table: _Table = {
+        kept.add("cost2")
+        headers["cost2"] = cost_header("cost2", network.cost2_name)
+    return {
         "from": [names[node] for node in arcs.tail.tolist()],
         "to": [names[node] for node in arcs.head.tolist()],
-        "capacity": _unless(arcs.capacity, UNLIMITED),
-        "lower": list(arcs.lower) if arcs.lower.any() else [],
-        **costs,
-        "ratio": _unless(arcs.ratio, 0),
-        "mix": _unless(arcs.mix, 0),
-        "transit_time": arcs.transit_time.tolist() if arcs.transit_time.any() else [],
-        "period": _unless(arcs.period.tolist(), EVERY_PERIOD),
-        "undirected": ["yes" if both else None for both in arcs.undirected.tolist()],
+        **_columns(arcs, ARC_FIELDS, kept, headers),
     }
-    return _used(table, "from", "to", "capacity", *costs)
 
 
 def node_table(network: Network) -> _Table:
     nodes, arcs = network.nodes, network.arcs
+    headers = {"x": "lon", "y": "lat"} if network.geographic else {}
+    table: _Table = {"node": list(nodes.names), **_columns(nodes, NODE_FIELDS, {"supply", *headers}, headers)}
     on_arcs = np.bincount(np.concatenate([arcs.tail, arcs.head]), minlength=len(nodes)) > 0
-    x, y = ("lon", "lat") if network.geographic else ("x", "y")
-    table: _Table = {
-        "node": list(nodes.names),
-        "supply": list(nodes.supply),
-        "role": ["source" if s else "sink" if t else None for s, t in zip(nodes.is_source, nodes.is_sink, strict=True)],
-        "storage": _unless(nodes.storage, 0),
-        "holding_cost": _unless(nodes.holding_cost, 0),
-        x: [None if value != value else value for value in nodes.x.tolist()],
-        y: [None if value != value else value for value in nodes.y.tolist()],
-        "isolated": [None if used else "yes" for used in on_arcs.tolist()],
-    }
-    return _used(table, "node", "supply", "lon", "lat")
+    if not on_arcs.all():
+        table["isolated"] = [None if used else "yes" for used in on_arcs.tolist()]
+    return table
 
 
 def of_rows(headers: tuple[str, ...], rows: list[tuple[Cell, ...]]) -> _Table:
@@ -88,7 +76,10 @@ def of_rows(headers: tuple[str, ...], rows: list[tuple[Cell, ...]]) -> _Table:
 def _commodity_table(commodities: tuple[Commodity, ...]) -> _Table:
     rows: list[tuple[Cell, ...]]
     if all(len(c.sources) == 1 and [*c.sources.values()] == [*c.sinks.values()] for c in commodities):
-        rows = [(c.name, *c.sources, *c.sinks, *_unless([*c.sinks.values()], UNLIMITED)) for c in commodities]
+        rows = [
+            (c.name, *c.sources, *c.sinks, *(None if x == UNLIMITED else x for x in c.sinks.values()))
+            for c in commodities
+        ]
         return of_rows(("commodity", "source", "sink", "demand"), rows)
     rows = [
         (commodity.name, node, role, None if amount == UNLIMITED else sign * amount)

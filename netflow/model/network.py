@@ -1,19 +1,21 @@
-"""The network. It is stored by column for speed, and reads as rows of Node and Arc for convenience."""
+"""The network. Its nodes and arcs are stored by column, and can be read as rows of ``Node`` and ``Arc``."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, fields, replace
+import dataclasses
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
+from itertools import repeat
+from operator import attrgetter, is_not
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from netflow.model.errors import InputError
-from netflow.model.fields import EVERY_PERIOD, FIELDS, Field
+from netflow.model.fields import ARC_FIELDS, NODE_FIELDS, Column, Field, Kind, join, take
 from netflow.model.labels import Labels, labels_of
 from netflow.model.numbers import UNLIMITED, Number, exact
 from netflow.model.scenario import Scenario
@@ -27,70 +29,152 @@ class Role(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Node:
+    """One place in a network. Give it to ``Network.build``, or read it from ``Network.nodes``.
+
+    Numbers may be ints, floats, Fractions or text such as "1/3". ``Network.build`` checks them.
+
+    Parameters
+    ----------
+    name : str
+        Unique in its network.
+    supply : number, default 0
+        Positive for a supply, negative for a demand.
+    role : {"source", "sink"}, optional
+        Makes it a source or a sink without giving an amount.
+    storage : number, default 0
+        How much may wait here from one period to the next.
+    holding_cost : number, default 0
+        The cost of a unit's wait for one period.
+    x, y : float, optional
+        Its position in drawings. ``y`` grows upwards, as latitude does.
+
+    Examples
+    --------
+    >>> network = Network.build([Arc("plant", "shop")], [Node("plant", supply=5), Node("shop", supply=-3)])
+    >>> network.nodes[1].supply
+    -3
+    """
+
     name: str
     supply: Number = 0
-    """Positive for a supply, negative for a demand."""
     role: Role | None = None
     storage: Number = 0
-    """How much may wait here from one period to the next."""
     holding_cost: Number = 0
     x: float | None = None
     y: float | None = None
-    """Grows upwards, as latitude does."""
 
 
 @dataclass(frozen=True, slots=True)
 class Arc:
+    """One link between two nodes. Give it to ``Network.build``, or read it from ``Network.arcs``.
+
+    Numbers may be ints, floats, Fractions or text such as "1/3". ``Network.build`` checks them.
+
+    Parameters
+    ----------
+    tail, head : str
+        The nodes that it leaves and enters: the columns ``from`` and ``to``.
+    capacity : number, default unlimited
+        The most flow.
+    lower : number, default 0
+        The least flow.
+    cost, cost2 : number, default 0
+        The cost of each unit of flow, and a second criterion such as emissions.
+    ratio : number, default 0
+        Its share of all that leaves the tail, a split node. 0 on an ordinary arc.
+    mix : number, default 0
+        Its share of all that enters the head, an assembly node. 0 on an ordinary arc.
+    transit_time : int, default 0
+        Whole periods from departure to arrival.
+    period : int, optional
+        The one departure period in which it exists. By default it exists in all.
+    undirected : bool, default False
+        Whether flow may go both ways, within one capacity.
+
+    Examples
+    --------
+    >>> Network.build([Arc("plant", "shop", capacity=5, cost="1/3")]).arcs[0].cost
+    Fraction(1, 3)
+    """
+
     tail: str
-    """The node it leaves: the ``from`` column."""
     head: str
-    """The node it enters: the ``to`` column."""
     capacity: Number = UNLIMITED
     lower: Number = 0
     cost: Number = 0
     cost2: Number = 0
     ratio: Number = 0
-    """Its share of all that leaves the tail, a split node. 0 on an ordinary arc."""
     mix: Number = 0
-    """Its share of all that enters the head, an assembly node. 0 on an ordinary arc."""
     transit_time: int = 0
     period: int | None = None
-    """The one departure period in which it exists, or None for every period."""
     undirected: bool = False
 
 
 @dataclass(frozen=True)
 class Commodity:
+    """One of several products that share the arcs' capacities. Give it to ``Network.build``.
+
+    Parameters
+    ----------
+    name : str
+        Unique in its network.
+    sources : mapping of str to number
+        Node name to supply. ``math.inf`` is no limit.
+    sinks : mapping of str to number
+        Node name to demand, as a positive amount. ``math.inf`` is no limit.
+    costs : mapping of int to number, optional
+        Arc index to this commodity's own cost, in place of the arc's. ``math.inf`` closes the arc to it.
+
+    Examples
+    --------
+    >>> tiles = Commodity("tiles", sources={"plant": 4}, sinks={"shop": 4})
+    >>> Network.build([Arc("plant", "shop", capacity=5)], commodities=[tiles]).commodities[0].sinks
+    {'shop': 4}
+    """
+
     name: str
     sources: Mapping[str, Number]
-    """Node name to supply. UNLIMITED where no amount was given."""
     sinks: Mapping[str, Number]
-    """Node name to demand, as a positive amount. UNLIMITED where no amount was given."""
-    costs: Mapping[int, Number] = field(default_factory=dict)
-    """Arc index to this commodity's own cost, in place of the arc's. UNLIMITED closes the arc to it."""
+    costs: Mapping[int, Number] = dataclasses.field(default_factory=dict)
 
 
 class _Columns:
-    """What the node and arc tables share: their dataclass fields are columns of one length."""
+    """What the node and arc tables share: beside ``names``, their dataclass fields are columns of one length."""
 
     def _columns(self) -> dict[str, Any]:
-        return {column.name: getattr(self, column.name) for column in fields(self)}  # type: ignore[arg-type]
+        return {column.name: getattr(self, column.name) for column in dataclasses.fields(self)[1:]}  # type: ignore[arg-type]
 
-    def followed_by(self, other: Self) -> Self:
-        """The rows of both. Arc tables must be over the same nodes, though the other's may have more at the end."""
+    def _taken(self, chosen: Indices | Mask) -> dict[str, Any]:
+        return {name: take(column, chosen) for name, column in self._columns().items()}
 
-        def joined(mine: Any, theirs: Any) -> Any:
-            if isinstance(mine, tuple):
-                return mine + theirs if isinstance(self, NodeTable) else theirs
-            return Vector.join(mine, theirs) if isinstance(mine, Vector) else np.concatenate([mine, theirs])
+    def _joined(self, other: Self) -> dict[str, Any]:
+        return {name: join(column, getattr(other, name)) for name, column in self._columns().items()}
 
-        return type(self)(*map(joined, self._columns().values(), other._columns().values()))
+    def values(self, field: Field) -> list[Any]:
+        """By row: the field's value, as ``Node`` or ``Arc`` holds it."""
+        return field.values(getattr(self, field.attribute))
+
+    def given(self, field: Field) -> Mask:
+        """By row: whether the field has another value than its default."""
+        return field.given(getattr(self, field.attribute))
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and all(
             np.array_equal(mine, theirs, equal_nan=True) if isinstance(mine, np.ndarray) else mine == theirs
-            for mine, theirs in zip(self._columns().values(), other._columns().values(), strict=True)
+            for name in ("names", *self._columns())
+            for mine, theirs in [(getattr(self, name), getattr(other, name))]
         )
+
+
+def _with_defaults(columns: dict[str, Any], table: Iterable[Field], length: int) -> dict[str, Any]:
+    """Fields with the same default share one column of it."""
+    blanks: dict[object, Column] = {}
+    for field in table:
+        if field.attribute not in columns and field.kind is not Kind.ROLE:
+            if (key := (field.kind, field.default)) not in blanks:
+                blanks[key] = field.blank(length)
+            columns[field.attribute] = blanks[key]
+    return columns
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,8 +193,22 @@ class NodeTable(_Columns):
     def of(cls, names: Iterable[str], **columns: Any) -> Self:
         """A table with the given columns, and defaults in the rest."""
         names = tuple(names)
-        zeros, no, nowhere = Vector.full(len(names)), np.zeros(len(names), dtype=bool), np.full(len(names), np.nan)
-        return replace(cls(names, zeros, no, no, zeros, zeros, nowhere, nowhere), **columns)
+        nobody = np.zeros(len(names), dtype=bool)
+        return cls(names, **_with_defaults({"is_source": nobody, "is_sink": nobody} | columns, NODE_FIELDS, len(names)))
+
+    def take(self, chosen: Indices | Mask) -> Self:
+        """The chosen rows, in the order given."""
+        rows = np.flatnonzero(chosen) if chosen.dtype == bool else chosen
+        return type(self)(tuple(self.names[node] for node in rows.tolist()), **self._taken(rows))
+
+    def followed_by(self, other: Self) -> Self:
+        """The rows of both tables."""
+        return type(self)(self.names + other.names, **self._joined(other))
+
+    @property
+    def role(self) -> NDArray[np.object_]:
+        """By node: a Role, or None."""
+        return np.array([None, Role.SOURCE, Role.SINK], dtype=object)[np.where(self.is_source, 1, 2 * self.is_sink)]
 
     @cached_property
     def index(self) -> Mapping[str, int]:
@@ -120,17 +218,15 @@ class NodeTable(_Columns):
         return len(self.names)
 
     def __getitem__(self, node: int) -> Node:
-        role = Role.SOURCE if self.is_source[node] else Role.SINK if self.is_sink[node] else None
-        x, y = (None if math.isnan(axis[node]) else float(axis[node]) for axis in (self.x, self.y))
-        return Node(self.names[node], self.supply[node], role, self.storage[node], self.holding_cost[node], x, y)
+        return next(iter(self.take(indices([node]))))
 
     def __iter__(self) -> Iterator[Node]:
-        return map(self.__getitem__, range(len(self)))
+        return map(Node, self.names, *map(self.values, NODE_FIELDS))
 
 
 @dataclass(frozen=True, eq=False)
 class ArcTable(_Columns):
-    names: tuple[str, ...] = field(repr=False)
+    names: tuple[str, ...] = dataclasses.field(repr=False)
     """The node table's names, which ``tail`` and ``head`` index."""
     tail: Indices
     head: Indices
@@ -148,20 +244,15 @@ class ArcTable(_Columns):
     @classmethod
     def of(cls, names: tuple[str, ...], tail: Indices, head: Indices, **columns: Any) -> Self:
         """A table with the given columns, and defaults in the rest."""
-        count = len(tail)
-        zeros, instant = Vector.full(count), np.zeros(count, dtype=np.int64)
-        unlimited, always, no = Vector.full(count, UNLIMITED), instant + EVERY_PERIOD, instant != 0
-        blank = cls(names, tail, head, unlimited, zeros, zeros, zeros, zeros, zeros, instant, always, no)
-        return replace(blank, **columns)
+        return cls(names, tail, head, **_with_defaults(columns, ARC_FIELDS, len(tail)))
 
     def take(self, chosen: Indices | Mask) -> Self:
         """The chosen rows, in the order given."""
-        columns = {name: column for name, column in self._columns().items() if name != "names"}
-        rows: dict[str, Any] = {
-            name: column.take(chosen) if isinstance(column, Vector) else column[chosen]
-            for name, column in columns.items()
-        }
-        return replace(self, **rows)
+        return type(self)(self.names, **self._taken(chosen))
+
+    def followed_by(self, other: Self) -> Self:
+        """The rows of both tables. They must be over the same nodes, though the other may have more at the end."""
+        return type(self)(other.names, **self._joined(other))
 
     def label(self, arc: int) -> str:
         return f"{self.names[self.tail[arc]]} {'–' if self.undirected[arc] else '→'} {self.names[self.head[arc]]}"
@@ -174,15 +265,38 @@ class ArcTable(_Columns):
 
     def __iter__(self) -> Iterator[Arc]:
         ends = ([self.names[node] for node in end.tolist()] for end in (self.tail, self.head))
-        amounts = (self.capacity, self.lower, self.cost, self.cost2, self.ratio, self.mix)
-        periods = [None if period == EVERY_PERIOD else period for period in self.period.tolist()]
-        return map(Arc, *ends, *amounts, self.transit_time.tolist(), periods, self.undirected.tolist())
+        return map(Arc, *ends, *map(self.values, ARC_FIELDS))
 
 
 @dataclass(frozen=True)
 class Network:
-    """Nodes, arcs and commodities. It never changes; it may be unfinished, and is validated when read or solved.
+    """Nodes, arcs and commodities: what ``solve`` takes.
 
+    Make one with ``read``, ``from_pandas``, ``from_networkx`` or ``Network.build``. A network never changes. It may be
+    unfinished: it is validated when it is read from tables, and when it is solved.
+
+    Attributes
+    ----------
+    nodes, arcs : tables
+        Indexing or iterating gives ``Node`` and ``Arc`` rows. Each column is an attribute, such as ``arcs.cost``.
+    commodities : tuple of Commodity
+        Empty if all flow is one product.
+    scenarios : tuple of Scenario
+        The what-ifs that are saved with it.
+    title, description : str
+    cost_name, cost2_name : str
+        What the two criteria are called. ``cost2_name`` is None if there is no second cost.
+    geographic : bool
+        Whether x and y are longitude and latitude.
+    is_circulation : bool
+        Whether its file says that flow only goes round, so that a node with no arc into it is not taken for a source.
+    notices : tuple of str
+        What the reader guessed, ignored or adjusted.
+    labels : mapping
+        Node name to the caller's own label, where that was not the same text.
+
+    Examples
+    --------
     >>> network = Network.build([Arc("plant", "shop", capacity=5, cost="0.1")], [Node("plant", supply=3)])
     >>> [node.name for node in network.nodes], network.arcs[0].cost
     (['plant', 'shop'], Fraction(1, 10))
@@ -191,28 +305,39 @@ class Network:
     nodes: NodeTable
     arcs: ArcTable
     commodities: tuple[Commodity, ...] = ()
-    scenarios: tuple[Scenario, ...] = field(default=(), kw_only=True)
+    scenarios: tuple[Scenario, ...] = dataclasses.field(default=(), kw_only=True)
     title: str = ""
     description: str = ""
     cost_name: str = "cost"
     cost2_name: str | None = None
-    """None when the network has no second cost."""
     geographic: bool = False
-    """Whether x and y are longitude and latitude."""
-    is_circulation: bool = field(default=False, kw_only=True)
-    """Whether its file says that flow only goes round, so that a node with no arc into it is not taken for a source."""
-    notices: tuple[str, ...] = field(default=(), compare=False)
-    """What the reader guessed, ignored or adjusted."""
-    labels: Labels = field(default_factory=dict, kw_only=True, compare=False)
-    """Node name to the caller's own label, where that was not the same text."""
+    is_circulation: bool = dataclasses.field(default=False, kw_only=True)
+    notices: tuple[str, ...] = dataclasses.field(default=(), compare=False)
+    labels: Labels = dataclasses.field(default_factory=dict, kw_only=True, compare=False)
 
     @classmethod
     def build(
         cls, arcs: Iterable[Arc], nodes: Iterable[Node] = (), commodities: Iterable[Commodity] = (), **about: Any
     ) -> Self:
-        """From rows, whose numbers may be any Python number or its text. Arc ends need not be listed as nodes.
+        """Make a network from rows.
 
-        ``about`` sets the remaining fields, such as ``title``.
+        Parameters
+        ----------
+        arcs : iterable of Arc
+        nodes : iterable of Node, optional
+            Those that have values of their own. The arcs' other ends are added.
+        commodities : iterable of Commodity, optional
+        **about
+            The network's other attributes, such as ``title``.
+
+        Returns
+        -------
+        Network
+
+        Raises
+        ------
+        InputError
+            If a value is not of its field's type.
         """
         arcs, nodes = list(arcs), list(nodes)
         given = [*(node.name for node in nodes), *(end for arc in arcs for end in (arc.tail, arc.head))]
@@ -241,7 +366,7 @@ class Network:
 
     @cached_property
     def closed_shares(self) -> Mask:
-        """By arc: whether it stands among shares without one. That is a share of 0, and its capacity is 0."""
+        """By arc: whether it has no share though other arcs at its node have. Such an arc must have capacity 0."""
         arcs = self.arcs
         lacking: Mask = (
             self.is_split[arcs.tail] & ~arcs.ratio.nonzero() | self.is_assembly[arcs.head] & ~arcs.mix.nonzero()
@@ -270,16 +395,9 @@ class Network:
 
     @cached_property
     def fields_in_use(self) -> tuple[Field, ...]:
-        """Those for which some row has another value than the default."""
-
-        def in_use(column: Vector | NDArray[Any], default: Number) -> bool:
-            if not isinstance(column, Vector):
-                return bool((column != default).any())
-            return (
-                not column.unlimited.all() if default == UNLIMITED else (column - default if default else column).any()
-            )
-
-        return tuple(f for f in FIELDS if in_use(getattr(getattr(self, f.table), f.name), f.default))
+        """The fields that methods must declare, and for which some row has another value than the default."""
+        features = (field for field in (*ARC_FIELDS, *NODE_FIELDS) if field.is_feature)
+        return tuple(field for field in features if getattr(self, field.table).given(field).any())
 
     @property
     def has_shares(self) -> bool:
@@ -297,19 +415,30 @@ def _exact(value: object, owner: object, column: str) -> Number:
         raise InputError(f"In the {column} of {owner}, {error}. Give a number such as 12, 0.5 or 1/3.") from None
 
 
-def _numbers(rows: list[Arc] | list[Node], *columns: str) -> dict[str, Vector]:
-    def cell(row: Arc | Node, column: str) -> Number:
-        value = getattr(row, column)
-        return value if type(value) is int or value is UNLIMITED else _exact(value, row, column)
+def _checked(value: Any, row: Arc | Node, field: Field) -> Any:
+    """A row's value, in the type that its column stores."""
+    if field.kind is Kind.FLAG:
+        return bool(value)
+    if field.kind is Kind.POSITION:
+        return value
+    number = value if type(value) is int else _exact(value, row, field.name)
+    if field.kind is Kind.PERIODS and not (isinstance(number, int) and 0 <= number < 2**31):
+        owner = f"{row.tail} → {row.head}" if isinstance(row, Arc) else row.name
+        raise InputError(f"The {field.name} of {owner} must be a whole number of periods, 0 or more.")
+    return number
 
-    return {column: Vector.of(cell(row, column) for row in rows) for column in columns}
 
-
-def _periods(arc: Arc, column: str) -> int:
-    value = _exact(getattr(arc, column), arc, column)
-    if not isinstance(value, int) or not 0 <= value < 2**31:
-        raise InputError(f"The {column} of {arc.tail} → {arc.head} must be a whole number of periods, 0 or more.")
-    return value
+def _columns_of(rows: Sequence[Arc | Node], table: Iterable[Field]) -> dict[str, Column]:
+    """The columns in which some row has a value. Roles are left to the caller."""
+    columns = {}
+    for field in table:
+        values, default = list(map(attrgetter(field.attribute), rows)), field.row_default
+        if field.kind is not Kind.ROLE and any(map(is_not, values, repeat(default))):
+            cells = zip(values, rows, strict=True)
+            columns[field.attribute] = field.column(
+                [x if x is default else _checked(x, row, field) for x, row in cells]
+            )
+    return columns
 
 
 def _node_table(nodes: list[Node]) -> NodeTable:
@@ -320,9 +449,7 @@ def _node_table(nodes: list[Node]) -> NodeTable:
         (str(node.name) for node in nodes),
         is_source=np.array([node.role == Role.SOURCE for node in nodes], dtype=bool),
         is_sink=np.array([node.role == Role.SINK for node in nodes], dtype=bool),
-        x=np.array([node.x for node in nodes], dtype=float),
-        y=np.array([node.y for node in nodes], dtype=float),
-        **_numbers(nodes, "supply", "storage", "holding_cost"),
+        **_columns_of(nodes, NODE_FIELDS),
     )
 
 
@@ -331,10 +458,7 @@ def _arc_table(arcs: list[Arc], nodes: NodeTable) -> ArcTable:
         nodes.names,
         indices(nodes.index[str(arc.tail)] for arc in arcs),
         indices(nodes.index[str(arc.head)] for arc in arcs),
-        transit_time=indices(_periods(arc, "transit_time") for arc in arcs),
-        period=indices(EVERY_PERIOD if arc.period is None else _periods(arc, "period") for arc in arcs),
-        undirected=np.array([arc.undirected for arc in arcs], dtype=bool),
-        **_numbers(arcs, "capacity", "lower", "cost", "cost2", "ratio", "mix"),
+        **_columns_of(arcs, ARC_FIELDS),
     )
 
 

@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 
 from netflow.model.errors import Fault, InputError
-from netflow.model.fields import EVERY_PERIOD
-from netflow.model.network import ArcTable, Network
+from netflow.model.fields import ARC_FIELDS, EVERY_PERIOD, NODE_FIELDS, Field
+from netflow.model.network import ArcTable, Network, NodeTable
 from netflow.model.numbers import show
 from netflow.model.vector import Indices, Mask, Vector
 
@@ -50,21 +50,23 @@ def _each(chosen: Mask) -> list[int]:
     return found
 
 
+def _field_rules(table: ArcTable | NodeTable, fields: tuple[Field, ...]) -> Iterator[tuple[str, Mask, str]]:
+    """For each rule in the table of fields: its column, the rows that break it, and the complaint."""
+    for field in fields:
+        for broken_by, complaint in field.rules:
+            yield field.name, broken_by(getattr(table, field.attribute)), complaint.format(field.name.replace("_", " "))
+
+
 def _arc_flaws(network: Network) -> Iterator[Flaw]:
     arcs = network.arcs
     both_ways = "is undirected, so it can't have {}. Write it as two directed arcs."
     rules = [
-        ("capacity", arcs.capacity < 0, "has a negative capacity. Give 0 or more, or leave it empty for no limit."),
-        ("lower", arcs.lower < 0, "has a negative lower bound. Give 0 or more; for flow both ways add a reverse arc."),
+        *_field_rules(arcs, ARC_FIELDS),
         ("lower", arcs.undirected & (arcs.lower > 0), both_ways.format("a lower bound")),
         ("cost", arcs.undirected & (arcs.cost < 0), both_ways.format("a negative cost")),
         ("cost2", arcs.undirected & (arcs.cost2 < 0), both_ways.format("a negative cost")),
         ("undirected", arcs.undirected & (arcs.ratio.nonzero() | arcs.mix.nonzero()), both_ways.format("a share")),
     ]
-    for column in ("lower", "cost", "cost2", "ratio", "mix"):
-        rules.append((column, getattr(arcs, column).unlimited, f"has an unlimited {column}. Give a finite number."))
-    for column in ("ratio", "mix"):
-        rules.append((column, getattr(arcs, column) < 0, f"has a negative {column}. Give a share above 0."))
     for column, broken, complaint in rules:
         for arc in _each(broken):
             yield Flaw("arcs", arc, column, f"Arc {arcs.label(arc)} {complaint}")
@@ -119,11 +121,9 @@ def share_totals(arcs: ArcTable, column: str) -> Vector:
 def _node_flaws(network: Network) -> Iterator[Flaw]:
     nodes = network.nodes
     rules = [
-        ("supply", nodes.supply.unlimited, "has an unlimited supply. Leave it empty and give it the role source."),
+        *_field_rules(nodes, NODE_FIELDS),
         ("role", nodes.is_source & (nodes.supply < 0), "is a source with a demand. Change its role or the sign."),
         ("role", nodes.is_sink & (nodes.supply > 0), "is a sink with a supply. Change its role or the sign."),
-        ("storage", nodes.storage < 0, "has negative storage. Give 0 or more."),
-        ("holding_cost", nodes.holding_cost.unlimited, "has an unlimited holding cost. Give a finite number."),
     ]
     for column, broken, complaint in rules:
         for node in _each(broken):

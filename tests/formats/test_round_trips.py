@@ -192,7 +192,8 @@ def test_a_workbook_of_results_holds_numbers():
 
 def test_a_format_says_what_it_cannot_hold():
     network = Network.build([Arc("a", "b", 1, cost=2, cost2=3, ratio=1, transit_time=1)])
-    assert "second cost, shares (ratio and mix), transit times and costs" in export(network, "a.max").notices[0]
+    lost = "hold the arcs' cost, the arcs' cost2, the arcs' ratio and the arcs' transit_time."
+    assert lost in export(network, "a.max").notices[0]
 
 
 def test_writing_csv_spares_a_node_table_that_it_did_not_write(tmp_path):

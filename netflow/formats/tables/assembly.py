@@ -9,7 +9,7 @@ import numpy as np
 
 from netflow.formats.report import Report
 from netflow.formats.sources import too_many
-from netflow.formats.tables import cells, commodities, matrix, names, node_rows, rows, shares
+from netflow.formats.tables import cells, columns, commodities, matrix, names, node_rows, rows, shares
 from netflow.formats.tables.keys import suppliers
 from netflow.formats.tables.layout import is_unnamed
 from netflow.formats.tables.matching import is_called
@@ -17,21 +17,15 @@ from netflow.formats.tables.reading import Reading, of_kind
 from netflow.formats.tables.vocabulary import ARC_VALUES
 from netflow.model import limits
 from netflow.model.errors import Fault, InputError
-from netflow.model.fields import EVERY_PERIOD
+from netflow.model.fields import ARC_FIELDS, join
 from netflow.model.network import ArcTable, Network
 from netflow.model.validation import flaws
-from netflow.model.vector import Indices, Vector
-
-_IF_MISSING = {
-    "cost": "No cost is given, so the arc costs 0.",
-    "cost2": "No second cost is given, so it is 0.",
-    "transit_time": "No transit time is given, so the arc takes no time.",
-}
+from netflow.model.vector import Indices
 
 
 def assemble(readings: list[Reading], report: Report) -> Network:
     report.raise_faults()
-    plain, priced, node_tables = _sorted_out(readings, report)
+    plain, priced, node_tables = _split_by_kind(readings, report)
     fall_back = any("cost" in reading for reading in plain)
     arc_tables = plain or [commodities.shared_arcs(reading) for reading in priced[:1]]
     tails, heads = (cells.join([reading[end] for reading in arc_tables]) for end in ("from", "to"))
@@ -70,7 +64,7 @@ def assemble(readings: list[Reading], report: Report) -> Network:
     return replace(network, notices=tuple(report.notices))
 
 
-def _sorted_out(readings: list[Reading], report: Report) -> tuple[list[Reading], list[Reading], list[Reading]]:
+def _split_by_kind(readings: list[Reading], report: Report) -> tuple[list[Reading], list[Reading], list[Reading]]:
     """The rows of arcs, of commodities' own costs, and of nodes."""
     node_tables = of_kind(readings, "nodes")
     arc_tables = [rows.data_rows(reading, ("from", "to")) for reading in of_kind(readings, "arcs")]
@@ -104,29 +98,24 @@ def _sorted_out(readings: list[Reading], report: Report) -> tuple[list[Reading],
 
 
 def _arcs(tables: list[Reading], node_names: tuple[str, ...], tail: Indices, head: Indices, report: Report) -> ArcTable:
-    columns: dict[str, Any] = {}
+    found: dict[str, Any] = {}
     stops = np.cumsum([len(reading) for reading in tables])[:-1]
-    for field in (field for field in ARC_VALUES if any(field in reading for reading in tables)):
-        if field == "undirected":
-            columns[field] = np.concatenate(
-                list(map(rows.two_way, tables, np.split(tail, stops), np.split(head, stops)))
-            )
-        elif field in ("transit_time", "period"):
-            empty = EVERY_PERIOD if field == "period" else 0
-            columns[field] = np.concatenate([np.where(r.filled(field), r.whole_numbers(field), empty) for r in tables])
+    listed = [field for field in ARC_FIELDS if any(field.name in reading for reading in tables)]
+    for field in listed:
+        if field.name == "undirected":
+            found[field.attribute] = join(*map(rows.two_way, tables, np.split(tail, stops), np.split(head, stops)))
         else:
-            parts = [reading.numbers(field) for reading in tables]
-            columns[field] = parts[0] if len(parts) == 1 else Vector.join(*parts)
+            found[field.attribute] = join(*(columns.read(reading, field) for reading in tables))
     for reading in tables:
-        for field in (field for field in _IF_MISSING if field in columns):
-            reading.mention(~reading.filled(field), field, _IF_MISSING[field])
-        if "capacity" in columns and "capacity" not in reading and len(reading):
+        for field in (field for field in listed if field.if_missing):
+            reading.mention(~reading.filled(field.name), field.name, field.if_missing)
+        if "capacity" in found and "capacity" not in reading and len(reading):
             report.note(reading.fault("The table has no capacities, though another has, so its arcs have no limit."))
-    arcs = ArcTable.of(node_names, tail, head, **columns)
-    for field in ("ratio", "mix"):
-        if getattr(arcs, field).any():
-            given = np.concatenate([reading.filled(field) for reading in tables])
-            arcs = shares.normalised(arcs, field, given, partial(_arc_fault, tables, field), report)
+    arcs = ArcTable.of(node_names, tail, head, **found)
+    for share in ("ratio", "mix"):
+        if getattr(arcs, share).any():
+            given = np.concatenate([reading.filled(share) for reading in tables])
+            arcs = shares.normalised(arcs, share, given, partial(_arc_fault, tables, share), report)
     return arcs
 
 

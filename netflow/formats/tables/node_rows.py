@@ -1,16 +1,17 @@
 """The rows of all node tables, merged into the network's nodes."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from netflow.formats.tables import cells, commodities, rows
+from netflow.formats.tables import cells, columns, commodities, rows
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.names import Speller
 from netflow.formats.tables.reading import Reading
 from netflow.formats.tables.vocabulary import POSITIONS, SINK_WORDS, SOURCE_WORDS
+from netflow.model.fields import NODE_FIELDS, Column, Field, Kind, join, take
 from netflow.model.network import NodeTable
 from netflow.model.vector import Indices, Mask, Vector
 
@@ -91,15 +92,12 @@ class NodeRows:
         amounts = abs(self._amounts("amount"))
         supply, demand = supply + amounts.where(side > 0), demand + amounts.where(side < 0)
         side = np.where(supply.unlimited, 1, np.where(demand.unlimited, -1, side))
-        x, y = ("lon", "lat") if self.geographic else ("x", "y")
+        others = (field for field in NODE_FIELDS if field.name != "supply" and field.kind is not Kind.ROLE)
         return {
             "supply": (supply.finite() - demand.finite()).where(~(supply.unlimited | demand.unlimited)),
             "is_source": side > 0,
             "is_sink": side < 0,
-            "storage": self._amounts("storage"),
-            "holding_cost": self._amounts("holding_cost"),
-            "x": self._coordinates(x),
-            "y": self._coordinates(y),
+            **{field.attribute: self._column(field) for field in others},
         }
 
     def _given(self, field: str) -> list[tuple[Reading, Indices, Mask]]:
@@ -130,12 +128,15 @@ class NodeRows:
                 total += reading.numbers(field).take(given).sum_by(nodes[given], len(self._names))
         return total
 
-    def _coordinates(self, field: str) -> NDArray[np.float64]:
-        axis = np.full(len(self._names), np.nan)
-        for reading, nodes, given in self._given(field):
-            values = reading.numbers(field).take(given)
-            axis[nodes[given]] = [float(value) for value in values]
-        return np.where(np.isinf(axis), np.nan, axis)
+    def _column(self, field: Field) -> Column:
+        """Each node's value from the one row that gives it, or else the default."""
+        if self.geographic and field.kind is Kind.POSITION:
+            field = replace(field, name={"x": "lon", "y": "lat"}[field.name])
+        parts, places = [field.blank(1)], np.zeros(len(self._names), dtype=np.int64)
+        for reading, nodes, given in self._given(field.name):
+            places[nodes[given]] = sum(map(len, parts)) + np.flatnonzero(given)
+            parts.append(columns.read(reading, field))
+        return take(join(*parts), places)
 
     def origin(self, node: int, field: str) -> tuple[Reading, int]:
         places = [(reading, int(row)) for reading, nodes in self._parts for row in np.flatnonzero(nodes == node)[:1]]

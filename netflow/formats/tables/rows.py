@@ -12,7 +12,6 @@ from netflow.formats.tables.names import checked
 from netflow.formats.tables.reading import TEXT_FIELDS, Reading
 from netflow.formats.tables.vocabulary import (
     ARC_VALUES,
-    NODE_VALUES,
     ONE_WAY,
     field_of,
     is_numeric,
@@ -21,18 +20,20 @@ from netflow.formats.tables.vocabulary import (
     suggests_scale,
     words,
 )
+from netflow.model.fields import FIELDS, Kind
 from netflow.model.vector import Indices, Mask
 
-_MOST_ASIDES = 5_000
+_MOST_NOTES = 5_000
 _FOOT = 6
 _MOST_UNIT_ROWS = 3
+_WORDED = {*TEXT_FIELDS, *(field.name for field in FIELDS if field.kind is Kind.FLAG)}
 
 
 def skip_units(reading: Reading) -> None:
     """Drop the rows under the header that have neither names nor numbers, such as ``-,-,t,$/t``."""
     headers = reading.table.headers
     keys = [header for header in headers if field_of(header) in ("from", "to", "node")] or headers[:1]
-    worded = (*keys, *(header for header in headers if field_of(header) in TEXT_FIELDS))
+    worded = (*keys, *(header for header in headers if field_of(header) in _WORDED))
     units = np.zeros(len(reading), dtype=bool)
     for row in range(min(len(reading), _MOST_UNIT_ROWS)):
         written = reading.table.body.row(row)
@@ -53,23 +54,23 @@ def data_rows(reading: Reading, keys: tuple[str, ...], known: Cells | None = Non
     if not reading.declared:
         reading = checked(reading, (*keys, "commodity"))
     named = np.logical_and.reduce([reading.filled(key) for key in keys])
-    asides = np.zeros(len(reading), dtype=bool)
+    skipped = np.zeros(len(reading), dtype=bool)
     if not reading.declared:
         suspects = ~named if known is None else ~cells.among(reading[keys[0]], known) & ~reading.flags("isolated")
         suspects[-_FOOT:] |= known is None
-        for row in np.flatnonzero(suspects)[-_MOST_ASIDES:].tolist():
-            asides[row] = _is_aside(reading, row, keys)
-    if asides.any():
-        label = next(filter(None, reading.table.body.row(int(asides.argmax()))))
-        written = (text for row in np.flatnonzero(asides).tolist() for text in reading.table.body.row(row))
+        for row in np.flatnonzero(suspects)[-_MOST_NOTES:].tolist():
+            skipped[row] = _is_total_or_note(reading, row, keys)
+    if skipped.any():
+        label = next(filter(None, reading.table.body.row(int(skipped.argmax()))))
+        written = (text for row in np.flatnonzero(skipped).tolist() for text in reading.table.body.row(row))
         harmless = not any(is_numeric(text) or suggests_scale(text) for text in written)
-        reading.mention(asides, "", f'Skipped "{label[:60]}" as a total or a note.', harmless=harmless)
+        reading.mention(skipped, "", f'Skipped "{label[:60]}" as a total or a note.', harmless=harmless)
     for key in keys:
-        reading.reject(~reading.filled(key) & ~asides, key, "The name is missing. Fill it in, or delete the row.")
-    return reading.keep(named & ~asides)
+        reading.reject(~reading.filled(key) & ~skipped, key, "The name is missing. Fill it in, or delete the row.")
+    return reading.keep(named & ~skipped)
 
 
-def _is_aside(reading: Reading, row: int, keys: tuple[str, ...]) -> bool:
+def _is_total_or_note(reading: Reading, row: int, keys: tuple[str, ...]) -> bool:
     body = reading.table.body
     written = list(filter(None, body.row(row)))
     names = [cells.text(reading[key], row) for key in keys]
@@ -103,8 +104,8 @@ def _is_new(reading: Reading, name: str, row: int, keys: tuple[str, ...]) -> boo
 
 def _adds_up(reading: Reading, row: int) -> bool:
     """Whether a row holds the sum of some column above it."""
-    numeric = {*ARC_VALUES, *NODE_VALUES} - {"undirected", "role"}
-    columns = [reading.numerals(field).vector(".") for field in reading.fields if field in numeric]
+    numeric = (field for field in reading.fields if field not in (*_WORDED, "arc", "amount"))
+    columns = [reading.numerals(field).vector(".") for field in numeric]
     return any(column[row] != 0 and column[:row].sum() == column[row] for column in columns)
 
 
@@ -161,7 +162,7 @@ def _main_first(one: Reading, other: Reading) -> tuple[Reading, Reading]:
 
 
 def point_out_copies(reading: Reading, pairs: Indices) -> None:
-    """``pairs`` has a number for each row's two ends. Parallel arcs are usual, but not ones that are alike in all."""
+    """Give a notice of rows that repeat an earlier one in every cell. ``pairs`` numbers each row's two ends."""
     if "capacity" not in reading:
         return
     ordered = np.sort(pairs)
@@ -228,7 +229,7 @@ def _joined(main: Reading, extra: Reading) -> Reading:
     joined = replace(main, fields=dict(main.fields))
     for field in sorted(_values(extra)):
         good = found
-        if field != "undirected":
+        if field not in _WORDED:
             # Bad cells are reported where they stand, and then left out.
             extra.numbers(field)
             good = found & ~extra.numerals(field).bad[rows]

@@ -8,12 +8,16 @@ from enum import IntEnum
 from functools import lru_cache
 from itertools import pairwise, takewhile
 
-ARC_VALUES = ("capacity", "lower", "cost", "cost2", "ratio", "mix", "transit_time", "period", "undirected")
+from netflow.model import fields
+
+ARC_VALUES = tuple(field.name for field in fields.ARC_FIELDS)
 POSITIONS = ("x", "y", "lon", "lat")
-NODE_VALUES = ("supply", "demand", "role", "storage", "holding_cost", *POSITIONS)
+_NODE_COLUMNS = ("supply", "demand", *(f.name for f in fields.NODE_FIELDS if f.name != "supply"), "lon", "lat")
+NODE_VALUES = tuple(name for name in _NODE_COLUMNS if name not in ARC_VALUES)
+"""The columns that show a table to be about nodes. One that arcs have too shows nothing."""
 FIELDS = {
     "arcs": ("from", "to", *ARC_VALUES, "commodity", "arc", "supply", "demand"),
-    "nodes": ("node", *NODE_VALUES, "amount", "commodity", "isolated"),
+    "nodes": ("node", *_NODE_COLUMNS, "amount", "commodity", "isolated"),
     "commodities": ("commodity", "source", "sink", "demand"),
 }
 KINDS = (*FIELDS, "matrix", "ignore")
@@ -37,32 +41,11 @@ class Meaning:
     match: Match
 
 
-_SYNONYMS = {
-    "from": "source src origin orig tail start begin sender shipper upstream departure fromloc node1 nodea "
-    "von quelle de depuis origine origen desde origem van",
-    "to": "target tgt destination dest dst head end sink receiver recipient consignee downstream arrival node2 nodeb "
-    "nach ziel vers destino hasta destinazione naar",
-    "capacity": "cap capacities upper upperbound ub upperlimit max maximum maxflow maximumflow limit maxcapacity "
-    "uppercapacity bandwidth throughput kapazitat kapazitaet capacite capacidad capacidade capacita capaciteit",
-    "lower": "lowerbound lb low lowerlimit min minimum minflow minimumflow mincapacity lowercapacity untergrenze",
-    "cost": "cost1 costs unitcost costperunit price unitprice kosten preis cout prix costo coste custo precio",
-    "cost2": "secondcost secondarycost co2 co2e emission emissions carbon ghg",
-    "ratio": "share split splitratio splitshare proportion fraction distributionratio",
-    "mix": "mixratio mixshare blend recipe assemblyratio",
-    "transit_time": "transit leadtime traveltime traversaltime duration delay",
-    "period": "departureperiod timeperiod",
-    "undirected": "bidirectional twoway bothways bothdirections directed oneway isoneway",
+# Columns that only files have. Reading turns them into fields, or into commodities.
+_FILE_COLUMNS = {
     "commodity": "commodities product sku good goods material produkt produit producto",
-    "node": "nodes vertex name id location site facility city place label knoten noeud nodo standort ort",
-    "supply": "supplies supplydemand netsupply available availability production offer "
-    "angebot offre oferta offerta aanbod",
     "demand": "demands netdemand required requirement requirements need needs needed consumption orders "
     "bedarf nachfrage demande demanda domanda vraag",
-    "role": "",
-    "storage": "storagecapacity storagelimit maxstorage maxinventory inventorycapacity waitingcapacity",
-    "holding_cost": "holding storagecost inventorycost waitingcost carryingcost",
-    "x": "posx xpos xcoord coordx xcoordinate xposition easting",
-    "y": "posy ypos ycoord coordy ycoordinate yposition northing",
     "lon": "long lng longitude",
     "lat": "latitude",
     "isolated": "",
@@ -70,14 +53,11 @@ _SYNONYMS = {
     "amount": "imbalance balance quantity qty net netflow netinflow netoutflow inflow outflow volume units value b "
     "supplyordemand rhs excess divergence demandsupply menge",
 }
-_LAST_RESORTS = {
-    "from": "u i",
-    "to": "v j",
-    "cost": "weight distance dist length km miles mileage rate tariff freight fee toll fare",
-    "cost2": "risk",
-    "transit_time": "time days hours weeks",
-    "role": "type kind nodetype",
-}
+_SYNONYMS = (
+    *((field.name, field.headers) for field in fields.FIELDS),
+    ("undirected", " ".join(("directed", *ONE_WAY))),  # These say the opposite, and their values are turned round.
+    *_FILE_COLUMNS.items(),
+)
 # The first rule with a word in the header decides. A rule without a field keeps the header from all later ones.
 _KEYWORDS = (
     ("", "total is loss yield gain fixed setup reduced penalty shortage cumulative sum utilisation "
@@ -124,14 +104,14 @@ _UNIT_LABEL = re.compile(
 _TOTAL = re.compile(r"(grand |sub ?)?(totals?|sum|summe|gesamt|totale|totaal|suma|somme)( .*)?")
 
 
-def _table(groups: dict[str, str], match: Match) -> dict[str, Meaning]:
-    return {word: Meaning(field, match) for field, words in groups.items() for word in words.split()}
+def _table(groups: Iterable[tuple[str, str]], match: Match) -> dict[str, Meaning]:
+    return {word: Meaning(field, match) for field, words in groups for word in words.split()}
 
 
 _HEADERS = {
-    **_table(_LAST_RESORTS, Match.LAST_RESORT),
+    **_table(((field.name, field.weak_headers) for field in fields.FIELDS), Match.LAST_RESORT),
     **_table(_SYNONYMS, Match.SYNONYM),
-    **{field.replace("_", ""): Meaning(field, Match.NAME) for field in _SYNONYMS},
+    **{field.replace("_", ""): Meaning(field, Match.NAME) for field, _ in _SYNONYMS},
 }
 
 
@@ -214,7 +194,7 @@ def _measures_something_else(found: list[str]) -> bool:
 
 
 def _names_an_end(found: list[str], keywords: str) -> bool:
-    """As "Origin port" does, but not "Days to ship", "From/To", or a matrix's "Destination 2"."""
+    """Whether a header names an end, as "Origin port" does but "Days to ship", "From/To" and "Destination 2" don't."""
     both = {"from", "to"} <= {*found} or {"origin", "destination"} <= {*found}
     return (
         not both
@@ -225,7 +205,7 @@ def _names_an_end(found: list[str], keywords: str) -> bool:
 
 
 def is_numeric(text: str) -> bool:
-    """A quick look, for telling headers and names from values."""
+    """Whether the text looks like a number. It is a rough test, for telling headers and names from values."""
     return bool(
         re.fullmatch(r"[-+−(]?\s?[$€£¥]?\s?-?[.,]?\d[\d.,/' \xa0\u202f]*([eE][-+]?\d+)?\s?[%$€£)]?", text[:100])
     )
@@ -241,7 +221,7 @@ def is_header(row: list[str]) -> bool:
 
 
 def suggests_scale(text: str) -> bool:
-    """As "Cost ($000)" and "All amounts in thousands" do."""
+    """Whether the text says that numbers are scaled, as "Cost ($000)" and "All amounts in thousands" do."""
     return bool(re.search(r"000s?\b|thousand|million", text, re.IGNORECASE))
 
 

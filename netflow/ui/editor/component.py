@@ -8,17 +8,39 @@ import streamlit as st
 
 from netflow.formats.tables.vocabulary import known_headers
 from netflow.model import limits
+from netflow.model.fields import ARC_FIELDS, NODE_FIELDS, Kind
+from netflow.model.numbers import exact_text
 from netflow.ui.canvas import bundle
 from netflow.ui.editor.verdict import Verdict
 from netflow.ui.shell import browser_store
 from netflow.ui.shell.state import Workspace
 
+_FIRST = ("capacity", "cost", "ratio", "mix")
+"""The arc table's first columns after the ends. Rows that are pasted without headers fill them in this order."""
+
+
+def field_table() -> list[dict[str, object]]:
+    """The table of fields as the JavaScript reads it, in the order of the editor's columns."""
+    arcs = sorted(ARC_FIELDS, key=lambda field: _FIRST.index(field.name) if field.name in _FIRST else len(_FIRST))
+    return [
+        {
+            "table": field.table,
+            "name": field.name,
+            "kind": field.kind,
+            "label": field.label,
+            "default": None if field.row_default is None else exact_text(field.row_default or 0),
+            "isLimit": field.is_limit,
+        }
+        for field in (*arcs, *NODE_FIELDS)
+    ]
+
 
 def with_amounts_as_text(document: str) -> str:
     """JavaScript would round an amount that it read as a number."""
     parsed = json.loads(document, parse_int=str, parse_float=str)
+    axes = [field.name for field in NODE_FIELDS if field.kind is Kind.POSITION]
     for node in parsed["nodes"]:
-        node.update({axis: float(node[axis]) for axis in ("x", "y") if axis in node})
+        node.update({axis: float(node[axis]) for axis in axes if axis in node})
     return json.dumps(parsed)
 
 
@@ -36,6 +58,7 @@ def show(workspace: Workspace, verdict: Verdict) -> None:
         "revision": workspace.revision,
         "text": with_amounts_as_text(browser_store.text_of(workspace)),
         "mostRows": limits.DRAWING_ARCS,
+        "fields": field_table(),
         "synonyms": known_headers(),
         "answer": verdict.to_dict(workspace.network),
     }

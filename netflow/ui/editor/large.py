@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,29 +10,32 @@ import streamlit as st
 
 from netflow.formats.tables.numerals import typed
 from netflow.model.errors import InputError
+from netflow.model.fields import ARC_FIELDS, Kind
 from netflow.model.network import Network
-from netflow.model.numbers import UNLIMITED, Number, exact_text
-from netflow.model.vector import Vector
+from netflow.model.numbers import exact_text
 from netflow.ui.shell import messages, state, tables
 from netflow.ui.shell.state import Workspace
 
-_EMPTY: dict[str, Number] = {"capacity": UNLIMITED, "cost": 0, "lower": 0, "cost2": 0, "ratio": 0, "mix": 0}
+_NUMBERS = tuple(field for field in ARC_FIELDS if field.kind is Kind.NUMBER)
 _MOST_ROWS = 500
 
 
 def with_values(network: Network, changes: Mapping[int, Mapping[str, str | None]]) -> Network:
     """``changes`` maps an arc to the text of its changed cells."""
-    columns: dict[str, list[Number]] = {}
-    for arc, cells in changes.items():
-        for column in cells.keys() & _EMPTY.keys():
-            if column not in columns:
-                columns[column] = list(getattr(network.arcs, column))
+    columns: dict[str, Any] = {}
+    for field in _NUMBERS:
+        texts = {arc: str(cells[field.name] or "").strip() for arc, cells in changes.items() if field.name in cells}
+        if not texts:
+            continue
+        values = network.arcs.values(field)
+        for arc, text in texts.items():
             try:
-                columns[column][arc] = typed(text) if (text := str(cells[column] or "").strip()) else _EMPTY[column]
+                values[arc] = typed(text) if text else field.row_default
             except ValueError as error:
-                where = f"In the {column} of {network.arcs.label(arc)}"
+                where = f"In the {field.name} of {network.arcs.label(arc)}"
                 raise InputError(f"{where}, {error}. Give a number such as 12, 0.5, 1/3 or inf.") from None
-    arcs = replace(network.arcs, **{column: Vector.of(values) for column, values in columns.items()})  # type: ignore[arg-type]
+        columns[field.attribute] = field.column(values)
+    arcs = replace(network.arcs, **columns)
     named = "cost2" if network.cost2_name is None and arcs.cost2.any() else network.cost2_name
     return replace(network, arcs=arcs, cost2_name=named)
 
@@ -46,7 +50,7 @@ def arcs_at_a_node(workspace: Workspace) -> None:
     chosen = found[:_MOST_ROWS]
     arcs = network.arcs.take(chosen)
     ends = {"from": [arc.tail for arc in arcs], "to": [arc.head for arc in arcs]}
-    values = {column: getattr(arcs, column) for column in _EMPTY}
+    values = {field.name: getattr(arcs, field.attribute) for field in _NUMBERS}
     frame = pd.DataFrame(ends | {column: list(map(exact_text, cells)) for column, cells in values.items()})
     key = workspace.key(f"arcs_at_{node}")
 

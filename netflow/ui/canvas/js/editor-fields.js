@@ -13,20 +13,26 @@ import { amount, roughly, whole } from "./editor-numbers.js";
  * @property {string} [empty] What an empty cell means.
  * @property {string[]} [options]
  * @property {boolean} [words] Whether it holds names, and not a number.
+ * @typedef {object} Column A row of the table of fields in model/fields.py, as the server sends it.
+ * @property {Kind} table
+ * @property {string} name
+ * @property {"number" | "periods" | "flag" | "role" | "position"} kind
+ * @property {string} label
+ * @property {string | null} default The number that an empty cell stands for. Null if it stands for no value.
+ * @property {boolean} isLimit Whether -1 means no bound.
  * @typedef {HTMLInputElement | HTMLSelectElement} Control
  */
 
-/** @param {string} key @param {string} label @param {string} empty @param {(text: string) => string | undefined} read @returns {Field} */
-function number(key, label, empty = "", read = amount) {
+/** The document leaves a default out. @param {Column} column @returns {Field} */
+function number({ name: key, label, kind, default: usual, isLimit }) {
   return {
     key,
     label,
-    empty,
+    empty: usual === "inf" ? "∞" : usual && (usual !== "0" || key === "cost") ? usual : "",
     get: (row) => row[key] ?? "",
     set(row, text) {
-      const value = read(text);
-      const isDefault = key === "capacity" ? value === "inf" : key !== "period" && roughly(value) === 0;
-      row[key] = isDefault ? undefined : value;
+      const value = kind === "periods" ? whole(text) : amount(text, isLimit);
+      row[key] = usual !== null && roughly(value) === roughly(usual) ? undefined : value;
     },
   };
 }
@@ -68,11 +74,11 @@ function balance(key, label, sign) {
   };
 }
 
-/** @param {string} key @returns {Field} */
-function coordinate(key) {
+/** @param {Column} column @returns {Field} */
+function coordinate({ name: key, label }) {
   return {
     key,
-    label: key,
+    label,
     get: (node) => String(node[key] ?? ""),
     set(node, text) {
       const value = amount(text);
@@ -131,49 +137,56 @@ const ownCost = ({ id, name }) => ({
 });
 
 /** @param {string} text */
-const bound = (text) => amount(text, true);
-/** @param {string} text */
 const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
-const DIRECTION = choice(
-  "undirected",
-  "Undirected",
-  ["", "yes"],
-  (arc) => (arc.undirected ? "yes" : ""),
-  (arc, text) => (arc.undirected = Boolean(text) || undefined),
+/** A flag with no default has three values: yes, no and empty. @param {Column} column */
+const flag = ({ name: key, label, default: usual }) =>
+  choice(
+    key,
+    label,
+    usual === null ? ["", "yes", "no"] : ["", "yes"],
+    (row) => (row[key] ? "yes" : row[key] === false ? "no" : ""),
+    (row, text) => (row[key] = text ? text === "yes" : undefined),
+  );
+
+/** @param {Column} column */
+const role = ({ name: key, label }) =>
+  choice(
+    key,
+    label,
+    ["", "source", "sink"],
+    (node) => node[key] ?? "",
+    (node, text) => (node[key] = text || undefined),
+  );
+
+const NAME = words("name", "Name", (node, text, doc) => rename(doc, node, text));
+
+const SHARES = choice(
+  "shares",
+  "Shares",
+  ["", ...SHARINGS, "both"],
+  (node, doc) =>
+    SHARINGS.filter((sharing) => shares(doc, node, sharing))
+      .join()
+      .replace(/.*,.*/, "both"),
+  (node, text, doc) => {
+    for (const sharing of SHARINGS) {
+      const wanted = text === sharing || text === "both";
+      if (wanted !== shares(doc, node, sharing)) shareEqually(doc, node, sharing, wanted);
+    }
+  },
 );
 
-const NODE_FIELDS = [
-  words("name", "Name", (node, text, doc) => rename(doc, node, text)),
-  balance("supply", "Supply", 1),
-  balance("demand", "Demand", -1),
-  choice(
-    "role",
-    "Role",
-    ["", "source", "sink"],
-    (node) => node.role ?? "",
-    (node, text) => (node.role = text || undefined),
-  ),
-  choice(
-    "shares",
-    "Shares",
-    ["", ...SHARINGS, "both"],
-    (node, doc) =>
-      SHARINGS.filter((sharing) => shares(doc, node, sharing))
-        .join()
-        .replace(/.*,.*/, "both"),
-    (node, text, doc) => {
-      for (const sharing of SHARINGS) {
-        const wanted = text === sharing || text === "both";
-        if (wanted !== shares(doc, node, sharing)) shareEqually(doc, node, sharing, wanted);
-      }
-    },
-  ),
-  number("storage", "Storage", "", bound),
-  number("holding_cost", "Holding cost"),
-  coordinate("x"),
-  coordinate("y"),
-];
+const BY_KIND = { number, periods: number, flag, role, position: coordinate };
+
+/** The editor's columns for one field. The costs go by the network's names for them.
+ * @param {Column} column @param {Row} about @returns {Field[]} */
+function editable(column, about) {
+  if (column.name === "supply") return [balance("supply", "Supply", 1), balance("demand", "Demand", -1)];
+  const named = column.table === "arcs" && about[`${column.name}_name`];
+  const field = BY_KIND[column.kind](named ? { ...column, label: capital(named) } : column);
+  return column.kind === "role" ? [field, SHARES] : [field];
+}
 
 const COMMODITY_FIELDS = [
   words("name", "Commodity", (row, text) => {
@@ -185,23 +198,12 @@ const COMMODITY_FIELDS = [
   DEMAND,
 ];
 
-/** @param {Kind} kind @param {Doc} doc @returns {Field[]} */
-export function fieldsOf(kind, { about, commodities }) {
-  if (kind !== "arcs") return kind === "nodes" ? NODE_FIELDS : COMMODITY_FIELDS;
-  return [
-    end("from", "From"),
-    end("to", "To"),
-    number("capacity", "Capacity", "∞", bound),
-    number("cost", capital(about.cost_name || "cost"), "0"),
-    number("ratio", "Split share"),
-    number("mix", "Assembly share"),
-    number("lower", "Lower bound"),
-    number("cost2", capital(about.cost2_name || "second cost")),
-    number("transit_time", "Transit time", "", whole),
-    number("period", "Period", "", whole),
-    DIRECTION,
-    ...commodities.map(ownCost),
-  ];
+/** @param {Kind} kind @param {{doc: Doc, columns: Column[]}} session @returns {Field[]} */
+export function fieldsOf(kind, { doc, columns }) {
+  if (kind === "commodities") return COMMODITY_FIELDS;
+  const values = columns.filter(({ table }) => table === kind).flatMap((column) => editable(column, doc.about));
+  if (kind === "nodes") return [NAME, ...values];
+  return [end("from", "From"), end("to", "To"), ...values, ...doc.commodities.map(ownCost)];
 }
 
 /** The keys without which there is no row. @param {Kind} kind */

@@ -91,12 +91,12 @@ export class Form {
       MAIN.has(field.key) ||
       flaws.get(id)?.has(field.key) ||
       (!/^(x|y|from|to)$/.test(field.key) && field.get(row, doc));
-    const lines = fieldsOf(kind, doc)
+    const lines = fieldsOf(kind, this.session)
       .filter((field) => this.#all || matters(field))
       .map((field) => ({ kind, id, field, label: field.label }));
     for (const sharing of kind === "nodes" ? SHARINGS.filter((one) => shares(doc, row, one)) : []) {
       const { share, other } = SHARING[sharing];
-      const [field] = fieldsOf("arcs", doc).filter(({ key }) => key === share);
+      const [field] = fieldsOf("arcs", this.session).filter(({ key }) => key === share);
       for (const arc of sharers(doc, row, sharing))
         lines.push({ kind: "arcs", id: arc.id, field, label: `Share ${other} ${arc[other]}` });
     }

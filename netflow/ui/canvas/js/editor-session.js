@@ -2,6 +2,7 @@
 import { Refusal, find, load, remove, save } from "./editor-model.js";
 
 /**
+ * @import {Column} from "./editor-fields.js"
  * @import {Doc, Kind} from "./editor-model.js"
  * @import {Flows, View} from "./editor-view.js"
  * @import {LegendEntry} from "./timeline.js"
@@ -10,6 +11,8 @@ import { Refusal, find, load, remove, save } from "./editor-model.js";
  * @typedef {{table: Kind, index: number, column: string, message: string, node: number | null}} Flaw
  * @typedef {{tone: string, summary: string, detail: string, flows: [number, string, boolean][], arcs: number[],
  *   nodes: number[], flaws: Flaw[], legend: LegendEntry[], sides: number[]}} Answer `arcs` and `nodes` are those of the proof.
+ * @typedef {{origin: string, revision: number, text: string, mostRows: number, fields: Column[],
+ *   synonyms: Record<string, string>, answer: Answer}} Data What the server sends.
  */
 
 const MOST_UNDONE = 200;
@@ -36,8 +39,9 @@ export class Session {
   refusal = "";
   changed = () => {};
 
-  /** @param {{origin: string, revision: number, text: string, mostRows: number, synonyms: Record<string, string>}} data */
-  constructor({ origin, revision, text, mostRows, synonyms }) {
+  /** @param {Data} data */
+  constructor({ origin, revision, text, mostRows, fields, synonyms }) {
+    this.columns = fields;
     this.synonyms = new Map(Object.entries(synonyms));
     this.origin = origin;
     this.revision = revision;

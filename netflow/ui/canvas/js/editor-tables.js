@@ -32,10 +32,10 @@ function headers(cells, fields, noun, synonyms) {
 
 /** Writes a block of cells, all or none. A first row of headers says which column is which.
  * @param {Doc} doc @param {Kind} kind @param {string[][]} rows @param {number} top @param {number} left
- * @param {Map<string, string>} synonyms */
-function paste(doc, kind, rows, top, left, synonyms) {
-  const fields = fieldsOf(kind, doc);
-  const named = headers(rows[0], fields, NOUNS[kind], synonyms);
+ * @param {Session} session */
+function paste(doc, kind, rows, top, left, session) {
+  const fields = fieldsOf(kind, session);
+  const named = headers(rows[0], fields, NOUNS[kind], session.synonyms);
   const headed = Boolean(named);
   const columns = named ?? fields.slice(left);
   const settled = byDecimalMark(rows.flatMap((cells) => cells.filter((_, at) => !columns[at]?.words)));
@@ -115,7 +115,7 @@ export class Tables {
       [this.#kind, this.#first] = [selected.kind, doc[selected.kind].findIndex(({ id }) => id === selected.id)];
     const [kind, rows] = [this.#kind, doc[this.#kind]];
     this.#first = Math.floor(clamp(this.#first, 0, rows.length - 1) / PAGE) * PAGE;
-    const fields = fieldsOf(kind, doc);
+    const fields = fieldsOf(kind, this.session);
     const columns = JSON.stringify([kind, this.#first, fields.map(({ key, label }) => [key, label])]);
     if (columns !== this.#columns) {
       this.#columns = columns;
@@ -186,7 +186,7 @@ export class Tables {
     const { session } = this;
     const kind = this.#kind;
     const { line, index, column, row } = this.#locate(input);
-    const fields = fieldsOf(kind, session.doc);
+    const fields = fieldsOf(kind, session);
     const texts = this.#controls(line).map(taken);
     if (row) session.edit((doc) => fields[column].set(doc[kind][index], texts[column], doc));
     else if (required(kind).every((_, at) => texts[at])) {
@@ -209,7 +209,7 @@ export class Tables {
     this.session.edit((doc) => {
       if (rows.length > this.session.mostRows + 1)
         throw new Refusal("That is too many rows. Bring them through Import.");
-      paste(doc, this.#kind, rows, index, Math.max(0, column), this.session.synonyms);
+      paste(doc, this.#kind, rows, index, Math.max(0, column), this.session);
     });
   }
 

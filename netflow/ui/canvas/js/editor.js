@@ -12,9 +12,7 @@ import { followTheme } from "./theme.js";
 import { toolbar } from "./toolbar.js";
 
 /**
- * @import {Answer} from "./editor-session.js"
- * @typedef {{origin: string, revision: number, text: string, mostRows: number, synonyms: Record<string, string>,
- *   answer: Answer}} Data
+ * @import {Data} from "./editor-session.js"
  * @typedef {{data: Data, parentElement: ShadowRoot}} Call
  */
 
