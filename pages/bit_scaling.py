@@ -4,8 +4,7 @@ from netflow.solving.methods import Method
 from netflow.teaching.comparison import compare
 from netflow.ui.charts import frame
 from netflow.ui.charts.bit_scaling import comparison_chart, comparison_table
-from netflow.ui.scenes.bit_scaling import scene
-from netflow.ui.shell import controls, drawing, messages, navigation, player, solving, tables
+from netflow.ui.shell import controls, drawing, messages, navigation, solving, tables
 
 navigation.enter()
 
@@ -16,11 +15,7 @@ with row:
 
 result, why_no_steps = solving.stepped(workspace, problem, Method.BIT_SCALING)
 messages.answer(result)
-if result.trace is not None:
-    player.show(workspace, workspace.derived(result, scene))
-else:
-    messages.notes([why_no_steps])
-    drawing.show_answer(workspace, result)
+drawing.show_run(workspace, result, why_no_steps)
 tables.answer(result)
 
 st.header("Beside the network simplex", anchor=False)

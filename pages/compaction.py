@@ -1,4 +1,3 @@
-from netflow.ui.classroom import compaction as game
 from netflow.ui.classroom import game_panel
 from netflow.ui.shell import controls, drawing, guess_box, messages, navigation, player
 from netflow.ui.views import compaction
@@ -14,7 +13,7 @@ with row:
 
 steppable = not compaction.why_no_steps(workspace.network)
 if game_panel.is_wanted(workspace, workspace.network, steppable):
-    run = game.play(workspace)
+    run = compaction.play(workspace)
 else:
     run = compaction.run_for(workspace, None)
     messages.headline(run.compaction.summary, compaction.maxima(run))

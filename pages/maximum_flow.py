@@ -5,8 +5,7 @@ from netflow.solving import bottleneck_prices
 from netflow.solving.methods import Method
 from netflow.ui.charts import frame, sankey
 from netflow.ui.classroom import augmenting, game_panel
-from netflow.ui.scenes.augmenting import scene
-from netflow.ui.shell import controls, drawing, messages, navigation, player, tables
+from netflow.ui.shell import controls, drawing, messages, navigation, tables
 from netflow.ui.views import maximum_flow
 
 navigation.enter()
@@ -28,10 +27,7 @@ else:
     result = run.answer
     messages.answer(result)
     messages.notes([*run.notes, program_note(run.shown.rounds)])
-    if run.shown.trace is not None:
-        player.show(workspace, workspace.derived(run.shown, scene))
-    else:
-        drawing.show_answer(workspace, run.shown)
+    drawing.show_run(workspace, run.shown)
 
 if result is not None:
     if found := workspace.derived(result, bottleneck_prices.bottlenecks):

@@ -6,8 +6,8 @@ from netflow.solving.methods import Method
 from netflow.ui.charts import frame
 from netflow.ui.charts.network_simplex import cost_chart
 from netflow.ui.classroom import game_panel, simplex
-from netflow.ui.scenes.network_simplex import RULE_NAMES, scene
-from netflow.ui.shell import controls, drawing, messages, navigation, player, solving, tables
+from netflow.ui.scenes.network_simplex import RULE_NAMES
+from netflow.ui.shell import controls, drawing, messages, navigation, solving, tables
 
 navigation.enter()
 
@@ -24,11 +24,8 @@ if game_panel.is_wanted(workspace, result.network, result.trace is not None):
         tables.answer(played)
 else:
     messages.answer(result)
+    drawing.show_run(workspace, result, why_no_steps)
     if isinstance(result.trace, SimplexTrace):
-        player.show(workspace, workspace.derived(result, scene))
         st.header("Cost by pivot", anchor=False)
         frame.show(cost_chart(result.trace), "cost_by_pivot")
-    else:
-        messages.notes([why_no_steps])
-        drawing.show_answer(workspace, result)
     tables.answer(result)

@@ -1,7 +1,8 @@
 import streamlit as st
 
 from netflow.model.errors import NetflowError
-from netflow.solving.methods import Method
+from netflow.model.instance import Problem
+from netflow.solving.methods import Method, methods_for
 from netflow.transportation import grids
 from netflow.transportation.matrix import as_assignment
 from netflow.transportation.shipment import ship
@@ -10,12 +11,8 @@ from netflow.ui.views.transportation import matrix_answer, matrix_editor
 
 KINDS = {"transportation": "Transportation", "assignment": "Assignment"}
 GOALS = {"minimise": "Minimise", "maximise": "Maximise"}
-VIEWS = {
-    "matrix": "Matrix",
-    "network": "Network",
-    Method.NETWORK_SIMPLEX: "Steps: network simplex",
-    Method.BIT_SCALING: "Steps: bit scaling",
-}
+STEPPED = [method for method in methods_for(Problem.MIN_COST) if "record" in method.spec.options]
+VIEWS = {"matrix": "Matrix", "network": "Network"} | {m: f"Steps: {m.replace('-', ' ')}" for m in STEPPED}
 MOST_COLUMNS_SIDE_BY_SIDE = 5
 
 navigation.enter()

@@ -1,12 +1,14 @@
-from collections import Counter
+from collections import defaultdict
+from heapq import nlargest
 from itertools import accumulate
 
 import plotly.graph_objects as go
 
-from netflow.model.numbers import show
-from netflow.model.tables import Table
+from netflow.model.numbers import Number, show
 from netflow.ui.canvas import Style, palette
 from netflow.ui.charts import frame
+from netflow.ui.scenes.movements import movements
+from netflow.verify import Plan
 
 MOST_LANES = 30
 MOST_BARS = 1_500
@@ -14,15 +16,17 @@ _INSTANT = 0.3
 """The length of the bar for a shipment that takes no time."""
 
 
-def schedule_chart(schedule: Table) -> go.Figure:
+def schedule_chart(plan: Plan) -> go.Figure:
     """A bar from departure to arrival for each shipment, on the busiest lanes. Overlapping bars get a row each."""
-    rows = list(zip(*(schedule[name] for name in ("departs", "arrives", "from", "to", "flow", "action")), strict=True))
-    lanes = [f"{tail} → {head}" if action == "ship" else f"waits at {tail}" for _, _, tail, head, _, action in rows]
-    load: Counter[str] = Counter()
-    for lane, row in zip(lanes, rows, strict=True):
-        load[lane] += row[4]
-    busiest = {lane for lane, _ in load.most_common(MOST_LANES)}
-    drawn = [(lane, row) for lane, row in zip(lanes, rows, strict=True) if lane in busiest][:MOST_BARS]
+    moves, names = movements(plan), plan.instance.network.nodes.names
+    lanes = [
+        f"waits at {names[m.origin]}" if m.arc is None else f"{names[m.origin]} → {names[m.target]}" for m in moves
+    ]
+    load: dict[str, Number] = defaultdict(int)
+    for lane, m in zip(lanes, moves, strict=True):
+        load[lane] += m.amount
+    busiest = set(nlargest(MOST_LANES, load, key=load.__getitem__))
+    drawn = [(lane, m) for lane, m in zip(lanes, moves, strict=True) if lane in busiest][:MOST_BARS]
 
     free_from: dict[str, list[float]] = {}
     slots = []
@@ -34,22 +38,26 @@ def schedule_chart(schedule: Table) -> go.Figure:
     tops = dict(zip(free_from, accumulate((len(ends) + 0.4 for ends in free_from.values()), initial=0), strict=False))
 
     chart = frame.figure("Period", "", height=min(140 + 34 * sum(map(len, free_from.values())), 900))
-    for action, name, colour, hatch in (
-        ("ship", "Shipment", palette.STYLES[Style.TREE], ""),
-        ("wait", "In storage", palette.STYLES[Style.RESIDUAL], "/"),
+    for waits, name, colour, hatch in (
+        (False, "Shipment", palette.STYLES[Style.TREE], ""),
+        (True, "In storage", palette.STYLES[Style.RESIDUAL], "/"),
     ):
         bars = [
-            (tops[lane] + slot, lane, row) for slot, (lane, row) in zip(slots, drawn, strict=True) if row[5] == action
+            (tops[lane] + slot, lane, m)
+            for slot, (lane, m) in zip(slots, drawn, strict=True)
+            if (m.arc is None) == waits
         ]
         if bars:
             chart.add_bar(
                 name=name,
                 orientation="h",
                 y=[y for y, _, _ in bars],
-                base=[row[0] for _, _, row in bars],
-                x=[max(row[1] - row[0], _INSTANT) for _, _, row in bars],
-                text=[show(row[4]) for _, _, row in bars],
-                hovertext=[f"{frame.text(lane)}: {show(row[4])}, period {row[0]} to {row[1]}" for _, lane, row in bars],
+                base=[m.departs for _, _, m in bars],
+                x=[max(m.arrives - m.departs, _INSTANT) for _, _, m in bars],
+                text=[show(m.amount) for _, _, m in bars],
+                hovertext=[
+                    f"{frame.text(lane)}: {show(m.amount)}, period {m.departs} to {m.arrives}" for _, lane, m in bars
+                ],
                 marker={"color": colour.light, "pattern": {"shape": hatch, "fillmode": "overlay", "solidity": 0.15}},
             )
     chart.update_traces(
@@ -64,8 +72,8 @@ def schedule_chart(schedule: Table) -> go.Figure:
     )
     middles = [tops[lane] + (len(ends) - 1) / 2 for lane, ends in free_from.items()]
     chart.update_yaxes(tickvals=middles, ticktext=[frame.text(lane) for lane in free_from], autorange="reversed")
-    last = max((row[1] for row in rows), default=0)
+    last = max((m.arrives for m in moves), default=0)
     chart.update_xaxes(showgrid=True, dtick=1 if last < 30 else None)
-    if len(drawn) < len(rows):
-        chart.update_layout(title=f"{len(drawn):,} of {len(rows):,} shipments, on the busiest lanes")
+    if len(drawn) < len(moves):
+        chart.update_layout(title=f"{len(drawn):,} of {len(moves):,} shipments, on the busiest lanes")
     return chart.update_layout(barmode="overlay", showlegend=True)

@@ -4,23 +4,9 @@ from netflow.compaction import steps
 from netflow.teaching.games.compaction import CompactionGame
 from netflow.teaching.games.game import Match, Move, MoveKind
 from netflow.ui.canvas import Mark, Scene
-from netflow.ui.classroom import game_panel
 from netflow.ui.classroom.board import Board, Spot
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.compaction import Pane
-from netflow.ui.shell.state import Workspace
-from netflow.ui.views import compaction
-
-
-def play(workspace: Workspace) -> compaction.CompactionOutcome | None:
-    """Returns the student's compaction, once no rule is left."""
-    terminals = compaction.terminals(workspace)
-    match = game_panel.match_for(
-        workspace, ("compaction", terminals), lambda: CompactionGame(workspace.network, *terminals)
-    )
-    run = compaction.run_for(workspace, tuple(match.game.compactor.steps)) if match.game.is_over else None
-    game_panel.show(workspace, match, board, compaction.maxima(run) if run else "")
-    return run
 
 
 def board(match: Match[CompactionGame]) -> Board:

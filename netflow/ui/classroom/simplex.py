@@ -2,7 +2,6 @@
 
 from netflow.algorithms.network_simplex import steps
 from netflow.model.numbers import show
-from netflow.model.solution import Status
 from netflow.solving.result import Result
 from netflow.teaching.games.game import Match
 from netflow.teaching.games.simplex import SimplexGame
@@ -10,6 +9,7 @@ from netflow.ui.canvas import Mark, Scene
 from netflow.ui.classroom import game_panel
 from netflow.ui.classroom.board import Board, sentence
 from netflow.ui.scenes import network as look
+from netflow.ui.scenes.answer import mark_proof
 from netflow.ui.scenes.basis import STATE_NAMES, BasisView
 from netflow.ui.shell import solving
 from netflow.ui.shell.state import Workspace
@@ -48,9 +48,7 @@ def board(match: Match[SimplexGame]) -> Board:
         basis.mark_cycle(game.cycle, game.entering_arc)
         table.light(map(arcs.index, game.cycle.arcs), mark=Mark.PATH)
     if result:
-        scene.mark(
-            Mark.PROOF, arcs=result.proof_arcs, nodes=() if result.status is Status.OPTIMAL else result.proof_nodes
-        )
+        mark_proof(scene, result)
     drawn = Board(scene, {("arc", move.number): move for move in game.places()})
     drawn.point_out(match.feedback)
     scene.add_legend(Mark.PROOF, "proof")

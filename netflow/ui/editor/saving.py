@@ -20,7 +20,7 @@ def show(workspace: Workspace) -> None:
         name = f"{stem}.{FORMATS[kind]}"
         if kind == "JSON":
             messages.note("JSON keeps everything, even an unfinished drawing.")
-            tables.download("Download JSON", name, lambda: formats.export(network, name).single().data)
+            tables.download_network("Download JSON", name, network)
             return
         try:
             made = workspace.derived(network, formats.export, name)

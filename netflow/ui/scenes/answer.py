@@ -29,7 +29,7 @@ PROOF_NAMES = {
 
 
 def drawn_arcs(result: Result, focus: int | None = None) -> Indices:
-    """All arcs; or, past the limit, those of the proof and those with most flow, or those at the focus."""
+    """All arcs if they can be drawn. Otherwise those at the node ``focus``, or those of the proof and the busiest."""
     arcs = result.network.arcs
     if len(arcs) <= limits.DRAWING_ARCS:
         return np.arange(len(arcs))
@@ -45,6 +45,11 @@ def drawn_arcs(result: Result, focus: int | None = None) -> Indices:
 def describe_part(result: Result, focus: int | None) -> str:
     which = "that matter most to the answer" if focus is None else f"at {result.network.nodes.names[focus]}"
     return f"Too large to draw whole: showing the {len(drawn_arcs(result, focus)):,} arcs {which}."
+
+
+def mark_proof(scene: Scene, result: Result) -> None:
+    """Highlights the arcs that the proof names and, where there is no optimal plan, its nodes."""
+    scene.mark(Mark.PROOF, arcs=result.proof_arcs, nodes=() if result.status is Status.OPTIMAL else result.proof_nodes)
 
 
 def scene(result: Result, focus: int | None = None, marked: Marked | None = None) -> Scene:

@@ -14,7 +14,7 @@ from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, Scene, Table
 from netflow.ui.scenes.answer import PROOF_NAMES
 from netflow.ui.scenes.residual import VIEWS, ResidualView
-from netflow.ui.scenes.traced import on_traced_network
+from netflow.ui.scenes.runs import Narrator, on_traced_network
 
 FAILURES_SHOWN = 2
 """Later failures of the same round are folded away until the viewer asks for them."""
@@ -33,10 +33,7 @@ _WHY_PROGRAM = {
 
 def scene(result: Result) -> Scene:
     assert isinstance(result.trace, steps.AugmentingTrace)
-    narrator = _Narrator(on_traced_network(result), result.trace)
-    for step in result.trace:
-        narrator.tell(step)
-    return narrator.scene
+    return _Narrator(on_traced_network(result), result.trace).narrate(result.trace)
 
 
 def _rates(*branches: Branch) -> dict[int, Number]:
@@ -64,7 +61,7 @@ def _balance_sentence(equations: list[str]) -> str:
     return f"Balance at {equations[0]}, and at {counted(len(equations) - 1, 'more node')}."
 
 
-class _Narrator:
+class _Narrator(Narrator):
     def __init__(self, result: Result, trace: steps.AugmentingTrace) -> None:
         self.result, self.has_shares = result, result.network.has_shares
         self.scene = Scene(result.network.title or "Maximum flow", code=steps.pseudocode(self.has_shares), views=VIEWS)
@@ -88,31 +85,6 @@ class _Narrator:
         self.components: Components
         self.solution: Rates
         self.amount: Number = 0
-
-    def tell(self, step: Step) -> None:
-        match step:
-            case steps.Started():
-                self.started(step)
-            case steps.MadeFeasible():
-                self.made_feasible(step)
-            case steps.Grown():
-                self.grown(step)
-            case steps.Stuck():
-                self.stuck(step)
-            case steps.SearchedFully():
-                self.searched_fully(step)
-            case steps.Asked():
-                self.asked(step)
-            case steps.Decomposed():
-                self.decomposed(step)
-            case steps.Solved():
-                self.solved(step)
-            case steps.Measured():
-                self.measured(step)
-            case steps.Augmented():
-                self.augmented(step)
-            case steps.Finished():
-                self.finished(step)
 
     @property
     def is_path(self) -> bool:

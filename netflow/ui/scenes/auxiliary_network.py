@@ -5,10 +5,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from netflow.algorithms.bit_scaling.steps import ResidualArc, ScalingTrace, Search
+from netflow.algorithms.bit_scaling.steps import ScalingTrace, Search
 from netflow.model.numbers import UNLIMITED, Number, show, simplest
 from netflow.ui.canvas import Mark, Scene, Shape, Style
 from netflow.ui.scenes import network as look
+from netflow.ui.scenes.working_network import WorkingNetworkView
 
 FLOW, REDUCED = "Flow", "Reduced costs"
 MOST_ARCS_WITH_REDUCED_COSTS = 200
@@ -20,18 +21,12 @@ def views(trace: ScalingTrace) -> list[str]:
     return [FLOW, REDUCED] if len(trace.auxiliary.problem.tail) <= MOST_ARCS_WITH_REDUCED_COSTS else [FLOW]
 
 
-class AuxiliaryView:
-    """Scene numbers are those of the auxiliary problem."""
-
+class AuxiliaryView(WorkingNetworkView):
     def __init__(self, scene: Scene, trace: ScalingTrace) -> None:
         form, auxiliary = trace.form, trace.auxiliary
         network, problem = form.instance.network, auxiliary.problem
-        self.scene, self.real_arcs = scene, len(form.problem.tail)
-        self.has_reduced_costs = REDUCED in views(trace)
-        self.names = [*network.nodes.names, *form.added_nodes, "s*", "t*"][: len(problem.supply)]
-        self.tail: list[int] = problem.tail.tolist()
-        self.head: list[int] = problem.head.tolist()
-        self.cost = list(problem.cost)
+        super().__init__(scene, problem, [*network.nodes.names, *form.added_nodes, "s*", "t*"][: len(problem.supply)])
+        self.real_arcs, self.has_reduced_costs = len(form.problem.tail), REDUCED in views(trace)
         self.capacity: list[Number] = [UNLIMITED if amount == UNLIMITED else 0 for amount in problem.upper]
         self.flow: list[Number] = [0] * len(self.tail)
         self.potential: list[Number] = [0] * len(self.names)
@@ -51,11 +46,8 @@ class AuxiliaryView:
                 tail, head, tooltip=tooltip, layout=(in_line or arc < self.real_arcs) and arc not in backwards
             )
 
-    def arc_name(self, arc: int) -> str:
-        return f"{self.names[self.tail[arc]]} → {self.names[self.head[arc]]}"
-
     def draw(self, arcs: Iterable[int]) -> None:
-        """The width is that of the real amount, which doubling leaves as it is."""
+        """An arc's width shows its flow in the user's units, so doubling does not change it."""
         for arc in arcs:
             flow, capacity = self.flow[arc], self.capacity[arc]
             own_style = Style.FADED if not capacity else Style.UPPER if flow == capacity else Style.PLAIN
@@ -73,18 +65,8 @@ class AuxiliaryView:
             reduced_cost = simplest(self.cost[arc] - self.potential[tail] + self.potential[head])
             self.scene.set_arc(arc, label=show(reduced_cost), view=REDUCED)
 
-    def mark_search(self, search: Search) -> None:
-        path = search.path or ()
-        along, against = ([arc for arc, direction in path if direction == way] for way in (1, -1))
-        self.scene.mark(Mark.PATH, arcs=along, against=against)
-        self.scene.mark(Mark.ENTERING, arcs=[search.arc])
-
     def route(self, search: Search) -> str:
-        def end(move: ResidualArc) -> int:
-            return (self.head if move.direction > 0 else self.tail)[move.arc]
-
-        stops = [self.names[node] for node in (self.head[search.arc], *map(end, search.path or ()))]
-        return " → ".join(stops if len(stops) <= 8 else [*stops[:4], "…", *stops[-3:]])
+        return self.path_text(self.head[search.arc], search.path or ())
 
 
 class DigitTable:

@@ -12,6 +12,7 @@ from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, Scene
 from netflow.ui.scenes.basis import BasisView
 from netflow.ui.scenes.network import flow_label
+from netflow.ui.scenes.runs import Narrator
 
 MOST_ARCS_LABELLED_IN_FULL = 30
 """Past this, an arc shows only its flow; its bounds and costs, and the potentials, are in tooltips."""
@@ -19,10 +20,7 @@ MOST_ARCS_LABELLED_IN_FULL = 30
 
 def scene(result: Result) -> Scene:
     assert isinstance(result.trace, steps.BinsTrace)
-    narrator = _Narrator(result, result.trace)
-    for step in result.trace:
-        narrator.tell(step)
-    return narrator.scene
+    return _Narrator(result, result.trace).narrate(result.trace)
 
 
 class _TwoCostBasis(BasisView):
@@ -42,7 +40,7 @@ class _TwoCostBasis(BasisView):
         )
 
 
-class _Narrator:
+class _Narrator(Narrator):
     def __init__(self, result: Result, trace: steps.BinsTrace) -> None:
         self.result, self.criteria = result, sentences.criteria(result.network)
         self.scene = Scene(result.network.title or "Efficient boundary", code=steps.PSEUDOCODE)
@@ -54,25 +52,6 @@ class _Narrator:
         self.rows: dict[int, int] = {}
         self.point, self.corners, self.pivots = Point(0, 0), 0, 0
         self.entering_arc, self.cycle = NONE, Cycle(NONE, (), ())
-
-    def tell(self, step: Step) -> None:
-        match step:
-            case steps.Started():
-                self.started(step)
-            case steps.Priced():
-                self.priced(step)
-            case steps.Cornered():
-                self.cornered(step)
-            case steps.Skipped():
-                self.skipped(step)
-            case steps.Entered():
-                self.entered(step)
-            case steps.Blocked():
-                self.blocked(step)
-            case steps.Pivoted():
-                self.pivoted(step)
-            case steps.Finished():
-                self.say(step, f"{self.result.summary} It took {counted(self.pivots, 'pivot')}.", "End")
 
     def say(self, step: Step, sentence: str, phase: str | None = None) -> None:
         figures = {
@@ -169,3 +148,6 @@ class _Narrator:
             self.say(step, f"Push {show(step.delta)} round the cycle. The point moves by {moved}.")
         else:
             self.say(step, "δ is 0: this degenerate pivot changes the tree and the potentials, but the point stays.")
+
+    def finished(self, step: steps.Finished) -> None:
+        self.say(step, f"{self.result.summary} It took {counted(self.pivots, 'pivot')}.", "End")

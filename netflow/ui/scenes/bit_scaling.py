@@ -8,10 +8,10 @@ from netflow.model.wording import counted, listed
 from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, Scene, Style, Table
 from netflow.ui.scenes import network as look
-from netflow.ui.scenes.answer import PROOF_NAMES
+from netflow.ui.scenes.answer import PROOF_NAMES, mark_proof
 from netflow.ui.scenes.auxiliary_network import FLOW, REDUCED, AuxiliaryView, DigitTable, views
 from netflow.ui.scenes.network import term
-from netflow.ui.scenes.traced import on_traced_network
+from netflow.ui.scenes.runs import Narrator, on_traced_network
 
 _LEGEND: dict[Style | Mark, str] = {
     Style.FADED: "no capacity yet",
@@ -25,13 +25,10 @@ _LEGEND: dict[Style | Mark, str] = {
 
 def scene(result: Result) -> Scene:
     assert isinstance(result.trace, steps.ScalingTrace)
-    narrator = _Narrator(on_traced_network(result), result.trace)
-    for step in result.trace:
-        narrator.tell(step)
-    return narrator.scene
+    return _Narrator(on_traced_network(result), result.trace).narrate(result.trace)
 
 
-class _Narrator:
+class _Narrator(Narrator):
     def __init__(self, result: Result, trace: steps.ScalingTrace) -> None:
         self.result, self.trace, self.auxiliary = result, trace, trace.auxiliary
         self.scene = Scene(result.network.title or "Bit scaling", code=steps.PSEUDOCODE, views=views(trace))
@@ -47,23 +44,6 @@ class _Narrator:
         self.reached: list[int] = []
         self.cost: Number = 0
         self.phases = self.searches = 0
-
-    def tell(self, step: Step) -> None:
-        match step:
-            case steps.Started():
-                self.started(step)
-            case steps.Doubled():
-                self.doubled(step)
-            case steps.Raised():
-                self.raised(step)
-            case steps.Searched():
-                self.searched(step)
-            case steps.Repriced():
-                self.repriced(step)
-            case steps.Pushed():
-                self.pushed(step)
-            case steps.Finished():
-                self.finished(step)
 
     def say(
         self, step: Step, sentence: str, phase: str | None = None, front: Table | None = None, minor: bool = False
@@ -97,7 +77,7 @@ class _Narrator:
         if step.unlimited_cycle:
             self.scene.mark(Mark.PATH, arcs=step.unlimited_cycle)
             rest = " To see whether any flow is feasible, real arcs now cost 0." if auxiliary.required else ""
-            cycle = listed([view.arc_name(arc) for arc in step.unlimited_cycle], 4)
+            cycle = view.arc_names(step.unlimited_cycle, 4)
             self.say(step, f"Every unit gains on the cycle of {cycle}, and nothing limits it.{rest}", "Start")
             return
         scaled = f" Times {show(auxiliary.scale)}, all are whole." if auxiliary.scale > 1 else ""
@@ -155,7 +135,7 @@ class _Narrator:
         self.reached = list(distances)
 
     def mark(self, search: steps.Search) -> None:
-        self.view.mark_search(search)
+        self.view.mark_path(search.path or (), search.arc)
         self.digits.light(search.arc)
 
     def searched(self, step: steps.Searched) -> None:
@@ -220,12 +200,11 @@ class _Narrator:
         view.flow[: view.real_arcs], self.cost = [0] * view.real_arcs, 0
         self.move(step)
         self.show_distances({})
-        optimal = step.status is Status.OPTIMAL
         if step.status is not Status.INFEASIBLE:
             for node in range(len(auxiliary.original.supply), len(view.names)):
                 self.scene.set_node(node, hidden=True)
-        self.scene.mark(Mark.PROOF, arcs=result.proof_arcs, nodes=() if optimal else result.proof_nodes)
-        if optimal:
+        mark_proof(self.scene, result)
+        if step.status is Status.OPTIMAL:
             restored = " The lower bounds are added back." if auxiliary.original.lower.any() else ""
             work = f"It took {counted(self.phases, 'phase')} and {counted(self.searches, 'search', 'searches')}."
             self.say(step, f"{result.summary}{restored} {work}", "End")

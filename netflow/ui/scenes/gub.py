@@ -12,7 +12,8 @@ from netflow.ui.canvas import Mark, Scene, Table
 from netflow.ui.scenes.answer import PROOF_NAMES
 from netflow.ui.scenes.gub_basis import TreesView, views
 from netflow.ui.scenes.network import term
-from netflow.ui.scenes.traced import on_traced_network
+from netflow.ui.scenes.runs import Narrator, on_traced_network
+from netflow.ui.scenes.working_network import route_text
 
 _MOST_ROWS = 40
 _CASES = {
@@ -26,13 +27,10 @@ _CASES = {
 
 def scene(result: Result) -> Scene:
     assert isinstance(result.trace, steps.GubTrace)
-    narrator = _Narrator(on_traced_network(result), result.trace)
-    for step in result.trace:
-        narrator.tell(step)
-    return narrator.scene
+    return _Narrator(on_traced_network(result), result.trace).narrate(result.trace)
 
 
-class _Narrator:
+class _Narrator(Narrator):
     def __init__(self, result: Result, trace: steps.GubTrace) -> None:
         self.result, self.trace, self.form = result, trace, trace.form
         self.scene = Scene(result.network.title or "Multicommodity", code=steps.PSEUDOCODE, views=views(trace.form))
@@ -45,27 +43,6 @@ class _Narrator:
         self.eligible: list[int] = []
         self.move = steps.Transformed(circuit={}, displaced={}, change={})
         self.figures: dict[str, str] = {}
-
-    def tell(self, step: Step) -> None:
-        match step:
-            case steps.Started():
-                self.started(step)
-            case steps.PhaseBegun():
-                self.phase_begun(step)
-            case steps.Priced():
-                self.priced(step)
-            case steps.Entered():
-                self.entered(step)
-            case steps.Transformed():
-                self.transformed(step)
-            case steps.Blocked():
-                self.blocked(step)
-            case steps.Exchanged():
-                self.exchanged(step)
-            case steps.Pivoted():
-                self.pivoted(step)
-            case steps.Finished():
-                self.finished(step)
 
     def say(self, step: Step, sentence: str, front: Table | None = None, phase: str | None = None) -> None:
         self.scene.end_frame(sentence, line=step.line, phase=phase, figures=self.figures, front=front)
@@ -161,8 +138,7 @@ class _Narrator:
         else:
             ends = [(columns[c].tail, columns[c].head)[::way] for c, way in step.circuit.items()]
             stops = [self.trees.names[node] for node in (ends[0][0], *(to for _, to in ends))]
-            route = " → ".join(stops if len(stops) <= 7 else [*stops[:4], "…", *stops[-2:]])
-            first = f"With the tree it closes the circuit {route}."
+            first = f"With the tree it closes the circuit {route_text(stops)}."
         moves = [f"{self.name(column)} by {show(change)}" for column, change in step.displaced.items()]
         rest = f"To keep the tight rows tight, S₁⁻¹ moves {listed(moves, 2)}." if moves else "No tight row is upset."
         self.mark_move()

@@ -11,9 +11,9 @@ from netflow.model.wording import counted
 from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, Scene, Table
 from netflow.ui.scenes import network as look
-from netflow.ui.scenes.answer import PROOF_NAMES
+from netflow.ui.scenes.answer import PROOF_NAMES, mark_proof
 from netflow.ui.scenes.basis import STATE_NAMES, BasisView
-from netflow.ui.scenes.traced import on_traced_network
+from netflow.ui.scenes.runs import Narrator, on_traced_network
 
 RULE_NAMES = {
     EnteringRule.MOST_VIOLATED: "Most violated",
@@ -24,13 +24,10 @@ RULE_NAMES = {
 
 def scene(result: Result) -> Scene:
     assert isinstance(result.trace, steps.SimplexTrace)
-    narrator = _Narrator(on_traced_network(result), result.trace)
-    for step in result.trace:
-        narrator.tell(step)
-    return narrator.scene
+    return _Narrator(on_traced_network(result), result.trace).narrate(result.trace)
 
 
-class _Narrator:
+class _Narrator(Narrator):
     def __init__(self, result: Result, trace: steps.SimplexTrace) -> None:
         self.result, self.trace = result, trace
         self.scene = Scene(result.network.title or "Network simplex", code=steps.PSEUDOCODE)
@@ -46,25 +43,6 @@ class _Narrator:
             self.arcs_at[self.basis.head[arc]].append(arc)
         self.totals, self.pivots = cost_by_pivot(trace), 0
         self.entering_arc, self.cycle = NONE, Cycle(NONE, (), ())
-
-    def tell(self, step: Step) -> None:
-        match step:
-            case steps.Started():
-                self.started(step)
-            case steps.Priced():
-                self.priced(step)
-            case steps.Entered():
-                self.entered(step)
-            case steps.CycleFound():
-                self.cycle_found(step)
-            case steps.Blocked():
-                self.blocked(step)
-            case steps.CostsDropped():
-                self.costs_dropped(step)
-            case steps.Pivoted():
-                self.pivoted(step)
-            case steps.Finished():
-                self.finished(step)
 
     def say(self, step: Step, sentence: str, front: Table | None = None, phase: str | None = None) -> None:
         totals = self.totals[self.pivots]
@@ -182,7 +160,6 @@ class _Narrator:
 
     def finished(self, step: steps.Finished) -> None:
         result = self.result
-        optimal = step.status is Status.OPTIMAL
-        self.scene.mark(Mark.PROOF, arcs=result.proof_arcs, nodes=() if optimal else result.proof_nodes)
-        ending = f"It took {counted(self.pivots, 'pivot')}." if optimal else result.reason
+        mark_proof(self.scene, result)
+        ending = f"It took {counted(self.pivots, 'pivot')}." if step.status is Status.OPTIMAL else result.reason
         self.say(step, f"{result.summary} {ending}", phase="End")

@@ -1,6 +1,6 @@
 """Time on the canvas: shipments moving period by period, and the grid of nodes by periods being pruned."""
 
-from collections import defaultdict
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -10,9 +10,9 @@ from netflow.model.vector import Mask, Vector
 from netflow.model.wording import counted, listed
 from netflow.solving.lowering.time import Expansion
 from netflow.solving.lowering.time.pruning import NEVER, WAITING
-from netflow.solving.result_tables import schedule
 from netflow.ui.canvas import Mark, Scene, Shape, Style
 from netflow.ui.scenes import network as look
+from netflow.ui.scenes.movements import Movement, movements
 from netflow.verify import Plan
 
 MOST_PERIODS = 500
@@ -35,7 +35,7 @@ def can_play(expansion: Expansion) -> bool:
 
 def shipments(plan: Plan) -> Scene:
     """The original network, one frame for each period."""
-    network, table = plan.instance.network, schedule(plan)
+    network, names, moves = plan.instance.network, plan.instance.network.nodes.names, movements(plan)
     scene = Scene(network.title or "Shipments")
     look.add_nodes(scene, network, plan.instance)
     for arc, tail, head in zip(network.arcs, network.arcs.tail.tolist(), network.arcs.head.tolist(), strict=True):
@@ -44,38 +44,30 @@ def shipments(plan: Plan) -> Scene:
     scene.add_legend("flow", "on its way")
     scene.add_legend(Mark.ENTERING, "departs now")
     scene.add_legend(Mark.CHANGED, "arrives now")
-    rows = list(zip(*(table[name] for name in ("departs", "arrives", "from", "to", "flow", "arc")), strict=True))
-    cells = [[a, b, tail, "(waits)" if arc is None else head, show(x)] for a, b, tail, head, x, arc in rows]
-    panel = scene.add_table("Schedule", ["Departs", "Arrives", "From", "To", "Flow"], cells)
+    panel = scene.add_table("Schedule", ["Departs", "Arrives", "From", "To", "Flow"])
+    for move in moves:
+        target = "(waits)" if move.arc is None else names[move.target]
+        panel.add_row([move.departs, move.arrives, names[move.origin], target, show(move.amount)])
+    shipped = [(row, move.arc, move) for row, move in enumerate(moves) if move.arc is not None]
     for period in range((plan.instance.horizon or 0) + 1):
-        moving: dict[int, Number] = defaultdict(int)
-        stored: dict[str, Number] = {}
-        backwards, leaving, arriving = set(), [], []
-        for number, (departs, arrives, tail, _, amount, arc) in enumerate(rows):
-            if arc is None:
-                stored |= {tail: amount} if departs == period else {}
-                continue
-            if departs == period or departs < period < arrives:
-                moving[arc] += amount
-                backwards |= {arc} if tail != network.nodes.names[network.arcs.tail[arc]] else set()
-            leaving += [number] * (departs == period)
-            arriving += [number] * (arrives == period)
+        leaving = [(row, arc, move) for row, arc, move in shipped if move.departs == period]
+        under_way = leaving + [(row, arc, move) for row, arc, move in shipped if move.departs < period < move.arrives]
+        moving = _totals((arc, move) for _, arc, move in under_way)
+        backwards = {arc for _, arc, move in under_way if move.origin != network.arcs.tail[arc]}
+        arrivals = _totals((move.target, move) for _, _, move in shipped if move.arrives == period)
+        stored = _totals((move.origin, move) for move in moves if move.arc is None and move.departs == period)
         for index in range(len(network.arcs)):
-            amount = simplest(moving.get(index, 0))
+            amount = moving.get(index, 0)
             scene.set_arc(index, flow=float(amount), label=show(amount) if amount else "", reverse=index in backwards)
-        for node, name in enumerate(network.nodes.names):
-            note = f"holds {show(stored[name])}" if name in stored else look.supply_note(network.nodes.supply[node])
-            scene.set_node(node, note=note)
-        scene.mark(Mark.ENTERING, arcs=[rows[number][5] for number in leaving])
-        scene.mark(Mark.CHANGED, nodes=[network.nodes.index[rows[number][3]] for number in arriving])
-        panel.light(leaving, mark=Mark.ENTERING)
-        arrivals: dict[str, Number] = {}
-        for number in arriving:
-            arrivals[rows[number][3]] = simplest(arrivals.get(rows[number][3], 0) + rows[number][4])
+        for node, supply in enumerate(network.nodes.supply):
+            scene.set_node(node, note=f"holds {show(stored[node])}" if node in stored else look.supply_note(supply))
+        scene.mark(Mark.ENTERING, arcs=[arc for _, arc, _ in leaving])
+        scene.mark(Mark.CHANGED, nodes=arrivals)
+        panel.light([row for row, _, _ in leaving], mark=Mark.ENTERING)
         events = {
-            "Arriving": [f"{show(amount)} at {name}" for name, amount in arrivals.items()],
-            "Departing": [f"{show(rows[number][4])} on {rows[number][2]} → {rows[number][3]}" for number in leaving],
-            "Waiting": [f"{show(amount)} at {name}" for name, amount in stored.items()],
+            "Arriving": [f"{show(amount)} at {names[node]}" for node, amount in arrivals.items()],
+            "Departing": [f"{show(m.amount)} on {names[m.origin]} → {names[m.target]}" for _, _, m in leaving],
+            "Waiting": [f"{show(amount)} at {names[node]}" for node, amount in stored.items()],
         }
         sentence = " ".join(
             f"{verb}: {listed(items, 3)}{' shipments' * (len(items) > 3)}." for verb, items in events.items() if items
@@ -83,6 +75,13 @@ def shipments(plan: Plan) -> Scene:
         figures = {"On its way": show(simplest(sum(moving.values())))}
         scene.end_frame(sentence or "Nothing departs or arrives.", phase=f"Period {period}", figures=figures)
     return scene
+
+
+def _totals(by_place: Iterable[tuple[int, Movement]]) -> dict[int, Number]:
+    totals: dict[int, Number] = {}
+    for place, move in by_place:
+        totals[place] = simplest(totals.get(place, 0) + move.amount)
+    return totals
 
 
 def can_draw_grid(expansion: Expansion) -> bool:
@@ -106,7 +105,7 @@ def grid(expansion: Expansion, flows: Vector | None) -> Scene:
 
 
 class _Grid:
-    """Scene nodes are numbered as the pruning's keys are, and scene arcs as its unpruned copies."""
+    """A scene node for each node and period, numbered ``node * periods + period``, and an arc for each arc's copy."""
 
     def __init__(self, expansion: Expansion) -> None:
         self.expansion, self.pruning, self.periods = expansion, expansion.pruning, expansion.horizon + 1

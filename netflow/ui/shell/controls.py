@@ -1,7 +1,7 @@
 """The top of a page: which network it shows, its title, and the choices that carry over between pages."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import TypeVar
+from typing import TypedDict, TypeVar
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -31,7 +31,7 @@ PROBLEM_NAMES = {
     Problem.MULTICOMMODITY_MIN_COST: "Route every commodity",
     Problem.MULTICOMMODITY_MAX_FLOW: "Most flow of all commodities",
 }
-_MOST_OPTIONS = 2_000
+MOST_OPTIONS = 2_000
 
 
 def header(title: str) -> DeltaGenerator:
@@ -58,7 +58,7 @@ def workspace_for(page: str, check: Callable[[Network], object]) -> Workspace:
 
 
 def takes(method: Method) -> Callable[[Network], None]:
-    """A check for ``workspace_for``: the method can take the network."""
+    """A check for ``workspace_for`` that raises an InputError if the method can't take the network."""
     options = Options(method=method)
 
     def check(network: Network) -> None:
@@ -74,33 +74,45 @@ def takes(method: Method) -> Callable[[Network], None]:
     return check
 
 
+class Binding(TypedDict):
+    key: str
+    on_change: Callable[[], None]
+
+
+def bind(workspace: Workspace, setting: str, shown: object, variant: str = "") -> Binding:
+    """The keywords that make a widget show ``shown`` and write its changes to the setting, which outlives the page.
+
+    A different ``variant`` makes it a new widget, as is needed when its options change.
+    """
+    key = workspace.key(f"{setting}_{variant}" if variant else setting)
+    st.session_state[key] = shown
+
+    def keep() -> None:
+        chosen = st.session_state[key]
+        workspace.settings[setting] = tuple(chosen) if isinstance(chosen, list) else chosen
+
+    return {"key": key, "on_change": keep}
+
+
+def _bind_option(workspace: Workspace, setting: str, options: Sequence[T], default: T) -> Binding:
+    kept = workspace.settings.get(setting)
+    return bind(workspace, setting, options[options.index(kept)] if kept in options else default, str(len(options)))
+
+
 def select(workspace: Workspace, setting: str, label: str, names: Mapping[T, str], default: T, width: int = 200) -> T:
-    """A choice that is kept in the workspace's settings, so that it outlives the page."""
-    key, keep = _bound(workspace, setting, list(names), default)
-    return st.selectbox(label, list(names), format_func=names.__getitem__, key=key, on_change=keep, width=width)
+    """A drop-down list for a setting."""
+    binding = _bind_option(workspace, setting, list(names), default)
+    return st.selectbox(label, list(names), format_func=names.__getitem__, width=width, **binding)
 
 
 def segments(workspace: Workspace, setting: str, views: Sequence[str]) -> str:
-    """A row of views, kept in the settings likewise."""
-    key, keep = _bound(workspace, setting, views, views[0])
-    return (
-        st.segmented_control("View", views, required=True, key=key, on_change=keep, label_visibility="collapsed")
-        or views[0]
-    )
+    """A row of buttons for a setting that chooses among views."""
+    binding = _bind_option(workspace, setting, views, views[0])
+    return st.segmented_control("View", views, required=True, label_visibility="collapsed", **binding) or views[0]
 
 
 def switch(workspace: Workspace, setting: str, label: str) -> bool:
-    """An on-off choice, kept in the settings."""
-    key = workspace.key(setting)
-    st.session_state[key] = bool(workspace.settings.get(setting))
-    return st.toggle(label, key=key, on_change=lambda: workspace.settings.update({setting: st.session_state[key]}))
-
-
-def _bound(workspace: Workspace, setting: str, options: Sequence[T], default: T) -> tuple[str, Callable[[], None]]:
-    """The key of a widget that shows the setting, and the callback that keeps its changes."""
-    key, kept = workspace.key(f"{setting}_{len(options)}"), workspace.settings.get(setting)
-    st.session_state[key] = options[options.index(kept)] if kept in options else default
-    return key, lambda: workspace.settings.update({setting: st.session_state[key]})
+    return st.toggle(label, **bind(workspace, setting, bool(workspace.settings.get(setting))))
 
 
 def problem(workspace: Workspace, method: Method, among: Sequence[Problem] = ()) -> Problem:
@@ -120,14 +132,10 @@ def posed_by(network: Network) -> list[Problem]:
 
 
 def horizon(workspace: Workspace, default: int | None = None) -> int | None:
-    """The last period of a flow over time, kept in the settings. Without a default it may be left empty: no time."""
-    key, kept = workspace.key(f"horizon_{default}"), workspace.settings.get("horizon")
-    st.session_state[key] = default if kept is None else kept
-
-    def keep() -> None:
-        workspace.settings["horizon"] = st.session_state[key]
-
-    chosen = st.number_input("Horizon", 0, value=None, step=1, key=key, on_change=keep, placeholder="None", width=130)
+    """Asks for the last period. Without a default the box may be left empty, which solves without time."""
+    kept = workspace.settings.get("horizon")
+    binding = bind(workspace, "horizon", default if kept is None else kept, str(default))
+    chosen = st.number_input("Horizon", 0, value=None, step=1, placeholder="None", width=130, **binding)
     return None if chosen is None else int(chosen)
 
 
@@ -153,18 +161,12 @@ def terminals(workspace: Workspace) -> None:
 
 def nodes(workspace: Workspace, setting: str, label: str, placeholder: str, most: int | None = None) -> list[str]:
     """A choice of nodes, kept in the settings. In a large network any name may be typed."""
-    names, key = workspace.network.nodes.names, workspace.key(setting)
-    kept = st.session_state[key] = list(workspace.settings.get(setting, ()))
-
-    def keep() -> None:
-        workspace.settings[setting] = tuple(st.session_state[key])
-
+    names, kept = workspace.network.nodes.names, list(workspace.settings.get(setting, ()))
     return st.multiselect(
         label,
-        list(dict.fromkeys([*kept, *names[:_MOST_OPTIONS]])),
-        key=key,
-        on_change=keep,
+        list(dict.fromkeys([*kept, *names[:MOST_OPTIONS]])),
         placeholder=placeholder,
         max_selections=most,
-        accept_new_options=len(names) > _MOST_OPTIONS,
+        accept_new_options=len(names) > MOST_OPTIONS,
+        **bind(workspace, setting, kept),
     )

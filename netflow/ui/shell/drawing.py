@@ -1,16 +1,26 @@
-"""An answer as a still picture on the page."""
+"""A result on the page: its recorded steps in the player, or its answer as a still picture."""
 
 import streamlit as st
 
 from netflow.model import limits
 from netflow.solving.result import Result
 from netflow.ui.scenes import answer
+from netflow.ui.scenes.runs import scene_of_run
 from netflow.ui.shell import controls, messages, player
 from netflow.ui.shell.state import Workspace
 
 
+def show_run(workspace: Workspace, result: Result, why_no_steps: str = "", height: int = 540) -> None:
+    """Plays the recorded steps of any method. If there are none, says why and draws the answer."""
+    if result.trace is None:
+        messages.notes([why_no_steps])
+        show_answer(workspace, result)
+    else:
+        player.show(workspace, workspace.derived(result, scene_of_run), height=height)
+
+
 def show_answer(workspace: Workspace, result: Result, height: int = 480, marked: answer.Marked | None = None) -> None:
-    """Past the limit of drawing: the arcs that matter most, or the neighbourhood of a node that the visitor picks."""
+    """Of a network too large to draw, shows the arcs that matter most, or those at a node that the visitor picks."""
     network, focus = result.network, None
     if len(network.arcs) > limits.DRAWING_ARCS:
         with st.container(horizontal=True, vertical_alignment="bottom"):

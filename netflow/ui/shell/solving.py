@@ -49,7 +49,7 @@ def watching() -> Iterator[Watch]:
 
 
 def remembered(workspace: Workspace, key: tuple[Any, ...], work: Callable[[Watch], T]) -> T:
-    """Does slow work once. It always takes one place on the page, so that what follows keeps its position."""
+    """Does slow work once for each key. The progress bar's place is always kept, so later elements don't move."""
     with watching() as watch:
         return workspace.remember((*key, watch.time_limit), lambda: work(watch))
 
@@ -60,13 +60,13 @@ def solved(workspace: Workspace, problem: Problem, **options: Any) -> Result:
 
 
 def stepped(workspace: Workspace, problem: Problem, method: Method, **options: Any) -> tuple[Result, str]:
-    """The method's recorded run. Past the limits of stepping, the answer of ``auto`` and a line that says why."""
+    """The method's recorded run and "", or, if the run is too large to record, the answer of ``auto`` and why."""
 
     def work(watch: Watch) -> tuple[Result, str]:
         try:
             return _solve(workspace, problem, watch, {"method": method, "record": True, **options}), ""
         except LimitError as limit:
-            general = {name: value for name, value in options.items() if name not in ("entering_rule", "start")}
+            general = {name: value for name, value in options.items() if name not in method.spec.options}
             return _solve(workspace, problem, watch, general), f"{limit} It was solved with auto instead."
 
     return remembered(workspace, (*_key(workspace, problem, options), method), work)

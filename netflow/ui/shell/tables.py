@@ -1,6 +1,6 @@
 """Tables on a page, each with its download."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ import streamlit as st
 
 from netflow import formats
 from netflow.model import numbers
+from netflow.model.network import Network
 from netflow.model.numbers import Number
 from netflow.model.tables import Table
 from netflow.model.vector import Vector
@@ -21,7 +22,7 @@ NUMBER_FORMAT = "%,.12g"
 
 
 def _cells(column: Sequence[Any]) -> Any:
-    """Arrow holds no integer beyond 64 bits, and no column that mixes text with numbers."""
+    """The column as all floats or all text, since Arrow takes neither mixed columns nor integers beyond 64 bits."""
     if isinstance(column, Vector):
         return column.floats()
     if all(isinstance(cell, Number | None) for cell in column):
@@ -40,14 +41,14 @@ def _grid(table: Table, wanted: str) -> None:
 
 
 def show(name: str, table: Table) -> None:
-    """``name`` is ours, never the user's: it names the file and keys the widgets."""
+    """A table with its download. ``name`` names the file and the widgets, so it must never be a user's text."""
     is_long = len(next(iter(table.values()), ())) > SEARCHABLE_FROM
     _grid(table, st.text_input("Search", key=f"search_{name}", width=300).strip() if is_long else "")
     download_csv(name, table)
 
 
 def download_csv(name: str, table: Table) -> None:
-    """Every table needs this beside it: Streamlit's own download is switched off, since it writes live formulas."""
+    """A table's download button. Streamlit's own is switched off, since it writes text as spreadsheet formulas."""
     label, file_name = f"Download {name.replace('_', ' ')} (CSV)", f"{name.replace(' ', '_')}.csv"
     download(label, file_name, lambda: formats.table_csv(table))
 
@@ -59,13 +60,21 @@ def download(label: str, file_name: str, contents: Callable[[], bytes | str]) ->
     )
 
 
-def answer(result: Result) -> None:
-    """The proof in words, the notices, and the result's tables."""
-    st.header("The answer in full", anchor=False)
-    messages.text(result.reason)
-    messages.how_solved(result)
-    tables = result.tables()
+def download_network(label: str, file_name: str, network: Network) -> None:
+    """The ending of ``file_name`` chooses the format."""
+    download(label, file_name, lambda: formats.export(network, file_name).single().data)
+
+
+def in_tabs(tables: Mapping[str, Table]) -> None:
     titles = [name.replace("_", " ").capitalize() for name in tables]
     for tab, (name, table) in zip(st.tabs(titles), tables.items(), strict=True):
         with tab:
             show(name, table)
+
+
+def answer(result: Result, tables: Mapping[str, Table] | None = None) -> None:
+    """The proof in words, the notices, and the tables: by default the result's own."""
+    st.header("The answer in full", anchor=False)
+    messages.text(result.reason)
+    messages.how_solved(result)
+    in_tabs(tables or result.tables())

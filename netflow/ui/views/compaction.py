@@ -6,7 +6,6 @@ from functools import partial
 import streamlit as st
 
 import netflow
-from netflow import formats
 from netflow.compaction import Compaction, Compactor
 from netflow.compaction.steps import Rewrite
 from netflow.formats import tabulation
@@ -20,7 +19,10 @@ from netflow.model.solution import Status
 from netflow.model.tables import Table
 from netflow.model.trace import check_stepping_size
 from netflow.solving.result import Result
+from netflow.teaching.games.compaction import CompactionGame
 from netflow.ui.canvas import Scene
+from netflow.ui.classroom import game_panel
+from netflow.ui.classroom.compaction import board
 from netflow.ui.scenes import compaction as scenes
 from netflow.ui.shell import messages, solving, state, tables
 from netflow.ui.shell.routes import ROUTES
@@ -36,7 +38,7 @@ Picks = tuple[Rewrite, ...]
 class CompactionOutcome:
     compaction: Compaction
     maxima: tuple[str, ...]
-    """At the start and after each step, each solved afresh. Empty where it was not solved."""
+    """The maximum flow as text, at the start and after each step. Empty where it was not solved."""
     before: Result | None
     after: Result | None
     remarks: tuple[str, ...]
@@ -46,7 +48,10 @@ class CompactionOutcome:
 
 
 def needs_compacting(network: Network) -> None:
-    """A check for ``workspace_for``. The visitor's network stays if its terminals are chosen, or need to be."""
+    """A check for ``workspace_for`` that refuses a network which is compact already.
+
+    It is skipped if the visitor has chosen sources or sinks, or has yet to choose them.
+    """
     workspace = state.current()
     if any(terminals(workspace)) or why_no_steps(network):
         return
@@ -67,10 +72,19 @@ def why_no_steps(network: Network) -> str:
 
 
 def run_for(workspace: Workspace, picks: Picks | None) -> CompactionOutcome:
-    """A student's steps and no more; or, with None, the whole compaction."""
+    """The outcome of the steps that a student picked or, if ``picks`` is None, of the whole compaction."""
     chosen = terminals(workspace)
     key = ("compaction", chosen, None if picks is None else tuple(map(id, picks)))
     return solving.remembered(workspace, key, partial(work_out, workspace.network, *chosen, picks))
+
+
+def play(workspace: Workspace) -> CompactionOutcome | None:
+    """Lets the student compact the network. Returns the outcome once no rule is left to apply."""
+    chosen = terminals(workspace)
+    match = game_panel.match_for(workspace, ("compaction", chosen), lambda: CompactionGame(workspace.network, *chosen))
+    run = run_for(workspace, tuple(match.game.compactor.steps)) if match.game.is_over else None
+    game_panel.show(workspace, match, board, maxima(run) if run else "")
+    return run
 
 
 def work_out(
@@ -126,7 +140,7 @@ def use_result(workspace: Workspace, run: CompactionOutcome) -> None:
     network = replace(run.compaction.network, title=title, notices=guesses(workspace.network.notices))
     with st.popover("Use the result"):
         for kind, name in (("JSON", "compact.json"), ("Excel", "compact.xlsx")):
-            tables.download(f"Download the network ({kind})", name, partial(_file, network, name))
+            tables.download_network(f"Download the network ({kind})", name, network)
         if st.button("Carry it to the other pages", icon=":material/arrow_forward:"):
             # Its terminals are roles now, and the other settings may name arcs or nodes that are gone.
             state.open_network(network, {k: v for k, v in workspace.settings.items() if k in ("problem", "horizon")})
@@ -134,20 +148,13 @@ def use_result(workspace: Workspace, run: CompactionOutcome) -> None:
         messages.note("It replaces the open network, starting on the Maximum flow page.")
 
 
-def _file(network: Network, name: str) -> bytes:
-    return formats.export(network, name).single().data
-
-
 def show_tables(run: CompactionOutcome) -> None:
     """The compact network with a maximum flow, and that flow mapped back."""
-    flows = None if run.after is None else run.after.flows
     compaction = run.compaction
-    networks = {"compact_arcs": (compaction.network, flows)}
-    if flows is not None:
-        networks["flow_mapped_back"] = (compaction.original, compaction.expand(flows))
+    shown: dict[str, Table] = {"compact_arcs": tabulation.arc_table(compaction.network)}
+    if run.after is not None and (flows := run.after.flows) is not None:
+        shown["compact_arcs"] = {**shown["compact_arcs"], "maximum_flow": flows}
+        original = tabulation.arc_table(compaction.original)
+        shown["flow_mapped_back"] = {**original, "maximum_flow": compaction.expand(flows)}
     st.header("The result in full", anchor=False)
-    titles = [name.replace("_", " ").capitalize() for name in networks]
-    for tab, (name, (network, flow)) in zip(st.tabs(titles), networks.items(), strict=True):
-        table: Table = {**tabulation.arc_table(network), **({} if flow is None else {"maximum_flow": flow})}
-        with tab:
-            tables.show(name, table)
+    tables.in_tabs(shown)

@@ -20,7 +20,7 @@ from netflow.solve import solve_with
 from netflow.solving.methods import Method
 from netflow.ui.charts import efficient_boundary as charts
 from netflow.ui.charts import frame
-from netflow.ui.scenes import answer, bins
+from netflow.ui.scenes import answer
 from netflow.ui.scenes import efficient_boundary as plan_picture
 from netflow.ui.shell import controls, drawing, guess_box, messages, player, solving, tables
 from netflow.ui.shell.state import Workspace
@@ -52,11 +52,6 @@ def solved(workspace: Workspace, horizon: int | None) -> FrontierResult:
         return solving.remembered(workspace, (_CHART, horizon, *ends.values()), work)
     finally:
         place.empty()
-
-
-def failure(workspace: Workspace, result: FrontierResult) -> None:
-    controls.offer_horizon(workspace, result)
-    drawing.show_answer(workspace, result)
 
 
 def boundary(workspace: Workspace, result: FrontierResult) -> None:
@@ -97,19 +92,15 @@ def pivots(workspace: Workspace, result: FrontierResult) -> None:
         messages.info(f"There are no pivots to show, only the boundary that auto found. {error}")
         boundary(workspace, result)
     else:
-        player.show(workspace, workspace.derived(run, bins.scene))
+        drawing.show_run(workspace, run)
 
 
 def horizons(workspace: Workspace, horizon: int) -> None:
     """Boundaries for several horizons on one chart."""
-    key = workspace.key("horizons")
-    kept = st.session_state[key] = list(workspace.settings.get("horizons", (horizon, horizon + 1, horizon + 2)))
-
-    def keep() -> None:
-        workspace.settings["horizons"] = tuple(st.session_state[key])
-
+    kept = list(workspace.settings.get("horizons", (horizon, horizon + 1, horizon + 2)))
     offered = sorted({*kept, *range(max(horizon - 50, 0), horizon + 51)})
-    chosen = st.multiselect("Horizons to compare", offered, key=key, on_change=keep, max_selections=MOST_HORIZONS)
+    binding = controls.bind(workspace, "horizons", kept)
+    chosen = st.multiselect("Horizons to compare", offered, max_selections=MOST_HORIZONS, **binding)
     with st.container():
         results = {horizon: solved(workspace, horizon) for horizon in sorted(chosen)}
     guess_box.show(chain(workspace.network.notices, *(result.notices for result in results.values())))
@@ -137,7 +128,7 @@ def chosen_plan(
 
 
 def _corner_input(workspace: Workspace, count: int) -> int:
-    """It is empty while a budget decides the plan."""
+    """Asks for a corner and returns its index. The box is empty while a budget chooses the plan."""
     key, corner = workspace.key(f"corner_{count}"), min(int(workspace.settings.get("corner", 0)), count - 1)
     st.session_state[key] = corner + 1 if workspace.settings.get("budget") is None else None
 
@@ -151,15 +142,12 @@ def _corner_input(workspace: Workspace, count: int) -> int:
 def _budget_input(workspace: Workspace) -> tuple[int, float | None]:
     """Which criterion is limited, and to what."""
     names = dict(enumerate(sentences.criteria(workspace.network)))
-    limited, key = controls.select(workspace, "budget_on", "Budget on", names, 1, 140), workspace.key("budget")
-    st.session_state[key] = workspace.settings.get("budget")
-
-    def keep() -> None:
-        workspace.settings["budget"] = st.session_state[key]
-
-    return limited, st.number_input(
-        "At most", value=None, step=1.0, format="%g", key=key, on_change=keep, placeholder="No budget", width=180
+    limited = controls.select(workspace, "budget_on", "Budget on", names, 1, 140)
+    binding = controls.bind(workspace, "budget", workspace.settings.get("budget"))
+    budget = st.number_input(
+        "At most", value=None, step=1.0, format="%g", placeholder="No budget", width=180, **binding
     )
+    return limited, budget
 
 
 def _take_click(workspace: Workspace) -> None:
@@ -170,17 +158,10 @@ def _take_click(workspace: Workspace) -> None:
 
 
 def _tables(result: FrontierResult, plan: BoundaryPlan, before: BoundaryPlan | None) -> None:
-    st.header("The answer in full", anchor=False)
-    messages.text(result.reason)
-    messages.how_solved(result)
     shown: dict[str, Table] = {} if before is None else {"what_changes": plan.changes_from(before)}
     shown |= {"plan" if name == "arcs" else name: table for name, table in plan.tables().items()}
     shown["points"] = result.points_table()
-    for tab, (name, table) in zip(
-        st.tabs([name.replace("_", " ").capitalize() for name in shown]), shown.items(), strict=True
-    ):
-        with tab:
-            tables.show(name, table)
+    tables.answer(result, shown)
     if len(result.points) * plan.static_flows.nonzero().sum() <= _MOST_ROWS_OF_PLANS:
         tables.download(
             "Download every corner's plan (CSV)", "plans.csv", lambda: formats.table_csv(result.plans_table())

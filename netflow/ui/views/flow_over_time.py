@@ -1,7 +1,6 @@
 """A plan over time on a page: its shipments, its schedule and the expanded network."""
 
 from netflow.solving.result import Result
-from netflow.solving.result_tables import schedule
 from netflow.ui.charts import frame
 from netflow.ui.charts.schedule import schedule_chart
 from netflow.ui.scenes import over_time
@@ -12,7 +11,7 @@ SHIPMENTS, SCHEDULE, GRID = "Shipments by period", "Schedule", "Expanded network
 
 
 def show(workspace: Workspace, result: Result) -> None:
-    """Without a plan there is only the grid to show."""
+    """The view that the visitor chooses. Without a plan, only the expanded network is offered."""
     expansion, plan, flows = result.expansion, result.checked_plan, result.static.flows
     assert expansion is not None
     views = [GRID] if flows is None else [SHIPMENTS, SCHEDULE, GRID]
@@ -23,7 +22,7 @@ def show(workspace: Workspace, result: Result) -> None:
         scene = workspace.remember((SHIPMENTS, id(expansion), flows), lambda: (expansion, over_time.shipments(plan)))[1]
         player.show(workspace, scene, key="shipments", height=500)
     elif plan is not None and view == SCHEDULE:
-        frame.show(schedule_chart(schedule(plan)), "schedule")
+        frame.show(schedule_chart(plan), "schedule")
     elif over_time.can_draw_grid(expansion):
         player.show(workspace, workspace.derived(expansion, over_time.grid, flows), key="grid", height=500)
     else:

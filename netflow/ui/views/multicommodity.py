@@ -10,7 +10,7 @@ from netflow.solving.posing import without_demand
 from netflow.solving.result import Result
 from netflow.ui.charts import frame
 from netflow.ui.charts.multicommodity import MOST_LANES, load_chart, order_chart
-from netflow.ui.scenes import gub, multicommodity
+from netflow.ui.scenes import multicommodity
 from netflow.ui.shell import controls, drawing, messages, player
 from netflow.ui.shell.state import Workspace
 
@@ -20,7 +20,8 @@ _MOST_ARCS_FOR_A_LESSON = 40
 
 
 def problems(network: Network) -> list[Problem]:
-    return [*([] if without_demand(network) else [Problem.MULTICOMMODITY_MIN_COST]), Problem.MULTICOMMODITY_MAX_FLOW]
+    """Only the maximum flow can be asked for if a commodity has no demand."""
+    return [p for p in Problem if p.is_multicommodity and (p.maximises_flow or not without_demand(network))]
 
 
 def choose_view(workspace: Workspace, horizon: int | None) -> str:
@@ -40,7 +41,7 @@ def choose_commodity(workspace: Workspace) -> int | None:
 
 
 def steps(workspace: Workspace, result: Result, trace: GubTrace) -> None:
-    player.show(workspace, workspace.derived(result, gub.scene))
+    drawing.show_run(workspace, result)
     st.header("Order of the basis", anchor=False)
     frame.show(order_chart(trace), "order_of_the_basis")
 

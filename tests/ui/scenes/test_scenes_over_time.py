@@ -9,16 +9,13 @@ import pytest
 import netflow
 from netflow import Arc, Commodity, Network, Node
 from netflow.ui.canvas import Mark
-from netflow.ui.scenes import augmenting, bins, bit_scaling, gub, network_simplex
+from netflow.ui.scenes.runs import scene_of_run
 from tests.commodities import PROBLEMS, random_commodities
 from tests.time_oracle import random_timed_network
 
-SCENES = {"gub": gub, "network-simplex": network_simplex, "bit-scaling": bit_scaling, "bins": bins}
-SCENES["augmenting"] = augmenting
-
 
 def played(result):
-    return json.loads(SCENES[result.method].scene(result).to_json())
+    return json.loads(scene_of_run(result).to_json())
 
 
 def timed_network(seed, problem):

@@ -22,13 +22,8 @@ def choose(workspace: Workspace) -> Exercise:
     titles = {name: kind.title for name, kind in KINDS.items()}
     algorithm = controls.select(workspace, ALGORITHM, "Algorithm", titles, next(iter(KINDS)), 240)
     size = controls.select(workspace, SIZE, "Size", {size: size.capitalize() for size in Size}, Size.SMALL, 130)
-    key, kept = workspace.key(SEED), workspace.settings.get(SEED)
-    st.session_state[key] = kept if is_seed(kept) else 1
-
-    def keep() -> None:
-        workspace.settings[SEED] = st.session_state[key]
-
-    seed = st.number_input("Seed", 0, LARGEST_SEED, step=1, key=key, on_change=keep, width=160)
+    binding = controls.bind(workspace, SEED, kept if is_seed(kept := workspace.settings.get(SEED)) else 1)
+    seed = st.number_input("Seed", 0, LARGEST_SEED, step=1, width=160, **binding)
     return workspace.remember((ALGORITHM, algorithm, size, seed), lambda: generate(algorithm, size, seed))
 
 

@@ -52,9 +52,9 @@ def question(exercise: Exercise) -> str:
 def solution(exercise: Exercise) -> str:
     result, sheet, chapters = exercise.result, _Sheet(exercise, "Worked solution"), working.chapters(exercise)
     sheet.add(sheet.data())
-    for heading, (scene, plan) in chapters.items():
+    for heading, (scene, layout) in chapters.items():
         sheet.add(f"<h2>{escape(heading)}</h2>")
-        for passage in working.passages(scene, plan):
+        for passage in working.passages(scene, layout):
             sheet.passage(passage)
     sheet.add('<section class="answer"><h2>The answer and its proof</h2>')
     sheet.add(f"<p><strong>{escape(result.summary)}</strong> {escape(result.reason)}</p>")

@@ -1,6 +1,6 @@
 """The working of an exercise: the player's own frames, gathered into one passage for each pivot, round or phase."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from netflow.algorithms.augmenting import steps as augmenting_steps
@@ -13,16 +13,16 @@ from netflow.compaction import steps as compaction_steps
 from netflow.model.instance import Problem
 from netflow.model.trace import Step
 from netflow.solving.methods import Method
-from netflow.solving.result import Result
 from netflow.teaching.exercises import Exercise
 from netflow.ui.canvas import Scene
-from netflow.ui.scenes import augmenting, bins, bit_scaling, compaction, gub, network_simplex, over_time
+from netflow.ui.scenes import compaction, over_time
+from netflow.ui.scenes.runs import scene_of_run
 from netflow.ui.views.exercises.frames import Frame, Grid, frames
 
 
 @dataclass(frozen=True)
-class Plan:
-    """What to print of a scene. Frames are known by their line of pseudocode; in a passage, the last to fit counts."""
+class PrintLayout:
+    """Which frames of a scene to print, named by their lines of pseudocode. Each passage prints its last match."""
 
     drawn: Collection[int]
     tables: Mapping[str, Collection[int]]
@@ -47,7 +47,7 @@ def _lines(*kinds: type[Step]) -> list[int]:
     return [kind.line for kind in kinds]
 
 
-_SIMPLEX = Plan(
+_SIMPLEX = PrintLayout(
     _lines(simplex_steps.Started, simplex_steps.Blocked, simplex_steps.Finished),
     {
         "Reduced costs": _lines(simplex_steps.Priced),
@@ -57,71 +57,72 @@ _SIMPLEX = Plan(
 _MEASURED, _FINISHED = (
     augmenting_steps.line_of(kind, has_shares=False) for kind in (augmenting_steps.Measured, augmenting_steps.Finished)
 )
-_PATHS = Plan([_MEASURED, _FINISHED], {"Path": [_MEASURED]}, skips_minor=True)
-_SUBGRAPHS = Plan(
+_PATHS = PrintLayout([_MEASURED, _FINISHED], {"Path": [_MEASURED]}, skips_minor=True)
+_SUBGRAPHS = PrintLayout(
     _lines(augmenting_steps.Measured, augmenting_steps.Finished),
     dict.fromkeys(("Subgraph", "Equations"), _lines(augmenting_steps.Measured)),
     skips_minor=True,
 )
-_SCALING = Plan(
+_SCALING = PrintLayout(
     range(scaling_steps.Doubled.line, len(scaling_steps.PSEUDOCODE)),
     {
         "Digits": _lines(scaling_steps.Started),
         "Potentials": range(scaling_steps.Doubled.line, scaling_steps.Finished.line),
     },
 )
-_BINS = Plan(
+_BINS = PrintLayout(
     _lines(bins_steps.Started, bins_steps.Blocked, bins_steps.Finished),
     {"λ and reduced costs": _lines(bins_steps.Priced)},
     ends=_lines(bins_steps.Started, bins_steps.Pivoted),
 )
-_GUB = Plan(
+_GUB = PrintLayout(
     _lines(gub_steps.Started, gub_steps.Blocked),
     {"Eligible": _lines(gub_steps.Priced), "Ratios": _lines(gub_steps.Blocked), "S₁⁻¹": _lines(gub_steps.Pivoted)},
 )
 _RULES = range(1, len(compaction_steps.PSEUDOCODE) - 1)
-_COMPACTION = Plan(_RULES, {"Arithmetic": _RULES}, ends=range(len(compaction_steps.PSEUDOCODE)), look="wide")
+_COMPACTION = PrintLayout(_RULES, {"Arithmetic": _RULES}, ends=range(len(compaction_steps.PSEUDOCODE)), look="wide")
 _JOINED = len(over_time.PROCEDURE_EN) - 2
-_EXPANSION = Plan([_JOINED], {"Times": [_JOINED]}, look="tall")
-_EXPANDED = Plan([_FINISHED], {}, skips_minor=True, look="whole")
+_EXPANSION = PrintLayout([_JOINED], {"Times": [_JOINED]}, look="tall")
+_EXPANDED = PrintLayout([_FINISHED], {}, skips_minor=True, look="whole")
 
-_BY_METHOD: dict[Method, tuple[Callable[[Result], Scene], Plan]] = {
-    Method.NETWORK_SIMPLEX: (network_simplex.scene, _SIMPLEX),
-    Method.AUGMENTING: (augmenting.scene, _PATHS),
-    Method.BIT_SCALING: (bit_scaling.scene, _SCALING),
-    Method.BINS: (bins.scene, _BINS),
-    Method.GUB: (gub.scene, _GUB),
+_BY_METHOD = {
+    Method.NETWORK_SIMPLEX: _SIMPLEX,
+    Method.AUGMENTING: _PATHS,
+    Method.BIT_SCALING: _SCALING,
+    Method.BINS: _BINS,
+    Method.GUB: _GUB,
 }
 
 
-def chapters(exercise: Exercise) -> dict[str, tuple[Scene, Plan]]:
+def chapters(exercise: Exercise) -> dict[str, tuple[Scene, PrintLayout]]:
     """The scenes that solve the exercise, by heading."""
     result = exercise.result
     if result.expansion is not None and result.problem is not Problem.FRONTIER:
         return {
             "The expanded network": (over_time.grid(result.expansion, None), _EXPANSION),
-            "Augmenting paths": (augmenting.scene(result.static), _EXPANDED),
+            "Augmenting paths": (scene_of_run(result.static), _EXPANDED),
         }
     if exercise.kind.page == "compaction":
         compacted = compact(result.network, record=True)
         return {"The steps": (compaction.scene(compacted, [""] * (len(compacted.trace or ()) + 1)), _COMPACTION)}
-    make, plan = _BY_METHOD[result.method]
-    return {"The steps": (make(result), _SUBGRAPHS if result.network.has_shares else plan)}
+    return {"The steps": (scene_of_run(result), _SUBGRAPHS if result.network.has_shares else _BY_METHOD[result.method])}
 
 
-def passages(scene: Scene, plan: Plan) -> Iterator[Passage]:
-    passage = Passage(scene, plan.look)
+def passages(scene: Scene, layout: PrintLayout) -> Iterator[Passage]:
+    passage = Passage(scene, layout.look)
     for frame in frames(scene):
-        if frame.is_minor and plan.skips_minor:
+        if frame.is_minor and layout.skips_minor:
             continue
-        if passage.told and (passage.told[-1].lines & {*plan.ends} if plan.ends else frame.phase != passage.heading):
+        if passage.told and (
+            passage.told[-1].lines & {*layout.ends} if layout.ends else frame.phase != passage.heading
+        ):
             yield passage
-            passage = Passage(scene, plan.look)
+            passage = Passage(scene, layout.look)
         passage.heading = frame.phase if not passage.told or frame.phase != "End" else passage.heading
         passage.told.append(frame)
-        if frame.lines & {*plan.drawn}:
+        if frame.lines & {*layout.drawn}:
             passage.drawn = frame
         for title, grid in frame.grids.items():
-            if grid.rows and frame.lines & {*plan.tables.get(title, ())}:
+            if grid.rows and frame.lines & {*layout.tables.get(title, ())}:
                 passage.grids[title] = frame, grid
     yield passage

@@ -12,6 +12,7 @@ from netflow.model.network import Network
 from netflow.model.numbers import UNLIMITED, Number, exact_text
 from netflow.model.scenario import Action, Change
 from netflow.solving.posing import node_index
+from netflow.ui.shell.controls import MOST_OPTIONS
 from netflow.whatif.changes import lane_name, lane_of
 
 ACTION_NAMES = {
@@ -23,24 +24,25 @@ ACTION_NAMES = {
     Action.SET_SUPPLY: "Change a supply",
     Action.ADD_LANE: "Add a lane",
 }
-_MOST_OPTIONS = 2_000
+_VALUE_NAMES = {Action.SCALE_DEMAND: "Factor", Action.SET_COST: "Cost", Action.SET_SUPPLY: "Supply"}
+"""The value of any other change is a capacity, which may be unlimited."""
 
 
 def node(label: str, names: Sequence[str], key: str, first: str | None = None) -> str:
-    """In a large network any name may be typed."""
-    options = list(dict.fromkeys([*filter(None, [first]), *names[:_MOST_OPTIONS]]))
+    """A choice of one node. A large network's list is cut short, and any name may be typed."""
+    options = list(dict.fromkeys([*filter(None, [first]), *names[:MOST_OPTIONS]]))
     if not options:
         raise InputError("No node has a supply. Give supplies in a node table.")
-    return str(st.selectbox(label, options, key=key, accept_new_options=len(names) > _MOST_OPTIONS, width=170))
+    return str(st.selectbox(label, options, key=key, accept_new_options=len(names) > MOST_OPTIONS, width=170))
 
 
 def lane(network: Network, key: str, first: int = 0) -> int:
     """An arc: from one list or, in a large network, among those that leave a chosen node."""
     arcs = network.arcs
     options = list(range(len(arcs)))
-    if len(arcs) > _MOST_OPTIONS:
+    if len(arcs) > MOST_OPTIONS:
         tail = node("From", arcs.names, f"{key}_tail", arcs.names[arcs.tail[first]])
-        options = np.flatnonzero(arcs.tail == node_index(network, tail, "name"))[:_MOST_OPTIONS].tolist()
+        options = np.flatnonzero(arcs.tail == node_index(network, tail, "name"))[:MOST_OPTIONS].tolist()
         if not options:
             raise InputError(f"No lane leaves {tail}. Choose another node.")
     repeated = len(set(labels := [arcs.label(arc) for arc in options])) < len(labels)
@@ -62,7 +64,7 @@ def number(label: str, default: Number, key: str, unlimited: bool = False) -> Nu
 
 
 def target(network: Network, action: Action, key: str, first_arc: int = 0) -> Change:
-    """What the action applies to, as a change that leaves everything as it is now."""
+    """Asks which node or lane the action applies to. The change that is returned holds the present value."""
     nodes = network.nodes
     if action is Action.CLOSE_NODE:
         return Change.close_node(node("Node", nodes.names, f"{key}_node"))
@@ -70,7 +72,7 @@ def target(network: Network, action: Action, key: str, first_arc: int = 0) -> Ch
         name = node("Node", [nodes.names[v] for v in np.flatnonzero(nodes.supply > 0).tolist()], f"{key}_source")
         return Change.set_supply(name, nodes.supply[node_index(network, name, "name")])
     if action is Action.SCALE_DEMAND:
-        sinks = [nodes.names[v] for v in np.flatnonzero(nodes.supply < 0)[:_MOST_OPTIONS].tolist()]
+        sinks = [nodes.names[v] for v in np.flatnonzero(nodes.supply < 0)[:MOST_OPTIONS].tolist()]
         sinks = list(dict.fromkeys(sinks + [name for commodity in network.commodities for name in commodity.sinks]))
         where = st.selectbox("Where", sinks, None, key=f"{key}_sink", placeholder="Everywhere", width=170)
         return Change.scale_demand(1, node=where)
@@ -89,10 +91,8 @@ def change(network: Network, key: str, first_arc: int = 0) -> Change:
     made = target(network, action, key, first_arc)
     if made.value is None:
         return made
-    label = {Action.SCALE_DEMAND: "Factor", Action.SET_COST: "Cost", Action.SET_SUPPLY: "Supply"}.get(
-        action, "Capacity"
-    )
-    made = replace(made, value=number(label, made.value, f"{key}_{label}", unlimited=label == "Capacity"))
+    label = _VALUE_NAMES.get(action, "Capacity")
+    made = replace(made, value=number(label, made.value, f"{key}_{label}", unlimited=action not in _VALUE_NAMES))
     if action is Action.ADD_LANE:
         made = replace(made, cost=number("Cost", 0, f"{key}_new_cost"))
         if network.arcs.transit_time.any():

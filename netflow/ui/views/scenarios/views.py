@@ -101,8 +101,7 @@ def _chosen_scenario(setting: Setting) -> str:
     with st.container(horizontal=True):
         st.button("Remove its last change", on_click=_save, args=(setting, Scenario(name, made[:-1])))
         st.button("Delete it", on_click=_save, args=(setting, Scenario(name, ())))
-        document = "network.json"
-        tables.download("Save network and scenarios", document, lambda: formats.export(network, document).single().data)
+        tables.download_network("Save network and scenarios", "network.json", network)
     return name
 
 

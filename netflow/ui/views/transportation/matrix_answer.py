@@ -15,12 +15,10 @@ from netflow.solving.result import Result
 from netflow.transportation import grids
 from netflow.transportation.shipment import Shipment, ship
 from netflow.ui.canvas import palette
-from netflow.ui.scenes import bit_scaling, network_simplex
-from netflow.ui.shell import drawing, messages, player, solving, tables
+from netflow.ui.shell import drawing, messages, solving, tables
 from netflow.ui.shell.state import Workspace
 from netflow.ui.views.transportation import matrix_editor
 
-_SCENES = {Method.NETWORK_SIMPLEX: network_simplex.scene, Method.BIT_SCALING: bit_scaling.scene}
 _MOST_TINTED = 10_000
 
 
@@ -85,7 +83,7 @@ def network(workspace: Workspace, shipment: Shipment) -> None:
 
 
 def steps(workspace: Workspace, shipment: Shipment, method: Method) -> None:
-    """Past the limits of stepping, the network and a line that says why."""
+    """Plays the method's steps. If the problem is too large for that, says so and draws the answer."""
 
     def work(watch: Watch) -> Result:
         limits = {"time_limit": watch.time_limit, "progress": watch.progress}
@@ -97,6 +95,6 @@ def steps(workspace: Workspace, shipment: Shipment, method: Method) -> None:
         messages.note(f"{limit} This is the answer of auto.")
         network(workspace, shipment)
         return
-    player.show(workspace, workspace.derived(result, _SCENES[method]), height=520)
+    drawing.show_run(workspace, result, height=520)
     if shipment.maximise:
         messages.note("The methods minimise, so the player shows each gain as a negative cost.")
