@@ -5,7 +5,17 @@ from netflow.model.errors import NetflowError
 from netflow.model.network import Network
 from netflow.solving.methods import Method
 from netflow.ui.editor import component, large, saving, verdict
-from netflow.ui.shell import browser_store, controls, drawing, guess_box, messages, navigation, solving, state
+from netflow.ui.shell import (
+    app_wording,
+    browser_store,
+    controls,
+    drawing,
+    guess_box,
+    messages,
+    navigation,
+    solving,
+    state,
+)
 
 navigation.enter()
 
@@ -25,7 +35,7 @@ with st.container(key="draw_progress"):
         try:
             result = solving.solved(workspace, problem, horizon=horizon)
         except NetflowError as error:
-            found = verdict.Verdict("waiting", "No answer yet.", str(error))
+            found = verdict.Verdict("waiting", "No answer yet.", app_wording.plain(error))
 
 if browser_store.fits_the_canvas(network):
     guess_box.show([*network.notices, *(result.notices if result else ())])

@@ -23,7 +23,7 @@ with choices, st.container(horizontal=True, vertical_alignment="bottom"):
 try:
     result = solving.solved(workspace, problem, horizon=horizon)
 except NetflowError as error:
-    messages.error(str(error))
+    messages.error(error)
 else:
     messages.answer(result)
     drawing.show_answer(workspace, result, height=440)

@@ -21,4 +21,4 @@ view = controls.segments(workspace, "scenarios_view", views)
 try:
     VIEWS[view](Setting(workspace, problem, horizon), result)
 except InputError as error:
-    messages.error(str(error))
+    messages.error(error)

@@ -40,7 +40,7 @@ with st.container(gap="xsmall"):
         detail = f"{shipment.remainder.blocked} {shipment.result.check.capitalize()}."
         messages.headline(shipment.summary, detail, shipment.status)
     except NetflowError as error:
-        messages.error(str(error))
+        messages.error(error)
     guess_box.show([*workspace.network.notices, *(shipment.result.notices if shipment else ())])
 
 if view == "matrix" or shipment is None:

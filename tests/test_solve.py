@@ -29,7 +29,7 @@ def test_known_answers_with_the_problem_chosen_from_the_data(method, name, probl
 @pytest.mark.parametrize(
     ("name", "options", "message"),
     [
-        ("d_group", {"method": "network-simplex"}, "2 is a split node .* Use the method auto"),
+        ("d_group", {"method": "network-simplex"}, "2 is a split node .* Give method=.auto"),
         ("surplus", {"problem": "max-flow", "method": "network-simplex"}, "not max-flow"),
         ("surplus", {"problem": "cheapest"}, 'no problem "cheapest"'),
         ("surplus", {"record": True}, "records no steps"),

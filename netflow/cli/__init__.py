@@ -10,6 +10,7 @@ from netflow.cli.compact import compact
 from netflow.cli.console import spell_out_missing_symbols
 from netflow.cli.convert import convert
 from netflow.cli.exercise import exercise
+from netflow.cli.flags import with_flags
 from netflow.cli.solve import solve
 from netflow.cli.whatif import report, scenarios
 from netflow.model.errors import InputError, NetflowError, NetflowWarning
@@ -51,7 +52,7 @@ def _status(arguments: list[str] | None) -> int:
     except click.Abort:
         return INTERRUPTED
     except NetflowError as error:
-        click.echo(f"Error: {error}", err=True)
+        click.echo(f"Error: {with_flags(error)}", err=True)
         return BAD_INPUT if isinstance(error, InputError) else NO_ANSWER
     except MemoryError:
         click.echo("Error: this machine ran out of memory. Try a smaller network.", err=True)

@@ -2,12 +2,14 @@
 
 import functools
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
 from netflow import formats
+from netflow.cli.flags import with_flags
 from netflow.formats import saving
 from netflow.model.errors import InputError
 from netflow.model.instance import Problem
@@ -38,6 +40,8 @@ def reads_network(command: Command) -> Command:
             tables=_pairs(tables, str.rpartition, "--table Lanes=arcs"),
             **{name: rest.pop(name) for name in ("decimal", "encoding", "shares_as_parts")},
         )
+        if (notices := tuple(map(with_flags, network.notices))) != network.notices:
+            network = replace(network, notices=notices)
         tell(network.notices)
         return command(network, **rest)
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from netflow.formats.importing import Import
-from netflow.formats.report import Choices, Question, Report
+from netflow.formats.report import Choices, Report
 from netflow.formats.sources import Source
 from netflow.model.errors import Fault, InputError
+from netflow.model.messages import Kind, Message
 from netflow.model.network import Network
 
 if TYPE_CHECKING:
@@ -64,8 +65,8 @@ class Preview:
     """None if there are faults."""
     tables: tuple[TablePreview, ...]
     """Empty for DIMACS and JSON, which leave nothing to choose."""
-    questions: tuple[Question, ...]
-    """Each blocking question is also among the faults, in the words of the command line."""
+    questions: tuple[Message, ...]
+    """The faults and notices whose remedies are answers to choose from."""
     faults: tuple[Fault, ...]
     notices: tuple[str, ...]
 
@@ -73,7 +74,7 @@ class Preview:
 def preview(*sources: Source, choices: Choices | None = None) -> Preview:
     """Read as ``read(*sources, **choices.keywords())`` does, but report instead of raising.
 
-    To act on an answer or on a changed column, call again with ``choices | answer.choices``.
+    To act on an answer or on a changed column, call again with ``choices | Choices(**remedy.options)``.
     """
     attempt = Import(report := Report(choices or Choices()))
     network, faults = None, tuple[Fault, ...]()
@@ -81,10 +82,9 @@ def preview(*sources: Source, choices: Choices | None = None) -> Preview:
         network = attempt.network(sources)
     except InputError as error:
         faults = error.faults
-    questions = {question.about: question for question in report.questions}
-    return Preview(
-        network, tuple(map(_table, attempt.readings)), tuple(questions.values()), faults, tuple(report.notices)
-    )
+    said = dict.fromkeys([*report.notices, *report.faults, *faults])
+    questions = tuple(message for message in said if isinstance(message, Message) and message.kind is Kind.QUESTION)
+    return Preview(network, tuple(map(_table, attempt.readings)), questions, faults, tuple(report.notices))
 
 
 def _table(reading: Reading) -> TablePreview:

@@ -1,18 +1,13 @@
-"""What the user chose for a reading, and what the reading has to tell them."""
+"""The options for one import, and the faults and notices that it gathers."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Protocol
 
-from netflow.formats.quoting import command_line
-from netflow.model.errors import Fault, InputError
-from netflow.model.notices import Guess
-from netflow.model.wording import listed
-
-if TYPE_CHECKING:
-    from netflow.formats.tables.reading import Reading
+from netflow.model.errors import InputError
+from netflow.model.messages import Kind, Message, Remedy, Severity, as_message
 
 DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 
@@ -45,61 +40,52 @@ class Choices:
         )
 
     def keywords(self) -> dict[str, Any]:
-        return {option.name: getattr(self, option.name) for option in fields(self)}
-
-    def flags(self) -> str:
-        """As typed on the command line."""
-        words = [word for key, header in self.columns.items() for word in ("--column", f"{key}={header}")]
-        words += [word for name, kind in self.tables.items() for word in ("--table", f"{name}={kind}")]
-        words += ["--decimal", self.decimal] if self.decimal else []
-        words += ["--encoding", self.encoding] if self.encoding else []
-        return command_line([*words, "--shares-as-parts"] if self.shares_as_parts else words)
+        return {name: value for name, value in vars(self).items() if value}
 
 
-@dataclass(frozen=True)
-class Answer:
-    label: str
-    choices: Choices
-    """To be joined to the choices so far."""
+def Answer(label: str, choices: Choices) -> Remedy:
+    return Remedy(label, choices.keywords())
 
 
-@dataclass(frozen=True)
-class Question:
-    about: Fault
-    answers: tuple[Answer, ...]
-    blocking: bool
-    """False where reading went on with the first answer, and said so in a notice."""
+class NumberSource(Protocol):
+    """A table whose numbers may show which decimal mark another table uses."""
+
+    @property
+    def file(self) -> str: ...
+
+    def decimal_marks(self) -> set[str]: ...
 
 
 @dataclass
 class Report:
-    """Gathers faults, so that all of them come at once."""
+    """Gathers the faults and notices of one import, so that the user gets all of them at once."""
 
     choices: Choices = field(default_factory=Choices)
-    faults: list[Fault] = field(default_factory=list)
+    faults: list[Message] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
-    questions: list[Question] = field(default_factory=list)
-    readings: list[Reading] = field(default_factory=list, repr=False)
-    """The tables whose numbers are being read. One may show which decimal mark another uses."""
+    readings: Sequence[NumberSource] = field(default=(), repr=False)
+    """The tables whose numbers are being read."""
 
-    def note(self, notice: Fault | str, *, harmless: bool = False) -> None:
-        """Report something that was assumed or left out. It is a ``Guess``, unless it is known to be ``harmless``."""
-        if (text := str(notice)) not in self.notices:
-            self.notices.append(text if harmless else Guess(text))
+    def note(self, notice: str, *remedies: Remedy, harmless: bool = False) -> None:
+        """Report something that was assumed or left out. It is a guess, unless it is known to be ``harmless``."""
+        severity = Severity.NOTE if harmless else Severity.GUESS
+        if (message := as_message(notice).replace_parts(severity=severity, remedies=remedies)) not in self.notices:
+            self.notices.append(message)
 
-    def inform(self, notice: Fault | str) -> None:
+    def inform(self, notice: str) -> None:
         """Report something that can't change the answer."""
         self.note(notice, harmless=True)
 
-    def guess(self, about: Fault, *answers: Answer) -> None:
-        self.note(about)
-        self.questions.append(Question(about, answers, blocking=False))
+    def guess(self, about: Message, *answers: Remedy) -> None:
+        """Report that the first of several possible answers was taken."""
+        self.note(about.replace_parts(kind=Kind.QUESTION), *answers)
 
-    def ask(self, about: Fault, *answers: Answer) -> None:
-        """Refuse, with the option that gives each answer."""
-        remedies = listed([f"{answer.choices.flags()} ({answer.label})" for answer in answers], 9, "or")
-        self.faults.append(Fault(f"{about.message} Give {remedies}.", about.file, about.row, about.column))
-        self.questions.append(Question(about, answers, blocking=True))
+    def ask(self, about: Message, *answers: Remedy) -> None:
+        """Refuse the input until the user has chosen one of the answers."""
+        self.faults.append(about.replace_parts(kind=Kind.QUESTION, remedies=answers))
+
+    def refuse(self, about: Message, *remedies: Remedy) -> None:
+        self.faults.append(about.replace_parts(remedies=remedies))
 
     def raise_faults(self) -> None:
         if self.faults:

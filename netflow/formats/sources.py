@@ -11,9 +11,10 @@ from pathlib import Path
 from typing import TypeAlias
 
 from netflow.formats import code_pages
-from netflow.formats.report import Answer, Choices, Report
+from netflow.formats.report import Report
 from netflow.model import limits
 from netflow.model.errors import Fault, InputError, LimitError
+from netflow.model.messages import Remedy
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -150,7 +151,8 @@ def _recoded(upload: Upload, encoding: str) -> bytes:
     except LookupError:
         raise InputError(f'There is no encoding called "{encoding}". Try utf-8, cp1252 or shift_jis.') from None
     except UnicodeError:
-        raise refusal(upload.name, f"The text is not valid {encoding}. Save it as UTF-8, or give --encoding.") from None
+        remedy = Remedy("Save it as UTF-8, or", {"encoding": ...})
+        raise InputError(Fault(f"The text is not valid {encoding}.", upload.name, remedies=[remedy])) from None
     check_size(upload.name, len(data), "is, as UTF-8,")
     return data
 
@@ -177,10 +179,10 @@ def _code_page(upload: Upload, report: Report) -> str:
     # The words on which the likeliest readings disagree come first.
     words.sort(key=lambda word: len({word.decode(page, "replace") for page in pages[:2]}), reverse=True)
     shown = {page: b" ".join(words[:3]).decode(page, "replace")[:40] for page in pages}
-    answers = [Answer(f"{page}: {text}", Choices(encoding=page)) for page, text in shown.items()]
+    answers = [Remedy(f"{page}: {text}", {"encoding": page}) for page, text in shown.items()]
     if is_clear:
         message = f'The text is not UTF-8 and was read as {pages[0]} ("{shown[pages[0]]}").'
-        report.guess(Fault(f"{message} To change that, give --encoding.", upload.name), *answers)
+        report.guess(Fault(message, upload.name), *answers, Remedy("another encoding", {"encoding": ...}))
     else:
         report.ask(Fault("The text is not UTF-8, and its names can be read in several ways.", upload.name), *answers)
         raise InputError(report.faults.pop())

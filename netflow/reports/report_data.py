@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from netflow.model.errors import InputError
-from netflow.model.notices import Guess, guesses
+from netflow.model.notices import guesses, is_guess
 from netflow.model.numbers import divide
 from netflow.model.solution import Status
 from netflow.model.tables import Table
@@ -25,7 +25,7 @@ class ReportData:
     """By title, the summary first."""
 
     @property
-    def guesses(self) -> tuple[Guess, ...]:
+    def guesses(self) -> tuple[str, ...]:
         return guesses(_notices(self.result))
 
 
@@ -114,7 +114,7 @@ def _summary(result: Result, findings: dict[str, Findings]) -> Table:
             (title, found.summary + ("" if found.complete else " The time limit ended this analysis early."))
             for title, found in findings.items()
         ),
-        *(("Notice", notice) for notice in notices if not isinstance(notice, Guess)),
+        *(("Notice", notice) for notice in notices if not is_guess(notice)),
     ]
     known = [row for row in rows if row[1] is not None]
     return {"item": [item for item, _ in known], "value": [value for _, value in known]}

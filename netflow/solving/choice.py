@@ -5,6 +5,7 @@ from collections.abc import Container
 from netflow.model.errors import InputError
 from netflow.model.fields import EVERY_PERIOD
 from netflow.model.instance import BUNDLES, SHARES, Problem
+from netflow.model.messages import Message, Remedy
 from netflow.model.network import Network
 from netflow.model.numbers import UNLIMITED
 from netflow.model.options import Options
@@ -60,10 +61,9 @@ def check_options(network: Network, problem: Problem, options: Options) -> None:
     if options.start is not None and options.horizon is not None:
         raise InputError("A starting flow is for a network without a horizon. Leave one of them out.")
     if options.horizon is None and (network.arcs.period != EVERY_PERIOD).any():
-        raise InputError(
-            'The column "period" makes some arcs exist in one period only, which needs a flow over time. '
-            "Give a horizon (--horizon), or leave that column out (--column period=)."
-        )
+        trouble = 'The column "period" makes some arcs exist in one period only, which needs a horizon.'
+        leave_out = Remedy("To leave that column out,", {"columns": {"period": ""}})
+        raise InputError(Message(trouble, remedies=[Remedy("For a flow over time,", {"horizon": ...}), leave_out]))
 
 
 def check_fields(network: Network, problem: Problem, method: Method) -> None:
@@ -89,8 +89,8 @@ def check_bundles(expansion: Expansion, problem: Problem, method: Method) -> Non
 
 def _refusal(obstacle: str, features: frozenset[str], problem: Problem, method: Method) -> InputError:
     able = [other for other in methods_for(problem) if features <= lowering.reach(other.spec.features)]
-    remedy = f"Use the method {listed(able, joined_by='or')}." if able else "Leave it out."
-    return InputError(f"{obstacle}, which {method} can't take. {remedy}")
+    trouble = f"{obstacle}, which {method} can't take.{'' if able else ' Leave it out.'}"
+    return InputError(Message(trouble, remedies=[Remedy("", {"method": str(other)}) for other in able]))
 
 
 def left_out(network: Network, problem: Problem, options: Options) -> list[str]:

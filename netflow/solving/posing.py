@@ -9,6 +9,7 @@ import numpy as np
 from netflow.model.errors import InputError
 from netflow.model.fields import EVERY_PERIOD
 from netflow.model.instance import Instance, Problem, Terminals
+from netflow.model.messages import Message, Remedy
 from netflow.model.network import Network
 from netflow.model.numbers import UNLIMITED, Number, show
 from netflow.model.options import Options
@@ -148,11 +149,12 @@ def _for_most_flow(network: Network, sources: Mask, sinks: Mask) -> tuple[Termin
     sources, sinks = network.ends(sources, sinks)
     for found, kind, verb in ((sources, "source", "enters"), (sinks, "sink", "leaves")):
         if not found.any():
-            raise InputError(
+            trouble = (
                 f"No {kind} could be found: an arc {verb} every node that might be one. "
-                f"Choose it (--{kind}, or Sources and sinks in the app), or give it the role {kind} in a node table. "
                 f"For the cheapest circulation, solve {Problem.MIN_COST}."
             )
+            remedy = Remedy(f"Otherwise give a node the role {kind} in a node table, or", {f"{kind}s": ...})
+            raise InputError(Message(trouble, remedies=[remedy]))
     limited = (sources & supplies) | (sinks & demands)
     notices = []
     if chosen and limited.any():

@@ -93,5 +93,5 @@ def test_recording_is_optional_and_limited():
 
 
 def test_a_split_node_is_refused_by_name():
-    with pytest.raises(netflow.InputError, match=r"d is a split node.*Use the method auto"):
+    with pytest.raises(netflow.InputError, match=r"d is a split node.*Give method=.auto"):
         solve(Network.build([Arc("s", "d", 1, cost2=1), Arc("d", "t", ratio=1)]), method="bins")

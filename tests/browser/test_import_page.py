@@ -26,7 +26,8 @@ def test_the_preview_shows_each_column_and_one_can_be_read_otherwise(page, app):
     expect(main(page)).to_contain_text("header in row 3")
     steps.choose(page, "Column 3 is", "capacity")
     expect(steps.answer(page)).to_contain_text("Ready: 2 nodes and 1 arc")
-    expect(main(page)).to_contain_text("--column lanes.csv:capacity=Trucks")
+    expect(main(page)).to_contain_text("Read because you chose it")
+    expect(main(page)).not_to_contain_text("--column")
     open_it(page, "Maximum flow: 7")
 
 

@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 
 from netflow import InputError
+from netflow.cli.flags import with_flags
 from netflow.formats import Upload, read
 
 HOSTILE = ["<img src=x onerror=alert(1)>", "**a** $x$", "=1+1", "'=1+1", "@SUM(A1)", "-2+3", '"a", b;', "007", "NA"]
@@ -38,7 +39,7 @@ def supplies(network):
 
 
 def noticed(network, text):
-    return any(text in notice for notice in network.notices)
+    return any(text in with_flags(notice) for notice in network.notices)
 
 
 def book(change=None, **sheets):

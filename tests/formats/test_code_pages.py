@@ -1,6 +1,7 @@
 import pytest
 
-from netflow.formats import Upload, preview
+from netflow.cli.flags import with_flags
+from netflow.formats import Choices, Upload, preview
 from tests.formats.helpers import noticed, parse
 
 NAMES = {
@@ -34,15 +35,15 @@ def test_one_name_is_read_rightly_or_asked_about(encoding):
     for name in NAMES[encoding].split():
         seen = preview(file := table([name], encoding))
         if seen.network is None:
-            (answer,) = (answer for answer in seen.questions[0].answers if name in answer.label)
-            seen = preview(file, choices=answer.choices)
+            (answer,) = (answer for answer in seen.questions[0].remedies if name in answer.label)
+            seen = preview(file, choices=Choices(**answer.options))
         assert tails(seen.network) == [name]
 
 
 def test_a_name_with_two_good_readings_is_refused_with_both():
     (fault,) = preview(table(["Dębica"], "cp1250")).faults
-    assert "--encoding cp1250 (cp1250: Dębica)" in fault.message
-    assert "--encoding cp1252 (cp1252: Dêbica)" in fault.message
+    assert "--encoding cp1250 (cp1250: Dębica)" in with_flags(fault)
+    assert "--encoding cp1252 (cp1252: Dêbica)" in with_flags(fault)
 
 
 @pytest.mark.parametrize("name", ["Zürich", "Genève", "Logroño", "Liège", "Málaga", "€", "£5", "m³"])

@@ -8,7 +8,7 @@ import pytest
 
 from netflow import Arc, Commodity, Network, Node
 from netflow.formats import document, export, read
-from netflow.model.notices import Guess, guesses
+from netflow.model.notices import guess, guesses
 from tests.formats.helpers import noticed, parse, refusal
 
 FROZEN = Path(__file__).parent / "version1.json"
@@ -78,11 +78,11 @@ def test_a_bad_document_is_refused_with_its_cause(text, cause):
 
 @pytest.mark.parametrize("reopen", [read, lambda file: document.loads(file.name, file.data)])
 def test_guesses_are_saved_and_other_notices_are_not(reopen):
-    guess = Guess('The column "Coût" was ignored.')
-    network = replace(Network.build([Arc("a", "b")]), notices=("A title was skipped.", guess))
+    ignored = guess('The column "Coût" was ignored.')
+    network = replace(Network.build([Arc("a", "b")]), notices=("A title was skipped.", ignored))
     file = export(network, "a.json").files[0]
-    assert json.loads(file.data)["guesses"] == [guess]
-    assert reopen(file).notices == guesses(reopen(file).notices) == (guess,)
+    assert json.loads(file.data)["guesses"] == [ignored]
+    assert reopen(file).notices == guesses(reopen(file).notices) == (ignored,)
 
 
 @pytest.mark.parametrize("value", ['"one text"', "[[]]", "[null]"])

@@ -18,8 +18,8 @@ def test_a_preview_explains_each_column_even_when_reading_fails():
 
 def test_an_answer_settles_its_question_in_the_preview_and_in_read():
     (question,) = preview(*FILES).questions
-    assert question.blocking
-    choices = Choices() | question.answers[1].choices
+    assert question.severity == "error"
+    choices = Choices() | Choices(**question.remedies[1].options)
     assert supplies(preview(*FILES, choices=choices).network) == {"a": 1, "b": -1}
     assert supplies(read(*FILES, **choices.keywords())) == {"a": 1, "b": -1}
 
@@ -40,8 +40,8 @@ def test_an_answer_settles_its_question_in_the_preview_and_in_read():
 )
 def test_every_offered_answer_leads_to_a_network(texts):
     (question,) = preview(*uploads(*texts)).questions
-    for answer in question.answers:
-        assert preview(*uploads(*texts), choices=answer.choices).faults == ()
+    for answer in question.remedies:
+        assert preview(*uploads(*texts), choices=Choices(**answer.options)).faults == ()
 
 
 def test_a_column_can_be_given_another_field_and_then_be_ignored():

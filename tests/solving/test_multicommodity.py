@@ -156,7 +156,7 @@ def test_each_commodity_keeps_the_shares_under_auto_and_gub_names_the_node():
     commodities = [pair("x", "s", "t", 4), Commodity("y", {"s": 8}, {"p": 2, "t": 6})]
     assert solve(lanes, commodities).objective == 4
     assert solve(lanes, [pair("x", "s", "p", 1), pair("y", "s", "t", 3)]).status == "infeasible"
-    with pytest.raises(InputError, match=r"d is a split node .* Use the method auto"):
+    with pytest.raises(InputError, match=r"d is a split node .* Give method=.auto"):
         solve(lanes, commodities, method="gub")
 
 

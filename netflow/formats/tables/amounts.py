@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from netflow.formats.report import Answer
 from netflow.formats.tables import cells, keys
 from netflow.formats.tables.matching import candidates, choice, chosen, give
 from netflow.formats.tables.numerals import Numerals
 from netflow.formats.tables.reading import Reading, of_kind
 from netflow.formats.tables.vocabulary import NODE_VALUES, SINK_WORDS, SOURCE_WORDS, field_of, words
+from netflow.model.messages import Remedy
 
 UNCLEAR = "its meaning is unclear"
 
@@ -24,7 +24,7 @@ def settle(reading: Reading, readings: list[Reading]) -> None:
 
 
 def unknown_numbers(reading: Reading) -> list[str]:
-    spare = (header for header in reading.spare() if header not in reading.reasons)
+    spare = (header for header in reading.examined() if header not in reading.reasons)
     return [header for header in spare if reading.holds_numbers(header) and not reading.numbers_the_rows(header)]
 
 
@@ -34,15 +34,15 @@ def ask_about(
     trouble: str,
     fields: tuple[str, ...],
     denied: str = "",
-    more: tuple[Answer, ...] = (),
+    more: tuple[Remedy, ...] = (),
 ) -> None:
     """``denied`` is the field that the answer "ignore it" rules out: by default the first."""
     answers = [
-        Answer(f'"{header}" is the {field}', choice(reading, field, header))
+        Remedy(f'"{header}" is the {field}', choice(reading, field, header))
         for header in headers[:3]
         for field in fields
     ]
-    ignore = Answer("ignore it", choice(reading, denied or fields[0], ""))
+    ignore = Remedy("ignore it", choice(reading, denied or fields[0], ""))
     reading.report.ask(reading.table.fault(trouble, header=headers[0]), *answers, *more, ignore)
     reading.reasons.update(dict.fromkeys(headers, UNCLEAR))
 
@@ -84,7 +84,7 @@ def _settle_by_role(reading: Reading) -> None:
     both = [h for h in [reading.fields.get("supply", "")] if "demand" in words(h) and "supply" not in chosen(reading)]
     unsigned = [header for header in both if not (reading.numerals("supply").vector(".") < 0).any()]
     headers = unsigned or ([] if "supply" in reading or "demand" in reading else _headers_for(reading, "amount"))
-    for role in [reading.fields["role"]] if "role" in reading else reading.spare():
+    for role in [reading.fields["role"]] if "role" in reading else reading.examined():
         said = {text.casefold() for text in cells.texts(cells.coded(reading.table[role])[0][:20])}
         if (headers or "amount" in reading) and said & SOURCE_WORDS and said & SINK_WORDS:
             give(reading, "role", role, "it tells sources from sinks")

@@ -6,13 +6,13 @@ from functools import partial
 
 import numpy as np
 
-from netflow.formats.report import Answer
 from netflow.formats.tables import cells
 from netflow.formats.tables.matching import choice
 from netflow.formats.tables.names import Speller
 from netflow.formats.tables.reading import Reading
 from netflow.formats.tables.rows import pair_codes, repeats
 from netflow.formats.tables.vocabulary import ARC_VALUES
+from netflow.model.messages import Remedy
 from netflow.model.network import ArcTable, Commodity
 from netflow.model.numbers import UNLIMITED, Number
 from netflow.model.wording import counted
@@ -100,7 +100,7 @@ def add_costs(drafts: list[Draft], tables: list[Reading], arcs: ArcTable, *, fal
     """Where a commodity has no row for an arc, it pays the arc's cost if there is one, and else can't use the arc."""
     if not drafts:
         trouble = "Rows are given by commodity, but no table says what each commodity must send. Add one."
-        ignore = Answer("ignore the column", choice(tables[0], "commodity", ""))
+        ignore = Remedy("ignore the column", choice(tables[0], "commodity", ""))
         tables[0].report.ask(tables[0].fault(trouble, field="commodity"), ignore)
         return
     by_name: dict[str, list[Draft]] = defaultdict(list)

@@ -43,7 +43,7 @@ def find_node_column(reading: Reading, readings: list[Reading]) -> None:
         return
     found = candidates(reading)
     named = [header for field in ("node", "from", "to") for _, header in found.get(field, [])]
-    options = named + [header for header in reading.spare() if not field_of(header)]
+    options = named + [header for header in reading.examined() if not field_of(header)]
     if not options:
         return
     header = options[0]
@@ -66,7 +66,7 @@ def find_ends(reading: Reading, readings: list[Reading]) -> bool:
     if len(missing) == 2 and _split_routes(reading):
         return True
     known = cells.join([_listed(readings), names_on_arcs([other for other in readings if other is not reading])])
-    spare = [header for header in reading.spare() if reading.sample(header) and not reading.numbers_the_rows(header)]
+    spare = [header for header in reading.examined() if reading.sample(header) and not reading.numbers_the_rows(header)]
     texts = [header for header in spare if not reading.holds_numbers(header)]
     matching = [header for header in spare if share_in(reading, header, known) > (0 if header in texts else 0.9)]
     places = [header for header in spare if field_of(header) == "node" or echelon(header) is not None]

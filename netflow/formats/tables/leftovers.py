@@ -2,12 +2,12 @@
 
 import re
 
-from netflow.formats.report import Answer, Choices, Report
+from netflow.formats.report import Report
 from netflow.formats.tables import cells
 from netflow.formats.tables.amounts import UNCLEAR, ask_about, unknown_numbers
 from netflow.formats.tables.matching import choice, chosen, field_name, find_header, quoted
 from netflow.formats.tables.numerals import DASHES
-from netflow.formats.tables.reading import NO, YES, Reading
+from netflow.formats.tables.reading import MOST_EXAMINED, NO, YES, Reading
 from netflow.formats.tables.rows import pair_codes, repeats
 from netflow.formats.tables.vocabulary import (
     ARC_VALUES,
@@ -21,7 +21,7 @@ from netflow.formats.tables.vocabulary import (
     meaning,
     words,
 )
-from netflow.model.errors import Fault
+from netflow.model.messages import Remedy
 from netflow.model.wording import listed
 
 _REQUIRED = {"arcs": ("from", "to"), "nodes": ("node",), "commodities": ("source", "sink")}
@@ -38,16 +38,17 @@ def account_for_table(reading: Reading, readings: list[Reading]) -> None:
     """A workbook may hold other things beside the network, but a file that was given must be of use."""
     table = reading.table
     headers = [header[:60] for header in table.headers]
-    if any(other.kind != "ignore" and other.table.body.file == table.body.file for other in readings):
-        remedy = f"To read it, give {Choices(tables={table.name: 'arcs'}).flags()} or another kind."
+    if any(other.kind != "ignore" and other.file == reading.file for other in readings):
+        remedy = Remedy("To read it as arcs or another kind,", {"tables": {table.name: "arcs"}})
         names_fields = len(headers) > 1 and any(map(field_of, headers))
-        is_prose = not names_fields and not any(may_matter(reading, header) for header in table.headers)
-        message = f"Ignored the table with {quoted(headers[:4])}. {remedy}"
-        reading.report.note(reading.fault(message), harmless=is_prose)
+        is_short = len(headers) <= MOST_EXAMINED
+        is_prose = is_short and not names_fields and not any(may_matter(reading, header) for header in table.headers)
+        message = f"Ignored the table with {quoted(headers[:4])}."
+        reading.report.note(reading.fault(message), remedy, harmless=is_prose)
     else:
         needs = "An arc table needs from and to, and a node table needs node and supply or demand."
-        remedy = "Rename the headers, or give --column from=HEADER --column to=HEADER."
-        reading.report.faults.append(reading.fault(f"No table is known by {quoted(headers)}. {needs} {remedy}"))
+        remedy = Remedy("Rename the headers, or", {"columns": {"from": ..., "to": ...}})
+        reading.report.refuse(reading.fault(f"No table is known by {quoted(headers)}. {needs}"), remedy)
 
 
 def account_for_columns(reading: Reading, readings: list[Reading]) -> None:
@@ -56,9 +57,9 @@ def account_for_columns(reading: Reading, readings: list[Reading]) -> None:
             about = reading.fault(f"Read as {field}: {reading.reasons[header]}.", field=field)
             reading.report.note(about, harmless=field in POSITIONS or (field == "node" and not reading.spare()))
     if lacking := [field for field in _REQUIRED[reading.kind] if field not in reading]:
-        remedy = " ".join(f"--column {field}=HEADER" for field in lacking)
+        remedy = Remedy("Rename the header, or", {"columns": dict.fromkeys(lacking, ...)})
         trouble = f"No column is known as {listed(lacking)} among {quoted(reading.table.headers)}."
-        reading.report.faults.append(reading.fault(f"{trouble} Rename the header, or give {remedy}."))
+        reading.report.refuse(reading.fault(trouble), remedy)
         return
     if reading.kind == "arcs" and "cost" not in {*reading.fields, *chosen(reading)}:
         _account_for_numbers(reading, readings)
@@ -75,9 +76,9 @@ def account_for_columns(reading: Reading, readings: list[Reading]) -> None:
 def report_ignored(reading: Reading, headers: list[str]) -> None:
     """One notice for the columns that might have been fields, and one for the rest."""
     parallel = bool(headers) and "from" in reading and repeats(pair_codes(reading)[0]).any()
-    matters = {header: may_matter(reading, header, parallel=bool(parallel)) for header in headers}
+    matters = {header: may_matter(reading, header, parallel=bool(parallel)) for header in headers[:MOST_EXAMINED]}
     for harmless in (False, True):
-        if group := [header for header in headers if matters[header] != harmless]:
+        if group := [header for header in headers if matters.get(header, True) != harmless]:
             message = f"Ignored the column{'s' * (len(group) > 1)} {quoted(group)}."
             reading.report.note(reading.fault(message), harmless=harmless)
 
@@ -132,15 +133,13 @@ def _account_for_numbers(reading: Reading, readings: list[Reading]) -> None:
     others = [other for other in readings if other is not reading and other.kind in ("arcs", "matrix")]
     if "capacity" not in reading:
         trouble = "The table has numbers, but no known header for cost or capacity."
-        as_demands = Answer(
-            "each row is a demand between two nodes", Choices(tables={reading.table.name: "commodities"})
-        )
+        as_demands = Remedy("each row is a demand between two nodes", {"tables": {reading.table.name: "commodities"}})
         ask_about(reading, unknown, trouble, ("cost", "capacity"), more=(as_demands,) if others else ())
     elif not any("cost" in other or other.kind == "matrix" for other in others) and not all(
         map(is_about_results, unknown)
     ):
-        remedy = f"To change that, give {choice(reading, 'cost', unknown[0]).flags()}."
-        reading.report.note(reading.fault(f"No column is known as the cost, so every arc costs 0. {remedy}"))
+        remedy = Remedy("To change that,", choice(reading, "cost", unknown[0]))
+        reading.report.note(reading.fault("No column is known as the cost, so every arc costs 0."), remedy)
 
 
 def _why_ignored(reading: Reading, header: str) -> str:
@@ -163,5 +162,5 @@ def account_for_choices(readings: list[Reading], report: Report) -> None:
         if holders and not any(used):
             reading, found = holders[0]
             trouble = f"This table was read as {reading.kind}, and so has no {field_name(key)}."
-            remedy = f"Choose another field, or give --table {reading.table.name}=KIND."
-            report.faults.append(Fault(f"{trouble} {remedy}", reading.table.body.place, None, found))
+            remedy = Remedy("Choose another field, or", {"tables": {reading.table.name: ...}})
+            report.refuse(reading.table.fault(trouble, header=found), remedy)

@@ -3,12 +3,12 @@
 import itertools
 from pathlib import PurePath
 
-from netflow.formats.report import Answer, Choices
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Table
 from netflow.formats.tables.numerals import Numerals
 from netflow.formats.tables.reading import Reading
 from netflow.formats.tables.vocabulary import FIELDS, Match, field_of, meaning, words
+from netflow.model.messages import Keywords, Remedy
 from netflow.model.wording import listed
 
 _Ends = tuple[tuple[Match, str], tuple[Match, str]]
@@ -88,9 +88,9 @@ def _fits(reading: Reading, header: str, field: str, match: Match) -> bool:
     return bool(sample)
 
 
-def choice(reading: Reading, field: str, header: str) -> Choices:
-    """For this table alone, unless the header says enough."""
-    return Choices({f"{reading.table.name}:{field}" if header in reading.shared or not header else field: header})
+def choice(reading: Reading, field: str, header: str) -> Keywords:
+    """The option that gives a column its field. It names the table, unless no other table has that header."""
+    return {"columns": {f"{reading.table.name}:{field}" if header in reading.shared or not header else field: header}}
 
 
 def give(reading: Reading, field: str, header: str, reason: str, *, guessed: bool = False) -> None:
@@ -117,7 +117,7 @@ def match_headers(reading: Reading) -> None:
         if field in ("node", "amount") and not choices.get(field):
             continue
         if len(rivals) > 1 and not _same_values(reading, rivals):
-            answers = (Answer(f'use "{other}"', choice(reading, field, other)) for other in rivals)
+            answers = (Remedy(f'use "{other}"', choice(reading, field, other)) for other in rivals)
             reading.report.ask(reading.fault(f"The columns {quoted(rivals)} could each be the {field}."), *answers)
         if choices.get(key):
             give(reading, field, header, "you chose it")

@@ -4,22 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 import numpy as np
 
-from netflow.formats.report import DECIMAL_MARKS, Answer, Choices, Report
+from netflow.formats.report import DECIMAL_MARKS, Report
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells, Table
 from netflow.formats.tables.layout import counts_up, distinct, is_unnamed
 from netflow.formats.tables.numerals import DASHES, MISSING, Numerals
-from netflow.formats.tables.vocabulary import ONE_WAY, POSITIONS, is_numeric, suggests_scale, words
+from netflow.formats.tables.vocabulary import ONE_WAY, POSITIONS, field_of, is_numeric, suggests_scale, words
 from netflow.model.errors import Fault
+from netflow.model.messages import Remedy
 from netflow.model.numbers import UNLIMITED
 from netflow.model.validation import MOST_OF_A_KIND
 from netflow.model.vector import Indices, Mask, Vector
 from netflow.model.wording import counted
 
 TEXT_FIELDS = ("from", "to", "node", "source", "sink", "commodity", "role", "undirected", "isolated")
+MOST_EXAMINED = 200
 _NEVER_THOUSANDS = ("ratio", "mix", "lon", "lat")
 YES = frozenset(
     ["yes", "y", "true", "t", "1", "1.0", "x", "✓", "both", "undirected", "ja", "oui", "si", "wahr", "vrai"]
@@ -53,6 +56,10 @@ class Reading:
     def __getitem__(self, field: str) -> Cells:
         return self.table[self.fields[field]]
 
+    @property
+    def file(self) -> str:
+        return self.table.body.file
+
     def keep(self, chosen: Mask | Indices) -> Reading:
         return self if chosen.dtype == bool and chosen.all() else replace(self, table=self.table.keep(chosen))
 
@@ -75,6 +82,11 @@ class Reading:
         taken = set(self.fields.values())
         return [header for header in self.table.headers if header not in taken]
 
+    def examined(self) -> list[str]:
+        """The spare headers whose cells are searched for a use: the first MOST_EXAMINED, and as many known ones."""
+        spare = self.spare()
+        return spare[:MOST_EXAMINED] + list(islice(filter(field_of, spare[MOST_EXAMINED:]), MOST_EXAMINED))
+
     def sample(self, header: str) -> list[str]:
         column = self.table[header][:2000]
         return cells.texts(cells.take(column, cells.filled(column))[:200])
@@ -88,7 +100,7 @@ class Reading:
     def numbers_the_rows(self, header: str) -> bool:
         """As the index that pandas or R writes does."""
         unnamed = is_unnamed(header) and not all(map(is_unnamed, self.table.headers))
-        return counts_up(self.sample(header)) and (unnamed or words(header) in ([], ["index"], ["id"], ["no"], ["row"]))
+        return (unnamed or words(header) in ([], ["index"], ["id"], ["no"], ["row"])) and counts_up(self.sample(header))
 
     def fault(self, message: str, row: int | None = None, field: str | None = None) -> Fault:
         return self.table.fault(message, row, self.fields.get(field or ""))
@@ -175,9 +187,9 @@ class Reading:
         opposite = "".join(words(self.fields[field])) in ("directed", *ONE_WAY)
         return no & self.filled(field) if opposite else yes
 
-    def _proved(self, *fields: str) -> set[str]:
-        """The decimal marks in use. Stored numbers prove nothing about those that were typed as text beside them."""
-        marks = set().union(*(self.numerals(name).marks for name in fields if name not in TEXT_FIELDS))
+    def decimal_marks(self, *fields: str) -> set[str]:
+        """The decimal marks that these fields, or all, are proved to use. A workbook's stored numbers prove none."""
+        marks = set().union(*(self.numerals(name).marks for name in fields or self.fields if name not in TEXT_FIELDS))
         return marks - {"."} if self.table.body.typed else marks
 
     def _decimal_mark(self, field: str) -> str:
@@ -195,24 +207,23 @@ class Reading:
             return DECIMAL_MARKS[self.report.choices.decimal]
         if field in _NEVER_THOUSANDS:
             return used
-        proved = self._proved(field) if numerals.marks else self._proved(*self.fields)
+        proved = self.decimal_marks(field) if numerals.marks else self.decimal_marks()
         if len(proved) == 1 and not (proved == {","} and used == suggested == "."):
             return next(iter(proved))
         grouped = numerals.looks_grouped()
         if used == suggested == "." and proved != {","} and not grouped:
             return "."
         answers = {
-            used: Answer("it has decimals", Choices(decimal="point" if used == "." else "comma")),
-            other: Answer("it is in thousands", Choices(decimal="comma" if used == "." else "point")),
+            used: Remedy("it has decimals", {"decimal": "point" if used == "." else "comma"}),
+            other: Remedy("it is in thousands", {"decimal": "comma" if used == "." else "point"}),
         }
         if grouped:
             likely = other if suggested == other or (suggested, used) == (None, ",") else None
         else:
             likely = "." if suggested == "." or (suggested, used) == (None, ".") else "," if suggested == used else None
         # The other tables count for less than the kind of this file, unless they are in the same file.
-        file = self.table.body.file
-        peers = [peer for peer in self.report.readings if likely is None or peer.table.body.file == file]
-        if len(elsewhere := set().union(*(peer._proved(*peer.fields) for peer in peers))) == 1:
+        peers = [peer for peer in self.report.readings if likely is None or peer.file == self.file]
+        if len(elsewhere := set().union(*(peer.decimal_marks() for peer in peers))) == 1:
             likely = elsewhere.pop()
         if likely is None or proved:
             self.report.ask(
@@ -220,7 +231,7 @@ class Reading:
             )
             return used
         taken, left = answers.pop(likely), answers.popitem()[1]
-        message = f'"{written}" was read as if {taken.label}. If {left.label}, give {left.choices.flags()}.'
+        message = f'"{written}" was read as if {taken.label}.'
         self.report.guess(self.fault(message, row, field), taken, left)
         return likely
 

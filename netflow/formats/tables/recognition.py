@@ -152,7 +152,7 @@ def _try_as_arcs(reading: Reading, readings: list[Reading]) -> None:
 def _try_as_nodes(reading: Reading, readings: list[Reading]) -> None:
     """A table with no known header for a node's value is still about nodes if it has a column of their names."""
     ends = keys.names_on_arcs(readings)
-    texts = [header for header in reading.table.headers if not reading.holds_numbers(header)]
+    texts = [header for header in reading.examined() if not reading.holds_numbers(header)]
     texts += [header for _, header in candidates(reading).get("node", []) if header not in texts]
     named = [header for header in texts or reading.table.headers[:1] if keys.share_in(reading, header, ends) > 0.5]
     if named and (len(named) == 1 or "node" in candidates(reading)):

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from netflow.formats.report import Answer, Choices, Report
+from netflow.formats.report import Report
 from netflow.formats.tables.names import twin_of
 from netflow.model.errors import Fault
 from netflow.model.fields import EVERY_PERIOD
+from netflow.model.messages import Remedy
 from netflow.model.network import ArcTable
 from netflow.model.numbers import Number, divide, exact_text, show
 from netflow.model.validation import MOST_OF_A_KIND, share_totals
@@ -60,7 +61,7 @@ def normalised(arcs: ArcTable, field: str, given: Mask, place: Callable[[str, in
                     f"If not, correct the shares at {name}, which add up to {show(total)}, unless they are parts."
                 )
             about = place(trouble, arc)
-            report.ask(about, Answer("read them as parts, like 2:1:1", Choices(shares_as_parts=True)))
+            report.ask(about, Remedy("read them as parts, like 2:1:1", {"shares_as_parts": True}))
     if rounded > _MOST_NOTICES:
         report.note(f"The rounded shares of {rounded - _MOST_NOTICES:,} more nodes were scaled to fit.")
     changes: dict[str, Any] = {field: shares * Vector.of(factors).take(groups)}

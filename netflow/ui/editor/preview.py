@@ -9,7 +9,7 @@ import streamlit as st
 from netflow import formats
 from netflow.formats import Choices, Preview, Upload
 from netflow.formats.previewing import TablePreview
-from netflow.formats.report import Question
+from netflow.model.messages import Message, Severity
 from netflow.model.wording import counted
 from netflow.ui.shell import app_wording, messages, opening, tables
 from netflow.ui.shell.opening import Files
@@ -100,20 +100,21 @@ def verdict(held: Draft, preview: Preview) -> bool:
             wanted = st.button("Open this network", type="primary")
     for number, question in enumerate(preview.questions):
         _ask(held, question, f"{held.turn}_{number}")
-    if faults := app_wording.faults(preview):
+    if faults := [app_wording.plain(fault) for fault in preview.faults if fault not in preview.questions]:
         with st.container(height=220 if len(faults) > 8 else "content", border=False):
             messages.error("\n".join(faults))
-    asked = {str(question.about) for question in preview.questions}
     for notice in preview.notices:
-        if notice not in asked:
+        if notice not in preview.questions:
             messages.note(app_wording.plain(notice))
     return wanted
 
 
-def _ask(held: Draft, question: Question, key: str) -> None:
-    messages.headline("" if question.blocking else "A guess:", app_wording.plain(question.about), "infeasible")
-    labels = [answer.label for answer in question.answers]
-    _select("Your answer", labels, None, f"answer_{key}", lambda n: held.choose(question.answers[n].choices), 420)
+def _ask(held: Draft, question: Message, key: str) -> None:
+    heading = "A guess:" if question.severity is Severity.GUESS else ""
+    messages.headline(heading, question.replace_parts(remedies=()), "infeasible")
+    answers = [remedy for remedy in question.remedies if remedy.is_complete]
+    labels = [answer.label for answer in answers]
+    _select("Your answer", labels, None, f"answer_{key}", lambda n: held.choose(Choices(**answers[n].options)), 420)
 
 
 def _select(
@@ -194,8 +195,6 @@ def options(held: Draft) -> None:
         )
         if choices != Choices():
             st.button("Forget my choices", on_click=held.read, args=(held.files, Choices()))
-    if flags := choices.flags():
-        messages.note(f"The same choices on the command line: {flags}")
 
 
 def templates() -> None:

@@ -25,7 +25,7 @@ def show(workspace: Workspace) -> None:
         try:
             made = workspace.derived(network, formats.export, name)
         except NetflowError as error:
-            messages.error(str(error))
+            messages.error(error)
             return
         messages.notes(made.notices or [f"{kind} holds all of this network."])
         file = workspace.derived(made, type(made).single)

@@ -1,35 +1,34 @@
-"""What the library has to say, in the app's words: a control stands where the command line has an option."""
+"""The remedies of a message as the app's controls."""
 
-import re
+from netflow.model.errors import InputError, first_lines
+from netflow.model.messages import Keywords, Kind, Message, Remedy, Severity
 
-from netflow.formats import Preview
-from netflow.model.notices import Guess
-
-_OPTIONS = (
-    (r"give --column .*HEADER", "choose the columns on the Import page"),
-    (r"give --table .* or another kind", "choose what it is read as on the Import page"),
-    (r"give --table .*=KIND", "change what the table is read as"),
-    (r"give --decimal \w+", "choose the decimal mark on the Import page"),
-    (r" \(--(horizon|column \w+=)\)", ""),
-    (r"Use the method auto\.", "Home solves it."),
-    (r"give --encoding", "choose the encoding on the Import page"),
-)
-
-
-def plain(message: object) -> str:
-    """A guess stays a guess."""
-    text = str(message)
-    for option, control in _OPTIONS:
-        text = re.sub(option, control, text)
-    return Guess(text) if isinstance(message, Guess) else text
+_CONTROLS = {
+    "columns": "choose the columns on the Import page",
+    "tables": "choose what the table is read as on the Import page",
+    "decimal": "choose the decimal mark on the Import page",
+    "encoding": "choose the encoding on the Import page",
+    "shares_as_parts": "have the shares read as parts on the Import page",
+    "horizon": "give a horizon",
+    "sources": "choose one under Sources and sinks",
+    "sinks": "choose one under Sources and sinks",
+    "method": "solve it on Home",
+}
 
 
-def faults(preview: Preview) -> list[str]:
-    """Those that are not questions, which the app asks with buttons."""
-    asked = tuple(f"{question.about.message} Give --" for question in preview.questions if question.blocking)
-    return [plain(fault) for fault in preview.faults if not fault.message.startswith(asked)]
+def as_controls(options: Keywords) -> str:
+    """The app's instruction."""
+    return " and ".join(_CONTROLS[name] for name in options)
 
 
-def trouble(preview: Preview, most: int) -> str:
-    lines = [*(plain(question.about) for question in preview.questions if question.blocking), *faults(preview)]
-    return "\n".join([*lines[:most], *([f"... and {len(lines) - most:,} more."] if lines[most:] else [])])
+def plain(message: str | Exception) -> str:
+    """In the app's words. A guess stays a guess, and keeps these words when it is saved."""
+    if isinstance(message, InputError):
+        return first_lines([plain(fault) for fault in message.faults])
+    if not isinstance(message, Message):
+        return str(message)
+    remedies = message.remedies
+    if message.kind is Kind.QUESTION:  # The import preview offers the answers themselves.
+        remedies = () if message.severity is Severity.ERROR else (Remedy("To change that,", remedies[0].options),)
+    text = message.replace_parts(kind=Kind.STATEMENT, remedies=remedies, instruction=as_controls)
+    return text.replace_parts(statement=text.message, remedies=())

@@ -18,7 +18,7 @@ from netflow.solving.horizon_search import is_timed, suggested_horizon
 from netflow.solving.methods import Method
 from netflow.solving.posing import pose
 from netflow.solving.result import Result
-from netflow.ui.shell import messages, state
+from netflow.ui.shell import app_wording, messages, state
 from netflow.ui.shell.state import Workspace
 
 T = TypeVar("T")
@@ -52,7 +52,8 @@ def workspace_for(page: str, check: Callable[[Network], object]) -> Workspace:
     except InputError as error:
         sample = samples_for(page)[0]
         name = workspace.network.title or "Your network"
-        messages.info(f'{name}: {error.faults[0]} Showing the sample "{sample.title}" instead.')
+        reason = app_wording.plain(error.faults[0])
+        messages.info(f'{name}: {reason} Showing the sample "{sample.title}" instead.')
         return state.stand_in(sample)
     return workspace
 

@@ -5,7 +5,7 @@ from html import escape
 
 import streamlit as st
 
-from netflow.model.notices import Guess
+from netflow.model.notices import is_guess
 from netflow.solving.result import Result
 from netflow.ui.shell import app_wording, guess_box
 
@@ -20,15 +20,15 @@ def note(words: str) -> None:
 
 def notes(lines: Iterable[str]) -> None:
     """Each on a line of its own."""
-    if words := "\n".join(filter(None, lines)):
-        note(app_wording.plain(words))
+    if words := "\n".join(map(app_wording.plain, filter(None, lines))):
+        note(words)
 
 
 def info(words: str) -> None:
     st.html(f'<div class="nf-box nf-info" role="status">{escape(app_wording.plain(words))}</div>')
 
 
-def error(words: str) -> None:
+def error(words: str | Exception) -> None:
     st.html(f'<div class="nf-box nf-error" role="alert">{escape(app_wording.plain(words))}</div>')
 
 
@@ -44,7 +44,7 @@ def answer(result: Result) -> None:
 def how_solved(result: Result, *more_notices: str) -> None:
     """The engine, the check and the notices. Guesses are left out, since they stand beside the answer."""
     notices = dict.fromkeys([*result.network.notices, *result.notices, *more_notices])
-    notes([f"Solved by {result.engine} and {result.check}.", *(n for n in notices if not isinstance(n, Guess))])
+    notes([f"Solved by {result.engine} and {result.check}.", *(n for n in notices if not is_guess(n))])
 
 
 def headline(summary: str, detail: str = "", tone: str = "optimal") -> None:

@@ -38,7 +38,7 @@ def run() -> None:
         chosen.run()
         _explain(route)
     except NetflowError as error:
-        messages.error(str(error))
+        messages.error(error)
     except Exception:
         logging.getLogger("netflow").exception("The page %s failed", chosen.title)
         messages.error("Something went wrong in netflow. Your network is unchanged; the server's log has the details.")

@@ -6,6 +6,7 @@ import streamlit as st
 
 from netflow import formats
 from netflow.formats import Preview, Upload
+from netflow.model.errors import first_lines
 from netflow.model.wording import listed
 from netflow.ui.shell import app_wording, messages, state
 from netflow.ui.shell.routes import ROUTES
@@ -79,6 +80,10 @@ def open_previewed(files: Files, preview: Preview) -> None:
         uploads().opened = uploads().latest = files
 
 
+def _first_faults(preview: Preview, most: int) -> str:
+    return first_lines([app_wording.plain(fault) for fault in preview.faults], most)
+
+
 def take(new: Files) -> None:
     """Opens the files, together with those that came before if they belong together."""
     if not new:
@@ -99,7 +104,7 @@ def take(new: Files) -> None:
             if held.waiting and files == new and attempts:
                 left = listed([file.name for file in held.waiting])
                 uploads().news = (
-                    f"Opened without {left}, which can't be read with it. {app_wording.trouble(attempts[0][1], 1)}"
+                    f"Opened without {left}, which can't be read with it. {_first_faults(attempts[0][1], 1)}"
                 )
                 uploads().latest = attempts[0][0]
             return
@@ -109,7 +114,7 @@ def take(new: Files) -> None:
     else:
         held.failed = new
     if attempts:
-        held.latest, held.error = attempts[0][0], app_wording.trouble(attempts[0][1], _MOST_FAULTS)
+        held.latest, held.error = attempts[0][0], _first_faults(attempts[0][1], _MOST_FAULTS)
     else:
         held.latest = held.waiting
         names = listed([file.name for file in held.waiting])

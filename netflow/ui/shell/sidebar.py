@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from netflow.model.notices import Guess
+from netflow.model.notices import is_guess
 from netflow.model.wording import counted
 from netflow.samples import samples
 from netflow.ui.shell import browser_store, messages, opening, solving, state
@@ -58,7 +58,7 @@ def _notices(notices: tuple[str, ...], kept: bool) -> None:
     """The reader's notices stand here, where they take no room from the page. Its guesses stand beside the answer."""
     if not kept:
         messages.info("This browser can't keep this network, so a refresh will lose it. Save it under Draw and edit.")
-    if remarks := [notice for notice in notices if not isinstance(notice, Guess)]:
+    if remarks := [notice for notice in notices if not is_guess(notice)]:
         more = [f"And {len(remarks) - _MOST_NOTICES:,} more."] if remarks[_MOST_NOTICES:] else []
         messages.info("\n".join([*remarks[:_MOST_NOTICES], *more]))
     if notices and opening.uploads().opened:

@@ -24,7 +24,7 @@ from netflow.ui.canvas import Scene
 from netflow.ui.classroom import game_panel
 from netflow.ui.classroom.compaction import board
 from netflow.ui.scenes import compaction as scenes
-from netflow.ui.shell import messages, solving, state, tables
+from netflow.ui.shell import app_wording, messages, solving, state, tables
 from netflow.ui.shell.routes import ROUTES
 from netflow.ui.shell.state import Workspace
 
@@ -107,7 +107,7 @@ def work_out(
         before, after = most(network, sources=sources, sinks=sinks), most(compaction.network)
     except InputError as error:
         return CompactionOutcome(
-            compaction, tuple(maxima), None, None, (no_steps, f"No maximum flow is shown. {error}")
+            compaction, tuple(maxima), None, None, (no_steps, f"No maximum flow is shown. {app_wording.plain(error)}")
         )
     maxima[0], maxima[-1] = _value(before), _value(after)
     if len(steps) > 1:

@@ -22,7 +22,7 @@ from netflow.ui.charts import efficient_boundary as charts
 from netflow.ui.charts import frame
 from netflow.ui.scenes import answer
 from netflow.ui.scenes import efficient_boundary as plan_picture
-from netflow.ui.shell import controls, drawing, guess_box, messages, player, solving, tables
+from netflow.ui.shell import app_wording, controls, drawing, guess_box, messages, player, solving, tables
 from netflow.ui.shell.state import Workspace
 from netflow.ui.views import flow_over_time
 
@@ -89,7 +89,7 @@ def pivots(workspace: Workspace, result: FrontierResult) -> None:
     try:
         run = solving.solved(workspace, Problem.FRONTIER, method=Method.BINS, record=True, horizon=result.horizon)
     except InputError as error:
-        messages.info(f"There are no pivots to show, only the boundary that auto found. {error}")
+        messages.info(f"There are no pivots to show, only the boundary that auto found. {app_wording.plain(error)}")
         boundary(workspace, result)
     else:
         drawing.show_run(workspace, run)

@@ -2,6 +2,7 @@ import math
 
 import pytest
 
+from netflow.cli.flags import with_flags
 from netflow.formats import Upload
 from tests.formats.helpers import lanes, noticed, parse, places, refusal, supplies
 
@@ -143,7 +144,7 @@ def test_a_row_with_more_cells_than_headers_is_an_error():
 
 def test_a_table_without_a_header_is_asked_about_and_can_be_answered():
     text = "1 2 10 3\n2 3 20 4\n"
-    assert "cost=column 3" in str(refusal(text))
+    assert "cost=column 3" in with_flags(refusal(text))
     network = parse(text, columns={"capacity": "column 3", "cost": "column 4"})
     assert lanes(network) == [("1", "2", 10, 3), ("2", "3", 20, 4)]
 

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from netflow.cli.flags import with_flags
 from tests.formats.helpers import noticed, parse, places, refusal
 
 
@@ -112,7 +113,7 @@ def test_likely_thousands_are_reported(cells, separator):
 
 @pytest.mark.parametrize(("cell", "separator"), [("1,234", "\t"), ("1.234", ";")])
 def test_a_truly_doubtful_number_is_asked_about(cell, separator):
-    assert "--decimal point" in str(refusal(table([cell], separator)))
+    assert "--decimal point" in with_flags(refusal(table([cell], separator)))
     both = {column(cell, separator=separator, decimal=mark)[0] for mark in ("point", "comma")}
     assert both == {1234, Fraction("1.234")}
 

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import pytest
 
+from netflow.cli.flags import with_flags
 from tests.formats.helpers import lanes, noticed, parse, places, refusal, supplies
 
 ARCS = "from,to,cost\nplant,hub,1\nhub,shop,2\n"
@@ -49,7 +50,7 @@ def test_the_tables_of_gephi_are_read():
 
 
 def test_a_second_table_of_pairs_does_not_become_free_arcs():
-    assert "b.csv=commodities" in str(refusal(ARCS, "origin,destination,volume\nplant,shop,4\n"))
+    assert "b.csv=commodities" in with_flags(refusal(ARCS, "origin,destination,volume\nplant,shop,4\n"))
     assert len(parse(ARCS, "source,sink\nplant,shop\n").arcs) == 2
 
 
@@ -84,7 +85,7 @@ def test_fixed_and_total_costs_are_not_unit_costs():
 
 @pytest.mark.parametrize("headers", ["Freight cost,Handling cost", "cost,cost"])
 def test_two_likely_costs_are_asked_about(headers):
-    assert "--column" in str(refusal(f"from,to,{headers}\na,b,1,2\n"))
+    assert "--column" in with_flags(refusal(f"from,to,{headers}\na,b,1,2\n"))
 
 
 def test_a_choice_overrules_the_headers():
@@ -94,7 +95,7 @@ def test_a_choice_overrules_the_headers():
 
 def test_unknown_numbers_are_never_solved_at_no_cost_in_silence():
     text = "from,to,zork\na,b,4\n"
-    assert "--column cost=zork" in str(refusal(text))
+    assert "--column cost=zork" in with_flags(refusal(text))
     assert parse(text, columns={"cost": "zork"}).arcs[0].cost == 4
     assert noticed(parse(text, columns={"cost": ""}), "zork")
     assert noticed(parse("from,to,capacity,zork\na,b,1,4\n"), "every arc costs 0")
@@ -152,13 +153,13 @@ def test_supplies_and_demands_may_repeat_on_the_arc_rows():
 @pytest.mark.parametrize("header", ["Imbalance", "Quantity", "zork"])
 def test_an_amount_without_a_sign_is_asked_about(header):
     nodes = f"Node,{header}\nplant,-1\nshop,1\n"
-    assert f"--column demand={header}" in str(refusal(ARCS, nodes))
+    assert f"--column demand={header}" in with_flags(refusal(ARCS, nodes))
     assert supplies(parse(ARCS, nodes, columns={"demand": header})) == {"plant": 1, "shop": -1}
 
 
 def test_one_header_can_mean_different_things_in_two_tables():
     files = (ARCS, "node,qty\nplant,5\n", "node,qty\nshop,4\n")
-    assert "b.csv:supply=qty" in str(refusal(*files))
+    assert "b.csv:supply=qty" in with_flags(refusal(*files))
     assert supplies(parse(*files, columns={"b.csv:supply": "qty", "c:demand": "qty"})) == {"plant": 5, "shop": -4}
 
 
@@ -209,7 +210,7 @@ def test_tables_of_different_columns_for_the_same_arcs_are_joined():
 
 def test_two_versions_of_the_arcs_are_asked_about():
     files = (ARCS, ARCS.replace("2", "5"))
-    assert "--table b.csv=ignore" in str(refusal(*files))
+    assert "--table b.csv=ignore" in with_flags(refusal(*files))
     assert list(parse(*files, tables={"a.csv": "ignore"}).arcs.cost) == [1, 5]
     assert len(parse(*files, tables={"a.csv": "arcs", "b.csv": "arcs"}).arcs) == 4
 

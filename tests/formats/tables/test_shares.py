@@ -2,6 +2,7 @@ from fractions import Fraction
 
 import pytest
 
+from netflow.cli.flags import with_flags
 from tests.formats.helpers import noticed, parse, places, refusal
 
 
@@ -30,7 +31,7 @@ def test_other_sums_name_the_node_and_offer_parts(shares):
     error = refusal(split(*shares))
     assert places(error) == [("a.csv", 3, "ratio")]
     assert "node mill" in str(error)
-    assert "--shares-as-parts" in str(error)
+    assert "--shares-as-parts" in with_flags(error)
 
 
 def test_parts_are_scaled():

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import pytest
 
+from netflow.cli.flags import with_flags
 from netflow.formats import Upload
 from netflow.model.notices import guesses
 from tests.formats.helpers import book, lanes, noticed, parse, places, refusal, supplies
@@ -58,7 +59,7 @@ def test_a_hidden_sheet_is_left_out_with_a_notice():
 
 def test_stored_decimals_say_nothing_of_thousands_typed_as_text():
     rows = [["from", "to", "capacity", "cost"], ["a", "b", "1.200", 2.5], ["b", "c", 800, 1]]
-    assert "--decimal" in str(refusal(book(Lanes=rows)))
+    assert "--decimal" in with_flags(refusal(book(Lanes=rows)))
     assert parse(book(Lanes=rows), decimal="comma").arcs[0].capacity == 1200
 
 

@@ -9,12 +9,12 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import netflow
-from netflow.model.notices import Guess, guesses
+from netflow.model.notices import guess, guesses
 from netflow.samples import APP_FOLDER, samples, samples_for
-from netflow.ui.shell import app_wording, links
+from netflow.ui.shell import links
 from netflow.ui.shell.routes import ROUTES
 
-GUESS = Guess('The column "<b>Toll</b>" is ignored.')
+GUESS = guess('The column "<b>Toll</b>" is ignored.')
 WITH_AN_ANSWER = [name for name in ROUTES if name not in ("import_files", "exercises")]
 
 pytestmark = pytest.mark.filterwarnings("ignore::netflow.NetflowWarning")
@@ -85,11 +85,6 @@ def test_a_pasted_matrix_keeps_its_guess_through_an_edit():
     assert "No demands were given, so each is 1." in guesses(pasted.notices)
     assert GUESS not in pasted.notices
     assert (renamed.nodes.names[0], guesses(renamed.notices)) == ("Nice", guesses(pasted.notices))
-
-
-def test_a_guess_put_in_the_apps_words_stays_a_guess():
-    notices = [Guess("Read as Latin-1; give --encoding."), "A blank row was skipped."]
-    assert guesses(map(app_wording.plain, notices)) == ("Read as Latin-1; choose the encoding on the Import page.",)
 
 
 def test_the_workbook_has_the_guess_once_straight_after_the_answer(tmp_path):

@@ -7,7 +7,7 @@ import pytest
 import netflow
 from netflow import Arc, Network
 from netflow.model import limits
-from netflow.model.notices import Guess, guesses
+from netflow.model.notices import guess, guesses
 from netflow.samples import samples
 from netflow.ui.shell import links
 from tests.browser.steps import HOSTILE_NAMES
@@ -32,7 +32,7 @@ def test_the_link_that_unpacks_to_most_still_opens():
 
 
 def test_a_link_carries_the_guesses():
-    network = Network.build([Arc("a", "b")], notices=(Guess("A column was ignored."),))
+    network = Network.build([Arc("a", "b")], notices=(guess("A column was ignored."),))
     assert guesses(followed(links.query(network, None, {})).source.notices) == network.notices
 
 

@@ -63,7 +63,7 @@ class Setting:
         stop.empty()
         latest: F | None = run.latest
         if run.error:
-            messages.error(str(run.error))
+            messages.error(run.error)
             return None
         if latest and latest.complete:
             messages.text(latest.summary, bold=True)

@@ -123,7 +123,7 @@ def _builder(setting: Setting, result: Result) -> None:
         validate(changed(network, (*earlier, change)))
     except InputError as error:
         with below:
-            messages.error(str(error))
+            messages.error(error)
         return
     state.update_network(with_scenario(network, Scenario(name, (*earlier, change))))
     st.session_state["drawn_scenario"] = name

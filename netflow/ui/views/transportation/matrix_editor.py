@@ -1,6 +1,5 @@
 """Typing and pasting a cost matrix. Every change goes through a callback, so none is lost between reruns or pages."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -11,8 +10,9 @@ import streamlit as st
 
 from netflow import formats
 from netflow.formats.tables.cost_matrix import CostMatrix
-from netflow.model.errors import InputError
-from netflow.model.notices import Guess, guesses
+from netflow.model.errors import InputError, first_lines
+from netflow.model.messages import Message
+from netflow.model.notices import guess, guesses
 from netflow.model.numbers import exact, plain
 from netflow.transportation import editing, grids
 from netflow.transportation.matrix import as_assignment, as_network, check_size, margins, of_network
@@ -84,7 +84,7 @@ def _change(draft: Draft, change: Callable[[], CostMatrix], in_grid: bool = Fals
     try:
         draft.matrix = change()
     except ValueError as error:
-        draft.error = str(error)
+        draft.error = app_wording.plain(error)
         return
     if not in_grid:
         draft.key = _new_key()
@@ -150,6 +150,13 @@ def names_popover(draft: Draft) -> None:
         st.form_submit_button("Apply", on_click=_change, args=(draft, renamed))
 
 
+def _for_pasted_text(fault: Message) -> str:
+    """The paste box has no control for the decimal mark."""
+    if any("decimal" in remedy.options for remedy in fault.remedies):
+        return f"{fault.replace_parts(remedies=())} Write it without a thousands separator."
+    return app_wording.plain(fault)
+
+
 def paste_popover(draft: Draft) -> None:
     key = f"{draft.key}_pasted"
 
@@ -158,11 +165,11 @@ def paste_popover(draft: Draft) -> None:
             matrix = formats.read_matrix(formats.Upload("The pasted text", st.session_state[key].encode()))
             check_size(len(matrix.sources), len(matrix.sinks))
         except InputError as error:
-            draft.error = re.sub(r"Give --decimal .*", "Write it without a thousands separator.", str(error))
+            draft.error = first_lines([_for_pasted_text(fault) for fault in error.faults])
             return
         if (matrix.supplies is None) != (matrix.demands is None):
             lacking = "supplies" if matrix.supplies is None else "demands"
-            matrix = replace(matrix, notices=(*matrix.notices, Guess(f"No {lacking} were given, so each is 1.")))
+            matrix = replace(matrix, notices=(*matrix.notices, guess(f"No {lacking} were given, so each is 1.")))
         goal = {"matrix_goal": draft.workspace.settings.get("matrix_goal")}
         _open(Draft.of(draft.workspace, matrix), "Pasted matrix", goal, matrix.notices)
 

@@ -3,15 +3,15 @@ import sys
 
 import pytest
 
-from netflow.formats import Choices
-from netflow.formats.quoting import command_line
+from netflow.cli.flags import as_flags
+from netflow.cli.quoting import command_line
 
 FOR_BOTH = ["cost=Unit cost", "cost=Driver's pay", "ratio=Share %", "cost=a&b (c)", r"data\lanes.csv=arcs", "cost=€/t"]
 FOR_WINDOWS = {"cost=$ a": '"cost=$ a"', 'to=6" pipe': '"to=6"" pipe"', "a\\": '"a\\\\"', "x=%OS%": '"x="^%"OS"^%'}
 
 
 def test_advice_is_in_double_quotes():
-    assert Choices({"cost": "Unit cost", "to": "End"}).flags() == '--column "cost=Unit cost" --column to=End'
+    assert as_flags({"columns": {"cost": "Unit cost", "to": "End"}}) == 'give --column "cost=Unit cost" --column to=End'
 
 
 def test_ordinary_words_are_quoted_alike_on_every_platform():
