@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from netflow.formats.exporting import Export, export, write
 from netflow.formats.importing import Import, tables_in
 from netflow.formats.previewing import Preview, preview
-from netflow.formats.report import Choices, Report
+from netflow.formats.report import Choices, ImportReport
 from netflow.formats.sources import Source, Upload, load
 from netflow.formats.spreadsheets import table_csv, workbook
 from netflow.formats.templates import TEMPLATES
@@ -84,7 +84,7 @@ def read(
     Fraction(1, 2)
     """
     choices = Choices(columns or {}, tables or {}, decimal, encoding, shares_as_parts)
-    return Import(Report(choices)).network(sources)
+    return Import(ImportReport(choices)).network(sources)
 
 
 def read_matrix(source: Source | pd.DataFrame, *, decimal: str | None = None) -> CostMatrix:
@@ -97,7 +97,7 @@ def read_matrix(source: Source | pd.DataFrame, *, decimal: str | None = None) ->
     """
     from netflow.formats.tables import cost_matrix
 
-    report = Report(Choices(decimal=decimal))
+    report = ImportReport(Choices(decimal=decimal))
     if isinstance(source, str | PathLike | Upload):
         return cost_matrix.read(tables_in(load(source), report)[0], report)
     from netflow.formats import frames
@@ -141,7 +141,7 @@ def from_pandas(
     """
     from netflow.formats import frames
 
-    return frames.read(arcs, nodes, commodities, Report(Choices(columns or {}, shares_as_parts=shares_as_parts)))
+    return frames.read(arcs, nodes, commodities, ImportReport(Choices(columns or {}, shares_as_parts=shares_as_parts)))
 
 
 def to_pandas(network: Network, *, labels: str = "text") -> Frames:

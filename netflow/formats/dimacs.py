@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from netflow.formats.report import Report
+from netflow.formats.report import ImportReport
 from netflow.formats.sources import check_lines, refusal, too_many
 from netflow.model import limits
-from netflow.model.errors import Fault, InputError
+from netflow.model.errors import InputError
+from netflow.model.messages import Message
 from netflow.model.network import ArcTable, Network, NodeTable
 from netflow.model.numbers import UNLIMITED, Number, exact_text, parse
 from netflow.model.validation import MOST_OF_A_KIND, flaws
@@ -37,12 +38,12 @@ def is_dimacs(data: bytes) -> bool:
     return bool(_START.match(data) or _PROBLEM.search(data, 0, 4096))
 
 
-def loads(name: str, data: bytes, report: Report) -> Network:
+def loads(name: str, data: bytes, report: ImportReport) -> Network:
     return _Parser(name, data, report).network()
 
 
 class _Parser:
-    def __init__(self, name: str, data: bytes, report: Report) -> None:
+    def __init__(self, name: str, data: bytes, report: ImportReport) -> None:
         self.name, self.report = name, report
         if data.count(b"\na") > limits.ARCS or data.count(b"\n") > limits.ARCS + 2 * limits.NODES:
             raise too_many(name, "arcs", limits.ARCS)
@@ -59,7 +60,7 @@ class _Parser:
         self.kind, self.node_count = self._problem()
 
     def reject(self, row: int, message: str, column: str | None = None) -> None:
-        self.report.faults.append(Fault(message, self.name, row + 1, column))
+        self.report.faults.append(Message(message, self.name, row + 1, column))
         if len(self.report.faults) >= MOST_OF_A_KIND:
             self.report.raise_faults()
 
@@ -78,7 +79,7 @@ class _Parser:
         if found < promised:
             self.reject(row, f"{mismatch} It may be cut short; if not, correct the count.")
         elif found > promised:
-            self.report.note(Fault(f"{mismatch} All of them were read.", self.name, row + 1))
+            self.report.note(Message(f"{mismatch} All of them were read.", self.name, row + 1))
         return match[1].decode(), nodes
 
     def _table(self, kind: bytes, fields: tuple[str, ...]) -> dict[str, Vector]:
@@ -142,7 +143,7 @@ class _Parser:
             columns["capacity"] = Vector.full(len(tail), 1)
         elif not (bounded := (columns["capacity"] + 1).nonzero()).all():
             columns["capacity"] = columns["capacity"].where(bounded, UNLIMITED)
-            self.report.inform(Fault("A capacity of -1 was read as no bound.", self.name))
+            self.report.inform(Message("A capacity of -1 was read as no bound.", self.name))
         table = NodeTable.of(self._names(), **self._terminals(nodes, listed))
         network = Network(table, ArcTable.of(table.names, tail, head, **columns))
         # A file with node names is one of ours, in which a network without supplies runs between its open ends.
@@ -150,7 +151,7 @@ class _Parser:
         if self.kind == "min" and not table.supply.any() and not is_ours:
             network = replace(network, is_circulation=True)
             if all(ends.any() for ends in network.open_ends):
-                self.report.note(Fault(_CIRCULATION, self.name))
+                self.report.note(Message(_CIRCULATION, self.name))
         for flaw in flaws(network):
             self.reject(
                 self.rows[b"a"][flaw.index] if flaw.table == "arcs" else row_of[flaw.index], flaw.message, flaw.column

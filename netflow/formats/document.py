@@ -7,13 +7,14 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
 from netflow.formats import json_values
-from netflow.formats.report import Report
+from netflow.formats.report import ImportReport
 from netflow.formats.sources import refusal, too_many
 from netflow.model import limits
-from netflow.model.errors import Fault, InputError
+from netflow.model.errors import InputError
 from netflow.model.fields import ARC_FIELDS, FIELDS, NODE_FIELDS, Field, Kind
+from netflow.model.messages import Message
 from netflow.model.network import Arc, Commodity, Network, Node, Role
-from netflow.model.notices import Guess, guesses
+from netflow.model.notices import saved_guess, texts_to_save
 from netflow.model.numbers import Number, exact, exact_text
 from netflow.model.scenario import Change, Scenario
 from netflow.model.validation import MOST_OF_A_KIND
@@ -77,8 +78,8 @@ def _costs(value: Any) -> dict[int, Number]:
     return {_whole(arc): _number(cost) for arc, cost in _object(value).items()}
 
 
-def _guesses(value: Any) -> tuple[Guess, ...]:
-    return tuple(dict.fromkeys(Guess(_text(item)) for item in _list(value)))
+def _guesses(value: Any) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(saved_guess(_text(item)) for item in _list(value)))
 
 
 _ABOUT: _Readers = {
@@ -127,7 +128,7 @@ def is_json(data: bytes) -> bool:
     )
 
 
-def loads(name: str, data: bytes, report: Report | None = None) -> Network:
+def loads(name: str, data: bytes, report: ImportReport | None = None) -> Network:
     """The network as it was saved. It is not validated, since a drawing may be saved unfinished.
 
     The saved guesses become the network's notices, and are added to those of ``report``.
@@ -189,10 +190,10 @@ def _parsed(name: str, data: bytes) -> dict[str, Any]:
 class _Reader:
     def __init__(self, name: str) -> None:
         self.name = name
-        self.faults: list[Fault] = []
+        self.faults: list[Message] = []
 
     def reject(self, place: str, message: str) -> None:
-        self.faults.append(Fault(f"In {place}, {message}", self.name))
+        self.faults.append(Message(f"In {place}, {message}", self.name))
         if len(self.faults) >= MOST_OF_A_KIND:
             raise InputError(*self.faults)
 
@@ -261,7 +262,7 @@ def dumps(network: Network) -> bytes:
         )
     if network.scenarios:
         lists["scenarios"] = ({"name": s.name, "changes": list(map(_change, s.changes))} for s in network.scenarios)
-    if guessed := guesses(network.notices):
+    if guessed := texts_to_save(network.notices):
         lists["guesses"] = guessed
     lines = [f'  "{key}": {_written(value)}' for key, value in about.items()]
     for key, items in lists.items():

@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from netflow.formats import tabulation
-from netflow.formats.report import Report
+from netflow.formats.report import ImportReport
 from netflow.formats.spreadsheets import nearest_if_exact
 from netflow.formats.tables import assembly, cells, layout, recognition, values
 from netflow.formats.tables.cells import Cells, Table
@@ -66,7 +66,9 @@ def as_matrix(frame: pd.DataFrame) -> Table:
     return as_table("matrix", frame, labelled=True) if unlabelled else table
 
 
-def read(arcs: pd.DataFrame, nodes: pd.DataFrame | None, commodities: pd.DataFrame | None, report: Report) -> Network:
+def read(
+    arcs: pd.DataFrame, nodes: pd.DataFrame | None, commodities: pd.DataFrame | None, report: ImportReport
+) -> Network:
     readings = [Reading(as_table("arcs", arcs), report)]
     if not Shape(readings[0].table).has_margins():
         readings[0].kind = "arcs"

@@ -8,16 +8,15 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from netflow.formats import graphml_parsing, graphs
 from netflow.formats.graphml_parsing import Data, Graph
-from netflow.formats.report import Report
+from netflow.formats.report import ImportReport
 from netflow.formats.sources import Upload, check_size, too_many
 from netflow.formats.spreadsheets import nearest_if_exact, printable
 from netflow.formats.tables import cells
 from netflow.formats.tables.reading import Reading
 from netflow.formats.tables.values import as_text
 from netflow.model import limits
-from netflow.model.errors import Fault
+from netflow.model.messages import Message
 from netflow.model.network import Network
-from netflow.model.notices import Guess
 from netflow.model.validation import MOST_OF_A_KIND
 from netflow.model.wording import listed
 
@@ -26,7 +25,7 @@ _NUMBERED = re.compile(r"n?\d+(?:::n?\d+)*")
 _CAPTIONS = {"label", "name", "description", "url"}
 
 
-def loads(upload: Upload, report: Report, readings: list[Reading]) -> Network:
+def loads(upload: Upload, report: ImportReport, readings: list[Reading]) -> Network:
     """``readings`` receives the tables of edges and nodes, for a preview."""
     name, graph = upload.name, graphml_parsing.parse(upload)
     _check_ends(name, graph, report)
@@ -39,30 +38,30 @@ def loads(upload: Upload, report: Report, readings: list[Reading]) -> Network:
     return graphs.finish(readings, graph.defaults["graph"] | graph.about, report)
 
 
-def _check_ends(name: str, graph: Graph, report: Report) -> None:
+def _check_ends(name: str, graph: Graph, report: ImportReport) -> None:
     for number, (tail, head, _) in enumerate(graph.edges, 1):
         for end in sorted({end for end in (tail, head) if end not in graph.nodes}):
             message = f'Edge {number} has the unknown node "{end[:80]}". Declare it, or correct the name.'
-            report.faults.append(Fault(message, name))
+            report.faults.append(Message(message, name))
         if len(report.faults) >= MOST_OF_A_KIND:
             break
     report.raise_faults()
 
 
-def _ungroup(name: str, graph: Graph, report: Report) -> None:
+def _ungroup(name: str, graph: Graph, report: ImportReport) -> None:
     """A group is only a frame in the drawing, unless an edge ends at it or it has values of its own."""
     joined = {end for tail, head, _ in graph.edges for end in (tail, head) if end in graph.groups}
     for group in graph.groups - joined:
         if {key for key, value in graph.nodes[group].items() if value.strip()} <= _CAPTIONS:
             del graph.nodes[group]
-    report.note(Fault("The nodes inside groups were read as nodes of one network.", name))
+    report.note(Message("The nodes inside groups were read as nodes of one network.", name))
     if joined:
         shown = listed(sorted(f'"{graph.nodes[group].get("label", group).strip()}"' for group in joined))
         message = (
             f"An edge ends at a group ({shown}). The group was read as a node of its own, with no arcs to the nodes "
             "inside it. If the edge is meant for one of them, draw it to that node."
         )
-        report.notices.append(Guess(Fault(message, name)))
+        report.note(Message(message, name))
 
 
 def _apply_defaults(name: str, defaults: Data, rows: Collection[Data]) -> None:

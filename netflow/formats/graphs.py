@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from netflow.formats import tabulation
-from netflow.formats.report import Choices, Report
+from netflow.formats.report import Choices, ImportReport
 from netflow.formats.tables import assembly, cells, recognition, values
 from netflow.formats.tables.cells import Table
 from netflow.formats.tables.reading import Reading
@@ -32,7 +32,7 @@ def _table(name: str, keys: Mapping[str, Sequence[str]], rows: Sequence[Attribut
 
 
 def start(
-    name: str, nodes: Mapping[str, Attributes], edges: Sequence[tuple[str, str, Attributes]], report: Report
+    name: str, nodes: Mapping[str, Attributes], edges: Sequence[tuple[str, str, Attributes]], report: ImportReport
 ) -> list[Reading]:
     """The tables of a graph, to be given to ``finish``."""
     ends = {"from": [edge[0] for edge in edges], "to": [edge[1] for edge in edges]}
@@ -51,7 +51,7 @@ def start(
     ]
 
 
-def finish(readings: list[Reading], about: Attributes, report: Report) -> Network:
+def finish(readings: list[Reading], about: Attributes, report: ImportReport) -> Network:
     recognition.recognise(readings, report)
     network = assembly.assemble(readings, report)
     names: dict[str, Any] = {"cost_name": "cost"} if network.cost_name == "weight" else {}
@@ -69,7 +69,7 @@ def read(graph: nx.Graph[Any], choices: Choices) -> Network:
     edges = [(str(tail), str(head), attributes) for tail, head, attributes in _edges(graph)]
     if not graph.is_directed():
         edges = [(tail, head, {**attributes, "undirected": True}) for tail, head, attributes in edges]
-    report = Report(choices)
+    report = ImportReport(choices)
     network = finish(start("the graph", nodes, edges, report), graph.graph, report)
     commodities = graph.graph.get("commodities", ())
     if commodities and all(isinstance(commodity, Commodity) for commodity in commodities):

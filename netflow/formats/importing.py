@@ -8,9 +8,10 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from netflow.formats import archives, dimacs, document, sources
-from netflow.formats.report import Report
+from netflow.formats.report import ImportReport
 from netflow.formats.sources import Source, Upload, refusal
-from netflow.model.errors import Fault, InputError, LimitError
+from netflow.model.errors import InputError, LimitError
+from netflow.model.messages import Message
 from netflow.model.network import Network
 from netflow.model.validation import flaws
 
@@ -26,7 +27,7 @@ _XML = re.compile(rb"\s*<([?!]|graphml|html|table)", re.IGNORECASE)
 class Import:
     """One attempt to read. What it has learnt stays here when it fails, for a preview."""
 
-    report: Report
+    report: ImportReport
     readings: list[Reading] = field(default_factory=list)
     _tables: list[Table] = field(default_factory=list)
     _whole: dict[str, Network] = field(default_factory=dict)
@@ -49,12 +50,12 @@ class Import:
 
     def _load(self, given: Sequence[Source]) -> int:
         seen: list[bytes] = []
-        faults: list[Fault] = []
+        faults: list[Message] = []
         for source in given:
             try:
                 for upload in archives.members(sources.load(source)):
                     if upload.data in seen:
-                        self.report.inform(Fault("Ignored, because an earlier file is the same.", upload.name))
+                        self.report.inform(Message("Ignored, because an earlier file is the same.", upload.name))
                     else:
                         seen.append(upload.data)
                         self._add(upload)
@@ -77,7 +78,7 @@ class Import:
         elif document.is_json(data):
             self._whole[name] = network = document.loads(name, data, report)
             for flaw in flaws(network)[:5]:
-                report.inform(Fault(f"The network is unfinished. {flaw.message}", name))
+                report.inform(Message(f"The network is unfinished. {flaw.message}", name))
         elif dimacs.is_dimacs(data):
             self._whole[name] = dimacs.loads(name, data, report)
         else:
@@ -89,7 +90,7 @@ class Import:
         self._whole[upload.name] = graphml.loads(upload, self.report, self.readings)
 
 
-def tables_in(upload: Upload, report: Report, text: bytes | None = None) -> list[Table]:
+def tables_in(upload: Upload, report: ImportReport, text: bytes | None = None) -> list[Table]:
     """The tables of a workbook or a text file. ``text`` is the latter as UTF-8, if that is at hand."""
     from netflow.formats.tables import delimited, layout
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from netflow.formats.importing import Import
-from netflow.formats.report import Choices, Report
+from netflow.formats.report import Choices, ImportReport
 from netflow.formats.sources import Source
-from netflow.model.errors import Fault, InputError
+from netflow.model.errors import InputError
 from netflow.model.messages import Kind, Message
 from netflow.model.network import Network
 
@@ -67,7 +67,7 @@ class Preview:
     """Empty for DIMACS and JSON, which leave nothing to choose."""
     questions: tuple[Message, ...]
     """The faults and notices whose remedies are answers to choose from."""
-    faults: tuple[Fault, ...]
+    faults: tuple[Message, ...]
     notices: tuple[str, ...]
 
 
@@ -76,8 +76,8 @@ def preview(*sources: Source, choices: Choices | None = None) -> Preview:
 
     To act on an answer or on a changed column, call again with ``choices | Choices(**remedy.options)``.
     """
-    attempt = Import(report := Report(choices or Choices()))
-    network, faults = None, tuple[Fault, ...]()
+    attempt = Import(report := ImportReport(choices or Choices()))
+    network, faults = None, tuple[Message, ...]()
     try:
         network = attempt.network(sources)
     except InputError as error:

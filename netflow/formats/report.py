@@ -43,10 +43,6 @@ class Choices:
         return {name: value for name, value in vars(self).items() if value}
 
 
-def Answer(label: str, choices: Choices) -> Remedy:
-    return Remedy(label, choices.keywords())
-
-
 class NumberSource(Protocol):
     """A table whose numbers may show which decimal mark another table uses."""
 
@@ -57,7 +53,7 @@ class NumberSource(Protocol):
 
 
 @dataclass
-class Report:
+class ImportReport:
     """Gathers the faults and notices of one import, so that the user gets all of them at once."""
 
     choices: Choices = field(default_factory=Choices)

@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import TypeAlias
 
 from netflow.formats import code_pages
-from netflow.formats.report import Report
+from netflow.formats.report import ImportReport
 from netflow.model import limits
-from netflow.model.errors import Fault, InputError, LimitError
-from netflow.model.messages import Remedy
+from netflow.model.errors import InputError, LimitError
+from netflow.model.messages import Message, Remedy
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -50,17 +50,17 @@ Source: TypeAlias = str | os.PathLike[str] | Upload
 
 
 def refusal(name: str, message: str, row: int | None = None) -> InputError:
-    return InputError(Fault(message, name, row))
+    return InputError(Message(message, name, row))
 
 
 def too_many(name: str, what: str, limit: int) -> LimitError:
-    return LimitError(Fault(f"It has more than the limit of {limit:,} {what}. Use a smaller network.", name))
+    return LimitError(Message(f"It has more than the limit of {limit:,} {what}. Use a smaller network.", name))
 
 
 def check_size(name: str, size: int, verb: str = "is", most: int | None = None) -> None:
     if size > (most := most or limits.FILE_BYTES):
         limit = f"{most / 2**20:g} MB"
-        raise LimitError(Fault(f"The file {verb} more than the limit of {limit}. Use a smaller one.", name))
+        raise LimitError(Message(f"The file {verb} more than the limit of {limit}. Use a smaller one.", name))
 
 
 def check_lines(name: str, data: bytes) -> None:
@@ -74,7 +74,7 @@ def check_lines(name: str, data: bytes) -> None:
 
 def too_long(name: str, row: int) -> LimitError:
     message = f"The row is longer than the limit of {limits.TEXT:,} characters. Use fewer columns or shorter cells."
-    return LimitError(Fault(message, name, row))
+    return LimitError(Message(message, name, row))
 
 
 def load(source: Source, most_bytes: int | None = None) -> Upload:
@@ -114,7 +114,7 @@ def _unzipped(upload: Upload, most_bytes: int | None) -> Upload:
         raise refusal(upload.name, "The gzip file is damaged or cut short. Pack or download it again.") from None
 
 
-def as_utf8(upload: Upload, report: Report) -> bytes:
+def as_utf8(upload: Upload, report: ImportReport) -> bytes:
     """The text as UTF-8, with no byte-order mark and with line feeds only."""
     name, data = upload.name, upload.data
     for start, kind in _FOREIGN.items():
@@ -152,12 +152,12 @@ def _recoded(upload: Upload, encoding: str) -> bytes:
         raise InputError(f'There is no encoding called "{encoding}". Try utf-8, cp1252 or shift_jis.') from None
     except UnicodeError:
         remedy = Remedy("Save it as UTF-8, or", {"encoding": ...})
-        raise InputError(Fault(f"The text is not valid {encoding}.", upload.name, remedies=[remedy])) from None
+        raise InputError(Message(f"The text is not valid {encoding}.", upload.name, remedies=[remedy])) from None
     check_size(upload.name, len(data), "is, as UTF-8,")
     return data
 
 
-def _mended(upload: Upload, report: Report) -> bytes | None:
+def _mended(upload: Upload, report: ImportReport) -> bytes | None:
     """UTF-8 with a few bytes of a Western code page in it, as when two files are joined. None for any other text."""
     valid = upload.data.decode(errors="ignore")
     strays = len(upload.data) - len(valid.encode())
@@ -168,11 +168,13 @@ def _mended(upload: Upload, report: Report) -> bytes | None:
     text, stray = upload.data.decode(errors="surrogateescape"), re.compile("[\udc80-\udcff]")
     if len(stray.findall(text[:_CHUNK])) >= len(accents):
         return None
-    report.note(Fault("Some bytes are not UTF-8 like the rest, and were read as cp1252. Check the names.", upload.name))
+    report.note(
+        Message("Some bytes are not UTF-8 like the rest, and were read as cp1252. Check the names.", upload.name)
+    )
     return stray.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text).encode()
 
 
-def _code_page(upload: Upload, report: Report) -> str:
+def _code_page(upload: Upload, report: ImportReport) -> str:
     """A code page can only be guessed. A clear guess is reported, and otherwise the user is asked."""
     pages, is_clear = code_pages.candidates(upload.data)
     words = code_pages.sample(upload.data)
@@ -182,8 +184,8 @@ def _code_page(upload: Upload, report: Report) -> str:
     answers = [Remedy(f"{page}: {text}", {"encoding": page}) for page, text in shown.items()]
     if is_clear:
         message = f'The text is not UTF-8 and was read as {pages[0]} ("{shown[pages[0]]}").'
-        report.guess(Fault(message, upload.name), *answers, Remedy("another encoding", {"encoding": ...}))
+        report.guess(Message(message, upload.name), *answers, Remedy("another encoding", {"encoding": ...}))
     else:
-        report.ask(Fault("The text is not UTF-8, and its names can be read in several ways.", upload.name), *answers)
+        report.ask(Message("The text is not UTF-8, and its names can be read in several ways.", upload.name), *answers)
         raise InputError(report.faults.pop())
     return pages[0]

@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 
-from netflow.model.messages import Message, as_message
+from netflow.model.messages import as_message
 
 MOST_FAULTS_SHOWN = 50
-Fault = Message
 
 
 class NetflowError(Exception):

@@ -16,10 +16,6 @@ def guess(statement: str) -> Message:
     return Message(statement, severity=Severity.GUESS)
 
 
-def Guess(text: object) -> Message:
-    return saved_guess(str(text))
-
-
 def is_guess(notice: str) -> bool:
     return isinstance(notice, Message) and notice.severity is Severity.GUESS
 

@@ -6,8 +6,9 @@ from typing import Literal
 
 import numpy as np
 
-from netflow.model.errors import Fault, InputError
+from netflow.model.errors import InputError
 from netflow.model.fields import ARC_FIELDS, EVERY_PERIOD, NODE_FIELDS, Field
+from netflow.model.messages import Message
 from netflow.model.network import ArcTable, Network, NodeTable
 from netflow.model.numbers import show
 from netflow.model.vector import Indices, Mask, Vector
@@ -31,7 +32,7 @@ def validate(network: Network) -> None:
     if not isinstance(network, Network):
         raise InputError("That is not a Network. Make one with netflow.read, from_pandas or from_networkx.")
     if found := flaws(network):
-        raise InputError(*(Fault(flaw.message) for flaw in found))
+        raise InputError(*(Message(flaw.message) for flaw in found))
 
 
 def flaws(network: Network) -> list[Flaw]:

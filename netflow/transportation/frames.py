@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from netflow.formats.tables.cost_matrix import CostMatrix
-from netflow.model.errors import Fault, InputError
+from netflow.model.errors import InputError
+from netflow.model.messages import Message
 from netflow.model.numbers import Number, exact
 from netflow.model.solution import Status
 from netflow.model.vector import Vector
@@ -57,7 +58,9 @@ def _column(cells: pd.Series[Any], worst: float) -> list[Number | None]:
             costs.append(None if forbidden else _finite(value))
         except ValueError as error:
             remedy = "Give a number, or leave the cell empty to forbid the pair. Names belong in the index."
-            raise InputError(Fault(f'In row "{cells.index[row]}", {error}. {remedy}', column=str(cells.name))) from None
+            raise InputError(
+                Message(f'In row "{cells.index[row]}", {error}. {remedy}', column=str(cells.name))
+            ) from None
     return costs
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from netflow.formats.report import Report
+from netflow.formats.report import ImportReport
 from netflow.formats.sources import too_many
 from netflow.formats.tables import cells, columns, commodities, matrix, names, node_rows, rows, shares
 from netflow.formats.tables.keys import suppliers
@@ -16,14 +16,15 @@ from netflow.formats.tables.matching import is_called
 from netflow.formats.tables.reading import Reading, of_kind
 from netflow.formats.tables.vocabulary import ARC_VALUES
 from netflow.model import limits
-from netflow.model.errors import Fault, InputError
+from netflow.model.errors import InputError
 from netflow.model.fields import ARC_FIELDS, join
+from netflow.model.messages import Message
 from netflow.model.network import ArcTable, Network
 from netflow.model.validation import flaws
 from netflow.model.vector import Indices
 
 
-def assemble(readings: list[Reading], report: Report) -> Network:
+def assemble(readings: list[Reading], report: ImportReport) -> Network:
     report.raise_faults()
     plain, priced, node_tables = _split_by_kind(readings, report)
     fall_back = any("cost" in reading for reading in plain)
@@ -64,7 +65,7 @@ def assemble(readings: list[Reading], report: Report) -> Network:
     return replace(network, notices=tuple(report.notices))
 
 
-def _split_by_kind(readings: list[Reading], report: Report) -> tuple[list[Reading], list[Reading], list[Reading]]:
+def _split_by_kind(readings: list[Reading], report: ImportReport) -> tuple[list[Reading], list[Reading], list[Reading]]:
     """The rows of arcs, of commodities' own costs, and of nodes."""
     node_tables = of_kind(readings, "nodes")
     arc_tables = [rows.data_rows(reading, ("from", "to")) for reading in of_kind(readings, "arcs")]
@@ -97,7 +98,9 @@ def _split_by_kind(readings: list[Reading], report: Report) -> tuple[list[Readin
     return rows.combined(plain, chosen), priced, node_tables
 
 
-def _arcs(tables: list[Reading], node_names: tuple[str, ...], tail: Indices, head: Indices, report: Report) -> ArcTable:
+def _arcs(
+    tables: list[Reading], node_names: tuple[str, ...], tail: Indices, head: Indices, report: ImportReport
+) -> ArcTable:
     found: dict[str, Any] = {}
     stops = np.cumsum([len(reading) for reading in tables])[:-1]
     listed = [field for field in ARC_FIELDS if any(field.name in reading for reading in tables)]
@@ -119,7 +122,7 @@ def _arcs(tables: list[Reading], node_names: tuple[str, ...], tail: Indices, hea
     return arcs
 
 
-def _arc_fault(tables: list[Reading], field: str, message: str, arc: int) -> Fault:
+def _arc_fault(tables: list[Reading], field: str, message: str, arc: int) -> Message:
     reading, row = _arc_origin(tables, arc)
     return reading.fault(message, row, field)
 

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from netflow.formats.sources import BLANKS, too_many
 from netflow.model import limits
-from netflow.model.errors import Fault
+from netflow.model.messages import Message
 from netflow.model.vector import Indices, Mask
 
 Cells: TypeAlias = Any
@@ -241,8 +241,8 @@ class Table:
         across = None if self.across is None else take(self.across, chosen)
         return replace(self, body=self.body.keep(chosen), across=across)
 
-    def fault(self, message: str, row: int | None = None, header: str | None = None) -> Fault:
+    def fault(self, message: str, row: int | None = None, header: str | None = None) -> Message:
         if row is None:
-            return Fault(message, self.body.place, None, header)
+            return Message(message, self.body.place, None, header)
         column = header if self.across is None else text(self.across, row)
-        return Fault(message, self.body.place, int(self.body.rows[row]), column)
+        return Message(message, self.body.place, int(self.body.rows[row]), column)

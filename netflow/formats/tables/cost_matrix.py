@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from netflow.formats.report import Report
+from netflow.formats.report import ImportReport
 from netflow.formats.tables import cells, matrix
 from netflow.formats.tables.cells import Table
 from netflow.formats.tables.reading import Reading
@@ -26,7 +26,7 @@ class CostMatrix:
     notices: tuple[str, ...] = ()
 
 
-def read(table: Table, report: Report) -> CostMatrix:
+def read(table: Table, report: ImportReport) -> CostMatrix:
     unfolded = matrix.unfold(Reading(_labelled(table), report, "matrix"), apart=True)
     sides = {"supply": unfolded.sources, "demand": unfolded.sinks}
     report.readings = [unfolded.arcs, *sides.values()]

@@ -9,7 +9,7 @@ from pathlib import PurePath
 import numpy as np
 import pyarrow.compute as pc
 
-from netflow.formats.report import Report
+from netflow.formats.report import ImportReport
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Grid, Table
 from netflow.formats.tables.vocabulary import (
@@ -22,7 +22,7 @@ from netflow.formats.tables.vocabulary import (
     meaning,
     suggests_scale,
 )
-from netflow.model.errors import Fault
+from netflow.model.messages import Message
 from netflow.model.validation import MOST_OF_A_KIND
 from netflow.model.vector import Mask
 from netflow.model.wording import counted
@@ -36,7 +36,7 @@ def is_unnamed(header: str) -> bool:
     return bool(_UNNAMED.fullmatch(header))
 
 
-def tables(grid: Grid, report: Report) -> list[Table]:
+def tables(grid: Grid, report: ImportReport) -> list[Table]:
     """Tables may stand below or beside each other. Each is named after its sheet or its file."""
     grid = grid.keep(_has_content(grid))
     name = PurePath(grid.file).name if grid.sheet is None else grid.sheet
@@ -116,11 +116,11 @@ def _header_row(grid: Grid) -> int:
     return first_full or 0
 
 
-def _headed(name: str, grid: Grid, report: Report) -> Iterator[Table]:
+def _headed(name: str, grid: Grid, report: ImportReport) -> Iterator[Table]:
     top = _header_row(grid)
     if top:
         message = f"Skipped {counted(top, 'row')} above the header in row {grid.rows[top]}."
-        report.note(Fault(message, grid.place), harmless=not _may_hold_data(grid.cut(0, top)))
+        report.note(Message(message, grid.place), harmless=not _may_hold_data(grid.cut(0, top)))
     headers = [re.sub(r"^Unnamed: \d+$", "", " ".join(cell.split())) for cell in grid.row(top)]
     header_row = None if _is_data(headers, grid.cut(top + 1, top + 20)) else int(grid.rows[top])
     body = grid.cut(top + bool(header_row), len(grid))
@@ -140,13 +140,13 @@ def _headed(name: str, grid: Grid, report: Report) -> Iterator[Table]:
         yield Table(name, distinct([headers[place] or f"column {place + 1}" for place in places]), part, header_row)
 
 
-def _without_comments(body: Grid, report: Report) -> Grid:
+def _without_comments(body: Grid, report: ImportReport) -> Grid:
     if b"#" not in cells.raw(body.columns[0]):
         return body
     comments = cells.numpy(pc.starts_with(body.columns[0], "# "))
     if comments.any():
         message = f'Skipped {counted(int(comments.sum()), "comment")} marked with "# ".'
-        report.note(Fault(message, body.place), harmless=not _may_hold_data(body.keep(comments)))
+        report.note(Message(message, body.place), harmless=not _may_hold_data(body.keep(comments)))
     return body.keep(~comments)
 
 
@@ -163,7 +163,7 @@ def counts_up(texts: list[str]) -> bool:
     return any(texts == [str(first + row) for row in range(len(texts))] for first in (0, 1))
 
 
-def _for_longer_rows(headers: list[str], width: int, body: Grid, report: Report) -> list[str]:
+def _for_longer_rows(headers: list[str], width: int, body: Grid, report: ImportReport) -> list[str]:
     """The header lacks a cell for the rows' labels, or else a stray separator has shifted the cells of some rows."""
     first, *others = (cells.texts(column[:20]) for column in body.columns[: width + 1])
     if len(first) > 1 and all(others[-1][:-1]):
@@ -177,7 +177,7 @@ def _for_longer_rows(headers: list[str], width: int, body: Grid, report: Report)
         if not is_remark:
             remedy = "Put a cell that holds the separator in quotation marks, or add a header."
             report.faults.append(
-                Fault(f"The row has more cells than the header. {remedy}", body.place, int(body.rows[row]))
+                Message(f"The row has more cells than the header. {remedy}", body.place, int(body.rows[row]))
             )
     return headers
 

@@ -2,7 +2,7 @@
 
 import re
 
-from netflow.formats.report import Report
+from netflow.formats.report import ImportReport
 from netflow.formats.tables import cells
 from netflow.formats.tables.amounts import UNCLEAR, ask_about, unknown_numbers
 from netflow.formats.tables.matching import choice, chosen, field_name, find_header, quoted
@@ -118,7 +118,7 @@ def _warning(reading: Reading, header: str) -> str:
     return f"Every row was read, whatever this column says ({listed(values)}). Delete the rows that don't count."
 
 
-def point_out_units(readings: list[Reading], report: Report) -> None:
+def point_out_units(readings: list[Reading], report: ImportReport) -> None:
     """Amounts must be in one unit, so Supply (kt) beside Demand (t) is worth a word."""
     headers = [reading.fields[field] for reading in readings for field in _AMOUNTS if field in reading]
     by_unit = {" ".join(words(unit[1])): header for header in headers if (unit := re.search(r"[(\[](.+)[)\]]", header))}
@@ -153,7 +153,7 @@ def _why_ignored(reading: Reading, header: str) -> str:
     return f"a table of {reading.kind} has no field with this header"
 
 
-def account_for_choices(readings: list[Reading], report: Report) -> None:
+def account_for_choices(readings: list[Reading], report: ImportReport) -> None:
     for key, header in report.choices.columns.items():
         holders = [(reading, found) for reading in readings if header and (found := find_header(reading.table, header))]
         used = (

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from netflow.formats.report import Report
+from netflow.formats.report import ImportReport
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.numerals import DASHES, MISSING
@@ -110,7 +110,7 @@ def twin_of(name: str, names: Sequence[str]) -> str | None:
     return next((other for other in cells.texts(alike) if other != name), None)
 
 
-def point_out_twins(names: Cells, report: Report) -> None:
+def point_out_twins(names: Cells, report: ImportReport) -> None:
     likenesses, codes = cells.coded(_likeness(names))
     if len(likenesses) == len(names):
         return

@@ -8,14 +8,13 @@ from itertools import islice
 
 import numpy as np
 
-from netflow.formats.report import DECIMAL_MARKS, Report
+from netflow.formats.report import DECIMAL_MARKS, ImportReport
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells, Table
 from netflow.formats.tables.layout import counts_up, distinct, is_unnamed
 from netflow.formats.tables.numerals import DASHES, MISSING, Numerals
 from netflow.formats.tables.vocabulary import ONE_WAY, POSITIONS, field_of, is_numeric, suggests_scale, words
-from netflow.model.errors import Fault
-from netflow.model.messages import Remedy
+from netflow.model.messages import Message, Remedy
 from netflow.model.numbers import UNLIMITED
 from netflow.model.validation import MOST_OF_A_KIND
 from netflow.model.vector import Indices, Mask, Vector
@@ -33,7 +32,7 @@ NO = frozenset(["no", "n", "false", "f", "0", "0.0", "", "directed", "nein", "no
 @dataclass(eq=False)
 class Reading:
     table: Table
-    report: Report
+    report: ImportReport
     kind: str = "ignore"
     fields: dict[str, str] = field(default_factory=dict)
     """Field to header."""
@@ -102,7 +101,7 @@ class Reading:
         unnamed = is_unnamed(header) and not all(map(is_unnamed, self.table.headers))
         return (unnamed or words(header) in ([], ["index"], ["id"], ["no"], ["row"])) and counts_up(self.sample(header))
 
-    def fault(self, message: str, row: int | None = None, field: str | None = None) -> Fault:
+    def fault(self, message: str, row: int | None = None, field: str | None = None) -> Message:
         return self.table.fault(message, row, self.fields.get(field or ""))
 
     def reject(self, rows: Mask, field: str, message: str | Callable[[int], str]) -> None:

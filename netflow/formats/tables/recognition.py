@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 
-from netflow.formats.report import Choices, Report
+from netflow.formats.report import Choices, ImportReport
 from netflow.formats.tables import amounts, keys, leftovers, rows
 from netflow.formats.tables.cells import Table
 from netflow.formats.tables.layout import distinct
@@ -28,7 +28,7 @@ _ALL_FIELDS = tuple(dict.fromkeys(field for fields in FIELDS.values() for field 
 _REPORT_SHEETS = {"report", "summary", "result", "results", "solution", "output", "dashboard", "readme", "notes"}
 
 
-def start(tables: list[Table], report: Report) -> list[Reading]:
+def start(tables: list[Table], report: ImportReport) -> list[Reading]:
     """A reading for each table, with a name of its own and nothing decided."""
     repeated = Counter(table.name for table in tables)
     in_folders = len({table.body.file for table in tables}) == len(tables)
@@ -40,7 +40,7 @@ def start(tables: list[Table], report: Report) -> list[Reading]:
     ]
 
 
-def recognise(readings: list[Reading], report: Report) -> None:
+def recognise(readings: list[Reading], report: ImportReport) -> None:
     """Set each reading's kind, unless it is given, and its fields."""
     _check_choices(readings, report.choices)
     for reading in readings:
@@ -137,7 +137,7 @@ def _is_bare_matrix(reading: Reading, readings: list[Reading]) -> bool:
 
 
 def _try_as_arcs(reading: Reading, readings: list[Reading]) -> None:
-    trial = replace(reading, report=Report(reading.report.choices))
+    trial = replace(reading, report=ImportReport(reading.report.choices))
     trial.restart("arcs")
     match_headers(trial)
     certain = keys.find_ends(trial, readings)

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from netflow.formats.report import Answer, Choices
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.names import checked
@@ -21,6 +20,7 @@ from netflow.formats.tables.vocabulary import (
     words,
 )
 from netflow.model.fields import FIELDS, Kind
+from netflow.model.messages import Remedy
 from netflow.model.vector import Indices, Mask
 
 _MOST_NOTES = 5_000
@@ -135,16 +135,16 @@ def combined(arc_tables: list[Reading], chosen: set[str]) -> list[Reading]:
             if not {*names} <= chosen and shared.sum() * 2 > min(len(mine), len(theirs)):
                 reading.report.ask(
                     reading.fault(f'It lists the same arcs as "{names[0]}".'),
-                    Answer(f'use "{names[0]}"', Choices(tables={names[1]: "ignore"})),
-                    Answer(f'use "{names[1]}"', Choices(tables={names[0]: "ignore"})),
-                    Answer(
+                    Remedy(f'use "{names[0]}"', {"tables": {names[1]: "ignore"}}),
+                    Remedy(f'use "{names[1]}"', {"tables": {names[0]: "ignore"}}),
+                    Remedy(
                         "use both, as parallel arcs",
-                        Choices(
-                            tables={
+                        {
+                            "tables": {
                                 r.table.name: "matrix" if r.table.across is not None else "arcs"
                                 for r in (earlier, reading)
                             }
-                        ),
+                        },
                     ),
                 )
         else:

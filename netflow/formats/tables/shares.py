@@ -7,11 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from netflow.formats.report import Report
+from netflow.formats.report import ImportReport
 from netflow.formats.tables.names import twin_of
-from netflow.model.errors import Fault
 from netflow.model.fields import EVERY_PERIOD
-from netflow.model.messages import Remedy
+from netflow.model.messages import Message, Remedy
 from netflow.model.network import ArcTable
 from netflow.model.numbers import Number, divide, exact_text, show
 from netflow.model.validation import MOST_OF_A_KIND, share_totals
@@ -21,7 +20,9 @@ _MOST_ROUNDING = Fraction(1, 40)
 _MOST_NOTICES = 5
 
 
-def normalised(arcs: ArcTable, field: str, given: Mask, place: Callable[[str, int], Fault], report: Report) -> ArcTable:
+def normalised(
+    arcs: ArcTable, field: str, given: Mask, place: Callable[[str, int], Message], report: ImportReport
+) -> ArcTable:
     """With each node's shares scaled to add up to 1. A written 0 among real shares closes its arc.
 
     A node with a missing or a negative share is left for validation to report.

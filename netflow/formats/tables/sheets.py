@@ -13,13 +13,14 @@ import openpyxl
 from openpyxl.utils import column_index_from_string
 
 from netflow.formats import archives
-from netflow.formats.report import Report
+from netflow.formats.report import ImportReport
 from netflow.formats.sources import Upload, check_size, refusal, too_many
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Grid
 from netflow.formats.tables.formulas import Formulas, is_stale
 from netflow.formats.tables.values import as_text
-from netflow.model.errors import Fault, InputError
+from netflow.model.errors import InputError
+from netflow.model.messages import Message
 
 _VALUED = re.compile(rb'<c r="([A-Z]{1,3})[^<>]*+><[vif]')
 _HIDDEN = re.compile(rb'<(?:\w+:)?row r="(\d{1,7})"[^<>]* hidden="(?:1|true)"')
@@ -28,7 +29,7 @@ _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument|drawingml)/")
 
 
-def grids(upload: Upload, report: Report) -> list[Grid]:
+def grids(upload: Upload, report: ImportReport) -> list[Grid]:
     """Formulas are read as the values last saved with them."""
     with archives.opened(upload) as archive, warnings.catch_warnings(action="ignore"):
         # A member that is larger than it declares fails here, before openpyxl unpacks it whole.
@@ -40,7 +41,9 @@ def grids(upload: Upload, report: Report) -> list[Grid]:
             sheets: list[Any] = list(book.worksheets)
             shown = [sheet for sheet in sheets if sheet.sheet_state == "visible"] or sheets
             for sheet in (sheet for sheet in sheets if sheet not in shown):
-                report.note(Fault(f'Ignored the hidden sheet "{sheet.title}". Unhide it to have it read.', upload.name))
+                report.note(
+                    Message(f'Ignored the hidden sheet "{sheet.title}". Unhide it to have it read.', upload.name)
+                )
             formulas = {sheet.title: Formulas.in_sheet(parts[sheet._worksheet_path]) for sheet in sheets}
             stale = is_stale(xml for name, xml in parts.items() if name.endswith("workbook.xml"))
             calculated = any(found.has_results for found in formulas.values())
@@ -54,7 +57,7 @@ def grids(upload: Upload, report: Report) -> list[Grid]:
                     message = (
                         f"Formulas saved as 0 may never have been calculated: {len(found.zero):,} from this row on."
                     )
-                    report.note(Fault(f"{message} {cells.RECALCULATE}", grid.place, found.zero[0][0]))
+                    report.note(Message(f"{message} {cells.RECALCULATE}", grid.place, found.zero[0][0]))
             return made
         except (InputError, MemoryError):
             raise
@@ -79,11 +82,11 @@ def _for_openpyxl(upload: Upload, parts: dict[str, bytes]) -> io.BytesIO:
     return io.BytesIO(archives.packed(upload.name, members).data)
 
 
-def _grid(file: str, sheet: Any, xml: bytes, uncalculated: list[tuple[int, int]], report: Report) -> Grid:
+def _grid(file: str, sheet: Any, xml: bytes, uncalculated: list[tuple[int, int]], report: ImportReport) -> Grid:
     grid = replace(Grid.of(file, _text(sheet.title), _rows(file, sheet, xml, uncalculated), "."), typed=True)
     if b' hidden="' in xml and len(hidden := np.intersect1d(grid.rows, list(map(int, _HIDDEN.findall(xml))))):
         message = f"Hidden rows are read too: {len(hidden):,} from this one on. Delete those that don't count."
-        report.note(Fault(message, grid.place, int(hidden[0])))
+        report.note(Message(message, grid.place, int(hidden[0])))
     return grid
 
 

@@ -121,7 +121,7 @@ def words(header: str) -> list[str]:
     return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).casefold())
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**15)  # More than a table may have columns, since every header is looked up many times.
 def meaning(header: str) -> Meaning | None:
     """The field that a header stands for. ``from`` and ``to`` stand for a commodity's source and sink too."""
     if named := re.match(r"(?i)(cost2?): ", header):
