@@ -38,7 +38,7 @@ from netflow.model.solution import Prices
 from netflow.model.vector import Indices
 
 Sketch = Callable[[Sequence[Point]], None]
-"""Is shown the corners found so far, after each round."""
+"""A callback that is given the corners found so far, after each round."""
 
 NEARLY_AS_WIDE = 1 / 4
 """Splitting a gap in a smooth curve leaves two of about this width, so a round splits each gap about once."""
@@ -50,7 +50,7 @@ _STEEP = Fraction(1, 1024)
 
 
 def solve(solver: WeightedSolver, prove: Prove, watch: Watch, sketch: Sketch | None = None) -> Boundary:
-    """Both criteria must have an optimum. Once the ends are known, the time limit gives an incomplete boundary."""
+    """Finds the boundary, or part of it if time runs out after both ends are known. No criterion may be unbounded."""
     search = DichotomicSearch(solver, prove, watch)
     try:
         search.sharpen_ends()
@@ -71,12 +71,12 @@ class _Candidate:
     point: Point
     """In the solver's units."""
     weights: Weights
-    """Under these no plan beats it."""
+    """The weights for which this plan is optimal."""
     arcs: Indices
     flows: NDArray[Any]
     """On ``arcs``, which are those where it differs from the plan on its left."""
     unchecked: tuple[NDArray[Any], Prices] | None = None
-    """All its flows and their prices, until the sweep passes. The edges on either side may make them needless."""
+    """Its flows and prices, kept until they are checked. If both of its edges are proved, they need no check."""
     edge: Weights | None = None
     """The weights that proved the gap to be empty."""
     width: float = 0.0
@@ -108,12 +108,13 @@ class DichotomicSearch:
         return flows
 
     def rely_on(self, plan: _Candidate) -> None:
+        """Has the plan and its prices checked, unless that is done already."""
         if plan.unchecked is not None:
             (flows, prices), plan.unchecked = plan.unchecked, None
             self.prove(plan.weights, self.solver.vector(flows), prices)
 
     def sharpen_ends(self) -> None:
-        """A plan that is best under one criterion may waste some of the other: give that a little weight too."""
+        """Breaks ties at both ends of the boundary, by solving again with a slight weight on the other criterion."""
         for is_right in (True, False):
             left, right = self.found[:2]
             if right.edge is None:
@@ -127,6 +128,7 @@ class DichotomicSearch:
         return max((plan.width for plan in self.found[1:] if plan.edge is None), default=None)
 
     def sweep(self, least_width: float) -> None:
+        """One round: from left to right, splits or proves each gap that is at least this wide."""
         flows, index = self.first.copy(), 1
         while index < len(self.found):
             left, right = self.found[index - 1], self.found[index]
@@ -167,7 +169,7 @@ class DichotomicSearch:
         return True
 
     def true_corners(self) -> list[_Candidate]:
-        """Without dominated plans at the ends, or plans inside an edge."""
+        """The plans found so far, less those that are dominated or lie inside an edge."""
         corners: list[_Candidate] = []
         for plan in self.found:
             if corners and corners[-1].point.cost2 - plan.point.cost2 <= self.noise.cost2:
@@ -220,7 +222,7 @@ class DichotomicSearch:
         return run * (saved - self.noise.cost2) > fall * (paid + self.noise.cost)
 
     def _measure(self, left: _Candidate, right: _Candidate) -> None:
-        """A gap needs no solve of its own if its plans tie under the weights of one of them, or under one criterion."""
+        """Sets the gap's width, or closes the gap if weights that are already proved make its two plans tie."""
         (fall, run), (noise, noise2) = _normal(left.point, right.point), self.noise
         for plan in (left, right, self.found[0], self.found[-1]):
             first, second = plan.weights

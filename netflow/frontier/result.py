@@ -74,7 +74,7 @@ class BoundaryPlan(Result):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class FrontierResult(Result):
-    """``flows``, ``cost`` and ``objective`` are those of the first corner, the cheapest plan."""
+    """An efficient boundary. ``flows``, ``cost`` and ``objective`` are those of its first corner, the cheapest plan."""
 
     boundary: Boundary | None = None
     leeway: Point = Point(0, 0)  # noqa: RUF009
@@ -178,7 +178,7 @@ class FrontierResult(Result):
         return self.boundary.plans
 
     def plan_from_flows(self, flows: Vector) -> Plan:
-        """Flows on the network that was solved, as a plan on the user's."""
+        """Converts flows on the static network that was solved into a plan on the user's network."""
         static = Plan(self.proved.instance, Flows.by_arc(flows))
         return static if self.expansion is None else lifted(self.expansion, static)
 
@@ -189,5 +189,5 @@ class FrontierResult(Result):
 
 
 def recast(result: Result, kind: type[R], **changes: Any) -> R:
-    """The result as another class, with the fields that all results have."""
+    """Copies the fields of ``Result`` into a new instance of a subclass."""
     return kind(**{field.name: getattr(result, field.name) for field in fields(Result)} | changes)

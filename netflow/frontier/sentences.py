@@ -1,4 +1,4 @@
-"""An efficient boundary in words."""
+"""The summaries and other sentences that describe an efficient boundary."""
 
 from netflow.model.boundary import Boundary, Point, exchange_rates
 from netflow.model.network import Network
@@ -71,7 +71,7 @@ def signed(change: Number) -> str:
 
 
 def comparison(network: Network, points: list[Point], point: Point, corner: int | None) -> str:
-    """A point of the boundary against a corner at an end of its edge."""
+    """Says how a point of the boundary differs from a neighbouring corner, and at what exchange rate."""
     if corner is None:
         return "No other plan does better under either criterion."
     other = points[corner]

@@ -1,4 +1,4 @@
-"""Makes sure that both criteria have an optimum, runs a method, and has its boundary checked."""
+"""Solves the problem ``frontier``: rules out an unbounded criterion, finds the boundary and has it checked."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -32,7 +32,7 @@ def check_two_criteria(network: Network) -> None:
 
 
 def underlying_problem(network: Network, options: Options) -> Problem:
-    """The problem whose plans are compared."""
+    """The one-criterion problem whose feasible flows are compared: min-cost, or min-cost-max-flow."""
     check_two_criteria(network)
     return Problem.MIN_COST if choice.has_demands(network, options) else Problem.MIN_COST_MAX_FLOW
 
@@ -77,7 +77,7 @@ def solve(instance: Instance, options: Options, sketch: Sketch | None = None) ->
 
 
 def _one_criterion_at_a_time(instance: Instance, options: Options) -> Result:
-    """The cheapest plan, which settles the flow's value; or why one of the criteria has no optimum."""
+    """The result for the first cost alone, which fixes the flow value; or the result that shows there is no optimum."""
     method = Method.AUTO if options.method == Method.AUTO or instance.horizon is not None else Method.NETWORK_SIMPLEX
     single = Options(method, watch=options.watch, advise=options.advise)
     first, arcs = answer(instance, single), instance.network.arcs

@@ -18,7 +18,7 @@ _TOO_WIDE = "the numbers are too wide for LEMON"
 
 
 class WeightedLemon:
-    """A WeightedSolver in whole numbers. It raises SolverError if they don't fit int64."""
+    """Minimises weighted sums in whole numbers, as a WeightedSolver. Raises SolverError if they don't fit int64."""
 
     name = f"dichotomic search on {lemon.NAME}"
 

@@ -31,6 +31,8 @@ class Tally(Recorder):
 
 @dataclass(frozen=True)
 class CountedRun:
+    """One method's result, and the count of its steps."""
+
     rule: EnteringRule | None
     """None for bit scaling."""
     result: Result
@@ -39,7 +41,7 @@ class CountedRun:
 
 
 def compare(instance: Instance, watch: Watch) -> list[CountedRun]:
-    """Each answer is checked by itself. Empty if the totals alone rule out a flow, since then no method starts."""
+    """Runs and checks each method. Returns no runs if demand exceeds supply, since no method would start."""
     if instance.terminals.demand > instance.terminals.supply:
         return []
     return [by_bit_scaling(instance, watch), *(_by_simplex(instance, rule, watch) for rule in EnteringRule)]
@@ -54,7 +56,6 @@ def by_bit_scaling(instance: Instance, watch: Watch) -> CountedRun:
 def _by_simplex(instance: Instance, rule: EnteringRule, watch: Watch) -> CountedRun:
     form, tally = standard_form(instance), Tally()
     simplex = network_simplex.NetworkSimplex(form.problem, rule, tally)
-    for _ in simplex.pivots():
-        watch.tick(f"Network simplex, {rule}")
+    simplex.run(watch, f"Network simplex, {rule}: pivot")
     solution = form.lift(simplex.finish(), network_simplex.NAME)
     return CountedRun(rule, checked_result(instance, solution, Method.NETWORK_SIMPLEX), tally)

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class TransportationPlan:
-    """A checked answer, labelled as the costs were.
+    """What ``transportation`` and ``assignment`` return. Its tables have the labels of the cost matrix.
 
     The status is "infeasible" when forbidden pairs leave both supply and demand over. The plan is then the best of
     those that send the most, and has no objective and no prices.

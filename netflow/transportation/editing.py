@@ -10,7 +10,7 @@ from netflow.transportation.matrix import check_size, margins
 
 
 def with_cells(matrix: CostMatrix, cells: Mapping[tuple[int, int], Number | None]) -> CostMatrix:
-    """By row and column. The column after the last is the supplies, and the row after the last the demands."""
+    """Sets cells by (row, column). One column past the last holds the supplies, and one row past it the demands."""
     costs, (supplies, demands) = [list(row) for row in matrix.costs], map(list, margins(matrix))
     for (row, column), value in cells.items():
         if row < len(supplies) and column < len(demands):
@@ -37,7 +37,7 @@ def with_names(matrix: CostMatrix, sources: Sequence[str], sinks: Sequence[str])
 
 
 def _places(old: Sequence[str], new: Sequence[str], kind: str) -> list[int | None]:
-    """Where each name was. A new name right where an old one has gone is that one, renamed."""
+    """The old position of each name, or None. A new name in the place of a removed one counts as a renaming."""
     if not new:
         raise InputError(f"The matrix needs at least one {kind}. Give it a name.")
     before, kept = {name: place for place, name in enumerate(old)}, set(new)

@@ -1,4 +1,4 @@
-"""A problem and its answer as matrices with margins. The first column names the rows."""
+"""A cost matrix and its solution as tables for display, with totals at the edges. The first column names the rows."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -35,13 +35,13 @@ def _margins(shipment: Shipment, by_node: Vector | None, right: str, below: str)
 
 
 def costs(matrix: CostMatrix) -> Table:
-    """In the layout that ``read_matrix`` reads back."""
+    """The costs, supplies and demands, in the layout that ``read_matrix`` reads back."""
     right: Margins = {"Supply": matrix.supplies} if matrix.supplies else {}
     return _grid(matrix, matrix.costs, right, {"Demand": matrix.demands} if matrix.demands else {})
 
 
 def plan(shipment: Shipment) -> Table:
-    """The flows, with what remains, where anything does, and the prices."""
+    """The flows, with any supply left over or demand unmet, and the dual prices."""
     rests = _margins(shipment, shipment.remainder.amounts, "Left over", "Short")
     right, below = (rest if any(map(any, rest.values())) else {} for rest in rests)
     row_prices, column_prices = _margins(shipment, shipment.prices, "Price", "Price")

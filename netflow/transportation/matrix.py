@@ -14,7 +14,7 @@ from netflow.model.vector import Vector
 from netflow.solving import bipartite
 
 MOST_CELLS = 250_000
-"""Of a matrix on a page."""
+"""The largest matrix that a page shows."""
 
 
 def check_size(rows: int, columns: int) -> None:
@@ -32,7 +32,7 @@ def as_assignment(matrix: CostMatrix) -> CostMatrix:
 
 
 def told_apart(names: Iterable[str], suffix: str, taken: Iterable[str] = ()) -> list[str]:
-    """The names, with the suffix on those that are taken or repeat an earlier one."""
+    """Makes the names distinct, by adding the suffix to any that is taken or repeats an earlier one."""
     seen, distinct = set(taken), []
     for name in names:
         while name in seen:
@@ -43,7 +43,7 @@ def told_apart(names: Iterable[str], suffix: str, taken: Iterable[str] = ()) -> 
 
 
 def as_network(matrix: CostMatrix) -> Network:
-    """The nodes are the rows, then the columns. The arcs are the allowed pairs, row by row."""
+    """The matrix as a network. Its nodes are the rows, then the columns; its arcs the allowed pairs, row by row."""
     supplies, demands = margins(matrix)
     faults = [
         f"The {kind} of {name} is {show(amount)}. Give a finite amount, 0 or more."
@@ -64,7 +64,7 @@ def as_network(matrix: CostMatrix) -> Network:
 
 
 def of_network(network: Network) -> CostMatrix:
-    """The InputError says why the network is not a transportation problem."""
+    """The network as a matrix. Raises InputError, with the reason, if it is not a transportation problem."""
     arcs, nodes = network.arcs, network.nodes
     if complaint := bipartite.obstacle(network):
         raise InputError(f"It is no matrix: {complaint}.")

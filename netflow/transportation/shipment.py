@@ -1,4 +1,4 @@
-"""Solves a cost matrix, and puts the answer in its terms, with exact numbers."""
+"""Solves a cost matrix as a network, and gives the exact solution by row and column."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -20,13 +20,13 @@ from netflow.transportation.matrix import as_network
 
 @dataclass(frozen=True)
 class Shipment:
-    """Nodes and arcs are numbered as in ``as_network``. Costs and prices have the user's own signs."""
+    """A solved cost matrix. Nodes and arcs are numbered as in ``as_network``; costs and prices keep their signs."""
 
     matrix: CostMatrix
     maximise: bool
     network: Network
     result: Result
-    """Of the network that was solved, whose costs are negated when maximising."""
+    """The result for the network that was solved, whose costs are negated when maximising."""
     flows: Vector
     remainder: bipartite.Remainder
     prices: Vector | None
@@ -76,7 +76,7 @@ class Shipment:
 
 
 def ship(matrix: CostMatrix, maximise: bool = False, **options: Any) -> Shipment:
-    """``options`` are those of ``netflow.solve``."""
+    """Solves the matrix. ``options`` are passed to ``netflow.solve``."""
     network = as_network(matrix)
     posed = network
     if maximise:

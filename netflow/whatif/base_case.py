@@ -1,4 +1,4 @@
-"""One problem, held fixed while its network is changed and solved again and again from a warm start."""
+"""The base case of a what-if analysis: a network, problem and options. Changed copies are solved from a warm start."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -29,18 +29,18 @@ _NOISE = 1e-8
 
 @dataclass(frozen=True)
 class Delivery:
-    """How much is delivered, and at what cost. Where the demands can't all be met, the best that can be done."""
+    """The flow and cost of one solve. If the demands can't all be met, those of the plan that serves the most."""
 
     flow: Number | None
     """None if the problem is unbounded, or if lower bounds rule out every flow."""
     cost: Number | None
-    """None too where cost is not minimised."""
+    """None in those cases too, and if the problem does not minimise cost."""
     unmet: Number = 0
     result: Result | None = field(default=None, compare=False)
 
 
 def difference(after: Number, before: Number) -> Number:
-    """With the rounding error of approximate answers taken out."""
+    """``after - before``, or 0 if they are floats that differ only by rounding error."""
     change = simplest(after - before)
     return 0 if isinstance(change, float) and abs(change) <= _NOISE * max(after, -after, before, -before) else change
 
@@ -53,7 +53,7 @@ class BaseCase:
 
     @staticmethod
     def of(network: Network, problem: Problem | None, options: Options, one_criterion: bool = True) -> "BaseCase":
-        """Sources and sinks are settled on the base network, so that no change can move them."""
+        """Chooses the problem, sources and sinks from the unchanged network, so that no change can move them."""
         validate(network)
         if problem is None:
             problem = choice.suggested_problem(replace(network, cost2_name=None) if one_criterion else network, options)
@@ -99,11 +99,8 @@ class BaseCase:
         if result.status is Status.INFEASIBLE and self.meets_demands:
             demand, served = total_demand(result.network, self.problem), self.serve_most(result.network)
             if served is None:
-                return (
-                    Delivery(None, None, 0, result)
-                    if result.network.arcs.lower.any()
-                    else Delivery(0, 0, demand, result)
-                )
+                has_no_flow = result.network.arcs.lower.any()
+                return Delivery(None, None, 0, result) if has_no_flow else Delivery(0, 0, demand, result)
             result, unmet = served, difference(demand, served.flow_value) if served.flow_value is not None else 0
         return Delivery(result.flow_value, result.cost if result.problem.minimises_cost else None, unmet, result)
 

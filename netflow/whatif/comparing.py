@@ -1,4 +1,4 @@
-"""Scenarios side by side with their base."""
+"""The analysis behind ``compare``: scenarios side by side with the base case."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -22,7 +22,7 @@ BASE = "Base"
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Comparison(Findings):
-    """In ``table``, an infeasible scenario has the figures of the plan that serves what can be served."""
+    """What ``compare`` returns. An infeasible scenario's row has the figures of the plan that serves the most."""
 
     results: dict[str, Result] = field(default_factory=dict)
     """By scenario, the base first. One that no longer fits the network has none."""
@@ -123,7 +123,7 @@ def _figures(delivery: Delivery) -> dict[str, Number]:
 
 
 def _summary(rows: list[dict[str, Any]]) -> str:
-    """Speaks of the last scenario, which is the one most recently made."""
+    """Describes the last scenario, which is the one most recently made."""
     row = rows[-1]
     if len(rows) == 1:
         return "There is only the base so far."

@@ -1,4 +1,4 @@
-"""The damage from losing each lane, or each node, on its own."""
+"""The analysis behind ``losses``: the harm done by closing each arc, or each node, on its own."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -27,7 +27,7 @@ class _Loss:
 
 
 def analyse(case: BaseCase, kind: str) -> Iterator[Findings]:
-    """What the plan does not use can be lost for nothing, so only the rest is tried, busiest first."""
+    """Closes each arc or node that the base plan uses, busiest first. Closing an unused one would change nothing."""
     if kind not in KINDS:
         raise InputError(f'What can be lost is "lanes" or "nodes", not "{kind}".')
     network, base = case.network, case.delivery_after()
@@ -40,7 +40,7 @@ def analyse(case: BaseCase, kind: str) -> Iterator[Findings]:
     used = [index for index in np.argsort(-carried.floats(), kind="stable").tolist() if carried[index]]
     losses: list[_Loss] = []
     for number, index in enumerate(used):
-        if number == 0 or number % max(len(used) // 100, 1) == 0:
+        if number % max(len(used) // 100, 1) == 0:
             yield _findings(losses, kind, len(used))
         case.options.watch.tick(f"Trying {number + 1:,} of {len(used):,} {kind}", number / len(used))
         name, change = _closing(network, kind, index)

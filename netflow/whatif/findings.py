@@ -12,7 +12,7 @@ from netflow.model.tables import Table, Tables
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Findings(Tables):
-    """The outcome of an analysis: a sentence, and a table with exact numbers."""
+    """What an analysis found: a ``summary`` sentence and a ``table`` of exact numbers, also given by ``to_pandas``."""
 
     summary: str
     table: Table
@@ -36,7 +36,7 @@ F = TypeVar("F", bound=Findings)
 
 
 def last_findings(stages: Iterator[F]) -> F:
-    """An analysis yields its findings as they grow. This gives the last, which is incomplete if time ran out."""
+    """Runs an analysis, which yields its findings as they grow, until it ends or time runs out."""
     latest = next(stages)
     with suppress(TimeLimitError):
         for latest in stages:  # noqa: B007

@@ -1,4 +1,4 @@
-"""What more capacity or supply is really worth, and for how many units."""
+"""The analysis behind ``bottlenecks``: what more capacity or supply is worth, and for how many units."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -37,7 +37,7 @@ class _Limit:
 
 
 def analyse(case: BaseCase, most: int | None) -> Iterator[Bottlenecks]:
-    """Limits are tried by falling price, until none that is left can be among the ``most`` best."""
+    """Tests capacities and supplies by falling dual price, until none that is left can be among the ``most`` best."""
     base = case.delivery_after()
     if base.flow is None or base.result is None:
         raise InputError(f"There are no bottlenecks without a plan. {case.solve(case.network).summary}")
@@ -78,7 +78,7 @@ def dual_prices(result: Result, in_cost: bool) -> tuple[Vector, Vector]:
 
 
 def _confirmed(case: BaseCase, base: Delivery, limit: _Limit, in_cost: bool) -> _Limit:
-    """The gain is concave in the extra amount, so its first straight stretch is the worth and its range."""
+    """Finds the limit's true worth and range: the slope and length of the first segment of its concave gain."""
     network = case.network
 
     @cache
@@ -101,14 +101,12 @@ def _confirmed(case: BaseCase, base: Delivery, limit: _Limit, in_cost: bool) -> 
 
 
 def _raised(network: Network, limit: _Limit, extra: Number) -> Network:
-    arcs, nodes, amount = network.arcs, network.nodes, simplest(limit.amount + extra)
+    def raised(column: Vector) -> Vector:
+        return column.where(np.arange(len(column)) != limit.index, simplest(limit.amount + extra))
+
     if limit.is_arc:
-        return replace(
-            network, arcs=replace(arcs, capacity=arcs.capacity.where(np.arange(len(arcs)) != limit.index, amount))
-        )
-    return replace(
-        network, nodes=replace(nodes, supply=nodes.supply.where(np.arange(len(nodes)) != limit.index, amount))
-    )
+        return replace(network, arcs=replace(network.arcs, capacity=raised(network.arcs.capacity)))
+    return replace(network, nodes=replace(network.nodes, supply=raised(network.nodes.supply)))
 
 
 def _findings(network: Network, limits: list[_Limit], in_cost: bool, complete: bool) -> Bottlenecks:

@@ -1,4 +1,4 @@
-"""For a network with no plan: the least added capacity that mends it, and the best plan without."""
+"""The analysis behind ``mend``: the least added capacity that makes a network feasible."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -29,7 +29,7 @@ _MARGIN = 1 + 1e-9
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Mend(Findings):
-    """``table`` has a row for each lane, and over time for each period, that needs more capacity."""
+    """What ``mend`` returns. ``table`` has a row for each arc, and over time each period, that needs more capacity."""
 
     added: Number | None = None
     """The least total. None if no added capacity would do."""
@@ -57,10 +57,9 @@ class Mend(Findings):
 def analyse(case: BaseCase) -> Iterator[Mend]:
     network = case.network
     result = case.solve(network)
+    nothing = Mend(summary="The network has a plan as it is, so there is nothing to mend.", table=_table(network, {}))
     if result.status is not Status.INFEASIBLE:
-        yield Mend(
-            summary="The network has a plan as it is, so there is nothing to mend.", table=_table(network, {}), added=0
-        )
+        yield replace(nothing, added=0)
         return
     delivery = case.delivery(result)
     served = delivery.result if delivery.result and delivery.result.status is Status.OPTIMAL else None
@@ -70,9 +69,7 @@ def analyse(case: BaseCase) -> Iterator[Mend]:
         as_it_is = (
             f" As it is, {show(delivery.flow)} of {show(total_demand(network, case.problem))} can be served{priced}."
         )
-    partial = Mend(
-        summary=as_it_is.strip(), table=_table(network, {}), served=served, unmet=delivery.unmet, complete=False
-    )
+    partial = replace(nothing, summary=as_it_is.strip(), served=served, unmet=delivery.unmet, complete=False)
     yield partial
     case.options.watch.tick("Looking for the least added capacity")
     additions, reason = _least_additions(case)
@@ -110,31 +107,34 @@ def _table(network: Network, additions: dict[tuple[int, int | None], Number]) ->
 
 
 def _least_additions(case: BaseCase) -> tuple[dict[tuple[int, int | None], Number] | None, str]:
-    """By arc and period; or None, and why. Beside each limited arc runs an unlimited one, and only that costs."""
+    """The capacity to add by (arc, period), as the cheapest flow on overflow arcs; or None, and the reason."""
     network, options = case.network, case.options
     if case.problem is Problem.MULTICOMMODITY_MAX_FLOW:
         raise InputError("The lower bounds can't be met. To find a mend, give demands and use multicommodity-min-cost.")
     limited = np.flatnonzero(~network.arcs.capacity.unlimited & ~network.closed_shares)
-    stretchy = _with_twins(network, limited)
-    first_twin = len(stretchy.arcs) - len(limited)
-    instance = pose(stretchy, case.problem, options)
+    extended = _with_overflow_arcs(network, limited)
+    first_overflow = len(extended.arcs) - len(limited)
+    instance = pose(extended, case.problem, options)
     instance.refuse_unknown(MENDED, "Mending")
     instance = instance if case.meets_demands else replace(instance, problem=Problem.MIN_COST)
     result = answer(instance, replace(options, watch=options.watch.quiet()))
     if result.checked_plan is None:
         return None, result.reason if case.meets_demands else "The lower bounds conflict with the rest."
     flows = result.checked_plan.flows
-    used = flows.take(flows.arc >= first_twin)
+    used = flows.take(flows.arc >= first_overflow)
     used = used.take(np.argsort(used.period, kind="stable"))
     additions: dict[tuple[int, int | None], Number] = {}
     for arc, period, amount in zip(used.arc.tolist(), used.period.tolist(), abs(used.amount), strict=True):
-        key = int(limited[arc - first_twin]), None if options.horizon is None else period
+        key = int(limited[arc - first_overflow]), None if options.horizon is None else period
         additions[key] = additions.get(key, 0) + amount
     return additions, ""
 
 
-def _with_twins(network: Network, limited: Indices) -> Network:
-    """The twins are the last arcs. An arc with a share is first cut in three, and its middle gets the twin."""
+def _with_overflow_arcs(network: Network, limited: Indices) -> Network:
+    """Appends an unlimited arc of cost 1 beside each limited arc, and makes all other costs 0.
+
+    An arc with a share is first cut in three, so that the share also covers the overflow beside its middle part.
+    """
     arcs, count = network.arcs, len(network.nodes)
     is_cut = (arcs.ratio.nonzero() | arcs.mix.nonzero()) & ~arcs.capacity.unlimited
     cut = np.flatnonzero(is_cut)
@@ -150,22 +150,22 @@ def _with_twins(network: Network, limited: Indices) -> Network:
     entries = ArcTable.of(nodes.names, old.tail, entry, ratio=old.ratio, period=old.period)
     exits = ArcTable.of(nodes.names, exit_, old.head, mix=old.mix, period=old.period, transit_time=old.transit_time)
     zeros = Vector.full(len(limited))
-    twins = replace(middles.take(limited), capacity=zeros + UNLIMITED, lower=zeros, cost=zeros + 1)
-    twin_of = dict(zip(limited.tolist(), range(len(arcs) + 2 * len(cut), 2**62), strict=False))
+    overflows = replace(middles.take(limited), capacity=zeros + UNLIMITED, lower=zeros, cost=zeros + 1)
+    overflow_of = dict(zip(limited.tolist(), range(len(arcs) + 2 * len(cut), 2**62), strict=False))
 
     def closed_arcs(costs: Mapping[int, Number]) -> dict[int, Number]:
         closed = [arc for arc, cost in costs.items() if cost == UNLIMITED]
-        return dict.fromkeys(closed + [twin_of[arc] for arc in closed if arc in twin_of], UNLIMITED)
+        return dict.fromkeys(closed + [overflow_of[arc] for arc in closed if arc in overflow_of], UNLIMITED)
 
     return replace(
         network,
         nodes=replace(nodes, holding_cost=Vector.full(len(nodes))),
-        arcs=middles.followed_by(entries).followed_by(exits).followed_by(twins),
+        arcs=middles.followed_by(entries).followed_by(exits).followed_by(overflows),
         commodities=tuple(replace(commodity, costs=closed_arcs(commodity.costs)) for commodity in network.commodities),
     )
 
 
 def _with_nodes(nodes: NodeTable, count: int) -> NodeTable:
-    """With further nodes, whose names are too long to be any of the others'."""
+    """Appends ``count`` nodes, with names too long to clash with the user's."""
     padding = "·" * (max(map(len, nodes.names), default=0) + 1)
     return nodes.followed_by(NodeTable.of(f"{padding}{number}" for number in range(count)))

@@ -1,4 +1,4 @@
-"""The answer as one value runs over a range, with every breakpoint."""
+"""The analysis behind ``sweep``: the optimal flow and cost as one value runs over a range."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -81,7 +81,7 @@ class _Sweep:
         return self.deliveries[value]
 
     def span_with_a_plan(self) -> tuple[Number, Number] | None:
-        """Lower bounds or an unlimited negative cycle can leave no plan at all. The other values are one range."""
+        """The interval of values for which the problem is feasible and bounded, or None if no probe finds one."""
         probes = (self.low + divide((self.high - self.low) * i, _PROBES) for i in (0, _PROBES, *range(1, _PROBES)))
         inside = next((value for value in probes if self.at(value).flow is not None), None)
         return None if inside is None else (self._edge(inside, self.low), self._edge(inside, self.high))
@@ -124,7 +124,7 @@ class _Sweep:
         return Findings(summary=self._summary(complete), table=table, complete=complete)
 
     def _slopes(self, column: list[Number | None]) -> list[Number | None]:
-        """From each row to the next."""
+        """The slope from each row to the next."""
         slopes = [
             None if a is None or b is None else divide(difference(b, a), right - left)
             for (left, a), (right, b) in pairwise(zip(self.values, column, strict=True))

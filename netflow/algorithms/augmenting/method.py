@@ -22,7 +22,7 @@ NAME = "the exact augmenting subgraph method"
 
 
 def solve(instance: Instance, options: Options) -> Solution:
-    """``options.start``, if there is one, must be feasible."""
+    """Finds a maximum flow, starting from ``options.start`` if that is given. A start must be feasible."""
     form = standard_form(instance)
     run = AugmentingRun(form, options)
     solution = replace(run.meet_lower_bounds() or run.maximise(), rounds=run.rounds)
@@ -34,7 +34,7 @@ def solve(instance: Instance, options: Options) -> Solution:
 
 
 class AugmentingRun:
-    """The flow, from the first feasible one to the answer."""
+    """The flow on the working arcs, as it is first made feasible and then maximised."""
 
     def __init__(self, form: StandardForm, options: Options) -> None:
         problem, arcs = form.problem, form.instance.network.arcs
@@ -51,7 +51,7 @@ class AugmentingRun:
         self.rounds = Rounds(search=0, lp=0)
 
     def meet_lower_bounds(self) -> Solution | None:
-        """Makes the flow feasible, or returns the answer that it can't be."""
+        """Makes the flow feasible and returns None, or returns the Solution that proves it infeasible."""
         form, start = self.form, self.options.start
         if conflict := proof.clash(form, self.arcs, self.groups):
             return Solution(Status.INFEASIBLE, NAME, Proof(conflict=conflict))
@@ -88,7 +88,7 @@ class AugmentingRun:
         return Augmenter(residual, self.options.watch, self.recorder)
 
     def conclude(self, augmenter: Augmenter) -> Solution:
-        """The solution, once the augmenter has found a ray or no subgraph at all."""
+        """The Solution, once the augmenter has found no more subgraphs, or one that nothing limits."""
         flows = Flows.by_arc(Vector.of(self.flow[: self.own_arcs]))
         if augmenter.ray:
             ray = Vector.of(augmenter.ray.rates.get(arc, 0) for arc in range(self.own_arcs))
@@ -134,7 +134,7 @@ class AugmentingRun:
         return proof.prices(self.form, self.arcs, self.groups, self.flow, augmenter.program.potentials)
 
     def _unsigned_flows(self) -> Vector:
-        """As the standard form has them, with a reverse arc for each undirected one."""
+        """The flows in the standard form, where an undirected arc's backward flow is on its reverse arc."""
         flows = self.flow[: self.return_arc + 1]
         for arc, reverse in self.form.reverse_arcs.items():
             flows[arc], flows[reverse] = max(flows[arc], 0), max(-flows[arc], 0)

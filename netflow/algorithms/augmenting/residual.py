@@ -52,7 +52,7 @@ class Move:
         return len(self.rates) == 1
 
     def other_end(self, node: int) -> int:
-        """Of an ordinary arc."""
+        """For a move over one ordinary arc: the end that is not ``node``."""
         return sum(self.surplus) - node
 
 

@@ -1,4 +1,4 @@
-"""Arcs whose flows can only change together.
+"""Share groups: sets of arcs whose flows can only change together.
 
 The arcs out of a split node keep their proportions, and so do the arcs into an assembly node. An arc that belongs to
 both ties the two families into one group. An ordinary arc is a group by itself.
@@ -32,7 +32,7 @@ def families(arcs: ArcTable) -> tuple[list[dict[int, Number]], list[dict[int, Nu
 
 
 def share_groups(arcs: ArcTable) -> list[ShareGroup]:
-    """Every arc is in exactly one. They come in the order of their first arcs."""
+    """Partitions the arcs into share groups, in the order of each group's first arc."""
     families_of: dict[int, list[dict[int, Number]]] = defaultdict(list)
     for kind in families(arcs):
         for family in kind:

@@ -5,7 +5,6 @@ and 4. docs/algorithms/frontier.md lists the departures from the print.
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
 from netflow.algorithms.bins import steps
 from netflow.algorithms.kit.spanning_tree import Cycle, SpanningTree
@@ -25,11 +24,10 @@ FREE = -UNLIMITED
 
 
 def solve(criteria: TwoCriteria, prove: Prove, options: Options) -> Boundary:
-    """Both criteria must have an optimum."""
+    """Finds every corner, and passes each to ``prove`` to be checked. Neither criterion may be unbounded."""
     form, watch = criteria.form, options.watch
-    simplex, pivots = NetworkSimplex(form.problem, EnteringRule.BLOCK_SEARCH), 0
-    for pivots, _ in enumerate(simplex.pivots(), 1):
-        watch.tick(f"Finding the cheapest plan: pivot {pivots:,}")
+    simplex = NetworkSimplex(form.problem, EnteringRule.BLOCK_SEARCH)
+    pivots = simplex.run(watch, "Finding the cheapest plan: pivot")
     recorder = Recorder() if options.record else None
     bins = Bins(criteria, simplex.tree, recorder, pivots)
 
@@ -44,17 +42,8 @@ def solve(criteria: TwoCriteria, prove: Prove, options: Options) -> Boundary:
         if weights is not None:
             corners.add(bins.point, weights, proved(weights))
     proved(SECOND_ONLY)
-    boundary = Boundary(NAME, tuple(corners.points), corners.plans(), tuple(corners.supports))
-    if recorder is None:
-        return boundary
-    trace = steps.BinsTrace(
-        steps=tuple(recorder.steps),
-        arc_count=len(form.instance.network.arcs),
-        reverse_arcs=form.reverse_arcs,
-        criteria=criteria,
-        problem=simplex.problem,
-    )
-    return replace(boundary, trace=trace)
+    trace = steps.BinsTrace.of(recorder, form, criteria=criteria, problem=simplex.problem)
+    return Boundary(NAME, tuple(corners.points), corners.plans(), tuple(corners.supports), trace=trace)
 
 
 class Bins:
@@ -145,8 +134,7 @@ class Bins:
     def choose_leaving_arc(self, cycle: Cycle) -> tuple[int, Number]:
         leaving_arc, delta = self.tree.leaving_arc(cycle)
         if self.recorder:
-            room = tuple(map(self.tree.residual_capacity, cycle.arcs, cycle.directions))
-            self.recorder.add(steps.Blocked(room=room, delta=delta, leaving_arc=leaving_arc))
+            self.recorder.add(steps.Blocked(room=self.tree.room(cycle), delta=delta, leaving_arc=leaving_arc))
         return leaving_arc, delta
 
     def pivot(self, entering_arc: int) -> None:
@@ -174,7 +162,7 @@ class Bins:
             )
 
     def weighted_potentials(self, weights: Weights) -> Vector:
-        """Without the root's."""
+        """The potentials for a weighted sum of the two costs, at every node but the root."""
         return Vector.of(simplest(weighted(weights, Point(*pair))) for pair in zip(*self.potentials, strict=True))[:-1]
 
     def _potentials_at(self, nodes: Iterable[int]) -> dict[int, tuple[Number, Number]]:

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from netflow.algorithms.kit.spanning_tree import ArcState, Cycle
-from netflow.algorithms.kit.standard_form import FlowProblem
+from netflow.algorithms.kit.standard_form import FlowProblem, FormTrace
 from netflow.algorithms.kit.two_criteria import TwoCriteria
 from netflow.model.boundary import Point
 from netflow.model.numbers import Number
-from netflow.model.trace import Step, Trace
+from netflow.model.trace import Step
 
 PSEUDOCODE = (
     "network simplex on the first cost",
@@ -44,7 +44,7 @@ class Started(BasisStep):
 class Priced(Step):
     line = 2
     lambdas: Mapping[int, Number]
-    """Of the eligible arcs. Minus infinity where the first reduced cost is 0."""
+    """The lambda of each eligible arc. Minus infinity where the first reduced cost is 0."""
     steepest: tuple[int, ...]
     """The paper's set S."""
 
@@ -91,8 +91,8 @@ class Pivoted(BasisStep):
 
 
 @dataclass(frozen=True, kw_only=True)
-class BinsTrace(Trace):
-    """It replays to the last corner."""
+class BinsTrace(FormTrace):
+    """A run of BiNS. ``replay`` gives the flows at the last corner."""
 
     criteria: TwoCriteria
     problem: FlowProblem

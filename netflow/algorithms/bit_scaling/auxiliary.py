@@ -11,7 +11,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from netflow.algorithms.kit.standard_form import FlowProblem, round_number_above
+from netflow.algorithms.kit.standard_form import FlowProblem
 from netflow.model.numbers import UNLIMITED, Number
 from netflow.model.vector import Vector, indices
 
@@ -38,13 +38,13 @@ class AuxiliaryNetwork:
 
 def auxiliary_network(original: FlowProblem) -> AuxiliaryNetwork:
     count = len(original.supply)
-    excess = original.supply - original.net_outflow(original.lower)
+    excess = original.excess(original.lower)
     nothing = Vector.full(len(original.tail))
     problem = replace(original, supply=Vector.full(count), lower=nothing, upper=original.upper - original.lower)
     if excess.any():
         source, sink = count, count + 1
         over, lacking = np.flatnonzero(excess > 0), np.flatnonzero(excess < 0)
-        reward = round_number_above(min(abs(original.cost).sum(), original.cost.largest() * count))
+        reward = original.cost_above_any_path(count)
         problem = (
             replace(problem, supply=Vector.full(count + 2))
             .with_arcs(np.full(len(over), source), over, excess.take(over))

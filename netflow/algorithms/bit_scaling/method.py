@@ -20,9 +20,8 @@ from netflow.algorithms.kit.standard_form import FlowProblem, FlowSolution, stan
 from netflow.model.instance import Instance
 from netflow.model.numbers import UNLIMITED, Number, simplest
 from netflow.model.options import Options, Watch
-from netflow.model.solution import Solution, Status
+from netflow.model.solution import Solution
 from netflow.model.trace import Recorder
-from netflow.model.vector import Vector
 
 NAME = "exact bit scaling"
 
@@ -32,16 +31,7 @@ def solve(instance: Instance, options: Options) -> Solution:
     recorder = Recorder() if options.record else None
     scaling = BitScaling(form.problem, options.watch, recorder)
     solution = scaling.run()
-    if recorder is None:
-        return form.lift(solution, NAME)
-    trace = steps.ScalingTrace(
-        steps=tuple(recorder.steps),
-        arc_count=len(form.instance.network.arcs),
-        reverse_arcs=form.reverse_arcs,
-        form=form,
-        auxiliary=scaling.auxiliary,
-    )
-    return form.lift(solution, NAME, trace)
+    return form.lift(solution, NAME, steps.ScalingTrace.of(recorder, form, auxiliary=scaling.auxiliary))
 
 
 class BitScaling:
@@ -97,7 +87,7 @@ class BitScaling:
         return self.cost[arc] - self.potential[self.tail[arc]] + self.potential[self.head[arc]]
 
     def arcs_to_raise(self) -> list[int]:
-        """Those that still lack the current digit. They may be taken in any order."""
+        """The arcs whose capacity has a 1 in the current digit that is not yet added. Any order will do."""
         return [arc for arc, full in enumerate(self.full_capacity) if self.capacity[arc] < full >> self.digit]
 
     def needs_repair(self, arc: int) -> bool:
@@ -159,7 +149,7 @@ class BitScaling:
         return tuple(reversed(moves))
 
     def reprice(self, search: Search) -> None:
-        """Each node rises by how much nearer it is than the stop. The path, or else the arc, then costs 0."""
+        """Raises each potential by ``search.stop`` less its distance. The path, or else the arc, then costs 0."""
         nearer = [node for node, distance in search.distances.items() if distance < search.stop]
         for node in nearer:
             self.potential[node] += search.stop - search.distances[node]
@@ -176,12 +166,9 @@ class BitScaling:
     def finish(self) -> FlowSolution:
         auxiliary = self.auxiliary
         flows = auxiliary.original_flows(self.flow)
-        if auxiliary.required and self.flow[-1] < auxiliary.required:
-            solution = FlowSolution(Status.INFEASIBLE, flows)
-        elif self.unlimited_cycle:
-            solution = FlowSolution(Status.UNBOUNDED, flows, cycle=self.unlimited_cycle)
-        else:
-            solution = FlowSolution(Status.OPTIMAL, flows, Vector.of(self.potential[: len(auxiliary.original.supply)]))
+        is_feasible = not auxiliary.required or self.flow[-1] >= auxiliary.required
+        potentials = self.potential[: len(auxiliary.original.supply)]
+        solution = FlowSolution.of(flows, is_feasible, self.unlimited_cycle, potentials)
         if self.recorder:
             self.recorder.add(steps.Finished(flows=dict(enumerate(flows)), status=solution.status))
         return solution

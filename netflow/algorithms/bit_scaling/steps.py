@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from netflow.algorithms.bit_scaling.auxiliary import AuxiliaryNetwork
-from netflow.algorithms.kit.standard_form import StandardForm
+from netflow.algorithms.kit.standard_form import FormTrace
 from netflow.model.numbers import Number
 from netflow.model.solution import Status
-from netflow.model.trace import Step, Trace
+from netflow.model.trace import Step
 
 PSEUDOCODE = (
     "start with capacities and flows at 0",
@@ -64,7 +64,7 @@ class Doubled(Step):
     digit: int
     """The new phase takes in the digit that is worth ``2 ** digit``."""
     arcs: tuple[int, ...]
-    """Those whose capacity has a 1 there."""
+    """The arcs whose capacity has a 1 in that digit."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,7 +86,7 @@ class Repriced(Step):
     line = 6
     search: Search
     potentials: Mapping[int, Number]
-    """Those that changed."""
+    """The potentials that changed."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,6 +102,5 @@ class Finished(Step):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ScalingTrace(Trace):
-    form: StandardForm
+class ScalingTrace(FormTrace):
     auxiliary: AuxiliaryNetwork

@@ -33,13 +33,13 @@ class Direction:
 
 
 class Basis:
-    """S1 has the rows ``tight`` and the columns ``excess``. The first of each is the cost."""
+    """The working basis S1 has the rows ``tight`` and the columns ``excess``. The first of each stands for the cost."""
 
     def __init__(self, form: BlockProgram, cost: Sequence[Number]) -> None:
         self.form = form
         self.trees = [_tree(form, block, arcs) for block, arcs in zip(form.blocks, form.first_trees, strict=True)]
         self.value = {column: 0 for tree in form.first_trees for column in tree} | form.first_values
-        """For each basic column."""
+        """The value of each basic column."""
         self.tight, self.excess = [COST_ROW, *form.first_excess], [NONE, *form.first_excess.values()]
         self.circuits: list[dict[int, int]] = [{}, *map(self.circuit, self.excess[1:])]
         """The paper's V: the circuit of each excess column."""
@@ -133,7 +133,7 @@ class Basis:
         return Case.SLACK_FOR_FLOW
 
     def _replace_slack(self, row: int, direction: Direction) -> Case:
-        v = {j: self._entry(row, circuit) for j, circuit in enumerate(self.circuits)}
+        v = {j: self.coupled(circuit).get(row, 0) for j, circuit in enumerate(self.circuits)}
         pivot = -direction.change[self.form.slack[row]]
         if (freed := self._slack_row(direction.entering)) is None:
             self.inverse.grow(v, direction.z, pivot)
@@ -146,10 +146,6 @@ class Basis:
         self.tight[t] = row
         return Case.SLACK_FOR_SLACK
 
-    def _entry(self, row: int, circuit: Mapping[int, int]) -> int:
-        columns = self.form.columns
-        return sum(way * sign for column, way in circuit.items() for own, sign in columns[column].entries if own == row)
-
     def _slack_row(self, column: int) -> int | None:
         own = self.form.columns[column]
         return own.entries[0][0] if own.kind is ColumnKind.SLACK else None
@@ -161,7 +157,7 @@ class Basis:
 
 
 def _tree(form: BlockProgram, block: range, tree_columns: list[int]) -> SpanningTree:
-    """It holds the shape alone: its arcs have no bounds, and their flows are in ``Basis.value``."""
+    """A commodity's tree, used only for its shape: its arcs have no bounds, and their flows are in ``Basis.value``."""
     columns, zeros = form.columns[block.start : block.stop], Vector.full(len(block))
     tail, head = indices(column.tail for column in columns), indices(column.head for column in columns)
     graph = FlowProblem(Vector.full(form.root + 1), tail, head, zeros, Vector.full(len(block), UNLIMITED), zeros)

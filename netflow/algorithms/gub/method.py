@@ -1,4 +1,4 @@
-"""The iteration of section V, with a phase 1 and a rule against cycling."""
+"""The simplex iteration of Hartman and Lasdon's section V, with a phase 1 and a rule against cycling."""
 
 from collections.abc import Iterator, Mapping
 
@@ -33,7 +33,7 @@ def solve(instance: Instance, options: Options) -> Solution:
 
 
 class Gub:
-    """One run. Phase 1 empties the artificial columns, and phase 2 keeps them empty."""
+    """The state of the method. Phase 1 drives the artificial columns to 0, and phase 2 keeps them there."""
 
     def __init__(self, form: BlockProgram, recorder: Recorder | None = None, patience: int = PATIENCE) -> None:
         self.form, self.recorder, self.patience = form, recorder, patience
@@ -81,7 +81,7 @@ class Gub:
 
     def choose_entering_column(self) -> int | None:
         """The most negative reduced cost; or, by Bland's rule, the first eligible column."""
-        multipliers, by_bland = self.pricer.at(self.basis), self.stalled >= self.patience
+        multipliers, by_bland = Multipliers(self.pricer, self.basis), self.stalled >= self.patience
         eligible = self.eligible_columns(multipliers, every=by_bland)
         entering = min(eligible, key=lambda column: (0 if by_bland else eligible[column], column), default=None)
         if self.recorder:
@@ -159,7 +159,7 @@ class Gub:
         return Solution(status, NAME, self._proof(), flows, trace)
 
     def _proof(self) -> Proof:
-        instance, multipliers = self.form.instance, self.pricer.at(self.basis)
+        instance, multipliers = self.form.instance, Multipliers(self.pricer, self.basis)
         if self.ray:
             return Proof(endless=self.form.flows(self.ray.change.items()), arc_count=len(instance.network.arcs))
         # The form rewards a unit as it returns from a sink, and the proof as it leaves a source.

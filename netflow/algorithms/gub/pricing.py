@@ -13,7 +13,7 @@ from netflow.model.vector import Vector
 
 
 class Pricer:
-    """For one set of costs."""
+    """What pricing needs that stays fixed during a phase: the costs as whole numbers, and each row's columns."""
 
     def __init__(self, form: BlockProgram, cost: Sequence[Number]) -> None:
         self.form = form
@@ -24,9 +24,6 @@ class Pricer:
             for arc, column in enumerate(block):
                 for row, sign in form.columns[column].entries:
                     in_row.setdefault(row, []).append((arc, sign))
-
-    def at(self, basis: Basis) -> "Multipliers":
-        return Multipliers(self, basis)
 
 
 class Multipliers:
@@ -43,11 +40,11 @@ class Multipliers:
         return Vector.of(divide(potential, self.scale) for potential in whole)
 
     def eligible_slacks(self) -> dict[int, Number]:
-        """Columns with their reduced costs, each times ``scale``."""
+        """The slacks that may enter, each with its reduced cost times ``scale``."""
         return {self.pricer.form.slack[row]: price for row, price in self.whole_prices.items() if price < 0}
 
     def eligible_flows(self, commodity: int) -> dict[int, Number]:
-        """Likewise. An artificial column that has left the basis never comes back."""
+        """The same for a commodity's columns. An artificial column that has left the basis never comes back."""
         form, tree, costs = self.pricer.form, self.trees[commodity], self._priced_costs(commodity)
         potential = tree.potentials(costs)
         return {

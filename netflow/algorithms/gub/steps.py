@@ -50,7 +50,7 @@ class WorkingBasis:
 class Started(Step):
     line = 0
     values: Mapping[int, Number]
-    """For each basic column."""
+    """The value of each basic column."""
     working: WorkingBasis
 
 
@@ -120,7 +120,7 @@ class Pivoted(Step):
     leaving: int
     theta: Number
     values: Mapping[int, Number]
-    """For each column that changed."""
+    """The new value of each column that changed."""
     working: WorkingBasis
 
 

@@ -16,7 +16,7 @@ Row: TypeAlias = dict[int, int]
 
 
 def whole(coefficients: Mapping[int, Number]) -> Row:
-    """A positive multiple in whole numbers."""
+    """Scales the coefficients by a positive factor that makes them all whole."""
     parts = {column: Fraction(value) for column, value in coefficients.items() if value}
     scale = math.lcm(*(part.denominator for part in parts.values()))
     return {column: part.numerator * (scale // part.denominator) for column, part in parts.items()}

@@ -58,14 +58,14 @@ class SpanningTree:
         return potential
 
     def update_potentials(self, potential: list[Number], cost: Sequence[Number], nodes: Iterable[int]) -> None:
-        """Works out the given nodes again; each must come after its predecessor."""
+        """Recomputes the potentials of these nodes, each of which must be listed after its predecessor."""
         for node in nodes:
             arc = self.predecessor_arc[node]
             towards_root = cost[arc] if self.tail[arc] == node else -cost[arc]
             potential[node] = simplest(potential[self.predecessor[node]] + towards_root)
 
     def subtree(self, top: int) -> list[int]:
-        """In preorder: the thread, for as long as it stays deeper than ``top``."""
+        """The nodes of the subtree under ``top``, in preorder, found by following the thread."""
         nodes, node = [top], self.thread[top]
         while self.depth[node] > self.depth[top]:
             nodes.append(node)
@@ -93,12 +93,16 @@ class SpanningTree:
             return self.flow[arc] - self.lower[arc]
         return UNLIMITED if self.upper[arc] == UNLIMITED else self.upper[arc] - self.flow[arc]
 
+    def room(self, cycle: Cycle) -> tuple[Number, ...]:
+        """The residual capacity of each arc of the cycle, in the direction of the push."""
+        return tuple(map(self.residual_capacity, cycle.arcs, cycle.directions))
+
     def leaving_arc(self, cycle: Cycle) -> tuple[int, Number]:
         """The leaving arc and delta, by Cunningham's rule: the last blocking arc from the apex.
 
         That choice keeps the tree strongly feasible, and so the method can't cycle.
         """
-        room = [self.residual_capacity(*move) for move in zip(cycle.arcs, cycle.directions, strict=True)]
+        room = self.room(cycle)
         last = min(reversed(range(len(room))), key=room.__getitem__)
         return cycle.arcs[last], simplest(room[last])
 

@@ -1,11 +1,13 @@
-"""An instance with one commodity as a balanced minimum cost flow on directed arcs, and the way back.
+"""The standard form: a one-commodity instance rewritten as a balanced minimum cost flow on directed arcs.
 
-The working arcs are the network's own, then the reverse of each undirected arc, then those of the added nodes.
-Surplus supply drains to an added node. A maximum flow returns from sink to source along an arc whose reward is so
-large that no saving in cost is worth a unit of flow.
+Its arcs, the "working arcs", are the network's own, then the reverse of each undirected arc, then those of the added
+nodes. Surplus supply drains to an added node. A maximum flow returns from sink to source along an arc whose reward is
+so large that no saving in cost is worth a unit of flow.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any, Self
 
 import numpy as np
 
@@ -13,7 +15,7 @@ from netflow.algorithms.kit.reach import reached
 from netflow.model.instance import PLAIN, SHARES, Instance, Problem
 from netflow.model.numbers import UNLIMITED, Number
 from netflow.model.solution import Flows, Prices, Proof, Solution, Status
-from netflow.model.trace import Trace
+from netflow.model.trace import Recorder, Trace
 from netflow.model.vector import Indices, Mask, Vector, indices
 
 
@@ -30,6 +32,14 @@ class FlowProblem:
 
     def net_outflow(self, flows: Vector) -> Vector:
         return flows.sum_by(self.tail, len(self.supply)) - flows.sum_by(self.head, len(self.supply))
+
+    def excess(self, flows: Vector) -> Vector:
+        """By node: the supply that these flows leave unsent. Negative where demand is unmet."""
+        return self.supply - self.net_outflow(flows)
+
+    def cost_above_any_path(self, most_arcs: int) -> int:
+        """The "big M" for paths of that many arcs: a power of ten, which is easy to tell from real costs."""
+        return int(10 ** len(str(int(min(abs(self.cost).sum(), self.cost.largest() * most_arcs)))))
 
     def with_arcs(self, tail: Indices, head: Indices, upper: Vector, cost: Vector | None = None) -> "FlowProblem":
         zeros = Vector.full(len(tail))
@@ -52,7 +62,7 @@ class FlowProblem:
 
 @dataclass(frozen=True)
 class FlowSolution:
-    """What a method makes of a FlowProblem."""
+    """A method's solution of a FlowProblem. ``StandardForm.lift`` turns it into a Solution of the instance."""
 
     status: Status
     flows: Vector
@@ -61,10 +71,12 @@ class FlowSolution:
     cycle: tuple[int, ...] = ()
     """If unbounded: unlimited arcs that form a cycle of negative cost."""
 
-
-def round_number_above(value: Number) -> int:
-    """The next power of ten, which is easy to tell from real costs in a table."""
-    return int(10 ** len(str(int(value))))
+    @classmethod
+    def of(cls, flows: Vector, is_feasible: bool, cycle: tuple[int, ...], potentials: Sequence[Number]) -> Self:
+        """From a method's final state. A negative cycle means unbounded only if the flows are feasible."""
+        if not is_feasible:
+            return cls(Status.INFEASIBLE, flows)
+        return cls(Status.UNBOUNDED, flows, cycle=cycle) if cycle else cls(Status.OPTIMAL, flows, Vector.of(potentials))
 
 
 @dataclass(frozen=True)
@@ -87,7 +99,7 @@ class StandardForm:
         return flows[: len(arcs)] - flows[len(arcs) : len(arcs) + len(undirected)].sum_by(undirected, len(arcs))
 
     def prices(self, potentials: Vector) -> Prices:
-        """Potentials of the working nodes as prices on the network."""
+        """Converts potentials of the working nodes into prices on the instance's own nodes."""
         value_price: Number = 0
         if self.return_arc is not None:
             source, sink = self.problem.head[self.return_arc], self.problem.tail[self.return_arc]
@@ -97,7 +109,7 @@ class StandardForm:
         return Prices.of(potentials[: len(self.instance.network.nodes)], value_price)
 
     def lift(self, solution: FlowSolution, engine: str, trace: Trace | None = None) -> Solution:
-        """As a solution of the instance, with its proof. Any shares must have been kept by the method itself."""
+        """Converts the solution into one of the instance, with its proof. It does not enforce shares."""
         if solution.status is Status.INFEASIBLE:
             return Solution(solution.status, engine, Proof(conflict=self._conflict(solution.flows)), trace=trace)
         if solution.potentials is None:
@@ -118,8 +130,8 @@ class StandardForm:
         return self.prices(Vector(closed.reachable(flows, source).astype(np.int64)))
 
     def _conflict(self, flows: Vector) -> Prices:
-        """The nodes that can't get enough, or those that can't send enough, whichever are fewer."""
-        excess = self.problem.supply - self.problem.net_outflow(flows)
+        """The proof of infeasibility: the nodes that can't get enough or those that can't send enough, if fewer."""
+        excess = self.problem.excess(flows)
         starved = -self.problem.reachable(flows, excess < 0, backwards=True).astype(np.int64)
         choked = self.problem.reachable(flows, excess > 0).astype(np.int64)
         sets = [marks if self.outside is None else marks - marks[self.outside] for marks in (starved, choked)]
@@ -128,8 +140,22 @@ class StandardForm:
         )
 
 
+@dataclass(frozen=True, kw_only=True)
+class FormTrace(Trace):
+    """The steps of a method that ran on a standard form."""
+
+    form: StandardForm
+
+    @classmethod
+    def of(cls, recorder: Recorder | None, form: StandardForm, **own_fields: Any) -> Self | None:
+        if recorder is None:
+            return None
+        steps, arc_count = tuple(recorder.steps), len(form.instance.network.arcs)
+        return cls(steps=steps, arc_count=arc_count, reverse_arcs=form.reverse_arcs, form=form, **own_fields)
+
+
 def standard_form(instance: Instance) -> StandardForm:
-    """The demands must not exceed the supplies. Shares are left to the method, which reads them from the instance."""
+    """Rewrites the instance, whose demand must not exceed its supply. The method itself must enforce any shares."""
     instance.refuse_unknown(PLAIN | SHARES, "The standard form")
     arcs, terminals = instance.network.arcs, instance.terminals
     # Plain maximum flow is charged by the arc, so that it takes no detours and no needless cycles.
@@ -169,7 +195,7 @@ def _with_surplus(instance: Instance, problem: FlowProblem) -> StandardForm:
 
 def _with_return_arc(instance: Instance, problem: FlowProblem) -> StandardForm:
     terminals, count = instance.terminals, len(problem.supply)
-    dearest_path = min(abs(problem.cost).sum(), problem.cost.largest() * (count - 1))
+    reward = problem.cost_above_any_path(count - 1)
     added: list[str] = []
     ends = []
     for chosen, name in ((~terminals.is_sink, "all sources"), (terminals.is_sink, "all sinks")):
@@ -184,6 +210,5 @@ def _with_return_arc(instance: Instance, problem: FlowProblem) -> StandardForm:
         added.append(name)
     source, sink = ends
     problem = replace(problem, supply=Vector.full(count + len(added)))
-    reward = round_number_above(dearest_path)
     problem = problem.with_arcs(indices([sink]), indices([source]), Vector.of([UNLIMITED]), Vector.of([-reward]))
     return StandardForm(instance, problem, tuple(added), outside=sink, return_arc=len(problem.tail) - 1)

@@ -13,13 +13,13 @@ from netflow.model.vector import Vector
 @dataclass(frozen=True)
 class TwoCriteria:
     form: StandardForm
-    """Its problem has the first cost."""
+    """The standard form, with the first cost."""
     cost2: Vector
-    """By working arc."""
+    """The second cost of each working arc."""
 
 
 def two_criteria(instance: Instance, flow_value: Number) -> TwoCriteria:
-    """Over maximum flows, the return arc is held at ``flow_value`` and pays nothing, so no trade-off can lower it."""
+    """The standard form with both costs. For a maximum flow, the return arc is fixed at ``flow_value``, at no cost."""
     form = standard_form(instance)
     problem, cost2 = form.problem, standard_form(swapped(instance)).problem.cost
     if form.return_arc is None:

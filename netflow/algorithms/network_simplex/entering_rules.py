@@ -16,7 +16,7 @@ class Pricing:
     entering_arc: int | None
     examined: int
     eligible: tuple[int, ...]
-    """Among the arcs examined."""
+    """The eligible arcs among those examined."""
 
 
 class BlockSearch:

@@ -10,19 +10,14 @@ from dataclasses import replace
 import numpy as np
 
 from netflow.algorithms.kit.spanning_tree import Cycle, SpanningTree
-from netflow.algorithms.kit.standard_form import (
-    FlowProblem,
-    FlowSolution,
-    round_number_above,
-    standard_form,
-)
+from netflow.algorithms.kit.standard_form import FlowProblem, FlowSolution, standard_form
 from netflow.algorithms.network_simplex import steps
 from netflow.algorithms.network_simplex.entering_rules import search_for
 from netflow.model import limits
 from netflow.model.instance import Instance
 from netflow.model.numbers import UNLIMITED, Number, simplest
-from netflow.model.options import EnteringRule, Options
-from netflow.model.solution import Solution, Status
+from netflow.model.options import EnteringRule, Options, Watch
+from netflow.model.solution import Solution
 from netflow.model.trace import Recorder
 from netflow.model.vector import Vector
 
@@ -36,25 +31,13 @@ def solve(instance: Instance, options: Options) -> Solution:
     rule = options.entering_rule or (EnteringRule.MOST_VIOLATED if is_small else EnteringRule.BLOCK_SEARCH)
     recorder = Recorder() if options.record else None
     simplex = NetworkSimplex(form.problem, rule, recorder)
-    for count, _ in enumerate(simplex.pivots()):
-        if count % 32 == 0:
-            options.watch.tick(f"Pivot {count + 1:,}")
+    simplex.run(options.watch)
     solution = simplex.finish()
-    if recorder is None:
-        return form.lift(solution, NAME)
-    trace = steps.SimplexTrace(
-        steps=tuple(recorder.steps),
-        arc_count=len(form.instance.network.arcs),
-        reverse_arcs=form.reverse_arcs,
-        form=form,
-        problem=simplex.problem,
-        rule=rule,
-    )
-    return form.lift(solution, NAME, trace)
+    return form.lift(solution, NAME, steps.SimplexTrace.of(recorder, form, problem=simplex.problem, rule=rule))
 
 
 class NetworkSimplex:
-    """One run. An artificial arc that has left the tree is never priced, so it never comes back."""
+    """The state of the method. An artificial arc that has left the tree is never priced, so it never comes back."""
 
     def __init__(self, problem: FlowProblem, rule: EnteringRule, recorder: Recorder | None = None) -> None:
         self.real_arcs, self.recorder = len(problem.tail), recorder
@@ -67,6 +50,14 @@ class NetworkSimplex:
         if recorder:
             flows, states = dict(enumerate(flow)), dict(enumerate(self.tree.state))
             recorder.add(steps.Started(flows=flows, states=states, rows=self._all_rows()))
+
+    def run(self, watch: Watch, label: str = "Pivot") -> int:
+        """Pivots to the end, reporting progress under the label. Returns the number of pivots."""
+        count = 0
+        for count, _ in enumerate(self.pivots(), 1):
+            if count % 32 == 1:
+                watch.tick(f"{label} {count:,}")
+        return count
 
     def pivots(self) -> Iterator[int]:
         """Runs the method, yielding the entering arc after each pivot."""
@@ -109,9 +100,8 @@ class NetworkSimplex:
     def choose_leaving_arc(self, cycle: Cycle) -> tuple[int, Number]:
         leaving_arc, delta = self.tree.leaving_arc(cycle)
         if self.recorder:
-            room = tuple(map(self.tree.residual_capacity, cycle.arcs, cycle.directions))
             blocker = None if delta == UNLIMITED else leaving_arc
-            self.recorder.add(steps.Blocked(room=room, delta=delta, leaving_arc=blocker))
+            self.recorder.add(steps.Blocked(room=self.tree.room(cycle), delta=delta, leaving_arc=blocker))
         return leaving_arc, delta
 
     def pivot(self, entering_arc: int, leaving_arc: int, cycle: Cycle, delta: Number) -> None:
@@ -135,7 +125,7 @@ class NetworkSimplex:
             )
 
     def drop_costs(self) -> None:
-        """A negative cycle proves nothing unless some flow is feasible, so go on with only that question."""
+        """Sets the real costs to 0. After an unlimited negative cycle, only feasibility is left to decide."""
         self.cost[: self.real_arcs] = [0] * self.real_arcs
         self.potential = self.tree.potentials(self.cost)
         if self.recorder:
@@ -143,12 +133,7 @@ class NetworkSimplex:
 
     def finish(self) -> FlowSolution:
         flows = Vector.of(self.tree.flow[: self.real_arcs])
-        if not self.is_feasible():
-            solution = FlowSolution(Status.INFEASIBLE, flows)
-        elif self.unlimited_cycle:
-            solution = FlowSolution(Status.UNBOUNDED, flows, cycle=self.unlimited_cycle)
-        else:
-            solution = FlowSolution(Status.OPTIMAL, flows, Vector.of(self.potential[: self.tree.root]))
+        solution = FlowSolution.of(flows, self.is_feasible(), self.unlimited_cycle, self.potential[: self.tree.root])
         if self.recorder:
             self.recorder.add(steps.Finished(status=solution.status))
         return solution
@@ -164,13 +149,12 @@ def with_artificial_root(problem: FlowProblem) -> tuple[FlowProblem, Vector]:
     than any path, so they end up empty whenever some flow is feasible.
     """
     root, nodes = len(problem.supply), np.arange(len(problem.supply))
-    excess = problem.supply - problem.net_outflow(problem.lower)
+    excess = problem.excess(problem.lower)
     outward = excess >= 0
-    penalty = round_number_above(min(abs(problem.cost).sum(), problem.cost.largest() * root))
     rooted = replace(problem, supply=Vector.join(problem.supply, Vector.full(1))).with_arcs(
         np.where(outward, nodes, root),
         np.where(outward, root, nodes),
         upper=Vector.full(root, UNLIMITED),
-        cost=Vector.full(root, penalty),
+        cost=Vector.full(root, problem.cost_above_any_path(root)),
     )
     return rooted, Vector.join(problem.lower, abs(excess))

@@ -1,4 +1,4 @@
-"""The arithmetic of a pivot, written out."""
+"""The arithmetic of a pivot as text, for the player's steps and for the game."""
 
 from collections.abc import Sequence
 

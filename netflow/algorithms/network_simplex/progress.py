@@ -1,4 +1,4 @@
-"""Figures that follow from a recorded run."""
+"""The cost and the artificial flow after each pivot of a recorded run, for charts."""
 
 from dataclasses import dataclass
 

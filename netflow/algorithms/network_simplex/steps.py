@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from netflow.algorithms.kit.spanning_tree import ArcState, Cycle, SpanningTree
-from netflow.algorithms.kit.standard_form import FlowProblem, StandardForm
+from netflow.algorithms.kit.standard_form import FlowProblem, FormTrace
 from netflow.algorithms.network_simplex.entering_rules import Pricing
 from netflow.model.numbers import Number
 from netflow.model.options import EnteringRule
 from netflow.model.solution import Status
-from netflow.model.trace import Step, Trace
+from netflow.model.trace import Step
 
 PSEUDOCODE = (
     "start with a tree of artificial arcs",
@@ -101,8 +101,7 @@ class Pivoted(TreeStep):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SimplexTrace(Trace):
-    form: StandardForm
+class SimplexTrace(FormTrace):
     problem: FlowProblem
     """The standard form, then the root and an artificial arc for each node."""
     rule: EnteringRule

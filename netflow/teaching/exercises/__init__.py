@@ -87,7 +87,7 @@ class Exercise:
 
 
 def generate(algorithm: str, size: str = Size.SMALL, seed: int = 1) -> Exercise:
-    """The first network that suits, of those that the seed gives."""
+    """Draws networks from the seed until one makes a good exercise. The same arguments give the same exercise."""
     for what, name, known in (("algorithm", algorithm, list(KINDS)), ("size", size, list(Size))):
         if name not in known:
             raise InputError(f'There is no exercise of the {what} "{name}". Choose {listed(known, len(known), "or")}.')

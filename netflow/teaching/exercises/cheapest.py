@@ -34,6 +34,7 @@ class _MinCostExercise(ExerciseKind):
 class NetworkSimplexExercise(_MinCostExercise):
     name, title, page, has_turns = "network-simplex", "Network simplex", "network_simplex", True
     problem, method = Problem.MIN_COST, Method.NETWORK_SIMPLEX
+    step_limits = (5, 7, 10)
     step_headings = ("Pivot", "Enters", "Reduced cost", "Cycle", "δ", "Leaves", "New potentials")
 
     def draw(self, dice: Dice, size: Size) -> Network:
@@ -41,9 +42,6 @@ class NetworkSimplexExercise(_MinCostExercise):
         shape = ladder(dice, dice.pick(outlines), size.of(1, 2, 3))
         arcs = [Arc(*ends, dice.between(2, 9), cost=dice.between(1, 9)) for ends in shape.pairs]
         return Network.build(arcs, shape.with_supplies(dice, dice.between(5, 12)))
-
-    def most_steps(self, size: Size) -> int:
-        return size.of(5, 7, 10)
 
     def suits(self, result: Result, size: Size) -> bool:
         """A pivot that moves flow takes a real arc out of the tree, and some arc ends outside it, at capacity."""
@@ -81,15 +79,13 @@ class NetworkSimplexExercise(_MinCostExercise):
 class BitScalingExercise(_MinCostExercise):
     name, title, page = "bit-scaling", "Bit scaling", "bit_scaling"
     problem, method = Problem.MIN_COST_MAX_FLOW, Method.BIT_SCALING
+    step_limits = (5, 8, 12)
     step_headings = ("Search", "Digit", "Arc", "Reduced cost", "Way back, if any", "New potentials")
 
     def draw(self, dice: Dice, size: Size) -> Network:
         shape = ladder(dice, *size.of(((1, 2, 1), 1), ((1, 2, 1), 1), ((1, 2, 2, 1), 1)), terminals=True)
         arcs = [Arc(*ends, dice.between(1, size.of(3, 7, 7)), cost=dice.between(1, 9)) for ends in shape.pairs]
         return Network.build(arcs, shape.nodes)
-
-    def most_steps(self, size: Size) -> int:
-        return size.of(5, 8, 12)
 
     def suits(self, result: Result, size: Size) -> bool:
         """Every digit is used, a flow is doubled, one search finds no way back, and one takes flow off an arc."""

@@ -19,6 +19,7 @@ _GOODS = ("tea", "rice")
 class GubExercise(ExerciseKind):
     name, title, page = "gub", "Multicommodity (GUB)", "multicommodity"
     problem, method = Problem.MULTICOMMODITY_MIN_COST, Method.GUB
+    step_limits = (5, 7, 9)
     step_headings = ("Pivot", "Enters", "Reduced cost", "θ", "Leaves", "Case", "Tight rows, and S₁⁻¹")
 
     def draw(self, dice: Dice, size: Size) -> Network:
@@ -41,9 +42,6 @@ class GubExercise(ExerciseKind):
             demand = dice.between(2, 7)
             goods.append(Commodity(name, {source: demand}, {sink: demand}))
         return Network.build(arcs, nodes, goods)
-
-    def most_steps(self, size: Size) -> int:
-        return size.of(5, 7, 9)
 
     def suits(self, result: Result, size: Size) -> bool:
         """An arc that both use has a price, phase 2 has work to do, and S₁⁻¹ is updated in more than one way."""

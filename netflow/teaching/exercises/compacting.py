@@ -27,6 +27,7 @@ def _fork(dice: Dice, node: str, ends: Sequence[str], weight: Fraction | int) ->
 
 class CompactionExercise(MaximumFlowExercise):
     name, title, page, has_turns = "compaction", "Compaction", "compaction", True
+    step_limits = (5, 7, 10)
     step_headings = ("Step", "Rule", "Arcs taken out", "Arcs put in, with capacities and shares")
 
     def draw(self, dice: Dice, size: Size) -> Network:
@@ -51,9 +52,6 @@ class CompactionExercise(MaximumFlowExercise):
         arcs += [replace(arc, capacity=weight * lot * dice.between(least, 5 * least)) for arc, weight in branches]
         passed = map(Node, sorted({arc.tail for arc in arcs} - {"s"}))
         return Network.build(arcs, [Node("s", role=Role.SOURCE), *passed, *(Node(n, role=Role.SINK) for n in _SINKS)])
-
-    def most_steps(self, size: Size) -> int:
-        return size.of(5, 7, 10)
 
     def suits(self, result: Result, size: Size) -> bool:
         """All four rules are needed, numbers stay whole, and the limit lies behind a split node."""

@@ -9,13 +9,13 @@ T = TypeVar("T")
 
 
 class Dice:
-    """Each throw is SHA-256 of the seed and the throw's number. ``random`` promises no lasting ``randrange``."""
+    """Random numbers from SHA-256 of the seed and a counter, since ``random`` may change between Python versions."""
 
     def __init__(self, seed: str) -> None:
         self._seed, self._throws = seed, count()
 
     def between(self, least: int, most: int) -> int:
-        """Both ends count."""
+        """A whole number from ``least`` to ``most``, both included."""
         digest = hashlib.sha256(f"{self._seed} {next(self._throws)}".encode()).digest()
         return least + int.from_bytes(digest[:8], "big") % (most - least + 1)
 

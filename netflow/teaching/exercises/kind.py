@@ -30,7 +30,7 @@ class Size(StrEnum):
 
 
 class ExerciseKind(ABC):
-    """Networks are drawn until one suits. Only exact methods judge them, so no library's tie-breaking has a say."""
+    """One algorithm's exercises. Random networks are drawn until one suits, as judged by an exact method's steps."""
 
     name: ClassVar[str]
     title: ClassVar[str]
@@ -40,6 +40,7 @@ class ExerciseKind(ABC):
     method: ClassVar[Method]
     has_turns: ClassVar[bool] = False
     """Whether its page lets a student make the algorithm's choices."""
+    step_limits: ClassVar[tuple[int, int, int]]
     step_headings: ClassVar[tuple[str, ...]]
     """The headings of the table in which the student writes each step."""
 
@@ -61,9 +62,9 @@ class ExerciseKind(ABC):
     def answer(self, result: Result) -> dict[str, Table]:
         """By title, the tables that give the answer and let a student check its proof."""
 
-    @abstractmethod
     def most_steps(self, size: Size) -> int:
         """The most pivots, rounds, searches or rewrites. The student's table has this many rows."""
+        return size.of(*self.step_limits)
 
     def horizon(self, size: Size) -> int | None:
         return None
@@ -73,7 +74,7 @@ class ExerciseKind(ABC):
         return {}
 
     def settings(self, size: Size) -> dict[str, Any]:
-        """The choices under which its page poses the same question."""
+        """The settings that make the algorithm's page solve this exercise."""
         horizon = self.horizon(size)
         return {"problem": self.problem} | ({} if horizon is None else {"horizon": horizon})
 
@@ -91,5 +92,5 @@ def by_arc(network: Network, columns: Table) -> Table:
 
 
 def are_friendly(numbers: Iterable[Number], denominator: int = 1) -> bool:
-    """Whether none has a larger denominator."""
+    """Whether the numbers are easy to work with by hand: no denominator is larger than the given one."""
     return all(number == UNLIMITED or number.as_integer_ratio()[1] <= denominator for number in numbers)

@@ -9,7 +9,7 @@ from netflow.model.network import Arc, Network
 from netflow.model.numbers import divide
 from netflow.model.tables import Table
 from netflow.model.vector import Vector
-from netflow.solving import bottleneck_prices
+from netflow.solving import bottleneck_prices, result_tables
 from netflow.solving.methods import Method
 from netflow.solving.result import Result
 from netflow.teaching.exercises.dice import Dice
@@ -52,6 +52,7 @@ def _takes_flow_back(result: Result) -> bool:
 
 class PathsExercise(MaximumFlowExercise):
     name, title, page, has_turns = "augmenting-paths", "Augmenting paths", "maximum_flow", True
+    step_limits = (4, 6, 8)
     step_headings = ("Round", "Path from s to t, node by node", "Room on each arc", "Bottleneck", "Flow so far")
 
     def draw(self, dice: Dice, size: Size) -> Network:
@@ -62,9 +63,6 @@ class PathsExercise(MaximumFlowExercise):
         pairs = sorted(dice.some(shape.pairs, len(shape.pairs)), key=lambda ends: names.index(ends[0]))
         arcs = [Arc(*ends, dice.between(2, 15) if {"s", "t"} & {*ends} else dice.between(3, 9)) for ends in pairs]
         return Network.build(arcs, shape.nodes)
-
-    def most_steps(self, size: Size) -> int:
-        return size.of(4, 6, 8)
 
     def suits(self, result: Result, size: Size) -> bool:
         """A path goes against an arc, and the cut is neither the source's arcs nor the sink's."""
@@ -87,6 +85,7 @@ class PathsExercise(MaximumFlowExercise):
 
 class SubgraphsExercise(MaximumFlowExercise):
     name, title, page, has_turns = "augmenting-subgraphs", "Augmenting subgraphs", "maximum_flow", True
+    step_limits = (3, 4, 5)
     step_headings = ("Round", "Arcs, each with its change as a multiple of a", "Largest a", "Gain", "Flow so far")
 
     def draw(self, dice: Dice, size: Size) -> Network:
@@ -100,9 +99,6 @@ class SubgraphsExercise(MaximumFlowExercise):
             ratio[lower] = 1 - ratio[upper]
         arcs = [Arc(*ends, 2 * dice.between(1, 10), ratio=ratio.get(ends, 0)) for ends in shape.pairs]
         return Network.build(arcs, shape.nodes)
-
-    def most_steps(self, size: Size) -> int:
-        return size.of(3, 4, 5)
 
     def suits(self, result: Result, size: Size) -> bool:
         """The quick search finds each subgraph, flows stay whole, all split nodes are used, and a cut is no proof."""
@@ -143,6 +139,7 @@ class SubgraphsExercise(MaximumFlowExercise):
 
 class OverTimeExercise(MaximumFlowExercise):
     name, title, page = "flow-over-time", "Flow over time", "flow_over_time"
+    step_limits = (4, 6, 8)
     step_headings = ("Round", "Path, with the period at each node", "Amount", "Flow so far")
 
     def draw(self, dice: Dice, size: Size) -> Network:
@@ -152,9 +149,6 @@ class OverTimeExercise(MaximumFlowExercise):
 
     def horizon(self, size: Size) -> int:
         return size.of(4, 5, 6)
-
-    def most_steps(self, size: Size) -> int:
-        return size.of(4, 6, 8)
 
     def suits(self, result: Result, size: Size) -> bool:
         """Every node is used, some arc in several periods, and a slower route too. The expansion fits on a page."""
@@ -172,7 +166,8 @@ class OverTimeExercise(MaximumFlowExercise):
         )
 
     def answer(self, result: Result) -> dict[str, Table]:
-        table = result.tables()["schedule"]
+        assert result.checked_plan is not None
+        table = result_tables.schedule(result.checked_plan)
         schedule = {header: table[header] for header in ("departs", "arrives", "from", "to", "flow")}
         return {"Schedule": schedule, **_proof(result.static)}
 

@@ -20,6 +20,7 @@ from netflow.teaching.exercises.ladder import Outlines, ladder
 class BinsExercise(ExerciseKind):
     name, title, page = "bins", "Efficient boundary (BiNS)", "efficient_boundary"
     problem, method = Problem.FRONTIER, Method.BINS
+    step_limits = (3, 4, 5)
     step_headings = ("Pivot", "Eligible arcs, each with its λ", "Enters", "δ", "Leaves", "New totals")
 
     def draw(self, dice: Dice, size: Size) -> Network:
@@ -30,9 +31,6 @@ class BinsExercise(ExerciseKind):
             cost = dice.between(1, 8)
             arcs.append(Arc(*ends, dice.between(5, 15), cost=cost, cost2=max(1, 9 - cost + dice.between(-3, 1))))
         return Network.build(arcs, shape.with_supplies(dice, dice.between(10, 16)), cost2_name="time")
-
-    def most_steps(self, size: Size) -> int:
-        return size.of(3, 4, 5)
 
     def suits(self, result: Result, size: Size) -> bool:
         """Each pivot reaches a new corner, λ decides between arcs, and nothing is left to a rule for ties."""

@@ -65,7 +65,7 @@ class AugmentingGame(Game):
         return f"{tail} → {head}" if rate > 0 else f"{head} → {tail}"
 
     def meant_by(self, arc: int) -> Move:
-        """A click goes against an arc if there is room that way, and it joins the picks better or is the only way."""
+        """The move that a click on the arc means: backwards if only that way is open, or it joins the picks better."""
         if arc in (rates := self.rates):
             return over(arc, rates[arc])
         loose = self._loose_ends() if self.picked else {self.residual.source: True}

@@ -20,7 +20,7 @@ NEEDS = {
 
 
 def places_of(step: steps.Rewrite) -> list[Move]:
-    """Where one may point for this step, the most telling first. An arc is known by its row."""
+    """The nodes and arcs that a student may click to choose this step, best first. An arc's number is its row."""
     nodes: tuple[int, ...] = step.removed_nodes
     links: tuple[Link, ...] = step.removed
     match step:
@@ -42,7 +42,7 @@ class CompactionGame(Game):
         self.compactor, self.wording = Compactor(network, sources, sinks), Wording(network)
         self.graph, self.names = self.compactor.graph, network.nodes.names
         self.steps = self.compactor.moves()
-        """Those that could come next."""
+        """The steps that could come next."""
         self.place: Move | None = None
         """What was pointed at, while its rule is asked for."""
 

@@ -1,4 +1,4 @@
-"""The shape that the games share, and a match: one student's play of a game, with its feedback, hints and undo."""
+"""The base class ``Game``, and ``Match``, which adds feedback, hints, undo and a score to any game."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -19,7 +19,7 @@ class MoveKind(Enum):
 
 
 class Move(NamedTuple):
-    """Something pointed at, or something said."""
+    """A click on an arc or a node, or a claim made with a button, such as "It is optimal now"."""
 
     kind: MoveKind
     number: int = 0
@@ -40,7 +40,7 @@ class Hint(NamedTuple):
 
 
 class WrongMove(Exception):
-    """Its text says why, with the move's own numbers."""
+    """A move that the algorithm could not make. The message explains why to the student."""
 
 
 class Game(ABC):
@@ -51,7 +51,7 @@ class Game(ABC):
 
     @abstractmethod
     def prompt(self) -> str:
-        """What is asked now."""
+        """The instruction for the student's next move."""
 
     @abstractmethod
     def places(self) -> dict[Move, str]:
@@ -59,7 +59,7 @@ class Game(ABC):
 
     @abstractmethod
     def claims(self) -> list[Move]:
-        """What may be said now, right or wrong."""
+        """The claims to offer as buttons now, right or wrong."""
 
     @abstractmethod
     def play(self, move: Move) -> str:
@@ -67,11 +67,11 @@ class Game(ABC):
 
     @abstractmethod
     def own_moves(self) -> list[Move]:
-        """How the algorithm would answer what is asked now."""
+        """The moves that the algorithm itself would make at this prompt."""
 
     @abstractmethod
     def hints(self) -> tuple[Hint, Hint]:
-        """How to work the move out; then where it is."""
+        """Two hints: how to work the move out, and the move itself."""
 
 
 class Tone(StrEnum):
@@ -96,7 +96,7 @@ G = TypeVar("G", bound=Game)
 
 
 class Match(Generic[G]):
-    """``start`` sets a game up afresh. Undo plays the earlier turns again on a new one."""
+    """One student's play of a game. ``start`` makes a new game, on which undo replays the earlier turns."""
 
     def __init__(self, start: Callable[[], G]) -> None:
         self._start = start
@@ -109,7 +109,7 @@ class Match(Generic[G]):
         self.feedback = Feedback(Tone.NEUTRAL, self.game.opening)
 
     def play(self, move: Move) -> bool:
-        """Whether the move was accepted."""
+        """Makes the student's move, and returns whether it was valid."""
         if self.game.is_over:
             return False
         try:
@@ -122,7 +122,7 @@ class Match(Generic[G]):
         return True
 
     def let_algorithm(self, to_the_end: bool = False) -> None:
-        """It answers what is asked now, or all that is left. Either is one turn to undo."""
+        """Lets the algorithm make the next move, or all that are left. Undo takes either back as one turn."""
         moves: list[Move] = []
         while not self.game.is_over and (to_the_end or not moves):
             for move in self.game.own_moves():
@@ -132,7 +132,7 @@ class Match(Generic[G]):
             self.turns.append(_Turn(tuple(moves), by_student=False))
 
     def hint(self) -> None:
-        """Asked twice in a row, it gives the move away."""
+        """Shows the first hint or, if a hint is already showing, the second."""
         if not self.game.is_over:
             self.feedback = Feedback(Tone.HINT, *self.game.hints()[self.feedback.tone is Tone.HINT])
 

@@ -28,7 +28,7 @@ class SimplexGame(Game):
         self.names = [*form.instance.network.nodes.names, *form.added_nodes, "root"]
         self.entering_arc = 0
         self.cycle: Cycle | None = None
-        """That of the entering arc, while the leaving arc is asked for."""
+        """The entering arc's cycle, while the student chooses the leaving arc."""
         self.pivots, self.has_cycled = 0, False
         self.result: Result | None = None
         self._bases = {tuple(self.tree.state)}
@@ -96,10 +96,10 @@ class SimplexGame(Game):
         return [arc for arc, room in self._room(self.cycle).items() if room == delta != UNLIMITED]
 
     def _room(self, cycle: Cycle) -> dict[int, Number]:
-        return dict(zip(cycle.arcs, map(self.tree.residual_capacity, cycle.arcs, cycle.directions), strict=True))
+        return dict(zip(cycle.arcs, self.tree.room(cycle), strict=True))
 
     def _least_room(self, cycle: Cycle) -> str:
-        return pivot_text.least_room(list(self._room(cycle).values()), self.tree.leaving_arc(cycle)[1])
+        return pivot_text.least_room(self.tree.room(cycle), self.tree.leaving_arc(cycle)[1])
 
     def _priced(self, arc: int) -> str:
         at_ends = (self.simplex.potential[ends[arc]] for ends in (self.tree.tail, self.tree.head))
