@@ -12,6 +12,7 @@ from netflow.algorithms.gub.basis import Case
 from netflow.algorithms.gub.block_program import BlockProgram, ColumnKind
 from netflow.algorithms.gub.inverse import Inverse
 from netflow.algorithms.gub.method import Gub
+from netflow.algorithms.gub.pricing import Multipliers
 from netflow.model.instance import Problem
 from netflow.model.trace import Recorder
 from netflow.samples import samples
@@ -117,7 +118,7 @@ def test_blands_rule_takes_over_only_during_a_run_of_degenerate_pivots():
 def test_any_eligible_column_and_any_blocking_one_lead_to_the_same_optimum():
     network = samples()["three_products"].network
     method = start(network)
-    while eligible := method.eligible_columns(method.pricer.at(method.basis)):
+    while eligible := method.eligible_columns(Multipliers(method.pricer, method.basis)):
         direction = method.transform(max(eligible))
         ratios = method.ratios(direction)
         method.pivot(direction, max(column for column, ratio in ratios.items() if ratio == min(ratios.values())))
