@@ -2,8 +2,8 @@ from netflow.model.errors import InputError
 from netflow.model.instance import Problem
 from netflow.solving.methods import Method
 from netflow.ui.shell import controls, messages, navigation, solving
-from netflow.ui.views.scenarios.running import Setting
-from netflow.ui.views.scenarios.views import VIEWS, views_for
+from netflow.ui.views.scenarios.analyses import VIEWS, views_for
+from netflow.ui.views.scenarios.running import AnalysisRunner
 
 navigation.enter()
 
@@ -19,6 +19,6 @@ messages.answer(result)
 views = views_for(result)
 view = controls.segments(workspace, "scenarios_view", views)
 try:
-    VIEWS[view](Setting(workspace, problem, horizon), result)
+    VIEWS[view](AnalysisRunner(workspace, problem, horizon), result)
 except InputError as error:
     messages.error(error)

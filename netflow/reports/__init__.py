@@ -1,4 +1,4 @@
-"""Writes a report to hand on."""
+"""Reports: ``report_data`` gathers what one holds, and ``html_page`` or a workbook presents it."""
 
 from os import PathLike
 from pathlib import Path
@@ -17,7 +17,44 @@ from netflow.whatif import Settings, base_case_from
 def report(
     network: Network, path: str | PathLike[str], problem: str | None = None, **settings: Unpack[Settings]
 ) -> Result:
-    """Solves the network and its scenarios, and writes a workbook (.xlsx) or one offline page (.html)."""
+    """Solve a network and its scenarios, and write the findings as a workbook or as one offline web page.
+
+    The report has a summary, the flows, the use of capacity, the prices, the bottlenecks and the scenarios. For an
+    infeasible network it has the least added capacity that would mend it.
+
+    Parameters
+    ----------
+    network : Network
+        The scenarios that are saved with it are compared in the report.
+    path : str or path
+        The file to write. Its ending, ``.xlsx`` or ``.html``, chooses the format.
+    problem : str, optional
+        As for ``solve``, but not "frontier".
+    **settings
+        ``sources``, ``sinks``, ``horizon``, ``time_limit`` and ``progress``, as for ``solve``.
+
+    Returns
+    -------
+    Result
+        The answer for the network itself, without any scenario.
+
+    Raises
+    ------
+    InputError
+        If the path has another ending or can't be written, or the network or an argument is invalid.
+    SolverError
+        If no solution passes the check, or as ``TimeLimitError`` if time runs out before the first answer.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> from netflow import Arc
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "plan.html")
+    ...     result = report(Network.build([Arc("s", "a", 4), Arc("a", "t", 3)]), path)
+    ...     result.flow_value, "<h2>Bottlenecks</h2>" in path.read_text(encoding="utf-8")
+    (3, True)
+    """
     path = Path(path)
     if path.suffix.lower() not in (".xlsx", ".html"):
         raise InputError(f"{path}: a report is written as .xlsx or .html. Use one of these endings.")

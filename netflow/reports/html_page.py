@@ -27,18 +27,14 @@ th { position: sticky; top: 0; background: Canvas; }
 
 def html(data: ReportData) -> str:
     result = data.result
-    title = escape(result.network.title or "Network flow report")
+    title = result.network.title or "Network flow report"
     picture = escape(bundle.page(answer.scene(result).to_json()))
     sections = "\n".join(f"<h2>{escape(name)}</h2>{_table(table)}" for name, table in data.sections.items())
-    return f"""<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{title}</title><style>{_STYLE}</style></head>
-<body><h1>{title}</h1><p><strong>{escape(result.summary)}</strong></p>
+    body = f"""<h1>{escape(title)}</h1><p><strong>{escape(result.summary)}</strong></p>
 {guess_list.standalone(data.guesses)}
 <iframe title="Drawing of the answer" srcdoc="{picture}"></iframe>
-{sections}
-</body></html>
-"""
+{sections}"""
+    return bundle.html_document(title, _STYLE, body)
 
 
 def _table(table: Table) -> str:

@@ -90,7 +90,7 @@ def prices(result: Result) -> Table:
 
 
 def _notices(result: Result) -> list[str]:
-    """Those of reading and of solving, each once."""
+    """The notices from reading and from solving, each once."""
     return list(dict.fromkeys([*result.network.notices, *result.notices]))
 
 

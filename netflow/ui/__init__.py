@@ -1,1 +1,1 @@
-"""Everything that imports Streamlit or Plotly."""
+"""The app, and the only part of netflow that imports Streamlit or Plotly."""

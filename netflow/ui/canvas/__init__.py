@@ -4,7 +4,7 @@ Build a `Scene`, then put it on a page with `netflow.ui.canvas.component.show`, 
 """
 
 from netflow.ui.canvas.looks import Mark, Shape, Style
-from netflow.ui.canvas.panels import Plot, Table
+from netflow.ui.canvas.panels import PanelTable, Plot
 from netflow.ui.canvas.scene import NO_SERIES, Scene
 
-__all__ = ["NO_SERIES", "Mark", "Plot", "Scene", "Shape", "Style", "Table"]
+__all__ = ["NO_SERIES", "Mark", "PanelTable", "Plot", "Scene", "Shape", "Style"]

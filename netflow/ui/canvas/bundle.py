@@ -3,6 +3,7 @@
 import json
 import re
 from functools import cache
+from html import escape
 from pathlib import Path
 
 from netflow.ui.canvas import palette
@@ -34,7 +35,7 @@ def script(entry: str) -> str:
             sources[name] = _IMPORT.sub(r'\1"module:\2";', source)
 
     visit(entry)
-    return _LINKER % (_inline(json.dumps(list(sources.items()))), json.dumps(entry))
+    return _LINKER % (inline_json(json.dumps(list(sources.items()))), json.dumps(entry))
 
 
 @cache
@@ -43,20 +44,28 @@ def stylesheet() -> str:
     return "\n".join([palette.css(), *(path.read_text(encoding="utf-8") for path in sorted(_HERE.glob("css/*.css")))])
 
 
-def page(scene_json: str, above: str = "") -> str:
-    """A whole HTML page that plays a scene with no server, below the HTML `above`. The player is `window.player`."""
+def html_document(title: str, style: str, body: str, body_class: str = "") -> str:
+    """A whole HTML file. `title` is plain text, and `body` is HTML."""
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<title>netflow</title><style>html, body {{ height: 100%; margin: 0; }}
-body {{ display: flex; flex-direction: column; }} main {{ flex: 1 1 0; min-height: 0; }}\n{stylesheet()}</style></head>
-<body>{above}<main></main><script type="application/json" id="scene">{_inline(scene_json)}</script>
+<title>{escape(title)}</title><style>{style}</style></head>
+<body class="{body_class}">{body}</body></html>
+"""
+
+
+def page(scene_json: str, above: str = "") -> str:
+    """A whole HTML page that plays a scene with no server, below the HTML `above`. The player is `window.player`."""
+    style = """html, body { height: 100%; margin: 0; }
+body { display: flex; flex-direction: column; } main { flex: 1 1 0; min-height: 0; }"""
+    body = f"""{above}<main></main><script type="application/json" id="scene">{inline_json(scene_json)}</script>
 <script type="module">{script("player.js")}
 const scene = JSON.parse(document.getElementById("scene").textContent);
 document.title = scene.title;
 window.player = new entry.Player(document.querySelector("main"), scene);
-</script></body></html>"""
+</script>"""
+    return html_document("netflow", style + stylesheet(), body)
 
 
-def _inline(json_text: str) -> str:
+def inline_json(json_text: str) -> str:
     """JSON that cannot end the script element it stands in."""
     return json_text.replace("<", "\\u003c")

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from netflow.ui.canvas.looks import Mark
-from netflow.ui.canvas.recorder import Recorder
+from netflow.ui.canvas.recorder import ChangeRecorder
 
 Cell = str | int | float | None
 
@@ -23,13 +23,13 @@ def _text(cell: Cell) -> str:
     return "" if cell is None else str(cell)
 
 
-class Table:
+class PanelTable:
     """A table whose cells last from frame to frame. Rows and columns count from 0.
 
     Only the cells that differ are stored, so setting a row again, or replacing the table, costs no space.
     """
 
-    def __init__(self, recorder: Recorder, number: int, columns: Sequence[str]) -> None:
+    def __init__(self, recorder: ChangeRecorder, number: int, columns: Sequence[str]) -> None:
         self.number = number
         self._recorder = recorder
         self._length = 0
@@ -90,7 +90,7 @@ class Table:
 class Plot:
     """A small x/y plot. Its axes fit all that any frame shows, so they never move."""
 
-    def __init__(self, recorder: Recorder) -> None:
+    def __init__(self, recorder: ChangeRecorder) -> None:
         self._recorder = recorder
         self._count = 0
 

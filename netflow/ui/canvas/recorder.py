@@ -27,7 +27,7 @@ class Channel:
         return changes
 
 
-class Recorder:
+class ChangeRecorder:
     """Named channels, and the notes that hold for the coming frame alone."""
 
     def __init__(self) -> None:

@@ -24,15 +24,15 @@ from typing import Any, Literal
 
 from netflow.ui.canvas import palette
 from netflow.ui.canvas.looks import Mark, Shape, Style
-from netflow.ui.canvas.panels import Plot, Table, finite
-from netflow.ui.canvas.recorder import Channel, Recorder
+from netflow.ui.canvas.panels import PanelTable, Plot, finite
+from netflow.ui.canvas.recorder import ChangeRecorder, Channel
 
 Views = str | Iterable[str] | None
 """One view by name, several, or None for all."""
 
 NO_SERIES = -1
 
-# js/scene.js receives these with the scene, so they are the value of whatever was never set.
+# The player receives these with the scene, so they are the value of whatever was never set.
 _DEFAULTS: dict[str, dict[str, object]] = {
     "node": {"name": "", "note": "", "tooltip": "", "shape": Shape.ORDINARY, "faded": False, "hidden": True},
     "arc": {
@@ -66,7 +66,7 @@ class Scene:
         self._code = list(code)
         self._views = list(views) or [""]
         self._side_by_side = side_by_side
-        self._recorder = Recorder()
+        self._recorder = ChangeRecorder()
         self._looks = {kind: [self._channels(kind, view) for view in range(len(self._views))] for kind in _DEFAULTS}
         self._nodes: list[dict[str, object]] = []
         self._arcs: list[dict[str, object]] = []
@@ -223,9 +223,11 @@ class Scene:
             entry["flow"] = True
         self._legend.append(entry)
 
-    def add_table(self, title: str, columns: Sequence[str], rows: Iterable[Sequence[str | float | None]] = ()) -> Table:
+    def add_table(
+        self, title: str, columns: Sequence[str], rows: Iterable[Sequence[str | float | None]] = ()
+    ) -> PanelTable:
         """Add a table to the side panel. Several become tabs, so keep titles to a word or two."""
-        table = Table(self._recorder, len(self._tables), columns)
+        table = PanelTable(self._recorder, len(self._tables), columns)
         table.replace(rows)
         self._tables.append(title)
         return table
@@ -244,7 +246,7 @@ class Scene:
         line: int | Iterable[int] | None = None,
         phase: str | None = None,
         figures: Mapping[str, str] | None = None,
-        front: Table | None = None,
+        front: PanelTable | None = None,
         minor: bool = False,
     ) -> None:
         """Record everything as it now stands as one frame.

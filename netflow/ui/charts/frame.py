@@ -1,4 +1,4 @@
-"""What all charts share: their look, safe text, and the way onto a page."""
+"""What all charts share: their layout, the escaping of users' text, and showing them on a page."""
 
 from html import escape
 from typing import Any
@@ -8,7 +8,7 @@ import streamlit as st
 
 
 def text(words: str) -> str:
-    """A user's words for Plotly, which reads tags, ``%{...}`` and ``$...$`` in its strings."""
+    """Escapes a user's text for Plotly, which reads tags, ``%{...}`` and ``$...$`` in its strings."""
     return escape(words, quote=False).replace("%", "&#37;").replace("$", "&#36;")
 
 
@@ -22,7 +22,7 @@ def figure(x_title: str, y_title: str, height: int = 320) -> go.Figure:
 
 
 def show(chart: go.Figure, name: str, **options: Any) -> Any:
-    """The toolbar stays in view, since its camera is the chart's download."""
+    """Shows the chart with its toolbar always visible, since the camera button is the way to download it."""
     config = {
         "displayModeBar": True,
         "displaylogo": False,

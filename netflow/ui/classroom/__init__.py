@@ -1,1 +1,1 @@
-"""Your turn on a page: the panel that the games share, and a board for each."""
+""" "Your turn", where a student takes an algorithm's steps: one shared panel, and a board for each game."""

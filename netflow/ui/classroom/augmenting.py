@@ -1,4 +1,4 @@
-"""Your turn on the Maximum flow page. The board shows each arc's room, but not what that allows."""
+"""The game on the Maximum flow page. The board shows residual capacities; the student finds the bottleneck."""
 
 from collections.abc import Hashable
 
@@ -17,7 +17,7 @@ from netflow.ui.shell.state import Workspace
 
 
 def play(workspace: Workspace, solved: Result, choices: Hashable) -> Result | None:
-    """The question of ``solved``, from the same flow. Returns the student's answer, once there is one."""
+    """Lets the student solve the same problem from the same starting flow. Returns their result once finished."""
     trace = solved.trace
     assert isinstance(trace, steps.AugmentingTrace)
     first = trace.steps[0]

@@ -28,5 +28,5 @@ class Board:
 
 
 def sentence(game: Game, result: Result | None) -> str:
-    """What is asked; at the end, the answer."""
+    """The prompt for the student's next move or, when the game is over, the result."""
     return game.prompt() if result is None else f"{result.summary} {result.reason}"

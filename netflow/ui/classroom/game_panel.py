@@ -24,7 +24,7 @@ _HEADINGS = {
 
 
 def switch(workspace: Workspace) -> None:
-    """It comes last in the page's header."""
+    """The "Your turn" switch. Call it last in the page's header."""
     st.html(Path(__file__).with_name("game_panel.css"))
     controls.switch(workspace, SETTING, "Your turn")
 
@@ -41,7 +41,7 @@ def is_wanted(workspace: Workspace, network: Network, has_steps: bool) -> bool:
 
 
 def match_for(workspace: Workspace, question: Hashable, start: Callable[[], G]) -> Match[G]:
-    """A match lasts while its network is open, whichever page or question is looked at in between."""
+    """The game in progress for ``question``, or a new one. It is kept until another network is opened."""
     if st.session_state.get("matches", (None,))[0] != workspace.serial:
         st.session_state["matches"] = workspace.serial, {}
     matches: dict[Hashable, Match[G]] = st.session_state["matches"][1]
@@ -71,7 +71,7 @@ def show(workspace: Workspace, match: Match[G], draw: Callable[[Match[G]], Board
 
 
 def _move_list(match: Match[Any]) -> None:
-    """The keyboard's way to whatever can be clicked. Parallel arcs are numbered in the order of the table."""
+    """A list of all that can be clicked, for the keyboard. Parallel arcs are numbered in the order of the table."""
     places = {} if match.game.is_over else match.game.places()
     totals, seen = Counter(places.values()), Counter[str]()
     moves = {}

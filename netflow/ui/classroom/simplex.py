@@ -16,7 +16,7 @@ from netflow.ui.shell.state import Workspace
 
 
 def play(workspace: Workspace, solved: Result) -> Result | None:
-    """The question of ``solved``, played by hand. Returns the student's answer, once there is one."""
+    """Lets the student solve the same problem by hand. Returns their result once finished."""
     trace = solved.trace
     assert isinstance(trace, steps.SimplexTrace)
     question = ("simplex", solved.problem, trace.rule, *solving.terminals(workspace, solved.problem).values())

@@ -1,1 +1,1 @@
-"""Getting a network in: the editor, the import preview, and the copy that the browser keeps."""
+"""Getting a network in and out: the editor, the import preview and the Save button."""

@@ -20,7 +20,7 @@ class Verdict:
     flows: list[tuple[float, str, bool]] = field(default_factory=list)
     """By arc: the flow, its text, and whether the arc is full."""
     arcs: list[int] = field(default_factory=list)
-    """Those of the proof, as are the ``nodes``."""
+    """The arcs that the proof names. ``nodes`` likewise."""
     nodes: list[int] = field(default_factory=list)
     flaws: list[Flaw] = field(default_factory=list)
     proof_name: str = ""
@@ -42,7 +42,7 @@ class Verdict:
 
 
 def unfinished(network: Network) -> Verdict | None:
-    """None once there is something to solve."""
+    """What keeps the drawing from being solved, or None if nothing does."""
     if found := flaws(network):
         more = f" And {len(found) - 1:,} more." if found[1:] else ""
         return Verdict("unfinished", "Not finished yet.", found[0].message + more, flaws=found)

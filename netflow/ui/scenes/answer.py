@@ -13,7 +13,7 @@ from netflow.ui.canvas import Mark, Scene, Style
 from netflow.ui.scenes import network as look
 
 BUSIEST_ARCS = 300
-"""How many arcs stand for a network that is too large to draw."""
+"""How many arcs are drawn of a network that is too large to draw whole."""
 
 CROWDED_ARCS = 60
 """From here on, labels move to the tooltips and arcs that carry nothing fade."""

@@ -11,7 +11,7 @@ from netflow.model.trace import Step
 from netflow.model.wording import counted, listed
 from netflow.solving.bottleneck_prices import bottlenecks
 from netflow.solving.result import Result
-from netflow.ui.canvas import Mark, Scene, Table
+from netflow.ui.canvas import Mark, PanelTable, Scene
 from netflow.ui.scenes.answer import PROOF_NAMES
 from netflow.ui.scenes.residual import VIEWS, ResidualView
 from netflow.ui.scenes.runs import Narrator, on_traced_network
@@ -41,7 +41,7 @@ def _rates(*branches: Branch) -> dict[int, Number]:
 
 
 def _late_failures(trace: steps.AugmentingTrace) -> set[int]:
-    """The steps that go into a failed subgraph after the first few of its round."""
+    """The indices of the steps that build failed subgraphs, except the first few failures of each round."""
     late: set[int] = set()
     failures = first = 0
     for number, step in enumerate(trace):
@@ -90,7 +90,9 @@ class _Narrator(Narrator):
     def is_path(self) -> bool:
         return all(move.is_plain for move in self.subgraph.moves)
 
-    def say(self, step: Step, sentence: str, front: Table | None = None, phase: str = "", minor: bool = False) -> None:
+    def say(
+        self, step: Step, sentence: str, front: PanelTable | None = None, phase: str = "", minor: bool = False
+    ) -> None:
         figures = {"Flow": show(self.view.flow[self.view.return_arc])}
         if self.unplaced:
             figures["Surplus"] = show(self.unplaced)
@@ -196,7 +198,7 @@ class _Narrator(Narrator):
             step, f"No route with room {trouble}. Its share can't be left out, so this subgraph admits only zero flow."
         )
 
-    def fail(self, step: Step, sentence: str, front: Table | None = None) -> None:
+    def fail(self, step: Step, sentence: str, front: PanelTable | None = None) -> None:
         self.say(step, sentence, front)
         self.has_failed = True
 

@@ -6,7 +6,7 @@ from netflow.model.solution import Status
 from netflow.model.trace import Step
 from netflow.model.wording import counted, listed
 from netflow.solving.result import Result
-from netflow.ui.canvas import Mark, Scene, Style, Table
+from netflow.ui.canvas import Mark, PanelTable, Scene, Style
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.answer import PROOF_NAMES, mark_proof
 from netflow.ui.scenes.auxiliary_network import FLOW, REDUCED, AuxiliaryView, DigitTable, views
@@ -46,7 +46,7 @@ class _Narrator(Narrator):
         self.phases = self.searches = 0
 
     def say(
-        self, step: Step, sentence: str, phase: str | None = None, front: Table | None = None, minor: bool = False
+        self, step: Step, sentence: str, phase: str | None = None, front: PanelTable | None = None, minor: bool = False
     ) -> None:
         figures = {"Cost": show(simplest(self.cost))}
         if (return_arc := self.trace.form.return_arc) is not None:

@@ -31,7 +31,7 @@ def scene(compaction: Compaction, maxima: Sequence[str]) -> Scene:
 
 
 class Pane:
-    """One view, which follows a graph of its own. Scene arcs are shared, so each keeps its curve in both views."""
+    """The Before or the After view, with its own copy of the graph. Both share scene arcs, so the curves match."""
 
     def __init__(self, scene: Scene, view: str, trace: steps.CompactionTrace, arcs: dict[tuple[int, ...], int]) -> None:
         self.scene, self.view, self.arcs, self.start = scene, view, arcs, trace.start

@@ -12,7 +12,7 @@ from netflow.whatif.comparing import BASE, Comparison
 
 
 def scene(comparison: Comparison, name: str) -> Scene:
-    """Past the limit of drawing, only the lanes that change most."""
+    """Of a network too large to draw, only the lanes that change most are shown."""
     result, base = comparison.results[name], comparison.results[BASE].network
     network, (before, after) = result.network, comparison.loads(name)
     arcs, chosen = network.arcs, np.arange(len(network.arcs))

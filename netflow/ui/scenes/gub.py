@@ -8,7 +8,7 @@ from netflow.model.numbers import show, simplest
 from netflow.model.trace import Step
 from netflow.model.wording import counted, listed
 from netflow.solving.result import Result
-from netflow.ui.canvas import Mark, Scene, Table
+from netflow.ui.canvas import Mark, PanelTable, Scene
 from netflow.ui.scenes.answer import PROOF_NAMES
 from netflow.ui.scenes.gub_basis import TreesView, views
 from netflow.ui.scenes.network import term
@@ -44,18 +44,18 @@ class _Narrator(Narrator):
         self.move = steps.Transformed(circuit={}, displaced={}, change={})
         self.figures: dict[str, str] = {}
 
-    def say(self, step: Step, sentence: str, front: Table | None = None, phase: str | None = None) -> None:
+    def say(self, step: Step, sentence: str, front: PanelTable | None = None, phase: str | None = None) -> None:
         self.scene.end_frame(sentence, line=step.line, phase=phase, figures=self.figures, front=front)
 
     def name(self, column: int) -> str:
         return self.trees.column_name(column)
 
     def subject(self, column: int) -> str:
-        """At the start of a sentence. A commodity's name stays as the user wrote it."""
+        """The column's name for the start of a sentence. A commodity's name is not capitalised."""
         return self.name(column) if self.form.columns[column].commodity != NONE else f"The {self.name(column)}"
 
     def show_working(self, working: steps.WorkingBasis) -> None:
-        """The inverse; or, where it is too large to read, its first row as a list."""
+        """Shows the working basis: its inverse or, if that is too large to read, only the first row."""
         names, self.order = list(map(self.trees.row_name, working.tight)), working.order
         if len(working.inverse) < working.order:
             prices = zip(names[1:], map(show, working.inverse[0][1:]), strict=True)

@@ -54,7 +54,7 @@ class TreesView:
         self.load: list[Number] = [0] * len(self.arcs)
         self.excess: set[int] = set()
         self.price: dict[int, Number] = {}
-        """By tight row."""
+        """The price of each tight row."""
         self.potentials: dict[int, Vector] = {}
         self.strands: dict[tuple[int, int], int] = {}
         self.in_play, self.phase = NONE, 1
@@ -149,7 +149,7 @@ class TreesView:
                 self.scene.set_arc(line, view=IN_PLAY, **self._look(commodity, line))
 
     def mark(self, mark: Mark, columns: Mapping[int, int] | Iterable[int]) -> None:
-        """Columns, each with the way in which it is travelled where that matters."""
+        """Highlights the columns' arcs. A mapping also gives the direction of travel on each, as 1 or -1."""
         for column, way in (columns if isinstance(columns, Mapping) else dict.fromkeys(columns, 1)).items():
             own, lines = self.form.columns[column], self._lines_of(column)
             shown = self.tree_views if own.commodity == NONE else self.own_views[own.commodity : own.commodity + 1]
@@ -173,7 +173,7 @@ class TreesView:
         return [self.line[own] for own in block if self.form.columns[own].entries == self.form.columns[column].entries]
 
     def _drawn_together(self, line: int, commodity: int) -> list[int]:
-        """The commodity's strand; failing that, whatever stands for the arc."""
+        """The scene arcs for a line in the view of all commodities: this commodity's if it has flow, else all."""
         used = {k: self.strands[line, k] for k in range(len(self.own_views)) if self._has_strand(k, line)}
         return [used[commodity]] if commodity in used else list(used.values()) or [line] * (line < len(self.arcs))
 

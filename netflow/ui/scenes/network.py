@@ -31,13 +31,13 @@ def shape(network: Network, node: int, instance: Instance | None = None) -> Shap
 
 
 def position(network: Network, node: int) -> tuple[float, float] | None:
-    """The canvas counts y downwards."""
+    """The node's coordinates, if it has any, with y negated because the canvas counts it downwards."""
     x, y = float(network.nodes.x[node]), float(network.nodes.y[node])
     return None if math.isnan(x) or math.isnan(y) else (x, -y)
 
 
 def term(value: Number) -> str:
-    """A number inside a sum or a product: in brackets if it has a sign or a fraction's stroke."""
+    """A number as a term of a sum or a product: in brackets if it is negative or a fraction."""
     return f"({text})" if "/" in (text := show(value)) or value < 0 else text
 
 

@@ -9,7 +9,7 @@ from netflow.model.solution import Status
 from netflow.model.trace import Step
 from netflow.model.wording import counted
 from netflow.solving.result import Result
-from netflow.ui.canvas import Mark, Scene, Table
+from netflow.ui.canvas import Mark, PanelTable, Scene
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.answer import PROOF_NAMES, mark_proof
 from netflow.ui.scenes.basis import STATE_NAMES, BasisView
@@ -44,7 +44,7 @@ class _Narrator(Narrator):
         self.totals, self.pivots = cost_by_pivot(trace), 0
         self.entering_arc, self.cycle = NONE, Cycle(NONE, (), ())
 
-    def say(self, step: Step, sentence: str, front: Table | None = None, phase: str | None = None) -> None:
+    def say(self, step: Step, sentence: str, front: PanelTable | None = None, phase: str | None = None) -> None:
         totals = self.totals[self.pivots]
         figures = {"Cost": show(totals.cost)}
         if self.trace.form.return_arc is not None:

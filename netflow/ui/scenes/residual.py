@@ -99,7 +99,7 @@ class ResidualView:
         self.scene.mark(mark, arcs=[*(self.along[a] for a in along), *(self.back[a] for a in against)], view=RESIDUAL)
 
     def mark_both_ways(self, mark: Mark, arcs: Iterable[int], nodes: Iterable[int] = ()) -> None:
-        """For arcs whose flow is settled, of which the residual view may show either direction."""
+        """Highlights arcs in the flow view, and both of their directions in the residual view."""
         arcs = list(arcs)
         self.mark(mark, dict.fromkeys(arcs, 1), nodes)
         self.scene.mark(mark, arcs=[self.back[arc] for arc in arcs], view=RESIDUAL)

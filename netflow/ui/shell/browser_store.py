@@ -1,4 +1,4 @@
-"""An unseen component on every page. It carries the editor's changes here, and keeps the network in the browser.
+"""A hidden component on every page that stores the network in the browser and sends edits to the server.
 
 The editor does not send its changes itself, because a page switch would take it away with the last one unsent.
 """

@@ -53,7 +53,7 @@ _CHECKS: dict[str, Callable[[object], bool]] = {
 
 
 def _fits(name: str, value: object) -> bool:
-    """Any other setting is one of a control's options, and the control ignores a value that it doesn't offer."""
+    """Whether a link may carry this value. A setting with no check is a list's choice, which the list checks."""
     if value is None:
         return name in ("horizon", "budget")
     return _CHECKS[name](value) if name in _CHECKS else isinstance(value, str | bool) or _is_number(value)

@@ -1,4 +1,4 @@
-"""The frame around every page: navigation, the sidebar, and the last line of defence against a traceback."""
+"""The frame around every page: navigation, the sidebar, and the handler that turns any error into a message."""
 
 import logging
 import threading
@@ -47,7 +47,7 @@ def run() -> None:
 
 
 def _follow_link() -> None:
-    """A damaged link stays in the address, and so its error stays, until another page or network is opened."""
+    """Opens the network that the address names. A damaged link shows its error until something else is opened."""
     try:
         link = links.parse(st.query_params.to_dict())
     except InputError as error:

@@ -9,7 +9,7 @@ from netflow.ui.shell.state import Workspace
 
 
 def show(workspace: Workspace, scene: Scene, key: str = "player", height: int = 540) -> None:
-    """The first run shown after following a link opens on the link's step."""
+    """Shows the scene. The first run that is shown after following a link opens on that link's step."""
     step, lesson = st.session_state.get("linked_step", (0, None))
     if lesson is None and scene.frame_count > 1:
         st.session_state["linked_step"] = step, (lesson := scene)

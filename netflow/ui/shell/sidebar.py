@@ -55,7 +55,7 @@ def _open_sample(key: str) -> None:
 
 
 def _notices(notices: tuple[str, ...], kept: bool) -> None:
-    """The reader's notices stand here, where they take no room from the page. Its guesses stand beside the answer."""
+    """Shows the notices from reading the file. Guesses are left out, since they are shown beside the answer."""
     if not kept:
         messages.info("This browser can't keep this network, so a refresh will lose it. Save it under Draw and edit.")
     if remarks := [notice for notice in notices if not is_guess(notice)]:

@@ -32,7 +32,7 @@ class Workspace:
     """The sample's name, while the network is an unchanged sample."""
     serial: int = field(default_factory=lambda: _next_serial())
     origin: str = field(default_factory=lambda: secrets.token_hex(8))
-    """Names a network that the server put in place. The editor's changes keep it, and count up ``revision``."""
+    """Identifies the network as it was opened. Edits in the browser keep this id and raise ``revision``."""
     revision: int = 0
     checked: frozenset[str] = frozenset()
     """The guesses that the visitor has dismissed. Results that were remembered before still hold them."""
@@ -106,14 +106,14 @@ def _edited(workspace: Workspace, network: Network) -> Workspace:
 
 
 def dismiss_guesses(checked: Iterable[str]) -> None:
-    """Takes them off the visitor's network. The workspace stays, so nothing is solved again and no game restarts."""
+    """Removes these guesses from the network, in place, so nothing is solved again and no game restarts."""
     workspace = current()
     workspace.checked |= frozenset(checked)
     workspace.network = _without(workspace.network, workspace.checked)
 
 
 def accept_edit(network: Network, origin: str, revision: int) -> None:
-    """An edit from the browser. One that was overtaken by opening another network goes where Undo finds it."""
+    """Applies an edit from the browser to the network it was made on, even if another was opened meanwhile."""
     held = [*_earlier(), current()]
     for place, workspace in enumerate(held):
         if workspace.origin == origin and workspace.revision < revision:
@@ -128,7 +128,7 @@ def is_untouched() -> bool:
 
 
 def last_own() -> Workspace | None:
-    """The latest network that Undo can reach and that is not in the gallery."""
+    """The latest network that Undo can bring back and that is neither a sample nor empty."""
     return next((held for held in reversed(_earlier()) if not held.sample and len(held.network.nodes)), None)
 
 
@@ -137,7 +137,7 @@ def restore_earlier(network: Network) -> None:
 
 
 def restore(stored: Network | Sample, settings: Mapping[str, Any]) -> None:
-    """The network of an earlier visit. One opened since then wins, and Undo leads back to the stored one."""
+    """Opens the network of an earlier visit. If another is open already, that stays and Undo leads to this one."""
     workspace = _of_sample(stored) if isinstance(stored, Sample) else Workspace(stored)
     workspace.settings.update(settings)
     if is_untouched():
@@ -168,7 +168,7 @@ def undo() -> None:
 
 
 def _replace(workspace: Workspace) -> None:
-    """The address is cleared, so that a refresh keeps this network and does not follow a link again."""
+    """Opens the workspace and keeps the old one for Undo. Clears the address, so a refresh follows no link."""
     st.query_params.clear()
     if "workspace" in st.session_state:
         current().forget()

@@ -140,7 +140,7 @@ def _corner_input(workspace: Workspace, count: int) -> int:
 
 
 def _budget_input(workspace: Workspace) -> tuple[int, float | None]:
-    """Which criterion is limited, and to what."""
+    """Asks for a budget. Returns the index of the criterion that it limits, and its amount."""
     names = dict(enumerate(sentences.criteria(workspace.network)))
     limited = controls.select(workspace, "budget_on", "Budget on", names, 1, 140)
     binding = controls.bind(workspace, "budget", workspace.settings.get("budget"))

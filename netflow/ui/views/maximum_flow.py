@@ -37,7 +37,7 @@ def run(workspace: Workspace, start: tuple[object, ...] | None) -> MaximumFlowOu
 
 
 def run_compacted(workspace: Workspace) -> MaximumFlowOutcome:
-    """The flow found on the small network is mapped back. Going on from it on the original proves it, with prices."""
+    """Solves the compact network, then solves the original from that flow, which gives its proof and prices."""
     network, (sources, sinks) = workspace.network, solving.terminals(workspace, Problem.MAX_FLOW).values()
     key = ("compacted for most flow", sources, sinks)
     compaction = workspace.remember(key, lambda: compact(_without_costs(network), sources=sources, sinks=sinks))

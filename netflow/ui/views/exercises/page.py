@@ -18,7 +18,7 @@ ALGORITHM, SIZE, SEED = "exercise", "exercise_size", "exercise_seed"
 
 
 def choose(workspace: Workspace) -> Exercise:
-    """The choices are kept in the settings. The visitor's own network is neither used nor changed."""
+    """Asks for an algorithm, a size and a seed. The visitor's own network is neither used nor changed."""
     titles = {name: kind.title for name, kind in KINDS.items()}
     algorithm = controls.select(workspace, ALGORITHM, "Algorithm", titles, next(iter(KINDS)), 240)
     size = controls.select(workspace, SIZE, "Size", {size: size.capitalize() for size in Size}, Size.SMALL, 130)
@@ -46,7 +46,7 @@ def actions(exercise: Exercise) -> bool:
 
 
 def _settings(exercise: Exercise) -> dict[str, object]:
-    """The exercise's own choices go along with its network, so that a link or the way back leads to it."""
+    """The settings to open the exercise's network with. They name the exercise, so that a link leads back to it."""
     return exercise.settings | {ALGORITHM: exercise.kind.name, SIZE: exercise.size, SEED: exercise.seed}
 
 

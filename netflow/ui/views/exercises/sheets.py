@@ -111,23 +111,20 @@ class _Sheet:
         self.add(f'<section class="passage{length}">', heading, sentences, _row(picture, "".join(grids)), "</section>")
 
     def html(self) -> str:
-        title = escape(self.exercise.title)
-        scenes = f"[{','.join(scene.to_json() for scene in self.scenes)}]".replace("<", "\\u003c")
+        title = self.exercise.title
+        scenes = bundle.inline_json(f"[{','.join(scene.to_json() for scene in self.scenes)}]")
         style, script = ((_HERE / name).read_text(encoding="utf-8") for name in ("sheet.css", "sheet.js"))
-        body = "\n".join(self.parts)
-        return f"""<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{title}. {self.subtitle}</title><style>{bundle.stylesheet()}\n{style}</style></head>
-<body class="{self.exercise.size}"><main><h1>{title} <small>{self.subtitle}</small></h1>
+        parts = "\n".join(self.parts)
+        body = f"""<main><h1>{escape(title)} <small>{self.subtitle}</small></h1>
 <noscript><p>The drawings need JavaScript. The tables hold the same data.</p></noscript>
-{body}</main>
+{parts}</main>
 <script type="application/json" id="scenes">{scenes}</script>
-<script type="module">{bundle.script("player.js")}{script}drawAll(entry.Player);</script></body></html>
-"""
+<script type="module">{bundle.script("player.js")}{script}drawAll(entry.Player);</script>"""
+        return bundle.html_document(f"{title}. {self.subtitle}", bundle.stylesheet() + style, body, self.exercise.size)
 
 
 def _list(opening: str, items: Iterable[str]) -> str:
-    """No line ends at an arrow."""
+    """An HTML list whose opening tag holds ``opening``. Lines never break beside an arrow."""
     lines = "".join(f"<li>{escape(item)}</li>" for item in items).replace(" → ", "&nbsp;→&nbsp;")
     return f"<{opening}>{lines}</{opening[:2]}>"
 

@@ -1,4 +1,4 @@
-"""The working of an exercise: the player's own frames, gathered into one passage for each pivot, round or phase."""
+"""An exercise's worked solution: the player's frames, gathered into a passage for each pivot, round or phase."""
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""Runs an analysis on the page: with progress, a way to stop, and its findings kept whichever way it ends."""
+"""Runs an analysis with a progress bar and a Stop button. If it is stopped, the findings so far are kept."""
 
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
@@ -9,6 +9,7 @@ import streamlit as st
 
 from netflow.model.errors import InputError, TimeLimitError
 from netflow.model.instance import Problem
+from netflow.model.options import Watch
 from netflow.solve import options_from
 from netflow.ui.shell import messages, solving
 from netflow.ui.shell.state import Workspace
@@ -18,16 +19,21 @@ from netflow.whatif.findings import Findings
 F = TypeVar("F", bound=Findings)
 
 
+def with_watch(case: BaseCase, watch: Watch) -> BaseCase:
+    """The case under another time limit, with no warm start left from an earlier analysis."""
+    return replace(case, options=replace(case.options, watch=watch, warm={}))
+
+
 @dataclass
-class _Run:
+class _Progress:
     ended: bool = False
     latest: Any = None
     error: InputError | None = None
 
 
 @dataclass(frozen=True)
-class Setting:
-    """What the page is asking about."""
+class AnalysisRunner:
+    """Runs analyses of the problem that the page shows."""
 
     workspace: Workspace
     problem: Problem
@@ -37,25 +43,25 @@ class Setting:
     def terminals(self) -> dict[str, tuple[str, ...]]:
         return solving.terminals(self.workspace, self.problem)
 
-    def question(self, time_limit: float) -> BaseCase:
+    def base_case(self) -> BaseCase:
         sources, sinks = (self.terminals.get(name, ()) for name in ("sources", "sinks"))
-        options = options_from(sources, sinks, self.horizon, time_limit)
+        options = options_from(sources, sinks, self.horizon)
         return BaseCase.of(self.workspace.network, self.problem, options)
 
-    def run(self, key: Hashable, stages: Callable[[BaseCase], Iterator[F]]) -> F | None:
+    def run(self, key: Hashable, analyse: Callable[[BaseCase], Iterator[F]]) -> F | None:
         """Shows the summary, and returns the findings if there are any yet.
 
         Any rerun interrupts the work. It then starts again, unless the cause was Stop.
         """
-        run = self.workspace.remember((key, self.problem, self.horizon, *self.terminals.items()), _Run)
+        run = self.workspace.remember((key, self.problem, self.horizon, *self.terminals.items()), _Progress)
         stop = st.empty()
         with solving.watching() as watch:
             if not run.ended:
                 stop.button("Stop", icon=":material/stop:", on_click=setattr, args=(run, "ended", True))
-                question = self.question(solving.time_limit())
+                case = self.base_case()
                 try:
                     with suppress(TimeLimitError):
-                        for findings in stages(replace(question, options=replace(question.options, watch=watch))):
+                        for findings in analyse(with_watch(case, watch)):
                             run.latest = findings
                 except InputError as error:
                     run.error = error

@@ -19,7 +19,7 @@ from netflow.ui.charts.sweep import sweep_chart
 from netflow.ui.scenes import difference
 from netflow.ui.shell import drawing, messages, solving, state, tables
 from netflow.ui.views.scenarios import changes
-from netflow.ui.views.scenarios.running import Setting
+from netflow.ui.views.scenarios.running import AnalysisRunner, with_watch
 from netflow.whatif import comparing, damage, limiting, mending, sweeping
 from netflow.whatif.changes import changed, with_scenario
 
@@ -30,11 +30,11 @@ def _busiest(result: Result) -> int:
     return int(result.loads().floats().argmax())
 
 
-def bottlenecks(setting: Setting, result: Result) -> None:
-    if found := setting.run("bottlenecks", lambda question: limiting.analyse(question, MOST_BOTTLENECKS)):
+def bottlenecks(runner: AnalysisRunner, result: Result) -> None:
+    if found := runner.run("bottlenecks", lambda case: limiting.analyse(case, MOST_BOTTLENECKS)):
         picture, table = st.columns(2)
         with picture:
-            drawing.show_answer(setting.workspace, result, HEIGHT, marked=(found.arcs[:5], "best to widen"))
+            drawing.show_answer(runner.workspace, result, HEIGHT, marked=(found.arcs[:5], "best to widen"))
         with table:
             tables.show("bottlenecks", found.table)
             messages.note(
@@ -42,44 +42,44 @@ def bottlenecks(setting: Setting, result: Result) -> None:
             )
 
 
-def mend(setting: Setting, result: Result) -> None:
-    if not (found := setting.run("mend", mending.analyse)):
+def mend(runner: AnalysisRunner, result: Result) -> None:
+    if not (found := runner.run("mend", mending.analyse)):
         return
     picture, table = st.columns(2)
     with picture:
         shown = st.toggle("Show the plan that serves what can be served", disabled=found.served is None)
-        drawing.show_answer(setting.workspace, found.served if shown and found.served else result, HEIGHT - 60)
+        drawing.show_answer(runner.workspace, found.served if shown and found.served else result, HEIGHT - 60)
     with table:
         for name, rows in found.tables().items():
             if any(map(len, rows.values())):
                 tables.show("added_capacity" if name == "findings" else name, rows)
         if found.scenario:
-            st.button("Save the mend as a scenario", on_click=_save, args=(setting, found.scenario))
+            st.button("Save the mend as a scenario", on_click=_save, args=(runner, found.scenario))
         if served := found.served:
             tables.download(
                 "Download the plan that serves most", "served.xlsx", lambda: formats.workbook(served.tables())
             )
 
 
-def _save(setting: Setting, scenario: Scenario) -> None:
-    state.update_network(with_scenario(setting.workspace.network, scenario))
+def _save(runner: AnalysisRunner, scenario: Scenario) -> None:
+    state.update_network(with_scenario(runner.workspace.network, scenario))
     state.current().settings["scenarios_view"], st.session_state["drawn_scenario"] = "What if", scenario.name
 
 
-def what_if(setting: Setting, result: Result) -> None:
-    workspace, network = setting.workspace, setting.workspace.network
-    _builder(setting, result)
+def what_if(runner: AnalysisRunner, result: Result) -> None:
+    workspace, network = runner.workspace, runner.workspace.network
+    _builder(runner, result)
     if not network.scenarios:
         messages.note("Add a change to make a scenario. Changes under one name add up, and are saved with the network.")
         drawing.show_answer(workspace, result, HEIGHT - 60)
         return
-    if not (found := setting.run("compare", lambda question: comparing.analyse(question, network.scenarios))):
+    if not (found := runner.run("compare", lambda case: comparing.analyse(case, network.scenarios))):
         return
     picture, side = st.columns(2)
     with side:
         brief = ("scenario", "cost_change", "flow_change", "status")
         tables.show("scenarios_in_brief", {header: found.table[header] for header in brief if header in found.table})
-        name = _chosen_scenario(setting)
+        name = _chosen_scenario(runner)
     if name in found.results:
         with picture:
             component.show(workspace.derived(found, difference.scene, name), key="difference", height=HEIGHT - 70)
@@ -90,8 +90,8 @@ def what_if(setting: Setting, result: Result) -> None:
         tables.show("changed_lanes", found.changes(name))
 
 
-def _chosen_scenario(setting: Setting) -> str:
-    network = setting.workspace.network
+def _chosen_scenario(runner: AnalysisRunner) -> str:
+    network = runner.workspace.network
     names = [scenario.name for scenario in network.scenarios]
     if st.session_state.get("drawn_scenario") not in names:
         st.session_state["drawn_scenario"] = names[-1]
@@ -99,14 +99,14 @@ def _chosen_scenario(setting: Setting) -> str:
     made = network.scenarios[names.index(name)].changes
     messages.note("; ".join(map(str, made)))
     with st.container(horizontal=True):
-        st.button("Remove its last change", on_click=_save, args=(setting, Scenario(name, made[:-1])))
-        st.button("Delete it", on_click=_save, args=(setting, Scenario(name, ())))
+        st.button("Remove its last change", on_click=_save, args=(runner, Scenario(name, made[:-1])))
+        st.button("Delete it", on_click=_save, args=(runner, Scenario(name, ())))
         tables.download_network("Save network and scenarios", "network.json", network)
     return name
 
 
-def _builder(setting: Setting, result: Result) -> None:
-    network = setting.workspace.network
+def _builder(runner: AnalysisRunner, result: Result) -> None:
+    network = runner.workspace.network
     row, below = st.container(horizontal=True, vertical_alignment="bottom"), st.container()
     try:
         with row:
@@ -130,8 +130,8 @@ def _builder(setting: Setting, result: Result) -> None:
     st.rerun()
 
 
-def sweep(setting: Setting, result: Result) -> None:
-    network = setting.workspace.network
+def sweep(runner: AnalysisRunner, result: Result) -> None:
+    network = runner.workspace.network
     names = {Action.SET_CAPACITY: "A capacity", Action.SET_COST: "A cost", Action.SET_SUPPLY: "A supply"}
     names[Action.SCALE_DEMAND] = "Demand, as a factor"
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -139,7 +139,7 @@ def sweep(setting: Setting, result: Result) -> None:
         swept = changes.target(network, action, "sweep", _busiest(result))
         low, high = sweeping.suggested_range(network, swept, result.flow_value or 1)
         swept, high = replace(swept, value=changes.number("From", low, "low")), changes.number("To", high, "high")
-    found = setting.run(("sweep", swept, high), lambda question: sweeping.analyse(question, swept, high))
+    found = runner.run(("sweep", swept, high), lambda case: sweeping.analyse(case, swept, high))
     if found and found.table["value"]:
         chart, table = st.columns(2)
         with chart:
@@ -148,7 +148,7 @@ def sweep(setting: Setting, result: Result) -> None:
             tables.show("breakpoints", found.table)
 
 
-def losses(setting: Setting, result: Result) -> None:
+def losses(runner: AnalysisRunner, result: Result) -> None:
     kind = st.radio(
         "Lose each of the",
         damage.KINDS,
@@ -156,20 +156,20 @@ def losses(setting: Setting, result: Result) -> None:
         label_visibility="collapsed",
         format_func=lambda kind: f"Lose one of the {kind}",
     )
-    if found := setting.run(("losses", kind), lambda question: damage.analyse(question, kind)):
+    if found := runner.run(("losses", kind), lambda case: damage.analyse(case, kind)):
         tables.show("losses", found.table)
         messages.note(f"Ranked by the flow lost, then by the extra cost. The {kind} that carry nothing are left out.")
 
 
-def report(setting: Setting, result: Result) -> None:
+def report(runner: AnalysisRunner, result: Result) -> None:
     messages.text(
         "The plan, its use of capacity, its prices, its bottlenecks and your scenarios, in one file to hand on."
     )
     # The files are made outside the script's own run, where the session's state can't be read.
-    limit, question = solving.time_limit(), setting.question(solving.time_limit())
+    limit, case = solving.time_limit(), runner.base_case()
 
     def fresh() -> ReportData:
-        return gather(replace(question, options=replace(question.options, watch=Watch(limit), warm={})))
+        return gather(with_watch(case, Watch(limit)))
 
     with st.container(horizontal=True):
         tables.download("Download the workbook (XLSX)", "report.xlsx", lambda: formats.workbook(fresh().sections))
@@ -177,7 +177,7 @@ def report(setting: Setting, result: Result) -> None:
     tables.answer(result)
 
 
-VIEWS: dict[str, Callable[[Setting, Result], None]] = {
+VIEWS: dict[str, Callable[[AnalysisRunner, Result], None]] = {
     "Mend": mend,
     "Bottlenecks": bottlenecks,
     "What if": what_if,
@@ -188,6 +188,6 @@ VIEWS: dict[str, Callable[[Setting, Result], None]] = {
 
 
 def views_for(result: Result) -> list[str]:
-    """Those that have a meaning for this answer."""
+    """The names of the views that apply to a result with this status."""
     meaningless = {"optimal": ["Mend"], "infeasible": [], "unbounded": ["Mend", "Bottlenecks", "Losses"]}[result.status]
     return [name for name in VIEWS if name not in meaningless]
