@@ -97,18 +97,12 @@ class BaseCase:
     def delivery(self, result: Result) -> Delivery:
         unmet: Number = 0
         if result.status is Status.INFEASIBLE and self.meets_demands:
-            demand, served = total_demand(result.network, self.problem), self.serve_most(result.network)
+            demand, served = result.instance.terminals.demand, self.serve_most(result.network)
             if served is None:
                 has_no_flow = result.network.arcs.lower.any()
                 return Delivery(None, None, 0, result) if has_no_flow else Delivery(0, 0, demand, result)
             result, unmet = served, difference(demand, served.flow_value) if served.flow_value is not None else 0
         return Delivery(result.flow_value, result.cost if result.problem.minimises_cost else None, unmet, result)
-
-
-def total_demand(network: Network, problem: Problem) -> Number:
-    if problem.is_multicommodity:
-        return simplest(sum(amount for commodity in network.commodities for amount in commodity.sinks.values()))
-    return -network.nodes.supply.take(network.nodes.supply < 0).sum()
 
 
 def _between(network: Network, options: Options, sources: Indices, sinks: Indices) -> Options:

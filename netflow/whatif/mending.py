@@ -18,7 +18,7 @@ from netflow.solving.lowering import time
 from netflow.solving.posing import pose
 from netflow.solving.result import Result
 from netflow.solving.run import answer
-from netflow.whatif.base_case import BaseCase, difference, total_demand
+from netflow.whatif.base_case import BaseCase, difference
 from netflow.whatif.changes import lane_name, lane_of
 from netflow.whatif.findings import Findings
 
@@ -67,7 +67,7 @@ def analyse(case: BaseCase) -> Iterator[Mend]:
     if delivery.flow is not None:
         priced = "" if delivery.cost is None else f", at cost {show(delivery.cost)}"
         as_it_is = (
-            f" As it is, {show(delivery.flow)} of {show(total_demand(network, case.problem))} can be served{priced}."
+            f" As it is, {show(delivery.flow)} of {show(result.instance.terminals.demand)} can be served{priced}."
         )
     partial = replace(nothing, summary=as_it_is.strip(), served=served, unmet=delivery.unmet, complete=False)
     yield partial

@@ -24,12 +24,12 @@ from tests.examples import load, seeds
 
 
 def test_the_papers_first_basis_gives_its_lambdas_its_cycle_and_its_points():
-    task = expand(pose(load("parpalea"), Problem.MIN_COST, Options(horizon=4))).instance
-    arcs, node = task.network.arcs, task.network.nodes.index
+    instance = expand(pose(load("parpalea"), Problem.MIN_COST, Options(horizon=4))).instance
+    arcs, node = instance.network.arcs, instance.network.nodes.index
     arc = {f"{row.tail} {row.head}".replace("5@all", "6"): number for number, row in enumerate(arcs)}
     in_tree = {"1@0 2@2": 2, "1@0 4@1": 3, "2@2 3@3": 0, "2@2 5@3": 2, "3@2 5@3": 3, "5@2 6": 3, "5@3 6": 5, "5@4 6": 0}
     flows = {arc[name]: flow for name, flow in (in_tree | {"1@0 3@2": 3, "4@1 5@2": 3}).items()}
-    criteria, recorder = two_criteria(task, 8), Recorder()
+    criteria, recorder = two_criteria(instance, 8), Recorder()
     first_flow = [flows.get(number, 0) for number in range(len(arcs))]
     tree = SpanningTree(criteria.form.problem, first_flow, map(arc.get, in_tree), root=node["1@0"])
     table_6 = {"1@0": 0, "2@2": 1, "3@2": 3, "3@3": 2, "4@1": 1, "5@2": 4, "5@3": 2, "5@4": 4, "5@all": 3}

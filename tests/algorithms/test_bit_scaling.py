@@ -31,10 +31,10 @@ def of_kind(result, kind):
 
 def started(seed, problem):
     """None where demand exceeds supply, since no method starts then."""
-    task = pose(random_network(seed, problem), problem)
-    terminals = task.terminals
+    instance = pose(random_network(seed, problem), problem)
+    terminals = instance.terminals
     if terminals.demand <= terminals.supply:
-        return BitScaling(standard_form(task).problem, Watch())
+        return BitScaling(standard_form(instance).problem, Watch())
     return None
 
 
