@@ -4,6 +4,7 @@ import importlib
 import subprocess
 import sys
 
+import networkx as nx
 import pytest
 
 import netflow
@@ -58,6 +59,22 @@ def test_imports_point_towards_the_model():
     assert wrong == []
 
 
+def module_name(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """Imports inside functions and under TYPE_CHECKING count too."""
+    modules = {module_name(path): path for path in MODULES}
+    graph = nx.DiGraph(
+        (module, name if name in modules else name.rpartition(".")[0])
+        for module, path in modules.items()
+        for name in imports(path)
+    )
+    assert graph.has_edge("netflow.model.errors", "netflow.model.messages")
+    assert [sorted(circle) for circle in nx.strongly_connected_components(graph) if len(circle) > 1] == []
+
+
 def test_only_the_ui_imports_streamlit_or_plotly():
     users = {part_of(path) for path in MODULES for name in imports(path) if name.startswith(("streamlit", "plotly"))}
     assert users == {"ui", "ui.canvas"}
@@ -76,7 +93,6 @@ def test_every_public_name_exists():
 
 @pytest.mark.parametrize("path", [path for path in MODULES if ">>>" in path.read_text(encoding="utf-8")], ids=str)
 def test_the_examples_in_docstrings_hold(path):
-    name = ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
-    outcome = doctest.testmod(importlib.import_module(name))
+    outcome = doctest.testmod(importlib.import_module(module_name(path)))
     assert outcome.attempted
     assert not outcome.failed

@@ -16,7 +16,7 @@ from netflow.model.numbers import Number, exact
 from netflow.model.solution import Status
 from netflow.model.vector import Vector
 from netflow.model.wording import counted, listed
-from netflow.transportation import TransportationPlan
+from netflow.transportation.plan import TransportationPlan
 from netflow.transportation.shipment import Shipment, ship
 
 
