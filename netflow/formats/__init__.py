@@ -7,7 +7,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from netflow.formats.exporting import Export, export, write
-from netflow.formats.importing import Import, tables_in
+from netflow.formats.importing import Importer, tables_in
 from netflow.formats.previewing import Preview, preview
 from netflow.formats.report import Choices, ImportReport
 from netflow.formats.sources import Source, Upload, load
@@ -84,7 +84,7 @@ def read(
     Fraction(1, 2)
     """
     choices = Choices(columns or {}, tables or {}, decimal, encoding, shares_as_parts)
-    return Import(ImportReport(choices)).network(sources)
+    return Importer(ImportReport(choices)).network(sources)
 
 
 def read_matrix(source: Source | pd.DataFrame, *, decimal: str | None = None) -> CostMatrix:

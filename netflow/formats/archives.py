@@ -21,7 +21,7 @@ def is_zip(upload: Upload) -> bool:
 
 @contextmanager
 def opened(upload: Upload) -> Iterator[zipfile.ZipFile]:
-    """The sizes that the archive declares can be trusted, because ``zipfile`` never unpacks past them."""
+    """Open an archive within the limits. Its declared sizes can be trusted: ``zipfile`` never unpacks past them."""
     if upload.data.count(b"PK\x01\x02") > _MOST_ENTRIES:  # Each entry of the archive's directory starts so.
         raise too_many(upload.name, "packed files", _MOST_ENTRIES)
     try:
@@ -37,7 +37,7 @@ def opened(upload: Upload) -> Iterator[zipfile.ZipFile]:
 
 
 def unpacked(archive: zipfile.ZipFile, member: zipfile.ZipInfo | str) -> bytes:
-    """``ZipFile.read`` inflates up to a gigabyte before it looks at the declared size."""
+    """A member's bytes. Unlike ``ZipFile.read``, this never inflates more than the declared size."""
     with archive.open(member) as file:
         return b"".join(iter(lambda: file.read(2**20), b""))
 

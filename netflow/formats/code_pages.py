@@ -107,7 +107,7 @@ _MISFITS: dict[str, Callable[[str], int]] = {
     "cp850": partial(_in_latin, _WESTERN),
 }
 _OLD = ("mac_roman", "cp850")
-"""These lose any tie."""
+"""Rarely used today, so any other code page that fits as well is preferred."""
 
 
 def sample(data: bytes) -> list[bytes]:
@@ -171,7 +171,7 @@ def candidates(data: bytes) -> tuple[list[str], bool]:
 
 
 def is_utf8(data: bytes) -> bool:
-    """A few Chinese characters in GBK or Big5 can be valid UTF-8 by chance, which then mixes alphabets in a word."""
+    """Whether it is valid UTF-8 with no word of mixed alphabets, which GBK or Big5 can give by chance."""
     if not decodes(data, "utf-8"):
         return False
     if len(data) > _SHORT:

@@ -15,7 +15,7 @@ from netflow.formats.report import ImportReport
 from netflow.formats.spreadsheets import nearest_if_exact
 from netflow.formats.tables import assembly, cells, layout, recognition, values
 from netflow.formats.tables.cells import Cells, Table
-from netflow.formats.tables.margins import Shape
+from netflow.formats.tables.margins import MatrixView
 from netflow.formats.tables.matching import candidates
 from netflow.formats.tables.reading import Reading
 from netflow.formats.tabulation import Cell, Columns
@@ -70,7 +70,7 @@ def read(
     arcs: pd.DataFrame, nodes: pd.DataFrame | None, commodities: pd.DataFrame | None, report: ImportReport
 ) -> Network:
     readings = [Reading(as_table("arcs", arcs), report)]
-    if not Shape(readings[0].table).has_margins():
+    if not MatrixView(readings[0].table).has_margins():
         readings[0].kind = "arcs"
     if nodes is not None:
         reading = Reading(as_table("nodes", nodes), report, "nodes")

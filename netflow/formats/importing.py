@@ -24,8 +24,8 @@ _XML = re.compile(rb"\s*<([?!]|graphml|html|table)", re.IGNORECASE)
 
 
 @dataclass
-class Import:
-    """One attempt to read. What it has learnt stays here when it fails, for a preview."""
+class Importer:
+    """Reads the files of one network. After a failure, ``readings`` still shows a preview how far it got."""
 
     report: ImportReport
     readings: list[Reading] = field(default_factory=list)

@@ -1,11 +1,11 @@
-"""How files would be read, for showing to the user before they are, and whether or not they can be."""
+"""The import preview's data: how each table and column would be read, even if the files have faults."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from netflow.formats.importing import Import
+from netflow.formats.importing import Importer
 from netflow.formats.report import Choices, ImportReport
 from netflow.formats.sources import Source
 from netflow.model.errors import InputError
@@ -76,7 +76,7 @@ def preview(*sources: Source, choices: Choices | None = None) -> Preview:
 
     To act on an answer or on a changed column, call again with ``choices | Choices(**remedy.options)``.
     """
-    attempt = Import(report := ImportReport(choices or Choices()))
+    attempt = Importer(report := ImportReport(choices or Choices()))
     network, faults = None, tuple[Message, ...]()
     try:
         network = attempt.network(sources)

@@ -16,14 +16,14 @@ from netflow.model import limits
 from netflow.model.errors import InputError, LimitError
 from netflow.model.messages import Message, Remedy
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_FOREIGN = {
+_UNREADABLE_KINDS = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook",
     b"%PDF-": "a PDF document",
     b"\x89PNG": "a picture",
@@ -117,16 +117,16 @@ def _unzipped(upload: Upload, most_bytes: int | None) -> Upload:
 def as_utf8(upload: Upload, report: ImportReport) -> bytes:
     """The text as UTF-8, with no byte-order mark and with line feeds only."""
     name, data = upload.name, upload.data
-    for start, kind in _FOREIGN.items():
+    for start, kind in _UNREADABLE_KINDS.items():
         if data.startswith(start):
             raise refusal(name, f"This is {kind}. Save the data as CSV or XLSX.")
-    marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
-    if encoding := marked or report.choices.encoding or _wide_encoding(data):
+    marked = next((encoding for mark, encoding in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
+    if encoding := marked or report.choices.encoding or _unmarked_utf16(data):
         data = _recoded(upload, encoding)
     if b"\0" in data.rstrip(b"\0") or len(re.findall(rb"[\1-\10]", data[:200])) > 5:
         raise refusal(name, "This is not a text file or a workbook. Save the data as CSV or XLSX.")
     if not encoding and not data.isascii() and not code_pages.is_utf8(data):
-        data = _mended(upload, report) or _recoded(upload, _code_page(upload, report))
+        data = _mixed_as_utf8(upload, report) or _recoded(upload, _code_page(upload, report))
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     data = data.rstrip(b"\0\x1a").removeprefix(codecs.BOM_UTF8)
@@ -137,8 +137,8 @@ def as_utf8(upload: Upload, report: ImportReport) -> bytes:
     return data
 
 
-def _wide_encoding(data: bytes) -> str | None:
-    """UTF-16 without its mark shows in the zero halves of digits and separators."""
+def _unmarked_utf16(data: bytes) -> str | None:
+    """Recognise UTF-16 without a byte-order mark, by the zero bytes of its digits and separators."""
     even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
     if max(even, odd) * 8 < len(data[:2000]) or min(even, odd) * 4 >= max(even, odd):
         return None
@@ -157,7 +157,7 @@ def _recoded(upload: Upload, encoding: str) -> bytes:
     return data
 
 
-def _mended(upload: Upload, report: ImportReport) -> bytes | None:
+def _mixed_as_utf8(upload: Upload, report: ImportReport) -> bytes | None:
     """UTF-8 with a few bytes of a Western code page in it, as when two files are joined. None for any other text."""
     valid = upload.data.decode(errors="ignore")
     strays = len(upload.data) - len(valid.encode())
@@ -175,7 +175,7 @@ def _mended(upload: Upload, report: ImportReport) -> bytes | None:
 
 
 def _code_page(upload: Upload, report: ImportReport) -> str:
-    """A code page can only be guessed. A clear guess is reported, and otherwise the user is asked."""
+    """The likeliest code page, reported as a guess. If none is clearly best, the file is refused with a question."""
     pages, is_clear = code_pages.candidates(upload.data)
     words = code_pages.sample(upload.data)
     # The words on which the likeliest readings disagree come first.

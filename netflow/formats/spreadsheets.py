@@ -52,7 +52,7 @@ def nearest_if_exact(value: int | Fraction | float) -> int | float | None:
 
 
 def workbook(tables: Mapping[str, Columns], *, exactly: bool = False) -> bytes:
-    """A sheet a table. A number that a cell can't hold is rounded to 15 digits or, ``exactly``, written as text."""
+    """One sheet for each table. A number too long for a cell is rounded to 15 digits or, if ``exactly``, is text."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font

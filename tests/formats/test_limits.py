@@ -10,7 +10,9 @@ import pytest
 
 from netflow import Arc, LimitError, Network
 from netflow.formats import Upload, archives, export
+from netflow.formats.tables.reading import MOST_EXAMINED, Reading
 from netflow.model import limits
+from netflow.model.notices import guesses
 from tests.formats.helpers import book, lanes, parse, refusal
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the memory cap needs Linux")
@@ -180,3 +182,18 @@ def test_the_workbooks_in_an_archive_share_one_limit(tmp_path):
     workbook_with(tmp_path / "book", [LONG])
     books = tuple(Upload(name, (tmp_path / "book").read_bytes()) for name in "ab")
     assert "unpacks" in str(refusal(archives.packed("a.zip", books)))
+
+
+def test_only_the_first_columns_of_a_very_wide_table_are_searched_for_names(monkeypatch):
+    sampled, sample = set(), Reading.sample
+    monkeypatch.setattr(Reading, "sample", lambda self, header: sampled.add(header) or sample(self, header))
+    text = "\n".join(",".join(row) for row in ([f"zq{n}" for n in range(1_000)], ["7"] * 1_000, ["7"] * 1_000))
+    assert "No table is known" in str(refusal(text))
+    assert len(sampled) == MOST_EXAMINED
+
+
+def test_known_headers_are_found_after_any_number_of_unknown_ones():
+    header, row = ",".join(f"zq{n}" for n in range(1_000)), ",".join(["word"] * 1_000)
+    network = parse(f"{header},Plant,Customer,cost\n{row},a,b,3\n")
+    assert [(arc.tail, arc.head, arc.cost) for arc in network.arcs] == [("a", "b", 3)]
+    assert any("Ignored the columns" in guess for guess in guesses(network.notices))

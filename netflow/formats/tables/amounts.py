@@ -3,7 +3,7 @@
 import numpy as np
 
 from netflow.formats.tables import cells, keys
-from netflow.formats.tables.matching import candidates, choice, chosen, give
+from netflow.formats.tables.matching import candidates, choice, chosen, set_field
 from netflow.formats.tables.numerals import Numerals
 from netflow.formats.tables.reading import Reading, of_kind
 from netflow.formats.tables.vocabulary import NODE_VALUES, SINK_WORDS, SOURCE_WORDS, field_of, words
@@ -12,20 +12,20 @@ from netflow.model.messages import Remedy
 UNCLEAR = "its meaning is unclear"
 
 
-def settle(reading: Reading, readings: list[Reading]) -> None:
+def find_amounts(reading: Reading, readings: list[Reading]) -> None:
     if reading.kind == "commodities":
-        _settle_commodities(reading)
+        _find_commodity_columns(reading)
     elif reading.kind == "arcs" and {"from", "to", "capacity"} <= reading.fields.keys():
-        _settle_capacity_of_origin(reading, readings)
+        _origin_capacity_as_supply(reading, readings)
     elif reading.kind == "nodes" and "node" in reading:
-        _settle_capacity(reading, readings)
-        _settle_by_role(reading)
-        _settle_sign(reading, readings)
+        _node_capacity_as_supply(reading, readings)
+        _sign_by_role(reading)
+        _sign_by_name_or_ask(reading, readings)
 
 
 def unknown_numbers(reading: Reading) -> list[str]:
-    spare = (header for header in reading.examined() if header not in reading.reasons)
-    return [header for header in spare if reading.holds_numbers(header) and not reading.numbers_the_rows(header)]
+    unused = (header for header in reading.examined() if header not in reading.reasons)
+    return [header for header in unused if reading.holds_numbers(header) and not reading.numbers_the_rows(header)]
 
 
 def ask_about(
@@ -36,7 +36,7 @@ def ask_about(
     denied: str = "",
     more: tuple[Remedy, ...] = (),
 ) -> None:
-    """``denied`` is the field that the answer "ignore it" rules out: by default the first."""
+    """Ask which of the fields these columns are. "Ignore it" rules out the field ``denied``, or else the first."""
     answers = [
         Remedy(f'"{header}" is the {field}', choice(reading, field, header))
         for header in headers[:3]
@@ -48,11 +48,11 @@ def ask_about(
 
 
 def _headers_for(reading: Reading, field: str) -> list[str]:
-    return [header for _, header in candidates(reading).get(field, []) if header in reading.spare()]
+    return [header for _, header in candidates(reading).get(field, []) if header in reading.unused()]
 
 
-def _settle_capacity(reading: Reading, readings: list[Reading]) -> None:
-    """A plant's capacity is its supply."""
+def _node_capacity_as_supply(reading: Reading, readings: list[Reading]) -> None:
+    """Read a node table's capacity as the supply, if no arc enters those nodes. Otherwise ask."""
     if not (headers := _headers_for(reading, "capacity")) or chosen(reading).get("supply") == "":
         return
     limited = cells.take(reading["node"], Numerals(reading.table[headers[0]]).vector(".").finite() > 0)
@@ -63,11 +63,13 @@ def _settle_capacity(reading: Reading, readings: list[Reading]) -> None:
         free = tuple(field for field in ("supply", "storage") if field not in reading)
         ask_about(reading, headers, trouble, free, denied="capacity")
     elif "supply" not in reading:
-        give(reading, "supply", headers[0], "no arc enters these nodes, so it is what they can supply", guessed=True)
+        set_field(
+            reading, "supply", headers[0], "no arc enters these nodes, so it is what they can supply", guessed=True
+        )
 
 
-def _settle_capacity_of_origin(reading: Reading, readings: list[Reading]) -> None:
-    """A flat export repeats "Plant capacity" on each of the plant's lanes."""
+def _origin_capacity_as_supply(reading: Reading, readings: list[Reading]) -> None:
+    """Read a column such as "Plant capacity" as the supply, if it is the same on each arc from a plant."""
     header = reading.fields["capacity"]
     owners = {*words(reading.fields["from"]), *SOURCE_WORDS} - {"from", "to", "s"}
     if not owners.intersection(words(header)) or "supply" in reading or {"supply", "capacity"} & chosen(reading).keys():
@@ -76,25 +78,25 @@ def _settle_capacity_of_origin(reading: Reading, readings: list[Reading]) -> Non
     is_repeated = len(np.unique(origin * len(reading) + amount)) == len(origins)
     if is_repeated and not cells.among(origins, keys.names_on_arcs(of_kind(readings, "arcs"), ("to",))).any():
         del reading.fields["capacity"]
-        give(reading, "supply", header, "it is the same on every arc from a node")
+        set_field(reading, "supply", header, "it is the same on every arc from a node")
 
 
-def _settle_by_role(reading: Reading) -> None:
-    """One column may hold both, without signs, beside another that says which each row is."""
+def _sign_by_role(reading: Reading) -> None:
+    """Find a column of unsigned amounts, and another that says whether each row is a source or a sink."""
     both = [h for h in [reading.fields.get("supply", "")] if "demand" in words(h) and "supply" not in chosen(reading)]
     unsigned = [header for header in both if not (reading.numerals("supply").vector(".") < 0).any()]
     headers = unsigned or ([] if "supply" in reading or "demand" in reading else _headers_for(reading, "amount"))
     for role in [reading.fields["role"]] if "role" in reading else reading.examined():
         said = {text.casefold() for text in cells.texts(cells.coded(reading.table[role])[0][:20])}
         if (headers or "amount" in reading) and said & SOURCE_WORDS and said & SINK_WORDS:
-            give(reading, "role", role, "it tells sources from sinks")
+            set_field(reading, "role", role, "it tells sources from sinks")
             if headers:
                 reading.fields.pop("supply", None)
-                give(reading, "amount", headers[0], f'"{role}" says if it is a supply or a demand', guessed=True)
+                set_field(reading, "amount", headers[0], f'"{role}" says if it is a supply or a demand', guessed=True)
             return
 
 
-def _settle_sign(reading: Reading, readings: list[Reading]) -> None:
+def _sign_by_name_or_ask(reading: Reading, readings: list[Reading]) -> None:
     if {"supply", "demand", "amount"} & {*reading.fields, *chosen(reading)} or UNCLEAR in reading.reasons.values():
         return
     headers = _headers_for(reading, "amount")
@@ -102,19 +104,19 @@ def _settle_sign(reading: Reading, readings: list[Reading]) -> None:
         headers = [header for header in unknown_numbers(reading) if field_of(header) not in chosen(reading)]
     named = {{"supplies": "supply", "demands": "demand"}.get(word, word) for word in words(reading.table.name)}
     if len(headers) == len(said := named & {"supply", "demand"}) == 1:
-        give(reading, said.pop(), headers[0], "the table's name says so", guessed=True)
+        set_field(reading, said.pop(), headers[0], "the table's name says so", guessed=True)
     elif headers and not all(any(field in other for other in readings) for field in ("supply", "demand")):
         trouble = "The header doesn't say whether a positive amount is a supply or a demand."
         ask_about(reading, headers, trouble, ("supply", "demand"))
 
 
-def _settle_commodities(reading: Reading) -> None:
-    settled = {*reading.fields, *chosen(reading)}
-    if "commodity" not in settled and (names := _headers_for(reading, "node")):
-        give(reading, "commodity", names[0], "it names the rows", guessed=True)
-    if "demand" in settled:
+def _find_commodity_columns(reading: Reading) -> None:
+    decided = {*reading.fields, *chosen(reading)}
+    if "commodity" not in decided and (names := _headers_for(reading, "node")):
+        set_field(reading, "commodity", names[0], "it names the rows", guessed=True)
+    if "demand" in decided:
         return
     if headers := _headers_for(reading, "amount") or _headers_for(reading, "supply"):
-        give(reading, "demand", headers[0], "it is the amount to send", guessed=True)
+        set_field(reading, "demand", headers[0], "it is the amount to send", guessed=True)
     elif unknown := unknown_numbers(reading):
         ask_about(reading, unknown, "The table has numbers, but no known header for the demand.", ("demand",))

@@ -35,7 +35,7 @@ def assemble(readings: list[Reading], report: ImportReport) -> Network:
 
     listed = cells.join([reading["node"] for reading in node_tables])
     all_names, of_listed, tail, head = names.number(listed, tails, heads)
-    names.point_out_twins(all_names, report)
+    names.note_lookalikes(all_names, report)
     nodes = node_rows.NodeRows(tuple(cells.texts(all_names)), node_tables, of_listed)
     arcs = _arcs(arc_tables, nodes.table.names, tail, head, report)
     ends = np.cumsum([len(reading) for reading in arc_tables])

@@ -8,7 +8,7 @@ import numpy as np
 
 from netflow.formats.tables import cells
 from netflow.formats.tables.matching import choice
-from netflow.formats.tables.names import Speller
+from netflow.formats.tables.names import NameSuggester
 from netflow.formats.tables.reading import Reading
 from netflow.formats.tables.rows import pair_codes, repeats
 from netflow.formats.tables.vocabulary import ARC_VALUES
@@ -35,11 +35,11 @@ class Draft:
 
 
 def from_pairs(reading: Reading, known: cells.Cells) -> list[Draft]:
-    """A commodity a row. One name on several rows is as many commodities, since each row fixes who serves whom."""
-    speller = Speller(known)
+    """One commodity for each row of source and sink, even where rows share a name, since each fixes its pair."""
+    suggester = NameSuggester(known)
     for end in ("source", "sink"):
         unknown = ~cells.among(reading[end], known)
-        reading.reject(unknown, end, partial(speller.complaint, reading[end], ""))
+        reading.reject(unknown, end, partial(suggester.complaint, reading[end], ""))
     reading = reading.keep(cells.among(reading["source"], known) & cells.among(reading["sink"], known))
     demands = reading.numbers("demand").where(reading.filled("demand"), UNLIMITED)
     names = cells.texts(reading["commodity"]) if "commodity" in reading else [""] * len(reading)
@@ -64,12 +64,9 @@ def add_terminals(drafts: dict[str, Draft], reading: Reading, supplies: list[Num
         draft = drafts.setdefault(name, Draft(name, name, (reading, row)))
         amounts = draft.sources if (supply or side) > 0 else draft.sinks
         if node in amounts or supply * side < 0:
-            trouble = (
-                f"Node {node} is listed twice for {name}. Keep one row."
-                if node in amounts
-                else "The role and the amount disagree. Change one."
-            )
-            reading.report.faults.append(reading.fault(trouble, row, "node"))
+            twice = f"Node {node} is listed twice for {name}. Keep one row."
+            trouble = twice if node in amounts else "The role and the amount disagree. Change one."
+            reading.report.refuse(reading.fault(trouble, row, "node"))
         amounts[node] = supply * (1 if supply > 0 else -1) if given[row] else UNLIMITED
 
 
@@ -97,7 +94,7 @@ def shared_arcs(priced: Reading) -> Reading:
 
 
 def add_costs(drafts: list[Draft], tables: list[Reading], arcs: ArcTable, *, fall_back: bool) -> None:
-    """Where a commodity has no row for an arc, it pays the arc's cost if there is one, and else can't use the arc."""
+    """Set each commodity's own costs. An arc with no row has its usual cost if ``fall_back``, or else is closed."""
     if not drafts:
         trouble = "Rows are given by commodity, but no table says what each commodity must send. Add one."
         ignore = Remedy("ignore the column", choice(tables[0], "commodity", ""))

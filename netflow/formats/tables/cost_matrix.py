@@ -31,9 +31,7 @@ def read(table: Table, report: ImportReport) -> CostMatrix:
     sides = {"supply": unfolded.sources, "demand": unfolded.sinks}
     report.readings = [unfolded.arcs, *sides.values()]
     if not all(map(len, sides.values())):
-        report.faults.append(
-            table.fault("There is no matrix. It needs names along the top and down the side, and costs.")
-        )
+        report.refuse(table.fault("There is no matrix. It needs names along the top and down the side, and costs."))
     margins = [_margin(side, field) for field, side in sides.items()]
     values = unfolded.arcs.numbers("cost")
     report.raise_faults()

@@ -26,7 +26,7 @@ _END = "\uffff"
 
 
 def grid(name: str, data: bytes) -> Grid:
-    """``data`` is UTF-8 with line feeds."""
+    """The cells of a text file, which must be UTF-8 with line feeds."""
     check_lines(name, data)
     data = data.rstrip(b"\n") if data.endswith(b"\n\n") else data
     lines = data.count(b"\n") + (not data.endswith(b"\n"))
@@ -47,7 +47,7 @@ def grid(name: str, data: bytes) -> Grid:
 
 
 def resplit(found: Grid) -> Grid:
-    """A CSV file that was opened with the wrong separator, and saved again, has whole lines in its first column."""
+    """Split a grid whose one column holds whole lines, as when a CSV file was opened with the wrong separator."""
     if (
         len(found.columns) != 1
         or not len(found)
@@ -59,7 +59,7 @@ def resplit(found: Grid) -> Grid:
 
 
 def _separator(sample: str) -> str:
-    """The one that yields a row of known headers or, failing that, the most rows of one width."""
+    """The separator that yields a row of known headers or, failing that, the most rows of one width."""
     lines = [line for line in sample.split("\n") if line.strip()][:_SAMPLE_ROWS]
     merits = {s: _merit(list(csv.reader(lines, delimiter=s, skipinitialspace=True))) for s in _SEPARATORS}
     best = max(merits, key=merits.__getitem__)
@@ -111,7 +111,7 @@ def _records(name: str, data: bytes, separator: str) -> Iterator[tuple[int, list
     number = 1
 
     def batches() -> Iterator[list[str]]:
-        """Line breaks inside quotation marks let a record outgrow the limit on a line."""
+        """The lines in batches. Refuses a record that outgrows the limit on a line by its quoted line breaks."""
         text, stalled = io.TextIOWrapper(io.BytesIO(data), "utf-8", newline="\n"), 0
         while batch := text.readlines(_SAMPLE_BYTES):
             before = number

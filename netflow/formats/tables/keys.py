@@ -5,8 +5,8 @@ import re
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.layout import is_unnamed
-from netflow.formats.tables.margins import Shape
-from netflow.formats.tables.matching import candidates, chosen, give, pairs_of_ends
+from netflow.formats.tables.margins import MatrixView
+from netflow.formats.tables.matching import candidates, chosen, pairs_of_ends, set_field
 from netflow.formats.tables.reading import Reading, of_kind
 from netflow.formats.tables.vocabulary import ARC_VALUES, Match, echelon, field_of, words
 
@@ -17,20 +17,20 @@ _ARC_HEADERS = frozenset(["arc", "arcs", "edge", "edges", "route", "lane", "link
 
 
 def share_in(reading: Reading, header: str, names: Cells) -> float:
-    """How much of a sample of the column is among the names."""
+    """The fraction of the column's first cells that are among the names."""
     sample = reading.sample(header)
     return float(cells.among(cells.of(sample), names).mean()) if sample else 0
 
 
 def names_on_arcs(readings: list[Reading], ends: tuple[str, ...] = ("from", "to")) -> Cells:
     parts = [cells.coded(reading[end])[0] for reading in of_kind(readings, "arcs") for end in ends if end in reading]
-    return cells.join(parts + [Shape(reading.table).labels() for reading in of_kind(readings, "matrix")])
+    return cells.join(parts + [MatrixView(reading.table).labels() for reading in of_kind(readings, "matrix")])
 
 
 def names_anywhere(readings: list[Reading]) -> Cells:
-    """A sample of all that may be a name, before the columns are known."""
+    """The first cells of each table's first columns: likely node names, for use before the fields are known."""
     parts = [column[:_SAMPLE] for reading in readings for column in reading.table.body.columns[:4]]
-    return cells.join(parts + [Shape(reading.table).labels() for reading in of_kind(readings, "matrix")])
+    return cells.join(parts + [MatrixView(reading.table).labels() for reading in of_kind(readings, "matrix")])
 
 
 def suppliers(readings: list[Reading]) -> Cells:
@@ -53,28 +53,28 @@ def find_node_column(reading: Reading, readings: list[Reading]) -> None:
         options.sort(key=lambda h: (h not in named, echelon(h) is None, reading.holds_numbers(h), is_unnamed(h)))
         header = max(options, key=lambda option: round(share_in(reading, option, ends), 1))
     if header in named or echelon(header) is not None:
-        give(reading, "node", header, "its header says so")
+        set_field(reading, "node", header, "its header says so")
     else:
-        give(reading, "node", header, "it holds the names", guessed=True)
+        set_field(reading, "node", header, "it holds the names", guessed=True)
 
 
 def find_ends(reading: Reading, readings: list[Reading]) -> bool:
-    """Give the ends that have no known header. Returns whether more than their place in the table speaks for them."""
+    """Find the from and to columns where no header names them. False if none fit, or only their position does."""
     missing = [end for end in ("from", "to") if end not in reading and end not in chosen(reading)]
-    if not missing:
-        return True
-    if len(missing) == 2 and _split_routes(reading):
+    if not missing or (len(missing) == 2 and _split_routes(reading)):
         return True
     known = cells.join([_listed(readings), names_on_arcs([other for other in readings if other is not reading])])
-    spare = [header for header in reading.examined() if reading.sample(header) and not reading.numbers_the_rows(header)]
-    texts = [header for header in spare if not reading.holds_numbers(header)]
-    matching = [header for header in spare if share_in(reading, header, known) > (0 if header in texts else 0.9)]
-    places = [header for header in spare if field_of(header) == "node" or echelon(header) is not None]
-    evident = [header for header in spare if header in places or (header in matching and header in texts)]
+    unused = [
+        header for header in reading.examined() if reading.sample(header) and not reading.numbers_the_rows(header)
+    ]
+    texts = [header for header in unused if not reading.holds_numbers(header)]
+    matching = [header for header in unused if share_in(reading, header, known) > (0 if header in texts else 0.9)]
+    places = [header for header in unused if names_places(header)]
+    evident = [header for header in unused if header in places or (header in matching and header in texts)]
     options = [[header for header in evident if header in matching], evident]
-    if any(field in reading for field in ARC_VALUES) or len(spare) <= len(missing) + 2:
+    if any(field in reading for field in ARC_VALUES) or len(unused) <= len(missing) + 2:
         options.append(texts)
-    options.append(spare if all(map(is_unnamed, reading.table.headers)) else matching)
+    options.append(unused if all(map(is_unnamed, reading.table.headers)) else matching)
     ends = next((option[: len(missing)] for option in options if len(option) >= len(missing)), None)
     if ends is None:
         return False
@@ -82,7 +82,7 @@ def find_ends(reading: Reading, readings: list[Reading]) -> bool:
         ends.reverse()
     for end, header in zip(missing, ends, strict=True):
         reason = "its values are names in another table" if header in matching else "it holds names"
-        give(reading, end, header, reason, guessed=True)
+        set_field(reading, end, header, reason, guessed=True)
     return all(header in evident or header in matching for header in ends)
 
 
@@ -96,7 +96,7 @@ def prefer_listed_ends(reading: Reading, readings: list[Reading]) -> None:
     for end, header in zip(("from", "to"), best, strict=True):
         if reading.fields[end] != header:
             reading.reasons.pop(reading.fields[end])
-            give(reading, end, header, "its values are names in another table")
+            set_field(reading, end, header, "its values are names in another table")
 
 
 def _listed(readings: list[Reading]) -> Cells:
@@ -105,28 +105,27 @@ def _listed(readings: list[Reading]) -> Cells:
 
 def _split_routes(reading: Reading) -> bool:
     """Both ends in one column: "A -> B" or, under a header such as Arc or Route, "A-B" and "(1, 2)"."""
-    for header in reading.spare()[:5]:
+    if sum(map(names_places, reading.unused())) > 1:
+        return False
+    for header in reading.unused()[:5]:
         sample, patterns = reading.sample(header), [_ARROW, _PAIR] if {*words(header)} & _ARC_HEADERS else [_ARROW]
         for pattern in patterns:
             tails = [match[1] for match in map(pattern.fullmatch, sample) if match]
             # Lane codes such as L-1 and L-2 are no pairs.
-            if (
-                len(tails) * 2 > len(sample)
-                and (pattern is _ARROW or len(set(tails)) > 1)
-                and not _has_two_places(reading)
-            ):
+            if len(tails) * 2 > len(sample) and (pattern is _ARROW or len(set(tails)) > 1):
                 pairs = [
                     (m[1], m[2]) if (m := pattern.fullmatch(t)) else (t, "") for t in cells.texts(reading.table[header])
                 ]
                 for place, end in enumerate(("from", "to")):
                     reading.add_column(end, f"{header}: {end}", cells.of(pair[place] for pair in pairs))
-                    give(reading, end, reading.fields[end], f'it is a part of "{header}"', guessed=True)
+                    set_field(reading, end, reading.fields[end], f'it is a part of "{header}"', guessed=True)
                 return True
     return False
 
 
-def _has_two_places(reading: Reading) -> bool:
-    return sum(field_of(header) == "node" or echelon(header) is not None for header in reading.spare()) > 1
+def names_places(header: str) -> bool:
+    """Whether the header is like Node, Plant or Customer."""
+    return field_of(header) == "node" or echelon(header) is not None
 
 
 def _run_backwards(reading: Reading, left: str, right: str, supplying: Cells) -> bool:

@@ -37,14 +37,14 @@ def is_unnamed(header: str) -> bool:
 
 
 def tables(grid: Grid, report: ImportReport) -> list[Table]:
-    """Tables may stand below or beside each other. Each is named after its sheet or its file."""
+    """The tables in a grid, which may be below or beside each other. Each is named after its sheet or its file."""
     grid = grid.keep(_has_content(grid))
     name = PurePath(grid.file).name if grid.sheet is None else grid.sheet
-    return [table for part in _stacked(grid) for table in _headed(name, part, report)]
+    return [table for part in _stacked_parts(grid) for table in _with_headers(name, part, report)]
 
 
 def _has_content(grid: Grid) -> Mask:
-    """Neither empty nor a rule drawn with dashes."""
+    """The rows that are neither empty nor a line drawn with dashes."""
     content = grid.counts() > 0
     for row in {*range(min(len(grid), _DEEPEST_HEADER)), *range(max(len(grid) - 3, 0), len(grid))}:
         if len(grid.columns) < 100 and all(re.fullmatch(r"(:?[-=+]{3,}:?|:-+:?|-+:)?", c) for c in grid.row(row)):
@@ -52,7 +52,7 @@ def _has_content(grid: Grid) -> Mask:
     return content
 
 
-def _stacked(grid: Grid) -> Iterator[Grid]:
+def _stacked_parts(grid: Grid) -> Iterator[Grid]:
     """Cut at each header that follows an empty row, perhaps with a title between."""
     start, counts = 0, grid.counts()
     for after_gap in (np.flatnonzero(np.diff(grid.rows) > 1) + 1)[:_MOST_GAPS].tolist():
@@ -65,18 +65,18 @@ def _stacked(grid: Grid) -> Iterator[Grid]:
 
 
 def _holds_a_table(grid: Grid) -> bool:
-    """As opposed to a title of a few lines."""
+    """Whether the grid has a header and rows, and is more than a title of a few lines."""
     top = _header_row(grid)
     return len(grid) - top > (1 if _starts_table(grid.row(top)) else 2)
 
 
-def _fields(row: list[str]) -> set[str]:
-    """Those that are named plainly. Single letters and stray keywords are as likely to be names of nodes."""
+def named_fields(row: list[str]) -> set[str]:
+    """The fields that these cells clearly name. Single letters and mere keywords may as well be names of nodes."""
     return {found.field for cell in row if len(cell) > 1 and (found := meaning(cell)) and found.match > Match.KEYWORD}
 
 
 def _starts_table(row: list[str]) -> bool:
-    fields = _fields(row)
+    fields = named_fields(row)
     if any(map(is_numeric, row)) or sum(map(bool, row)) < 2:
         return False
     if {"from", "to"} <= fields:
@@ -100,23 +100,23 @@ def _header_row(grid: Grid) -> int:
         ):
             break
         full = counts[row] >= usual - 1 and counts[row] * 2 > usual
-        beside_index = not found[0] and counts[row] == usual - 1 and bool(_fields(found))
+        beside_index = not found[0] and counts[row] == usual - 1 and bool(named_fields(found))
         joined = bool(below) and grid.rows[row + 1] == grid.rows[row] + 1
         names_fields = _starts_table(found) or is_header(found) or beside_index
-        outdone = not any(map(is_numeric, below)) and (
-            len(_fields(below)) > len(_fields(found)) or (_starts_table(below) and not full)
+        next_is_better = not any(map(is_numeric, below)) and (
+            len(named_fields(below)) > len(named_fields(found)) or (_starts_table(below) and not full)
         )
         label = next(filter(None, found))
-        if label.endswith(":") and not {"from", "to"} <= _fields(found):
+        if label.endswith(":") and not {"from", "to"} <= named_fields(found):
             continue
-        if names_fields and not outdone and (full or joined or {"from", "to"} <= _fields(found)):
+        if names_fields and not next_is_better and (full or joined or {"from", "to"} <= named_fields(found)):
             return row
         if first_full is None and full and not label.startswith("#"):
             first_full = row
     return first_full or 0
 
 
-def _headed(name: str, grid: Grid, report: ImportReport) -> Iterator[Table]:
+def _with_headers(name: str, grid: Grid, report: ImportReport) -> Iterator[Table]:
     top = _header_row(grid)
     if top:
         message = f"Skipped {counted(top, 'row')} above the header in row {grid.rows[top]}."
@@ -164,10 +164,10 @@ def counts_up(texts: list[str]) -> bool:
 
 
 def _for_longer_rows(headers: list[str], width: int, body: Grid, report: ImportReport) -> list[str]:
-    """The header lacks a cell for the rows' labels, or else a stray separator has shifted the cells of some rows."""
+    """The headers for rows that have more cells: shifted right if the rows start with labels, or else a fault."""
     first, *others = (cells.texts(column[:20]) for column in body.columns[: width + 1])
     if len(first) > 1 and all(others[-1][:-1]):
-        labelled = not any(map(is_numeric, first)) and any(map(is_numeric, others[0])) and not _fields(headers[:1])
+        labelled = not any(map(is_numeric, first)) and any(map(is_numeric, others[0])) and not named_fields(headers[:1])
         if labelled or (counts_up(first) and not all(map(is_numeric, others[0]))):
             return ["", *headers[:-1]]
     extra = replace(body, columns=body.columns[width:])
@@ -176,9 +176,7 @@ def _for_longer_rows(headers: list[str], width: int, body: Grid, report: ImportR
         is_remark = is_numeric(found[width - 1]) and not any(map(is_numeric, found[width:]))
         if not is_remark:
             remedy = "Put a cell that holds the separator in quotation marks, or add a header."
-            report.faults.append(
-                Message(f"The row has more cells than the header. {remedy}", body.place, int(body.rows[row]))
-            )
+            report.refuse(Message(f"The row has more cells than the header. {remedy}", body.place, int(body.rows[row])))
     return headers
 
 
@@ -199,9 +197,9 @@ def _is_data(row: list[str], below: Grid) -> bool:
     if (not row[0] and len(below) and below.row(0)[0]) or re.search(r"\D[/\\]", row[0]):
         return False
     if any(map(is_numeric, row)):
-        return not any(map(field_of, row[2:])) and _fields(row) <= {"from", "to"}
+        return not any(map(field_of, row[2:])) and named_fields(row) <= {"from", "to"}
     seen = [text for column in below.columns[:2] for text in cells.texts(column)]
-    return not _fields(row) and any(cell and cell in seen for cell in row[:2])
+    return not named_fields(row) and any(cell and cell in seen for cell in row[:2])
 
 
 def _side_by_side(headers: list[str], used: list[bool]) -> list[list[int]]:
@@ -213,33 +211,28 @@ def _side_by_side(headers: list[str], used: list[bool]) -> list[list[int]]:
         runs[-1].append(place)
     groups = runs[:1]
     for run in runs[1:]:
-        if all(_is_whole([headers[place] for place in side]) for side in (groups[-1], run)):
+        if all(_is_a_table([headers[place] for place in side]) for side in (groups[-1], run)):
             groups.append(run)
         else:
             groups[-1] += run
-    return [part for group in groups for part in _halves(group, headers)]
+    return [part for group in groups for part in _supply_and_demand_tables(group, headers)]
 
 
-def _is_whole(headers: list[str]) -> bool:
+def _is_a_table(headers: list[str]) -> bool:
     """Whether the headers have a column of names first, and then values. A matrix has more labels than fields."""
     keyed = field_of(headers[0]) in (None, "node", "from", "to", "commodity")
     return keyed and _starts_table(headers) and (len(headers) < 3 or known_count(headers) > 1)
 
 
-def _halves(places: list[int], headers: list[str]) -> list[list[int]]:
+def _supply_and_demand_tables(places: list[int], headers: list[str]) -> list[list[int]]:
     halves = [places[:2], places[2:]]
-    paired = len(places) == 4 and field_of(headers[places[1]]) in ("supply", "capacity")
-    if (
-        paired
-        and field_of(headers[places[3]]) == "demand"
-        and all(_is_whole([headers[p] for p in half]) for half in halves)
-    ):
-        return halves
-    return [places]
+    amounts = [field_of(headers[place]) for place in places[1::2]] if len(places) == 4 else []
+    paired = amounts in (["supply", "demand"], ["capacity", "demand"])
+    return halves if paired and all(_is_a_table([headers[p] for p in half]) for half in halves) else [places]
 
 
 def _without_repeats(body: Grid, headers: list[str]) -> Grid:
-    """Files joined end to end, and printed pages, repeat the header."""
+    """Drop the rows that repeat the header, as in files joined end to end and in printed pages."""
     if len(headers) < 2 or not len(body):
         return body
     repeats = np.ones(len(body), dtype=bool)

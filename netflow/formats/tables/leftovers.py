@@ -34,8 +34,8 @@ _QUANTITY = re.compile(r"[^\w\s]{0,2} ?\d[\d.,]* ?[^\d\s]{0,12}|(usd|eur|gbp|chf
 _UNITS = {"currency", "ccy", "uom", "unit", "unitofmeasure"}
 
 
-def account_for_table(reading: Reading, readings: list[Reading]) -> None:
-    """A workbook may hold other things beside the network, but a file that was given must be of use."""
+def explain_unused_table(reading: Reading, readings: list[Reading]) -> None:
+    """Note an unused table if another in its file is used. If none is, refuse the file."""
     table = reading.table
     headers = [header[:60] for header in table.headers]
     if any(other.kind != "ignore" and other.file == reading.file for other in readings):
@@ -51,11 +51,11 @@ def account_for_table(reading: Reading, readings: list[Reading]) -> None:
         reading.report.refuse(reading.fault(f"No table is known by {quoted(headers)}. {needs}"), remedy)
 
 
-def account_for_columns(reading: Reading, readings: list[Reading]) -> None:
+def explain_columns(reading: Reading, readings: list[Reading]) -> None:
     for field, header in reading.fields.items():
         if reading.guessed.get(header):
             about = reading.fault(f"Read as {field}: {reading.reasons[header]}.", field=field)
-            reading.report.note(about, harmless=field in POSITIONS or (field == "node" and not reading.spare()))
+            reading.report.note(about, harmless=field in POSITIONS or (field == "node" and not reading.unused()))
     if lacking := [field for field in _REQUIRED[reading.kind] if field not in reading]:
         remedy = Remedy("Rename the header, or", {"columns": dict.fromkeys(lacking, ...)})
         trouble = f"No column is known as {listed(lacking)} among {quoted(reading.table.headers)}."
@@ -65,7 +65,7 @@ def account_for_columns(reading: Reading, readings: list[Reading]) -> None:
         _account_for_numbers(reading, readings)
     if not len(reading):
         reading.report.inform(reading.fault("The table has a header but no rows."))
-    ignored = [header for header in reading.spare() if reading.reasons.get(header) != UNCLEAR]
+    ignored = [header for header in reading.unused() if reading.reasons.get(header) != UNCLEAR]
     for header in ignored:
         reading.reasons.setdefault(header, _why_ignored(reading, header))
         if warning := _warning(reading, header):
@@ -106,7 +106,7 @@ def may_matter(reading: Reading, header: str, *, parallel: bool = False) -> bool
 
 
 def _warning(reading: Reading, header: str) -> str:
-    """Some columns that have no field still say that the rows don't mean what they seem to."""
+    """The warning for an ignored column that switches rows on and off, or gives them different units."""
     if "".join(words(header)).removeprefix("is") not in _SWITCHES | _UNITS:
         return ""
     values = cells.texts(cells.coded(reading.table[header])[0][:20])
@@ -118,8 +118,8 @@ def _warning(reading: Reading, header: str) -> str:
     return f"Every row was read, whatever this column says ({listed(values)}). Delete the rows that don't count."
 
 
-def point_out_units(readings: list[Reading], report: ImportReport) -> None:
-    """Amounts must be in one unit, so Supply (kt) beside Demand (t) is worth a word."""
+def note_mixed_units(readings: list[Reading], report: ImportReport) -> None:
+    """Warn of amounts whose headers give different units, such as Supply (kt) and Demand (t)."""
     headers = [reading.fields[field] for reading in readings for field in _AMOUNTS if field in reading]
     by_unit = {" ".join(words(unit[1])): header for header in headers if (unit := re.search(r"[(\[](.+)[)\]]", header))}
     if len(by_unit) > 1:
@@ -127,7 +127,7 @@ def point_out_units(readings: list[Reading], report: ImportReport) -> None:
 
 
 def _account_for_numbers(reading: Reading, readings: list[Reading]) -> None:
-    """In an arc table without a cost, an unknown column of numbers is likely to matter."""
+    """In an arc table without a cost, ask about or warn of an unknown column of numbers, which may be the cost."""
     if not (unknown := unknown_numbers(reading)):
         return
     others = [other for other in readings if other is not reading and other.kind in ("arcs", "matrix")]
@@ -153,7 +153,7 @@ def _why_ignored(reading: Reading, header: str) -> str:
     return f"a table of {reading.kind} has no field with this header"
 
 
-def account_for_choices(readings: list[Reading], report: ImportReport) -> None:
+def refuse_unused_choices(readings: list[Reading], report: ImportReport) -> None:
     for key, header in report.choices.columns.items():
         holders = [(reading, found) for reading in readings if header and (found := find_header(reading.table, header))]
         used = (

@@ -1,4 +1,4 @@
-"""Whether a table is a matrix, and where its names, cells and margins are."""
+"""Whether a table is a matrix, and where its names, costs and margins (supplies and demands) are."""
 
 import re
 from collections.abc import Mapping
@@ -9,7 +9,7 @@ import numpy as np
 
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells, Table
-from netflow.formats.tables.layout import is_unnamed
+from netflow.formats.tables.layout import is_unnamed, named_fields
 from netflow.formats.tables.numerals import DASHES, MISSING, Numerals
 from netflow.formats.tables.vocabulary import FIELDS, Match, field_of, is_numeric, is_unit_label, meaning, words
 
@@ -27,7 +27,7 @@ _Place = TypeVar("_Place", int, str)
 
 
 def _margin(label: str) -> tuple[Match, str] | None:
-    """How surely the label names a margin, and which. "Demand 2" and "Supply A" are nodes."""
+    """How well the label matches "supply" or "demand", and which. "Demand 2" and "Supply A" are names of nodes."""
     if side := _ONLY_IN_MARGINS.get("".join(words(label))):
         return Match.LAST_RESORT, side
     known = meaning(label)
@@ -36,7 +36,7 @@ def _margin(label: str) -> tuple[Match, str] | None:
     return known.match, _SIDES[known.field]
 
 
-def _surest(labels: Mapping[_Place, str]) -> tuple[_Place, str] | None:
+def _likeliest_margin(labels: Mapping[_Place, str]) -> tuple[_Place, str] | None:
     found = [(margin[0], place, margin[1]) for place, label in labels.items() if (margin := _margin(label))]
     return max(reversed(found), key=lambda margin: margin[0])[1:] if found else None
 
@@ -49,20 +49,20 @@ def _is_value(text: str) -> bool:
     return bool(re.match(r"\W{0,3}\d|(USD|EUR|GBP|CHF) ?\d", text)) or cells.is_error(text)
 
 
-def _edges(count: int) -> list[int]:
+def _first_and_last(count: int) -> list[int]:
     return sorted({*range(min(_EDGE, count)), *range(max(count - _EDGE, 0), count)})
 
 
-class Shape:
+class MatrixView:
     """A table seen as a matrix. Only its edges and a sample of its cells are looked at."""
 
     def __init__(self, table: Table) -> None:
         self.table = table
 
     @cached_property
-    def _wordy(self) -> list[str]:
+    def _text_columns(self) -> list[str]:
         """The columns near the edges that hold words and no costs: the rows' names, group headings and remarks."""
-        headers = [self.table.headers[place] for place in _edges(len(self.table.headers))]
+        headers = [self.table.headers[place] for place in _first_and_last(len(self.table.headers))]
         samples = {header: set(map(str.lower, cells.texts(self.table[header][:30]))) for header in headers}
         return [header for header, texts in samples.items() if texts - FORBIDDEN and not any(map(_is_value, texts))]
 
@@ -70,16 +70,16 @@ class Shape:
     def corner(self) -> str:
         """The header of the rows' names: the first column that is full of words, or else the first of all."""
         first = self.table.headers[0]
-        full = [header for header in self._wordy if cells.filled(self.table[header][:_SAMPLE]).mean() > 0.6]
+        full = [header for header in self._text_columns if cells.filled(self.table[header][:_SAMPLE]).mean() > 0.6]
         has_words = not all(map(_is_value, filter(None, cells.texts(self.table[first][:_SAMPLE]))))
-        return first if not full or (has_words and first not in self._wordy) else full[0]
+        return first if not full or (has_words and first not in self._text_columns) else full[0]
 
     @cached_property
-    def _values(self) -> list[str]:
+    def _value_columns(self) -> list[str]:
         headers = self.table.headers
         place = headers.index(self.corner)
         left_out = {self.corner, *filter(is_unnamed, headers[:place])}
-        for header in self._wordy:
+        for header in self._text_columns:
             if _REMARKS.intersection(words(header)) or (
                 abs(headers.index(header) - place) == 1 and len(self.table) > 2
             ):
@@ -89,8 +89,13 @@ class Shape:
     @cached_property
     def _named_margins(self) -> tuple[tuple[str, str] | None, tuple[int, str] | None]:
         names = self.table[self.corner]
-        column = _surest({self._values[place]: self._values[place] for place in _edges(len(self._values))})
-        return column, _surest({row: cells.text(names, row) for row in _edges(len(names))})
+        column = _likeliest_margin(
+            {
+                self._value_columns[place]: self._value_columns[place]
+                for place in _first_and_last(len(self._value_columns))
+            }
+        )
+        return column, _likeliest_margin({row: cells.text(names, row) for row in _first_and_last(len(names))})
 
     @cached_property
     def margins(self) -> tuple[str | None, int | None, str | None]:
@@ -98,9 +103,9 @@ class Shape:
         column, row = self._named_margins
         if column and row:
             return column[0], row[0], column[1]
-        if not len(self.table) or len(self._values) < 2:
+        if not len(self.table) or len(self._value_columns) < 2:
             return None, None, None
-        last_row, last_column = len(self.table) - 1, self._values[-1]
+        last_row, last_column = len(self.table) - 1, self._value_columns[-1]
         across = cells.text(self.table[self.corner], last_row)
         if column:
             return (
@@ -117,20 +122,20 @@ class Shape:
 
     def _has_bare_corner(self, column: str, row: int) -> bool:
         """Whether the column and the row are full except where they cross, as two margins are."""
-        along = [cells.text(self.table[header], row) for header in self._values[:_SAMPLE] if header != column]
+        along = [cells.text(self.table[header], row) for header in self._value_columns[:_SAMPLE] if header != column]
         return np.flatnonzero(~cells.filled(self.table[column])).tolist() == [row] and all(along)
 
     def _first_row_adds_up(self) -> bool:
-        first = Numerals(cells.of(cells.text(self.table[header], 0) for header in self._values)).vector(".")
+        first = Numerals(cells.of(cells.text(self.table[header], 0) for header in self._value_columns)).vector(".")
         return first[:-1].sum() == first[len(first) - 1]
 
     @cached_property
     def inner(self) -> list[str]:
         """The headers that are names of nodes."""
-        return [header for header in self._values if header != self.margins[0] and not _is_total(header)]
+        return [header for header in self._value_columns if header != self.margins[0] and not _is_total(header)]
 
     def inner_rows(self) -> Table:
-        """Without the margin, totals, a row of units and the notes at the foot."""
+        """The rows that are nodes: all but the margin, totals, a row of units and footnotes."""
         table, names = self.table, cells.texts(self.table[self.corner])
         last = int(np.flatnonzero(table.body.counts() > 1).max(initial=0))
         aside = [row == self.margins[1] or _is_total(n) or (row > last and " " in n) for row, n in enumerate(names)]
@@ -165,7 +170,7 @@ class Shape:
         inner = self.inner
         if len(inner) < 2 or any(map(is_unnamed, inner)) or [header.lower() for header in inner] == ["x", "y"]:
             return False
-        if any((found := meaning(header)) and found.match > Match.KEYWORD and len(header) > 1 for header in inner):
+        if named_fields(inner):
             return False
         names = cells.texts(self.table[self.corner][:2000])
         if len(set(names)) < len(names) or not self._holds_costs():

@@ -68,7 +68,7 @@ def candidates(reading: Reading) -> dict[str, list[tuple[Match, str]]]:
             known
             and known.field not in choices
             and header not in choices.values()
-            and _fits(reading, header, known.field, known.match)
+            and _values_fit(reading, header, known.field, known.match)
         ):
             found.setdefault(known.field, []).append((known.match, header))
     for options in found.values():
@@ -76,8 +76,8 @@ def candidates(reading: Reading) -> dict[str, list[tuple[Match, str]]]:
     return found | {field: [(Match.NAME, header)] for field, header in choices.items() if header}
 
 
-def _fits(reading: Reading, header: str, field: str, match: Match) -> bool:
-    """A guess from a header must be borne out by the values."""
+def _values_fit(reading: Reading, header: str, field: str, match: Match) -> bool:
+    """Whether the cells suit the field. Only a header that matches by a mere keyword needs this check."""
     if match > Match.KEYWORD:
         return True
     sample = reading.sample(header)
@@ -93,7 +93,7 @@ def choice(reading: Reading, field: str, header: str) -> Keywords:
     return {"columns": {f"{reading.table.name}:{field}" if header in reading.shared or not header else field: header}}
 
 
-def give(reading: Reading, field: str, header: str, reason: str, *, guessed: bool = False) -> None:
+def set_field(reading: Reading, field: str, header: str, reason: str, *, guessed: bool = False) -> None:
     reading.fields[field], reading.reasons[header] = header, reason
     reading.guessed[header] = guessed
 
@@ -102,7 +102,7 @@ def match_headers(reading: Reading) -> None:
     """Give the fields of the reading's kind to the headers that name them."""
     found, choices = candidates(reading), chosen(reading)
     if reading.kind == "arcs":
-        _share_out_criteria(reading, found, choices)
+        _choose_costs_and_times(reading, found, choices)
         if "undirected" not in {*found, *choices}:
             found["undirected"] = _directions(reading)
     if "from" in found and "to" in found:
@@ -120,23 +120,23 @@ def match_headers(reading: Reading) -> None:
             answers = (Remedy(f'use "{other}"', choice(reading, field, other)) for other in rivals)
             reading.report.ask(reading.fault(f"The columns {quoted(rivals)} could each be the {field}."), *answers)
         if choices.get(key):
-            give(reading, field, header, "you chose it")
+            set_field(reading, field, header, "you chose it")
         elif match >= Match.SYNONYM:
-            give(reading, field, header, "its header says so")
+            set_field(reading, field, header, "its header says so")
         else:
-            give(
+            set_field(
                 reading, field, header, "its header suggests it", guessed=not (reading.declared and header == "weight")
             )
 
 
 def _directions(reading: Reading) -> list[tuple[Match, str]]:
-    """Gephi and others write Directed or Undirected in a column called Type."""
+    """The columns that hold only Directed or Undirected, as the column Type from Gephi does."""
     samples = {header: {text.lower() for text in reading.sample(header)} for header in reading.table.headers[:50]}
     return [(Match.SYNONYM, h) for h, said in samples.items() if said and said <= {"directed", "undirected"}]
 
 
 def pairs_of_ends(reading: Reading, found: dict[str, list[tuple[Match, str]]]) -> list[_Ends]:
-    """The likeliest first: Origin ID goes with Destination ID, and neighbours go together."""
+    """Possible from and to columns, likeliest first: those with like headers, such as Origin ID and Target ID."""
 
     def merit(pair: _Ends) -> tuple[int, int, float]:
         (tail_match, tail), (head_match, head) = pair
@@ -154,10 +154,12 @@ def _same_values(reading: Reading, headers: list[str]) -> bool:
     return all(reading.table[header].equals(reading.table[headers[0]]) for header in headers[1:])
 
 
-def _share_out_criteria(reading: Reading, found: dict[str, list[tuple[Match, str]]], choices: dict[str, str]) -> None:
-    """A time that is not in whole periods can only be a criterion, and a lone criterion is the cost."""
+def _choose_costs_and_times(
+    reading: Reading, found: dict[str, list[tuple[Match, str]]], choices: dict[str, str]
+) -> None:
+    """Read times that are not whole periods as the second cost, and a second cost without a first as the cost."""
     times = found.get("transit_time", [])
-    if times and times[0][0] < Match.NAME and not _is_whole(reading, times[0][1]):
+    if times and times[0][0] < Match.NAME and not _holds_integers(reading, times[0][1]):
         del found["transit_time"]
         reading.reasons[times[0][1]] = "its times are not whole periods"
         if "cost2" not in choices and "cost2" not in found:
@@ -166,6 +168,6 @@ def _share_out_criteria(reading: Reading, found: dict[str, list[tuple[Match, str
         found["cost"] = [(Match.LAST_RESORT, found["cost2"].pop(0)[1])]
 
 
-def _is_whole(reading: Reading, header: str) -> bool:
+def _holds_integers(reading: Reading, header: str) -> bool:
     values = Numerals(cells.coded(reading.table[header])[0]).vector(".")
     return not (values.values % values.scale).any()

@@ -11,7 +11,7 @@ from netflow.formats.tables import cells, names
 from netflow.formats.tables.cells import Cells, Grid, Table
 from netflow.formats.tables.layout import is_unnamed
 from netflow.formats.tables.leftovers import report_ignored
-from netflow.formats.tables.margins import ENDLESS, FORBIDDEN, OTHER_SIDE, Shape
+from netflow.formats.tables.margins import ENDLESS, FORBIDDEN, OTHER_SIDE, MatrixView
 from netflow.formats.tables.reading import Reading
 from netflow.formats.tables.rows import repeats
 from netflow.formats.tables.vocabulary import field_of, is_unit_label
@@ -21,7 +21,7 @@ from netflow.model.vector import Indices
 
 @dataclass(frozen=True)
 class Matrix:
-    """The matrix as three ordinary tables, whose faults point into it."""
+    """A matrix as tables of arcs, sources and sinks. Their faults name the matrix's own rows and columns."""
 
     arcs: Reading
     sources: Reading
@@ -34,7 +34,7 @@ def unfold(reading: Reading, *, supplying: Cells | None = None, apart: bool = Fa
     A name on both sides is one node, unless it has both a supply and a demand. ``apart`` leaves such names alone.
     ``alone`` says that no other table has arcs.
     """
-    table, shape = reading.table, Shape(reading.table)
+    table, shape = reading.table, MatrixView(reading.table)
     body, (margin_column, margin_row, side) = shape.inner_rows(), shape.margins
     if len(body) * len(shape.inner) > 2 * limits.ARCS:
         raise too_many(table.body.file, "arcs", limits.ARCS)
@@ -45,12 +45,12 @@ def unfold(reading: Reading, *, supplying: Cells | None = None, apart: bool = Fa
     if margin_row is not None:
         columns[OTHER_SIDE[side]] = cells.of(cells.text(table[header], margin_row) for header in shape.inner)
         number = table.body.rows[margin_row]
-    along = _made(reading, "nodes", columns, np.full(len(shape.inner), number), columns["node"])
+    along = _derived_table(reading, "nodes", columns, np.full(len(shape.inner), number), columns["node"])
     down, along = names.checked(down, ("node",)), names.checked(along, ("node",))
     _check_names(down, shape.inner)
     sources, sinks = (down, along) if side == "supply" else (along, down)
-    sinks = sinks if apart else _told_apart(sources, sinks)
-    field = "cost" if apart else _content(shape, alone)
+    sinks = sinks if apart else _renamed_sinks(sources, sinks)
+    field = "cost" if apart else _field_in_cells(shape, alone)
     _explain(reading, shape, field, side)
     source, sink = np.divmod(np.arange(len(sources) * len(sinks)), max(len(sinks), 1))
     row, column = (source, sink) if side == "supply" else (sink, source)
@@ -59,7 +59,7 @@ def unfold(reading: Reading, *, supplying: Cells | None = None, apart: bool = Fa
         "to": cells.take(sinks["node"], sink),
         field: cells.take(cells.join([body[header] for header in shape.inner]), column * len(body) + row),
     }
-    pairs = _made(reading, "arcs", columns, body.body.rows[row], cells.take(cells.of(shape.inner), column))
+    pairs = _derived_table(reading, "arcs", columns, body.body.rows[row], cells.take(cells.of(shape.inner), column))
     if field == "cost2":
         pairs.add_column(field, f"cost2: {_label(shape, field)}", pairs[field])
     for line, nodes, others, amount in (("column", along, down, OTHER_SIDE[side]), ("row", down, along, side)):
@@ -71,7 +71,7 @@ def unfold(reading: Reading, *, supplying: Cells | None = None, apart: bool = Fa
 
 
 def as_assignment(matrix: Matrix) -> Matrix:
-    """Costs between two different sets of names, and nothing else, ask for one unit each."""
+    """Give each node a supply or demand of 1, if the matrix has no margins and its rows and columns share no name."""
     sides = {"supply": matrix.sources, "demand": matrix.sinks}
     if any(field in side for field, side in sides.items()) or cells.among(*(s["node"] for s in sides.values())).any():
         return matrix
@@ -81,13 +81,13 @@ def as_assignment(matrix: Matrix) -> Matrix:
     return matrix
 
 
-def _side_of_rows(shape: Shape, supplying: Cells | None) -> str:
+def _side_of_rows(shape: MatrixView, supplying: Cells | None) -> str:
     if supplying is not None and len(supplying) and not cells.among(shape.table[shape.corner], supplying).any():
         return "demand" if cells.among(cells.of(shape.inner), supplying).any() else "supply"
     return "demand" if field_of(re.split(r"[/\\]", shape.corner)[0]) == "to" else "supply"
 
 
-def _content(shape: Shape, alone: bool) -> str:
+def _field_in_cells(shape: MatrixView, alone: bool) -> str:
     """The arc field in the cells: the cost, unless the corner or the table's name says otherwise."""
     if shape.has_margins() or field_of(shape.corner) == "cost":
         return "cost"
@@ -95,12 +95,12 @@ def _content(shape: Shape, alone: bool) -> str:
     return next((field for field in others if _label(shape, field)), "cost")
 
 
-def _label(shape: Shape, field: str) -> str:
+def _label(shape: MatrixView, field: str) -> str:
     """The corner or the table's name, if it names the field."""
     return next((text for text in (shape.corner, PurePath(shape.table.name).stem) if field_of(text) == field), "")
 
 
-def _explain(reading: Reading, shape: Shape, field: str, side: str) -> None:
+def _explain(reading: Reading, shape: MatrixView, field: str, side: str) -> None:
     column, row, _ = shape.margins
     reading.reasons.update(dict.fromkeys(shape.inner, f"it holds the {field} to or from that node"))
     reading.reasons.update({shape.corner: "it names the rows"} | ({column: "it is the margin"} if column else {}))
@@ -126,15 +126,15 @@ def _check_names(down: Reading, inner: list[str]) -> None:
     down.reject(repeats(cells.coded(down["node"])[1]), "node", "The name is used twice. Give each row its own.")
 
 
-def _made(whole: Reading, kind: str, columns: dict[str, Cells], rows: Indices, across: Cells) -> Reading:
+def _derived_table(whole: Reading, kind: str, columns: dict[str, Cells], rows: Indices, across: Cells) -> Reading:
     old = whole.table.body
     grid = Grid(old.file, old.sheet, tuple(columns.values()), rows, old.decimal, typed=old.typed)
     table = Table(whole.table.name, tuple(columns), grid, across=across)
     return Reading(table, whole.report, kind, {field: field for field in columns}, declared=True)
 
 
-def _told_apart(sources: Reading, sinks: Reading) -> Reading:
-    """Plant 1 and market 1 are different nodes: one node could serve itself for nothing."""
+def _renamed_sinks(sources: Reading, sinks: Reading) -> Reading:
+    """Add " (to)" to sinks that have a source's name, since as one node each could serve itself at no cost."""
     both = cells.among(sinks["node"], cells.take(sources["node"], sources.filled("supply"))) & sinks.filled("demand")
     if not both.any():
         return sinks

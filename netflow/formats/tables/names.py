@@ -91,7 +91,8 @@ def _codes(names: Cells) -> Indices:
     return cells.coded(names)[1]
 
 
-def _likeness(names: Cells) -> Cells:
+def _simplified(names: Cells) -> Cells:
+    """Without case, blanks, underscores, leading zeros and a final ".0", so that lookalikes become equal."""
     data = cells.raw(names)
     if not data.isascii():
         names = cells.of(unicodedata.normalize("NFKC", name) for name in cells.texts(names))
@@ -103,29 +104,32 @@ def _likeness(names: Cells) -> Cells:
     return pc.utf8_lower(pc.ascii_ltrim(names, "0#"))
 
 
-def twin_of(name: str, names: Sequence[str]) -> str | None:
+def lookalike_of(name: str, names: Sequence[str]) -> str | None:
     """Another of the names that differs from this one only in how it is written."""
     known = cells.of(names)
-    alike = cells.take(known, cells.among(_likeness(known), _likeness(cells.of([name]))))
+    alike = cells.take(known, cells.among(_simplified(known), _simplified(cells.of([name]))))
     return next((other for other in cells.texts(alike) if other != name), None)
 
 
-def point_out_twins(names: Cells, report: ImportReport) -> None:
-    likenesses, codes = cells.coded(_likeness(names))
-    if len(likenesses) == len(names):
+def lookalike_warning(first: str, second: str) -> str:
+    return f'"{first}" and "{second}" are read as two nodes. If they are one, spell them the same way.'
+
+
+def note_lookalikes(names: Cells, report: ImportReport) -> None:
+    simplified, codes = cells.coded(_simplified(names))
+    if len(simplified) == len(names):
         return
-    twinned = np.flatnonzero(np.bincount(codes) > 1)
-    for code in twinned[:_MOST_POINTED_OUT]:
+    repeated = np.flatnonzero(np.bincount(codes) > 1)
+    for code in repeated[:_MOST_POINTED_OUT]:
         first, second, *_ = cells.texts(cells.take(names, codes == code))
-        report.note(f'"{first}" and "{second}" are read as two nodes. If they are one, spell them the same way.')
-    if len(twinned) > _MOST_POINTED_OUT:
-        report.note(
-            f"{len(twinned) - _MOST_POINTED_OUT:,} more names differ from another only in how they are written."
-        )
+        report.note(lookalike_warning(first, second))
+    if len(repeated) > _MOST_POINTED_OUT:
+        more = len(repeated) - _MOST_POINTED_OUT
+        report.note(f"{more:,} more names differ from another only in how they are written.")
 
 
-class Speller:
-    """Finds the known name that an unknown one was probably meant to be. It gives up before it gets slow."""
+class NameSuggester:
+    """Finds the known name that an unknown one was probably meant to be. Only the first few are looked up."""
 
     def __init__(self, known: Cells) -> None:
         self._known = known
@@ -140,8 +144,8 @@ class Speller:
 
     def _nearest(self, name: str) -> str | None:
         if self._tries == 1:
-            self._likenesses = _likeness(self._known)
-        if (alike := cells.among(self._likenesses, _likeness(cells.of([name])))).any():
+            self._simplified = _simplified(self._known)
+        if (alike := cells.among(self._simplified, _simplified(cells.of([name])))).any():
             return cells.text(self._known, int(alike.argmax()))
         pool = self._known
         if len(pool) > _MOST_COMPARED:

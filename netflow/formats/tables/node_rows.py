@@ -8,7 +8,7 @@ import numpy as np
 
 from netflow.formats.tables import cells, columns, commodities, rows
 from netflow.formats.tables.cells import Cells
-from netflow.formats.tables.names import Speller
+from netflow.formats.tables.names import NameSuggester
 from netflow.formats.tables.reading import Reading
 from netflow.formats.tables.vocabulary import POSITIONS, SINK_WORDS, SOURCE_WORDS
 from netflow.model.fields import NODE_FIELDS, Column, Field, Kind, join, take
@@ -29,7 +29,7 @@ def checked(reading: Reading, known: Cells) -> Reading:
     if absent.any():
         active = (_sides(reading) != 0) | reading.numbers("supply").nonzero() | reading.numbers("demand").nonzero()
         alternative = ', or write yes in a column "isolated" if that is meant'
-        reading.reject(absent & active, "node", partial(Speller(known).complaint, reading["node"], alternative))
+        reading.reject(absent & active, "node", partial(NameSuggester(known).complaint, reading["node"], alternative))
     return reading
 
 

@@ -174,7 +174,7 @@ class Numerals:
         return self._numerals[int(self._codes[np.searchsorted(self._others, row)])].complaint
 
     def vector(self, mark: str) -> Vector:
-        """With 0 for cells that are empty or bad."""
+        """The column's values under this decimal mark, with 0 for cells that are empty or bad."""
         places = np.where(self.doubtful & (self._with_comma != (mark == ",")), 0, self._places)
         plain = _scaled(self._digits, places)
         if not len(self._others):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from itertools import islice
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells, Table
 from netflow.formats.tables.layout import counts_up, distinct, is_unnamed
 from netflow.formats.tables.numerals import DASHES, MISSING, Numerals
-from netflow.formats.tables.vocabulary import ONE_WAY, POSITIONS, field_of, is_numeric, suggests_scale, words
+from netflow.formats.tables.vocabulary import ONE_WAY, POSITIONS, echelon, field_of, is_numeric, suggests_scale, words
 from netflow.model.messages import Message, Remedy
 from netflow.model.numbers import UNLIMITED
 from netflow.model.validation import MOST_OF_A_KIND
@@ -43,7 +42,7 @@ class Reading:
     shared: set[str] = field(default_factory=set)
     """The headers that another table has too, so that a choice must name the table."""
     guessed: dict[str, bool] = field(default_factory=dict)
-    """By header, whether its field is a guess. Guesses are reported once every field is settled."""
+    """By header, whether its field is a guess. Guesses are reported once every field is decided."""
     _numerals: dict[str, Numerals] = field(default_factory=dict, init=False)
 
     def __len__(self) -> int:
@@ -66,38 +65,39 @@ class Reading:
         self.kind, self.fields, self.reasons, self.guessed, self._numerals = kind, {}, {}, {}, {}
 
     def add_column(self, field: str, header: str, column: Cells) -> None:
-        """A column that was worked out, not read."""
+        """Append a computed column, and give it the field."""
         headers = distinct([*self.table.headers, header])
         body = replace(self.table.body, columns=(*self.table.body.columns, column))
         self.table, self.fields[field] = replace(self.table, headers=headers, body=body), headers[-1]
 
     def rewritten(self, field: str, column: Cells) -> Reading:
-        """With other cells under the field's header."""
+        """A copy in which the field has these cells."""
         columns = tuple(column if header == self.fields[field] else self.table[header] for header in self.table.headers)
         return replace(self, table=replace(self.table, body=replace(self.table.body, columns=columns)))
 
-    def spare(self) -> list[str]:
+    def unused(self) -> list[str]:
         """The headers that have no field."""
         taken = set(self.fields.values())
         return [header for header in self.table.headers if header not in taken]
 
     def examined(self) -> list[str]:
-        """The spare headers whose cells are searched for a use: the first MOST_EXAMINED, and as many known ones."""
-        spare = self.spare()
-        return spare[:MOST_EXAMINED] + list(islice(filter(field_of, spare[MOST_EXAMINED:]), MOST_EXAMINED))
+        """The unused headers whose cells are searched for a use: the first MOST_EXAMINED, and as many known ones."""
+        unused = self.unused()
+        known = [header for header in unused[MOST_EXAMINED:] if field_of(header) or echelon(header) is not None]
+        return unused[:MOST_EXAMINED] + known[:MOST_EXAMINED]
 
     def sample(self, header: str) -> list[str]:
         column = self.table[header][:2000]
         return cells.texts(cells.take(column, cells.filled(column))[:200])
 
     def holds_numbers(self, header: str) -> bool:
-        """Spreadsheet errors count only where there is nothing else."""
+        """Whether most of the first cells are numbers. A column of nothing but spreadsheet errors counts too."""
         sample = self.sample(header)
         values = [text for text in sample if not cells.is_error(text)]
         return sum(map(is_numeric, values)) * 2 > len(values) if values else bool(sample)
 
     def numbers_the_rows(self, header: str) -> bool:
-        """As the index that pandas or R writes does."""
+        """Whether the column only counts the rows, like the index that pandas or R writes."""
         unnamed = is_unnamed(header) and not all(map(is_unnamed, self.table.headers))
         return (unnamed or words(header) in ([], ["index"], ["id"], ["no"], ["row"])) and counts_up(self.sample(header))
 
@@ -192,7 +192,7 @@ class Reading:
         return marks - {"."} if self.table.body.typed else marks
 
     def _decimal_mark(self, field: str) -> str:
-        """Chosen by the user, or proved by the column or the table, or suggested by the kind of file, or asked."""
+        """The mark for cells such as 1,200: the user's choice, else one that other cells prove, else a guess."""
         numerals = self.numerals(field)
         if not numerals.doubtful.any():
             return "."

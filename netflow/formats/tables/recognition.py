@@ -1,4 +1,4 @@
-"""Telling what each table is. Headers decide first, and then what the other tables know."""
+"""Deciding whether each table holds arcs, nodes, commodities or a matrix: by its headers, then by its names."""
 
 from collections import Counter
 from dataclasses import replace
@@ -7,7 +7,7 @@ from netflow.formats.report import Choices, ImportReport
 from netflow.formats.tables import amounts, keys, leftovers, rows
 from netflow.formats.tables.cells import Table
 from netflow.formats.tables.layout import distinct
-from netflow.formats.tables.margins import Shape
+from netflow.formats.tables.margins import MatrixView
 from netflow.formats.tables.matching import candidates, field_name, find_header, is_called, match_headers, quoted
 from netflow.formats.tables.reading import Reading, of_kind
 from netflow.formats.tables.vocabulary import (
@@ -25,11 +25,11 @@ from netflow.model.errors import InputError
 from netflow.model.wording import listed
 
 _ALL_FIELDS = tuple(dict.fromkeys(field for fields in FIELDS.values() for field in fields))
-_REPORT_SHEETS = {"report", "summary", "result", "results", "solution", "output", "dashboard", "readme", "notes"}
+_OUTPUT_SHEETS = {"report", "summary", "result", "results", "solution", "output", "dashboard", "readme", "notes"}
 
 
 def start(tables: list[Table], report: ImportReport) -> list[Reading]:
-    """A reading for each table, with a name of its own and nothing decided."""
+    """A ``Reading`` for each table, with a unique name and as yet no kind or fields."""
     repeated = Counter(table.name for table in tables)
     in_folders = len({table.body.file for table in tables}) == len(tables)
     names = distinct([table.body.file if in_folders and repeated[table.name] > 1 else table.name for table in tables])
@@ -65,17 +65,17 @@ def recognise(readings: list[Reading], report: ImportReport) -> None:
     for reading in of_kind(undecided, "ignore"):
         _try_as_nodes(reading, readings)
     for reading in undecided:
-        if _is_report(reading, readings):
+        if _is_earlier_output(reading, readings):
             reading.restart("ignore")
     for reading in readings:
-        amounts.settle(reading, readings)
+        amounts.find_amounts(reading, readings)
     for reading in readings:
         if reading.kind in FIELDS:
-            leftovers.account_for_columns(reading, readings)
+            leftovers.explain_columns(reading, readings)
         elif reading.kind == "ignore" and reading in undecided:
-            leftovers.account_for_table(reading, readings)
-    leftovers.point_out_units(readings, report)
-    leftovers.account_for_choices(readings, report)
+            leftovers.explain_unused_table(reading, readings)
+    leftovers.note_mixed_units(readings, report)
+    leftovers.refuse_unused_choices(readings, report)
 
 
 def _check_choices(readings: list[Reading], choices: Choices) -> None:
@@ -105,7 +105,7 @@ def _take_chosen_kind(reading: Reading) -> bool:
 
 def _kind_by_headers(reading: Reading) -> str:
     found = candidates(reading)
-    if Shape(reading.table).has_margins():
+    if MatrixView(reading.table).has_margins():
         return "matrix"
     if "from" in found and "to" in found:
         return "arcs"
@@ -116,7 +116,7 @@ def _kind_by_headers(reading: Reading) -> str:
 
 
 def _find_commodity_tables(undecided: list[Reading], readings: list[Reading]) -> None:
-    """Pairs of ends with a commodity or a demand but nothing of an arc's, beside a table that has the arcs."""
+    """A table with from and to lists commodities if it has a commodity or a demand, and no cost or capacity."""
     for reading in reversed(of_kind(undecided, "arcs")):
         found = {field for field, options in candidates(reading).items() if options[0][0] > Match.LAST_RESORT}
         beside_arcs = any(other is not reading and other.kind in ("arcs", "matrix", "ignore") for other in readings)
@@ -130,7 +130,7 @@ def _find_commodity_tables(undecided: list[Reading], readings: list[Reading]) ->
 
 def _is_bare_matrix(reading: Reading, readings: list[Reading]) -> bool:
     others = [other for other in readings if other is not reading]
-    shape = Shape(reading.table)
+    shape = MatrixView(reading.table)
     return shape.is_headed_by(keys.names_anywhere(others)) or (
         not of_kind(others, "arcs") and shape.looks_like_a_matrix()
     )
@@ -164,11 +164,11 @@ def _try_as_nodes(reading: Reading, readings: list[Reading]) -> None:
 def _shows_results(reading: Reading) -> bool:
     if reading.kind == "arcs" and not any(field in reading for field in (*ARC_VALUES, "commodity")):
         return True
-    titled = _REPORT_SHEETS.intersection(words(reading.table.name))
-    return bool(titled) or (reading.kind != "matrix" and any(map(is_about_results, reading.spare())))
+    titled = _OUTPUT_SHEETS.intersection(words(reading.table.name))
+    return bool(titled) or (reading.kind != "matrix" and any(map(is_about_results, reading.unused())))
 
 
-def _is_report(reading: Reading, readings: list[Reading]) -> bool:
+def _is_earlier_output(reading: Reading, readings: list[Reading]) -> bool:
     """Whether a workbook's table is an earlier answer or a summary, with the data on another sheet."""
     if reading.table.body.sheet is None or reading.kind == "ignore":
         return False
@@ -180,7 +180,7 @@ def _is_report(reading: Reading, readings: list[Reading]) -> bool:
         return False
     if reading.kind == "nodes":
         header = reading.fields.get("node")
-        if not header or not (keys.share_in(reading, header, ends) or field_of(header) or echelon(header) is not None):
+        if not header or not (keys.share_in(reading, header, ends) or field_of(header) or keys.names_places(header)):
             return True
         covered = all(any(field in other for other in data) for field in NODE_VALUES if field in reading)
         signed = any("supply" in other and (other.numerals("supply").vector(".") < 0).any() for other in data)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from netflow.formats.report import ImportReport
-from netflow.formats.tables.names import twin_of
+from netflow.formats.tables.names import lookalike_of, lookalike_warning
 from netflow.model.fields import EVERY_PERIOD
 from netflow.model.messages import Message, Remedy
 from netflow.model.network import ArcTable
@@ -56,13 +56,10 @@ def normalised(
         elif (asked := asked + 1) <= MOST_OF_A_KIND:
             name = arcs.names[ends[arc]]
             trouble = f"{sums}, not to 1 or 100. Correct them, unless they are parts."
-            if twin := twin_of(name, arcs.names):
-                trouble = (
-                    f'"{name}" and "{twin}" are read as two nodes. If they are one, spell them the same way. '
-                    f"If not, correct the shares at {name}, which add up to {show(total)}, unless they are parts."
-                )
-            about = place(trouble, arc)
-            report.ask(about, Remedy("read them as parts, like 2:1:1", {"shares_as_parts": True}))
+            if other := lookalike_of(name, arcs.names):
+                advice = f"If not, correct the shares at {name}, which add up to {show(total)}, unless they are parts."
+                trouble = f"{lookalike_warning(name, other)} {advice}"
+            report.ask(place(trouble, arc), Remedy("read them as parts, like 2:1:1", {"shares_as_parts": True}))
     if rounded > _MOST_NOTICES:
         report.note(f"The rounded shares of {rounded - _MOST_NOTICES:,} more nodes were scaled to fit.")
     changes: dict[str, Any] = {field: shares * Vector.of(factors).take(groups)}

@@ -30,7 +30,7 @@ _STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocume
 
 
 def grids(upload: Upload, report: ImportReport) -> list[Grid]:
-    """Formulas are read as the values last saved with them."""
+    """A grid for each visible sheet. Formulas are read as the values last saved with them."""
     with archives.opened(upload) as archive, warnings.catch_warnings(action="ignore"):
         # A member that is larger than it declares fails here, before openpyxl unpacks it whole.
         parts = {member.filename: archives.unpacked(archive, member) for member in archive.infolist()}
@@ -122,7 +122,7 @@ def _rows(file: str, sheet: Any, xml: bytes, uncalculated: list[tuple[int, int]]
 
 
 def _width(xml: bytes) -> int:
-    """Of the cells that have a value."""
+    """The number of columns up to the last cell that has a value."""
     letters = {match[1] for match in _VALUED.finditer(xml)}
     return max((column_index_from_string(column.decode()) for column in letters), default=0)
 
