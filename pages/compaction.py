@@ -1,4 +1,5 @@
 from netflow.ui.classroom import game_panel
+from netflow.ui.scenes.compaction import scene
 from netflow.ui.shell import controls, drawing, guess_box, messages, navigation, player
 from netflow.ui.views import compaction
 
@@ -19,7 +20,7 @@ else:
     messages.headline(run.compaction.summary, compaction.maxima(run))
     guess_box.show(workspace.network.notices)
     if steppable:
-        player.show(workspace, workspace.derived(run, compaction.CompactionOutcome.scene))
+        player.show(workspace, workspace.derived(run.compaction, scene, run.maxima))
 if run:
     with place_for_result:
         compaction.use_result(workspace, run)

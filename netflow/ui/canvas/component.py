@@ -24,7 +24,7 @@ def show(
     *,
     key: str,
     height: int = 540,
-    start: Literal["first", "last"] | int = "first",
+    start: int = 0,
     report_clicks: bool = False,
     link: str | None = None,
 ) -> Click | None:
@@ -47,7 +47,7 @@ def show(
         "id": identity,
         "scene": text,
         "height": height,
-        "start": {"first": 0, "last": scene.frame_count - 1}[start] if isinstance(start, str) else start,
+        "start": start,
         "reportClicks": report_clicks,
         "link": link,
     }

@@ -20,7 +20,7 @@ A scene of one frame is a still picture, with no player controls.
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Literal
+from typing import Any, Literal, TypedDict, Unpack
 
 from netflow.ui.canvas import palette
 from netflow.ui.canvas.looks import Mark, Shape, Style
@@ -31,6 +31,30 @@ Views = str | Iterable[str] | None
 """One view by name, several, or None for all."""
 
 NO_SERIES = -1
+
+
+class NodeLook(TypedDict, total=False):
+    """`note` is a short line under the node, such as its supply or potential. A hidden node hides its arcs too."""
+
+    note: str
+    tooltip: str
+    shape: Shape
+    faded: bool
+    hidden: bool
+
+
+class ArcLook(TypedDict, total=False):
+    flow: float
+    """Sets the width, relative to the largest flow of any frame. A negative flow moves from head to tail."""
+    label: str
+    tooltip: str
+    style: Style
+    series: int
+    """A commodity or component, from 0; its colour and dash replace the style's. `NO_SERIES` ends that."""
+    reverse: bool
+    """Draw the arc, and move its flow, from head to tail."""
+    hidden: bool
+
 
 # The player receives these with the scene, so they are the value of whatever was never set.
 _DEFAULTS: dict[str, dict[str, object]] = {
@@ -85,19 +109,15 @@ class Scene:
         self,
         name: str,
         *,
-        note: str = "",
-        tooltip: str = "",
-        shape: Shape = Shape.ORDINARY,
         at: tuple[float, float] | None = None,
         layout: bool = True,
-        hidden: bool = False,
         view: Views = None,
+        **look: Unpack[NodeLook],
     ) -> int:
         """Add a node and return its index. Added after some frames, it is hidden in those.
 
         Args:
             name: Any text; it need not be unique. A short name goes inside the node, a long one under it.
-            note: A short line under the node, such as its supply or potential.
             at: A fixed (x, y) in any unit, with y growing downwards (pass minus the latitude). Each axis is
                 stretched to fill the drawing. Nodes without one are placed around those that have one.
             layout: False for a node outside the real network, such as an artificial root joined to every node.
@@ -106,8 +126,7 @@ class Scene:
         """
         node = len(self._nodes)
         self._nodes.append(({"at": [finite(at[0]), finite(at[1])]} if at else {}) | ({} if layout else {"aside": True}))
-        self.set_node(node, name=name, note=note, tooltip=tooltip, shape=shape)
-        self.set_node(node, hidden=hidden, view=view)
+        self._add("node", node, view, {"name": name, **look})
         return node
 
     def add_arc(
@@ -115,19 +134,14 @@ class Scene:
         tail: int,
         head: int,
         *,
-        flow: float = 0,
-        label: str = "",
-        tooltip: str = "",
-        style: Style = Style.PLAIN,
-        series: int = NO_SERIES,
         undirected: bool = False,
         layout: bool = True,
-        hidden: bool = False,
         view: Views = None,
+        **look: Unpack[ArcLook],
     ) -> int:
         """Add an arc and return its index. Added after some frames, it is hidden in those.
 
-        Loops, parallel arcs and opposite arcs are drawn apart. See `set_arc` for the look.
+        Loops, parallel arcs and opposite arcs are drawn apart.
 
         Args:
             undirected: Draw no arrowhead, except while it carries flow.
@@ -140,52 +154,16 @@ class Scene:
         arc = len(self._arcs)
         flags = {"undirected": undirected, "aside": not layout}
         self._arcs.append({"tail": int(tail), "head": int(head), **{flag: True for flag, on in flags.items() if on}})
-        self.set_arc(arc, flow=flow, label=label, tooltip=tooltip, style=style, series=series)
-        self.set_arc(arc, hidden=hidden, view=view)
+        self._add("arc", arc, view, look)
         return arc
 
-    def set_node(
-        self,
-        node: int,
-        *,
-        name: str | None = None,
-        note: str | None = None,
-        tooltip: str | None = None,
-        shape: Shape | None = None,
-        faded: bool | None = None,
-        hidden: bool | None = None,
-        view: Views = None,
-    ) -> None:
-        """Change a node from the coming frame on. What is not given stays. A hidden node hides its arcs too."""
-        _check("node", node, len(self._nodes))
-        self._set("node", node, view, (name, note, tooltip, shape, faded, hidden))
+    def set_node(self, node: int, *, view: Views = None, **look: Unpack[NodeLook]) -> None:
+        """Change a node from the coming frame on. What is not given stays."""
+        self._set("node", _check("node", node, len(self._nodes)), view, look)
 
-    def set_arc(
-        self,
-        arc: int,
-        *,
-        flow: float | None = None,
-        label: str | None = None,
-        tooltip: str | None = None,
-        style: Style | None = None,
-        series: int | None = None,
-        reverse: bool | None = None,
-        hidden: bool | None = None,
-        view: Views = None,
-    ) -> None:
-        """Change an arc from the coming frame on. What is not given stays.
-
-        Args:
-            flow: Sets the width, relative to the largest flow of any frame, and makes the arc move. A negative
-                flow moves from head to tail.
-            label: Short text on the arc, such as "20/30 · 6".
-            tooltip: Shown on hover, under the names of the arc's ends and its label.
-            series: A commodity or component, from 0; its colour and dash replace the style's. `NO_SERIES` ends that.
-            reverse: Draw the arc, and move its flow, from head to tail.
-        """
-        _check("arc", arc, len(self._arcs))
-        width = None if flow is None else finite(flow)
-        self._set("arc", arc, view, (width, label, tooltip, style, _wrap(series), reverse, hidden))
+    def set_arc(self, arc: int, *, view: Views = None, **look: Unpack[ArcLook]) -> None:
+        """Change an arc from the coming frame on. What is not given stays."""
+        self._set("arc", _check("arc", arc, len(self._arcs)), view, look)
 
     def mark(
         self,
@@ -292,16 +270,21 @@ class Scene:
         }
         return f'{_dump(head)[:-1]},"frames":[{",".join(self._frames)}]}}'
 
-    def _channels(self, kind: str, view: int) -> list[Channel]:
-        return [self._recorder.channel(f"{kind}.{view}.{name}", default) for name, default in _DEFAULTS[kind].items()]
+    def _channels(self, kind: str, view: int) -> dict[str, Channel]:
+        return {name: self._recorder.channel(f"{kind}.{view}.{name}", value) for name, value in _DEFAULTS[kind].items()}
 
-    def _set(self, kind: str, index: int, view: Views, values: Sequence[object]) -> None:
-        """`values` are in the order of `_DEFAULTS`."""
+    def _add(self, kind: str, index: int, view: Views, look: Mapping[str, Any]) -> None:
+        """A new node or arc has its look in every view, but is hidden outside `view`."""
+        self._set(kind, index, None, {**look, "hidden": True})
+        self._set(kind, index, view, {"hidden": look.get("hidden", False)})
+
+    def _set(self, kind: str, index: int, view: Views, look: Mapping[str, Any]) -> None:
         looks = self._looks[kind]
         for channels in looks if view is None else [looks[number] for number in self._numbers(view)]:
-            for channel, value in zip(channels, values, strict=True):
-                if value is not None:
-                    channel.set(int(index), value)
+            for name, value in look.items():
+                channels[name].set(
+                    index, finite(value) if name == "flow" else _wrap(value) if name == "series" else value
+                )
 
     def _numbers(self, view: Views) -> list[int]:
         names = self._views if view is None else [view] if isinstance(view, str) else list(view)
@@ -317,8 +300,8 @@ def _check(kind: str, index: int, count: int) -> int:
     return int(index)
 
 
-def _wrap(series: int | None) -> int | None:
-    return series if series is None or series == NO_SERIES else int(series) % len(palette.SERIES)
+def _wrap(series: int) -> int:
+    return series if series == NO_SERIES else int(series) % len(palette.SERIES)
 
 
 def _dump(value: Mapping[str, Any]) -> str:

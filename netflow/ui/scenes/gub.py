@@ -4,6 +4,7 @@ from netflow.algorithms.gub import steps
 from netflow.algorithms.gub.basis import Case
 from netflow.algorithms.gub.block_program import ColumnKind
 from netflow.algorithms.kit.spanning_tree import NONE
+from netflow.algorithms.network_simplex.pivot_text import shortened
 from netflow.model.numbers import show, simplest
 from netflow.model.trace import Step
 from netflow.model.wording import counted, listed
@@ -13,7 +14,6 @@ from netflow.ui.scenes.answer import PROOF_NAMES
 from netflow.ui.scenes.gub_basis import TreesView, views
 from netflow.ui.scenes.network import term
 from netflow.ui.scenes.runs import Narrator, on_traced_network
-from netflow.ui.scenes.working_network import route_text
 
 _MOST_ROWS = 40
 _CASES = {
@@ -138,7 +138,7 @@ class _Narrator(Narrator):
         else:
             ends = [(columns[c].tail, columns[c].head)[::way] for c, way in step.circuit.items()]
             stops = [self.trees.names[node] for node in (ends[0][0], *(to for _, to in ends))]
-            first = f"With the tree it closes the circuit {route_text(stops)}."
+            first = f"With the tree it closes the circuit {' → '.join(shortened(stops))}."
         moves = [f"{self.name(column)} by {show(change)}" for column, change in step.displaced.items()]
         rest = f"To keep the tight rows tight, S₁⁻¹ moves {listed(moves, 2)}." if moves else "No tight row is upset."
         self.mark_move()

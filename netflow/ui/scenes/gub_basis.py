@@ -1,7 +1,6 @@
 """The basis of generalised upper bounding on the canvas: each commodity's tree, and all their flows together."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 from netflow.algorithms.gub.block_program import BlockProgram, ColumnKind, RowKind
 from netflow.algorithms.gub.steps import WorkingBasis
@@ -9,6 +8,7 @@ from netflow.algorithms.kit.spanning_tree import NONE
 from netflow.model.numbers import Number, show
 from netflow.model.vector import Vector
 from netflow.ui.canvas import NO_SERIES, Mark, Scene, Shape, Style
+from netflow.ui.canvas.scene import ArcLook
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.multicommodity import MOST_COLOURS, label_legend, lane_label, show_ends
 
@@ -192,7 +192,7 @@ class TreesView:
     def toll(self, column: int) -> Number:
         return self._toll(self.form.columns[column].entries)[0]
 
-    def _look(self, commodity: int, line: int) -> dict[str, Any]:
+    def _look(self, commodity: int, line: int) -> ArcLook:
         numbers = self.on_line[commodity].get(line, [])
         if not numbers:
             return {"hidden": line >= len(self.arcs), "style": Style.FADED, "label": "closed", "series": NO_SERIES}

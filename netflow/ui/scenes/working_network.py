@@ -3,16 +3,12 @@
 from collections.abc import Iterable, Sequence
 
 from netflow.algorithms.kit.standard_form import FlowProblem
+from netflow.algorithms.network_simplex.pivot_text import shortened
 from netflow.model.wording import listed
 from netflow.ui.canvas import Mark, Scene
 
 Moves = Sequence[tuple[int, int]]
 """A path as its arcs, each with 1 if it is travelled from tail to head, or -1."""
-
-
-def route_text(stops: Sequence[str]) -> str:
-    """``a → b → c``, without the middle of a long route."""
-    return " → ".join(stops if len(stops) <= 8 else [*stops[:5], "…", *stops[-2:]])
 
 
 class WorkingNetworkView:
@@ -32,7 +28,7 @@ class WorkingNetworkView:
 
     def path_text(self, start: int, moves: Moves) -> str:
         ends = [self.head[arc] if direction > 0 else self.tail[arc] for arc, direction in moves]
-        return route_text([self.names[node] for node in (start, *ends)])
+        return " → ".join(shortened([self.names[node] for node in (start, *ends)]))
 
     def mark_path(self, moves: Moves, entering_arc: int) -> None:
         along, against = ([arc for arc, direction in moves if direction == way] for way in (1, -1))

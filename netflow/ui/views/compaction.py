@@ -20,10 +20,8 @@ from netflow.model.tables import Table
 from netflow.model.trace import check_stepping_size
 from netflow.solving.result import Result
 from netflow.teaching.games.compaction import CompactionGame
-from netflow.ui.canvas import Scene
 from netflow.ui.classroom import game_panel
 from netflow.ui.classroom.compaction import board
-from netflow.ui.scenes import compaction as scenes
 from netflow.ui.shell import app_wording, messages, solving, state, tables
 from netflow.ui.shell.routes import ROUTES
 from netflow.ui.shell.state import Workspace
@@ -42,9 +40,6 @@ class CompactionOutcome:
     before: Result | None
     after: Result | None
     remarks: tuple[str, ...]
-
-    def scene(self) -> Scene:
-        return scenes.scene(self.compaction, self.maxima)
 
 
 def needs_compacting(network: Network) -> None:

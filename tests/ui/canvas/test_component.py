@@ -18,7 +18,7 @@ st.session_state.runs = st.session_state.get("runs", 0) + 1
 reporting = st.sidebar.checkbox("Report")
 other = st.sidebar.checkbox("Other scene")
 scene = scenes.refinery() if other else scenes.pivots()
-report = show(scene, key="canvas", start="last" if other else "first", report_clicks=reporting)
+report = show(scene, key="canvas", start=scene.frame_count - 1 if other else 0, report_clicks=reporting)
 st.sidebar.text(f"run {{st.session_state.runs}} {{report}}")
 """
 

@@ -11,6 +11,7 @@ from netflow.compaction import compact
 from netflow.compaction.wording import Wording
 from netflow.model.options import Watch
 from netflow.samples import samples_for
+from netflow.ui.scenes.compaction import scene
 from netflow.ui.views.compaction import work_out
 from tests.compaction.networks import tangle
 from tests.examples import seeds
@@ -36,7 +37,7 @@ def test_each_sample_has_steps_and_one_maximum_throughout(sample):
     run = work_out(sample.network, (), (), None, Watch())
     assert len(run.maxima) > 1
     assert set(run.maxima) == {str(run.before.flow_value)}
-    assert json.loads(run.scene().to_json())["frames"][-1]["say"].endswith(run.compaction.summary)
+    assert json.loads(scene(run.compaction, run.maxima).to_json())["frames"][-1]["say"].endswith(run.compaction.summary)
 
 
 def test_the_first_sample_uses_all_four_rules():
