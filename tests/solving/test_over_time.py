@@ -128,7 +128,7 @@ def test_a_horizon_must_be_a_whole_number(horizon):
 
 
 def test_dated_rows_need_a_horizon():
-    with pytest.raises(netflow.InputError, match="Give a horizon"):
+    with pytest.raises(netflow.InputError, match="give horizon="):
         netflow.solve(Network.build([Arc("a", "b", 1, period=2)]))
 
 
