@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from netflow.compaction.graph import Graph
-from netflow.compaction.holds import SMALLEST_SHARE, Held, Hold, fits_a_file
-from netflow.compaction.links import SIDES, Link, over, times
-from netflow.compaction.rules import Proposals, unless_held
+from netflow.compaction.links import Link, over, times
+from netflow.compaction.obstacles import SMALLEST_SHARE, Blocked, Obstacle, fits_a_file
+from netflow.compaction.rules import Proposals, unless_blocked
 from netflow.compaction.steps import CapacitiesAligned
 from netflow.model.numbers import Number
 
@@ -30,8 +30,8 @@ def align_capacities(graph: Graph) -> Proposals:
 
 
 def _families(graph: Graph) -> Iterator[_Family]:
-    for node in range(len(graph.leaving)):
-        sides = [side for side in SIDES if graph.has_shares(side, node)]
+    for node in range(len(graph.leaving)) if graph.sides else ():
+        sides = [side for side in graph.sides if graph.has_shares(side, node)]
         if not sides:
             continue
         parts = [[(link, side.share(link)) for link in sorted(graph.branches(side, node).values())] for side in sides]
@@ -47,10 +47,10 @@ def _families(graph: Graph) -> Iterator[_Family]:
 
 def _tied(families: list[_Family]) -> Iterator[list[_Family]]:
     """Groups of families. Each but a group's first has an arc in common with one before it."""
-    holding = defaultdict(list)
+    families_of = defaultdict(list)
     for number, family in enumerate(families):
         for link, _ in family.shares:
-            holding[link.row].append(number)
+            families_of[link.row].append(number)
     seen: set[int] = set()
     for first in range(len(families)):
         if first in seen:
@@ -59,7 +59,7 @@ def _tied(families: list[_Family]) -> Iterator[list[_Family]]:
         group = [families[first]]
         for family in group:
             for link, _ in family.shares:
-                for number in holding[link.row]:
+                for number in families_of[link.row]:
                     if number not in seen:
                         seen.add(number)
                         group.append(families[number])
@@ -74,13 +74,13 @@ def _align(graph: Graph, group: list[_Family]) -> Proposals:
     for family in group:
         through = next((over(weights[link.row], share) for link, share in family.shares if link.row in weights), 1)
         if not fits_a_file(through):
-            yield Held(Hold.LONG_NUMBERS, place)
+            yield Blocked(Obstacle.LONG_NUMBERS, place)
             return
         for link, share in family.shares:
             weight = times(through, share)
             contradictory |= weights.setdefault(link.row, weight) != weight
     if not contradictory and min(weights.values()) < SMALLEST_SHARE * max(weights.values()):
-        yield Held(Hold.SMALL_SHARES, place)
+        yield Blocked(Obstacle.SMALL_SHARES, place)
         return
     most = 0 if contradictory else min(over(link.capacity, weights[link.row]) for link in links)
     aligned = tuple(link._replace(capacity=times(most, weights[link.row])) for link in links)
@@ -95,4 +95,4 @@ def _align(graph: Graph, group: list[_Family]) -> Proposals:
         )
         # Shares that disagree can still be kept over time, by flows in different periods.
         timed = contradictory and any(link.transit_time for link in links)
-        yield from unless_held(graph, step, place, Hold.TRANSIT_TIMES if timed else None)
+        yield from unless_blocked(graph, step, place, Obstacle.TRANSIT_TIMES if timed else None)

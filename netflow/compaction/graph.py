@@ -1,16 +1,16 @@
 """The network while the rules change it. Each change, and each question about one node, takes constant time."""
 
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from dataclasses import replace
 from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
-from netflow.compaction.holds import Hold
-from netflow.compaction.links import Link, Side
+from netflow.compaction.links import SIDES, Link, Side
+from netflow.compaction.obstacles import Obstacle
 from netflow.compaction.steps import Rewrite
-from netflow.compaction.terminals import Marked
+from netflow.compaction.terminals import MarkedNetwork
 from netflow.model.errors import InputError
 from netflow.model.fields import EVERY_PERIOD
 from netflow.model.network import Network
@@ -35,7 +35,7 @@ def check_fields(network: Network) -> None:
 
 
 class Graph:
-    def __init__(self, marked: Marked) -> None:
+    def __init__(self, marked: MarkedNetwork) -> None:
         self.start, self.by_open_ends = marked.network, marked.by_open_ends
         self.kept_nodes = _kept_nodes(marked)
         """The nodes that must stay, since flow may begin, end or wait there."""
@@ -46,24 +46,27 @@ class Graph:
         self.leaving: list[dict[int, Link]] = [{} for _ in self.start.nodes.names]
         self.entering: list[dict[int, Link]] = [{} for _ in self.start.nodes.names]
         self.links_with_cost = 0
-        self._bundles: dict[Hashable, dict[int, Link]] = {}
+        self._bundles: dict[Hashable, dict[int, None]] = {}
+        """The rows of arcs that can be merged. A dict of numbers alone costs the garbage collector nothing."""
         arcs = self.start.arcs
+        self.sides = tuple(side for side, shares in zip(SIDES, (arcs.ratio, arcs.mix), strict=True) if shares.any())
+        """The kinds of share that the network has. No rule adds another."""
         ends, amounts = (arcs.tail.tolist(), arcs.head.tolist()), (getattr(arcs, name) for name in _AMOUNTS)
         for link in map(Link, range(len(arcs)), *ends, *amounts, arcs.transit_time.tolist(), arcs.undirected.tolist()):
             self._add(link)
 
     def branches(self, side: Side, node: int) -> dict[int, Link]:
-        return (self.leaving if side is Side.SPLIT else self.entering)[node]
+        return (self.leaving if side.splits else self.entering)[node]
 
     def stems(self, side: Side, node: int) -> dict[int, Link]:
-        return (self.entering if side is Side.SPLIT else self.leaving)[node]
+        return (self.entering if side.splits else self.leaving)[node]
 
     def has_shares(self, side: Side, node: int) -> bool:
         branches = self.branches(side, node)
         return bool(branches and side.share(last(branches)))
 
-    def bundle(self, link: Link) -> dict[int, Link]:
-        """The link and those parallel to it that are enough like it to be merged."""
+    def bundle(self, link: Link) -> Collection[int]:
+        """The rows of the link and of those parallel to it that are enough like it to be merged."""
         return self._bundles[self._likeness(link)]
 
     def apply(self, step: Rewrite) -> None:
@@ -77,18 +80,21 @@ class Graph:
         if link.row in self.kept_rows:
             return link.row
         # Shares fix how a flow divides, so unlike costs can be averaged. Without them the cheaper arc fills first.
-        costs = () if link.ratio or link.mix else (link.cost, link.cost2)
-        return *pair(link), link.undirected, link.transit_time, *costs
+        if link.ratio or link.mix:
+            return link.tail, link.head, link.transit_time
+        tail, head = pair(link)
+        return tail, head, link.undirected, link.transit_time, link.cost, link.cost2
 
     def _add(self, link: Link) -> None:
         self.links[link.row] = self.leaving[link.tail][link.row] = self.entering[link.head][link.row] = link
-        self._bundles.setdefault(self._likeness(link), {})[link.row] = link
+        self._bundles.setdefault(self._likeness(link), {})[link.row] = None
         self.links_with_cost += bool(link.cost)
 
     def _remove(self, link: Link) -> None:
         likeness = self._likeness(link)
-        del self.links[link.row], self._bundles[likeness][link.row]
-        if not self._bundles[likeness]:
+        bundle = self._bundles[likeness]
+        del self.links[link.row], bundle[link.row]
+        if not bundle:
             del self._bundles[likeness]
         for table, node in ((self.leaving, link.tail), (self.entering, link.head)):
             del table[node][link.row]
@@ -129,21 +135,21 @@ def pair(link: Link) -> tuple[int, int]:
     return (link.head, link.tail) if link.undirected and link.head < link.tail else (link.tail, link.head)
 
 
-def _kept_nodes(marked: Marked) -> dict[int, Hold]:
+def _kept_nodes(marked: MarkedNetwork) -> dict[int, Obstacle]:
     nodes, kept = marked.network.nodes, {}
     for commodity in marked.network.commodities:
-        kept.update({nodes.index[name]: Hold.COMMODITIES for name in (*commodity.sources, *commodity.sinks)})
-    for hold, chosen in (
-        (Hold.STORAGE, nodes.storage.nonzero() | nodes.holding_cost.nonzero()),
-        (Hold.TERMINALS, marked.terminals | nodes.is_source | nodes.is_sink),
-        (Hold.SUPPLIES, nodes.supply.nonzero()),
+        kept.update({nodes.index[name]: Obstacle.COMMODITIES for name in (*commodity.sources, *commodity.sinks)})
+    for obstacle, chosen in (
+        (Obstacle.STORAGE, nodes.storage.nonzero() | nodes.holding_cost.nonzero()),
+        (Obstacle.TERMINALS, marked.terminals | nodes.is_source | nodes.is_sink),
+        (Obstacle.SUPPLIES, nodes.supply.nonzero()),
     ):
-        kept.update(dict.fromkeys(np.flatnonzero(chosen).tolist(), hold))
+        kept.update(dict.fromkeys(np.flatnonzero(chosen).tolist(), obstacle))
     return kept
 
 
-def _kept_rows(network: Network) -> dict[int, Hold]:
-    kept = dict.fromkeys(np.flatnonzero(network.arcs.period != EVERY_PERIOD).tolist(), Hold.PERIODS)
+def _kept_rows(network: Network) -> dict[int, Obstacle]:
+    kept = dict.fromkeys(np.flatnonzero(network.arcs.period != EVERY_PERIOD).tolist(), Obstacle.PERIODS)
     for commodity in network.commodities:
-        kept.update(dict.fromkeys(commodity.costs, Hold.COMMODITY_COSTS))
+        kept.update(dict.fromkeys(commodity.costs, Obstacle.COMMODITY_COSTS))
     return kept

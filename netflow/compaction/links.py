@@ -1,4 +1,4 @@
-"""The arcs of a network under compaction, and the mirror that turns a rule for split nodes into one for assembly."""
+"""``Link``, an arc during compaction, and ``Side``, which lets one rule serve both split and assembly nodes."""
 
 from collections.abc import Iterable, Iterator
 from enum import Enum
@@ -32,39 +32,44 @@ class Side(Enum):
     SPLIT = "split"
     ASSEMBLY = "assembly"
 
+    def __init__(self, value: str) -> None:
+        self.splits = value == "split"  # Much quicker to look up than ``self is Side.SPLIT``.
+
     @property
     def mirror(self) -> "Side":
-        return Side.ASSEMBLY if self is Side.SPLIT else Side.SPLIT
+        return Side.ASSEMBLY if self.splits else Side.SPLIT
 
     def near(self, link: Link) -> int:
         """The node whose branch this is."""
-        return link.tail if self is Side.SPLIT else link.head
+        return link.tail if self.splits else link.head
 
     def far(self, link: Link) -> int:
-        return link.head if self is Side.SPLIT else link.tail
+        return link.head if self.splits else link.tail
 
     def share(self, link: Link) -> Number:
-        return link.ratio if self is Side.SPLIT else link.mix
+        return link.ratio if self.splits else link.mix
 
     def branch(self, link: Link, node: int, share: Number) -> Link:
         """The link as a branch of this node."""
-        return link._replace(tail=node, ratio=share) if self is Side.SPLIT else link._replace(head=node, mix=share)
+        return link._replace(tail=node, ratio=share) if self.splits else link._replace(head=node, mix=share)
 
 
 SIDES = tuple(Side)
 
 
 def _is_fixed(amount: Number) -> bool:
+    """Whether it is 0 or UNLIMITED, which no positive factor changes."""
     return not amount or (type(amount) is float and amount == UNLIMITED)
 
 
 def times(amount: Number, factor: Number) -> Number:
-    """For a positive factor, however small: as a float it could be 0, and spoil UNLIMITED."""
-    return amount if factor == 1 or _is_fixed(amount) else simplest(amount * factor)
+    """The product with a positive factor. UNLIMITED stays, even if the factor is too small for a float."""
+    return amount if _is_fixed(amount) or factor == 1 else simplest(amount * factor)
 
 
 def over(amount: Number, factor: Number) -> Number:
-    return amount if factor == 1 or _is_fixed(amount) else divide(amount, factor)
+    """The quotient by a positive factor."""
+    return amount if _is_fixed(amount) or factor == 1 else divide(amount, factor)
 
 
 def within(link: Link, carriers: Iterable[tuple[Link, Number]]) -> Link:
@@ -83,14 +88,20 @@ def charged(link: Link, carriers: Iterable[tuple[Link, Number]]) -> Link:
 def joined(side: Side, stem: Link, branch: Link) -> Link:
     """One arc for the way through a node, from its only stem to one branch. It carries what the branch carried."""
     share = side.share(branch) or 1
-    through = branch._replace(
+    node, own = side.near(stem), times(side.share(stem), share)
+    return Link(
+        row=branch.row,
+        tail=node if side.splits else branch.tail,
+        head=branch.head if side.splits else node,
         capacity=min(times(stem.capacity, share), branch.capacity),
         lower=max(times(stem.lower, share), branch.lower),
         cost=simplest(stem.cost + branch.cost),
         cost2=simplest(stem.cost2 + branch.cost2),
+        ratio=own if side.splits else branch.ratio,
+        mix=branch.mix if side.splits else own,
         transit_time=stem.transit_time + branch.transit_time,
+        undirected=branch.undirected,
     )
-    return side.branch(through, side.near(stem), times(side.share(stem), share))
 
 
 def ends(links: Iterable[Link]) -> Iterator[int]:

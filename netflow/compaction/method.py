@@ -3,10 +3,10 @@
 from collections import deque
 from collections.abc import Iterable
 
-from netflow.compaction import holds, rules
+from netflow.compaction import obstacles, rules
 from netflow.compaction.alignment import align_capacities
 from netflow.compaction.graph import Graph, check_fields
-from netflow.compaction.links import SIDES, ends
+from netflow.compaction.links import ends
 from netflow.compaction.result import Compaction
 from netflow.compaction.rules import Proposals
 from netflow.compaction.steps import CompactionTrace, GroupMerged, Rewrite
@@ -73,27 +73,31 @@ class Compactor:
         self.graph = Graph(self._marked)
         self.steps: list[Rewrite] = []
         self._watch = watch or Watch()
-        self._held: list[holds.Held] | None = None
+        self._blocked: list[obstacles.Blocked] | None = None
 
     def moves(self) -> list[Rewrite]:
         """Every step that could come next, by rule."""
-        return sorted((move for move in self._survey() if isinstance(move, Rewrite)), key=lambda move: move.line)
+        return sorted((move for move in self._all_proposals() if isinstance(move, Rewrite)), key=lambda move: move.line)
 
-    def held_back(self) -> list[holds.Held]:
+    def blocked(self) -> list[obstacles.Blocked]:
         """Where a rule fits the network's shape, but may not be applied."""
-        held = self._held if self._held is not None else [p for p in self._survey() if isinstance(p, holds.Held)]
-        return [*held, *rules.unlike_parallels(self.graph)]
+        found = (
+            self._blocked
+            if self._blocked is not None
+            else [p for p in self._all_proposals() if isinstance(p, obstacles.Blocked)]
+        )
+        return [*found, *rules.unlike_parallels(self.graph)]
 
     def apply(self, step: Rewrite) -> None:
         self.graph.apply(step)
         self.steps.append(step)
-        self._held = None
+        self._blocked = None
         if len(self.steps) % 1_000 == 0:
             self._watch.tick(f"Compacting: {len(self.graph.links):,} arcs left")
 
     def finish(self) -> None:
         """Apply rules until none is left. Only what a step has touched is looked at again, so the time is linear."""
-        while self._held is None:
+        while self._blocked is None:
             touched: Iterable[int] = range(len(self.graph.leaving))
             rows: Iterable[int] = list(self.graph.links)
             while touched:
@@ -102,21 +106,21 @@ class Compactor:
                 touched = dict.fromkeys(node for step in done for node in ends(step.removed))
                 rows = [link.row for step in done for link in step.added]
             self._apply_all(align_capacities(self.graph))
-            # New capacities can, rarely, free a rule that was held back by the length of its numbers.
-            left = list(self._survey())
+            # New capacities can, rarely, free a rule that was blocked by the length of its numbers.
+            left = list(self._all_proposals())
             if not any(isinstance(proposal, Rewrite) for proposal in left):
-                self._held = [proposal for proposal in left if isinstance(proposal, holds.Held)]
+                self._blocked = [proposal for proposal in left if isinstance(proposal, obstacles.Blocked)]
 
     def result(self, record: bool = False) -> Compaction:
         """The compaction so far."""
         start, steps = self._marked.network, tuple(self.steps)
-        notices = holds.notices(self.held_back(), start.nodes.names)
+        notices = obstacles.notices(self.blocked(), start.nodes.names)
         trace = CompactionTrace(steps=steps, arc_count=len(start.arcs), start=start) if record else None
         rows = tuple(sorted(self.graph.links))
         return Compaction(self._original, self.graph.network(), (*self._marked.notices, *notices), trace, steps, rows)
 
     def _apply_all(self, proposals: Proposals) -> list[Rewrite]:
-        """The proposals are made one by one, each for the graph as the last one left it."""
+        """Apply the steps as they are proposed, so that each proposal sees the last step's result. Returns them."""
         before = len(self.steps)
         for proposal in proposals:
             if isinstance(proposal, Rewrite):
@@ -140,7 +144,7 @@ class Compactor:
         return seen
 
     def _node_proposals(self, node: int) -> Proposals:
-        for side in SIDES:
+        for side in self.graph.sides:
             yield from rules.drop_share(self.graph, side, node)
         yield from rules.bypass_node(self.graph, node)
 
@@ -154,7 +158,7 @@ class Compactor:
 
     def _group_proposals(self, nodes: Iterable[int]) -> Proposals:
         """The rules that rewrite all of a node's branches, and so wait until the local ones have thinned them."""
-        for side in SIDES:
+        for side in self.graph.sides:
             merged: set[int] = set()
             for node in rules.from_the_top(self.graph, side, nodes):
                 for proposal in () if node in merged else rules.merge_group(self.graph, side, node):
@@ -162,7 +166,7 @@ class Compactor:
                     yield proposal
                 yield from rules.fold_return(self.graph, side, node)
 
-    def _survey(self) -> Proposals:
+    def _all_proposals(self) -> Proposals:
         nodes = [node for node in range(len(self.graph.leaving)) if node not in self.graph.removed_nodes]
         tried: set[int] = set()
         for node in nodes:

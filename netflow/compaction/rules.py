@@ -1,4 +1,4 @@
-"""Rules C1 to C3, and the tidying that they call for. A rule changes nothing: it proposes a step.
+"""Rules C1 to C3, and the tidying that they call for. A rule only proposes a step, which ``Compactor`` applies.
 
 Each is written for split nodes. With ``Side.ASSEMBLY`` the same code reads every arc backwards.
 """
@@ -9,27 +9,31 @@ from typing import TypeAlias
 
 from netflow.compaction import steps
 from netflow.compaction.graph import Graph, last, pair
-from netflow.compaction.holds import SMALLEST_SHARE, Held, Hold, obstacle
 from netflow.compaction.links import Link, Side, charged, joined, over, within
+from netflow.compaction.obstacles import SMALLEST_SHARE, Blocked, Obstacle, find_obstacle
 from netflow.model.numbers import divide, simplest
 
-Proposals: TypeAlias = Iterator[steps.Rewrite | Held]
+Proposals: TypeAlias = Iterator[steps.Rewrite | Blocked]
 
 
-def unless_held(graph: Graph, step: steps.Rewrite, place: tuple[int, ...], hold: Hold | None = None) -> Proposals:
-    hold = hold or obstacle(graph.kept_rows, step.removed, step.added) or _changes_the_question(graph, step)
-    yield Held(hold, place) if hold else step
+def unless_blocked(
+    graph: Graph, step: steps.Rewrite, place: tuple[int, ...], obstacle: Obstacle | None = None
+) -> Proposals:
+    obstacle = (
+        obstacle or find_obstacle(graph.kept_rows, step.removed, step.added) or _changes_the_question(graph, step)
+    )
+    yield Blocked(obstacle, place) if obstacle else step
 
 
-def _changes_the_question(graph: Graph, step: steps.Rewrite) -> Hold | None:
-    """The data decide the problem and its terminals, so they must still decide alike."""
+def _changes_the_question(graph: Graph, step: steps.Rewrite) -> Obstacle | None:
+    """Whether the step would change the default problem or its terminals, which ``solve`` infers from the data."""
     losing = sum(bool(link.cost) for link in step.removed)
     if losing and losing == graph.links_with_cost and not any(link.cost for link in step.added):
-        return Hold.COSTS
+        return Obstacle.COSTS
     if graph.by_open_ends:
         loops = [sum(link.tail == link.head for link in links) for links in (step.removed, step.added)]
         if loops[1] > loops[0] or (isinstance(step, steps.ReturnFolded) and step.stem):
-            return Hold.OPEN_ENDS
+            return Obstacle.OPEN_ENDS
     return None
 
 
@@ -70,15 +74,15 @@ def merge_group(graph: Graph, side: Side, root: int) -> Proposals:
         if node != root and _only_stem(graph, side, node):
             branches = sorted(graph.branches(side, node).values(), reverse=True)
             routes = [joined(side, route, branch) for branch in branches]
-            hold = graph.kept_nodes.get(node) or obstacle(graph.kept_rows, [route, *branches], routes)
-            if not hold and min(map(side.share, routes)) < SMALLEST_SHARE:
-                hold = Hold.SMALL_SHARES
-            if not hold:
+            obstacle = graph.kept_nodes.get(node) or find_obstacle(graph.kept_rows, [route, *branches], routes)
+            if not obstacle and min(map(side.share, routes)) < SMALLEST_SHARE:
+                obstacle = Obstacle.SMALL_SHARES
+            if not obstacle:
                 stems[node] = link
                 removed.append(link)
                 waiting += zip(branches, routes, strict=True)
                 continue
-            yield Held(hold, (node,))
+            yield Blocked(obstacle, (node,))
         if route is not link:
             removed.append(link)
             added.append(route)
@@ -86,8 +90,8 @@ def merge_group(graph: Graph, side: Side, root: int) -> Proposals:
         step = steps.GroupMerged(
             removed=tuple(removed), added=tuple(added), removed_nodes=tuple(stems), side=side, root=root, stems=stems
         )
-        hold = _changes_the_question(graph, step)
-        yield Held(hold, (root,)) if hold else step
+        obstacle = _changes_the_question(graph, step)
+        yield Blocked(obstacle, (root,)) if obstacle else step
 
 
 def bypass_node(graph: Graph, node: int) -> Proposals:
@@ -97,30 +101,30 @@ def bypass_node(graph: Graph, node: int) -> Proposals:
         return
     first, second = *entering.values(), *leaving.values()
     if first.undirected and second.undirected:
-        hold = Hold.TRANSIT_TIMES if first.transit_time or second.transit_time else None
+        obstacle = Obstacle.TRANSIT_TIMES if first.transit_time or second.transit_time else None
     elif first.undirected or second.undirected:
-        hold = Hold.UNDIRECTED
+        obstacle = Obstacle.UNDIRECTED
     elif len(entering) == 1 and not (first.mix or second.ratio):
-        hold = None
+        obstacle = None
     else:
         return
     if first.row != second.row:
         stem, branch = first if first.head == node else first.turned(), second.turned() if not leaving else second
         through = joined(Side.SPLIT, stem, branch)._replace(row=min(first.row, second.row))
         step = steps.NodeBypassed(removed=(first, second), added=(through,), removed_nodes=(node,))
-        yield from unless_held(graph, step, (node,), graph.kept_nodes.get(node) or hold)
+        yield from unless_blocked(graph, step, (node,), graph.kept_nodes.get(node) or obstacle)
 
 
 def merge_parallels(graph: Graph, link: Link) -> Proposals:
     """C3: capacities add up; or, with shares, the shares add up and the first arc to fill sets the capacity."""
     if len(bundle := graph.bundle(link)) < 2:
         return
-    links = tuple(sorted(bundle.values()))
+    links = tuple(graph.links[row] for row in sorted(bundle))
     sums = ("ratio", "mix") if link.ratio or link.mix else ("lower", "capacity")
     totals = {name: simplest(sum(getattr(each, name) for each in links)) for name in sums}
     merged = links[0]._replace(**totals)  # type: ignore[arg-type]
     if not (link.ratio or link.mix):
-        yield from unless_held(graph, steps.ParallelsAdded(removed=links, added=(merged,)), pair(link))
+        yield from unless_blocked(graph, steps.ParallelsAdded(removed=links, added=(merged,)), pair(link))
         return
     side = Side.SPLIT if link.ratio else Side.ASSEMBLY
     parts = [(each, divide(side.share(each), side.share(merged))) for each in links]
@@ -128,10 +132,10 @@ def merge_parallels(graph: Graph, link: Link) -> Proposals:
     contradictory = any(each.ratio * merged.mix != each.mix * merged.ratio for each in links)
     merged = merged._replace(capacity=0) if contradictory else merged
     step = steps.BranchesMerged(removed=links, added=(merged,), side=side, contradictory=contradictory)
-    yield from unless_held(graph, step, pair(link))
+    yield from unless_blocked(graph, step, pair(link))
 
 
-def unlike_parallels(graph: Graph) -> Iterator[Held]:
+def unlike_parallels(graph: Graph) -> Iterator[Blocked]:
     """The parallel arcs that C3 never sees together, and what sets them apart."""
     by_ends = defaultdict(list)
     for link in map(graph.links.__getitem__, sorted(graph.links)):
@@ -141,13 +145,13 @@ def unlike_parallels(graph: Graph) -> Iterator[Held]:
     for ends, links in by_ends.items():
         if len(links) < 2 or all(pair(link) != ends for link in links):
             continue
-        yield from (Held(graph.kept_rows[link.row], ends) for link in links if link.row in graph.kept_rows)
-        columns = {"undirected": Hold.UNDIRECTED, "transit_time": Hold.TRANSIT_TIMES}
+        yield from (Blocked(graph.kept_rows[link.row], ends) for link in links if link.row in graph.kept_rows)
+        columns = {"undirected": Obstacle.UNDIRECTED, "transit_time": Obstacle.TRANSIT_TIMES}
         if not (links[0].ratio or links[0].mix):
-            columns |= {"cost": Hold.COSTS, "cost2": Hold.SECOND_COSTS}
-        for column, hold in columns.items():
+            columns |= {"cost": Obstacle.COSTS, "cost2": Obstacle.SECOND_COSTS}
+        for column, obstacle in columns.items():
             if len({getattr(link, column) for link in links}) > 1:
-                yield Held(hold, ends)
+                yield Blocked(obstacle, ends)
 
 
 def drop_share(graph: Graph, side: Side, node: int) -> Proposals:
@@ -162,14 +166,14 @@ def drop_loop(graph: Graph, link: Link) -> Proposals:
         return
     node = link.tail
     uses = {
-        Hold.COSTS: link.cost < 0,
-        Hold.SECOND_COSTS: link.cost2 < 0,
-        Hold.LOWER_BOUNDS: link.lower > 0,
-        Hold.TRANSIT_TIMES: link.transit_time > 0,
+        Obstacle.COSTS: link.cost < 0,
+        Obstacle.SECOND_COSTS: link.cost2 < 0,
+        Obstacle.LOWER_BOUNDS: link.lower > 0,
+        Obstacle.TRANSIT_TIMES: link.transit_time > 0,
     }
     left_alone = len(graph.leaving[node]) == len(graph.entering[node]) == 1 and node not in graph.kept_nodes
     step = steps.LoopDropped(removed=(link,), added=(), removed_nodes=(node,) if left_alone else ())
-    yield from unless_held(graph, step, pair(link), next((hold for hold in uses if uses[hold]), None))
+    yield from unless_blocked(graph, step, pair(link), next((obstacle for obstacle in uses if uses[obstacle]), None))
 
 
 def fold_return(graph: Graph, side: Side, node: int) -> Proposals:
@@ -183,12 +187,12 @@ def fold_return(graph: Graph, side: Side, node: int) -> Proposals:
     back = min(returning, key=lambda link: link.transit_time)
     others, returned = [link for link in branches if link is not back], side.share(back)
     added = [side.branch(link, node, over(side.share(link), 1 - returned)) for link in others]
-    hold = Hold.TRANSIT_TIMES if back.transit_time else None
+    obstacle = Obstacle.TRANSIT_TIMES if back.transit_time else None
     if stem and mother != node:
         carriers = [(stem, divide(1, 1 - returned)), (back, divide(returned, 1 - returned))]
         added.append(charged(within(stem, carriers), carriers))
         others.append(stem)
-        hold = graph.kept_nodes.get(node) or (Hold.TRANSIT_TIMES if stem.transit_time else hold)
+        obstacle = graph.kept_nodes.get(node) or (Obstacle.TRANSIT_TIMES if stem.transit_time else obstacle)
     else:
         for place, (old, new) in enumerate(zip(others, added, strict=True)):
             new = within(new, [(old, 1), (back, divide(returned, side.share(old)))])
@@ -196,4 +200,4 @@ def fold_return(graph: Graph, side: Side, node: int) -> Proposals:
     step = steps.ReturnFolded(
         removed=(back, *others), added=tuple(added), side=side, back=back, stem=stem if mother != node else None
     )
-    yield from unless_held(graph, step, (node,), hold)
+    yield from unless_blocked(graph, step, (node,), obstacle)

@@ -14,7 +14,7 @@ from netflow.solving.posing import pose
 
 
 @dataclass(frozen=True)
-class Marked:
+class MarkedNetwork:
     network: Network
     terminals: Mask
     notices: tuple[str, ...] = ()
@@ -22,7 +22,7 @@ class Marked:
     """Some terminals are known only by having no arc in, or none out, so no other node may come to look like that."""
 
 
-def mark_terminals(network: Network, sources: tuple[str, ...], sinks: tuple[str, ...]) -> Marked:
+def mark_terminals(network: Network, sources: tuple[str, ...], sinks: tuple[str, ...]) -> MarkedNetwork:
     nodes = network.nodes
     has_demands = bool((nodes.supply < 0).any())
     try:
@@ -30,20 +30,20 @@ def mark_terminals(network: Network, sources: tuple[str, ...], sinks: tuple[str,
     except InputError:
         if sources or sinks or not (network.commodities or has_demands):
             raise
-        return Marked(network, nodes.is_source | nodes.is_sink)
+        return MarkedNetwork(network, nodes.is_source | nodes.is_sink)
     if sources or sinks:
         return _for_chosen(network, side > 0, side < 0)
     open_sources = (side > 0) & ~nodes.is_source & ~(nodes.supply > 0)
     open_sinks = (side < 0) & ~nodes.is_sink & ~(nodes.supply < 0)
     # A role would let these sources meet the demands, which they can't now, or would contradict a supply.
     if (open_sources.any() and has_demands) or (open_sinks & (nodes.supply > 0)).any():
-        return Marked(network, side != 0, by_open_ends=True)
+        return MarkedNetwork(network, side != 0, by_open_ends=True)
     nodes = replace(nodes, is_source=nodes.is_source | open_sources, is_sink=nodes.is_sink | open_sinks)
-    return Marked(replace(network, nodes=nodes), side != 0)
+    return MarkedNetwork(replace(network, nodes=nodes), side != 0)
 
 
-def _for_chosen(network: Network, sources: Mask, sinks: Mask) -> Marked:
-    """A choice asks for the most flow between those nodes. What would pose another question later is left out."""
+def _for_chosen(network: Network, sources: Mask, sinks: Mask) -> MarkedNetwork:
+    """Give the chosen nodes their roles, and drop the roles, amounts and commodities that would compete with them."""
     nodes, notices = network.nodes, []
 
     def names(chosen: Mask) -> str:
@@ -64,4 +64,4 @@ def _for_chosen(network: Network, sources: Mask, sinks: Mask) -> Marked:
             f"{Problem.MIN_COST_MAX_FLOW}) when you solve the compact network, or it will be read as a demand to meet."
         )
     nodes = replace(nodes, is_source=sources, is_sink=sinks, supply=nodes.supply.where(limits))
-    return Marked(replace(network, nodes=nodes, commodities=()), sources | sinks, tuple(notices))
+    return MarkedNetwork(replace(network, nodes=nodes, commodities=()), sources | sinks, tuple(notices))

@@ -3,7 +3,7 @@
 from netflow.compaction import Compactor, steps
 from netflow.compaction.graph import pair
 from netflow.compaction.links import SIDES, Link, Side
-from netflow.compaction.wording import Wording
+from netflow.compaction.step_text import StepDescriber
 from netflow.model.network import Network
 from netflow.model.numbers import show
 from netflow.model.wording import counted, listed
@@ -39,7 +39,7 @@ class CompactionGame(Game):
     opening = "Apply the rules in any order. Each keeps the maximum flow as it is."
 
     def __init__(self, network: Network, sources: tuple[str, ...] = (), sinks: tuple[str, ...] = ()) -> None:
-        self.compactor, self.wording = Compactor(network, sources, sinks), Wording(network)
+        self.compactor, self.describer = Compactor(network, sources, sinks), StepDescriber(network)
         self.graph, self.names = self.compactor.graph, network.nodes.names
         self.steps = self.compactor.moves()
         """The steps that could come next."""
@@ -55,7 +55,7 @@ class CompactionGame(Game):
         gone = self.graph.removed_nodes
         nodes = {Move(MoveKind.NODE, node): name for node, name in enumerate(self.names) if node not in gone}
         return nodes | {
-            Move(MoveKind.ARC, row): self.wording.arc(link) for row, link in sorted(self.graph.links.items())
+            Move(MoveKind.ARC, row): self.describer.arc(link) for row, link in sorted(self.graph.links.items())
         }
 
     def claims(self) -> list[Move]:
@@ -80,7 +80,7 @@ class CompactionGame(Game):
         if self.place is not None:
             step = self._steps_at(self.place)[0]
             return Hint(self._describe(self.place)), Hint(
-                f"{self.wording.tell(step).move}. It needs {NEEDS[step.rule]}."
+                f"{self.describer.describe(step).move}. It needs {NEEDS[step.rule]}."
             )
         how = Hint(
             "Look for a split node fed only by another (C1), a node with one arc in and one out (C2), parallel arcs "
@@ -99,7 +99,7 @@ class CompactionGame(Game):
             raise WrongMove(f"{rule} is for {NEEDS[rule]}. {self._describe(place)}")
         self.compactor.apply(step)
         self.steps, self.place = self.compactor.moves(), None
-        return self.wording.tell(step).sentence
+        return self.describer.describe(step).sentence
 
     def _stop(self) -> str:
         if self.steps:
@@ -120,8 +120,8 @@ class CompactionGame(Game):
             where = (number,)
             facts = f"{self._degree(number)}."
             facts += "".join(self._shares(side, number) for side in SIDES if graph.has_shares(side, number))
-        holds = [held.hold for held in self.compactor.held_back() if held.nodes == where]
-        return f"{facts} {holds[0].value} hold a rule back there." if holds else facts
+        obstacles = [place.obstacle for place in self.compactor.blocked() if place.nodes == where]
+        return f"{facts} {obstacles[0].value} hold a rule back there." if obstacles else facts
 
     def _degree(self, node: int) -> str:
         arcs_in, arcs_out = len(self.graph.entering[node]), len(self.graph.leaving[node])

@@ -20,7 +20,7 @@ def board(match: Match[CompactionGame]) -> Board:
     history = scene.add_table("Steps", ["Step"])
     for step in done.trace.steps:
         pane.apply(step)
-        history.add_row([game.wording.tell(step).move])
+        history.add_row([game.describer.describe(step).move])
     moves: dict[Spot, Move] = {("node", node): Move(MoveKind.NODE, node) for node in range(len(network.nodes))}
     moves |= {("arc", pane.arc(link)): Move(MoveKind.ARC, row) for row, link in game.graph.links.items()}
     if (place := game.place) is not None:

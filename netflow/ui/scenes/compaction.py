@@ -7,8 +7,8 @@ from itertools import groupby
 from netflow.compaction import Compaction, steps
 from netflow.compaction.graph import Graph
 from netflow.compaction.links import Link, Side, ends
-from netflow.compaction.terminals import Marked
-from netflow.compaction.wording import Wording, Working
+from netflow.compaction.step_text import StepDescriber, Working
+from netflow.compaction.terminals import MarkedNetwork
 from netflow.model.numbers import show
 from netflow.ui.canvas import Mark, Scene, Shape
 from netflow.ui.scenes import network as look
@@ -35,7 +35,7 @@ class Pane:
 
     def __init__(self, scene: Scene, view: str, trace: steps.CompactionTrace, arcs: dict[tuple[int, ...], int]) -> None:
         self.scene, self.view, self.arcs, self.start = scene, view, arcs, trace.start
-        self.graph = Graph(Marked(trace.start, trace.start.nodes.is_source))
+        self.graph = Graph(MarkedNetwork(trace.start, trace.start.nodes.is_source))
         self.priced = trace.start.arcs.cost.any()
         self._redraw((), self.graph.links.values())
 
@@ -85,7 +85,7 @@ def _tooltip(link: Link) -> str:
 class _Narrator:
     def __init__(self, trace: steps.CompactionTrace, maxima: Sequence[str]) -> None:
         network = trace.start
-        self.trace, self.maxima, self.wording = trace, maxima, Wording(network)
+        self.trace, self.maxima, self.describer = trace, maxima, StepDescriber(network)
         self.scene = Scene(
             network.title or "Compaction", code=steps.PSEUDOCODE, views=(BEFORE, AFTER), side_by_side=True
         )
@@ -124,7 +124,7 @@ class _Narrator:
             sentence = "Each rule swaps some arcs for fewer or tighter ones that allow the same flows."
             self.scene.end_frame(sentence, line=0, phase="Start", figures=figures, front=self.history)
             return
-        told = self.wording.tell(step)
+        told = self.describer.describe(step)
         self._write_out(told.workings)
         front = self.arithmetic if told.workings else self.history
         self.scene.end_frame(told.sentence, line=step.line, phase=step.rule, figures=figures, front=front)

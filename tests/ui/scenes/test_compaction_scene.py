@@ -8,7 +8,7 @@ from hypothesis import given
 
 from netflow import Arc, Network
 from netflow.compaction import compact
-from netflow.compaction.wording import Wording
+from netflow.compaction.step_text import StepDescriber
 from netflow.model.options import Watch
 from netflow.samples import samples_for
 from netflow.ui.scenes.compaction import scene
@@ -26,7 +26,7 @@ def worked_out(text):
 def test_the_written_arithmetic_gives_the_stated_result(seed):
     network = tangle(seed, "costs", "lower")
     for step in compact(network, record=True).trace:
-        for line in Wording(network).tell(step).workings:
+        for line in StepDescriber(network).describe(step).workings:
             if "…" not in line.arithmetic:
                 left, right = map(worked_out, line.arithmetic.split(" = "))
                 assert left == pytest.approx(right, rel=1e-4, abs=1e-4), line

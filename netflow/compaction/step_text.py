@@ -18,7 +18,7 @@ class Working(NamedTuple):
     arithmetic: str
 
 
-class Told(NamedTuple):
+class StepText(NamedTuple):
     move: str
     """What the step would do, for a list to choose from."""
     sentence: str
@@ -51,7 +51,7 @@ def _tightest(bound: str, terms: Iterable[str]) -> str:
     return f"{'min' if bound == 'capacity' else 'max'}({_chain(', ', terms)})"
 
 
-class Wording:
+class StepDescriber:
     def __init__(self, network: Network) -> None:
         self.names = network.nodes.names
         self.titles = {"capacity": "capacity", "lower": "lower bound", "cost": network.cost_name}
@@ -60,28 +60,28 @@ class Wording:
     def arc(self, link: Link) -> str:
         return f"{self.names[link.tail]} {'–' if link.undirected else '→'} {self.names[link.head]}"
 
-    def tell(self, step: steps.Rewrite) -> Told:
+    def describe(self, step: steps.Rewrite) -> StepText:
         match step:
             case steps.GroupMerged():
-                told = self._group(step)
+                text = self._group(step)
             case steps.NodeBypassed():
-                told = self._bypass(step)
+                text = self._bypass(step)
             case steps.ParallelsAdded():
-                told = self._parallels(step)
+                text = self._parallels(step)
             case steps.BranchesMerged():
-                told = self._branches(step)
+                text = self._branches(step)
             case steps.ReturnFolded():
-                told = self._return(step)
+                text = self._return(step)
             case steps.CapacitiesAligned():
-                told = self._alignment(step)
+                text = self._alignment(step)
             case steps.ShareDropped():
                 node = self.names[step.side.near(step.added[0])]
                 sentence = f"{self.arc(step.added[0])} has the whole share, 1, so {node} is an ordinary node."
-                told = Told(f"make {node} ordinary", sentence)
+                text = StepText(f"make {node} ordinary", sentence)
             case _:
                 node = self.names[step.removed[0].tail]
-                told = Told(f"drop the loop at {node}", f"The loop at {node} takes flow nowhere, so it is dropped.")
-        return told._replace(move=f"{step.rule}: {told.move}", sentence=f"{step.rule}: {told.sentence}")
+                text = StepText(f"drop the loop at {node}", f"The loop at {node} takes flow nowhere, so it is dropped.")
+        return text._replace(move=f"{step.rule}: {text.move}", sentence=f"{step.rule}: {text.sentence}")
 
     def _nodes(self, nodes: Iterable[int]) -> str:
         return listed([self.names[node] for node in nodes], most=3)
@@ -105,7 +105,7 @@ class Wording:
         yield from self._work(new, path, "capacity lower", bound)
         yield from self._work(new, path, "cost cost2 transit_time", lambda c: _sum(getattr(link, c) for link in path))
 
-    def _group(self, step: steps.GroupMerged) -> Told:
+    def _group(self, step: steps.GroupMerged) -> StepText:
         workings = []
         for new in step.added:
             path = step.path(new)
@@ -114,19 +114,19 @@ class Wording:
         merged, root = self._nodes(step.removed_nodes), self.names[step.root]
         subject = f"node {merged} merges" if len(step.stems) == 1 else f"nodes {merged} merge"
         sentence = f"{step.side.value} {subject} into {root}. {_first(workings, 2)}"
-        return Told(f"merge {merged} into {root}", sentence, workings)
+        return StepText(f"merge {merged} into {root}", sentence, workings)
 
-    def _bypass(self, step: steps.NodeBypassed) -> Told:
+    def _bypass(self, step: steps.NodeBypassed) -> StepText:
         node, workings = self._nodes(step.removed_nodes), list(self._along(step.added[0], step.removed, ()))
-        return Told(f"bypass {node}", f"{node} only passes flow on, so it goes. {_first(workings, 2)}", workings)
+        return StepText(f"bypass {node}", f"{node} only passes flow on, so it goes. {_first(workings, 2)}", workings)
 
-    def _parallels(self, step: steps.ParallelsAdded) -> Told:
+    def _parallels(self, step: steps.ParallelsAdded) -> StepText:
         old, (new,) = step.removed, step.added
         workings = list(self._work(new, old, "capacity lower", lambda c: _sum(getattr(link, c) for link in old)))
         sentence = f"{len(old)} parallel arcs become one. {_first(workings, 2)}"
-        return Told(f"merge the arcs {self.arc(new)}", sentence, workings)
+        return StepText(f"merge the arcs {self.arc(new)}", sentence, workings)
 
-    def _branches(self, step: steps.BranchesMerged) -> Told:
+    def _branches(self, step: steps.BranchesMerged) -> StepText:
         old, (new,), share = step.removed, step.added, step.side.share
 
         def bound(column: str) -> str:
@@ -143,9 +143,9 @@ class Wording:
         else:
             opening = f"{len(old)} parallel arcs with shares become one."
             workings += [*self._work(new, old, "capacity lower", bound), *self._work(new, old, "cost cost2", mean)]
-        return Told(f"merge the arcs {self.arc(new)}", f"{opening} {_first(workings, 2)}", workings)
+        return StepText(f"merge the arcs {self.arc(new)}", f"{opening} {_first(workings, 2)}", workings)
 
-    def _return(self, step: steps.ReturnFolded) -> Told:
+    def _return(self, step: steps.ReturnFolded) -> StepText:
         side, back = step.side, step.back
         returned, rest = side.share(back), 1 - side.share(back)
         workings: list[Working] = []
@@ -174,13 +174,15 @@ class Wording:
             f"{self.arc(back)} only turns {show(returned)} of the flow back, so it goes, and "
             f"1 − {_term(returned)} = {show(rest)} is the new whole. {_first(workings, 1)}"
         )
-        return Told(f"net out {self.arc(back)}", sentence, workings)
+        return StepText(f"net out {self.arc(back)}", sentence, workings)
 
-    def _alignment(self, step: steps.CapacitiesAligned) -> Told:
+    def _alignment(self, step: steps.CapacitiesAligned) -> StepText:
         nodes = self._nodes(step.nodes)
         move = f"align the capacities at {nodes}"
         if step.contradictory:
-            return Told(move, f"the shares at {nodes} disagree, so nothing can flow there: each capacity becomes 0.")
+            return StepText(
+                move, f"the shares at {nodes} disagree, so nothing can flow there: each capacity becomes 0."
+            )
         old = list(zip(step.removed, step.weights, strict=True))
         least = _tightest("capacity", (_quotient(link.capacity, weight) for link, weight in old))
         workings = [Working(self.names[step.nodes[0]], "most flow", f"{least} = {show(step.most)}")]
@@ -191,7 +193,7 @@ class Wording:
             f"at most {workings[0].arithmetic} can pass through {workings[0].arc}. "
             "Each arc gets its share of that as its capacity, so all fill together."
         )
-        return Told(move, sentence, workings)
+        return StepText(move, sentence, workings)
 
 
 def _first(workings: Sequence[Working], count: int) -> str:

@@ -17,8 +17,8 @@ _SURELY_SHORT = 10 ** (limits.DIGITS // 4)
 _LONGEST_TRANSIT = 2**31 - 1
 
 
-class Hold(Enum):
-    """Each value is the subject of its notice."""
+class Obstacle(Enum):
+    """A kind of data that keeps a rule from being applied. Each value is the subject of its notice."""
 
     COSTS = "Costs"
     SECOND_COSTS = "Second costs"
@@ -36,31 +36,36 @@ class Hold(Enum):
     TERMINALS = "Sources and sinks"
 
 
-class Held(NamedTuple):
-    hold: Hold
+class Blocked(NamedTuple):
+    """A place where a rule fits the network's shape, but may not be applied."""
+
+    obstacle: Obstacle
     nodes: tuple[int, ...]
     """Where: one node, or the ends of an arc."""
 
 
-def obstacle(kept_rows: Mapping[int, Hold], old: Sequence[Link], new: Sequence[Link]) -> Hold | None:
+def find_obstacle(kept_rows: Mapping[int, Obstacle], old: Sequence[Link], new: Sequence[Link]) -> Obstacle | None:
     """What, if anything, forbids putting the new arcs in place of the old, whichever rule asks."""
     for link in old:
         if link.row in kept_rows:
             return kept_rows[link.row]
     # Over time a lower bound binds in each period in which its arc can be used, and those depend on transit times.
     if any(link.lower for link in old) and len({link.transit_time for link in (*old, *new)}) > 1:
-        return Hold.LOWER_BOUNDS
+        return Obstacle.LOWER_BOUNDS
     for link in new:
         # No flow is feasible. One arc could not say so: it would be refused as bad input.
         if link.lower and link.lower > link.capacity:
-            return Hold.LOWER_BOUNDS
+            return Obstacle.LOWER_BOUNDS
         amounts = (link.capacity, link.lower, link.cost, link.cost2, link.ratio, link.mix)
-        if link.transit_time > _LONGEST_TRANSIT or not all(map(fits_a_file, amounts)):
-            return Hold.LONG_NUMBERS
+        if link.transit_time > _LONGEST_TRANSIT or not all(map(fits_a_file, filter(None, amounts))):
+            return Obstacle.LONG_NUMBERS
     return None
 
 
 def fits_a_file(value: Number) -> bool:
+    """Whether the number has few enough digits to be written and read back."""
+    if type(value) is int and -_SURELY_SHORT < value < _SURELY_SHORT:
+        return True
     if isinstance(value, float):
         return value == UNLIMITED
     if abs(value.numerator) < _SURELY_SHORT and value.denominator < _SURELY_SHORT:
@@ -72,13 +77,13 @@ def fits_a_file(value: Number) -> bool:
     return True
 
 
-def notices(held: Iterable[Held], names: Sequence[str]) -> list[str]:
-    """One for each kind of data. That sources and sinks stay goes without saying."""
-    places: dict[Hold, dict[str, None]] = {hold: {} for hold in Hold}
-    for hold, nodes in held:
-        places[hold][" → ".join(names[node] for node in nodes)] = None
+def notices(blocked: Iterable[Blocked], names: Sequence[str]) -> list[str]:
+    """One notice for each kind of obstacle, with its places. Sources and sinks always stay, so they get none."""
+    places: dict[Obstacle, dict[str, None]] = {obstacle: {} for obstacle in Obstacle}
+    for obstacle, nodes in blocked:
+        places[obstacle][" → ".join(names[node] for node in nodes)] = None
     return [
-        f"{hold.value} held a rule back at {listed(list(found))}."
-        for hold, found in places.items()
-        if found and hold is not Hold.TERMINALS
+        f"{obstacle.value} held a rule back at {listed(list(found))}."
+        for obstacle, found in places.items()
+        if found and obstacle is not Obstacle.TERMINALS
     ]
