@@ -1,70 +1,96 @@
+import importlib
 import os
+import pkgutil
 from contextlib import ExitStack
 
 import pytest
-from hypothesis import HealthCheck, settings
-from hypothesis.internal.conjecture import providers
+from hypothesis import HealthCheck, is_hypothesis_test, settings
 from playwright.sync_api import expect, sync_playwright
 
+import netflow
 from tests import chromium
-from tests.browser import offline
+from tests.browser import offline, reruns
 from tests.server import running_app
 
 UNHURRIED = {"deadline": None, "suppress_health_check": list(HealthCheck), "database": None}
-settings.register_profile("quick", max_examples=100, derandomize=True, **UNHURRIED)
+settings.register_profile("standard", max_examples=100, derandomize=True, **UNHURRIED)
 settings.register_profile("brief", max_examples=12, derandomize=True, **UNHURRIED)
 settings.register_profile("thorough", max_examples=3000, derandomize=False, **UNHURRIED)
-settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
-if settings.default.derandomize:
-    # Hypothesis also tries the constants of whichever modules are loaded, which would vary with the tests' order.
-    providers._get_local_constants = lambda: providers._local_constants
+settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "standard"))
 
-PATIENCE_MS = int(os.environ.get("NETFLOW_PATIENCE_MS", 60_000))
-expect.set_options(timeout=PATIENCE_MS)
+expect.set_options(timeout=chromium.PATIENCE_MS)
 
 
-def pytest_collection_modifyitems(items):
-    """A click can race one of Streamlit's reruns, so a browser test gets more tries. The summary lists each."""
-    for item in items:
-        if item.get_closest_marker("browser"):
-            item.add_marker(pytest.mark.flaky(reruns=2))
+def pytest_collection_finish(session):
+    """Hypothesis also draws the constants of the modules loaded so far. With all loaded, order makes no difference."""
+    if any(is_hypothesis_test(getattr(item, "obj", None)) for item in session.items):
+        for module in pkgutil.walk_packages(netflow.__path__, "netflow."):
+            if not module.name.endswith("__main__"):
+                importlib.import_module(module.name)
 
 
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
         launched = playwright.chromium.launch(
-            executable_path=chromium.executable(), args=[*chromium.QUIET, *offline.LOOPBACK_ONLY]
+            executable_path=chromium.executable(), args=[*chromium.QUIET, *chromium.NO_GPU, *offline.LOOPBACK_ONLY]
         )
         yield launched
         launched.close()
 
 
+def watched_page(browser, faults, **options):
+    """A page with storage of its own. Its uncaught errors, and its requests that leave the app, go to `faults`."""
+    page = browser.new_context(**{"viewport": chromium.VIEWPORT, **options}).new_page()
+    page.set_default_timeout(chromium.PATIENCE_MS)
+    page.on("pageerror", lambda error: faults.append(error))
+    offline.confine(page, faults)
+    reruns.follow(page)
+    return page
+
+
 @pytest.fixture
 def new_visitor(browser):
-    """Opens a page with storage of its own, by default at 1366 x 768.
-
-    An uncaught JavaScript error fails the test. So does a request that leaves the app's address, which is not sent.
-    """
-    errors, outside = [], []
-
-    def open_page(**options):
-        context = contexts.enter_context(browser.new_context(**{"viewport": chromium.VIEWPORT, **options}))
-        context.set_default_timeout(PATIENCE_MS)
-        offline.confine(context, outside)
-        opened = context.new_page()
-        opened.on("pageerror", errors.append)
-        return opened
-
+    """Opens a further page, with Playwright's options for a context. It loads the app half as fast as `page` does."""
+    faults = []
     with ExitStack() as contexts:
+
+        def open_page(**options):
+            opened = watched_page(browser, faults, **options)
+            contexts.callback(opened.context.close)
+            return opened
+
         yield open_page
-    assert not errors
-    assert not outside
+    assert not faults
+
+
+@pytest.fixture(scope="session")
+def shared_tab(browser):
+    faults = []
+    return watched_page(browser, faults), faults
 
 
 @pytest.fixture
-def page(new_visitor):
-    return new_visitor()
+def page(shared_tab, request):
+    """A blank page of 1366 x 768 with empty storage. An uncaught error or a request that leaves the app fails the test.
+
+    The tests share one tab, in which Streamlit's JavaScript stays compiled. For what can't be undone, such as
+    `add_init_script`, use `new_visitor`.
+    """
+    tab, faults = shared_tab
+    faults.clear()
+    app = request.getfixturevalue("app") if "app" in request.fixturenames else None
+    # The app's spinners and fades take a fifth of the browser's time. The canvas's own tests keep their motion.
+    tab.emulate_media(color_scheme="light", reduced_motion="reduce" if app else "no-preference")
+    yield tab
+    found = list(faults)
+    if app:
+        tab.goto(f"{app}/_stcore/health")
+        tab.evaluate("localStorage.clear(), sessionStorage.clear()")
+    tab.goto("about:blank")
+    tab.mouse.move(0, 0)
+    tab.set_viewport_size(chromium.VIEWPORT)
+    assert not found
 
 
 @pytest.fixture(scope="session")

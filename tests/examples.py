@@ -13,7 +13,9 @@ from netflow import Arc, Network, Node
 
 FOLDER = Path(__file__).parent / "networks"
 
-seeds = st.integers(0, 2**32)
+# Hypothesis likes to draw the constants in our source. None lies in this range, so no edit there changes the seeds.
+_FAR = 3**30
+seeds = st.integers(_FAR, _FAR + 2**32).map(lambda drawn: drawn - _FAR)
 
 
 def files(name):

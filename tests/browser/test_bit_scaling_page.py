@@ -10,7 +10,6 @@ pytestmark = pytest.mark.browser
 
 def open_sample(page, app, title, answer):
     steps.visit(page, app, "bit_scaling")
-    expect(steps.sentence(page)).to_be_visible()
     steps.open_sample(page, title)
     expect(page.locator(".nf-answer")).to_contain_text(answer)
     return page.locator(".netflow")

@@ -26,6 +26,7 @@ def test_a_visitor_downloads_and_carries_the_result(page, app):
     page.get_by_role("button", name="Use the result").click()
     saved = netflow.read(steps.download(page, "Download the network (JSON)"))
     assert list(saved.arcs.capacity) == [70, 42, 28]
+    steps.settle(page)
     page.get_by_role("button", name="Carry it to the other pages").click()
     expect(page.locator("h1")).to_have_text("Maximum flow")
     expect(page.locator(".st-key-current_network")).to_contain_text("4 nodes, 3 arcs")
@@ -38,6 +39,5 @@ def test_names_stay_text_and_a_rule_held_back_is_explained(page, app):
     steps.visit(page, app, "compaction")
     steps.upload(page, ("lanes.csv", rows))
     expect(page.get_by_text(f"Costs held a rule back at {source} → {sink}.")).to_be_visible()
-    steps.settle(page)
     steps.press(page, "Next step")
     expect(steps.sentence(page)).to_contain_text(f"{middle} only passes flow on")

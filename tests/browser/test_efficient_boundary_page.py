@@ -6,14 +6,9 @@ from playwright.sync_api import expect
 
 import netflow
 from benchmarks.frontier import generate
-from tests.browser.steps import choose, download, open_sample, press, sentence, visit
+from tests.browser.steps import choose, download, enter, press, rerun, sentence, visit
 
 pytestmark = pytest.mark.browser
-
-
-def enter(page, label, number):
-    page.get_by_role("spinbutton", name=label).fill(str(number))
-    page.keyboard.press("Enter")
 
 
 def corners(page):
@@ -32,19 +27,20 @@ def opened(page, app):
 
 
 @pytest.fixture
-def paper(opened):
-    open_sample(opened, "Four corners over time")
-    expect(opened.get_by_text("Corner 1 of 4: cost 60 and cost2 64.")).to_be_visible()
-    expect(corners(opened)).to_have_count(4)
-    return opened
+def paper(page, app):
+    visit(page, app, "efficient_boundary?sample=parpalea_example")
+    expect(page.get_by_text("Corner 1 of 4: cost 60 and cost2 64.")).to_be_visible()
+    expect(corners(page)).to_have_count(4)
+    return page
 
 
 def click_corner(page, index):
     """Plotly hears the mouse on a layer above the points, and takes a click only on a point that is hovered."""
     corners(page).nth(index).hover(force=True)
     expect(page.locator(".hoverlayer").first).to_contain_text(f"Corner {index + 1}:")
-    page.mouse.down()
-    page.mouse.up()
+    with rerun(page):
+        page.mouse.down()
+        page.mouse.up()
 
 
 def test_it_opens_on_a_sample_with_the_chart_and_the_plan_above_the_fold(opened):

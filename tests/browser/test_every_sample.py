@@ -3,38 +3,44 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from netflow.samples import samples
+from netflow.samples import samples, samples_for
 from netflow.ui.shell.routes import ROUTES
-from tests.browser.steps import HOSTILE_NAMES, answer, go_to, upload, visit
+from tests.browser.steps import HOSTILE_NAMES, answer, choose, go_to, open_sample, upload, visit
 from tests.server import ROOT
 from tests.ui.canvas.driver import Player
 
 pytestmark = pytest.mark.browser
 AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
+PLAYER_VIEWS = {"transportation": "Steps: network simplex", "efficient_boundary": "Pivots (BiNS)"}
 
 
-@pytest.mark.parametrize("sample", samples().values(), ids=lambda sample: sample.name)
-def test_no_labels_overlap_in_any_step_and_the_controls_are_above_the_fold(page, app, sample):
-    shown = '&with={"matrix_view":"network-simplex"}' * (sample.page == "transportation")
-    shown = '&with={"boundary_view":"Pivots (BiNS)"}' if sample.page == "efficient_boundary" else shown
-    visit(page, app, f"{sample.page}?sample={sample.name}{shown}")
-    expect(page.locator(".st-key-current_network")).to_contain_text(sample.title)
-    player = Player(page)
-    expect(player.root).to_be_in_viewport(ratio=0.99)
-    assert player.overlaps() == []
+@pytest.mark.parametrize("route", sorted({sample.page for sample in samples().values()}))
+def test_no_labels_overlap_in_any_step_and_the_controls_are_above_the_fold(page, app, route, subtests):
+    visit(page, app, route)
+    for sample in samples_for(route):
+        with subtests.test(sample.name):
+            open_sample(page, sample.title)
+            if route in PLAYER_VIEWS:
+                choose(page, "View", PLAYER_VIEWS[route])
+            player = Player(page)
+            expect(player.root).to_be_in_viewport(ratio=0.99)
+            assert player.overlaps() == []
 
 
 @pytest.mark.skipif(not AXE.exists(), reason="axe-core comes with `npm ci`, which scripts/lint runs")
 @pytest.mark.parametrize("theme", ["light", "dark"])
-@pytest.mark.parametrize("route", ["", "draw", "network_simplex", "maximum_flow", "compaction", "multicommodity"])
-def test_axe_finds_nothing_serious_in_our_component(page, app, route, theme):
+def test_axe_finds_nothing_serious_in_our_component(page, app, theme):
     page.emulate_media(color_scheme=theme)
-    visit(page, app, route)
-    root = page.locator(".netflow").first
-    expect(root).to_have_attribute("data-theme", theme)
+    visit(page, app)
     page.add_script_tag(path=AXE)
-    violations = root.evaluate("root => axe.run(root).then(({violations}) => violations)")
-    assert [(v["id"], v["nodes"][0]["html"]) for v in violations if v["impact"] in ("serious", "critical")] == []
+    serious = []
+    for route in ("draw", "network_simplex", "maximum_flow", "compaction", "multicommodity", "home"):
+        go_to(page, ROUTES[route].title)
+        root = page.locator(".netflow").first
+        expect(root).to_have_attribute("data-theme", theme)
+        found = root.evaluate("root => axe.run(root).then(({violations}) => violations)")
+        serious += [(route, v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")]
+    assert serious == []
 
 
 def test_hostile_names_stay_text_on_every_page(page, app):

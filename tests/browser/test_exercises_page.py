@@ -17,12 +17,10 @@ def test_a_student_chooses_an_exercise_reveals_it_and_takes_it_away(page, app):
     steps.visit(page, app, "exercises")
     steps.choose(page, "Algorithm", "Augmenting paths")
     steps.choose(page, "Size", "Medium")
-    page.get_by_role("spinbutton", name="Seed").fill("7")
-    page.keyboard.press("Enter")
+    steps.enter(page, "Seed", 7)
     expect(page.get_by_role("region", name=exercise.title)).to_be_visible()
     expect(steps.answer(page)).to_have_count(0)
 
-    steps.settle(page)
     page.get_by_text("Reveal the answer").click()
     expect(steps.answer(page)).to_contain_text(exercise.result.summary)
     assert steps.download(page, "Question (HTML)").read_text(encoding="utf-8") == sheets.question(exercise)
@@ -54,6 +52,7 @@ def test_each_exercise_opens_on_its_page_with_the_same_answer_and_is_kept_for_th
         expect(page).to_have_url(re.compile(kind.page))
         expected = netflow.compact(exercise.network) if name == "compaction" else exercise.result
         expect(steps.answer(page)).to_contain_text(expected.summary)
+        steps.settle(page)
         steps.go_to(page, "Exercises")
         expect(page.get_by_role("region", name=exercise.title)).to_be_visible()
 

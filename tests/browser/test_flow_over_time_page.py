@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import answer, press, sentence, view, visit
+from tests.browser.steps import answer, enter, press, sentence, view, visit
 
 pytestmark = pytest.mark.browser
 
@@ -23,8 +23,7 @@ def test_shipments_schedule_and_grid_tell_the_same_plan(page, app):
 
 def test_a_horizon_too_short_offers_the_shortest_that_works(page, app):
     visit(page, app, "flow_over_time")
-    page.get_by_label("Horizon").fill("2")
-    page.keyboard.press("Enter")
+    enter(page, "Horizon", 2)
     expect(answer(page)).to_contain_text("The shortest that works is 4")
     press(page, "Use a horizon of 4")
     expect(answer(page)).to_contain_text("by period 4")

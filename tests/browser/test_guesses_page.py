@@ -24,7 +24,6 @@ def test_a_guess_outlasts_a_refresh_an_edit_and_a_link_until_it_is_dismissed(pag
     page.reload()
     expect_guess_and_whole_drawing(page)
 
-    steps.settle(page)
     steps.press(page, "Copy a link to this step")
     (student := new_visitor()).goto(page.get_by_role("textbox", name="Link").input_value())
     expect_guess_and_whole_drawing(student)

@@ -13,7 +13,6 @@ def main(page):
 
 
 def open_it(page, summary):
-    steps.settle(page)
     steps.press(page, "Open this network")
     expect(page.locator("h1")).to_have_text("netflow")
     expect(steps.answer(page)).to_contain_text(summary)
@@ -67,7 +66,6 @@ def test_tables_uploaded_one_by_one_are_read_together(page, app, files):
     steps.visit(page, app)
     steps.upload(page, files[0])
     expect(page.locator("body")).to_contain_text("Now upload the arc table" if files[0] is NODES else "3 nodes, 2 arcs")
-    steps.settle(page)
     steps.upload(page, files[1])
     expect(steps.answer(page)).to_contain_text("flow 6 at cost 21")
 

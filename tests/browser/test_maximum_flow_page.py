@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import answer, open_sample, press, sentence, settle, upload, visit
+from tests.browser.steps import answer, open_sample, press, sentence, upload, visit
 from tests.examples import files
 from tests.ui.canvas.driver import Player
 
@@ -33,7 +33,6 @@ def test_a_flow_with_a_cycle_is_drawn_as_a_sankey_diagram_with_or_without_compac
     upload(page, *files("recycle_loop"))
     expect(answer(page)).to_contain_text("Maximum flow: 40.")
     expect(page.locator(".sankey-link")).to_have_count(5)  # The band that leads back is cut in two.
-    settle(page)
     page.get_by_text("Compact first").click()
     expect(page.get_by_text("Compacted from 4 nodes and 4 arcs")).to_be_visible()
     expect(answer(page)).to_contain_text("Maximum flow: 40.")

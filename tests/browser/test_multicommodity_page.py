@@ -6,10 +6,10 @@ from tests.browser.steps import (
     answer,
     choose,
     download,
+    enter,
     open_sample,
     press,
     sentence,
-    settle,
     upload,
     visit,
 )
@@ -53,11 +53,9 @@ def test_names_stay_text_and_a_horizon_gives_a_schedule(page, app):
     visit(page, app, "multicommodity")
     upload(page, ("arcs.csv", "from,to,cost,transit_time\na,t,1,2\nb,t,2,1\n"), commodities(*HOSTILE_NAMES[:2]))
     expect(answer(page)).to_contain_text("flow 7 at cost 10")
-    page.get_by_label("Horizon").fill("2")
-    page.keyboard.press("Enter")
+    enter(page, "Horizon", 2)
     expect(answer(page)).to_contain_text("by period 2")
     expect(page.get_by_role("tab", name="Schedule")).to_be_attached()
-    settle(page)
     for name in HOSTILE_NAMES[:2]:
         expect(page.locator(".netflow")).to_contain_text(name)
         expect(page.locator(".js-plotly-plot")).to_contain_text(name)

@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import answer, choose, download, open_sample, press, upload, view, visit
+from tests.browser.steps import answer, choose, download, open_sample, press, rerun, upload, view, visit
 from tests.examples import files
 
 pytestmark = pytest.mark.browser
@@ -62,13 +62,16 @@ def test_a_long_analysis_can_be_stopped_and_keeps_what_it_found(page, app):
     visit(page, app, "scenarios")
     upload(page, ("wide.csv", "from,to,capacity,cost\n" + "".join(f"s,m{i},1,1\nm{i},t,2,1\n" for i in range(10_000))))
     expect(answer(page)).to_contain_text("flow 10,000")
-    page.get_by_role("radio", name="Losses").click()
+    with rerun(page, finish=False):
+        page.get_by_role("radio", name="Losses").click()
     expect(page.get_by_text("of 20,000 lanes")).to_be_visible()
-    page.get_by_role("spinbutton", name="Time limit").fill("600")
-    page.keyboard.press("Enter")  # A rerun for any other cause does not stop it.
-    page.wait_for_timeout(1500)
+    with rerun(page, finish=False):  # A rerun for any other cause does not stop it.
+        page.get_by_role("spinbutton", name="Time limit").fill("600")
+        page.keyboard.press("Enter")
+    progress = page.get_by_text("of 20,000 lanes")
+    for _ in range(2):  # The first change may be the last word of the interrupted run.
+        expect(progress).not_to_have_text(progress.inner_text())
     expect(page.get_by_text("Stopped early")).to_have_count(0)
-    expect(page.get_by_text("of 20,000 lanes")).to_be_visible()
     page.locator(".stButton").get_by_role("button", name="Stop").click()
     expect(page.get_by_text("Stopped early")).to_be_visible()
     expect(page.get_by_role("button", name="Run again")).to_be_visible()

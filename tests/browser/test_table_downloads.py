@@ -25,7 +25,6 @@ def test_a_tables_only_download_keeps_a_formula_as_text(page, app, route, arcs, 
     steps.visit(page, app, route)
     steps.upload(page, ("arcs.csv", arcs), ("nodes.csv", "node,supply\n=1+1,1\nt,-1\n"))
     expect(steps.answer(page)).to_contain_text("cost 4")
-    steps.settle(page)
     table = page.get_by_test_id("stDataFrame").first
     table.hover()
     expect(table.get_by_role("button", name="Search")).to_be_visible()

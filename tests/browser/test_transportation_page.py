@@ -1,6 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.steps import choose, settle, visit
+
 pytestmark = pytest.mark.browser
 
 MATRIX = "\tBern\tGraz\tSupply\nLyon\t4\t5\t30\nMetz\t6\t\t25\nDemand\t30\t20\t"
@@ -8,19 +10,14 @@ MATRIX = "\tBern\tGraz\tSupply\nLyon\t4\t5\t30\nMetz\t6\t\t25\nDemand\t30\t20\t"
 
 @pytest.fixture
 def visitor(page, app):
-    page.goto(f"{app}/transportation")
+    visit(page, app, "transportation")
     answered(page, "send 160 at cost 815")
     return page
 
 
 def answered(page, words, box=".nf-answer"):
     expect(page.locator(box)).to_contain_text(words)
-    expect(page.locator("[data-test-script-state=notRunning]")).to_be_attached()
-
-
-def choose(page, label, option):
-    page.get_by_role("combobox", name=label).fill(option)
-    page.get_by_role("option", name=option, exact=True).click()
+    settle(page)
 
 
 def paste(page, text):

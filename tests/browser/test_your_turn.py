@@ -19,20 +19,21 @@ def take_turn(page):
 def click(page, kind, index, then):
     """Clicks a node, or an arc's label or else its middle, and waits for the feedback."""
     label = page.locator(f'.netflow [data-label="{index}"]:visible')
-    if kind == "arc" and label.count():
-        label.click(force=True)
-    else:
-        page.mouse.click(*steps.middle_of(page.locator(".netflow"), kind, index))
+    with steps.rerun(page):
+        if kind == "arc" and label.count():
+            label.click(force=True)
+        else:
+            page.mouse.click(*steps.middle_of(page.locator(".netflow"), kind, index))
     told(page, then)
 
 
 def told(page, words):
     expect(steps.answer(page)).to_contain_text(words)
-    steps.settle(page)
 
 
 def press(page, button, then):
-    steps.press(page, button)
+    with steps.rerun(page):
+        steps.press(page, button)
     told(page, then)
 
 
@@ -40,7 +41,8 @@ def type_move(page, name, then):
     page.get_by_role("combobox", name="Your move").focus()
     page.keyboard.type(name)
     expect(page.get_by_role("option").first).to_have_text(name)
-    page.keyboard.press("Enter")
+    with steps.rerun(page):
+        page.keyboard.press("Enter")
     told(page, then)
 
 
