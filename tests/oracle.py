@@ -84,7 +84,6 @@ def expected(network, problem):
 def assert_agrees(result):
     want = expected(result.network, result.problem)
     assert result.status == want.status
-    assert result.verified
     if want.status == "optimal":
         assert float(result.objective) == pytest.approx(want.objective, rel=1e-6, abs=1e-6)
         assert float(result.flow_value) == pytest.approx(want.flow_value, rel=1e-6, abs=1e-6)

@@ -47,7 +47,7 @@ def test_the_commands_give_an_answer(page, beside_the_samples):
     for line in commands(page):
         words = [sorted(Path().glob(word)) if "*" in word else [word] for word in shlex.split(line, comments=True)[1:]]
         outcome = run(*(word for group in words for word in group))
-        assert outcome.status in (0, 1), f"{line}\n{outcome.err}"
+        assert outcome.status == 0, f"{line}\n{outcome.out}{outcome.err}"
 
 
 @pages_with(bool)

@@ -3,7 +3,7 @@ from collections import Counter
 from fractions import Fraction
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import netflow
@@ -163,11 +163,11 @@ def test_shares_too_small_for_floats_still_give_the_exact_maximum(digits, monkey
 def test_any_feasible_start_leads_to_the_same_maximum(seed):
     network = distribution.network(seed, lower_bounds=False)
     first = run(network)
-    if first.flows is not None:
-        again = run(network, start=first.flows * THIRD)
-        assert again.objective == first.objective
-        assert only(steps.Started, again)[0].given
-        assert_every_step_is_sound(again)
+    assume(first.flows is not None)
+    again = run(network, start=first.flows * THIRD)
+    assert again.objective == first.objective
+    assert only(steps.Started, again)[0].given
+    assert_every_step_is_sound(again)
 
 
 @given(seeds)

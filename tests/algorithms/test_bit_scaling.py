@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 
 import netflow
 from netflow import Arc, Network, Node
@@ -64,11 +64,12 @@ def test_random_networks_agree_with_a_linear_program_and_their_steps_replay(prob
 @both_problems
 @given(seed=seeds)
 def test_the_optimality_conditions_hold_after_every_repaired_unit(problem, seed):
-    if scaling := started(seed, problem):
+    scaling = started(seed, problem)
+    assume(scaling)
+    assert_cheapest_circulation(scaling)
+    for _ in scaling.units():
         assert_cheapest_circulation(scaling)
-        for _ in scaling.units():
-            assert_cheapest_circulation(scaling)
-        assert scaling.unlimited_cycle or scaling.capacity == list(scaling.auxiliary.problem.upper)
+    assert scaling.unlimited_cycle or scaling.capacity == list(scaling.auxiliary.problem.upper)
 
 
 @given(seed=seeds)
@@ -93,7 +94,8 @@ def test_the_papers_example_sends_85_at_cost_1475_in_seven_phases():
 
 def test_the_papers_second_lower_bounds_are_infeasible():
     result = run(load("tlas_table1_tight"))
-    assert (result.status, result.verified) == ("infeasible", True)
+    assert result.status == "infeasible"
+    assert_agrees(result)
     assert result.proof_nodes
 
 

@@ -1,7 +1,7 @@
 from collections import Counter
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 
 import netflow
 from netflow import Arc, Network, Node
@@ -73,8 +73,7 @@ def test_agrees_with_an_lp_and_its_trace_replays_to_the_same_flows(rule, problem
 @given(seed=seeds)
 def test_the_tree_is_strongly_feasible_and_the_cost_no_higher_after_every_pivot(rule, problem, seed):
     balanced = standard_form(pose(random_network(seed, problem, most_nodes=14), problem)).problem
-    if balanced.supply.sum():
-        return
+    assume(not balanced.supply.sum())
     simplex = NetworkSimplex(balanced, rule)
     assert_strongly_feasible_basis(simplex)
     before = list(simplex.tree.flow)

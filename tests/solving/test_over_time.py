@@ -3,7 +3,7 @@ from collections import Counter
 from fractions import Fraction
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 
 import netflow
 from netflow import Arc, Commodity, Network, Node
@@ -59,14 +59,14 @@ def test_agrees_with_an_unpruned_lp_and_the_schedule_is_a_flow(problem, shares, 
         assert_schedule_is_a_flow_over_time(result)
 
 
-@settings(max_examples=60)
+@settings(max_examples=settings().max_examples // 2)
 @given(seed=seeds)
 def test_the_shortest_horizon_is_the_first_that_an_lp_finds_feasible(seed):
     network, _ = random_timed_network(seed, "min-cost")
     result = netflow.solve(network, "min-cost", horizon=0)
-    if result.status == "infeasible":
-        works = [t for t in range(1, 7) if expected_over_time(network, "min-cost", t).status != "infeasible"]
-        assert result.shortest_horizon == works[0] if works else (result.shortest_horizon or math.inf) > 6
+    assume(result.status == "infeasible")
+    works = [t for t in range(1, 7) if expected_over_time(network, "min-cost", t).status != "infeasible"]
+    assert result.shortest_horizon == works[0] if works else (result.shortest_horizon or math.inf) > 6
 
 
 def test_the_papers_example_expands_to_the_nodes_of_its_table_6():

@@ -17,7 +17,7 @@ def runs_on(network, problem=Problem.MIN_COST_MAX_FLOW):
 
 
 @pytest.mark.parametrize("problem", [Problem.MIN_COST, Problem.MIN_COST_MAX_FLOW])
-@settings(max_examples=30)
+@settings(max_examples=settings().max_examples // 3)
 @given(seed=seeds)
 def test_every_method_reaches_the_optimum_of_auto(problem, seed):
     network = random_network(seed, problem)

@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from scipy.optimize import linear_sum_assignment, linprog
 
 from netflow import InputError
@@ -69,11 +69,11 @@ def test_random_plans_agree_with_a_linear_program_and_their_prices_prove_it(meth
 def test_a_price_on_the_side_with_more_to_spare_is_the_change_from_one_more_unit(seed):
     costs, supply, demand, maximise = random_problem(seed)
     plan = transportation(costs, supply, demand, maximise=maximise, method=METHODS[seed % 3])
-    if plan.status == "optimal":
-        spare, prices = (supply, plan.row_prices) if supply.sum() >= demand.sum() else (demand, plan.column_prices)
-        spare[place := seed % len(spare)] += 0.5
-        more = transportation(costs, supply, demand, maximise=maximise)
-        assert 2 * (more.objective - plan.objective) == prices[place]
+    assume(plan.status == "optimal")
+    spare, prices = (supply, plan.row_prices) if supply.sum() >= demand.sum() else (demand, plan.column_prices)
+    spare[place := seed % len(spare)] += 0.5
+    more = transportation(costs, supply, demand, maximise=maximise)
+    assert 2 * (more.objective - plan.objective) == prices[place]
 
 
 @pytest.mark.parametrize("method", METHODS)

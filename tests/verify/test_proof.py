@@ -2,7 +2,7 @@ import math
 from dataclasses import replace
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 
 import netflow
 from netflow import Arc, Network, Node
@@ -80,15 +80,13 @@ def test_rejects_a_spoiled_maximum_flow_with_shares(flows, value_prices, complai
 @given(seed=seeds)
 def test_no_set_of_nodes_proves_a_feasible_network_infeasible(seed):
     network = random_network(seed, "min-cost", most_nodes=4)
-    if netflow.solve(network, "min-cost").status != "infeasible":
-        count = len(network.nodes)
-        for bits in range(2**count):
-            for sign in (1, -1):
-                conflict = prices(*(sign * (bits >> node & 1) for node in range(count)))
-                with pytest.raises(Rejected):
-                    check(
-                        pose(network, Problem.MIN_COST), Solution(Status.INFEASIBLE, "test", Proof(conflict=conflict))
-                    )
+    assume(netflow.solve(network, "min-cost").status != "infeasible")
+    count = len(network.nodes)
+    for bits in range(2**count):
+        for sign in (1, -1):
+            conflict = prices(*(sign * (bits >> node & 1) for node in range(count)))
+            with pytest.raises(Rejected):
+                check(pose(network, Problem.MIN_COST), Solution(Status.INFEASIBLE, "test", Proof(conflict=conflict)))
 
 
 @given(seed=seeds)
@@ -96,12 +94,10 @@ def test_rejects_the_optimum_of_other_costs_when_it_is_dearer(seed):
     network = random_network(seed, "min-cost")
     other = replace(network, arcs=replace(network.arcs, cost=abs(network.arcs.cost)[::-1]))
     best, worse = netflow.solve(network, "min-cost"), netflow.solve(other, "min-cost")
-    if best.status == "optimal" and abs(worse.flows).dot(network.arcs.cost) > best.objective:
-        for proof in (best.proof, worse.proof):
-            with pytest.raises(Rejected):
-                check(
-                    pose(network, Problem.MIN_COST), Solution(Status.OPTIMAL, "test", proof, worse.checked_plan.flows)
-                )
+    assume(best.status == "optimal" and abs(worse.flows).dot(network.arcs.cost) > best.objective)
+    for proof in (best.proof, worse.proof):
+        with pytest.raises(Rejected):
+            check(pose(network, Problem.MIN_COST), Solution(Status.OPTIMAL, "test", proof, worse.checked_plan.flows))
 
 
 @pytest.mark.parametrize(

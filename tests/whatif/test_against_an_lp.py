@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 
 import netflow
 from netflow import Change, Network
@@ -38,8 +38,8 @@ def raised(network, where, extra):
 
 
 def assert_bottlenecks_hold(network, problem, objective, horizon=None):
-    if (base := objective(network)) is None:
-        return
+    base = objective(network)
+    assume(base is not None)
     table = netflow.bottlenecks(network, problem, most=None, horizon=horizon).table
     sign, column = -1 if problem == "min-cost" else 1, "worth"
     claims = dict(zip(table["limit"], zip(table[column], table["for_units"], strict=True), strict=True))
@@ -83,8 +83,7 @@ def test_a_sweep_is_right_at_its_breakpoints_and_straight_between_them(kind, pro
     network = random_network(seed, problem, shares=shares, most_nodes=5)
     arc = random.Random(seed).randrange(len(network.arcs))
     tail, head, nth = lane_of(network, arc)
-    if kind == "demand" and not (network.nodes.supply < 0).any():
-        return
+    assume(kind != "demand" or (network.nodes.supply < 0).any())
     change = {
         "capacity": Change.set_capacity(tail, head, network.arcs[arc].lower, nth=nth),
         "cost": Change.set_cost(tail, head, 0 if network.arcs[arc].undirected else -20, nth=nth),
@@ -114,8 +113,8 @@ def test_a_sweep_is_right_at_its_breakpoints_and_straight_between_them(kind, pro
 def test_each_loss_is_what_an_lp_finds_without_it(of, shares, seed):
     problem = "min-cost-max-flow"
     network = random_network(seed, problem, shares=shares, most_nodes=5)
-    if (base := expected(network, problem)).status != "optimal":
-        return
+    base = expected(network, problem)
+    assume(base.status == "optimal")
     claims = {row[of[:-1]]: row for row in records(netflow.losses(network, problem, of=of).table)}
     for name in network.nodes.names if of == "nodes" else [lane_name(network, i) for i in range(len(network.arcs))]:
         arcs = [
@@ -133,11 +132,11 @@ def test_each_loss_is_what_an_lp_finds_without_it(of, shares, seed):
 
 @either_kind
 @pytest.mark.parametrize("problem", ["min-cost", "max-flow"])
+@few
 @given(seed=seeds)
 def test_a_mend_is_the_least_and_makes_the_network_feasible(problem, shares, seed):
     network = random_network(seed, problem, shares=shares, most_nodes=6)
-    if expected(network, problem).status != "infeasible":
-        return
+    assume(expected(network, problem).status == "infeasible")
     mend, least = netflow.mend(network, problem), least_added_capacity(network, problem)
     assert mend.added == (None if least is None else close(least))
     if least is not None:
@@ -146,11 +145,12 @@ def test_a_mend_is_the_least_and_makes_the_network_feasible(problem, shares, see
 
 @either_kind
 @pytest.mark.parametrize("problem", ["min-cost", "max-flow"])
+@few
 @given(seed=seeds)
 def test_a_mend_over_time_makes_the_network_feasible(problem, shares, seed):
     network, horizon = random_timed_network(seed, problem, shares=shares)
-    if expected_over_time(network, problem, horizon).status == "infeasible":
-        mend = netflow.mend(network, problem, horizon=horizon)
-        unlimited = Network.build([replace(arc, capacity=math.inf) for arc in network.arcs], network.nodes)
-        mended = unlimited if mend.added is None else changed(network, mend.scenario.changes)
-        assert (expected_over_time(mended, problem, horizon).status == "infeasible") == (mend.added is None)
+    assume(expected_over_time(network, problem, horizon).status == "infeasible")
+    mend = netflow.mend(network, problem, horizon=horizon)
+    unlimited = Network.build([replace(arc, capacity=math.inf) for arc in network.arcs], network.nodes)
+    mended = unlimited if mend.added is None else changed(network, mend.scenario.changes)
+    assert (expected_over_time(mended, problem, horizon).status == "infeasible") == (mend.added is None)

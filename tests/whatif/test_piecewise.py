@@ -2,7 +2,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from netflow.whatif.piecewise import breakpoints, simplest_in
@@ -19,9 +19,9 @@ def test_finds_exactly_the_breakpoints_of_a_convex_or_concave_function(sign, kin
 
 @given(kinks)
 def test_finds_them_closely_through_rounding_error(kinks):
-    if all(b - a > Fraction(1, 20) for a, b in pairwise(sorted(kinks))):
-        found = breakpoints(lambda x: sum(0.1 * abs(float(x) - float(kink)) for kink in kinks) + 0.7, 0, 100)
-        assert list(map(float, found)) == pytest.approx([*map(float, sorted(kinks)), 100], abs=1e-4)
+    assume(all(b - a > Fraction(1, 20) for a, b in pairwise(sorted(kinks))))
+    found = breakpoints(lambda x: sum(0.1 * abs(float(x) - float(kink)) for kink in kinks) + 0.7, 0, 100)
+    assert list(map(float, found)) == pytest.approx([*map(float, sorted(kinks)), 100], abs=1e-4)
 
 
 def test_the_simplest_number_has_the_smallest_denominator():

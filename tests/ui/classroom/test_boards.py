@@ -37,9 +37,9 @@ def marks(board):
 
 @pytest.mark.parametrize(("start", "draw"), GAMES, ids=["simplex", "augmenting", "compaction"])
 def test_whatever_is_clicked_the_board_marks_the_answer_only_for_a_hint(start, draw):
-    for seed in range(12):
-        if not (match := start(seed)):
-            continue
+    matches = {seed: match for seed in range(12) if (match := start(seed)) and not match.game.is_over}
+    assert len(matches) >= 4
+    for seed, match in matches.items():
         rng = random.Random(seed)
         while not match.game.is_over:
             board = draw(match)

@@ -1,7 +1,7 @@
 import json
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 
 import netflow
 from netflow import Arc, Network
@@ -23,16 +23,16 @@ def frames(name):
 
 
 @pytest.mark.parametrize("problem", ["min-cost", "min-cost-max-flow"])
-@settings(max_examples=40)
+@settings(max_examples=settings().max_examples // 2)
 @given(seed=seeds)
 def test_every_step_of_any_run_is_told_and_the_last_cost_is_the_answer(problem, seed):
     result, text = told(random_network(seed, problem), problem)
-    if text:
-        sentences = [frame["say"] for frame in json.loads(text)["frames"]]
-        assert len(sentences) == len(result.trace)
-        assert all(sentences)
-        if result.status == "optimal":
-            assert text.rpartition('["Cost","')[2].startswith(f'{show(result.cost)}"')
+    assume(text)
+    sentences = [frame["say"] for frame in json.loads(text)["frames"]]
+    assert len(sentences) == len(result.trace)
+    assert all(sentences)
+    if result.status == "optimal":
+        assert text.rpartition('["Cost","')[2].startswith(f'{show(result.cost)}"')
 
 
 def test_each_digit_is_a_phase():

@@ -29,7 +29,7 @@ def test_the_papers_first_pivot_is_told_with_its_numbers(paper):
     assert told[5] == "Push 2 round the cycle. The point moves by cost +2 and cost2 -6."
 
 
-@settings(max_examples=40)
+@settings(max_examples=settings().max_examples // 2)
 @given(seed=seeds)
 def test_every_step_has_a_frame_and_every_corner_is_announced(seed):
     for (network, horizon), problem in (
