@@ -7,10 +7,10 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from scipy.optimize import linprog
 
 from netflow import Arc, Commodity, Network, Node
 from tests.examples import with_shares
+from tests.oracle import optimum
 
 MIN_COST, MAX_FLOW = PROBLEMS = ("multicommodity-min-cost", "multicommodity-max-flow")
 
@@ -80,12 +80,8 @@ def expected(network, problem):
     finite = np.isfinite(limits)
     program = {"A_ub": np.vstack([load, -load])[finite], "b_ub": limits[finite], "bounds": bounds}
     program |= {"A_eq": balance, "b_eq": np.zeros(len(balance))}
-    if linprog(np.zeros(len(cost)), **program).status != 0:
-        return "infeasible", None
-    solved = linprog(np.array(cost, dtype=float), **program)
-    return (
-        ("optimal", solved.fun if problem == MIN_COST else -solved.fun) if solved.status == 0 else ("unbounded", None)
-    )
+    status, least = optimum(np.array(cost, dtype=float), **program)
+    return status, least if least is None or problem == MIN_COST else -least
 
 
 _ENDS = ("tail", "head")

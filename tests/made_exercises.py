@@ -7,7 +7,7 @@ import pytest
 
 from netflow.teaching.exercises import KINDS, Size, generate
 
-SEEDS = range(60 if os.environ.get("HYPOTHESIS_PROFILE") == "thorough" else 8)
+SEEDS = range({"brief": 2, "thorough": 60}.get(os.environ.get("HYPOTHESIS_PROFILE"), 8))
 
 made = cache(generate)
 every_kind = pytest.mark.parametrize("algorithm", KINDS)

@@ -15,12 +15,15 @@ class Expected(NamedTuple):
 
 
 def minimise(cost, rows, totals, bounds):
-    """The status and the optimum. Feasibility is asked first, since presolve can confuse the two failures."""
-    program = {"A_eq": np.array(rows), "b_eq": totals, "bounds": bounds}
-    if linprog(np.zeros(len(cost)), **program).status != 0:
-        return "infeasible", None
-    solved = linprog(cost, **program)
-    return ("optimal", solved.fun) if solved.status == 0 else ("unbounded", None)
+    """The status and the optimum, where each row must equal its total."""
+    return optimum(cost, A_eq=np.array(rows), b_eq=totals, bounds=bounds)
+
+
+def optimum(cost, **program):
+    """After a failure, feasibility is asked on its own, since presolve can confuse infeasible and unbounded."""
+    if (solved := linprog(cost, **program)).status == 0:
+        return "optimal", solved.fun
+    return "unbounded" if linprog(np.zeros(len(cost)), **program).status == 0 else "infeasible", None
 
 
 def node_bounds(network, problem):

@@ -101,6 +101,7 @@ CASES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES)
 def test_a_limit_refuses_under_a_memory_cap(case, tmp_path):
     make, kind, cause, megabytes = CASES[case]

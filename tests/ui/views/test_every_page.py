@@ -9,17 +9,18 @@ from netflow.samples import APP_FOLDER, samples
 from netflow.ui.shell.routes import ROUTES
 
 
-def opened(sample, route):
+@pytest.mark.parametrize("sample", samples().values(), ids=lambda sample: sample.name)
+def test_the_sample_works_on_each_page_or_is_told_what_it_lacks(sample, caplog, subtests):
+    """One visitor opens all the pages, since a new AppTest takes longer to start than a page does to run."""
     app = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=120)
     app.query_params["sample"] = sample.name
-    return app.switch_page(route.file).run()
+    for route in ROUTES.values():
+        with subtests.test(route.name), caplog.at_level(logging.ERROR, "netflow"):
+            caplog.clear()
+            assert_works(app.switch_page(route.file).run(), sample, route, caplog)
 
 
-@pytest.mark.parametrize("route", ROUTES.values(), ids=lambda route: route.name)
-@pytest.mark.parametrize("sample", samples().values(), ids=lambda sample: sample.name)
-def test_the_sample_works_on_the_page_or_is_told_what_it_lacks(sample, route, caplog):
-    with caplog.at_level(logging.ERROR, "netflow"):
-        app = opened(sample, route)
+def assert_works(app, sample, route, caplog):
     assert not app.exception
     assert [record.exc_text for record in caplog.records if record.name == "netflow"] == []
     assert app.title[0].value == ("netflow" if route.name == "home" else route.title)
