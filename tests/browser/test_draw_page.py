@@ -1,4 +1,5 @@
 from fractions import Fraction
+from functools import partial
 
 import pytest
 from playwright.sync_api import expect
@@ -51,7 +52,7 @@ def test_a_split_node_is_drawn_solved_refreshed_and_downloaded(page, app):
         assert arcs_of(editor.saved(kind), "capacity", "ratio") == drawn
     page.get_by_role("button", name="Save").click()
     page.get_by_text("DIMACS", exact=True).click()
-    expect(page.get_by_test_id("stPopoverBody")).to_contain_text("shares")
+    expect(page.get_by_test_id("stPopoverBody")).to_contain_text("DIMACS can't hold")
     page.keyboard.press("Escape")
     steps.go_to(page, "Maximum flow")
     expect(steps.answer(page)).to_contain_text("Maximum flow: 20")
@@ -73,6 +74,35 @@ def test_twenty_quick_edits_are_all_kept(page, app, then):
         page.reload()
     expect(counts(page)).to_contain_text("11 nodes, 9 arcs")
     assert arcs_of(editor.saved()) == list(zip("ABCDEFGHI", "CDEFGHIJK", strict=True))
+
+
+def test_an_edit_that_a_slow_server_has_not_answered_does_not_cancel_a_page_switch(new_visitor, app):
+    page, held, is_slow = new_visitor(), [], False
+
+    def relay(socket):
+        def answer(message):
+            held.append(partial(socket.send, message))
+            while held and not is_slow:
+                held.pop(0)()
+
+        socket.connect_to_server().on_message(answer)
+
+    page.route_web_socket("**/stream", relay)
+    page.clock.install()
+    page.goto(f"{app}/draw")
+    editor = Editor(page)
+    editor.says(FIRST_ANSWER)
+    is_slow = True
+    editor.type(editor.cell("Cost of arc 1"), "1")
+    page.get_by_test_id("stSidebarNav").get_by_role("link", name="Home").click()
+    page.clock.fast_forward(60_000)  # Past the time at which the edit would be sent again.
+    page.clock.run_for(100)
+    is_slow = False
+    while held:
+        held.pop(0)()
+    expect(steps.answer(page)).to_contain_text("flow 80 at cost 435")
+    steps.settle(page)
+    expect(page.locator("h1")).to_have_text("netflow")
 
 
 def test_moving_deleting_and_tidying_can_be_undone_and_redone(page, app):

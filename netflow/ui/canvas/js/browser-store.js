@@ -18,6 +18,8 @@ let call;
 let edit;
 /** @type {unknown} What an earlier visit left, until the server has it. */
 let stored;
+/** @type {string | undefined} The path of the page whose link was clicked since the last edit. */
+let destination;
 let [written, full, posts, timer] = ["", false, 0, 0];
 
 function read() {
@@ -52,15 +54,26 @@ function write(network) {
 function post(patience = RESEND_MS) {
   clearTimeout(timer);
   if (!edit && !stored) return;
-  call?.setStateValue("post", { edit, stored, number: ++posts });
+  // Streamlit sends a value as a rerun of the page on show, which would cancel a switch to another.
+  const isSwitching = destination !== undefined && destination !== location.pathname;
+  if (!isSwitching) call?.setStateValue("post", { edit, stored, number: ++posts });
   timer = setTimeout(() => post(patience * 2), patience);
 }
 
 window.addEventListener("netflow-edit", (event) => {
   edit = /** @type {CustomEvent<Edit>} */ (event).detail;
+  destination = undefined;
   write({ text: edit.text });
   post();
 });
+
+window.addEventListener("click", ({ target, defaultPrevented }) => {
+  // Streamlit prevents the default of the links that it follows itself.
+  const link = defaultPrevented && target instanceof Element ? target.closest("a") : null;
+  if (link) destination = link.pathname;
+});
+
+window.addEventListener("popstate", () => (destination = undefined));
 
 /** @param {Call} latest */
 export default function mount(latest) {
