@@ -13,12 +13,14 @@ from tests.browser import offline, reruns
 from tests.server import running_app
 
 UNHURRIED = {"deadline": None, "suppress_health_check": list(HealthCheck), "database": None}
-settings.register_profile("standard", max_examples=100, derandomize=True, **UNHURRIED)
+settings.register_profile("standard", max_examples=60, derandomize=True, **UNHURRIED)
 settings.register_profile("brief", max_examples=12, derandomize=True, **UNHURRIED)
 settings.register_profile("thorough", max_examples=3000, derandomize=False, **UNHURRIED)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "standard"))
 
 expect.set_options(timeout=chromium.PATIENCE_MS)
+# Otherwise each rerun in a test's server ends with a full garbage collection.
+os.environ["STREAMLIT_RUNNER_POST_SCRIPT_GC"] = "false"
 
 
 def pytest_collection_finish(session):

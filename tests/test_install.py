@@ -56,11 +56,12 @@ def test_the_wheel_requires_what_requirements_txt_lists(wheel):
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
-def test_an_installed_copy_solves_and_serves_its_samples(source, repository, wheel, tmp_path, page):
+def test_an_installed_copy_solves_and_serves_its_samples(source, repository, wheel, tmp_path, page, monkeypatch):
+    monkeypatch.delenv("PYTHONPATH", raising=False)
     venv.create(tmp_path / "env")
     python, command = tmp_path / "env/bin/python", tmp_path / "env/bin/netflow"
     target = wheel if source == "wheel" else f"git+{repository.as_uri()}"
-    call(sys.executable, "-m", "pip", "--python", python, "install", "--no-deps", target)
+    call(sys.executable, "-m", "pip", "--python", python, "install", "--no-deps", "--no-compile", target)
     # The dependencies are borrowed from this environment. Its link to the checkout is not followed from here.
     (next(tmp_path.glob("env/lib/*/site-packages")) / "borrowed.pth").write_text("\n".join(site.getsitepackages()))
     assert call(python, "-c", "import netflow; print(netflow.__file__)", cwd=tmp_path).startswith(str(tmp_path))

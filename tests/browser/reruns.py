@@ -75,4 +75,4 @@ def _until(page, holds, complaint):
     deadline = time.monotonic() + PATIENCE_MS / 1000
     while not holds():
         assert time.monotonic() < deadline, complaint
-        page.wait_for_timeout(40)  # Playwright delivers the messages only while it is being called.
+        page.wait_for_timeout(75)  # Playwright delivers the messages only while it is being called.
