@@ -23,12 +23,12 @@ def go_to(page, title):
     expect(page.locator("h1")).to_have_text("netflow" if title == "Home" else title)
 
 
-def upload(page, *files):
-    """Each file is a path, or a name and its text."""
+def upload(page, *files, finish=True):
+    """Each file is a path, or a name and its text. Waits for the rerun to finish, or only to start."""
     named = [file if isinstance(file, tuple) else (file.name, file.read_text(encoding="utf-8")) for file in files]
     payloads = [{"name": name, "mimeType": "text/csv", "buffer": text.encode()} for name, text in named]
     settle(page)
-    with rerun(page):
+    with rerun(page, finish=finish):
         page.locator("input[type=file]").first.set_input_files(payloads)
 
 

@@ -60,10 +60,12 @@ def test_a_sweep_and_the_losses(page, app):
 
 def test_a_long_analysis_can_be_stopped_and_keeps_what_it_found(page, app):
     visit(page, app, "scenarios")
-    upload(page, ("wide.csv", "from,to,capacity,cost\n" + "".join(f"s,m{i},1,1\nm{i},t,2,1\n" for i in range(10_000))))
+    lanes = "".join(f"s,m{i},1,1\nm{i},t,2,1\n" for i in range(10_000))
+    upload(page, ("wide.csv", f"from,to,capacity,cost\n{lanes}"), finish=False)
     expect(answer(page)).to_contain_text("flow 10,000")
     with rerun(page, finish=False):
-        page.get_by_role("radio", name="Losses").click()
+        # The last network's row of views stays until the run replaces it, and a click on that one is lost.
+        page.locator("[data-stale=false]").get_by_role("radio", name="Losses").click()
     expect(page.get_by_text("of 20,000 lanes")).to_be_visible()
     with rerun(page, finish=False):  # A rerun for any other cause does not stop it.
         page.get_by_role("spinbutton", name="Time limit").fill("600")
