@@ -5,6 +5,7 @@ The names in ``__all__`` are the public interface. Every submodule is internal a
 
 from netflow.compaction import compact
 from netflow.formats import from_networkx, from_pandas, read, to_pandas, write
+from netflow.model.amounts import Amount
 from netflow.model.errors import InputError, LimitError, NetflowError, NetflowWarning, SolverError, TimeLimitError
 from netflow.model.network import Arc, Commodity, Network, Node
 from netflow.model.scenario import Change, Scenario
@@ -16,6 +17,7 @@ from netflow.transportation import assignment, transportation
 from netflow.whatif import bottlenecks, compare, losses, mend, sweep
 
 __all__ = [
+    "Amount",
     "Arc",
     "Change",
     "Commodity",

@@ -20,9 +20,9 @@ from netflow.model.vector import Vector
 from netflow.model.wording import listed
 from netflow.solving import assignment, choice
 from netflow.solving.methods import Method
+from netflow.solving.openings.deciding import Keep, decide
 from netflow.solving.posing import pose
 from netflow.solving.result import Result
-from netflow.solving.run import answer
 
 Choice = TypeVar("Choice", bound=StrEnum)
 
@@ -40,6 +40,7 @@ def solve(
     record: bool = False,
     time_limit: float | None = None,
     progress: Callable[[str, float | None], None] | None = None,
+    max_open: int | None = None,
 ) -> Result:
     """Solve a flow problem on a network, and check the result.
 
@@ -54,7 +55,7 @@ def solve(
     sources, sinks : node or iterable of nodes, optional
         By name or original label. By default they follow from the nodes' roles or supplies, or from the arcs.
     horizon : int, optional
-        Solve over time, in the periods from 0 to this one.
+        Solve over time, in the periods from 0 to this one. By default it is the last period of a dated amount.
     entering_rule : str, optional
         For "network-simplex": "most-violated", "first-eligible" or "block-search".
     start : iterable of numbers, optional
@@ -62,9 +63,11 @@ def solve(
     record : bool
         Keep the steps of a named method in ``Result.trace``.
     time_limit : float, optional
-        In seconds.
+        In seconds. A search for which sites to open then gives its best plan so far, with the status "feasible".
     progress : callable, optional
         Called now and then with a text and the fraction done, or None if that is unknown.
+    max_open : int, optional
+        The most sites that may open, of those that have a fixed cost.
 
     Returns
     -------
@@ -85,7 +88,7 @@ def solve(
     'Cheapest maximum flow: flow 3 at cost 27.'
     """
     options = replace(
-        options_from(sources, sinks, horizon, time_limit, progress, network.labels),
+        options_from(sources, sinks, horizon, time_limit, progress, network.labels, max_open),
         method=_one_of(Method, method, "method"),
         record=record,
         entering_rule=None if entering_rule is None else _one_of(EnteringRule, entering_rule, "entering rule"),
@@ -96,15 +99,19 @@ def solve(
     return result
 
 
-def solve_with(network: Network, problem: Problem | None, options: Options, sketch: Sketch | None = None) -> Result:
-    """``sketch`` is shown an efficient boundary as ``auto`` sharpens it."""
+def solve_with(
+    network: Network, problem: Problem | None, options: Options, sketch: Sketch | None = None, keep: Keep | None = None
+) -> Result:
+    """``sketch`` is shown an efficient boundary as it is found, and ``keep`` each better choice of openings."""
     validate(network)
     problem = problem or choice.suggested_problem(network, options)
     choice.check_options(network, problem, options)
     choice.check_fields(network, problem, Method(options.method))
     posed = frontier.underlying_problem(network, options) if problem is Problem.FRONTIER else problem
     instance = pose(network, posed, options)
-    result = frontier.solve(instance, options, sketch) if problem is Problem.FRONTIER else answer(instance, options)
+    result = (
+        frontier.solve(instance, options, sketch) if problem is Problem.FRONTIER else decide(instance, options, keep)
+    )
     result = assignment.naming_who_is_left(result, options) if options.advise else result
     notices = (
         *guesses(network.notices),
@@ -126,16 +133,18 @@ def options_from(
     time_limit: float | None = None,
     progress: Callable[[str, float | None], None] | None = None,
     labels: Labels | None = None,
+    max_open: int | None = None,
 ) -> Options:
-    periods = None if horizon is None else _periods(horizon)
+    periods = None if horizon is None else _count(horizon, "The horizon", "periods")
+    sites = None if max_open is None else _count(max_open, "The limit on open sites", "sites")
     sources, sinks = (node_names(nodes, labels or {}) for nodes in (sources, sinks))
-    return Options(Method.AUTO, sources, sinks, periods, watch=Watch(time_limit, progress))
+    return Options(Method.AUTO, sources, sinks, periods, max_open=sites, watch=Watch(time_limit, progress))
 
 
-def _periods(horizon: int) -> int:
-    if not isinstance(horizon, Real) or isinstance(horizon, bool) or not horizon >= 0 or horizon % 1 != 0:
-        raise InputError(f"The horizon must be a whole number of periods, 0 or more, not {horizon!r}.")
-    return int(horizon)
+def _count(value: int, what: str, unit: str) -> int:
+    if not isinstance(value, Real) or isinstance(value, bool) or not value >= 0 or value % 1 != 0:
+        raise InputError(f"{what} must be a whole number of {unit}, 0 or more, not {value!r}.")
+    return int(value)
 
 
 def _one_of(choices: type[Choice], name: str, kind: str) -> Choice:

@@ -60,6 +60,7 @@ def poses_problem(command: Command) -> Command:
     options: tuple[Callable[[Command], Command], ...] = (
         click.option("--time-limit", type=click.FloatRange(0, min_open=True), metavar="SECONDS"),
         click.option("--horizon", type=click.IntRange(0), metavar="T", help="A flow over time, on periods 0 to T."),
+        click.option("--max-open", type=click.IntRange(0), metavar="N", help="Open at most N sites with a fixed cost."),
         takes_terminals,
         click.option("--problem", type=click.Choice(list(map(str, Problem))), help="[default: decided by the data]"),
     )

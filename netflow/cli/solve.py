@@ -12,7 +12,6 @@ from netflow.formats.saving import save
 from netflow.model.errors import InputError
 from netflow.model.network import Network
 from netflow.model.options import EnteringRule
-from netflow.model.solution import Status
 from netflow.solving.methods import Method
 from netflow.solving.result import Result
 
@@ -39,7 +38,7 @@ def solve(network: Network, as_json: bool, output: Path | None, **options: Any) 
     if output:
         save([(output, _WRITERS[output.suffix.lower()](result))])
     click.echo(_as_json(result) if as_json else report(result, chosen_by_data=options["problem"] is None))
-    return 0 if result.status is Status.OPTIMAL else 1
+    return 0 if result.status.has_plan else 1
 
 
 def _as_json(result: Result) -> str:

@@ -8,7 +8,6 @@ import numpy as np
 
 from netflow.algorithms.augmenting.rounds import program_note
 from netflow.model.numbers import Number, show
-from netflow.model.solution import Status
 from netflow.model.tables import Table
 from netflow.model.vector import Vector
 from netflow.solving.result import Result
@@ -26,7 +25,7 @@ def report(result: Result, chosen_by_data: bool) -> str:
         *textwrap.wrap(program_note(result.rounds), 100, initial_indent="Rounds:  ", subsequent_indent=" " * 9),
         f"Check:   {result.check}",
     ]
-    if result.status is Status.OPTIMAL:
+    if result.status.has_plan:
         lines += ["", *table_lines(next(iter(result.tables().values())))]
     return "\n".join(lines)
 

@@ -14,7 +14,6 @@ from netflow.model.errors import InputError
 from netflow.model.network import Network
 from netflow.model.numbers import Number
 from netflow.model.scenario import Change, Scenario
-from netflow.model.solution import Status
 from netflow.model.tables import records
 from netflow.whatif.changes import changed, with_scenario
 
@@ -70,4 +69,4 @@ def report(network: Network, output: Path, **options: Any) -> int:
     result = netflow.report(network, output, **options)
     tell(notice for notice in result.notices if notice not in network.notices)
     click.echo(result.summary)
-    return 0 if result.status is Status.OPTIMAL else 1
+    return 0 if result.status.has_plan else 1

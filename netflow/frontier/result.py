@@ -9,20 +9,20 @@ from typing import Any, TypeVar
 import numpy as np
 
 from netflow.frontier import sentences
-from netflow.model.boundary import Boundary, Plans, Point, exchange_rates
+from netflow.model.boundary import Boundary, Point, exchange_rates
 from netflow.model.errors import InputError
 from netflow.model.numbers import Number, divide, exact, plain, show
 from netflow.model.solution import Flows
 from netflow.model.tables import Table
 from netflow.model.vector import Vector
-from netflow.solving.lowering.origins import NONE
+from netflow.solving.lowering.origins import Origins, Part
 from netflow.solving.result import Result
-from netflow.solving.result_tables import node_names, schedule
-from netflow.solving.run import lifted
+from netflow.solving.result_tables import node_names, period_names, schedule
 from netflow.verify import Plan
 
 R = TypeVar("R", bound=Result)
 
+_ACTIONS = {Part.LANE: "ship", Part.STORE: "wait", Part.SITE: "handle", Part.SHORTAGE: "go short"}
 MOST_CELLS_IN_TABLES = 200_000
 """``tables`` has every corner's plan only while corners times arcs is no more than this."""
 
@@ -45,28 +45,33 @@ class BoundaryPlan(Result):
         arcs = {header: column for header, column in tables["arcs"].items() if not header.startswith("lower")}
         cost2, total = self.network.arcs.cost2, arcs.pop("total_cost")
         arcs |= {"cost2": cost2, "total_cost": total, "total_cost2": self.loads() * cost2}
-        return {"arcs": arcs} | ({"schedule": tables["schedule"]} if self.expansion else {})
+        return {"arcs": arcs} | {name: table for name, table in tables.items() if name not in ("arcs", "nodes")}
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {"cost2": plain(self.cost2)}
 
     def changes_from(self, other: "BoundaryPlan") -> Table:
         """The shipments that differ, with what each adds to the two criteria."""
-        differs = abs(self.static_flows - other.static_flows) > (
-            self.tolerance and self.tolerance * self.static_flows.largest()
+        origins, solved, old, new = (
+            self.origins,
+            self.proved.instance.network.arcs,
+            other.static_flows,
+            self.static_flows,
         )
-        changed, origins, solved = np.flatnonzero(differs), self.origins, self.proved.instance.network.arcs
-        if self.expansion is not None:
-            changed = changed[changed < len(self.expansion.copies.move)]
-            changed = changed[np.argsort(self.expansion.copies.period[changed], kind="stable")]
-        arcs, before, after = solved.take(changed), other.static_flows.take(changed), self.static_flows.take(changed)
+        if len(old) != len(new):  # Other openings have made another network of it, so only the totals compare.
+            origins, solved, old, new = Origins.same(self.instance), self.network.arcs, other.loads(), self.loads()
+        differs = abs(new - old) > (self.tolerance and self.tolerance * new.largest())
+        changed = np.flatnonzero(differs & np.isin(origins.part, list(_ACTIONS)))
+        changed = changed[np.argsort(origins.period[changed], kind="stable")]
+        arcs, before, after = solved.take(changed), old.take(changed), new.take(changed)
+        ends = {"from": arcs.tail, "to": arcs.head}
         where: dict[str, Sequence[Any]] = {
-            header: node_names(self.network, origins.node[end])
-            for header, end in (("from", arcs.tail), ("to", arcs.head))
+            header: node_names(self.network, origins.node[end]) for header, end in ends.items()
         }
-        if self.expansion is not None:
-            where["departs"] = self.expansion.copies.period[changed].tolist()
-            where["action"] = ["wait" if arc == NONE else "ship" for arc in origins.arc[changed].tolist()]
+        if origins.period.max(initial=-1) >= 0:
+            where["departs"] = period_names(self.network, origins.period[changed])
+        if self.chain.static is not self.chain.original:
+            where["action"] = [_ACTIONS[part] for part in origins.part[changed].tolist()]
         more = abs(after) - abs(before)
         effects = {"cost_change": more * arcs.cost, "cost2_change": more * arcs.cost2}
         return {**where, "before": before, "after": after, "change": after - before, **effects}
@@ -91,21 +96,25 @@ class FrontierResult(Result):
         return self.boundary is None or self.boundary.is_complete
 
     @property
+    def is_convex(self) -> bool:
+        """Whether every mixture of two neighbouring plans is an efficient plan too."""
+        return True
+
+    @property
     def exchange_rates(self) -> list[Number]:
         """By edge: how much of the first criterion is paid for each unit of the second that is saved."""
         return exchange_rates(self.points)
 
     def plan(self, corner: int) -> BoundaryPlan:
         """The plan at ``points[corner]``."""
-        plans, count = self._plans(), len(self.points)
+        count = self._count()
         if not isinstance(corner, Integral) or not -count <= corner < count:
             raise InputError(f"There is no corner {corner!r}. Choose a whole number from 0 to {count - 1:,}.")
-        corner %= count
-        return self._plan(plans[corner], self.points[corner], f"Corner {corner + 1:,} of {count:,}")
+        return self._corner(corner % count)
 
     def within_budget(self, *, cost: object = None, cost2: object = None) -> BoundaryPlan:
         """Given a limit on one criterion, the plan that is best under the other. It may lie between two corners."""
-        plans = self._plans()
+        self._count()
         if (cost is None) == (cost2 is None):
             raise InputError("Give a budget for one criterion: cost or cost2.")
         limited = 0 if cost2 is None else 1
@@ -120,18 +129,16 @@ class FrontierResult(Result):
         if budget < totals[0] - self.tolerance * max(totals[0], -totals[0]) if self.tolerance else budget < totals[0]:
             raise InputError(f"No plan keeps {name} within {show(budget)}. The least possible is {show(totals[0])}.")
         last = max(bisect_right(totals, budget) - 1, 0)
-        title, flows = f"Best plan with {name} at most {show(budget)}", plans[order[last]]
+        title = f"Best plan with {name} at most {show(budget)}"
         if last == len(totals) - 1 or budget <= totals[last]:
-            return self._plan(flows, points[order[last]], title)
+            return self._between(order[last], order[last], 0, title)
         part = divide(budget - totals[last], totals[last + 1] - totals[last])
-        flows += (plans[order[last + 1]] - flows) * part
-        arcs = self.proved.instance.network.arcs
-        return self._plan(flows, Point(abs(flows).dot(arcs.cost), abs(flows).dot(arcs.cost2)), title)
+        return self._between(order[last], order[last + 1], part, title)
 
     def tables(self) -> dict[str, Table]:
-        if self.boundary is None:
+        if not self.points:
             return {"arcs": super().tables()["arcs"]}
-        is_small = len(self.points) * len(self.boundary.plans.first) <= MOST_CELLS_IN_TABLES
+        is_small = len(self.points) * len(self.proved.instance.network.arcs) <= MOST_CELLS_IN_TABLES
         plans = {"plans": self.plans_table()} if is_small else {}
         return {"points": self.points_table(), **plans, **self.plan(0).tables()}
 
@@ -149,17 +156,11 @@ class FrontierResult(Result):
         """A row for each corner and each arc that carries flow there; over time, for each shipment."""
         table: dict[str, list[Any]] = {"corner": []}
         arcs = self.network.arcs
-        for corner, flows in enumerate(self._plans(), 1):
-            if self.expansion is None:
-                used = np.flatnonzero(flows.nonzero())
-                rows: Table = {
-                    "from": node_names(self.network, arcs.tail[used]),
-                    "to": node_names(self.network, arcs.head[used]),
-                    "flow": flows.take(used),
-                    "arc": used.tolist(),
-                }
-            else:
-                rows = schedule(self.plan_from_flows(flows))
+        for corner in range(1, self._count() + 1):
+            plan = self._checked_plan(corner - 1)
+            used, flows = plan.flows.arc, plan.flows.amount
+            ends = {"from": node_names(self.network, arcs.tail[used]), "to": node_names(self.network, arcs.head[used])}
+            rows: Table = {**ends, "flow": flows, "arc": used.tolist()} if self.horizon is None else schedule(plan)
             for header, column in {"corner": [corner] * len(rows["flow"]), **rows}.items():
                 table.setdefault(header, []).extend(column)
         return table
@@ -169,23 +170,41 @@ class FrontierResult(Result):
             "criteria": list(sentences.criteria(self.network)),
             "points": [list(map(plain, point)) for point in self.points],
             "complete": self.is_complete,
+            "convex": self.is_convex,
             "leeway": list(map(plain, self.leeway)),
         }
 
-    def _plans(self) -> Plans:
-        if self.boundary is None:
+    def _count(self) -> int:
+        if not self.points:
             raise InputError(f"There is no plan. {self.summary}")
-        return self.boundary.plans
+        return len(self.points)
 
-    def plan_from_flows(self, flows: Vector) -> Plan:
-        """Converts flows on the static network that was solved into a plan on the user's network."""
-        static = Plan(self.proved.instance, Flows.by_arc(flows))
-        return static if self.expansion is None else lifted(self.expansion, static)
+    def _flows(self, corner: int) -> Vector:
+        """On the static network that was solved."""
+        assert self.boundary is not None
+        return self.boundary.plans[corner]
 
-    def _plan(self, flows: Vector, point: Point, title: str) -> BoundaryPlan:
-        summary = f"{title}: {sentences.totals(self.network, point)}."
-        plan = recast(self, BoundaryPlan, summary=summary, trace=None, cost2=point.cost2, static_flows=flows)
-        return replace(plan.with_plan(self.plan_from_flows(flows)), objective=point.cost, cost=point.cost)
+    def _checked_plan(self, corner: int) -> Plan:
+        return self.chain.lift(Plan(self.proved.instance, Flows.by_arc(self._flows(corner))))
+
+    def _corner(self, corner: int) -> BoundaryPlan:
+        return self._between(corner, corner, 0, f"Corner {corner + 1:,} of {len(self.points):,}")
+
+    def _between(self, corner: int, other: int, part: Number, title: str) -> BoundaryPlan:
+        """The plan that lies this part of the way from one corner to the other."""
+        flows, point, arcs = self._flows(corner), self.points[corner], self.proved.instance.network.arcs
+        if part:
+            flows += (self._flows(other) - flows) * part
+            point = Point(abs(flows).dot(arcs.cost), abs(flows).dot(arcs.cost2))
+        summary, static = (
+            f"{title}: {sentences.totals(self.network, point)}.",
+            Plan(self.proved.instance, Flows.by_arc(flows)),
+        )
+        proved = replace(self.proved, verdict=replace(self.proved.verdict, plan=static))
+        plan = recast(
+            self, BoundaryPlan, summary=summary, trace=None, cost2=point.cost2, static_flows=flows, proved=proved
+        )
+        return replace(plan.with_plan(self.chain.lift(static)), objective=point.cost, cost=point.cost)
 
 
 def recast(result: Result, kind: type[R], **changes: Any) -> R:

@@ -4,6 +4,7 @@ from netflow.model.boundary import Boundary, Point, exchange_rates
 from netflow.model.network import Network
 from netflow.model.numbers import Number, show, simplest
 from netflow.model.wording import counted
+from netflow.solving.explain.headlines import by_period
 from netflow.solving.result import Result
 
 
@@ -34,7 +35,7 @@ def explanation(result: Result, boundary: Boundary, leeway: Point) -> tuple[str,
     assert result.flow_value is not None
     network, points = result.network, boundary.points
     sent = f"{'the maximum flow of' if result.instance.problem.maximises_flow else 'flow'} {show(result.flow_value)}"
-    sent += "" if result.horizon is None else f" by period {result.horizon:,}"
+    sent += by_period(result.instance)
     span = f"from {totals(network, points[0])} to {totals(network, points[-1])}"
     if not boundary.is_complete:
         first, second = (f"{roughly(most)} in {name}" for most, name in zip(leeway, criteria(network), strict=True))

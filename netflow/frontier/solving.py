@@ -5,13 +5,13 @@ from dataclasses import replace
 from functools import partial
 
 from netflow.algorithms.kit.two_criteria import swapped, two_criteria
-from netflow.frontier import dichotomic_search, sentences
+from netflow.frontier import budgets, dichotomic_search, sentences
 from netflow.frontier.dichotomic_search import Sketch
 from netflow.frontier.result import FrontierResult, recast
 from netflow.frontier.weighted_lemon import WeightedLemon
 from netflow.model.boundary import Boundary, Prove
 from netflow.model.errors import InputError
-from netflow.model.instance import PLAIN, Instance, Problem
+from netflow.model.instance import CHOICES, PLAIN, Instance, Problem
 from netflow.model.network import Network
 from netflow.model.numbers import Number
 from netflow.model.options import Options
@@ -38,6 +38,8 @@ def underlying_problem(network: Network, options: Options) -> Problem:
 
 
 def solve(instance: Instance, options: Options, sketch: Sketch | None = None) -> FrontierResult:
+    if instance.features & CHOICES:
+        return budgets.solve(instance, options, solve)
     method = Method(options.method)
     if options.record:
         check_stepping_size(len(instance.network.nodes), len(instance.network.arcs))
@@ -45,9 +47,8 @@ def solve(instance: Instance, options: Options, sketch: Sketch | None = None) ->
     result = recast(first, FrontierResult, network=instance.network, problem=Problem.FRONTIER, method=method)
     if first.flow_value is None:
         return result
-    static, value = first.proved.instance, first.flow_value
-    if first.expansion is not None:
-        choice.check_bundles(first.expansion, Problem.FRONTIER, method)
+    static, value = first.proved.instance, first.static.flow_value or 0
+    choice.check_bundles(first.chain, Problem.FRONTIER, method)
     if options.record:
         check_stepping_size(len(static.network.nodes), len(static.network.arcs))
 
@@ -69,7 +70,7 @@ def solve(instance: Instance, options: Options, sketch: Sketch | None = None) ->
         trace=boundary.trace,
     )
     summary, reason, notices = sentences.explanation(result, boundary, verdict.leeway)
-    result = result.with_plan(result.plan_from_flows(boundary.plans.first))
+    result = result.with_plan(result.plan(0).checked_plan)
     cheapest = boundary.points[0].cost
     return replace(
         result, summary=summary, reason=reason, notices=(*result.notices, *notices), cost=cheapest, objective=cheapest
@@ -78,10 +79,12 @@ def solve(instance: Instance, options: Options, sketch: Sketch | None = None) ->
 
 def _one_criterion_at_a_time(instance: Instance, options: Options) -> Result:
     """The result for the first cost alone, which fixes the flow value; or the result that shows there is no optimum."""
-    method = Method.AUTO if options.method == Method.AUTO or instance.horizon is not None else Method.NETWORK_SIMPLEX
+    method = Method.AUTO if options.method == Method.AUTO or not instance.features <= PLAIN else Method.NETWORK_SIMPLEX
     single = Options(method, watch=options.watch, advise=options.advise)
     first, arcs = answer(instance, single), instance.network.arcs
-    if first.status is not Status.OPTIMAL or not (arcs.capacity.unlimited & (arcs.cost2 < 0)).any():
+    if first.status is not Status.OPTIMAL or not (
+        (arcs.capacity.unlimited & (arcs.cost2 < 0)).any() or (instance.network.nodes.cost2 < 0).any()
+    ):
         return first
     second = answer(swapped(instance), single)
     if second.status is Status.OPTIMAL:

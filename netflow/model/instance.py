@@ -2,22 +2,34 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, fields, replace
 from enum import StrEnum
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from netflow.model.fields import EVERY_PERIOD, join, take
 from netflow.model.network import Commodity, Network
 from netflow.model.numbers import Number
 from netflow.model.solution import Flows
-from netflow.model.vector import Indices, Mask, Vector, indices
+from netflow.model.vector import Indices, Mask, Vector, grouped, indices
 
 COMMODITIES, HORIZON, BUNDLES = "commodities", "horizon", "bundles"
 """The features of an instance that are not columns of its network."""
 SHARES = frozenset({"arcs.ratio", "arcs.mix"})
 PLAIN = frozenset({"nodes.supply", "arcs.capacity", "arcs.lower", "arcs.cost", "arcs.cost2", "arcs.undirected"})
 """The features of a plain network, which every method takes."""
+YIELDS, RECIPES = frozenset({"arcs.yield"}), frozenset({"arcs.per_unit"})
+OVER_TIME = frozenset({HORIZON, "arcs.transit_time", "arcs.period", "nodes.storage", "nodes.holding_cost"})
+SITES = frozenset({"nodes.capacity", "nodes.cost", "nodes.cost2", "nodes.open"})
+AMOUNTS = frozenset({"nodes.penalty", "amounts"})
+"""Penalties, supplies that the commodities share, and terminals that meet at one node in one period."""
+CHOICES = frozenset({"nodes.fixed_cost", "nodes.single_source", "arcs.fixed_cost"})
+
+ANY_COMMODITY = -1
+"""In place of a terminal's commodity: the commodities share its supply."""
 
 
 class Problem(StrEnum):
@@ -55,6 +67,33 @@ class Terminals:
     most: Vector
     period: Indices
     """Over time: the one period in which it sends or receives, or EVERY_PERIOD if it may choose."""
+    penalty: Vector
+    """The cost of each unit by which a sink receives less than ``most``. UNLIMITED where none is stated."""
+
+    @staticmethod
+    def of(rows: Iterable[tuple[int, int, bool, Number, int, Number]]) -> Terminals:
+        """From (commodity, node, is_sink, most, period, penalty). Nothing is required of them yet."""
+        commodity, node, is_sink, most, period, penalty = list(zip(*rows, strict=True)) or [()] * 6
+        amounts = Vector.full(len(node)), Vector.of(most)
+        return Terminals(
+            indices(commodity), indices(node), indices(is_sink) > 0, *amounts, indices(period), Vector.of(penalty)
+        )
+
+    def take(self, chosen: Indices | Mask) -> Terminals:
+        columns: list[Any] = [take(getattr(self, column.name), chosen) for column in fields(self)]
+        return Terminals(*columns)
+
+    def followed_by(self, other: Terminals) -> Terminals:
+        columns: list[Any] = [join(getattr(self, column.name), getattr(other, column.name)) for column in fields(self)]
+        return Terminals(*columns)
+
+    @cached_property
+    def overlapping(self) -> Mask:
+        """Those that could send or receive the same commodity at the same node in the same period as another."""
+        at_node, _ = grouped(self.commodity + 1, self.node)
+        in_period, _ = grouped(at_node, self.period + 1)
+        has_undated = np.bincount(at_node, self.period == EVERY_PERIOD)[at_node] > 0
+        return np.where(has_undated, np.bincount(at_node)[at_node], np.bincount(in_period)[in_period]) > 1
 
     @property
     def sign(self) -> Indices:
@@ -97,6 +136,8 @@ class Instance:
     horizon: int | None = None
     bundles: tuple[tuple[int, int], ...] = ()
     """Pairs of arcs that together have the capacity of the first."""
+    max_open: int | None = None
+    """How many of the sites that have a fixed cost may open."""
     notices: tuple[str, ...] = ()
     """One for each thing that was assumed in posing it."""
 
@@ -104,7 +145,14 @@ class Instance:
     def features(self) -> frozenset[str]:
         """All that a method or a lowering must handle to answer this question rightly."""
         fields = (field for field in self.network.fields_in_use if self.horizon is not None or not field.over_time)
-        others = {COMMODITIES: bool(self.commodities), HORIZON: self.horizon is not None, BUNDLES: bool(self.bundles)}
+        terminals = self.terminals
+        is_general = not terminals.penalty.unlimited.all() or (terminals.commodity == ANY_COMMODITY).any()
+        others = {
+            COMMODITIES: bool(self.commodities),
+            HORIZON: self.horizon is not None,
+            BUNDLES: bool(self.bundles),
+            "amounts": is_general or (bool(self.network.amounts) and terminals.overlapping.any()),
+        }
         return frozenset(field.feature for field in fields) | {name for name, present in others.items() if present}
 
     @property
@@ -170,8 +218,20 @@ class Instance:
         return replace(self, problem=Problem.MULTICOMMODITY_MAX_FLOW, terminals=terminals)
 
     def terminal_name(self, terminal: int) -> str:
-        node = self.network.nodes.names[self.terminals.node[terminal]]
-        return f"{self.commodities[self.terminals.commodity[terminal]].name} at {node}" if self.commodities else node
+        """``Shop``, or with commodities and dated amounts ``Tea at Shop in March``."""
+        network, commodity, period = self.network, self.terminals.commodity[terminal], self.terminals.period[terminal]
+        what = f"{self.commodities[commodity].name} at " if self.commodities and commodity != ANY_COMMODITY else ""
+        when = (
+            f" in {network.period_name(period)}"
+            if period != EVERY_PERIOD and network.last_dated_period is not None
+            else ""
+        )
+        return f"{what}{network.nodes.names[self.terminals.node[terminal]]}{when}"
+
+    @property
+    def conserves_flow(self) -> bool:
+        """Whether the sinks receive just what the sources send."""
+        return not self.features & (YIELDS | RECIPES)
 
     def refuse_unknown(self, known: frozenset[str], who: str) -> None:
         """Guards code that would otherwise lose a feature in silence. Users meet the registry's refusals first."""

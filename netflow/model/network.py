@@ -14,12 +14,13 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from netflow.model.amounts import Amount, exact_amount
 from netflow.model.errors import InputError
-from netflow.model.fields import ARC_FIELDS, NODE_FIELDS, Column, Field, Kind, join, take
+from netflow.model.fields import ARC_FIELDS, EVERY_PERIOD, NODE_FIELDS, Column, Field, Kind, join, take
 from netflow.model.labels import Labels, labels_of
 from netflow.model.numbers import UNLIMITED, Number, exact
 from netflow.model.scenario import Scenario
-from netflow.model.vector import Indices, Mask, Vector, indices
+from netflow.model.vector import Indices, Mask, Vector, grouped, indices
 
 
 class Role(StrEnum):
@@ -47,6 +48,18 @@ class Node:
         The cost of a unit's wait for one period.
     x, y : float, optional
         Its position in drawings. ``y`` grows upwards, as latitude does.
+    capacity : number, default unlimited
+        The most throughput in a period: what arrives or is made here, plus the part of its own supply that is used.
+    cost, cost2 : number, default 0
+        Per unit of throughput.
+    fixed_cost : number, default 0
+        Paid once if it has any throughput. The solver chooses which sites open.
+    open : bool, optional
+        True forces the site open and its fixed cost paid, and False closes it.
+    single_source : bool, default False
+        Whether one incoming arc must carry everything.
+    penalty : number, optional
+        The cost of each unit of its demand that goes unmet. Without it the demand must be met.
 
     Examples
     --------
@@ -62,6 +75,13 @@ class Node:
     holding_cost: Number = 0
     x: float | None = None
     y: float | None = None
+    capacity: Number = UNLIMITED
+    cost: Number = 0
+    cost2: Number = 0
+    fixed_cost: Number = 0
+    open: bool | None = None
+    single_source: bool = False
+    penalty: Number | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,6 +110,12 @@ class Arc:
         The one departure period in which it exists. By default it exists in all.
     undirected : bool, default False
         Whether flow may go both ways, within one capacity.
+    yield_ : number, default 1
+        What arrives for each unit sent. The capacity, the lower bound and the costs apply to what is sent.
+    per_unit : number, default 0
+        A recipe: each unit made at the head uses this much of what arrives on this arc.
+    fixed_cost : number, default 0
+        Paid once if it carries anything.
 
     Examples
     --------
@@ -108,6 +134,9 @@ class Arc:
     transit_time: int = 0
     period: int | None = None
     undirected: bool = False
+    yield_: Number = 1
+    per_unit: Number = 0
+    fixed_cost: Number = 0
 
 
 @dataclass(frozen=True)
@@ -188,6 +217,15 @@ class NodeTable(_Columns):
     x: NDArray[np.float64]
     """NaN where the node has no position."""
     y: NDArray[np.float64]
+    capacity: Vector
+    cost: Vector
+    cost2: Vector
+    fixed_cost: Vector
+    open: Indices
+    """1 for yes, 0 for no, and -1 where the solver chooses."""
+    single_source: Mask
+    penalty: Vector
+    """UNLIMITED where the demand must be met."""
 
     @classmethod
     def of(cls, names: Iterable[str], **columns: Any) -> Self:
@@ -240,6 +278,9 @@ class ArcTable(_Columns):
     period: Indices
     """EVERY_PERIOD where the arc always exists."""
     undirected: Mask
+    yield_: Vector
+    per_unit: Vector
+    fixed_cost: Vector
 
     @classmethod
     def of(cls, names: tuple[str, ...], tail: Indices, head: Indices, **columns: Any) -> Self:
@@ -281,6 +322,12 @@ class Network:
         Indexing or iterating gives ``Node`` and ``Arc`` rows. Each column is an attribute, such as ``arcs.cost``.
     commodities : tuple of Commodity
         Empty if all flow is one product.
+    amounts : tuple of Amount
+        Supplies and demands beside those of the nodes and the commodities.
+    period_names : tuple of str
+        The user's names for period 0 and those after it, such as months. Empty if periods are only numbered.
+    sells : bool
+        Whether the penalties are selling prices, so that an answer shows its profit.
     scenarios : tuple of Scenario
         The what-ifs that are saved with it.
     title, description : str
@@ -312,6 +359,9 @@ class Network:
     cost2_name: str | None = None
     geographic: bool = False
     is_circulation: bool = dataclasses.field(default=False, kw_only=True)
+    amounts: tuple[Amount, ...] = dataclasses.field(default=(), kw_only=True)
+    period_names: tuple[str, ...] = dataclasses.field(default=(), kw_only=True)
+    sells: bool = dataclasses.field(default=False, kw_only=True)
     notices: tuple[str, ...] = dataclasses.field(default=(), compare=False)
     labels: Labels = dataclasses.field(default_factory=dict, kw_only=True, compare=False)
 
@@ -328,7 +378,7 @@ class Network:
             Those that have values of their own. The arcs' other ends are added.
         commodities : iterable of Commodity, optional
         **about
-            The network's other attributes, such as ``title``.
+            The network's other attributes, such as ``title`` and ``amounts``.
 
         Returns
         -------
@@ -346,9 +396,13 @@ class Network:
         ends = dict.fromkeys(map(str, given))
         node_table = _node_table(nodes + [Node(name) for name in ends if name not in listed])
         arc_table = _arc_table(arcs, node_table)
-        if arc_table.cost2.any() and about.get("cost2_name") is None:
+        if (arc_table.cost2.any() or node_table.cost2.any()) and about.get("cost2_name") is None:
             about["cost2_name"] = "cost2"
-        return cls(node_table, arc_table, tuple(map(_exact_commodity, commodities)), **about)
+        about["amounts"] = amounts = tuple(map(exact_amount, about.get("amounts", ())))
+        own = tuple(map(_exact_commodity, commodities))
+        named = dict.fromkeys(amount.commodity for amount in amounts)
+        unlisted = (name for name in named if name is not None and name not in {commodity.name for commodity in own})
+        return cls(node_table, arc_table, (*own, *(Commodity(name, {}, {}) for name in unlisted)), **about)
 
     def with_arcs(self, arcs: Iterable[Arc]) -> Self:
         """With further arcs between its nodes."""
@@ -373,6 +427,37 @@ class Network:
         )
         return lacking
 
+    @cached_property
+    def ingredient_counts(self) -> Indices:
+        """By node: how many ingredients its recipe has. The dated arcs from one node are one, in different periods."""
+        arcs = self.arcs.take(self.arcs.per_unit.nonzero())
+        ingredient = np.where(arcs.period == EVERY_PERIOD, len(self.nodes) + np.arange(len(arcs)), arcs.tail)
+        return np.bincount(arcs.head[grouped(arcs.head, ingredient)[1]], minlength=len(self.nodes))
+
+    @cached_property
+    def last_dated_period(self) -> int | None:
+        """Of the amounts. None if none of them is dated."""
+        return max((amount.period for amount in self.amounts if amount.period is not None), default=None)
+
+    def period_name(self, period: int) -> str:
+        """``March``, or ``period 2`` if it has no name."""
+        return self.period_names[period] if period < len(self.period_names) else f"period {period:,}"
+
+    @cached_property
+    def stated_ends(self) -> tuple[Mask, Mask]:
+        """By node: those that have a supply, and those that have a demand, of no particular commodity."""
+        supplies, demands = self.nodes.supply > 0, self.nodes.supply < 0
+        for amount in self.amounts:
+            if amount.commodity is None and amount.supply:
+                (supplies if amount.supply > 0 else demands)[self.nodes.index[amount.node]] = True
+        return supplies, demands
+
+    @property
+    def may_supply(self) -> Mask:
+        """By node: the sites that no arc enters. They are the sources of a network that states no supply at all."""
+        nodes = self.nodes
+        return self.open_ends[0] & (~nodes.capacity.unlimited | nodes.cost.nonzero() | nodes.fixed_cost.nonzero())
+
     @property
     def open_ends(self) -> tuple[Mask, Mask]:
         """By node: those that arcs only leave, and those that arcs only enter. Loops don't count."""
@@ -390,8 +475,8 @@ class Network:
             return next((free for candidate in candidates if (free := candidate & ~taken).any()), taken & False)
 
         nodes, (never_entered, never_left) = self.nodes, self.open_ends
-        sources = first_found(sources, nodes.is_source, nodes.supply > 0, never_entered, taken=sinks)
-        return sources, first_found(sinks, nodes.is_sink, nodes.supply < 0, never_left, taken=sources)
+        sources = first_found(sources, nodes.is_source, self.stated_ends[0], never_entered, taken=sinks)
+        return sources, first_found(sinks, nodes.is_sink, self.stated_ends[1], never_left, taken=sources)
 
     @cached_property
     def fields_in_use(self) -> tuple[Field, ...]:
@@ -418,6 +503,10 @@ def _exact(value: object, owner: object, column: str) -> Number:
 def _checked(value: Any, row: Arc | Node, field: Field) -> Any:
     """A row's value, in the type that its column stores."""
     if field.kind is Kind.FLAG:
+        if isinstance(value, str) and field.table == "nodes":
+            if value.lower() not in ("yes", "no"):
+                raise InputError(f'The {field.name} of {row} is "{value}". Give True or False.')
+            return value.lower() == "yes"
         return bool(value)
     if field.kind is Kind.POSITION:
         return value

@@ -53,6 +53,7 @@ class Options:
     sinks: tuple[str, ...] = ()
     horizon: int | None = None
     record: bool = False
+    max_open: int | None = None
     entering_rule: EnteringRule | None = None
     start: Vector | None = None
     """By arc: a feasible flow for the augmenting method to go on from."""

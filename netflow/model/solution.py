@@ -6,6 +6,9 @@ Signs, everywhere in netflow, for each commodity:
     reduced cost of a source  = potential - value price
     reduced cost of a sink    = -potential
 
+With yields, the potential at the head and the mix price are multiplied by the arc's yield, and the value price is
+taken from the sinks' reduced costs in place of the sources'.
+
 A flow is optimal if whatever has a positive reduced cost is at its lower bound, and a negative one at its upper bound.
 Where commodities share an arc, the lowest of their reduced costs counts, and only those that have it may use the arc.
 """
@@ -28,6 +31,12 @@ class Status(StrEnum):
     OPTIMAL = "optimal"
     INFEASIBLE = "infeasible"
     UNBOUNDED = "unbounded"
+    FEASIBLE = "feasible"
+    """The best plan that a search for openings had found when it was stopped."""
+
+    @property
+    def has_plan(self) -> bool:
+        return self in (Status.OPTIMAL, Status.FEASIBLE)
 
 
 @dataclass(frozen=True)
@@ -95,6 +104,16 @@ class Stock:
     node: Indices = field(default_factory=lambda: indices([]))
     amount: Vector = field(default_factory=lambda: Vector.full(0))
     period: Indices = field(default_factory=lambda: indices([]))
+
+
+@dataclass(frozen=True)
+class Handling:
+    """One item for each commodity that a terminal sends or receives in a period."""
+
+    terminal: Indices
+    commodity: Indices
+    amount: Vector
+    period: Indices
 
 
 @dataclass(frozen=True, eq=False)
@@ -187,7 +206,6 @@ class Solution:
     flows: Flows | None = None
     """Feasible, unless it is None."""
     trace: Trace | None = None
-    stock: Stock = field(default_factory=Stock)
     rounds: Rounds | None = None
     most_that_fits: Solution | None = None
     """If the demands don't fit and the engine came by it: the solution to ``Instance.demands_as_limits``."""

@@ -11,14 +11,16 @@ from netflow.model.fields import ARC_FIELDS, EVERY_PERIOD, NODE_FIELDS, Field
 from netflow.model.messages import Message
 from netflow.model.network import ArcTable, Network, NodeTable
 from netflow.model.numbers import show
-from netflow.model.vector import Indices, Mask, Vector
+from netflow.model.recipes import circular
+from netflow.model.vector import Indices, Mask, Vector, grouped
+from netflow.model.wording import listed
 
 MOST_OF_A_KIND = 1_000
 
 
 @dataclass(frozen=True)
 class Flaw:
-    table: Literal["arcs", "nodes", "commodities"]
+    table: Literal["arcs", "nodes", "commodities", "amounts"]
     index: int
     column: str
     message: str
@@ -43,6 +45,8 @@ def flaws(network: Network) -> list[Flaw]:
         *_share_flaws(network, "mix", arcs.mix, arcs.head, "into"),
         *_node_flaws(network),
         *_commodity_flaws(network),
+        *_recipe_flaws(network),
+        *_amount_flaws(network),
     ]
 
 
@@ -67,6 +71,8 @@ def _arc_flaws(network: Network) -> Iterator[Flaw]:
         ("cost", arcs.undirected & (arcs.cost < 0), both_ways.format("a negative cost")),
         ("cost2", arcs.undirected & (arcs.cost2 < 0), both_ways.format("a negative cost")),
         ("undirected", arcs.undirected & (arcs.ratio.nonzero() | arcs.mix.nonzero()), both_ways.format("a share")),
+        ("yield", arcs.undirected & (arcs.yield_ - 1).nonzero(), both_ways.format("a yield")),
+        ("per_unit", arcs.undirected & arcs.per_unit.nonzero(), both_ways.format("a per_unit")),
     ]
     for column, broken, complaint in rules:
         for arc in _each(broken):
@@ -137,11 +143,24 @@ def _node_flaws(network: Network) -> Iterator[Flaw]:
 
 def _commodity_flaws(network: Network) -> Iterator[Flaw]:
     seen: set[str] = set()
+    served = {
+        (a.commodity, side) for a in network.amounts for side in ("source", "sink") if side == "sink" or a.supply >= 0
+    }
+    has_shared_supply = (
+        (None, "source") in served
+        or (network.nodes.supply > 0).any()
+        or network.nodes.is_source.any()
+        or network.may_supply.any()
+    )
     for index, commodity in enumerate(network.commodities):
         complaints = [("commodity", "is listed twice. Give each its own name.")] if commodity.name in seen else []
         seen.add(commodity.name)
         for column, amounts in (("source", commodity.sources), ("sink", commodity.sinks)):
-            if not amounts:
+            if (
+                not amounts
+                and (commodity.name, column) not in served
+                and not (column == "source" and has_shared_supply)
+            ):
                 complaints.append((column, f"has no {column}. Give it one."))
             for name, amount in amounts.items():
                 if name not in network.nodes.index:
@@ -158,3 +177,48 @@ def _commodity_flaws(network: Network) -> Iterator[Flaw]:
                 complaints.append(("cost", f"{where} Write it as two directed arcs."))
         for column, complaint in complaints:
             yield Flaw("commodities", index, column, f"Commodity {commodity.name} {complaint}")
+
+
+def _recipe_flaws(network: Network) -> Iterator[Flaw]:
+    arcs, names = network.arcs, network.nodes.names
+    if not arcs.per_unit.any():
+        return
+    for node in _each(network.is_assembly & (network.ingredient_counts > 0)):
+        arc = int(((arcs.head == node) & arcs.per_unit.nonzero()).argmax())
+        message = f"The arcs into node {names[node]} have both per_unit and mix. Keep one of the two."
+        yield Flaw("arcs", arc, "per_unit", message, node)
+    dated = np.flatnonzero(arcs.per_unit.nonzero() & (arcs.period != EVERY_PERIOD))
+    slots, member = grouped(arcs.tail[dated], arcs.head[dated], (arcs.period + arcs.transit_time)[dated])
+    for arc in dated[member[np.bincount(slots, minlength=len(member)) > 1]][:MOST_OF_A_KIND].tolist():
+        message = f"Two rows for {arcs.label(arc)} bring the same ingredient in the same period. Keep one of them."
+        yield Flaw("arcs", arc, "period", message)
+    for circle in circular(network):
+        lanes = listed([arcs.label(arc) for arc in circle])
+        message = f"The recipe of {names[arcs.head[circle[0]]]} needs its own product with no gain, along {lanes}."
+        yield Flaw("arcs", circle[0], "per_unit", f"{message} Lower a per_unit, or remove one of these arcs.")
+
+
+def _amount_flaws(network: Network) -> Iterator[Flaw]:
+    commodities, count = {commodity.name for commodity in network.commodities}, 0
+    for index, amount in enumerate(network.amounts):
+        complaints = {
+            ("node", "is at a node that the network does not have. Use a name from the arcs."): amount.node
+            not in network.nodes.index,
+            (
+                "commodity",
+                f'is of the unknown commodity "{amount.commodity}". List it, or correct the name.',
+            ): amount.commodity not in commodities and amount.commodity is not None,
+            ("commodity", "is a demand with no commodity, though others have one. Name its commodity."): bool(
+                commodities
+            )
+            and amount.commodity is None
+            and amount.supply < 0,
+            ("penalty", "has a negative penalty. Give 0 or more."): (amount.penalty or 0) < 0,
+            ("penalty", "is a supply with a penalty. Only a demand can go unmet: leave the penalty empty."): bool(
+                amount.penalty
+            )
+            and amount.supply > 0,
+        }
+        for (column, complaint), applies in complaints.items():
+            if applies and (count := count + 1) <= MOST_OF_A_KIND:
+                yield Flaw("amounts", index, column, f"The amount at {amount.node} {complaint}")

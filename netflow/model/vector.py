@@ -251,7 +251,7 @@ class Vector(Sequence[Number]):
 
     def _compared(self, other: Vector | Number) -> NDArray[np.int8]:
         if type(other) is int and other == 0 and self.bounded and self.values.dtype.kind == "i":
-            return np.sign(self.values).astype(np.int8)
+            return np.asarray(np.sign(self.values), dtype=np.int8)
         other = _vector(other)
         (mine, theirs), _ = _aligned(self, other)
         order: NDArray[np.int8] = (mine > theirs).astype(np.int8) - (mine < theirs)

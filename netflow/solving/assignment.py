@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from netflow.model.instance import Problem
+from netflow.model.instance import PLAIN, Problem
 from netflow.model.numbers import show
 from netflow.model.options import Options
 from netflow.solving import bipartite
@@ -14,7 +14,13 @@ from netflow.solving.run import answer
 def naming_who_is_left(result: Result, options: Options) -> Result:
     """Any other result is returned as it is."""
     network = result.network
-    if result.problem is not Problem.MIN_COST or options.horizon is not None or not bipartite.has_unit_amounts(network):
+    if (
+        result.problem is not Problem.MIN_COST
+        or result.proved.instance is not result.instance
+        or result.fixed_network
+        or not result.instance.features <= PLAIN
+        or not bipartite.has_unit_amounts(network)
+    ):
         return result
     if not len(network.arcs) or bipartite.obstacle(network):
         return result

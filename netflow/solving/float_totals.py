@@ -29,13 +29,16 @@ def with_more_room(instance: Instance) -> Iterator[Instance]:
     network, terminals = instance.network, instance.terminals
     supplies = ~terminals.is_sink | instance.problem.maximises_flow
     arcs = replace(network.arcs, capacity=_rounded(network.arcs.capacity, ROUND_CEILING))
+    nodes = replace(network.nodes, capacity=_rounded(network.nodes.capacity, ROUND_CEILING))
     most = _rounded(terminals.most, ROUND_CEILING).where(supplies, terminals.most)
     terminals = replace(terminals, least=terminals.least.where(~supplies), most=most)
-    if arcs.capacity != network.arcs.capacity or most != instance.terminals.most:
-        yield replace(instance, network=replace(network, arcs=arcs), terminals=terminals)
+    is_changed = (arcs.capacity, nodes.capacity) != (network.arcs.capacity, network.nodes.capacity)
+    network = replace(network, nodes=nodes, arcs=arcs)
+    if is_changed or most != instance.terminals.most:
+        yield replace(instance, network=network, terminals=terminals)
     lower, least = _rounded(arcs.lower, ROUND_FLOOR), _rounded(terminals.least, ROUND_FLOOR)
     if lower != arcs.lower or least != terminals.least:
-        terminals = replace(terminals, least=least, most=most.where(supplies, least))
+        terminals = replace(terminals, least=least, most=most.where(supplies | ~terminals.penalty.unlimited, least))
         yield replace(instance, network=replace(network, arcs=replace(arcs, lower=lower)), terminals=terminals)
 
 

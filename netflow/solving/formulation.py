@@ -17,12 +17,12 @@ import numpy as np
 
 from netflow.model import limits
 from netflow.model.errors import LimitError
-from netflow.model.instance import BUNDLES, COMMODITIES, PLAIN, SHARES, Instance
+from netflow.model.instance import BUNDLES, COMMODITIES, PLAIN, SHARES, YIELDS, Instance
 from netflow.model.numbers import UNLIMITED, Number
 from netflow.model.solution import Flows, Potentials, Prices, Proof, Solution, Status
-from netflow.model.vector import Indices, Vector
+from netflow.model.vector import Indices, Mask, Vector
 
-FORMULATED = PLAIN | SHARES | {COMMODITIES, BUNDLES}
+FORMULATED = PLAIN | SHARES | YIELDS | {COMMODITIES, BUNDLES}
 
 
 @dataclass(frozen=True)
@@ -63,11 +63,12 @@ class Formulation:
         arcs = network.arcs
         if count > 1 and (size := count * len(arcs)) > limits.PROGRAM_COLUMNS:
             raise LimitError(
-                f"With split or assembly nodes, commodities times arcs may be {limits.PROGRAM_COLUMNS:,} at most; here "
+                "With shares, yields, recipes or fixed costs, "
+                f"commodities times arcs may be {limits.PROGRAM_COLUMNS:,} at most; here "
                 f"it is {size:,}. Join commodities, or leave out arcs that none of them needs."
             )
         self.instance, self._row_count = instance, 0
-        self._entries: list[tuple[Indices, Indices, Vector]] = []
+        self._entries: list[tuple[Indices, Indices, Mask, Vector]] = []
         self._bounds: list[tuple[Vector, Vector]] = []
         back = np.flatnonzero(arcs.undirected)
         self._arc = np.append(np.arange(len(arcs)), back)
@@ -81,8 +82,11 @@ class Formulation:
         self._flow = self._add_columns(arcs.lower.where(~is_shared).take(every), upper).reshape(count, -1)
         self._balance = self._add_rows(count * len(network.nodes)).reshape(count, -1)
         self._add(self._balance[:, np.append(arcs.tail, arcs.head[back])], self._flow, 1)
-        self._add(self._balance[:, np.append(arcs.head, arcs.tail[back])], self._flow, -1)
-        self._shares = self._add_shares(arcs.ratio, arcs.tail), self._add_shares(arcs.mix, arcs.head)
+        self._add(self._balance[:, np.append(arcs.head, arcs.tail[back])], self._flow, -arcs.yield_.take(every))
+        self._shares = (
+            self._add_shares(arcs.ratio, arcs.tail, Vector.full(len(arcs), 1)),
+            self._add_shares(arcs.mix, arcs.head, arcs.yield_),
+        )
 
         handled = self._add_columns(terminals.least, terminals.most)
         self._add(self._balance[terminals.commodity, terminals.node], handled, Vector(-terminals.sign))
@@ -91,7 +95,7 @@ class Formulation:
         self.value_column, self._value_row = None, None
         if instance.problem.maximises_flow:
             (row,), (column,) = self._add_rows(1), self._add_columns(Vector.full(1), Vector.full(1, UNLIMITED))
-            sent = np.append(handled[~terminals.is_sink], column)
+            sent = np.append(handled[terminals.is_sink != instance.conserves_flow], column)
             self._add(np.full(len(sent), row), sent, Vector(np.where(sent == column, -1, 1)))
             self.value_column, self._value_row = int(column), int(row)
 
@@ -105,20 +109,35 @@ class Formulation:
         """The largest flow is found first and then held, as with shares no reward for flow is surely large enough."""
         problem, value_prices = self.instance.problem, None
         if self.value_column is not None:
-            largest = solver.minimise(
-                -Vector((np.arange(len(self.program.lower)) == self.value_column).astype(np.int64))
-            )
+            largest = solver.minimise(self.value_reward)
             if largest.status is not Status.OPTIMAL or largest.values is None:
                 return self._failure(largest, solver.name)
             value_prices = self.prices(largest)
             solver.raise_lower_bound(self.value_column, largest.values[self.value_column])
         # A plain maximum flow is charged by the arc, so that it takes no detours and no needless cycles.
-        costs = self._link_costs.finite() if problem.minimises_cost else Vector.full(self._flow.size, 1)
-        cheapest = solver.minimise(self._by_column(costs))
+        cheapest = solver.minimise(
+            self.unit_costs if problem.minimises_cost else self._by_column(Vector.full(self._flow.size, 1))
+        )
         if cheapest.status is not Status.OPTIMAL or cheapest.values is None:
             return self._failure(cheapest, solver.name)
         proof = Proof(self.prices(cheapest) if problem.minimises_cost else None, value_prices)
         return Solution(Status.OPTIMAL, solver.name, proof, self.flows(cheapest.values))
+
+    @property
+    def value_reward(self) -> Vector:
+        """By column: the costs under which the cheapest flow is the largest."""
+        return -Vector((np.arange(len(self.program.lower)) == self.value_column).astype(np.int64))
+
+    @property
+    def unit_costs(self) -> Vector:
+        """By column."""
+        return self._by_column(self._link_costs.finite())
+
+    def arc_columns(self, arcs: Indices, forwards: Mask, backwards: Mask) -> tuple[Indices, Indices]:
+        """The columns of every commodity on the arcs, in the chosen directions, each after its place in ``arcs``."""
+        reverse = len(self.instance.network.arcs) + np.searchsorted(self._arc[self._direction < 0], arcs[backwards])
+        places = np.append(np.flatnonzero(forwards), np.flatnonzero(backwards))
+        return np.tile(places, len(self._flow)), self._flow[:, np.append(arcs[forwards], reverse)].ravel()
 
     def column_costs(self, by_arc: Vector) -> Vector:
         """By column, for costs that are the same for every commodity."""
@@ -145,7 +164,12 @@ class Formulation:
             proof = Proof(endless=self.flows(outcome.ray), arc_count=len(self.instance.network.arcs))
             return Solution(Status.UNBOUNDED, engine, proof, self.flows(outcome.values))
         conflict, terminals = self.prices(outcome), self.instance.terminals
-        if len(self._flow) == 1 and terminals.least == terminals.most and terminals.demand == terminals.supply:
+        if (
+            len(self._flow) == 1
+            and terminals.least == terminals.most
+            and terminals.demand == terminals.supply
+            and self.instance.conserves_flow
+        ):
             # With every amount fixed, potentials may count from any level. From the commonest, they mark few nodes.
             levels, counts = np.unique(conflict.potentials.values, return_counts=True)
             level = Vector(levels, conflict.potentials.scale)[int(counts.argmax())]
@@ -155,13 +179,13 @@ class Formulation:
     def _by_column(self, by_flow: Vector) -> Vector:
         return Vector.join(by_flow, Vector.full(len(self.program.lower) - len(by_flow)))
 
-    def _add_shares(self, shares: Vector, ends: Indices) -> tuple[Indices, Indices]:
+    def _add_shares(self, shares: Vector, ends: Indices, gains: Vector) -> tuple[Indices, Indices]:
         """Returns the arcs that have a share and, by commodity, their rows."""
         arcs, count = np.flatnonzero(shares.nonzero()), len(self._flow)
         nodes, rank = np.unique(ends[arcs], return_inverse=True)
         rows = self._add_rows(count * len(arcs)).reshape(count, -1)
         throughput = self._add_columns(Vector.full(count * len(nodes)), Vector.full(count * len(nodes), UNLIMITED))
-        self._add(rows, self._flow[:, arcs], 1)
+        self._add(rows, self._flow[:, arcs], gains.take(np.tile(arcs, count)))
         self._add(rows, throughput.reshape(count, -1)[:, rank], -shares.take(np.tile(arcs, count)))
         return arcs, rows
 
@@ -182,5 +206,6 @@ class Formulation:
         return np.arange(first, first + len(lower))
 
     def _add(self, rows: Indices, columns: Indices, entries: Vector | int) -> None:
-        entries = entries if isinstance(entries, Vector) else Vector.full(rows.size, entries)
-        self._entries.append((rows.ravel(), columns.ravel(), entries))
+        values = entries if isinstance(entries, Vector) else Vector.full(rows.size, entries)
+        places: list[Indices] = [rows.ravel(), columns.ravel()]
+        self._entries.append((places[0], places[1], values))

@@ -18,8 +18,10 @@ SEARCHED_ARCS = 200_000
 
 
 def is_timed(network: Network) -> bool:
-    arcs = network.arcs
-    return bool(arcs.transit_time.any() or (arcs.period != EVERY_PERIOD).any() or network.nodes.storage.any())
+    arcs, is_dated = network.arcs, network.last_dated_period is not None
+    return bool(
+        is_dated or arcs.transit_time.any() or (arcs.period != EVERY_PERIOD).any() or network.nodes.storage.any()
+    )
 
 
 def check_timed(network: Network) -> None:
@@ -30,12 +32,16 @@ def check_timed(network: Network) -> None:
 def suggested_horizon(network: Network) -> int:
     """A horizon to start from: time for the last dated departure, and for two of the slowest arcs in a row."""
     arcs = network.arcs
+    if network.last_dated_period is not None:
+        return network.last_dated_period
     return int(max(2 * arcs.transit_time.max(initial=0), (arcs.period + arcs.transit_time).max(initial=0), 4))
 
 
-def notices(expansion: Expansion, plan: Plan | None) -> list[str]:
-    network, pruning, found = expansion.original.network, expansion.pruning, []
-    if not (network.arcs.transit_time.any() or (network.arcs.period != EVERY_PERIOD).any()):
+def notices(network: Network, expansion: Expansion, plan: Plan | None) -> list[str]:
+    pruning, found = expansion.pruning, []
+    if network.last_dated_period is None and not (
+        network.arcs.transit_time.any() or (network.arcs.period != EVERY_PERIOD).any()
+    ):
         found.append("No arc has a transit_time, so every shipment arrives in the period in which it leaves.")
     if (network.nodes.holding_cost.nonzero() & ~network.nodes.storage.nonzero()).any():
         found.append("A holding cost has no effect at a node without storage.")
@@ -48,7 +54,8 @@ def notices(expansion: Expansion, plan: Plan | None) -> list[str]:
 def advised(result: Result, works: Callable[[int], bool]) -> Result:
     """The infeasible result, saying which horizon works or how far none does."""
     expansion, terminals = result.expansion, result.instance.terminals
-    if expansion is None or terminals.demand > terminals.supply:
+    is_due = (terminals.is_sink & (terminals.period != EVERY_PERIOD)).any()
+    if expansion is None or is_due or (terminals.demand > terminals.supply and result.instance.conserves_flow):
         return result
     try:
         shortest, searched = _search(expansion, works)

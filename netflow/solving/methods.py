@@ -6,7 +6,7 @@ from enum import StrEnum
 from importlib import import_module
 from typing import Any, Self
 
-from netflow.model.instance import BUNDLES, COMMODITIES, PLAIN, SHARES, Problem
+from netflow.model.instance import BUNDLES, CHOICES, COMMODITIES, PLAIN, SHARES, YIELDS, Problem
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,10 @@ class Method(StrEnum):
 
     spec: MethodSpec
 
-    AUTO = "auto", MethodSpec("", tuple(Problem), PLAIN | SHARES | {COMMODITIES, BUNDLES}, options=())
+    AUTO = (
+        "auto",
+        MethodSpec("", tuple(Problem), PLAIN | SHARES | YIELDS | CHOICES | {COMMODITIES, BUNDLES}, options=()),
+    )
     NETWORK_SIMPLEX = "network-simplex", MethodSpec("network_simplex", _CHEAPEST, options=("record", "entering_rule"))
     AUGMENTING = "augmenting", MethodSpec("augmenting", (Problem.MAX_FLOW,), PLAIN | SHARES, ("record", "start"))
     BINS = "bins", MethodSpec("bins", (Problem.FRONTIER,))

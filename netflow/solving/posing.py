@@ -1,20 +1,21 @@
 """Turns a network and a problem into an Instance, by deciding which nodes send and receive, and how much."""
 
 import difflib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from netflow.model.errors import InputError
+from netflow.model import limits
+from netflow.model.errors import InputError, LimitError
 from netflow.model.fields import EVERY_PERIOD
-from netflow.model.instance import Instance, Problem, Terminals
-from netflow.model.messages import Message, Remedy
+from netflow.model.instance import ANY_COMMODITY, Instance, Problem, Terminals
+from netflow.model.messages import Message, Remedy, Severity
 from netflow.model.network import Network
 from netflow.model.numbers import UNLIMITED, Number, show
 from netflow.model.options import Options
-from netflow.model.vector import Mask, Vector, indices
-from netflow.model.wording import listed
+from netflow.model.vector import Mask, Vector
+from netflow.model.wording import counted, listed
 from netflow.solving.float_totals import ROUNDING_ERROR
 
 
@@ -33,17 +34,115 @@ def pose(network: Network, problem: Problem, options: Options | None = None) -> 
             f"Leave them out, or solve {Problem.MIN_COST_MAX_FLOW}."
         )
     if problem.is_multicommodity:
-        terminals, notices = _of_commodities(network, problem), _commodity_notices(network, problem)
+        terminals, notices = _of_commodities(network, problem)
     elif problem.maximises_flow:
         terminals, notices = _for_most_flow(network, _named(network, sources, "source"), _named(network, sinks, "sink"))
     else:
         terminals, notices = _for_demands(network)
-    if options.horizon is not None:
-        # Supplies leave in period 0, and demands may be met in any. A source with no stated supply may send in every
-        # period, except when one commodity is to meet its demands.
-        any_time = terminals.is_sink | terminals.most.unlimited & (problem is not Problem.MIN_COST)
-        terminals = replace(terminals, period=np.where(any_time, EVERY_PERIOD, 0))
-    return Instance(network, problem, terminals, options.horizon, notices=tuple(notices))
+    if problem.maximises_flow and not terminals.penalty.unlimited.all():
+        terminals = replace(terminals, penalty=Vector.full(len(terminals), UNLIMITED))
+        notices.append(f"The penalties are not used: in {problem} a demand is only a limit.")
+    if (horizon := horizon_of(network, options)) is not None:
+        terminals = _over_time(network, problem, terminals, horizon, notices)
+    if not problem.maximises_flow:
+        terminals = _required(network, problem, terminals)
+    return Instance(network, problem, terminals, horizon, max_open=options.max_open, notices=tuple(notices))
+
+
+def horizon_of(network: Network, options: Options) -> int | None:
+    return network.last_dated_period if options.horizon is None else options.horizon
+
+
+def _required(network: Network, problem: Problem, terminals: Terminals) -> Terminals:
+    """A demand without a penalty must be met. Where that takes all the supply of a plain network, so must that."""
+    terminals = replace(terminals, least=terminals.most.where(terminals.is_sink & terminals.penalty.unlimited))
+    is_plain = not problem.is_multicommodity and terminals.penalty.unlimited.all() and not network.amounts
+    if is_plain and terminals.supply <= terminals.demand and Instance(network, problem, terminals).conserves_flow:
+        return replace(terminals, least=terminals.most)
+    return terminals
+
+
+def _over_time(network: Network, problem: Problem, terminals: Terminals, horizon: int, notices: list[str]) -> Terminals:
+    """A demand without a period may be met in any. A supply without one leaves in period 0; or, beside dated demand,
+    exists in every period. A source with no stated supply may send in every period, except when one commodity is to
+    meet demands without periods."""
+    has_due_dates = (terminals.is_sink & (terminals.period != EVERY_PERIOD)).any()
+    if (late := terminals.period > horizon).any():
+        text = f"{counted(int(late.sum()), 'amount')} after the horizon, {network.period_name(horizon)}, left out."
+        notices.append(Message(text, severity=Severity.GUESS))
+        terminals = terminals.take(~late)
+    undated = ~terminals.is_sink & (terminals.period == EVERY_PERIOD)
+    timed = undated & ~(terminals.most.unlimited & (has_due_dates or problem is not Problem.MIN_COST))
+    if not has_due_dates or not timed.any():
+        return replace(terminals, period=np.where(timed, 0, terminals.period))
+    if timed.sum() * (horizon + 1) > limits.EXPANDED_ARCS:
+        raise LimitError(
+            f"A supply in each of {horizon + 1:,} periods is past the limit. Count time in longer periods."
+        )
+    names, first, last = (
+        _names(network, np.bincount(terminals.node[timed]) > 0),
+        network.period_name(0),
+        network.period_name(horizon),
+    )
+    notices.append(
+        Message(
+            f"The supply at {names} has no period, so it exists in every period, from {first} to {last}.",
+            severity=Severity.GUESS,
+        )
+    )
+    rates = terminals.take(np.repeat(np.flatnonzero(timed), horizon + 1))
+    return terminals.take(~timed).followed_by(replace(rates, period=np.arange(len(rates)) % (horizon + 1)))
+
+
+def _of_amounts(network: Network, commodities: Mapping[str | None, int]) -> Terminals:
+    """The network's amounts that have one of these commodities, each with its number."""
+    index, penalties = network.nodes.index, list(network.nodes.penalty) if network.amounts else []
+    return Terminals.of(
+        (
+            commodities[amount.commodity],
+            node := index[amount.node],
+            amount.supply < 0,
+            -amount.supply if amount.supply < 0 else amount.supply,
+            EVERY_PERIOD if amount.period is None else amount.period,
+            UNLIMITED if amount.supply > 0 else penalties[node] if amount.penalty is None else amount.penalty,
+        )
+        for amount in network.amounts
+        if amount.commodity in commodities and amount.supply
+    )
+
+
+def _of_nodes(network: Network, sources: Mask, sinks: Mask, most: Vector, commodity: int = 0) -> Terminals:
+    """From columns by node."""
+    node = np.flatnonzero(sources | sinks)
+    amounts, penalty = (
+        (Vector.full(len(node)), most.take(node)),
+        network.nodes.penalty.where(sinks, UNLIMITED).take(node),
+    )
+    return Terminals(
+        np.full(len(node), commodity), node, sinks[node], *amounts, np.full(len(node), EVERY_PERIOD), penalty
+    )
+
+
+def _open_ended(network: Network, notices: list[str]) -> Mask:
+    """By node: the sources with no stated supply. A site's capacity, if it has one, limits what it sends."""
+    nodes = network.nodes
+    stated = nodes.supply > 0
+    stated[[nodes.index[amount.node] for amount in network.amounts if amount.supply >= 0]] = True
+    stated[[nodes.index[name] for commodity in network.commodities for name in commodity.sources]] = True
+    sites = network.may_supply & ~stated & ~network.stated_ends[1] & ~nodes.is_source
+    sources = nodes.is_source & ~stated
+    if not (stated.any() or sources.any()):
+        sources = sites
+    elif sites.any():
+        text = f"No arc enters {_names(network, sites)}, and no supply is given there, so nothing is sent from there."
+        notices.append(
+            Message(f"{text} To use its capacity as a supply, give it the role source.", severity=Severity.GUESS)
+        )
+    if (free := sources & nodes.capacity.unlimited).any():
+        notices.append(f"A source with no stated supply may send any amount: {_names(network, free)}.")
+    if (limited := sources & ~free).any():
+        notices.append(f"A source with no stated supply may send up to its capacity: {_names(network, limited)}.")
+    return sources
 
 
 def check_commodities(network: Network, problem: Problem) -> None:
@@ -61,46 +160,55 @@ def without_demand(network: Network) -> list[str]:
     return [f"{name} at {sink}" for name, sink, amount in sinks if amount == UNLIMITED]
 
 
-def _of_commodities(network: Network, problem: Problem) -> Terminals:
+def _of_commodities(network: Network, problem: Problem) -> tuple[Terminals, list[str]]:
+    """The nodes' own supplies are shared by the commodities only if one of those has no supply of its own."""
     check_commodities(network, problem)
-    rows = [
-        (number, network.nodes.index[name], is_sink, amount)
-        for number, commodity in enumerate(network.commodities)
-        for is_sink, amounts in enumerate((commodity.sources, commodity.sinks))
+    nodes, commodities, notices = network.nodes, network.commodities, list[str]()
+    terminals = Terminals.of(
+        (
+            number,
+            node := nodes.index[name],
+            is_sink,
+            amount,
+            EVERY_PERIOD,
+            nodes.penalty[node] if is_sink else UNLIMITED,
+        )
+        for number, commodity in enumerate(commodities)
+        for is_sink, amounts in ((False, commodity.sources), (True, commodity.sinks))
         for name, amount in amounts.items()
-    ]
-    commodity, node, sides, amounts = zip(*rows, strict=True)
-    is_sink, most = indices(sides) > 0, Vector.of(amounts)
-    least = most.where(is_sink & problem.minimises_cost)
-    return Terminals(indices(commodity), indices(node), is_sink, least, most, np.full(len(rows), EVERY_PERIOD))
-
-
-def _commodity_notices(network: Network, problem: Problem) -> list[str]:
-    found, commodities, nodes = [], network.commodities, network.nodes
-    if nodes.supply.any() or nodes.is_source.any() or nodes.is_sink.any():
-        found.append("The nodes' own supplies, demands and roles are not used: each commodity has its own.")
+    )
+    numbers: dict[str | None, int] = {commodity.name: number for number, commodity in enumerate(commodities)}
+    terminals = terminals.followed_by(_of_amounts(network, numbers | {None: ANY_COMMODITY}))
+    if not np.isin(np.arange(len(commodities)), terminals.commodity[~terminals.is_sink]).all():
+        open_ended = _open_ended(network, notices)
+        sources, most = open_ended | (nodes.supply > 0), nodes.supply.where(~open_ended, UNLIMITED)
+        terminals = terminals.followed_by(_of_nodes(network, sources, sources & False, most, ANY_COMMODITY))
+        if (nodes.supply < 0).any():
+            notices.append(
+                Message("The nodes' own demands have no commodity, so they are not used.", severity=Severity.GUESS)
+            )
+    elif nodes.supply.any() or nodes.is_source.any() or nodes.is_sink.any():
+        notices.append("The nodes' own supplies, demands and roles are not used: each commodity has its own.")
+    if (shared := terminals.commodity == ANY_COMMODITY).any():
+        names = _names(network, np.bincount(terminals.node[shared]) > 0)
+        notices.append(f"The supply at {names} has no commodity, so it serves any, and they share it.")
     if problem.maximises_flow:
         own_costs = any(cost != UNLIMITED for commodity in commodities for cost in commodity.costs.values())
-        if own_costs or network.arcs.cost.any():
-            found.append("Costs are not used to choose among the largest flows.")
-        return found
-    if open_ended := [c.name for c in commodities if UNLIMITED in c.sources.values()]:
-        found.append(f"A source with no stated supply may send any amount, for {listed(open_ended)}.")
-    if surplus := [c.name for c in commodities if _is_surplus(sum(c.sources.values()), sum(c.sinks.values()))]:
-        found.append(f"Supply exceeds demand for {listed(surplus)}, so the supplies are limits.")
-    return found
+        return terminals, notices + ["Costs are not used to choose among the largest flows."] * bool(
+            own_costs or network.arcs.cost.any()
+        )
+    if free := [c.name for c in commodities if UNLIMITED in c.sources.values()]:
+        notices.append(f"A source with no stated supply may send any amount, for {listed(free)}.")
+    if surplus := [
+        c.name for c in commodities if c.sinks and _is_surplus(sum(c.sources.values()), sum(c.sinks.values()))
+    ]:
+        notices.append(f"Supply exceeds demand for {listed(surplus)}, so the supplies are limits.")
+    return terminals, notices
 
 
 def _is_surplus(supply: Number, demand: Number) -> bool:
     """Whether a stated supply exceeds the demand by more than the rounding of a computed sum."""
     return supply < UNLIMITED and supply - demand > ROUNDING_ERROR * supply
-
-
-def _of_one_commodity(sources: Mask, sinks: Mask, least: Vector, most: Vector) -> Terminals:
-    """From columns by node."""
-    node = np.flatnonzero(sources | sinks)
-    any_time = np.full(len(node), EVERY_PERIOD)
-    return Terminals(np.zeros_like(node), node, sinks[node], least.take(node), most.take(node), any_time)
 
 
 def _names(network: Network, chosen: Mask) -> str:
@@ -123,21 +231,23 @@ def _named(network: Network, names: Sequence[str], kind: str) -> Mask:
 
 
 def _for_demands(network: Network) -> tuple[Terminals, list[str]]:
-    nodes = network.nodes
-    supplies, demands, amounts = nodes.supply > 0, nodes.supply < 0, abs(nodes.supply)
-    supply, demand = amounts.take(supplies).sum(), amounts.take(demands).sum()
-    open_ended = nodes.is_source & ~supplies & (demand > 0)
-    notices = []
-    if not demand:
+    nodes, notices, has_demand = network.nodes, list[str](), network.stated_ends[1]
+    if not has_demand.any():
         notices.append("No node has a demand, so only lower bounds and negative costs can move any flow.")
-    elif open_ended.any():
-        notices.append(f"A source with no stated supply may send any amount: {_names(network, open_ended)}.")
-    elif _is_surplus(supply, demand):
+    open_ended = (
+        _open_ended(replace(network, commodities=()) if network.commodities else network, notices)
+        if has_demand.any()
+        else has_demand
+    )
+    most = abs(nodes.supply).where(~open_ended, UNLIMITED)
+    terminals = _of_nodes(network, (nodes.supply > 0) | open_ended, nodes.supply < 0, most)
+    terminals = terminals.followed_by(_of_amounts(network, {None: 0}))
+    supply, demand = terminals.supply, terminals.most.take(terminals.is_sink).sum()
+    if demand and network.last_dated_period is None and _is_surplus(supply, demand):
         notices.append(f"Supply ({show(supply)}) exceeds demand ({show(demand)}), so the supplies are limits.")
-    if demand and (idle := nodes.is_sink & ~demands).any():
+    if demand and (idle := nodes.is_sink & ~has_demand).any():
         notices.append(f"A sink with no stated demand receives nothing: {_names(network, idle)}.")
-    least = amounts.where(demands) if supply > demand or open_ended.any() else amounts
-    return _of_one_commodity(supplies | open_ended, demands, least, amounts.where(~open_ended, UNLIMITED)), notices
+    return terminals, notices
 
 
 def _for_most_flow(network: Network, sources: Mask, sinks: Mask) -> tuple[Terminals, list[str]]:
@@ -145,7 +255,7 @@ def _for_most_flow(network: Network, sources: Mask, sinks: Mask) -> tuple[Termin
     if (sources & sinks).any():
         raise InputError(f"A node can't be both source and sink: {_names(network, sources & sinks)}. Choose one.")
     chosen = sources.any() or sinks.any() or nodes.is_source.any() or nodes.is_sink.any()
-    supplies, demands = nodes.supply > 0, nodes.supply < 0
+    supplies, demands = network.stated_ends
     sources, sinks = network.ends(sources, sinks)
     for found, kind, verb in ((sources, "source", "enters"), (sinks, "sink", "leaves")):
         if not found.any():
@@ -161,5 +271,7 @@ def _for_most_flow(network: Network, sources: Mask, sinks: Mask) -> tuple[Termin
         notices.append(f"The stated supply or demand limits the flow at {_names(network, limited)}.")
     if (unused := (supplies | demands) & ~limited).any():
         notices.append(f"With these sources and sinks, the supply or demand at {_names(network, unused)} is not used.")
-    most = abs(nodes.supply).where(limited, UNLIMITED).where(sources | sinks)
-    return _of_one_commodity(sources, sinks, Vector.full(len(nodes)), most), notices
+    has_own = np.where(sources, nodes.supply > 0, nodes.supply < 0) | ~limited
+    terminals = _of_nodes(network, sources & has_own, sinks & has_own, abs(nodes.supply).where(limited, UNLIMITED))
+    more = _of_amounts(network, {None: 0})
+    return terminals.followed_by(more.take(np.where(more.is_sink, sinks[more.node], sources[more.node]))), notices

@@ -16,9 +16,11 @@ from netflow.model.solution import Flows, Proof, Rounds, Status
 from netflow.model.tables import Table, Tables, records
 from netflow.model.trace import Trace
 from netflow.model.vector import Vector
-from netflow.solving import result_tables
+from netflow.solving import chain_tables, result_tables
 from netflow.solving.explain import Proved, explain
-from netflow.solving.lowering.origins import Origins
+from netflow.solving.explain.headlines import profit
+from netflow.solving.lowering import Chain
+from netflow.solving.lowering.origins import Origins, Part
 from netflow.solving.lowering.time import Expansion
 from netflow.solving.methods import Method
 from netflow.verify import Plan
@@ -31,7 +33,7 @@ class Result(Tables):
     Attributes
     ----------
     status : str
-        "optimal", "infeasible" or "unbounded".
+        "optimal", "infeasible" or "unbounded"; or "feasible" for the best plan when a search for openings was stopped.
     summary, reason : str
         The result in a sentence, and why it holds.
     objective, flow_value, cost : number or None
@@ -48,6 +50,14 @@ class Result(Tables):
         Guesses made about the input, and data that the problem left unused.
     network, problem, method, engine, horizon
         What was solved, and by what.
+    costs : dict or None
+        The cost by kind: "transport", "sites", "fixed", "holding" and "shortage".
+    open, unmet, profit
+        The open sites that have a fixed cost; each unmet demand; and the profit, if the penalties are selling prices.
+    gap : float or None
+        (cost - best bound) / cost, where HiGHS chose the openings. 0 for a linear problem.
+    fixed_network : Network or None
+        Where openings were chosen: the linear network that they leave, without fixed costs. Prices are for it.
     shortest_horizon : int or None
         If the horizon is too short, the shortest that works.
     trace, rounds
@@ -94,19 +104,46 @@ class Result(Tables):
     trace: Trace | None = None
     rounds: Rounds | None = None
     """The rounds of the method ``augmenting``, by what found the subgraph. None for other methods."""
+    gap: float | None = 0
+    fixed_network: Network | None = None
 
     # The rest are internal.
     instance: Instance
     proved: Proved
-    """The solution of the static instance: the expanded one, if there is a horizon."""
-    expansion: Expansion | None = None
+    """The solution of the static instance: the last of the chain."""
+    chain: Chain
     checked_plan: Plan | None = None
     """On the user's own network. None unless optimal."""
 
     @property
     def check(self) -> str:
         """How the answer was verified, in words."""
+        if not self.verified:
+            return "not verified, as there is no short proof"
         return f"verified to a relative tolerance of {self.tolerance:g}" if self.tolerance else "verified exactly"
+
+    @property
+    def costs(self) -> dict[str, Number] | None:
+        return None if self.checked_plan is None else dict(self.checked_plan.costs)
+
+    @property
+    def open(self) -> tuple[str, ...]:
+        if self.checked_plan is None or not self.network.nodes.fixed_cost.any():
+            return ()
+        return tuple(result_tables.node_names(self.network, np.flatnonzero(self.checked_plan.is_open)))
+
+    @property
+    def unmet(self) -> list[dict[str, Any]]:
+        """For each demand that is not met in full: its node and amount, and its commodity and period if it has any."""
+        table = {} if self.checked_plan is None else chain_tables.unmet(self.checked_plan)
+        headers = [header for header in table if header not in ("demand", "penalty")]
+        return [
+            dict(zip(headers, row, strict=True)) for row in zip(*(table[header] for header in headers), strict=True)
+        ]
+
+    @property
+    def profit(self) -> Number | None:
+        return None if self.checked_plan is None else profit(self.checked_plan)
 
     def loads(self) -> Vector:
         """By arc: all that it carries, in either direction, of any commodity and in any period."""
@@ -124,17 +161,18 @@ class Result(Tables):
         Where the demands of several commodities don't fit, they are those of the largest flow that does."""
         proved = self.proved.most_that_fits or self.proved
         reduced = proved.verdict.for_value or proved.verdict.for_cost
-        return None if reduced is None else self.origins.by_arc(proved.limit_prices(reduced))
+        return None if reduced is None else self.origins.total(Part.LANE, proved.limit_prices(reduced))
 
     @property
     def fraction_that_fits(self) -> Number | None:
         """Where the demands of several commodities don't fit: the most that can be delivered, as a part of them."""
-        return (
-            None if self._most_that_fits is None else divide(self._most_that_fits.value, self.instance.terminals.demand)
-        )
+        if (most := self._most_that_fits) is None:
+            return None
+        terminals = self.instance.terminals
+        return divide(most.value - terminals.most.take(~terminals.penalty.unlimited).sum(), terminals.demand or 1)
 
     def tables(self) -> dict[str, Table]:
-        return dict(self._tables)
+        return self._tables | ({} if self.checked_plan is None else chain_tables.tables(self.checked_plan))
 
     def to_dict(self) -> dict[str, Any]:
         """What ``netflow solve --json`` prints."""
@@ -143,12 +181,17 @@ class Result(Tables):
             result_tables.node_names(self.network, end) for end in (self.network.arcs.tail, self.network.arcs.head)
         )
         flows = [None] * len(tails) if self.flows is None else self.flows.plain()
-        answer = {
+        answer: dict[str, Any] = {
             "status": str(self.status),
             "problem": str(self.problem),
             "method": str(self.method),
             "verified": self.verified,
             **{key: None if value is None else plain(value) for key, value in figures.items()},
+            "costs": self.costs and {kind: plain(cost) for kind, cost in self.costs.items()},
+            "open": list(self.open),
+            "unmet": [row | {"amount": plain(row["amount"])} for row in self.unmet],
+            "gap": self.gap if self.status.has_plan else None,
+            **({} if self.profit is None else {"profit": plain(self.profit)}),
             "horizon": self.horizon,
             "shortest_horizon": self.shortest_horizon,
             "engine": self.engine,
@@ -179,16 +222,27 @@ class Result(Tables):
 
     @property
     def origins(self) -> Origins:
-        return Origins.same(self.network) if self.expansion is None else self.expansion.origins
+        return self.chain.origins
+
+    @property
+    def expansion(self) -> Expansion | None:
+        return self.chain.expansion
 
     @cached_property
     def static(self) -> Result:
-        """The same answer on the expanded network, on which a method's steps were taken."""
-        if self.expansion is None:
+        """The same answer on the lowered network, on which a method's steps were taken."""
+        if self.proved.instance is self.instance:
             return self
         instance, proof = self.proved.instance, self.proved.solution.proof
-        words = explain(instance, self.proved, Origins.same(instance.network))
-        static = replace(self, network=instance.network, instance=instance, horizon=None, expansion=None, proof=proof)
+        words = explain(self.proved, Origins.same(instance), self.checked_plan and self.proved.verdict.plan)
+        static = replace(
+            self,
+            network=instance.network,
+            instance=instance,
+            horizon=None,
+            chain=Chain(instance, instance, None, None),
+            proof=proof,
+        )
         static = replace(
             static, summary=words.summary, reason=words.reason, proof_nodes=words.nodes, proof_arcs=words.arcs
         )
@@ -210,7 +264,8 @@ class Result(Tables):
             return tables | {"arcs": arcs} | ({"nodes": nodes} if self.horizon is None else {})
         if self.commodity_flows is not None and self.proved.verdict.plan is not None:
             tables["flows"] = result_tables.flow_table(self.instance, self.commodity_flows)
-            tables["routes"] = result_tables.route_table(network, self.proved.verdict.plan, self.expansion)
+            if self.instance.conserves_flow:
+                tables["routes"] = result_tables.route_table(self.proved.verdict.plan, self.origins)
         tables["arcs"] = arcs if self.prices is None else arcs | {"price": self.prices}
         return tables | {"commodities": result_tables.commodity_table(self.instance, plan, self._most_that_fits)}
 

@@ -13,8 +13,7 @@ from netflow.model.network import Network
 from netflow.model.solution import Flows
 from netflow.model.tables import Table
 from netflow.model.vector import Indices, Vector, indices
-from netflow.solving.lowering.origins import NONE
-from netflow.solving.lowering.time import Expansion
+from netflow.solving.lowering.origins import NONE, Origins, Part
 from netflow.solving.routes import Route, routes
 from netflow.verify import Plan
 
@@ -22,6 +21,11 @@ from netflow.verify import Plan
 def node_names(network: Network, nodes: Indices) -> list[str]:
     names: list[str] = np.array(network.nodes.names, dtype=object)[nodes].tolist()
     return names
+
+
+def period_names(network: Network, periods: Indices, named: bool = True) -> list[int | str]:
+    names = network.period_names if named else ()
+    return [names[period] if period < len(names) else period for period in periods.tolist()]
 
 
 def arc_table(
@@ -42,8 +46,11 @@ def node_table(network: Network, flows: Vector | None, potentials: Vector | None
     return table if potentials is None else table | {"potential": potentials}
 
 
-def schedule(plan: Plan) -> Table:
-    """A row for each shipment and each period in storage, by period. ``arc`` counts from 0, in input order."""
+def schedule(plan: Plan, named: bool = True) -> Table:
+    """A row for each shipment and each period in storage, by period. ``arc`` counts from 0, in input order.
+
+    Periods have the user's names for them, if there are any and ``named`` is true.
+    """
     network, flows, stock = plan.instance.network, plan.flows, plan.stock
     commodity, departs = np.append(flows.commodity, stock.commodity), np.append(flows.period, stock.period)
     order = np.lexsort((departs, commodity))
@@ -51,9 +58,9 @@ def schedule(plan: Plan) -> Table:
     arcs = np.append(flows.arc, np.full(len(stock.node), NONE))[order].tolist()
     takes = np.append(network.arcs.transit_time[flows.arc], np.ones_like(stock.node))
     return {
-        **({"commodity": _commodity_names(network, commodity[order])} if plan.instance.commodities else {}),
-        "departs": departs[order].tolist(),
-        "arrives": (departs + takes)[order].tolist(),
+        **({"commodity": commodity_names(network, commodity[order])} if plan.instance.commodities else {}),
+        "departs": period_names(network, departs[order], named),
+        "arrives": period_names(network, (departs + takes)[order], named),
         "from": start,
         "to": end,
         "flow": Vector.join(abs(flows.amount), stock.amount).take(order),
@@ -64,8 +71,8 @@ def schedule(plan: Plan) -> Table:
 
 def commodity_table(instance: Instance, plan: Plan | None, most_that_fits: Plan | None) -> Table:
     terminals, count = instance.terminals, instance.commodity_count
-    table: dict[str, Sequence[Any]] = {"commodity": _commodity_names(instance.network, np.arange(count))}
-    table["demand"] = terminals.most.where(terminals.is_sink).sum_by(terminals.commodity, count)
+    table: dict[str, Sequence[Any]] = {"commodity": commodity_names(instance.network, np.arange(count))}
+    table["demand"] = terminals.most.take(terminals.is_sink).sum_by(terminals.commodity[terminals.is_sink], count)
     if plan is not None:
         charges = plan.charges.sum_by(plan.flows.commodity, count) + plan.holding_charges.sum_by(
             plan.stock.commodity, count
@@ -78,7 +85,7 @@ def flow_table(instance: Instance, flows: Flows) -> Table:
     """``from`` and ``to`` are the way that the commodity goes. ``arc`` counts from 0, in input order."""
     network, costs, (start, end) = instance.network, instance.unit_costs(flows), _ends(instance.network, flows)
     return {
-        "commodity": _commodity_names(network, flows.commodity),
+        "commodity": commodity_names(network, flows.commodity),
         "from": node_names(network, start),
         "to": node_names(network, end),
         "flow": abs(flows.amount),
@@ -88,28 +95,36 @@ def flow_table(instance: Instance, flows: Flows) -> Table:
     }
 
 
-def route_table(network: Network, static: Plan, expansion: Expansion | None) -> Table:
-    """``static`` is on the expanded network, if there is one."""
-    found = routes(static)
+def route_table(static: Plan, origins: Origins) -> Table:
+    """``static`` is the plan on the instance that was solved. With yields, a flow is no sum of routes."""
+    network, is_lane = origins.original.network, origins.part == Part.LANE
+    found = [
+        route
+        for route in routes(static)
+        if is_lane[list(route.arcs)].any() and not (origins.part[list(route.arcs)] == Part.SHORTAGE).any()
+    ]
     amounts, costs = Vector.of(route.amount for route in found), Vector.of(route.unit_cost for route in found)
 
     def text(route: Route) -> str:
-        nodes = route.nodes if expansion is None else expansion.node_origin[list(route.nodes)].tolist()
+        nodes = origins.node[list(route.nodes)].tolist()
         stops = [network.nodes.names[node] for node, _ in groupby(nodes)]
         return " → ".join(stops * 2 if len(stops) == 1 else stops)
 
-    table: dict[str, Sequence[Any]] = {"commodity": _commodity_names(network, indices(r.commodity for r in found))}
+    table: dict[str, Sequence[Any]] = {"commodity": commodity_names(network, indices(r.commodity for r in found))}
     table["route"] = list(map(text, found))
-    if expansion is not None:
-        times = [_times(expansion, indices(route.arcs)) for route in found]
-        table |= {"departs": [departs for departs, _ in times], "arrives": [arrives for _, arrives in times]}
+    if origins.original.horizon is not None:
+        times = [_times(origins, indices(route.arcs)) for route in found]
+        table |= {
+            name: period_names(network, indices(time[end] for time in times))
+            for end, name in enumerate(("departs", "arrives"))
+        }
     return table | {"flow": amounts, "cost": costs, "total_cost": amounts * costs}
 
 
-def _times(expansion: Expansion, route: Indices) -> tuple[int, int]:
-    shipped = route[expansion.origins.arc[route] != NONE]
-    departures, arcs = expansion.copies.period[shipped], expansion.origins.arc[shipped]
-    return int(departures.min()), int((departures + expansion.original.network.arcs.transit_time[arcs]).max())
+def _times(origins: Origins, route: Indices) -> tuple[int, int]:
+    shipped = route[origins.part[route] == Part.LANE]
+    departures, arcs = origins.period[shipped], origins.index[shipped]
+    return int(departures.min()), int((departures + origins.original.network.arcs.transit_time[arcs]).max())
 
 
 def _ends(network: Network, flows: Flows) -> tuple[Indices, Indices]:
@@ -118,5 +133,5 @@ def _ends(network: Network, flows: Flows) -> tuple[Indices, Indices]:
     return np.where(ahead, tail, head), np.where(ahead, head, tail)
 
 
-def _commodity_names(network: Network, commodities: Indices) -> list[str]:
+def commodity_names(network: Network, commodities: Indices) -> list[str]:
     return [network.commodities[commodity].name for commodity in commodities.tolist()]

@@ -1,6 +1,5 @@
 """Answers an instance: lower it, find a solution that passes the checker, lift it, and check the lifted plan."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -17,12 +16,10 @@ from netflow.solving.choice import check_bundles
 from netflow.solving.engines import choosing
 from netflow.solving.engines.rounding import rounded_first
 from netflow.solving.explain import Proved, explain
-from netflow.solving.lowering import permits
-from netflow.solving.lowering.origins import Origins
-from netflow.solving.lowering.time import Expansion, expand
+from netflow.solving.lowering import Chain, permits
 from netflow.solving.methods import Method
 from netflow.solving.result import Result
-from netflow.verify import Plan, Rejected, check
+from netflow.verify import Plan, Rejected, check, check_plan
 
 
 def answer(instance: Instance, options: Options) -> Result:
@@ -40,28 +37,16 @@ def answer(instance: Instance, options: Options) -> Result:
 
 def _answer(instance: Instance, options: Options) -> Result:
     method = Method(options.method)
-    if instance.horizon is None:
-        return _result(instance, _proved(instance, options), method)
-    options.watch.tick("Expanding the network over time")
-    expansion = expand(instance)
-    check_bundles(expansion, instance.problem, method)
-    return _result(instance, _proved(expansion.instance, options), method, expansion)
+    if instance.horizon is not None:
+        options.watch.tick("Expanding the network over time")
+    chain = Chain.of(instance)
+    check_bundles(chain, instance.problem, method)
+    return _result(chain, _proved(chain.static, options), method)
 
 
 def checked_result(instance: Instance, solution: Solution, method: Method) -> Result:
-    """For a solution of a static instance that was found elsewhere, such as in a student's game."""
-    return _result(instance, Proved(instance, solution, check(instance, solution)), method)
-
-
-def lifted(expansion: Expansion, static: Plan) -> Plan:
-    """A plan on the expanded network as one over time. It must be feasible in the user's network, at the same cost."""
-    plan = Plan(expansion.original, *expansion.plan(static.flows))
-    plan.check()
-    for mine, theirs in ((plan.cost, static.cost), (plan.value, static.value)):
-        is_close = isinstance(mine, float) and math.isclose(mine, theirs, abs_tol=1e-9 * abs(static.charges).sum())
-        if mine != theirs and not is_close:
-            raise Rejected("The plan over time does not add up to the totals of the expanded network.")
-    return plan
+    """For a solution of an instance that needs no lowering, found elsewhere, such as in a student's game."""
+    return _result(Chain(instance, instance, None, None), Proved(instance, solution, check(instance, solution)), method)
 
 
 def _proved(instance: Instance, options: Options, known: Solution | None = None) -> Proved:
@@ -84,7 +69,7 @@ def _attempts(instance: Instance, options: Options, known: Solution | None) -> I
         yield partial(
             rounded_first, known, instance.commodity_count * len(instance.network.arcs) > choosing.EXACT_FIRST_COLUMNS
         )
-    if not instance.commodities and instance.terminals.demand > instance.terminals.supply:
+    if not instance.commodities and instance.conserves_flow and instance.terminals.demand > instance.terminals.supply:
         everywhere = Prices.of(Vector.full(len(instance.network.nodes), -1))
         yield lambda: [Solution(Status.INFEASIBLE, "adding up supply and demand", Proof(conflict=everywhere))]
     elif method is Method.AUTO:
@@ -100,24 +85,24 @@ def _check_start(instance: Instance, start: Vector) -> None:
     try:
         if len(start) != len(instance.network.arcs):
             raise Rejected("there is not one finite flow for each arc")
-        Plan(instance, Flows.by_arc(start)).check()
+        check_plan(Plan(instance, Flows.by_arc(start)))
     except Rejected as flaw:
         raise InputError(f"The starting flow is not feasible: {flaw}. Correct it, or leave it out.") from None
 
 
 def _is_feasible(instance: Instance, options: Options, horizon: int) -> bool:
     options.watch.tick(f"Trying a horizon of {horizon:,}")
-    trial = expand(replace(instance, horizon=horizon)).instance
+    trial = Chain.of(replace(instance, horizon=horizon)).static
     trial = trial if trial.commodities else trial.with_costs(Vector.full(len(trial.network.arcs)))
     solution, _ = first_proved(_attempts(trial, Options(watch=options.watch), None), partial(check, trial))
     return solution.status is not Status.INFEASIBLE
 
 
-def _result(instance: Instance, proved: Proved, method: Method, expansion: Expansion | None = None) -> Result:
-    solution, plan = proved.solution, proved.verdict.plan if proved.solution.status is Status.OPTIMAL else None
-    if expansion is not None and plan is not None:
-        plan = lifted(expansion, plan)
-    words = explain(instance, proved, Origins.same(instance.network) if expansion is None else expansion.origins)
+def _result(chain: Chain, proved: Proved, method: Method) -> Result:
+    instance, solution = chain.original, proved.solution
+    plan = chain.lift(proved.verdict.plan) if solution.status is Status.OPTIMAL and proved.verdict.plan else None
+    words = explain(proved, chain.origins, plan)
+    timed = horizon_search.notices(instance.network, chain.expansion, plan) if chain.expansion else []
     return Result(
         network=instance.network,
         problem=instance.problem,
@@ -133,11 +118,11 @@ def _result(instance: Instance, proved: Proved, method: Method, expansion: Expan
         horizon=instance.horizon,
         proof_nodes=words.nodes,
         proof_arcs=words.arcs,
-        notices=(*words.notices, *(horizon_search.notices(expansion, plan) if expansion else ())),
-        proof=solution.proof if expansion is None else None,
+        notices=(*words.notices, *timed),
+        proof=solution.proof if chain.static is instance else None,
         trace=solution.trace,
         rounds=solution.rounds,
         instance=instance,
         proved=proved,
-        expansion=expansion,
+        chain=chain,
     ).with_plan(plan)

@@ -17,6 +17,7 @@ from netflow.model.numbers import UNLIMITED, Number, divide, simplest
 from netflow.model.solution import Flows, Prices, Proof, Solution, Status
 from netflow.model.vector import Indices, Vector
 from netflow.verify import proof as proofs
+from netflow.verify.feasibility import check_plan
 from netflow.verify.margins import TOLERANCE, exceeds, falls_short
 from netflow.verify.plan import Plan
 from netflow.verify.rejection import Rejected
@@ -94,7 +95,7 @@ class BoundaryChecker:
             self._confirm(most_flow, Proof(value_prices=self.value_prices), plans.first)
         by_changes = plans.history.is_exact and self.instance.features <= PLAIN
         for flows in [plans.first] if by_changes else plans:
-            (plan := Plan(self.instance, Flows.by_arc(flows))).check()
+            check_plan(plan := Plan(self.instance, Flows.by_arc(flows)))
             self._check_value(plan)
         if by_changes:
             _check_changes(self.instance, plans)

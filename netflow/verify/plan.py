@@ -1,6 +1,6 @@
-"""Checks that a plan is feasible, and works out what it delivers and costs, from the network's own tables.
+"""A plan on a network, and what it delivers and costs, worked out from the network's own tables.
 
-It works on any number of commodities and periods, and never expands the network over time.
+It takes any number of commodities and periods, and never expands the network over time or splits a node.
 """
 
 from __future__ import annotations
@@ -13,27 +13,32 @@ import numpy as np
 from numpy.typing import NDArray
 
 from netflow.model.fields import EVERY_PERIOD
-from netflow.model.instance import BUNDLES, COMMODITIES, HORIZON, PLAIN, SHARES, Instance
-from netflow.model.numbers import Number, simplest
-from netflow.model.solution import Flows, Stock
-from netflow.model.vector import Indices, Vector, grouped
-from netflow.verify.margins import TOLERANCE, Margin, exceeds, falls_short, sizes, smallest
-from netflow.verify.rejection import forbid, is_finite, require
+from netflow.model.instance import Instance
+from netflow.model.numbers import Number, divide, simplest
+from netflow.model.solution import Flows, Handling, Stock
+from netflow.model.vector import Indices, Mask, Vector, grouped
+from netflow.verify.margins import TOLERANCE, Margin, sizes, smallest
 
-_OVER_TIME = {HORIZON, "arcs.transit_time", "arcs.period", "nodes.storage", "nodes.holding_cost"}
-CHECKED = PLAIN | SHARES | _OVER_TIME | {COMMODITIES, BUNDLES}
 _NONE = -1
 
 
-class _Places(NamedTuple):
+class Places(NamedTuple):
     """One row for each commodity, node and period that the plan touches."""
 
+    commodity: Indices
     node: Indices
+    period: Indices
     outflow: Vector
-    """What leaves, less what arrives."""
+    """What leaves less what arrives, beyond what the plan says that its terminals handle."""
     margin: NDArray[np.float64]
-    terminal: Indices
-    """The terminal that is open there, or _NONE."""
+
+
+class Throughput(NamedTuple):
+    """One row for each node and period that has any."""
+
+    node: Indices
+    period: Indices
+    amount: Vector
 
 
 @dataclass(frozen=True)
@@ -41,38 +46,104 @@ class Plan:
     instance: Instance
     flows: Flows
     stock: Stock = field(default_factory=Stock)
+    stated: Handling | None = None
+    """What the terminals handle. Where no two of them meet, it follows from the flows and may be left out."""
     margin: Margin | None = None
     """For the balance of a node, in place of the one that the network's amounts give."""
 
-    def check(self) -> None:
-        """Raise Rejected unless the plan keeps every bound, balance and share."""
-        self.instance.refuse_unknown(CHECKED, "The checker")
-        self._check_items()
-        self._check_arcs()
-        self._check_stock()
-        self._check_balances()
-        arcs, flows = self.instance.network.arcs, self.flows
-        self._check_shares(arcs.ratio, arcs.tail, flows.period)
-        self._check_shares(arcs.mix, arcs.head, self._arrivals)
+    @cached_property
+    def handling(self) -> Handling:
+        if self.stated is not None:
+            return self.stated
+        places, terminal = self.places, self.terminal_at_places
+        at = np.flatnonzero((terminal != _NONE) & places.outflow.nonzero())
+        amount = places.outflow.take(at) * Vector(self.instance.terminals.sign[terminal[at]])
+        return Handling(terminal[at], places.commodity[at], amount, places.period[at])
 
     @cached_property
     def handled(self) -> Vector:
         """By terminal: what a source sends, or a sink receives."""
-        return self._by_terminal(self._places.outflow) * Vector(self.instance.terminals.sign)
+        return self.handling.amount.sum_by(self.handling.terminal, len(self.instance.terminals))
 
     @cached_property
-    def handled_margin(self) -> NDArray[np.float64]:
-        return self._by_terminal(Vector(self._places.margin)).floats()
+    def handled_margin(self) -> NDArray[np.float64] | float:
+        if self.handled.is_exact:
+            return 0.0
+        terminals = self.instance.terminals
+        by_node = np.zeros(len(self.instance.network.nodes))
+        np.maximum.at(by_node, self.places.node, self.places.margin)
+        return by_node[terminals.node]
 
     @cached_property
     def delivered(self) -> Vector:
         """By commodity."""
-        terminals = self.instance.terminals
-        return self.handled.where(terminals.is_sink).sum_by(terminals.commodity, self.instance.commodity_count)
+        handling = self.handling
+        received = handling.amount.where(self.instance.terminals.is_sink[handling.terminal])
+        return received.sum_by(handling.commodity, self.instance.commodity_count)
 
     @cached_property
     def value(self) -> Number:
         return self.delivered.sum()
+
+    @cached_property
+    def unmet(self) -> Vector:
+        """By terminal: the part of a demand with a penalty that is not met."""
+        terminals = self.instance.terminals
+        short = (terminals.most.finite() - self.handled).where(~terminals.penalty.unlimited)
+        return short if short.is_exact else short.where(short.floats() > 1e-12 * sizes(terminals.most))
+
+    @cached_property
+    def loads(self) -> Vector:
+        """By arc: all that counts against its capacity, in all periods together."""
+        return abs(self.flows.amount).sum_by(self.instance.holder[self.flows.arc], len(self.instance.holder))
+
+    @cached_property
+    def ends(self) -> tuple[Indices, Indices]:
+        """By item of the flows: the node that it leaves, and the one that it reaches."""
+        arcs, back = self.instance.network.arcs, self.flows.amount < 0
+        tail, head = arcs.tail[self.flows.arc], arcs.head[self.flows.arc]
+        return np.where(back, head, tail), np.where(back, tail, head)
+
+    @cached_property
+    def arrival_periods(self) -> Indices:
+        flows, is_static = self.flows, self.instance.horizon is None
+        return flows.period if is_static else flows.period + self.instance.network.arcs.transit_time[flows.arc]
+
+    @cached_property
+    def arrivals(self) -> Vector:
+        """By item: what it adds at its head. Each ingredient of a recipe adds an equal part of the units made."""
+        network, arc, amount = self.instance.network, self.flows.arc, abs(self.flows.amount)
+        if "arcs.yield" in self.instance.features:
+            amount *= network.arcs.yield_.take(arc)
+        if "arcs.per_unit" in self.instance.features:
+            in_all = network.arcs.per_unit.take(arc) * Vector(network.ingredient_counts[network.arcs.head[arc]])
+            amount *= Vector.of(divide(1, each or 1) for each in in_all)
+        return amount
+
+    @cached_property
+    def throughput(self) -> Throughput:
+        """What arrives, and the part of the node's own supply that is used."""
+        handling, terminals = self.handling, self.instance.terminals
+        sent = ~terminals.is_sink[handling.terminal]
+        node = np.append(self.ends[1], terminals.node[handling.terminal[sent]])
+        period = np.append(self.arrival_periods, handling.period[sent])
+        slots, member = grouped(node, period)
+        return Throughput(
+            node[member],
+            period[member],
+            Vector.join(self.arrivals, handling.amount.take(sent)).sum_by(slots, len(member)),
+        )
+
+    @cached_property
+    def total_throughput(self) -> Vector:
+        """By node, in all periods together."""
+        return self.throughput.amount.sum_by(self.throughput.node, len(self.instance.network.nodes))
+
+    @cached_property
+    def is_open(self) -> Mask:
+        """By node: whether it has a fixed cost and pays it."""
+        nodes = self.instance.network.nodes
+        return np.asarray(nodes.fixed_cost.nonzero() & (self.total_throughput.nonzero() | (nodes.open == 1)))
 
     @cached_property
     def charges(self) -> Vector:
@@ -85,129 +156,73 @@ class Plan:
         return self.stock.amount * self.instance.network.nodes.holding_cost.take(self.stock.node)
 
     @cached_property
-    def cost(self) -> Number:
-        return simplest(self.charges.sum() + (self.holding_charges.sum() if len(self.stock.node) else 0))
+    def costs(self) -> dict[str, Number]:
+        """The cost, by kind."""
+        instance, network, features = self.instance, self.instance.network, self.instance.features
+        fixed = network.nodes.fixed_cost.take(self.is_open).sum() if "nodes.fixed_cost" in features else 0
+        fixed += network.arcs.fixed_cost.take(self.loads.nonzero()).sum() if "arcs.fixed_cost" in features else 0
+        has_penalties = not instance.terminals.penalty.unlimited.all()
+        return {
+            "transport": self.charges.sum(),
+            "sites": self.total_throughput.dot(network.nodes.cost) if "nodes.cost" in features else 0,
+            "fixed": simplest(fixed),
+            "holding": self.holding_charges.sum() if len(self.stock.node) else 0,
+            "shortage": self.unmet.dot(instance.terminals.penalty.finite()) if has_penalties else 0,
+        }
 
     @cached_property
-    def loads(self) -> Vector:
-        """By arc: all that counts against its capacity, in all periods together."""
-        return abs(self.flows.amount).sum_by(self.instance.holder[self.flows.arc], len(self.instance.holder))
+    def cost(self) -> Number:
+        return simplest(sum(self.costs.values()))
+
+    @property
+    def cost2(self) -> Number:
+        network = self.instance.network
+        return simplest(self.loads.dot(network.arcs.cost2) + self.total_throughput.dot(network.nodes.cost2))
 
     def item_name(self, item: int) -> str:
         commodities, arc = self.instance.commodities, self.instance.network.arcs.label(self.flows.arc[item])
         return f"{commodities[self.flows.commodity[item]].name} on {arc}" if commodities else arc
 
-    @property
-    def _last_period(self) -> int:
-        return self.instance.horizon or 0
-
     @cached_property
-    def _arrivals(self) -> Indices:
-        flows, is_static = self.flows, self.instance.horizon is None
-        return flows.period if is_static else flows.period + self.instance.network.arcs.transit_time[flows.arc]
-
-    def _check_items(self) -> None:
-        instance, flows, stock, arcs = self.instance, self.flows, self.stock, self.instance.network.arcs
-        numbered = (
-            (np.append(flows.commodity, stock.commodity), instance.commodity_count),
-            (flows.arc, len(arcs)),
-            (stock.node, len(instance.network.nodes)),
-            (flows.period, self._last_period + 1),
-            (stock.period, self._last_period),
-        )
-        known = all(numbers.min(initial=0) >= 0 and numbers.max(initial=-1) < count for numbers, count in numbered)
-        finite = is_finite(flows.amount, len(flows)) and is_finite(stock.amount, len(stock.node))
-        require(known and finite, "the flows are not valid")
-        forbid((flows.amount < 0) & ~arcs.undirected[flows.arc], self.item_name, "goes against the arc")
-        forbid(instance.unit_costs(flows).unlimited, self.item_name, "uses an arc that is closed to it")
-        if instance.horizon is not None:
-            dates = arcs.period[flows.arc]
-            forbid((dates != EVERY_PERIOD) & (dates != flows.period), self.item_name, "is used outside its period")
-            forbid(self._arrivals > instance.horizon, self.item_name, "arrives after the horizon")
-
-    def _check_arcs(self) -> None:
-        arcs, flows = self.instance.network.arcs, self.flows
-        if self.instance.horizon is None:
-            forbid(exceeds(self.loads, arcs.capacity), arcs.label, "is above its capacity")
-            forbid(falls_short(self.loads, arcs.lower), arcs.label, "is below its lower bound")
-            return
-        slots, member = grouped(flows.arc, flows.period)
-        arc, loads = flows.arc[member], abs(flows.amount).sum_by(slots, len(member))
-        forbid(exceeds(loads, arcs.capacity.take(arc)), lambda at: arcs.label(arc[at]), "is above its capacity")
-        # A lower bound holds in every period in which a shipment can leave and still arrive in time.
-        latest = self.instance.horizon - arcs.transit_time
-        periods = np.where(arcs.period == EVERY_PERIOD, latest + 1, arcs.period <= latest)
-        met = np.bincount(arc[~falls_short(loads, arcs.lower.take(arc))], minlength=len(arcs))
-        forbid((arcs.lower > 0) & (met < periods), arcs.label, "is below its lower bound")
-
-    def _check_stock(self) -> None:
-        nodes, stock = self.instance.network.nodes, self.stock
-        if not len(stock.node):
-            return
-        require(not (stock.amount < 0).any(), "a stock is negative")
-        slots, member = grouped(stock.node, stock.period)
-        over = exceeds(stock.amount.sum_by(slots, len(member)), nodes.storage.take(stock.node[member]))
-        forbid(over, lambda at: nodes.names[stock.node[member[at]]], "holds more than it can store")
-
-    def _check_balances(self) -> None:
-        instance, places, terminals = self.instance, self._places, self.instance.terminals
-        sign = np.append(terminals.sign, 0)[places.terminal]
-        stray = (places.outflow > 0) & (sign <= 0) | (places.outflow < 0) & (sign >= 0)
-        forbid(stray, lambda at: instance.network.nodes.names[places.node[at]], "is out of balance")
-        margin = 0.0 if self.handled.is_exact else self.handled_margin
-        outside = falls_short(self.handled, terminals.least, margin) | exceeds(self.handled, terminals.most, margin)
-        forbid(outside, instance.terminal_name, "does not keep to its amount")
-
-    def _check_shares(self, shares: Vector, ends: Indices, periods: Indices) -> None:
-        """The arcs in use at a node must be all of its arcs, and each must carry its share of their total."""
-        if not shares.any():
-            return
-        shared = np.flatnonzero(shares.nonzero()[self.flows.arc] & self.flows.amount.nonzero())
-        if not len(shared):
-            return
-        flows = self.flows.take(shared)
-        require(len(grouped(flows.commodity, flows.arc, flows.period)[1]) == len(flows), "a flow is listed twice")
-        slots, member = grouped(flows.commodity, ends[flows.arc], periods[shared])
-        share = shares.take(flows.arc)
-        due = share * flows.amount.sum_by(slots, len(member)).take(slots)
-        wrong = exceeds(flows.amount, due) | falls_short(flows.amount, due)
-        wrong |= (share.sum_by(slots, len(member)) - 1).nonzero()[slots]
-        forbid(wrong, lambda at: self.item_name(shared[at]), "does not carry its share")
-
-    @cached_property
-    def _places(self) -> _Places:
-        flows, stock, arcs = self.flows, self.stock, self.instance.network.arcs
-        back, tail, head = flows.amount < 0, arcs.tail[flows.arc], arcs.head[flows.arc]
-        moved = Vector.join(abs(flows.amount), stock.amount)
-        commodity = np.tile(np.append(flows.commodity, stock.commodity), 2)
-        node = np.concatenate([np.where(back, head, tail), stock.node, np.where(back, tail, head), stock.node])
-        period = np.concatenate([flows.period, stock.period, self._arrivals, stock.period + 1])
+    def places(self) -> Places:
+        flows, stock, terminals, (start, end) = self.flows, self.stock, self.instance.terminals, self.ends
+        moves = [
+            (flows.commodity, start, flows.period, abs(flows.amount)),
+            (flows.commodity, end, self.arrival_periods, -self.arrivals),
+        ]
+        if len(stock.node):
+            moves += [
+                (stock.commodity, stock.node, stock.period + wait, stock.amount * (1 - 2 * wait)) for wait in (0, 1)
+            ]
+        if (own := self.stated) is not None:
+            taken = own.amount * Vector(-terminals.sign[own.terminal])
+            moves.append((own.commodity, terminals.node[own.terminal], own.period, taken))
+        commodity, node, period = (np.concatenate([move[column] for move in moves]) for column in range(3))
         slots, member = grouped(commodity, node, period)
-        leaving, arriving = (moved.sum_by(half, len(member)) for half in np.split(slots, 2))
-        terminal = self._terminal_at(commodity[member], node[member], period[member])
-        outflow, margin = leaving - arriving, np.zeros(len(member))
+        leaving = Vector.join(*(move[3] for move in moves))
+        outflow, margin = leaving.sum_by(slots, len(member)), np.zeros(len(member))
         if not outflow.is_exact:
-            through, sent = sizes(leaving + arriving), sizes(outflow)[terminal != _NONE].sum() / 2
-            margin = np.minimum(TOLERANCE * through, self._balance_margin(sent).beside(through))
+            through = Vector(sizes(leaving)).sum_by(slots, len(member)).floats()
+            handled = sizes(outflow)[np.isin(node[member], terminals.node)] if own is None else sizes(own.amount)
+            margin = np.minimum(TOLERANCE * through, self._balance_margin(handled.sum() / 2).beside(through))
             outflow = outflow.where(sizes(outflow) > margin)
-        return _Places(node[member], outflow, margin, terminal)
+        return Places(commodity[member], node[member], period[member], outflow, margin)
+
+    @cached_property
+    def terminal_at_places(self) -> Indices:
+        """The terminal that takes up each place's outflow, or -1."""
+        places, terminals = self.places, self.instance.terminals
+        count, is_dated, found = len(places.node), terminals.period != EVERY_PERIOD, np.full(len(places.node), _NONE)
+        for dated in np.unique(is_dated).tolist() if self.stated is None else ():
+            own = np.flatnonzero(is_dated == dated)
+            keys = [(places.commodity, terminals.commodity), (places.node, terminals.node)]
+            keys += [(places.period, terminals.period)] * dated
+            slots, member = grouped(*(np.append(mine, theirs[own]) for mine, theirs in keys))
+            owner = np.full(len(member), _NONE)
+            owner[slots[count:]] = own
+            found = np.maximum(found, owner[slots[:count]])
+        return found
 
     def _balance_margin(self, sent: float) -> Margin:
         arcs, terminals = self.instance.network.arcs, self.instance.terminals
         return self.margin or Margin(smallest(arcs.capacity, arcs.lower, terminals.most), sent)
-
-    def _terminal_at(self, commodity: Indices, node: Indices, period: Indices) -> Indices:
-        terminals, found = self.instance.terminals, np.full(len(node), _NONE)
-        is_dated = terminals.period != EVERY_PERIOD
-        for dated in np.unique(is_dated).tolist():
-            own = np.flatnonzero(is_dated == dated)
-            columns = [np.append(commodity, terminals.commodity[own]), np.append(node, terminals.node[own])]
-            slots, member = grouped(*columns, *[np.append(period, terminals.period[own])] * dated)
-            owner = np.full(len(member), _NONE)
-            owner[slots[len(node) :]] = own
-            found = np.maximum(found, owner[slots[: len(node)]])
-        return found
-
-    def _by_terminal(self, by_place: Vector) -> Vector:
-        terminal = self._places.terminal
-        return by_place.take(terminal != _NONE).sum_by(terminal[terminal != _NONE], len(self.instance.terminals))

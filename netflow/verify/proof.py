@@ -4,16 +4,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from netflow.model.instance import BUNDLES, COMMODITIES, PLAIN, SHARES, Instance
+from netflow.model.instance import BUNDLES, COMMODITIES, PLAIN, SHARES, YIELDS, Instance
 from netflow.model.numbers import Number
 from netflow.model.solution import Flows, Prices, Solution, Status
 from netflow.model.vector import Vector
+from netflow.verify.feasibility import check_plan
 from netflow.verify.margins import TOLERANCE, Margin, exceeds, falls_short, sizes, smallest
 from netflow.verify.plan import Plan
 from netflow.verify.reduced_costs import ReducedCosts, reduced_costs
 from netflow.verify.rejection import forbid, present, require
 
-PROVED = PLAIN | SHARES | {COMMODITIES, BUNDLES}
+PROVED = PLAIN | SHARES | YIELDS | {COMMODITIES, BUNDLES}
 _NO_MARGIN = Margin(0, 0)
 
 
@@ -30,6 +31,8 @@ class Verdict:
     ray: Plan | None = None
     shortfall: float = 0
     """If infeasible: by how much the amounts in conflict miss each other, as a part of their size."""
+    excess: Number = 0
+    """The same, at the prices of the conflict."""
 
 
 def check(instance: Instance, solution: Solution) -> Verdict:
@@ -39,7 +42,7 @@ def check(instance: Instance, solution: Solution) -> Verdict:
     if solution.status is Status.INFEASIBLE:
         return _check_conflict(instance, present(proof.conflict, "conflict"))
     plan = Plan(instance, present(solution.flows, "flows"))
-    plan.check()
+    check_plan(plan)
     verdict, used = Verdict(0.0, plan), list[Prices]()
     if solution.status is Status.UNBOUNDED:
         verdict = replace(verdict, ray=_check_ray(instance, present(proof.endless, "ray")))
@@ -59,10 +62,9 @@ def _check_optimal(plan: Plan, prices: Prices, with_costs: bool) -> ReducedCosts
     instance, arcs, terminals = plan.instance, plan.instance.network.arcs, plan.instance.terminals
     margin = _NO_MARGIN if prices.is_exact else _price_margin(plan, prices, with_costs)
     reduced = reduced_costs(instance, prices, with_costs, margin, plan.flows)
-    handled_margin = 0.0 if plan.handled.is_exact else plan.handled_margin
     for rates, amounts, least, most, off, name in (
         (reduced.arcs, plan.loads, arcs.lower, arcs.capacity, 0.0, arcs.label),
-        (reduced.terminals, plan.handled, terminals.least, terminals.most, handled_margin, instance.terminal_name),
+        (reduced.terminals, plan.handled, terminals.least, terminals.most, plan.handled_margin, instance.terminal_name),
     ):
         forbid((rates > 0) & exceeds(amounts, least, off), name, "would do better with less flow")
         forbid((rates < 0) & falls_short(amounts, most, off), name, "would do better with more flow")
@@ -81,8 +83,9 @@ def _price_margin(plan: Plan, prices: Prices, with_costs: bool) -> Margin:
 
 
 def _finest_share(instance: Instance) -> float:
-    """A share scales a price down, so a price that small may still matter."""
-    return smallest(instance.network.arcs.ratio, instance.network.arcs.mix) or 1.0
+    """A share or a yield scales a price down, so a price that small may still matter."""
+    arcs = instance.network.arcs
+    return min(smallest(arcs.ratio, arcs.mix, arcs.yield_), 1.0)
 
 
 def _check_conflict(instance: Instance, prices: Prices) -> Verdict:
@@ -106,7 +109,7 @@ def _check_conflict(instance: Instance, prices: Prices) -> Verdict:
     forbid((rates < 0) & most.unlimited, name, "has no limit, so there is no conflict")
     terms = rates.finite() * most.finite().where(rates < 0, least)
     require(_is_positive(terms.sum(), size := abs(terms).sum()), "the bounds are not in conflict")
-    return Verdict(tolerance, for_conflict=reduced, shortfall=float(terms.sum() / size))
+    return Verdict(tolerance, for_conflict=reduced, shortfall=float(terms.sum() / size), excess=terms.sum())
 
 
 def _check_ray(instance: Instance, ray: Flows) -> Plan:
@@ -118,7 +121,7 @@ def _check_ray(instance: Instance, ray: Flows) -> Plan:
     plan = Plan(
         replace(instance, network=replace(network, arcs=arcs), terminals=ends), ray, margin=Margin(least, least)
     )
-    plan.check()
+    check_plan(plan)
     carries_more = instance.problem.maximises_flow and plan.value > 0
     costs_less = instance.problem.minimises_cost and _is_positive(-plan.cost, abs(plan.charges).sum())
     require(carries_more or costs_less, "the ray improves nothing")

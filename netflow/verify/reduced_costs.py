@@ -58,7 +58,8 @@ def reduced_costs(instance: Instance, prices: Prices, with_costs: bool, margin: 
     above = Vector.join(*own).take(order).finite() - lowest.take(instance.holder[flows.arc]).finite()
     is_dearer = above > 0 if above.is_exact else above.floats() > np.concatenate(margins)[order]
     potential = Vector.join(*potentials).take(np.argsort(np.concatenate(terminal_order), kind="stable"))
-    at_terminals = (-potential).where(terminals.is_sink, potential - prices.value_price)
+    at_terminals = potential * Vector(terminals.sign)
+    at_terminals = (at_terminals - prices.value_price).where(terminals.is_sink != instance.conserves_flow, at_terminals)
     if not at_terminals.is_exact:
         at_terminals = at_terminals.where(sizes(at_terminals) > margin.beside(sizes(potential)))
     return ReducedCosts(lowest, at_terminals, is_dearer)
@@ -83,7 +84,9 @@ class _Batch:
         self.potentials = Vector.join(*(own.nodes for _, own in copies))
         cost = Vector.join(*(cost for cost, _ in copies))
         cost = cost if with_costs else cost.where(cost.unlimited)
-        terms = [self.potentials.take(tail), self.potentials.take(head)]
+        gain = None if instance.conserves_flow else Vector.join(*[arcs.yield_] * len(copies))
+        at_head = self.potentials.take(head)
+        terms = [self.potentials.take(tail), at_head if gain is None else at_head * gain]
         rise = terms[1] - terms[0]
         splits, mixes = [own.split for _, own in copies], [own.mix for _, own in copies]
         for given, shares, at in ((splits, arcs.ratio, tail), (mixes, arcs.mix, head)):
@@ -93,6 +96,8 @@ class _Batch:
                 share = Vector.join(*[shares] * len(copies))
                 price = Vector.join(*parts).where(share.nonzero())
                 mean = (price * share).sum_by(at, len(self.potentials)).take(at).where(share.nonzero())
+                if at is head and gain is not None:
+                    price, mean = price * gain, mean * gain
                 rise, terms = rise + price - mean, [*terms, price, mean]
         self.margin: NDArray[np.float64] = np.zeros(len(tail))
         if not rise.is_exact:

@@ -20,6 +20,7 @@ class Settings(TypedDict, total=False):
     sources: Nodes
     sinks: Nodes
     horizon: int | None
+    max_open: int | None
     time_limit: float | None
     progress: Callable[[str, float | None], None] | None
 

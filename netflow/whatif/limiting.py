@@ -12,6 +12,7 @@ from netflow.model.numbers import UNLIMITED, Number, divide, show, simplest
 from netflow.model.tables import Table
 from netflow.model.vector import Vector
 from netflow.model.wording import counted
+from netflow.solving.lowering.origins import Part
 from netflow.solving.result import Result
 from netflow.whatif.base_case import BaseCase, Delivery, difference
 from netflow.whatif.changes import lane_name
@@ -70,11 +71,11 @@ def dual_prices(result: Result, in_cost: bool) -> tuple[Vector, Vector]:
     assert reduced is not None
     by_arc, by_source = proved.limit_prices(reduced), -reduced.terminals.take(~terminals.is_sink)
     if result.instance.commodities:
-        return result.origins.by_arc(by_arc), Vector.full(count)
+        return result.origins.total(Part.LANE, by_arc), Vector.full(count)
     if in_cost and terminals.least == terminals.most:
         # With supply equal to demand, one more unit at a source can only replace a unit at the dearest one.
         by_source -= min(by_source, default=0)
-    return result.origins.by_arc(by_arc.where(by_arc > 0)), by_source.sum_by(terminals.sources, count)
+    return result.origins.total(Part.LANE, by_arc.where(by_arc > 0)), by_source.sum_by(terminals.sources, count)
 
 
 def _confirmed(case: BaseCase, base: Delivery, limit: _Limit, in_cost: bool) -> _Limit:

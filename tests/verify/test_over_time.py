@@ -13,7 +13,7 @@ from netflow.model.solution import Flows, Stock
 from netflow.model.vector import Vector, indices
 from netflow.solving.lowering.time import build, pruning
 from netflow.solving.posing import pose
-from netflow.verify import Plan, Rejected
+from netflow.verify import Plan, Rejected, check_plan
 
 ARCS = [Arc("a", "b", 2, cost=1, transit_time=1), Arc("a", "b", cost=9, transit_time=2, period=0)]
 NETWORK = Network.build(ARCS, [Node("a", 5, storage=2, holding_cost=3), Node("b", -5)])
@@ -30,7 +30,7 @@ def plan(shipments, stored, network=NETWORK):
 
 def test_a_feasible_plan_passes_and_pays_for_its_stock():
     best = plan([(0, 0, 2), (0, 1, 2), (1, 0, 1)], [(0, 2)])
-    best.check()
+    check_plan(best)
     assert (best.value, best.cost) == (5, 2 + 2 + 9 + 6) == (5, netflow.solve(NETWORK, horizon=2).cost)
 
 
@@ -48,14 +48,14 @@ def test_a_feasible_plan_passes_and_pays_for_its_stock():
 )
 def test_a_plan_that_breaks_a_rule_of_time_is_rejected(shipments, stored, complaint):
     with pytest.raises(Rejected, match=complaint):
-        plan(shipments, stored).check()
+        check_plan(plan(shipments, stored))
 
 
 def test_a_lower_bound_holds_in_every_period_that_leaves_time_to_arrive():
     network = replace(NETWORK, arcs=replace(NETWORK.arcs, lower=Vector.of([1, 0])))
-    plan([(0, 0, 1), (0, 1, 1), (1, 0, 3)], [(0, 1)], network).check()
+    check_plan(plan([(0, 0, 1), (0, 1, 1), (1, 0, 3)], [(0, 1)], network))
     with pytest.raises(Rejected, match="below its lower bound"):
-        plan([(0, 0, 2), (1, 0, 3)], [], network).check()
+        check_plan(plan([(0, 0, 2), (1, 0, 3)], [], network))
 
 
 @pytest.mark.parametrize("fault", [{"capacity": Vector.of([9] * 5)}, {"cost": Vector.of([1] * 5)}])
@@ -72,6 +72,6 @@ def test_an_expansion_that_copies_a_column_wrongly_gives_no_answer(fault, monkey
 
 def test_an_expansion_that_forgets_transit_times_gives_no_answer(monkeypatch):
     moves = pruning.Moves.of
-    monkeypatch.setattr(pruning.Moves, "of", lambda network: replace(moves(network), time=np.array([0, 0, 1])))
+    monkeypatch.setattr(pruning.Moves, "of", lambda instance: replace(moves(instance), time=np.array([0, 0, 1])))
     with pytest.raises(netflow.SolverError, match="after the horizon"):
         netflow.solve(NETWORK, horizon=1)

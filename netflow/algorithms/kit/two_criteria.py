@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from typing import Any
 import numpy as np
 
 from netflow.algorithms.kit.standard_form import StandardForm, standard_form
@@ -34,5 +35,12 @@ def two_criteria(instance: Instance, flow_value: Number) -> TwoCriteria:
 def swapped(instance: Instance) -> Instance:
     """The instance with the second criterion as its cost."""
     network, arcs = instance.network, instance.network.arcs
-    names = {"cost_name": network.cost2_name or "cost2", "cost2_name": network.cost_name}
-    return replace(instance, network=replace(network, arcs=replace(arcs, cost=arcs.cost2, cost2=arcs.cost), **names))  # type: ignore[arg-type]
+    penalty = instance.terminals.penalty
+    instance = replace(instance, terminals=replace(instance.terminals, penalty=penalty.where(penalty.unlimited)))
+    nodes = replace(
+        network.nodes, cost=network.nodes.cost2, cost2=network.nodes.cost, holding_cost=Vector.full(len(network.nodes))
+    )
+    names: dict[str, Any] = {"cost_name": network.cost2_name or "cost2", "cost2_name": network.cost_name}
+    return replace(
+        instance, network=replace(network, arcs=replace(arcs, cost=arcs.cost2, cost2=arcs.cost), nodes=nodes, **names)
+    )

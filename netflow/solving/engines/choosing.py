@@ -8,7 +8,7 @@ from functools import partial
 
 from netflow.algorithms.kit.standard_form import standard_form
 from netflow.model import limits
-from netflow.model.instance import PLAIN, SHARES, Instance
+from netflow.model.instance import PLAIN, SHARES, YIELDS, Instance
 from netflow.model.options import Options
 from netflow.model.solution import Solution
 from netflow.solving.attempts import Attempt
@@ -34,7 +34,7 @@ def attempts(instance: Instance, options: Options) -> Iterator[Attempt[Solution]
         if columns > EXACT_FIRST_ARCS:
             yield by_highs
         yield lambda: [Method.NETWORK_SIMPLEX.solve(instance, options)]
-    elif instance.commodities and not instance.features & SHARES:
+    elif instance.commodities and not instance.features & (SHARES | YIELDS):
         yield partial(_by_paths, instance, options, floats_too=columns > EXACT_FIRST_COLUMNS)
         if EXACT_FIRST_COLUMNS < columns <= limits.PROGRAM_COLUMNS:
             yield by_highs

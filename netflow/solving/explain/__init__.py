@@ -1,16 +1,20 @@
 """A checked solution in words, with the user's own arcs and nodes: what it is, why it holds, and where."""
 
-from netflow.model.instance import Instance
+from dataclasses import replace
+
 from netflow.solving.explain import commodities, single
+from netflow.solving.explain.headlines import headline
 from netflow.solving.explain.words import Explanation, Proved, Words
 from netflow.solving.lowering.origins import Origins
+from netflow.verify import Plan
 
-__all__ = ["Explanation", "Proved", "explain"]
+__all__ = ["Explanation", "Proved", "explain", "headline"]
 
 
-def explain(instance: Instance, proved: Proved, origins: Origins) -> Explanation:
-    """``instance`` is the user's, and ``origins`` leads back to it from the one that was solved."""
-    words = Words(instance, proved, origins)
+def explain(proved: Proved, origins: Origins, plan: Plan | None) -> Explanation:
+    """``origins`` leads back from the instance that was solved to the user's, on which ``plan`` is the optimum."""
+    words = Words(origins.original, proved, origins)
     if proved.verdict.ray is not None:
         return words.unbounded(proved.verdict.ray)
-    return commodities.explain(words) if instance.commodities else single.explain(words)
+    explanation = commodities.explain(words) if words.instance.commodities else single.explain(words)
+    return explanation if plan is None else replace(explanation, summary=headline(plan))

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netflow.model.instance import BUNDLES, COMMODITIES, Instance
+from netflow.model.instance import PLAIN, RECIPES, SHARES, YIELDS, Instance
 from netflow.model.numbers import divide, show
 from netflow.model.solution import Solution
 from netflow.model.vector import Mask, Vector
 from netflow.model.wording import listed
-from netflow.solving.lowering.origins import Origins
+from netflow.solving.explain.headlines import by_period
+from netflow.solving.lowering.origins import Origins, Part
 from netflow.verify import Plan, Verdict
 from netflow.verify.reduced_costs import ReducedCosts
 
@@ -52,18 +53,13 @@ class Words:
 
     @property
     def by_period(self) -> str:
-        return "" if self.instance.horizon is None else f" by period {self.instance.horizon:,}"
+        return by_period(self.instance)
 
     @property
     def with_shares(self) -> str:
-        return "With the shares of the split and assembly nodes, " if self.instance.network.has_shares else ""
-
-    def ended(self, summary: str) -> str:
-        return f"{summary},{self.by_period}." if self.by_period else f"{summary}."
-
-    def priced(self, plan: Plan) -> str:
-        name = self.instance.network.cost_name
-        return f"flow {show(plan.value)} at cost {show(plan.cost)}" + ("" if name.lower() == "cost" else f" ({name})")
+        kinds = {"the shares of the split and assembly nodes": SHARES, "the yields": YIELDS, "the recipes": RECIPES}
+        used = [words for words, features in kinds.items() if features & self.instance.features]
+        return f"With {listed(used)}, " if used else ""
 
     def nodes(self, nodes: Iterable[int]) -> str:
         return listed([self.instance.network.nodes.names[node] for node in nodes])
@@ -77,21 +73,42 @@ class Words:
 
     def blamed(self, reduced: ReducedCosts) -> tuple[int, ...]:
         full, forced = self.binding(reduced)
-        return self.origins.arcs(full | forced)
+        return self.origins.of(Part.LANE, full | forced)
+
+    def own_terminals(self, chosen: Mask) -> Mask:
+        """The user's terminals behind these of the solved instance, apart from the sources of shortages."""
+        own = self.origins.terminal[chosen & (self.origins.sign > 0)]
+        return np.bincount(own, minlength=len(self.instance.terminals)) > 0
+
+    def sites(self, chosen: Mask) -> list[str]:
+        """``North (35)``, or over time ``North in March (35)``, for the sites among the arcs."""
+        network, origins = self.instance.network, self.origins
+        rows = np.flatnonzero(chosen & (origins.part == Part.SITE)).tolist()
+        capacities = self.proved.instance.network.arcs.capacity
+        return [f"{network.nodes.names[origins.index[row]]}{self.when(row)} ({show(capacities[row])})" for row in rows]
+
+    def when(self, arc: int) -> str:
+        return (
+            ""
+            if self.instance.horizon is None
+            else f" in {self.instance.network.period_name(self.origins.period[arc])}"
+        )
 
     def limits(self, reduced: ReducedCosts, supplies: bool = True, demands: bool = True) -> str:
         """The limits that the prices rest on: ``the capacity of a → b; the supply at c``."""
         arcs, (full, forced) = self.instance.network.arcs, self.binding(reduced)
-        at_limit, is_sink, several = reduced.terminals < 0, self.instance.terminals.is_sink, self.instance.commodities
+        is_sink, several = self.instance.terminals.is_sink, self.instance.commodities
+        at_limit = self.own_terminals(reduced.terminals < 0)
+        at_limit[list(self.origins.of(Part.SUPPLY, full))] = True
 
-        def lanes(chosen: Mask, bounds: Vector) -> str:
-            own = self.origins.arcs(chosen)
-            return listed([arcs.label(arc) + (f" ({show(bounds[arc])})" if several else "") for arc in own])
+        def lanes(chosen: Mask, bounds: Vector) -> list[str]:
+            own = self.origins.of(Part.LANE, chosen)
+            return [arcs.label(arc) + (f" ({show(bounds[arc])})" if several else "") for arc in own]
 
         kinds = {
-            "the capacity of": lanes(full, arcs.capacity),
-            "the lower bound on": lanes(forced, arcs.lower),
-            "the storage at": self.nodes(self.origins.stores(full)),
+            "the capacity of": listed([*self.sites(full), *lanes(full, arcs.capacity)]),
+            "the lower bound on": listed(lanes(forced, arcs.lower)),
+            "the storage at": self.nodes(self.origins.of(Part.STORE, full)),
             f"the supply {'of' if several else 'at'}": self.terminals(at_limit & ~is_sink & supplies),
             f"the demand {'for' if several else 'at'}": self.terminals(at_limit & is_sink & demands),
         }
@@ -103,13 +120,13 @@ class Words:
         if not (limits := self.limits(reduced)):
             in_time = "exists" if self.instance.horizon is None else f"arrives{self.by_period}"
             return f"No route from a source to a sink {'keeps every share' if shares else in_time}."
-        if self.proved.instance.features & {COMMODITIES, BUNDLES} or shares:
+        if not self.proved.instance.features <= PLAIN:
             return f"At their prices, these limits allow no more than {show(plan.value)}: {limits}."
         return f"A minimum cut allows no more than {show(plan.value)}: {limits}."
 
     def unbounded(self, ray: Plan) -> Explanation:
         network, commodities = self.instance.network, self.instance.commodities
-        arcs = self.origins.arcs(ray.flows.arc)
+        arcs = self.origins.of(Part.LANE, ray.flows.arc)
         nodes = tuple(np.union1d(network.arcs.tail[list(arcs)], network.arcs.head[list(arcs)]).tolist())
         where = listed([network.arcs.label(arc) for arc in arcs])
         who = listed([commodities[k].name for k in np.unique(ray.flows.commodity).tolist()]) if commodities else ""

@@ -10,48 +10,43 @@ from typing import Any
 import numpy as np
 
 from netflow.model.fields import EVERY_PERIOD
-from netflow.model.instance import Instance, Terminals
+from netflow.model.instance import Instance
 from netflow.model.network import ArcTable, Commodity, NodeTable
-from netflow.model.numbers import UNLIMITED, Number
+from netflow.model.numbers import UNLIMITED
 from netflow.model.vector import Indices, Mask, Vector
+from netflow.solving.lowering.base import rebuilt
 from netflow.solving.lowering.time.expansion import Expansion
-from netflow.solving.lowering.time.pruning import WAITING, Ends, Pruning
+from netflow.solving.lowering.time.pruning import WAITING, Pruning
 
 
 def expansion(instance: Instance) -> Expansion:
     assert instance.horizon is not None
-    network, old = instance.network, instance.terminals
-    any_time = old.period == EVERY_PERIOD
-    kinds = (~any_time, any_time & ~old.is_sink, old.is_sink)
-    ends = Ends(*(np.bincount(old.node[kind], minlength=len(network.nodes)) > 0 for kind in kinds))
-    builder = _Builder(Pruning.of(network, ends), instance.horizon)
-    node = np.select(kinds, [stand_in[old.node] for stand_in in (builder.starts, builder.feeders, builder.collectors)])
+    builder, old = _Builder(Pruning.of(instance), instance.horizon), instance.terminals
+    node = np.where(old.is_sink, builder.collectors[old.node], builder.feeders[old.node])
+    node[old.period != EVERY_PERIOD] = builder.dated
     terminals = replace(old, node=node, period=np.full(len(old), EVERY_PERIOD))
     nodes = NodeTable.of(builder.names, x=builder.x, y=builder.y)
     if not instance.commodities:
-        nodes = replace(nodes, supply=network.nodes.supply.take(old.node).sum_by(node, len(nodes)))
-    arcs = replace(builder.arcs, names=nodes.names)
-    commodities = _commodities(instance, terminals, builder)
-    expanded = replace(network, nodes=nodes, arcs=arcs, commodities=commodities, geographic=False)
-    static = Instance(expanded, instance.problem, terminals, bundles=builder.bundles())
+        nodes = replace(nodes, supply=(old.most.finite() * Vector(old.sign)).sum_by(node, len(nodes)))
+    network = replace(instance.network, commodities=_with_copied_costs(instance, builder), geographic=False, amounts=())
+    static = rebuilt(
+        Instance(network, instance.problem, terminals, bundles=builder.bundles(instance)),
+        nodes,
+        builder.arcs,
+        terminals,
+    )
     return Expansion(static, instance, builder.pruning, builder.copies, builder.origin)
 
 
-def _commodities(instance: Instance, terminals: Terminals, builder: "_Builder") -> tuple[Commodity, ...]:
-    """With the expanded network's terminals, and their own costs on every copy of an arc."""
-    if not instance.commodities:
-        return ()
+def _with_copied_costs(instance: Instance, builder: "_Builder") -> tuple[Commodity, ...]:
+    """A commodity's own cost holds on every copy of the arc."""
     copies_of: dict[int, list[int]] = {}
     if any(commodity.costs for commodity in instance.commodities):
         for copy, arc in enumerate(builder.pruning.moves.arc[builder.copies.move].tolist()):
             copies_of.setdefault(arc, []).append(copy)
-    amounts: list[tuple[dict[str, Number], dict[str, Number]]] = [({}, {}) for _ in instance.commodities]
-    rows = zip(terminals.commodity.tolist(), terminals.is_sink.tolist(), terminals.node, terminals.most, strict=True)
-    for commodity, is_sink, node, amount in rows:
-        amounts[commodity][is_sink][builder.names[node]] = amount
     return tuple(
-        Commodity(old.name, *own, {copy: cost for arc, cost in old.costs.items() for copy in copies_of.get(arc, ())})
-        for old, own in zip(instance.commodities, amounts, strict=True)
+        replace(old, costs={copy: cost for arc, cost in old.costs.items() for copy in copies_of.get(arc, ())})
+        for old in instance.commodities
     )
 
 
@@ -61,11 +56,9 @@ class _Builder:
         self.pruning, self.horizon, ends = pruning, horizon, pruning.ends
         candidates = pruning.copies(horizon)
         self.copies = candidates.take(pruning.on_a_route(candidates, horizon))
-        starts = np.flatnonzero(ends.at_start)
         ends_of_copies = pruning.keys(self.copies, horizon)
-        keys, numbers = np.unique(np.concatenate([*ends_of_copies, starts * (horizon + 1)]), return_inverse=True)
-        tail, head, start_nodes = np.split(numbers, [len(self.copies.move), 2 * len(self.copies.move)])
-        self.starts = _by_node(ends.at_start, start_nodes)
+        keys, numbers = np.unique(np.concatenate([*ends_of_copies, ends.keys(horizon)]), return_inverse=True)
+        tail, head, self.dated = np.split(numbers, [len(self.copies.move), 2 * len(self.copies.move)])
         self.origin, period = np.divmod(keys, horizon + 1)
         original_names = pruning.network.nodes.names
         self.names = [f"{original_names[v]}@{t}" for v, t in zip(self.origin.tolist(), period.tolist(), strict=True)]
@@ -129,11 +122,11 @@ class _Builder:
         capacity = Vector.full(len(nodes), UNLIMITED).where(~closed[nodes])
         self._add_arcs(*((nodes, own) if splitting else (own, nodes)), capacity=capacity)
 
-    def bundles(self) -> tuple[tuple[int, int], ...]:
+    def bundles(self, instance: Instance) -> tuple[tuple[int, int], ...]:
         """The copies of an undirected arc that leave its two ends in the same period."""
         moves, copies = self.pruning.moves, self.copies
         shared = np.flatnonzero(moves.shared[copies.move])
-        keys = moves.arc[copies.move[shared]] * (self.horizon + 1) + copies.period[shared]
+        keys = instance.holder[moves.arc[copies.move[shared]]] * (self.horizon + 1) + copies.period[shared]
         order = np.argsort(keys, kind="stable")
         paired = np.flatnonzero(np.diff(keys[order]) == 0)
         return tuple(zip(shared[order][paired].tolist(), shared[order][paired + 1].tolist(), strict=True))

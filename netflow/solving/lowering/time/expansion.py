@@ -7,9 +7,9 @@ import numpy as np
 
 from netflow.model.instance import Instance
 from netflow.model.network import Network
-from netflow.model.solution import Flows, Proof, Solution, Stock
+from netflow.model.solution import Flows, Stock
 from netflow.model.vector import Indices, Vector
-from netflow.solving.lowering.origins import NONE, Origins
+from netflow.solving.lowering.origins import NONE, Origins, Part
 from netflow.solving.lowering.time.pruning import WAITING, Copies, Pruning
 
 
@@ -35,17 +35,13 @@ class Expansion:
 
     @cached_property
     def origins(self) -> Origins:
-        moves, move = self.pruning.moves, self.copies.move
-        links, waits = np.full(len(self.network.arcs) - len(move), NONE), moves.arc[move] == WAITING
-        arc, store = np.where(waits, NONE, moves.arc[move]), np.where(waits, moves.tail[move], NONE)
-        return Origins(self.original.network, np.append(arc, links), np.append(store, links), self.node_origin)
-
-    def lift(self, solution: Solution) -> Solution:
-        """The proof stays behind, as its prices are for the expanded network."""
-        if solution.flows is None:
-            return replace(solution, proof=Proof())
-        flows, stock = self.plan(solution.flows)
-        return replace(solution, flows=flows, stock=stock, proof=Proof())
+        moves, move, same = self.pruning.moves, self.copies.move, Origins.same(self.original)
+        waits = moves.arc[move] == WAITING
+        part, index = np.where(waits, Part.STORE, Part.LANE), np.where(waits, moves.tail[move], moves.arc[move])
+        copies = replace(same, part=part, index=index, direction=moves.direction[move], period=self.copies.period)
+        return replace(
+            copies.with_arcs(Part.LINK, np.full(len(self.network.arcs) - len(move), NONE)), node=self.node_origin
+        )
 
     def plan(self, flows: Flows) -> tuple[Flows, Stock]:
         """Flows on the expanded network as shipments and stock."""

@@ -6,8 +6,10 @@ import numpy as np
 
 from netflow.algorithms.kit.reach import reached
 from netflow.model import limits
+from netflow.model.components import strong_components
 from netflow.model.errors import LimitError
 from netflow.model.fields import EVERY_PERIOD
+from netflow.model.instance import Instance, Terminals
 from netflow.model.network import Network
 from netflow.model.vector import Indices, Mask
 
@@ -19,11 +21,30 @@ LONGEST_HORIZON = 2**31
 
 @dataclass(frozen=True)
 class Ends:
-    """By node: where flow appears, and where it may end in any period."""
+    """Where flow may appear, and where it may end."""
 
-    at_start: Mask
     at_any_time: Mask
+    """By node, as are the next two: the sources that may send in any period."""
     sinks: Mask
+    """Those that may receive in any period."""
+    churning: Mask
+    """The nodes on a cycle that takes no time and has a yield, where flow can grow from nothing or fade away."""
+    dated: Terminals
+    """The terminals that have one period."""
+
+    @staticmethod
+    def of(instance: Instance) -> "Ends":
+        terminals, count = instance.terminals, len(instance.network.nodes)
+        undated = terminals.period == EVERY_PERIOD
+        sources, sinks = (
+            np.bincount(terminals.node[undated & side], minlength=count) > 0
+            for side in (~terminals.is_sink, terminals.is_sink)
+        )
+        return Ends(sources, sinks, _churning(instance.network), terminals.take(~undated))
+
+    def keys(self, horizon: int) -> Indices:
+        """Of the dated terminals, as ``Pruning.keys`` has them."""
+        return self.dated.node * (horizon + 1) + self.dated.period
 
 
 @dataclass(frozen=True)
@@ -39,13 +60,14 @@ class Moves:
     two_way: Mask
     """Undirected and instant, so that one undirected copy serves both directions."""
     shared: Mask
-    """Undirected, slow and limited, so that its copy shares a capacity with that of the opposite move."""
+    """In a bundle, or undirected, slow and limited: its copy shares a capacity with that of the opposite move."""
     never_pruned: Mask
     """Flow here need not be on its way from a source to a sink: it is forced, or may go round a cycle in no time."""
 
     @staticmethod
-    def of(network: Network) -> "Moves":
-        arcs = network.arcs
+    def of(instance: Instance) -> "Moves":
+        network, arcs = instance.network, instance.network.arcs
+        is_bundled = np.bincount(instance.holder, minlength=len(arcs))[instance.holder] > 1
         instant = arcs.transit_time == 0
         slow = arcs.undirected & ~instant & (arcs.tail != arcs.head)
         back, stores = np.flatnonzero(slow), np.flatnonzero(network.nodes.storage > 0)
@@ -65,7 +87,7 @@ class Moves:
             time=column(arcs.transit_time, 1),
             period=column(arcs.period, EVERY_PERIOD),
             two_way=column(arcs.undirected & instant, 0) > 0,
-            shared=column(slow & ~arcs.capacity.unlimited, 0) > 0,
+            shared=column((slow | is_bundled) & ~arcs.capacity.unlimited, 0) > 0,
             never_pruned=column(forced | (instant & (instant & (forced | gainful)).any()), 0) > 0,
         )
 
@@ -89,15 +111,21 @@ class Pruning:
     earliest: Indices
     """The paper's h(i): the shortest time from a source to each node, or NEVER."""
     remaining: Indices
-    """The paper's h-bar(i): the shortest time from each node to a sink, or NEVER."""
+    """The paper's h-bar(i): the shortest time from each node to a sink, plus the periods by which its demand is due
+    before the horizon; or NEVER."""
 
     @staticmethod
-    def of(network: Network, ends: Ends) -> "Pruning":
-        moves = Moves.of(network)
+    def of(instance: Instance) -> "Pruning":
+        network, ends, moves = instance.network, Ends.of(instance), Moves.of(instance)
         tail, head = _both_ways(moves.tail, moves.head, moves.two_way)
         time = np.concatenate([moves.time, moves.time[moves.two_way]])
-        earliest = _shortest_times(tail, head, time, ends.at_start | ends.at_any_time)
-        return Pruning(network, ends, moves, earliest, _shortest_times(head, tail, time, ends.sinks))
+        first, spare = (np.where(free | ends.churning, 0, NEVER) for free in (ends.at_any_time, ends.sinks))
+        sending, due = ends.dated.take(~ends.dated.is_sink), ends.dated.take(ends.dated.is_sink)
+        np.minimum.at(first, sending.node, sending.period)
+        np.minimum.at(spare, due.node, min(instance.horizon or 0, NEVER) - due.period)
+        return Pruning(
+            network, ends, moves, _shortest_times(tail, head, time, first), _shortest_times(head, tail, time, spare)
+        )
 
     def windows(self, horizon: int, pruned: bool = True) -> tuple[Indices, Indices]:
         """For each move, its first period and how many it has: the sets T(i, j) of equation (6)."""
@@ -142,11 +170,14 @@ class Pruning:
     def on_a_route(self, copies: Copies, horizon: int) -> Mask:
         """Line 7: since nothing waits unless it is stored, a copy inside its window may still be out of reach."""
         keys, numbers = np.unique(np.concatenate(self.keys(copies, horizon)), return_inverse=True)
-        node, period = np.divmod(keys, horizon + 1)
+        node = keys // (horizon + 1)
         own_tail, own_head = np.split(numbers, 2)
         tail, head = _both_ways(own_tail, own_head, self.moves.two_way[copies.move])
-        supplied = reached(tail, head, self.ends.at_any_time[node] | (self.ends.at_start[node] & (period == 0)))
-        drained = reached(head, tail, self.ends.sinks[node])
+        ends, dated = self.ends, self.ends.keys(horizon)
+        supplied = reached(
+            tail, head, (ends.at_any_time | ends.churning)[node] | np.isin(keys, dated[~ends.dated.is_sink])
+        )
+        drained = reached(head, tail, (ends.sinks | ends.churning)[node] | np.isin(keys, dated[ends.dated.is_sink]))
         useful: Mask = (supplied[own_tail] & drained[own_head]) | self.moves.never_pruned[copies.move]
         return useful
 
@@ -155,14 +186,29 @@ def _both_ways(tail: Indices, head: Indices, two_way: Mask) -> tuple[Indices, In
     return np.concatenate([tail, head[two_way]]), np.concatenate([head, tail[two_way]])
 
 
-def _shortest_times(tail: Indices, head: Indices, time: Indices, starts: Mask) -> Indices:
+def _shortest_times(tail: Indices, head: Indices, time: Indices, starts: Indices) -> Indices:
+    """``starts`` is the time at which each node is reached without an arc, or NEVER."""
     import networkx as nx
 
+    root, first = len(starts), np.flatnonzero(starts < NEVER)
+    tail, head, time = (
+        np.append(tail, np.full(len(first), root)),
+        np.append(head, first),
+        np.append(time, starts[first]),
+    )
     graph: nx.DiGraph[int] = nx.DiGraph()
-    graph.add_nodes_from(sources := np.flatnonzero(starts).tolist())
+    graph.add_node(root)
     slowest_first = np.argsort(-time)  # Of parallel arcs, the last one added stands.
     graph.add_weighted_edges_from(zip(*(part[slowest_first].tolist() for part in (tail, head, time)), strict=True))
-    found = nx.multi_source_dijkstra_path_length(graph, sources) if sources else {}
-    times = np.full(len(starts), NEVER, dtype=np.int64)
+    found = nx.single_source_dijkstra_path_length(graph, root)
+    times = np.full(root + 1, NEVER, dtype=np.int64)
     times[list(found)] = np.minimum(list(found.values()), NEVER)
-    return times
+    return times[:root]
+
+
+def _churning(network: Network) -> Mask:
+    arcs = network.arcs.take(network.arcs.transit_time == 0)
+    if not (changes := (arcs.yield_ - 1).nonzero()).any():
+        return np.zeros(len(network.nodes), dtype=bool)
+    part = strong_components(*_both_ways(arcs.tail, arcs.head, arcs.undirected), len(network.nodes))
+    return np.isin(part, part[arcs.tail[changes & (part[arcs.tail] == part[arcs.head])]])
