@@ -10,6 +10,7 @@ from netflow.compaction import Compactor, compact
 from netflow.model.instance import Problem
 from netflow.model.options import Options
 from netflow.model.validation import validate
+from netflow.solving.choice import is_circulation
 from netflow.solving.lowering.time import expand
 from netflow.solving.posing import pose
 from netflow.solving.run import answer
@@ -111,6 +112,7 @@ def test_commodities_keep_their_answer(seed):
 @given(seeds)
 def test_terminals_that_were_found_or_chosen_survive(seed):
     network = tangle(seed, "open", "costs")
+    assume(not is_circulation(network))  # It has no terminals.
     source, sink = random.Random(seed).sample(network.nodes.names, 2)
     for chosen in ({}, {"sources": source, "sinks": sink}, {"sinks": sink}):
         try:
