@@ -1,4 +1,7 @@
-"""The JSON document: a whole network, finished or not, with a line for each node, arc and commodity."""
+"""The JSON document: a whole network, finished or not, with a line for each node, arc, commodity and amount.
+
+Version 2 only adds keys to version 1, and leaving one out means what version 1 meant. So one reader opens both.
+"""
 
 import difflib
 import json
@@ -10,6 +13,7 @@ from netflow.formats import json_values
 from netflow.formats.report import ImportReport
 from netflow.formats.sources import refusal, too_many
 from netflow.model import limits
+from netflow.model.amounts import Amount
 from netflow.model.errors import InputError
 from netflow.model.fields import ARC_FIELDS, FIELDS, NODE_FIELDS, Field, Kind
 from netflow.model.messages import Message
@@ -21,7 +25,8 @@ from netflow.model.validation import MOST_OF_A_KIND
 from netflow.model.wording import listed
 
 FORMAT = "netflow"
-VERSION = 1
+VERSION = 2
+"""The version that is written. All up to it are read."""
 
 _Item = TypeVar("_Item")
 _Readers = Mapping[str, Callable[[Any], Any]]
@@ -82,6 +87,13 @@ def _guesses(value: Any) -> tuple[str, ...]:
     return tuple(dict.fromkeys(saved_guess(_text(item)) for item in _list(value)))
 
 
+def _period_names(value: Any) -> tuple[str, ...]:
+    names = tuple(_text(item, "a list of texts") for item in _list(value))
+    if len(set(names) - {""}) < len(names):
+        raise ValueError("each period must have a name of its own")
+    return names
+
+
 _ABOUT: _Readers = {
     "title": _text,
     "description": _text,
@@ -89,25 +101,28 @@ _ABOUT: _Readers = {
     "cost2_name": _text,
     "geographic": _flag,
     "is_circulation": _flag,
+    "period_names": _period_names,
+    "sells": _flag,
 }
 _TOP: _Readers = {
     "format": _text,
     "version": _whole,
     **_ABOUT,
     "guesses": _guesses,
-    **dict.fromkeys(("nodes", "arcs", "commodities", "scenarios"), _list),
+    **dict.fromkeys(("nodes", "arcs", "commodities", "amounts", "scenarios"), _list),
 }
 _BY_KIND = {Kind.NUMBER: _number, Kind.PERIODS: _whole, Kind.FLAG: _flag, Kind.ROLE: _role, Kind.POSITION: _coordinate}
 _NODE: _Readers = {"name": _text, **{field.name: _BY_KIND[field.kind] for field in NODE_FIELDS}}
 _ARC: _Readers = {"from": _text, "to": _text, **{field.name: _BY_KIND[field.kind] for field in ARC_FIELDS}}
 _COMMODITY: _Readers = {"name": _text, "sources": _amounts, "sinks": _amounts, "costs": _costs}
+_AMOUNT: _Readers = {"node": _text, "commodity": _text, "period": _whole, "supply": _number, "penalty": _number}
 _SCENARIO: _Readers = {"name": _text, "changes": _list}
 _CHANGE: _Readers = {
     **dict.fromkeys(("action", "node", "from", "to"), _text),
     **dict.fromkeys(("value", "cost"), _number),
     **dict.fromkeys(("nth", "transit_time"), _whole),
 }
-_KEYS = {*_TOP, *_NODE, *_ARC, *_COMMODITY, *_SCENARIO, *_CHANGE}
+_KEYS = {*_TOP, *_NODE, *_ARC, *_COMMODITY, *_AMOUNT, *_SCENARIO, *_CHANGE}
 _ATTRIBUTES = {field.name: field.attribute for field in FIELDS if field.name not in (field.attribute, "node")}
 """The keys that have another name in Python, such as "from"."""
 
@@ -144,22 +159,29 @@ def loads(name: str, data: bytes, report: ImportReport | None = None) -> Network
         ("name", "sources", "sinks"),
         lambda found: Commodity(**found),
     )
+    amounts = reader.items(
+        "amount", about.get("amounts", []), _AMOUNT, ("node", "supply"), lambda found: Amount(**found)
+    )
     scenarios = reader.items("scenario", about.get("scenarios", []), _SCENARIO, ("name", "changes"), reader.scenario)
-    if "nodes" in about and not reader.faults:
-        reader.check_ends(arcs, {node.name for node in nodes})
+    if not reader.faults and (amounts or "nodes" in about):
+        names = {node.name for node in nodes} if "nodes" in about else {x for arc in arcs for x in (arc.tail, arc.head)}
+        reader.check_nodes("arc", ({arc.tail, arc.head} for arc in arcs), names)
+        reader.check_nodes("amount", ({amount.node} for amount in amounts), names)
     if reader.faults:
         raise InputError(*reader.faults)
     described = {key: about[key] for key in _ABOUT if key in about}
     notices = about.get("guesses", ())
     if report is not None:
         report.notices += notices
-    return Network.build(arcs, nodes, commodities, scenarios=tuple(scenarios), notices=notices, **described)
+    return Network.build(
+        arcs, nodes, commodities, amounts=amounts, scenarios=tuple(scenarios), notices=notices, **described
+    )
 
 
 def size(name: str, data: bytes) -> int:
-    """How many nodes and arcs a document lists, found without building its network."""
+    """How many nodes, arcs and amounts a document lists, found without building its network."""
     document = _parsed(name, data)
-    return _length(document, "nodes") + _length(document, "arcs")
+    return sum(_length(document, key) for key in ("nodes", "arcs", "amounts"))
 
 
 def _length(document: dict[str, Any], key: str) -> int:
@@ -175,13 +197,16 @@ def _parsed(name: str, data: bytes) -> dict[str, Any]:
             name, f'This JSON is not a netflow document, which has "format": "{FORMAT}". Save the data as CSV.'
         )
     written = document.get("version")
-    if (version := written.decode() if isinstance(written, bytes) else written) != str(VERSION):
-        if isinstance(version, str) and version.isdigit() and version > "0":
+    version = written.decode() if isinstance(written, bytes) else written
+    if version not in [str(known) for known in range(1, VERSION + 1)]:
+        if isinstance(version, str) and version.isdigit() and version[0] != "0":
             raise refusal(
-                name, f"The document has version {version[:20]}, from a newer netflow. Upgrade netflow to open it."
+                name,
+                f"The document has version {version[:20]}, from a newer netflow; this one reads versions up to "
+                f"{VERSION}. Upgrade netflow to open it.",
             )
         raise refusal(name, f'The document has no valid version. Add "version": {VERSION}.')
-    for key, limit in (("arcs", limits.ARCS), ("nodes", limits.NODES)):
+    for key, limit in (("arcs", limits.ARCS), ("nodes", limits.NODES), ("amounts", limits.ARCS)):
         if _length(document, key) > limit:
             raise too_many(name, key, limit)
     return document
@@ -237,11 +262,11 @@ class _Reader:
                 self.reject(f"{noun} {entries['action']}", f"something is wrong. {error}")
         return Scenario(found["name"], tuple(changes))
 
-    def check_ends(self, arcs: list[Arc], names: set[str]) -> None:
-        for number, arc in enumerate(arcs, 1):
-            for end in sorted({arc.tail, arc.head} - names):
+    def check_nodes(self, noun: str, used_by_row: Iterable[set[str]], names: set[str]) -> None:
+        for number, used in enumerate(used_by_row, 1):
+            for name in sorted(used - names):
                 self.reject(
-                    f"arc {number}", f'the node "{end[:80]}" is unknown. Correct the name, or add it to "nodes".'
+                    f"{noun} {number}", f'the node "{name[:80]}" is unknown. Correct the name, or add it to "nodes".'
                 )
 
 
@@ -259,6 +284,10 @@ def dumps(network: Network) -> bytes:
             {"name": item.name, "sources": item.sources, "sinks": item.sinks}
             | ({"costs": item.costs} if item.costs else {})
             for item in network.commodities
+        )
+    if network.amounts:
+        lists["amounts"] = (
+            {key: value for key in _AMOUNT if (value := getattr(amount, key)) is not None} for amount in network.amounts
         )
     if network.scenarios:
         lists["scenarios"] = ({"name": s.name, "changes": list(map(_change, s.changes))} for s in network.scenarios)
@@ -283,7 +312,7 @@ def _given(row: Node | Arc, fields: tuple[Field, ...]) -> dict[str, Any]:
 def _written(value: Any) -> str:
     if isinstance(value, Mapping):
         return "{" + ", ".join(f"{_written(str(key))}: {_written(item)}" for key, item in value.items()) + "}"
-    if isinstance(value, list):
+    if isinstance(value, list | tuple):
         return "[" + ", ".join(map(_written, value)) + "]"
     if isinstance(value, str | bool):
         return json.dumps(value, ensure_ascii=False)

@@ -13,7 +13,7 @@ from netflow.model import limits
 
 _ALL_BUT_PUNCTUATION = bytes(set(range(256)) - set(b'{}[]:,"'))
 _RECORD = re.compile(rb"(?<!:)\{[:,]{0,31}\},?")
-"""In a skeleton, an item of a list that has up to 16 plain values: a node, an arc or a change."""
+"""In a skeleton, an item of a list that has up to 16 plain values: a node, an arc, an amount or a change."""
 _LOOSE = "values outside its nodes and arcs"
 
 

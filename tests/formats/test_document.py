@@ -6,12 +6,14 @@ from pathlib import Path
 
 import pytest
 
-from netflow import Arc, Commodity, Network, Node
+from netflow import Amount, Arc, Commodity, Network, Node
 from netflow.formats import document, export, read
 from netflow.model.notices import guess, guesses
+from tests.chains import random_chain
 from tests.formats.helpers import noticed, parse, refusal
 
 FROZEN = Path(__file__).parent / "version1.json"
+CURRENT = FROZEN.with_name("version2.json")
 HEAD = '{"format": "netflow", "version": 1, '
 
 
@@ -32,8 +34,28 @@ def test_a_version_1_document_still_opens():
     assert (network.cost_name, network.cost2_name, network.geographic) == ("Cost (€)", "CO2", True)
 
 
-def test_saving_an_opened_document_changes_no_byte():
-    assert export(read(FROZEN), "a.json").files[0].data == FROZEN.read_bytes().replace(b"\r\n", b"\n")
+def test_a_version_2_document_still_opens():
+    network = read(CURRENT)
+    assert list(network.nodes) == [
+        Node("mill", capacity=40, cost=Fraction(1, 3), cost2=2, fixed_cost=100, open=True),
+        Node("spare", open=False),
+        Node("shop", -2, single_source=True, penalty=0),
+    ]
+    assert list(network.arcs) == [Arc("mill", "shop", yield_=Fraction(19, 20), per_unit=2, fixed_cost=7)]
+    assert network.amounts == (Amount("mill", math.inf), Amount("shop", Fraction(-1, 3), "flour", 0, 0))
+    assert (network.period_names, network.sells) == (("März", "007"), True)
+
+
+@pytest.mark.parametrize("path", [FROZEN, CURRENT], ids=lambda path: path.stem)
+def test_saving_an_opened_document_changes_only_its_version(path):
+    wanted = path.read_bytes().replace(b"\r\n", b"\n").replace(b'"version": 1,', b'"version": 2,')
+    assert export(read(path), "a.json").files[0].data == wanted
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_supply_chain_reads_back(seed):
+    network = replace(random_chain(seed)[0], period_names=("May", "June")[: seed % 3], sells=seed % 2 == 0)
+    assert read(*export(network, "a.json").files) == network
 
 
 @pytest.mark.parametrize(
@@ -46,7 +68,7 @@ def test_saving_an_opened_document_changes_no_byte():
 )
 def test_an_unfinished_network_reads_back(network):
     file = export(network, "a.json").files[0]
-    assert json.loads(file.data)["version"] == 1
+    assert json.loads(file.data)["version"] == 2
     assert read(file) == network
 
 
@@ -57,7 +79,12 @@ def test_what_is_unfinished_is_said():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ('{"format": "netflow", "version": 2, "lanes": []}', "newer netflow"),
+        ('{"format": "netflow", "version": 3, "lanes": []}', "newer netflow; this one reads versions up to 2"),
+        ('{"format": "netflow", "version": 10, "arcs": []}', "newer netflow"),
+        (HEAD + '"arcs": [], "amounts": [{"node": "a"}]}', "In amount 1"),
+        (HEAD + '"arcs": [], "amounts": [{"node": "a", "supply": 1}]}', 'In amount 1, the node "a" is unknown'),
+        (HEAD + '"arcs": [], "amounts": [{"node": "a", "supply": 1, "period": -1}]}', '"period" is wrong'),
+        (HEAD + '"arcs": [], "period_names": ["May", "May"]}', "a name of its own"),
         ('{"format": "netflow", "arcs": []}', "no valid version"),
         ('{"nodes": [], "links": []}', "not a netflow document"),
         (HEAD + '"arcs": [], "colour": 1}', '"colour" is unknown'),
@@ -70,7 +97,7 @@ def test_what_is_unfinished_is_said():
         (HEAD + '\n"arcs": [', "row 2"),
         ("[" * 100_000, "not a netflow document"),
     ],
-    ids=range(12),
+    ids=range(17),
 )
 def test_a_bad_document_is_refused_with_its_cause(text, cause):
     assert cause in str(refusal(text))

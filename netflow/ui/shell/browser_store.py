@@ -19,7 +19,7 @@ from netflow.ui.shell import links, messages, state
 from netflow.ui.shell.state import Workspace
 
 MOST_KEPT = 25_000
-"""Arcs, or nodes. Browsers store about five million characters for a site."""
+"""Arcs, nodes or amounts. Browsers store about five million characters for a site."""
 
 _KEY = "browser_store"
 
@@ -53,7 +53,7 @@ def fits_the_canvas(network: Network) -> bool:
 
 
 def _size(network: Network) -> int:
-    return max(len(network.arcs), len(network.nodes))
+    return max(len(network.arcs), len(network.nodes), len(network.amounts))
 
 
 def show_refusal() -> None:

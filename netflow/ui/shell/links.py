@@ -26,7 +26,8 @@ from netflow.samples import Sample, samples
 LONGEST = 6_000
 """Characters. Many servers and proxies refuse an address of more than 8,000."""
 
-_MOST_ARCS_AND_NODES = 1_000
+_MOST_ROWS = 1_000
+"""Nodes, arcs and amounts together."""
 _REMEDY = "Ask for the link again, or for the network as a file."
 
 
@@ -71,7 +72,7 @@ def query(network: Network, sample: str | None, settings: Mapping[str, Any]) -> 
     """The query of a link to this network, or None if it is too large for one."""
     if sample is not None:
         parts, preset = {"sample": sample}, samples()[sample].settings
-    elif len(network.arcs) + len(network.nodes) <= _MOST_ARCS_AND_NODES:
+    elif len(network.arcs) + len(network.nodes) + len(network.amounts) <= _MOST_ROWS:
         packed = gzip.compress(document.dumps(network), mtime=0)
         parts, preset = {"network": base64.urlsafe_b64encode(packed).decode().rstrip("=")}, {}
     else:
@@ -115,7 +116,7 @@ def _network(text: str) -> Network:
     # Other formats can describe a huge network in a few bytes, and the app never puts them in a link.
     if not document.is_json(upload.data):
         raise InputError(f"The link does not hold a netflow JSON document. {_REMEDY}")
-    if document.size(upload.name, upload.data) > _MOST_ARCS_AND_NODES:
+    if document.size(upload.name, upload.data) > _MOST_ROWS:
         raise too_large
     return formats.read(upload)
 
