@@ -3,8 +3,8 @@
 Build a `Scene`, then put it on a page with `netflow.ui.canvas.component.show`, the only part that needs Streamlit.
 """
 
-from netflow.ui.canvas.looks import Mark, Shape, Style
+from netflow.ui.canvas.looks import Badge, Mark, Shape, Style
 from netflow.ui.canvas.panels import PanelTable, Plot
-from netflow.ui.canvas.scene import NO_SERIES, Scene
+from netflow.ui.canvas.scene import NO_GAUGE, NO_SERIES, Scene
 
-__all__ = ["NO_SERIES", "Mark", "PanelTable", "Plot", "Scene", "Shape", "Style"]
+__all__ = ["NO_GAUGE", "NO_SERIES", "Badge", "Mark", "PanelTable", "Plot", "Scene", "Shape", "Style"]

@@ -14,6 +14,14 @@ class Shape(StrEnum):
     AUXILIARY = "auxiliary"  # a dashed circle: an artificial root, a super source or a super sink
 
 
+class Badge(StrEnum):
+    """A small sign at a corner of a node. A node may have several."""
+
+    CLOSED = "closed"  # a cross: a site that is not open
+    SHORT = "short"  # a triangle with an exclamation mark: demand that goes unmet
+    STOCK = "stock"  # a crate: something waits here
+
+
 class Style(StrEnum):
     """The lasting look of an arc. Styles differ in dash or weight as well as in colour."""
 

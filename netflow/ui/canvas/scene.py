@@ -23,7 +23,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, TypedDict, Unpack
 
 from netflow.ui.canvas import palette
-from netflow.ui.canvas.looks import Mark, Shape, Style
+from netflow.ui.canvas.looks import Badge, Mark, Shape, Style
 from netflow.ui.canvas.panels import PanelTable, Plot, finite
 from netflow.ui.canvas.recorder import ChangeRecorder, Channel
 
@@ -31,6 +31,7 @@ Views = str | Iterable[str] | None
 """One view by name, several, or None for all."""
 
 NO_SERIES = -1
+NO_GAUGE = -1
 
 
 class NodeLook(TypedDict, total=False):
@@ -39,6 +40,9 @@ class NodeLook(TypedDict, total=False):
     note: str
     tooltip: str
     shape: Shape
+    fullness: float
+    """From 0 to 1: draws a gauge at the foot of the node, such as a site's throughput over its capacity."""
+    badges: tuple[Badge, ...]
     faded: bool
     hidden: bool
 
@@ -58,7 +62,16 @@ class ArcLook(TypedDict, total=False):
 
 # The player receives these with the scene, so they are the value of whatever was never set.
 _DEFAULTS: dict[str, dict[str, object]] = {
-    "node": {"name": "", "note": "", "tooltip": "", "shape": Shape.ORDINARY, "faded": False, "hidden": True},
+    "node": {
+        "name": "",
+        "note": "",
+        "tooltip": "",
+        "shape": Shape.ORDINARY,
+        "fullness": NO_GAUGE,
+        "badges": (),
+        "faded": False,
+        "hidden": True,
+    },
     "arc": {
         "flow": 0,
         "label": "",
@@ -186,19 +199,23 @@ class Scene:
             self._recorder.note("marks", [mark, *items] + ([] if view is None else [self._numbers(view)]))
 
     def add_legend(
-        self, look: Shape | Style | Mark | int | Literal["flow"] | None, text: str, *, view: Views = None
+        self,
+        look: Shape | Style | Mark | Badge | int | Literal["flow", "fullness"] | None,
+        text: str,
+        *,
+        view: Views = None,
     ) -> None:
-        """Explain a look: a shape, style, mark, series number or "flow". None gives text alone ("flow/capacity").
+        """Explain a look: a shape, style, mark, badge, series number, "flow" or "fullness". None gives text alone.
 
-        Entries for a shape, style or mark that the scene never uses are left out, so a page may list all it knows.
+        All but series, "flow" and text are left out if the scene never uses them, so a page may list all it knows.
         """
         entry: dict[str, object] = {"text": text, "views": self._numbers(view)}
-        if isinstance(look, Shape | Style | Mark):
+        if isinstance(look, Shape | Style | Mark | Badge):
             entry[type(look).__name__.lower()] = look
         elif isinstance(look, int):
             entry["series"] = _wrap(look)
-        elif look == "flow":
-            entry["flow"] = True
+        elif look is not None:
+            entry[look] = True
         self._legend.append(entry)
 
     def add_table(
@@ -283,7 +300,8 @@ class Scene:
         for channels in looks if view is None else [looks[number] for number in self._numbers(view)]:
             for name, value in look.items():
                 channels[name].set(
-                    index, finite(value) if name == "flow" else _wrap(value) if name == "series" else value
+                    index,
+                    finite(value) if name in ("flow", "fullness") else _wrap(value) if name == "series" else value,
                 )
 
     def _numbers(self, view: Views) -> list[int]:

@@ -3,7 +3,7 @@ from xml.etree import ElementTree
 import pytest
 from playwright.sync_api import expect
 
-from netflow.ui.canvas import Mark, Scene
+from netflow.ui.canvas import NO_GAUGE, Badge, Mark, Scene
 from tests.ui.canvas import scenes
 from tests.ui.canvas.driver import Player
 
@@ -135,3 +135,22 @@ def test_the_picture_downloads_with_its_names_and_legend(page):
     player.press("Download picture")
     png = player.download("Download as PNG")
     assert png.startswith(b"\x89PNG") and len(png) > 100_000
+
+
+def test_gauges_and_badges_follow_the_frames_and_only_those_used_are_in_the_legend(page):
+    scene = Scene()
+    depot = scene.add_node("Depot", fullness=0.25, badges=(Badge.STOCK,))
+    scene.add_arc(depot, scene.add_node("Shop"))
+    for look in (*Badge, "fullness"):
+        scene.add_legend(look, look)
+    scene.end_frame()
+    scene.set_node(depot, fullness=NO_GAUGE, badges=(Badge.SHORT,))
+    scene.end_frame()
+    player = Player.mount(page, scene)
+    track, level = (float(bar.get_attribute("width")) for bar in player.root.locator(".pane .gauge rect").all())
+    assert level / track == 0.25
+    expect(player.root.locator(".pane .badge")).to_have_attribute("data-badge", "stock")
+    expect(player.root.locator("li:has(.sample)")).to_have_text(["short", "stock", "fullness"])
+    player.to_end()
+    expect(player.root.locator(".pane .badge")).to_have_attribute("data-badge", "short")
+    expect(player.root.locator(".pane .gauge")).to_have_count(0)

@@ -1,7 +1,7 @@
 /** One view of a network as SVG. It is built once for a geometry; after that only what changed is touched. */
 import { along, distance, distanceToCurve, length } from "./curves.js";
 import { set, setText, svg } from "./dom.js";
-import { ArcGlyph, chevrons, halo, moveTo, ring, sign } from "./glyphs.js";
+import { ArcGlyph, badge, chevrons, gauge, halo, moveTo, ring, sign } from "./glyphs.js";
 import { LABEL_HEIGHT, LABEL_PADDING } from "./labels.js";
 import { outline } from "./shapes.js";
 import { LINE_HEIGHT } from "./text.js";
@@ -47,9 +47,10 @@ export class Drawing {
       const element = svg("g", { class: "node", "data-node": index, transform: moveTo(point) }, body, name);
       const box = geometry.captions[index];
       const caption = box && svg("g", { class: "caption", "data-caption": index, transform: moveTo(box) });
-      nodes.append(element);
+      const extras = svg("g", { class: "extras", "data-extras": index, transform: moveTo(point) });
+      nodes.append(element, extras);
       if (caption) texts.append(caption);
-      return { element, body, name, caption, hidden: true, arcs: /** @type {number[]} */ ([]) };
+      return { element, body, name, extras, caption, hidden: true, arcs: /** @type {number[]} */ ([]) };
     });
     this.arcs = geometry.curves.map((curve, index) => {
       if (!curve) return undefined;
@@ -150,12 +151,16 @@ export class Drawing {
   /** @param {number} index */
   #updateNode(index) {
     const node = this.nodes[index];
-    const { name, note, shape, faded, hidden } = this.looks.node(index);
+    const { name, note, shape, faded, hidden, fullness = -1, badges = [] } = this.looks.node(index);
     const { radius, inside, points } = this.geometry.placement;
     const state = { display: hidden && "none", "data-faded": faded };
     node.hidden = hidden;
     set(node.element, { ...state, "data-shape": shape });
     set(node.body, { d: outline(shape, radius) });
+    set(node.extras, { display: state.display }).replaceChildren(
+      ...(fullness >= 0 ? [gauge(fullness, radius, radius - 2)] : []),
+      ...badges.map((which) => badge(which, radius)),
+    );
     if (inside[index]) {
       const room = shape === "split" || shape === "assembly" ? 21 : 26;
       setText(node.name, name);

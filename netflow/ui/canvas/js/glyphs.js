@@ -18,6 +18,13 @@ const SIGNS = {
   proof: "M-2.2 -4v8M2.2 -4v8",
 };
 
+/** @type {Record<string, {x: number, y: number, plate: string, ink: string}>} `x` and `y` are in radii of the node. */
+const BADGES = {
+  closed: { x: 0.85, y: -0.8, plate: outline("ordinary", 7), ink: "M-2.8 -2.8l5.6 5.6M-2.8 2.8l5.6 -5.6" },
+  short: { x: 0.85, y: -0.8, plate: "M0 -8.5L9 7H-9z", ink: "M0 -3v3.6M0 4v0.1" },
+  stock: { x: -0.85, y: -0.8, plate: "M-7 -6.5h14v13h-14z", ink: "M-4 -2.8h8M-1.5 1h3" },
+};
+
 /** @param {Point} point */
 export const moveTo = ({ x, y }) => `translate(${x.toFixed(1)} ${y.toFixed(1)})`;
 
@@ -87,6 +94,20 @@ export function sign(mark, where, size) {
   if (!SIGNS[mark]) return [];
   const attributes = { class: "sign", "data-mark": mark, transform: `${moveTo(where())} scale(${size})` };
   return [svg("g", attributes, svg("circle", { r: 8.5 }), svg("path", { d: SIGNS[mark] }))];
+}
+
+/** A sign at a corner of a node. @param {string} name @param {number} radius 0 centres it. */
+export function badge(name, radius) {
+  const { x, y, plate, ink } = BADGES[name];
+  const attributes = { class: "badge", "data-badge": name, transform: moveTo({ x: x * radius, y: y * radius }) };
+  return svg("g", attributes, svg("path", { d: plate }), svg("path", { d: ink }));
+}
+
+/** A bar that is filled from the left. @param {number} fullness From 0 to 1. @param {number} half Of its width. @param {number} y */
+export function gauge(fullness, half, y) {
+  const bar = (/** @type {number} */ part) =>
+    svg("rect", { x: -half, y: y - 3.5, width: (2 * half * Math.min(part, 1)).toFixed(1), height: 7, rx: 1.5 });
+  return svg("g", { class: "gauge", "data-full": fullness >= 1 }, bar(1), bar(fullness));
 }
 
 /** The ring round a highlighted node. @param {Point} point @param {string} shape @param {number} radius @param {string} mark */

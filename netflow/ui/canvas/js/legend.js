@@ -1,6 +1,6 @@
 /** The legend, whose samples are drawn by the same code as the network. */
 import { html, svg } from "./dom.js";
-import { ArcGlyph, chevrons, halo, sign } from "./glyphs.js";
+import { ArcGlyph, badge, chevrons, gauge, halo, sign } from "./glyphs.js";
 import { outline } from "./shapes.js";
 
 /** @import {LegendEntry} from "./timeline.js" */
@@ -8,7 +8,9 @@ import { outline } from "./shapes.js";
 const STROKE = [-19, 19].map((x) => ({ x, y: 0 }));
 
 /** @param {LegendEntry} entry */
-function sample({ shape, style, mark, series, flow }) {
+function sample({ shape, style, mark, series, flow, badge: name, fullness }) {
+  if (name) return [badge(name, 0)];
+  if (fullness) return [gauge(0.6, 16, 0)];
   if (shape) return [svg("g", { class: "node", "data-shape": shape }, svg("path", { d: outline(shape, 8) }))];
   if (mark) {
     const inner = STROKE.map(({ x }) => ({ x: x * 0.65, y: 0 }));
@@ -25,13 +27,13 @@ function sample({ shape, style, mark, series, flow }) {
 
 /** @param {LegendEntry[]} entries @param {Set<string>} used @param {number[]} views Those on show. */
 export function legendItems(entries, used, views) {
-  const kinds = /** @type {const} */ (["shape", "style", "mark"]);
+  const kinds = /** @type {const} */ (["shape", "style", "mark", "badge", "fullness"]);
   return entries
     .filter((entry) => kinds.every((kind) => !entry[kind] || used.has(`${kind} ${entry[kind]}`)))
     .filter((entry) => views.some((view) => entry.views.includes(view)))
     .map((entry) => {
       const parts = sample(entry);
-      const half = entry.shape ? 11 : 20;
+      const half = entry.shape || entry.badge ? 11 : 20;
       const box = { viewBox: `${-half} -11 ${2 * half} 22`, class: "sample", "aria-hidden": "true" };
       return html("li", {}, ...(parts.length ? [svg("svg", box, ...parts)] : []), html("span", {}, entry.text));
     });

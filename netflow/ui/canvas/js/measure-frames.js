@@ -48,6 +48,10 @@ export function measureFrames(timeline, ruler) {
         return (_, flow) => (mostFlow = Math.max(mostFlow, Math.abs(flow)));
       case "style":
         return (_, style) => used.add(`style ${style}`);
+      case "fullness":
+        return (_, fullness) => fullness >= 0 && used.add("fullness true");
+      case "badges":
+        return (_, /** @type {string[]} */ badges) => badges.forEach((badge) => used.add(`badge ${badge}`));
       case "shape":
         return (index, shape) => {
           nodes[index].shapes.add(shape);

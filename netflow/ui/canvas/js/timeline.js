@@ -3,7 +3,8 @@
 /**
  * @typedef {{at?: [number, number], aside?: boolean}} NodeSpec
  * @typedef {{tail: number, head: number, undirected?: boolean, aside?: boolean}} ArcSpec
- * @typedef {{name: string, note: string, tooltip: string, shape: string, faded: boolean, hidden: boolean}} NodeLook
+ * @typedef {{name: string, note: string, tooltip: string, shape: string, faded: boolean, hidden: boolean,
+ *   fullness?: number, badges?: string[]}} NodeLook
  * @typedef {{flow: number, label: string, tooltip: string, style: string, series: number, reverse: boolean,
  *   hidden: boolean}} ArcLook
  * @typedef {[mark: string, arcs: number[], against: number[], nodes: number[], views?: number[]]} Marking
@@ -11,7 +12,7 @@
  * @typedef {{say: string, set: any[][], lines?: number[], phase?: string, minor?: boolean, marks?: Marking[],
  *   lit?: Lighting[]}} Frame `set` holds lists of [channel, index, value, index, value...].
  * @typedef {{text: string, views: number[], shape?: string, style?: string, mark?: string, series?: number,
- *   flow?: boolean}} LegendEntry
+ *   badge?: string, flow?: boolean, fullness?: boolean}} LegendEntry
  * @typedef {{title: string, code: string[], views: string[], sideBySide: boolean, nodes: NodeSpec[], arcs: ArcSpec[],
  *   legend: LegendEntry[], tables: string[], plot: {title: string, x: string, y: string} | null,
  *   defaults: {node: NodeLook, arc: ArcLook}, channels: string[], frames: Frame[]}} Scene
