@@ -4,7 +4,7 @@ import streamlit as st
 
 from netflow.samples import samples_for
 from netflow.ui.shell import messages, state
-from netflow.ui.shell.routes import ROUTES
+from netflow.ui.shell.routes import HOME, ROUTES
 
 CARD_WIDTH = 240
 
@@ -15,7 +15,7 @@ def show() -> None:
     for route in sorted(ROUTES.values(), key=lambda route: route.group != ROUTES["exercises"].group):
         if not (found := samples_for(route.name)):
             continue
-        st.subheader(route.title, anchor=False)
+        st.subheader("Supply chains" if route is HOME else route.title, anchor=False)
         with st.container(horizontal=True):
             for sample in found:
                 with st.container(border=True, width=CARD_WIDTH, height="stretch", gap="xsmall"):
