@@ -7,18 +7,22 @@ from typing import Any
 
 import numpy as np
 
+from netflow.compaction import kept
 from netflow.compaction.links import SIDES, Link, Side
-from netflow.compaction.obstacles import Obstacle
 from netflow.compaction.steps import Rewrite
 from netflow.compaction.terminals import MarkedNetwork
 from netflow.model.errors import InputError
-from netflow.model.fields import EVERY_PERIOD
+from netflow.model.instance import CHOICES, RECIPES, SITES, YIELDS
 from netflow.model.network import Network
 from netflow.model.vector import Vector, indices
 
 HANDLED_FIELDS = frozenset(
     {f"arcs.{name}" for name in Link._fields[3:]}
-    | {"arcs.period", "nodes.supply", "nodes.storage", "nodes.holding_cost"}
+    | {"arcs.period", "nodes.supply", "nodes.storage", "nodes.holding_cost", "nodes.penalty"}
+    | SITES
+    | CHOICES
+    | YIELDS
+    | RECIPES
 )
 """The fields that the rules combine, or whose arcs and nodes they leave alone. Any other field in use is refused."""
 _AMOUNTS = ("capacity", "lower", "cost", "cost2", "ratio", "mix")
@@ -37,10 +41,10 @@ def check_fields(network: Network) -> None:
 class Graph:
     def __init__(self, marked: MarkedNetwork) -> None:
         self.start, self.by_open_ends = marked.network, marked.by_open_ends
-        self.kept_nodes = _kept_nodes(marked)
-        """The nodes that must stay, since flow may begin, end or wait there."""
-        self.kept_rows = _kept_rows(self.start)
-        """The arcs that must stay as they are."""
+        self.kept_nodes = kept.kept_nodes(marked)
+        self.kept_rows = kept.kept_rows(self.start)
+        self.sites = frozenset(kept.rows_of(kept.is_site(self.start.nodes)))
+        self.paying_sites = frozenset(kept.rows_of(kept.pays(self.start.nodes)))
         self.removed_nodes: set[int] = set()
         self.links: dict[int, Link] = {}
         self.leaving: list[dict[int, Link]] = [{} for _ in self.start.nodes.names]
@@ -133,23 +137,3 @@ def last(links: dict[int, Link]) -> Link:
 
 def pair(link: Link) -> tuple[int, int]:
     return (link.head, link.tail) if link.undirected and link.head < link.tail else (link.tail, link.head)
-
-
-def _kept_nodes(marked: MarkedNetwork) -> dict[int, Obstacle]:
-    nodes, kept = marked.network.nodes, {}
-    for commodity in marked.network.commodities:
-        kept.update({nodes.index[name]: Obstacle.COMMODITIES for name in (*commodity.sources, *commodity.sinks)})
-    for obstacle, chosen in (
-        (Obstacle.STORAGE, nodes.storage.nonzero() | nodes.holding_cost.nonzero()),
-        (Obstacle.TERMINALS, marked.terminals | nodes.is_source | nodes.is_sink),
-        (Obstacle.SUPPLIES, nodes.supply.nonzero()),
-    ):
-        kept.update(dict.fromkeys(np.flatnonzero(chosen).tolist(), obstacle))
-    return kept
-
-
-def _kept_rows(network: Network) -> dict[int, Obstacle]:
-    kept = dict.fromkeys(np.flatnonzero(network.arcs.period != EVERY_PERIOD).tolist(), Obstacle.PERIODS)
-    for commodity in network.commodities:
-        kept.update(dict.fromkeys(commodity.costs, Obstacle.COMMODITY_COSTS))
-    return kept

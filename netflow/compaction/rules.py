@@ -168,6 +168,7 @@ def drop_loop(graph: Graph, link: Link) -> Proposals:
     uses = {
         Obstacle.COSTS: link.cost < 0,
         Obstacle.SECOND_COSTS: link.cost2 < 0,
+        Obstacle.SITES: node in graph.paying_sites,
         Obstacle.LOWER_BOUNDS: link.lower > 0,
         Obstacle.TRANSIT_TIMES: link.transit_time > 0,
     }
@@ -197,6 +198,8 @@ def fold_return(graph: Graph, side: Side, node: int) -> Proposals:
         for place, (old, new) in enumerate(zip(others, added, strict=True)):
             new = within(new, [(old, 1), (back, divide(returned, side.share(old)))])
             added[place] = charged(new, [(old, 1), (back, divide(returned, 1 - returned))])
+    if mother in graph.sites or node in graph.sites:
+        obstacle = Obstacle.SITES  # What comes back counts as throughput.
     step = steps.ReturnFolded(
         removed=(back, *others), added=tuple(added), side=side, back=back, stem=stem if mother != node else None
     )
