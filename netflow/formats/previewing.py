@@ -54,7 +54,9 @@ class TablePreview:
             return Choices({f"{self.name}:{field}": header})
         held = {column.field: column.header for column in self.columns}
         denied = [
-            name for name in self.fields if held.get(name, header if name == field_of(header) else None) == header
+            name
+            for name in self.fields
+            if held.get(name, header if name == field_of(header, self.kind) else None) == header
         ]
         return Choices({f"{self.name}:{name}": "" for name in denied})
 

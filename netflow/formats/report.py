@@ -10,6 +10,7 @@ from netflow.model.errors import InputError
 from netflow.model.messages import Kind, Message, Remedy, Severity, as_message
 
 DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
+DATE_ORDERS = ("day-first", "month-first")
 
 
 @dataclass(frozen=True)
@@ -23,10 +24,13 @@ class Choices:
     decimal: str | None = None
     encoding: str | None = None
     shares_as_parts: bool = False
+    dates: str | None = None
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, *DECIMAL_MARKS):
             raise InputError(f'"{self.decimal}" is not a decimal mark. Use point or comma.')
+        if self.dates not in (None, *DATE_ORDERS):
+            raise InputError(f'"{self.dates}" is not an order of dates. Use day-first or month-first.')
 
     def __or__(self, later: Choices) -> Choices:
         taken = {(key.rpartition(":")[0], header) for key, header in later.columns.items() if header}
@@ -37,6 +41,7 @@ class Choices:
             later.decimal or self.decimal,
             later.encoding or self.encoding,
             later.shares_as_parts or self.shares_as_parts,
+            later.dates or self.dates,
         )
 
     def keywords(self) -> dict[str, Any]:

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from netflow.formats.tables import cells, keys
+from netflow.formats.tables import cells, keys, sites
 from netflow.formats.tables.matching import candidates, choice, chosen, set_field
-from netflow.formats.tables.numerals import Numerals
 from netflow.formats.tables.reading import Reading, of_kind
-from netflow.formats.tables.vocabulary import NODE_VALUES, SINK_WORDS, SOURCE_WORDS, field_of, words
+from netflow.formats.tables.vocabulary import NODE_VALUES, SINK_WORDS, SITE_VALUES, SOURCE_WORDS, field_of, words
 from netflow.model.messages import Remedy
 
 UNCLEAR = "its meaning is unclear"
@@ -52,20 +51,14 @@ def _headers_for(reading: Reading, field: str) -> list[str]:
 
 
 def _node_capacity_as_supply(reading: Reading, readings: list[Reading]) -> None:
-    """Read a node table's capacity as the supply, if no arc enters those nodes. Otherwise ask."""
-    if not (headers := _headers_for(reading, "capacity")) or chosen(reading).get("supply") == "":
+    """Read a node table's capacities as supplies, if no arc enters those nodes and no table gives them a supply."""
+    if "capacity" not in reading or "supply" in reading or chosen(reading).get("supply") == "":
         return
-    limited = cells.take(reading["node"], Numerals(reading.table[headers[0]]).vector(".").finite() > 0)
-    if not len(limited):
-        return
-    if cells.among(limited, keys.names_on_arcs(of_kind(readings, "arcs"), ("to",))).any():
-        trouble = "A node can't have a capacity; to limit what passes through one, make it two with an arc between."
-        free = tuple(field for field in ("supply", "storage") if field not in reading)
-        ask_about(reading, headers, trouble, free, denied="capacity")
-    elif "supply" not in reading:
-        set_field(
-            reading, "supply", headers[0], "no arc enters these nodes, so it is what they can supply", guessed=True
-        )
+    limited = cells.take(reading["node"], reading.numerals("capacity").vector(".").finite() > 0)
+    entered = keys.names_on_arcs(of_kind(readings, "arcs"), ("to",))
+    if len(limited) and not cells.among(limited, cells.join([entered, sites.with_supply(readings)])).any():
+        reason = "no arc enters these nodes, so it is what they can supply"
+        set_field(reading, "supply", reading.fields.pop("capacity"), reason, guessed=True)
 
 
 def _origin_capacity_as_supply(reading: Reading, readings: list[Reading]) -> None:
@@ -100,7 +93,7 @@ def _sign_by_name_or_ask(reading: Reading, readings: list[Reading]) -> None:
     if {"supply", "demand", "amount"} & {*reading.fields, *chosen(reading)} or UNCLEAR in reading.reasons.values():
         return
     headers = _headers_for(reading, "amount")
-    if not (headers or reading.declared or any(field in reading for field in NODE_VALUES)):
+    if not (headers or reading.declared or any(field in reading for field in (*NODE_VALUES, *SITE_VALUES))):
         headers = [header for header in unknown_numbers(reading) if field_of(header) not in chosen(reading)]
     named = {{"supplies": "supply", "demands": "demand"}.get(word, word) for word in words(reading.table.name)}
     if len(headers) == len(said := named & {"supply", "demand"}) == 1:

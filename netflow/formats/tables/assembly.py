@@ -9,7 +9,19 @@ import numpy as np
 
 from netflow.formats.report import ImportReport
 from netflow.formats.sources import too_many
-from netflow.formats.tables import cells, columns, commodities, matrix, names, node_rows, rows, shares
+from netflow.formats.tables import (
+    cells,
+    columns,
+    commodities,
+    matrix,
+    names,
+    node_rows,
+    rows,
+    shares,
+    sites,
+    timeline,
+    units,
+)
 from netflow.formats.tables.keys import suppliers
 from netflow.formats.tables.layout import is_unnamed
 from netflow.formats.tables.matching import is_called
@@ -32,11 +44,17 @@ def assemble(readings: list[Reading], report: ImportReport) -> Network:
     tails, heads = (cells.join([reading[end] for reading in arc_tables]) for end in ("from", "to"))
     known = cells.coded(cells.join([tails, heads]))[0] if len(readings) > 1 or node_tables else cells.of([])
     node_tables = [node_rows.checked(reading, known) for reading in node_tables]
+    node_tables, sells = sites.with_prices(_with_supplies(node_tables, arc_tables, readings))
+    dated, calendar = timeline.numbered([*arc_tables, *node_tables])
+    dated = [units.in_periods(reading, calendar) for reading in dated]
+    arc_tables, node_tables = dated[: len(arc_tables)], dated[len(arc_tables) :]
 
     listed = cells.join([reading["node"] for reading in node_tables])
     all_names, of_listed, tail, head = names.number(listed, tails, heads)
     names.note_lookalikes(all_names, report)
-    nodes = node_rows.NodeRows(tuple(cells.texts(all_names)), node_tables, of_listed)
+    nodes = node_rows.NodeRows(
+        tuple(cells.texts(all_names)), node_tables, of_listed, has_pairs=bool(of_kind(readings, "commodities"))
+    )
     arcs = _arcs(arc_tables, nodes.table.names, tail, head, report)
     ends = np.cumsum([len(reading) for reading in arc_tables])
     for reading, pairs in zip(arc_tables, np.split(tail * len(all_names) + head, ends), strict=False):
@@ -45,6 +63,7 @@ def assemble(readings: list[Reading], report: ImportReport) -> Network:
     drafts = list(nodes.commodities.values())
     for reading in of_kind(readings, "commodities"):
         drafts += commodities.from_pairs(rows.data_rows(reading, ("source", "sink")), known)
+    drafts = commodities.without_doubles(drafts)
     if priced:
         commodities.add_costs(drafts, priced, arcs, fall_back=fall_back)
     network = Network(
@@ -52,12 +71,17 @@ def assemble(readings: list[Reading], report: ImportReport) -> Network:
         arcs,
         tuple(draft.finished() for draft in drafts),
         cost_name=_display_name(arc_tables + priced, "cost") or "cost",
-        cost2_name=_display_name(arc_tables, "cost2"),
+        cost2_name=_display_name(arc_tables + node_tables, "cost2"),
         geographic=nodes.geographic,
+        amounts=tuple(nodes.amounts),
+        period_names=calendar.names,
+        sells=sells,
     )
     for flaw in flaws(network):
         if flaw.table == "arcs":
             reading, row = _arc_origin(arc_tables, flaw.index)
+        elif flaw.table == "amounts":
+            reading, row = nodes.amount_origins[flaw.index]
         else:
             reading, row = nodes.origin(flaw.index, flaw.column) if flaw.table == "nodes" else drafts[flaw.index].origin
         report.faults.append(reading.fault(flaw.message, row, flaw.column))
@@ -65,10 +89,18 @@ def assemble(readings: list[Reading], report: ImportReport) -> Network:
     return replace(network, notices=tuple(report.notices))
 
 
+def _with_supplies(node_tables: list[Reading], arc_tables: list[Reading], readings: list[Reading]) -> list[Reading]:
+    if not any("capacity" in reading for reading in node_tables):
+        return node_tables
+    entered = cells.join([part for r in arc_tables for part in (r["to"], cells.take(r["from"], r.flags("undirected")))])
+    supplied = sites.with_supply([*node_tables, *of_kind(readings, "commodities")])
+    return [sites.capacity_as_supply(reading, entered, supplied) for reading in node_tables]
+
+
 def _split_by_kind(readings: list[Reading], report: ImportReport) -> tuple[list[Reading], list[Reading], list[Reading]]:
     """The rows of arcs, of commodities' own costs, and of nodes."""
     node_tables = of_kind(readings, "nodes")
-    arc_tables = [rows.data_rows(reading, ("from", "to")) for reading in of_kind(readings, "arcs")]
+    arc_tables = [units.with_yields(rows.data_rows(reading, ("from", "to"))) for reading in of_kind(readings, "arcs")]
     arc_count = len(arc_tables) + len(of_kind(readings, "matrix"))
     for reading in of_kind(readings, "matrix"):
         unfolded = matrix.unfold(reading, supplying=suppliers(readings), alone=arc_count == 1)

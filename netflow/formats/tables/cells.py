@@ -76,6 +76,10 @@ def take(cells: Cells, chosen: Indices | Mask) -> Cells:
     return cells.take(pa.Array.from_buffers(pa.int64(), len(places), [None, pa.py_buffer(places)]))
 
 
+def where(chosen: Mask, cells: Cells, otherwise: Cells) -> Cells:
+    return take(join([cells, otherwise]), np.arange(len(cells)) + len(cells) * ~chosen)
+
+
 def join(parts: Sequence[Cells]) -> Cells:
     return parts[0] if len(parts) == 1 else pa.concat_arrays(parts or [of([])])
 

@@ -70,6 +70,12 @@ def add_terminals(drafts: dict[str, Draft], reading: Reading, supplies: list[Num
         amounts[node] = supply * (1 if supply > 0 else -1) if given[row] else UNLIMITED
 
 
+def without_doubles(drafts: list[Draft]) -> list[Draft]:
+    """Without the commodities that only amounts name, where a row of source and sink has their name too."""
+    whole = {draft.name for draft in drafts if draft.sources or draft.sinks}
+    return [draft for draft in drafts if draft.sources or draft.sinks or draft.name not in whole]
+
+
 def shared_arcs(priced: Reading) -> Reading:
     """The arcs of a table that has a row for each arc and commodity, and no other table of arcs beside it."""
     pairs = pair_codes(priced)[0]

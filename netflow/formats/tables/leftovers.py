@@ -90,14 +90,16 @@ def may_matter(reading: Reading, header: str, *, parallel: bool = False) -> bool
     """
     sample = cells.texts(cells.coded(reading.table[header])[0][:200])
     said = {text.casefold() for text in sample} - DASHES - {""}
-    field = field_of(header)
+    field = field_of(header, reading.kind)
     if not said or reading.numbers_the_rows(header) or chosen(reading).get(field or "") == "":
         return False
     if (known := meaning(header)) and known.match > Match.KEYWORD and field in ("from", "to", "node", *POSITIONS):
         return False
     if _LABELS.intersection(words(header)[-1:]):
         return parallel and 1 < len(said) < len(reading)
-    if field in (*ARC_VALUES, "supply", "demand", "commodity") or (parallel and len(said) > 1):
+    if field in (*ARC_VALUES, "supply", "demand", "commodity", "loss", "price", "penalty") or (
+        parallel and len(said) > 1
+    ):
         return True
     if reading.kind == "nodes" and not {"supply", "demand", "role"} & {*reading.fields} and said & _ROLES:
         return True
@@ -143,11 +145,13 @@ def _account_for_numbers(reading: Reading, readings: list[Reading]) -> None:
 
 
 def _why_ignored(reading: Reading, header: str) -> str:
-    field = field_of(header) or ""
+    field = field_of(header, reading.kind) or ""
     if field in reading:
         return f'"{reading.fields[field]}" is the {field}'
     if field in chosen(reading):
         return "you chose to ignore it"
+    if field in ("period", "year") and reading.kind != "commodities":
+        return "it is not the period of a supply or a demand"
     if reading.numbers_the_rows(header):
         return "it only numbers the rows"
     return f"a table of {reading.kind} has no field with this header"

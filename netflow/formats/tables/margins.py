@@ -11,7 +11,16 @@ from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells, Table
 from netflow.formats.tables.layout import is_unnamed, named_fields
 from netflow.formats.tables.numerals import DASHES, MISSING, Numerals
-from netflow.formats.tables.vocabulary import FIELDS, Match, field_of, is_numeric, is_unit_label, meaning, words
+from netflow.formats.tables.vocabulary import (
+    FIELDS,
+    SITE_VALUES,
+    Match,
+    field_of,
+    is_numeric,
+    is_unit_label,
+    meaning,
+    words,
+)
 
 ENDLESS = frozenset(["m", "inf", "infinity", "∞"])
 FORBIDDEN = DASHES | MISSING | ENDLESS | {"", "x", "×", "forbidden", "no"}
@@ -170,7 +179,7 @@ class MatrixView:
         inner = self.inner
         if len(inner) < 2 or any(map(is_unnamed, inner)) or [header.lower() for header in inner] == ["x", "y"]:
             return False
-        if named_fields(inner):
+        if named_fields(inner) or len({field_of(header, "nodes") for header in inner} & {*SITE_VALUES}) > 1:
             return False
         names = cells.texts(self.table[self.corner][:2000])
         if len(set(names)) < len(names) or not self._holds_costs():

@@ -7,14 +7,15 @@ from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Table
 from netflow.formats.tables.numerals import Numerals
 from netflow.formats.tables.reading import Reading
-from netflow.formats.tables.vocabulary import FIELDS, Match, field_of, meaning, words
+from netflow.formats.tables.vocabulary import FIELDS, QUANTITIES, Match, field_of, meaning, words
 from netflow.model.messages import Keywords, Remedy
 from netflow.model.wording import listed
 
 _Ends = tuple[tuple[Match, str], tuple[Match, str]]
 
 _SAME_ENDS = {"source": "from", "sink": "to"}
-_UNSURE_IF_TEXT = ("cost", "cost2", "capacity", "lower", "supply", "demand", "ratio", "mix", "transit_time", "storage")
+_MAY_BE_WORDS = ("fixed_cost", "yield", "per_unit", "loss", "penalty", "price")
+"""Their other headers, such as Fixed and Usage, also stand over columns of words."""
 
 
 def quoted(headers: list[str] | tuple[str, ...], joined_by: str = "and") -> str:
@@ -63,7 +64,7 @@ def candidates(reading: Reading) -> dict[str, list[tuple[Match, str]]]:
     choices = chosen(reading)
     found: dict[str, list[tuple[Match, str]]] = {}
     for header in reading.table.headers:
-        known = meaning(header)
+        known = meaning(header, reading.kind)
         if (
             known
             and known.field not in choices
@@ -77,13 +78,13 @@ def candidates(reading: Reading) -> dict[str, list[tuple[Match, str]]]:
 
 
 def _values_fit(reading: Reading, header: str, field: str, match: Match) -> bool:
-    """Whether the cells suit the field. Only a header that matches by a mere keyword needs this check."""
-    if match > Match.KEYWORD:
+    """Whether the cells suit the field. A header that can mean nothing else needs no check."""
+    if match > (Match.SYNONYM if field in _MAY_BE_WORDS else Match.KEYWORD):
         return True
     sample = reading.sample(header)
     if field == "role":
         return any(text.casefold() in ("source", "sink") for text in sample)
-    if field in _UNSURE_IF_TEXT:
+    if field in QUANTITIES:
         return any(character.isdigit() for text in sample for character in text[:3]) or any(map(cells.is_error, sample))
     return bool(sample)
 
@@ -105,6 +106,8 @@ def match_headers(reading: Reading) -> None:
         _choose_costs_and_times(reading, found, choices)
         if "undirected" not in {*found, *choices}:
             found["undirected"] = _directions(reading)
+    if "yield" in found:
+        found.pop("loss", None)
     if "from" in found and "to" in found:
         tail, head = pairs_of_ends(reading, found)[0]
         found["from"], found["to"] = [tail], [head]
@@ -115,6 +118,8 @@ def match_headers(reading: Reading) -> None:
         match, header = options[0]
         rivals = [other for surety, other in options if surety == match or _is_copy(other, header)]
         if field in ("node", "amount") and not choices.get(field):
+            continue
+        if field in ("period", "year") and not choices.get(field) and not _is_plain_period(reading, field, header):
             continue
         if len(rivals) > 1 and not _same_values(reading, rivals):
             answers = (Remedy(f'use "{other}"', choice(reading, field, other)) for other in rivals)
@@ -127,6 +132,11 @@ def match_headers(reading: Reading) -> None:
             set_field(
                 reading, field, header, "its header suggests it", guessed=not (reading.declared and header == "weight")
             )
+
+
+def _is_plain_period(reading: Reading, field: str, header: str) -> bool:
+    """Whether the header leaves no doubt that an arc exists in one period. Other dates wait for ``dating``."""
+    return reading.kind == "arcs" and field == "period" and "period" in "".join(words(header))
 
 
 def _directions(reading: Reading) -> list[tuple[Match, str]]:

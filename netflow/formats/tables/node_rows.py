@@ -6,15 +6,27 @@ from typing import Any
 
 import numpy as np
 
-from netflow.formats.tables import cells, columns, commodities, rows
+from netflow.formats.tables import amount_rows, cells, columns, commodities, rows
 from netflow.formats.tables.cells import Cells
+from netflow.formats.tables.matching import choice
 from netflow.formats.tables.names import NameSuggester
 from netflow.formats.tables.reading import Reading
-from netflow.formats.tables.vocabulary import POSITIONS, SINK_WORDS, SOURCE_WORDS
+from netflow.formats.tables.vocabulary import (
+    FLAGS,
+    NODE_VALUES,
+    POSITIONS,
+    SINK_WORDS,
+    SITE_VALUES,
+    SOURCE_WORDS,
+    field_of,
+)
+from netflow.model.amounts import Amount
 from netflow.model.fields import NODE_FIELDS, Column, Field, Kind, join, take
+from netflow.model.messages import Remedy
 from netflow.model.network import NodeTable
 from netflow.model.vector import Indices, Mask, Vector
 
+_SIGNED = (*amount_rows.AMOUNT_COLUMNS, "role")
 _NEITHER = frozenset(
     ["", "-", "none", "node", "transit", "transshipment", "transhipment", "intermediate", "hub", "dc", "warehouse"]
 )
@@ -28,6 +40,11 @@ def checked(reading: Reading, known: Cells) -> Reading:
     absent = ~cells.among(reading["node"], known) & ~reading.flags("isolated")
     if absent.any():
         active = (_sides(reading) != 0) | reading.numbers("supply").nonzero() | reading.numbers("demand").nonzero()
+        for field in SITE_VALUES:
+            message = "The node is on no arc, so its values are not used. Check the name."
+            if (idle := absent & ~active & reading.filled(field)).any():
+                reading.mention(idle, "node", message)
+                break
         alternative = ', or write yes in a column "isolated" if that is meant'
         reading.reject(absent & active, "node", partial(NameSuggester(known).complaint, reading["node"], alternative))
     return reading
@@ -47,39 +64,88 @@ def _sides(reading: Reading) -> Indices:
     return source.astype(np.int64) - sink
 
 
-class NodeRows:
-    """Each value of a node comes from one row. Supply and demand may come from two, and are netted."""
+def _demand_sign(tables: list[Reading]) -> int:
+    """-1 if the demands were written with minus signs: they are all negative, and no supply is."""
+    supply, demand = (
+        Vector.join(Vector.full(0), *(r.numbers(field) for r in tables)) for field in ("supply", "demand")
+    )
+    if not (supply > 0).any() or not demand.any() or ((supply < 0) | (demand > 0)).any():
+        return 1
+    reading = next(reading for reading in tables if "demand" in reading)
+    reading.report.note(reading.fault("Nothing else is in demand, so the minus signs were dropped.", field="demand"))
+    return -1
 
-    def __init__(self, names: tuple[str, ...], tables: list[Reading], codes: Indices) -> None:
+
+class NodeRows:
+    """Each value of a node comes from one row. Supply and demand may come from two, and are netted.
+
+    Rows with a commodity go to ``commodities``, and those that neither can hold to ``amounts``.
+    """
+
+    def __init__(self, names: tuple[str, ...], tables: list[Reading], codes: Indices, *, has_pairs: bool) -> None:
+        """``has_pairs`` says whether another table lists commodities by source and sink."""
         self.commodities: dict[str, commodities.Draft] = {}
+        self.amounts: list[Amount] = []
+        self.amount_origins: list[tuple[Reading, int]] = []
         self.geographic = any("lon" in reading or "lat" in reading for reading in tables)
         self._names = names
         self._parts: list[tuple[Reading, Indices]] = []
-        for reading, nodes in zip(
-            tables, np.split(codes, np.cumsum([len(r) for r in tables], dtype=int)), strict=False
-        ):
-            self._add(reading, nodes)
+        nodes = np.split(codes, np.cumsum([len(r) for r in tables], dtype=int))[:-1]
+        has_commodities = has_pairs or any(reading.filled("commodity").any() for reading in tables)
+        separate = amount_rows.chosen_rows(tables, nodes, has_commodities=has_commodities)
+        self._demand_sign = _demand_sign(
+            [r.keep(own | ~r.filled("commodity")) for r, own in zip(tables, separate, strict=True)]
+        )
+        for table in zip(tables, nodes, separate, strict=True):
+            self._add(*table)
         self.table = NodeTable.of(names, **self._columns()) if tables else NodeTable.of(names)
 
-    def _add(self, reading: Reading, nodes: Indices) -> None:
-        own = reading.filled("commodity")
+    def _add(self, reading: Reading, nodes: Indices, separate: Mask) -> None:
+        own = reading.filled("commodity") & ~separate
+        if not (own | separate | reading.filled("period")).any():
+            self._parts.append((reading, nodes))
+            return
+        if separate.any():
+            part = reading.keep(separate)
+            for amount, row in amount_rows.read(part, nodes[separate], _sides(part), self._demand_sign):
+                self.amounts.append(amount)
+                self.amount_origins.append((part, row))
+                if (name := amount.commodity) is not None and name not in self.commodities:
+                    self.commodities[name] = commodities.Draft(name, name, (part, row))
         if own.any():
             part = reading.keep(own)
             commodities.add_terminals(self.commodities, part, list(_net(part)), _sides(part).tolist())
-            # Their other columns are still about the node.
-            about_node = {f: h for f, h in part.fields.items() if f not in ("supply", "demand", "amount", "role")}
-            once = ~rows.repeats(nodes[own])
-            self._parts.append((Reading(part.table.keep(once), part.report, "nodes", about_node), nodes[own][once]))
-        self._parts.append((reading.keep(~own), nodes[~own]))
+        about_node = [
+            field for field in reading.fields if field in (*NODE_VALUES, *SITE_VALUES) and field not in _SIGNED
+        ]
+        plain = ~own & ~separate
+        self._parts.append((reading.keep(plain).without(*about_node), nodes[plain]))
+        for field in about_node:
+            given = reading.filled(field) & (~separate if field == "penalty" else True)
+            self._add_once(reading.keep(given).without(*_SIGNED, *{*about_node} - {field}), nodes[given], field)
+
+    def _add_once(self, reading: Reading, nodes: Indices, field: str) -> None:
+        """A value of the node itself, which its rows for several commodities or periods may repeat."""
+        _, first, places = np.unique(nodes, return_index=True, return_inverse=True)
+        values = Vector(reading.flags(field).astype(np.int64)) if field in FLAGS else reading.numbers(field)
+        differs = (values < values.take(first[places])) | (values > values.take(first[places]))
+        trouble = (
+            f"A node has one {field.replace('_', ' ')} for all commodities and periods, but an earlier row has another."
+        )
+        if field in ("storage", "holding_cost"):
+            reading.mention(differs, field, f"{trouble} The first is used.")
+        elif differs.any() and field not in POSITIONS:
+            header = reading.fields[field]
+            chosen_as = field_of(reading.copied_from[header], "nodes") if header in reading.copied_from else field
+            ignore = Remedy(
+                "Give the same in each row, or to ignore the column,", choice(reading, chosen_as or field, "")
+            )
+            reading.report.refuse(reading.fault(trouble, int(differs.argmax()), field), ignore)
+        self._parts.append((reading.keep(first), nodes[first]))
 
     def _columns(self) -> dict[str, Any]:
         supply, demand = self._amounts("supply"), self._amounts("demand")
-        if (supply > 0).any() and demand.any() and not ((supply < 0) | (demand > 0)).any():
-            reading = next(reading for reading, _ in self._parts if "demand" in reading)
-            reading.report.note(
-                reading.fault("Nothing else is in demand, so the minus signs were dropped.", field="demand")
-            )
-            demand = -demand
+        demand = demand if self._demand_sign > 0 else -demand
         side = np.zeros(len(self._names), dtype=np.int64)
         for reading, nodes in self._parts:
             sides = _sides(reading)
@@ -87,7 +153,7 @@ class NodeRows:
             both = reading.numbers("supply").nonzero() & reading.numbers("demand").nonzero()
             reading.mention(both, "demand", "The node has both a supply and a demand. The difference is used.")
             unsigned = reading.numbers("amount").nonzero() & (sides == 0)
-            reading.reject(unsigned, "amount", "The row has an amount but no role. Make it a source or a sink.")
+            reading.reject(unsigned, "amount", amount_rows.NO_ROLE)
         self._given("role")
         amounts = abs(self._amounts("amount"))
         supply, demand = supply + amounts.where(side > 0), demand + amounts.where(side < 0)

@@ -12,16 +12,26 @@ from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells, Table
 from netflow.formats.tables.layout import counts_up, distinct, is_unnamed
 from netflow.formats.tables.numerals import DASHES, MISSING, Numerals
-from netflow.formats.tables.vocabulary import ONE_WAY, POSITIONS, echelon, field_of, is_numeric, suggests_scale, words
+from netflow.formats.tables.vocabulary import (
+    FLAGS,
+    ONE_WAY,
+    POSITIONS,
+    echelon,
+    field_of,
+    is_numeric,
+    suggests_scale,
+    words,
+)
 from netflow.model.messages import Message, Remedy
 from netflow.model.numbers import UNLIMITED
 from netflow.model.validation import MOST_OF_A_KIND
 from netflow.model.vector import Indices, Mask, Vector
 from netflow.model.wording import counted
 
-TEXT_FIELDS = ("from", "to", "node", "source", "sink", "commodity", "role", "undirected", "isolated")
+TEXT_FIELDS = ("from", "to", "node", "source", "sink", "commodity", "role", "period", "year", *FLAGS)
 MOST_EXAMINED = 200
-_NEVER_THOUSANDS = ("ratio", "mix", "lon", "lat")
+_EMPTY = {"capacity": "no limit", "yield": "a yield of 1", "penalty": "a demand that must be met"}
+_NEVER_THOUSANDS = ("ratio", "mix", "yield", "loss", "lon", "lat")
 YES = frozenset(
     ["yes", "y", "true", "t", "1", "1.0", "x", "✓", "both", "undirected", "ja", "oui", "si", "wahr", "vrai"]
 )
@@ -43,6 +53,8 @@ class Reading:
     """The headers that another table has too, so that a choice must name the table."""
     guessed: dict[str, bool] = field(default_factory=dict)
     """By header, whether its field is a guess. Guesses are reported once every field is decided."""
+    copied_from: dict[str, str] = field(default_factory=dict)
+    """For the header of a column that ``moved`` made, the header in the file."""
     _numerals: dict[str, Numerals] = field(default_factory=dict, init=False)
 
     def __len__(self) -> int:
@@ -75,6 +87,26 @@ class Reading:
         columns = tuple(column if header == self.fields[field] else self.table[header] for header in self.table.headers)
         return replace(self, table=replace(self.table, body=replace(self.table.body, columns=columns)))
 
+    def with_numbers(self, field: str, values: Vector) -> Reading:
+        """A copy in which the field's good cells have these values."""
+        good = (self.filled(field) & ~self.numerals(field).bad).tolist()
+        texts = (str(value) if given else "" for value, given in zip(values, good, strict=True))
+        return self.rewritten(field, cells.of(texts))
+
+    def moved(self, field: str, to: str, rows: Mask) -> Reading:
+        """A copy in which these rows' cells belong to another field."""
+        if not rows.any():
+            return self
+        copy, blank = replace(self, fields=dict(self.fields)), cells.take(cells.of([""]), np.zeros(len(self), int))
+        if to not in copy:
+            copy.add_column(to, self.fields[field], blank)
+            copy.copied_from = self.copied_from | {copy.fields[to]: self.fields[field]}
+        copy = copy.rewritten(to, cells.where(rows, self[field], copy[to]))
+        return copy.rewritten(field, cells.where(rows, blank, self[field]))
+
+    def without(self, *fields: str) -> Reading:
+        return replace(self, fields={field: header for field, header in self.fields.items() if field not in fields})
+
     def unused(self) -> list[str]:
         """The headers that have no field."""
         taken = set(self.fields.values())
@@ -102,7 +134,8 @@ class Reading:
         return (unnamed or words(header) in ([], ["index"], ["id"], ["no"], ["row"])) and counts_up(self.sample(header))
 
     def fault(self, message: str, row: int | None = None, field: str | None = None) -> Message:
-        return self.table.fault(message, row, self.fields.get(field or ""))
+        header = self.fields.get(field or "")
+        return self.table.fault(message, row, self.copied_from.get(header or "", header))
 
     def reject(self, rows: Mask, field: str, message: str | Callable[[int], str]) -> None:
         for row in np.flatnonzero(rows)[:MOST_OF_A_KIND].tolist():
@@ -117,12 +150,14 @@ class Reading:
     def filled(self, field: str) -> Mask:
         if field not in self:
             return np.zeros(len(self), dtype=bool)
+        if field in ("open", "period"):
+            return ~self.lookup(field, DASHES | {""})[0]
         return cells.filled(self[field]) if field in TEXT_FIELDS else self.numerals(field).filled
 
     def numerals(self, field: str) -> Numerals:
         if field not in self._numerals:
             # A cost that is not known is not a cost of nothing.
-            placeholders = DASHES if field in ("cost", "cost2") else DASHES | MISSING
+            placeholders = DASHES if field in ("cost", "cost2") and self.kind != "nodes" else DASHES | MISSING
             self._numerals[field] = Numerals(self[field], placeholders)
         return self._numerals[field]
 
@@ -132,9 +167,9 @@ class Reading:
         if field not in self:
             return Vector.full(len(self), default)
         numerals = self.numerals(field)
-        empty = "no limit" if field == "capacity" else "none"
+        empty = _EMPTY.get(field, "none")
         remedy = f"Give a number such as 12, 0.5 or 1/3, or leave it empty for {empty}."
-        if field == "cost" and self.table.across is None:
+        if field == "cost" and self.kind != "nodes" and self.table.across is None:
             empty = "a cost of 0. If the arc can't be used, delete its row"
             remedy = "Give a number such as 12, 0.5 or 1/3, or delete the row if the arc can't be used."
 
@@ -181,7 +216,7 @@ class Reading:
     def flags(self, field: str) -> Mask:
         if field not in self:
             return np.zeros(len(self), dtype=bool)
-        yes, no = self.lookup(field, YES, NO)
+        yes, no = self.lookup(field, *((YES | {"open"}, NO | {"closed"}) if field == "open" else (YES, NO)))
         self.reject(~(yes | no), field, lambda row: f'"{cells.text(self[field], row)}" is unclear. Write yes or no.')
         opposite = "".join(words(self.fields[field])) in ("directed", *ONE_WAY)
         return no & self.filled(field) if opposite else yes

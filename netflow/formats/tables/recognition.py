@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import replace
 
 from netflow.formats.report import Choices, ImportReport
-from netflow.formats.tables import amounts, keys, leftovers, rows
+from netflow.formats.tables import amounts, dating, keys, leftovers, rows
 from netflow.formats.tables.cells import Table
 from netflow.formats.tables.layout import distinct
 from netflow.formats.tables.margins import MatrixView
@@ -69,6 +69,7 @@ def recognise(readings: list[Reading], report: ImportReport) -> None:
             reading.restart("ignore")
     for reading in readings:
         amounts.find_amounts(reading, readings)
+    dating.find_periods(readings)
     for reading in readings:
         if reading.kind in FIELDS:
             leftovers.explain_columns(reading, readings)
@@ -122,10 +123,15 @@ def _find_commodity_tables(undecided: list[Reading], readings: list[Reading]) ->
         beside_arcs = any(other is not reading and other.kind in ("arcs", "matrix", "ignore") for other in readings)
         terminals = [header.lower() for header in reading.table.headers] == ["source", "sink"]
         named = terminals or ("amount" in found and "demand" in words(reading.table.name))
-        if not found & {*ARC_VALUES, "supply"} and (
+        if not found & {*ARC_VALUES, "supply"} - _vague_periods(reading) and (
             "commodity" in found or (beside_arcs and ("demand" in found or named))
         ):
             reading.kind = "commodities"
+
+
+def _vague_periods(reading: Reading) -> set[str]:
+    """The period, if only a header such as Date gives it: orders have those as well as arcs."""
+    return set() if any("period" in words(header) for header in reading.table.headers) else {"period"}
 
 
 def _is_bare_matrix(reading: Reading, readings: list[Reading]) -> bool:
@@ -141,12 +147,27 @@ def _try_as_arcs(reading: Reading, readings: list[Reading]) -> None:
     trial.restart("arcs")
     match_headers(trial)
     certain = keys.find_ends(trial, readings)
-    has_values = any(field in trial for field in ARC_VALUES)
+    has_values = any(field in trial for field in (*ARC_VALUES, "loss"))
     alone = not of_kind(readings, "arcs") and not of_kind(readings, "matrix")
-    if "from" in trial and "to" in trial and (alone or (certain and has_values)):
+    if "from" in trial and "to" in trial and (alone or (certain and has_values and not _lists_sites(trial, readings))):
         reading.restart("arcs")
         match_headers(reading)
         keys.find_ends(reading, readings)
+
+
+def _lists_sites(trial: Reading, readings: list[Reading]) -> bool:
+    """Whether one supposed end lists known nodes once each, and the other only describes them, as a name or a city."""
+    ends = [trial.fields[end] for end in ("from", "to")]
+    if len({echelon(header) for header in ends} - {None}) == 2 or any(field_of(h) in ("from", "to") for h in ends):
+        return False
+    others = [other for other in readings if other.table is not trial.table]
+    on_arcs, anywhere = keys.names_on_arcs(others), keys.names_anywhere(others)
+    return any(
+        len(set(names := trial.sample(key))) == len(names)
+        and keys.share_in(trial, key, on_arcs) > 0.5
+        and not (keys.share_in(trial, label, on_arcs) or keys.share_in(trial, label, anywhere))
+        for key, label in (ends, ends[::-1])
+    )
 
 
 def _try_as_nodes(reading: Reading, readings: list[Reading]) -> None:
@@ -162,7 +183,7 @@ def _try_as_nodes(reading: Reading, readings: list[Reading]) -> None:
 
 
 def _shows_results(reading: Reading) -> bool:
-    if reading.kind == "arcs" and not any(field in reading for field in (*ARC_VALUES, "commodity")):
+    if reading.kind == "arcs" and not any(field in reading for field in (*ARC_VALUES, "commodity", "loss")):
         return True
     titled = _OUTPUT_SHEETS.intersection(words(reading.table.name))
     return bool(titled) or (reading.kind != "matrix" and any(map(is_about_results, reading.unused())))

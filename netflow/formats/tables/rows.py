@@ -19,21 +19,19 @@ from netflow.formats.tables.vocabulary import (
     suggests_scale,
     words,
 )
-from netflow.model.fields import FIELDS, Kind
 from netflow.model.messages import Remedy
 from netflow.model.vector import Indices, Mask
 
 _MOST_NOTES = 5_000
 _FOOT = 6
 _MOST_UNIT_ROWS = 3
-_WORDED = {*TEXT_FIELDS, *(field.name for field in FIELDS if field.kind is Kind.FLAG)}
 
 
 def skip_units(reading: Reading) -> None:
     """Drop the rows under the header that have neither names nor numbers, such as ``-,-,t,$/t``."""
     headers = reading.table.headers
     keys = [header for header in headers if field_of(header) in ("from", "to", "node")] or headers[:1]
-    worded = (*keys, *(header for header in headers if field_of(header) in _WORDED))
+    worded = (*keys, *(header for header in headers if field_of(header) in TEXT_FIELDS))
     units = np.zeros(len(reading), dtype=bool)
     for row in range(min(len(reading), _MOST_UNIT_ROWS)):
         written = reading.table.body.row(row)
@@ -104,7 +102,7 @@ def _is_new(reading: Reading, name: str, row: int, keys: tuple[str, ...]) -> boo
 
 def _adds_up(reading: Reading, row: int) -> bool:
     """Whether a row holds the sum of some column above it."""
-    numeric = (field for field in reading.fields if field not in (*_WORDED, "arc", "amount"))
+    numeric = (field for field in reading.fields if field not in (*TEXT_FIELDS, "arc", "amount"))
     columns = [reading.numerals(field).vector(".") for field in numeric]
     return any(column[row] != 0 and column[:row].sum() == column[row] for column in columns)
 
@@ -229,7 +227,7 @@ def _joined(main: Reading, extra: Reading) -> Reading:
     joined = replace(main, fields=dict(main.fields))
     for field in sorted(_values(extra)):
         good = found
-        if field not in _WORDED:
+        if field not in TEXT_FIELDS:
             # Bad cells are reported where they stand, and then left out.
             extra.numbers(field)
             good = found & ~extra.numerals(field).bad[rows]

@@ -13,11 +13,18 @@ from netflow.model import fields
 ARC_VALUES = tuple(field.name for field in fields.ARC_FIELDS)
 POSITIONS = ("x", "y", "lon", "lat")
 _NODE_COLUMNS = ("supply", "demand", *(f.name for f in fields.NODE_FIELDS if f.name != "supply"), "lon", "lat")
-NODE_VALUES = tuple(name for name in _NODE_COLUMNS if name not in ARC_VALUES)
-"""The columns that show a table to be about nodes. One that arcs have too shows nothing."""
+NODE_VALUES = tuple(name for name in _NODE_COLUMNS if name not in (*ARC_VALUES, "open", "penalty"))
+"""The columns that show a table to be about nodes. One that a table of arcs may have too shows nothing."""
+SITE_VALUES = tuple(name for name in _NODE_COLUMNS if name not in NODE_VALUES)
+"""The other columns about a node."""
+FLAGS = (*(field.name for field in fields.FIELDS if field.kind is fields.Kind.FLAG), "isolated")
+QUANTITIES = (
+    *(field.name for field in fields.FIELDS if field.kind is fields.Kind.NUMBER),
+    *("transit_time", "demand", "price", "loss"),
+)
 FIELDS = {
-    "arcs": ("from", "to", *ARC_VALUES, "commodity", "arc", "supply", "demand"),
-    "nodes": ("node", *_NODE_COLUMNS, "amount", "commodity", "isolated"),
+    "arcs": ("from", "to", *ARC_VALUES, "commodity", "arc", "supply", "demand", "loss", "year"),
+    "nodes": ("node", *_NODE_COLUMNS, "amount", "commodity", "period", "year", "price", "isolated"),
     "commodities": ("commodity", "source", "sink", "demand"),
 }
 KINDS = (*FIELDS, "matrix", "ignore")
@@ -49,20 +56,76 @@ _FILE_COLUMNS = {
     "lon": "long lng longitude",
     "lat": "latitude",
     "isolated": "",
+    "loss": "losses lossrate lossfactor spoilage spoilagerate shrinkage scraprate yieldloss",
+    "year": "",
     "arc": "",
     "amount": "imbalance balance quantity qty net netflow netinflow netoutflow inflow outflow volume units value b "
     "supplyordemand rhs excess divergence demandsupply menge",
 }
-_SYNONYMS = (
-    *((field.name, field.headers) for field in fields.FIELDS),
-    ("undirected", " ".join(("directed", *ONE_WAY))),  # These say the opposite, and their values are turned round.
-    *_FILE_COLUMNS.items(),
+_OPPOSITES = ("undirected", " ".join(("directed", *ONE_WAY)))  # Their values are turned round.
+_PRICES = (
+    "price",
+    "sellingprice salesprice saleprice sellprice unitprice priceperunit revenue unitrevenue revenueperunit",
+)
+_PERIOD_WORDS = frozenset(["period", "month", "week", "quarter", "date", "day", "wk"])
+_BESIDE_PERIOD = frozenset(
+    [
+        "due",
+        "delivery",
+        "demand",
+        "order",
+        "ship",
+        "shipping",
+        "required",
+        "need",
+        "needed",
+        "planning",
+        "plan",
+        "calendar",
+        "fiscal",
+        "iso",
+        "forecast",
+        "start",
+        "starting",
+        "ending",
+        "end",
+        "of",
+        "no",
+        "number",
+        "id",
+        "name",
+        "year",
+        "time",
+        "departure",
+    ]
+)
+_MONEY = frozenset(["cost", "costs", "charge", "charges", "fee", "fees", "kosten"])
+_ONCE = frozenset(["fixed", "setup", "opening", "building", "construction"])
+_SHORT = frozenset(["shortage", "stockout", "unmet", "lost", "shortfall"])
+_TIMES = frozenset(
+    [
+        "day",
+        "week",
+        "month",
+        "quarter",
+        "year",
+        "period",
+        "annum",
+        "daily",
+        "weekly",
+        "monthly",
+        "quarterly",
+        "annual",
+        "yearly",
+    ]
 )
 # The first rule with a word in the header decides. A rule without a field keeps the header from all later ones.
 _KEYWORDS = (
-    ("", "total is loss yield gain fixed setup reduced penalty shortage cumulative sum utilisation "
-     "utilization used spare unused slack "
-     "remaining unmet shadow actual optimal profit revenue margin currency uom date note notes comment"),
+    ("", "total is reduced cumulative sum utilisation utilization used spare unused slack "
+     "remaining shadow actual optimal profit margin currency uom date note notes comment"),
+    ("penalty", "penalty"),
+    ("", "gain fixed setup shortage unmet revenue loss"),
+    ("yield", "yield"),
     ("holding_cost", "holding"),
     ("cost2", "co2 co2e emission emissions carbon ghg cost2"),
     ("cost", "cost costs price tariff kosten cout costo cost1"),
@@ -108,11 +171,22 @@ def _table(groups: Iterable[tuple[str, str]], match: Match) -> dict[str, Meaning
     return {word: Meaning(field, match) for field, words in groups for word in words.split()}
 
 
-_HEADERS = {
-    **_table(((field.name, field.weak_headers) for field in fields.FIELDS), Match.LAST_RESORT),
-    **_table(_SYNONYMS, Match.SYNONYM),
-    **{field.replace("_", ""): Meaning(field, Match.NAME) for field, _ in _SYNONYMS},
-}
+def _headers(kind: str) -> dict[str, Meaning]:
+    """The headers that are known whole. Of a field that both nodes and arcs have, some are for one of the two."""
+    own = [field for field in fields.FIELDS if field.table == kind or field.name not in SITE_VALUES or not kind]
+    synonyms = [
+        *((field.name, field.headers) for field in fields.FIELDS if field in own or kind == "nodes"),
+        *(_OPPOSITES, *_FILE_COLUMNS.items(), *[_PRICES] * (kind == "nodes")),
+    ]
+    return {
+        **_table(((field.name, field.weak_headers) for field in own), Match.LAST_RESORT),
+        **_table(synonyms, Match.SYNONYM),
+        **{field.replace("_", ""): Meaning(field, Match.NAME) for field, _ in synonyms},
+    }
+
+
+_HEADERS_BY_KIND = {kind: _headers(kind) for kind in ("", "arcs", "nodes")}
+_HEADERS = _HEADERS_BY_KIND[""]
 
 
 def words(header: str) -> list[str]:
@@ -122,15 +196,21 @@ def words(header: str) -> list[str]:
 
 
 @lru_cache(maxsize=2**15)  # More than a table may have columns, since every header is looked up many times.
-def meaning(header: str) -> Meaning | None:
-    """The field that a header stands for. ``from`` and ``to`` stand for a commodity's source and sink too."""
+def meaning(header: str, kind: str = "") -> Meaning | None:
+    """The field that a header stands for, in this kind of table if that is known.
+
+    ``from`` and ``to`` stand for a commodity's source and sink too.
+    """
+    whole = _HEADERS_BY_KIND.get(kind, _HEADERS)
     if named := re.match(r"(?i)(cost2?): ", header):
         return Meaning(named[1].lower(), Match.NAME)
     bare = words(re.sub(r"\(.*?\)|\[.*?\]", " ", header[:200]))
     if len(bare) == 2 and bare[0] == "demand" and len(bare[1]) == 1:  # Demand A is not the Spanish demanda.
         return Meaning("demand", Match.KEYWORD)
-    if found := _HEADERS.get("".join(words(header))) or _HEADERS.get("".join(bare)):
+    if found := whole.get("".join(words(header))) or whole.get("".join(bare)):
         return found
+    if _PERIOD_WORDS.intersection(bare) and {*bare} <= _PERIOD_WORDS | _BESIDE_PERIOD and bare[-1] != "time":
+        return Meaning("period", Match.KEYWORD if len(bare) > 1 else Match.SYNONYM)
     core = [word for word in bare if word not in _FILLERS]
     if not core and set(bare) - {"no", "number", "ship"}:
         return Meaning("node", Match.SYNONYM)
@@ -139,7 +219,35 @@ def meaning(header: str) -> Meaning | None:
     found = _HEADERS.get("".join(core)) or _HEADERS.get(re.sub(r"^node|(node|id|name|city)$", "", "".join(core)))
     if found and found.field in _MAY_HAVE_FILLERS:
         return Meaning(found.field, min(found.match, Match.SYNONYM))
-    return _by_keyword(bare, priced=bool(re.search(r"[$€£¥]|\b(USD|EUR|GBP)\b", header)))
+    priced = bool(re.search(r"[$€£¥]|\b(USD|EUR|GBP)\b", header))
+    if field := _by_phrase({*bare}, {*words(header)}, kind, priced=priced):
+        return Meaning(field, Match.KEYWORD)
+    found = _by_keyword(bare, priced=priced)
+    # A weight or a distance is the cost of an arc, but not of a node.
+    return None if found and kind == "nodes" and found == Meaning("cost", Match.LAST_RESORT) else found
+
+
+def _by_phrase(bare: set[str], every: set[str], kind: str, *, priced: bool) -> str | None:
+    """The fields that take two words to tell from a cost per unit. ``every`` has the words in brackets too."""
+    is_money = priced or bool(bare & _MONEY)
+    if bare & {"total", "actual", "cumulative", "holding", "storage", "inventory", "carrying", "centre", "center"}:
+        return None
+    if is_money and bare & _SHORT:
+        return "penalty"
+    if is_money and bare & _ONCE:
+        return "fixed_cost"
+    if bare & {"loss", "spoilage", "shrinkage"} and not is_money:
+        return "loss" if bare & {"rate", "pct", "percent", "percentage", "transit", "share"} else None
+    if kind != "nodes":
+        return None
+    if bare & {"price", "revenue"} and not bare & {"purchase", "buying", "cost", "shadow", "list", "min", "max"}:
+        return "price"
+    if "single" in bare and bare & {"source", "sourced", "sourcing"}:
+        return "single_source"
+    is_per_unit = bool(every & {"unit", "units", "handling", "production", "variable", "pallet", "t", "ton", "kg"})
+    if is_money and not is_per_unit and every & _TIMES and not bare & {"demand", "supply", "capacity"}:
+        return "fixed_cost"
+    return "capacity" if "throughput" in bare and not is_money else None
 
 
 def known_headers() -> dict[str, str]:
@@ -147,8 +255,8 @@ def known_headers() -> dict[str, str]:
     return {header: found.field for header, found in _HEADERS.items()}
 
 
-def field_of(header: str) -> str | None:
-    return found.field if (found := meaning(header)) else None
+def field_of(header: str, kind: str = "") -> str | None:
+    return found.field if (found := meaning(header, kind)) else None
 
 
 def echelon(header: str) -> int | None:

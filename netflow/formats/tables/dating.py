@@ -1,0 +1,55 @@
+"""Finding the column that gives each row its period."""
+
+from netflow.formats.tables.matching import candidates, choice, chosen, quoted, set_field
+from netflow.formats.tables.periods import Unit, parse, unit_in
+from netflow.formats.tables.reading import Reading, of_kind
+from netflow.formats.tables.vocabulary import Match, words
+from netflow.model.messages import Remedy
+
+
+def find_periods(readings: list[Reading]) -> None:
+    """A Month or a Date is a period beside a supply or a demand, and on arcs if those are dated.
+
+    Elsewhere it is more likely the day on which a site opened or a rate was agreed.
+    """
+    tables = of_kind(readings, "nodes")
+    for reading in tables:
+        if {"supply", "demand", "amount"} & reading.fields.keys() or "period" in map(str.lower, reading.table.headers):
+            _find_period(reading)
+    if any("period" in reading for reading in tables):
+        for reading in of_kind(readings, "arcs"):
+            _find_period(reading)
+
+
+def _find_period(reading: Reading) -> None:
+    found = candidates(reading)
+    options, years = ([x for x in found.get(field, []) if x[1] in reading.unused()] for field in ("period", "year"))
+    if "period" not in {*reading.fields, *chosen(reading)}:
+        if not options and years and len(set(reading.sample(years[0][1]))) > 1:
+            options, years = years, []
+        if not options:
+            return
+        match, header = options[0]
+        if len(rivals := [other for surety, other in options if surety == match]) > 1:
+            answers = (Remedy(f'use "{other}"', choice(reading, "period", other)) for other in rivals)
+            reading.report.ask(reading.fault(f"The columns {quoted(rivals)} could each be the period."), *answers)
+        is_doubtful = match < Match.SYNONYM or (
+            match < Match.NAME and (reading.kind == "arcs" or "date" in words(header))
+        )
+        set_field(
+            reading,
+            "period",
+            header,
+            "its header suggests it" if is_doubtful else "its header says so",
+            guessed=is_doubtful,
+        )
+    if years and "period" in reading and _lacks_years(reading):
+        set_field(reading, "year", years[0][1], f'it is the year of "{reading.fields["period"]}"')
+
+
+def _lacks_years(reading: Reading) -> bool:
+    header = reading.fields["period"]
+    values = [parse(text, header, day_first=True) for text in reading.sample(header)[:1]]
+    if values and isinstance(values[0], int):
+        return unit_in(header) in (Unit.WEEK, Unit.MONTH, Unit.QUARTER)
+    return any(isinstance(value, tuple) and not value.has_year for value in values)
