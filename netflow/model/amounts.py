@@ -44,7 +44,7 @@ def exact_amount(amount: Amount) -> Amount:
     """With its names as text and its numbers exact."""
     try:
         supply, period, penalty = (
-            None if x is None else exact(x) for x in (amount.supply, amount.period, amount.penalty)
+            x if x is None or type(x) is int else exact(x) for x in (amount.supply, amount.period, amount.penalty)
         )
     except ValueError as error:
         raise InputError(f"In an amount at {amount.node}, {error}. Give a number such as 12, 0.5 or 1/3.") from None

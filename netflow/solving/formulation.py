@@ -68,7 +68,7 @@ class Formulation:
                 f"it is {size:,}. Join commodities, or leave out arcs that none of them needs."
             )
         self.instance, self._row_count = instance, 0
-        self._entries: list[tuple[Indices, Indices, Mask, Vector]] = []
+        self._entries: list[tuple[Indices, Indices, Vector]] = []
         self._bounds: list[tuple[Vector, Vector]] = []
         back = np.flatnonzero(arcs.undirected)
         self._arc = np.append(np.arange(len(arcs)), back)
@@ -76,6 +76,7 @@ class Formulation:
 
         # An arc that is not shared has its bounds on its own column, which spares it a row.
         is_shared = np.bincount(instance.holder, minlength=len(arcs))[instance.holder] * count > 1
+        is_shared |= instance.costs(0).unlimited  # A closed column can't hold a lower bound.
         self._link_costs = Vector.join(*(instance.costs(commodity).take(self._arc) for commodity in range(count)))
         every = np.tile(self._arc, count)
         upper = arcs.capacity.where(~is_shared, UNLIMITED).take(every).where(~self._link_costs.unlimited)
@@ -207,5 +208,4 @@ class Formulation:
 
     def _add(self, rows: Indices, columns: Indices, entries: Vector | int) -> None:
         values = entries if isinstance(entries, Vector) else Vector.full(rows.size, entries)
-        places: list[Indices] = [rows.ravel(), columns.ravel()]
-        self._entries.append((places[0], places[1], values))
+        self._entries.append((rows.ravel(), columns.ravel(), values))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 
 import netflow
 from netflow import Arc, Commodity, Network, Node
@@ -104,6 +104,7 @@ def test_the_exact_simplex_agrees_with_an_lp_from_any_basis(problem, guided, see
 
 @pytest.mark.parametrize("problem", commodities.PROBLEMS)
 @given(seed=seeds)
+@example(seed=3138646738)  # One commodity, to which an arc with a lower bound is closed.
 def test_the_exact_simplex_agrees_with_an_lp_for_several_commodities(problem, seed):
     network = commodities.random_commodities(seed, problem, shares=True)
     formulation = Formulation(instance := pose(network, Problem(problem)))

@@ -1,8 +1,8 @@
 """An instance with two criteria as one balanced flow problem with two rows of costs."""
 
 from dataclasses import dataclass, replace
-
 from typing import Any
+
 import numpy as np
 
 from netflow.algorithms.kit.standard_form import StandardForm, standard_form

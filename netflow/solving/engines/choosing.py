@@ -22,6 +22,8 @@ EXACT_FIRST_ARCS = 3_000
 """Up to this size, numbers too wide for LEMON go to the exact network simplex, which is quick enough, before HiGHS."""
 EXACT_FIRST_COLUMNS = 1_500
 """Up to this many commodities times arcs, an exact method is preferred to an approximate answer."""
+COLUMNS_A_TERMINAL = 20
+"""Path generation has a row for each demand. With fewer columns than this for each, one linear program is quicker."""
 EXACT_LAST_COLUMNS = 200_000
 """Up to this many, the exact simplex is tried when all else has failed."""
 
@@ -35,9 +37,9 @@ def attempts(instance: Instance, options: Options) -> Iterator[Attempt[Solution]
             yield by_highs
         yield lambda: [Method.NETWORK_SIMPLEX.solve(instance, options)]
     elif instance.commodities and not instance.features & (SHARES | YIELDS):
-        yield partial(_by_paths, instance, options, floats_too=columns > EXACT_FIRST_COLUMNS)
-        if EXACT_FIRST_COLUMNS < columns <= limits.PROGRAM_COLUMNS:
-            yield by_highs
+        engines = [partial(_by_paths, instance, options, floats_too=columns > EXACT_FIRST_COLUMNS)]
+        engines += [by_highs] * (EXACT_FIRST_COLUMNS < columns <= limits.PROGRAM_COLUMNS)
+        yield from engines[::-1] if columns < COLUMNS_A_TERMINAL * len(instance.terminals) else engines
         if columns <= limits.GUB_COLUMNS:
             yield lambda: [Method.GUB.solve(instance, options)]
     else:
