@@ -46,9 +46,10 @@ else:
     elif found:
         messages.headline(found.summary, found.detail, "infeasible")
     messages.info(
-        f"The canvas holds {limits.DRAWING_ARCS:,} arcs or nodes, and this network has more. Here you can change the "
-        "arcs at any node, see the answer, and save. For larger changes, save as XLSX and import the file again."
+        f"The canvas holds {limits.DRAWING_ARCS:,} arcs, nodes or amounts, and this network has more. Here you can "
+        "change any node with its arcs and amounts, see the answer, and save. For larger changes, save as XLSX and "
+        "import the file again."
     )
-    large.arcs_at_a_node(workspace)
+    large.show(workspace)
     if result:
         drawing.show_answer(workspace, result)

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 import netflow
 from benchmarks.netgen import generate
+from netflow import Amount
 from tests.browser import steps
 from tests.browser.editing import Editor
 
@@ -246,3 +247,48 @@ def test_a_drawing_outlasts_opening_a_sample_and_then_a_refresh(page, app, by_li
     steps.press(page, "Undo open")
     steps.go_to(page, "Home")
     expect(steps.answer(page)).to_contain_text("flow 80 at cost 435")
+
+
+def test_a_sites_capacity_and_dated_amounts_outlast_renaming_and_a_refresh(page, app):
+    editor = Editor.blank(page, app)
+    editor.paste("From of arc 1", "Mill\tDepot\t\t1\nDepot\tShop\t\t2\n")
+    expect(editor.cell("Yield of arc 1")).to_have_count(0)
+    editor.press("More columns")
+    expect(editor.cell("Yield of arc 1")).to_be_in_viewport()
+    editor.press("Fewer columns")
+    editor.press("Amounts")
+    editor.type(editor.root.get_by_label("Period names"), "March, April")
+    editor.paste("Node of amount 1", "Mill\t\t\t50\nShop\t\tMarch\t\t10\n")
+    editor.type(editor.cell("Node of amount 3"), "Shop")
+    for column, text in (("Period", "april"), ("Demand", "40"), ("Penalty", "9")):
+        editor.type(editor.cell(f"{column} of amount 3"), text)
+    editor.says("flow 50 at cost 150")
+    editor.type(editor.cell("Period of amount 3"), "Mai")
+    expect(editor.root.locator(".help")).to_contain_text('There is no period "Mai"')
+
+    editor.click_node(1)
+    expect(editor.field("Capacity")).to_have_count(0)
+    editor.press("More")
+    editor.type(editor.field("Capacity"), "35")
+    editor.says("flow 45 at cost 180")  # 45 sent at 3 each, and 5 short at 9 each.
+    editor.type(editor.cell("Name of node 3"), "Store")
+    page.reload()
+    editor.says("flow 45 at cost 180")
+    editor.press("Amounts")
+    expect(editor.cell("Period of amount 3")).to_have_value("April")
+    saved = editor.saved()
+    assert saved.amounts == (Amount("Mill", 50), Amount("Store", -10, None, 0), Amount("Store", -40, None, 1, 9))
+    assert (saved.nodes[1].capacity, saved.period_names) == (35, ("March", "April"))
+
+    editor.type(editor.cell("Commodity of amount 2"), "Tea")
+    editor.says("is a demand with no commodity")
+    expect(editor.cell("Commodity of amount 3")).to_have_attribute("aria-invalid", "true")
+    editor.type(editor.cell("Commodity of amount 3"), "Rice")
+    editor.press("Commodities")
+    editor.type(editor.cell("Commodity of commodity 1"), "Coffee")
+    editor.press("Delete commodity 2")
+    editor.says("flow 10 at cost 30")
+    editor.press("Nodes")
+    editor.press("Delete node 1")
+    expect(counts(page)).to_contain_text("2 nodes")
+    assert editor.saved().amounts == (Amount("Store", -10, "Coffee", 0),)

@@ -8,7 +8,7 @@ import streamlit as st
 
 from netflow.formats.tables.vocabulary import known_headers
 from netflow.model import limits
-from netflow.model.fields import ARC_FIELDS, NODE_FIELDS, Kind
+from netflow.model.fields import ARC_FIELDS, NODE_FIELDS, Field, Kind
 from netflow.model.numbers import exact_text
 from netflow.ui.canvas import bundle
 from netflow.ui.editor.verdict import Verdict
@@ -17,6 +17,16 @@ from netflow.ui.shell.state import Workspace
 
 _FIRST = ("capacity", "cost", "ratio", "mix")
 """The arc table's first columns after the ends. Rows that are pasted without headers fill them in this order."""
+
+_USUAL = {
+    "arcs": (*_FIRST, "lower", "cost2", "transit_time", "period", "undirected"),
+    "nodes": ("supply", "role", "storage", "holding_cost", "x", "y"),
+}
+"""The columns that are always on show. The others stay under More until they have a value."""
+
+
+def is_extra(field: Field) -> bool:
+    return field.name not in _USUAL[field.table]
 
 
 def field_table() -> list[dict[str, object]]:
@@ -30,6 +40,7 @@ def field_table() -> list[dict[str, object]]:
             "label": field.label,
             "default": None if field.row_default is None else exact_text(field.row_default or 0),
             "isLimit": field.is_limit,
+            "isExtra": is_extra(field),
         }
         for field in (*arcs, *NODE_FIELDS)
     ]

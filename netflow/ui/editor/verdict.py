@@ -26,6 +26,8 @@ class Verdict:
     proof_name: str = ""
     sides: list[int] = field(default_factory=list)
     """By node: 1 if it was taken as a source, -1 as a sink, else 0."""
+    closed: list[int] = field(default_factory=list)
+    """The sites that the plan leaves closed."""
 
     def to_dict(self, network: Network) -> dict[str, object]:
         cost_name = network.cost_name if network.arcs.cost.any() else None
@@ -52,12 +54,14 @@ def unfinished(network: Network) -> Verdict | None:
 
 
 def of_result(result: Result) -> Verdict:
-    optimal = result.status is Status.OPTIMAL
+    has_plan, nodes = result.status.has_plan, result.network.nodes
+    opened = set(result.open or ())
+    may_close = (nodes.fixed_cost.nonzero() | (nodes.open == 0)).nonzero()[0].tolist() if has_plan else []
     flows = zip(result.flows, result.network.arcs.capacity, strict=True) if result.flows is not None else ()
     return Verdict(
         result.status,
         result.summary,
-        f"{result.check.capitalize()}." if optimal else result.reason,
+        f"{result.check.capitalize()}." if has_plan and result.fixed_network is None else result.reason,
         [
             (
                 float(flow),
@@ -67,7 +71,8 @@ def of_result(result: Result) -> Verdict:
             for flow, capacity in flows
         ],
         [int(arc) for arc in result.proof_arcs],
-        [] if optimal else [int(node) for node in result.proof_nodes],
-        proof_name=PROOF_NAMES[result.status],
+        [] if has_plan else [int(node) for node in result.proof_nodes],
+        proof_name=PROOF_NAMES[Status.OPTIMAL if has_plan else result.status],
         sides=[] if result.instance.commodities else result.instance.sides.tolist(),
+        closed=[node for node in may_close if nodes.names[node] not in opened],
     )

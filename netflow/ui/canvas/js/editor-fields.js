@@ -1,7 +1,18 @@
 /** What can be edited of each kind of row. The tables and the form on the drawing are both made of these. */
 import { html, set } from "./dom.js";
-import { Refusal, SHARINGS, append, connect, nodeCalled, rename, shareEqually, shares } from "./editor-model.js";
-import { amount, roughly, whole } from "./editor-numbers.js";
+import {
+  Refusal,
+  SHARINGS,
+  addCommodity,
+  append,
+  connect,
+  nodeCalled,
+  rename,
+  renameCommodity,
+  shareEqually,
+  shares,
+} from "./editor-model.js";
+import { amount, periodNumber, roughly, whole } from "./editor-numbers.js";
 
 /**
  * @import {Doc, Kind, Row} from "./editor-model.js"
@@ -13,6 +24,7 @@ import { amount, roughly, whole } from "./editor-numbers.js";
  * @property {string} [empty] What an empty cell means.
  * @property {string[]} [options]
  * @property {boolean} [words] Whether it holds names, and not a number.
+ * @property {boolean} [isExtra] Whether it stays under More until it has a value.
  * @typedef {object} Column A row of the table of fields in model/fields.py, as the server sends it.
  * @property {Kind} table
  * @property {string} name
@@ -20,6 +32,7 @@ import { amount, roughly, whole } from "./editor-numbers.js";
  * @property {string} label
  * @property {string | null} default The number that an empty cell stands for. Null if it stands for no value.
  * @property {boolean} isLimit Whether -1 means no bound.
+ * @property {boolean} isExtra
  * @typedef {HTMLInputElement | HTMLSelectElement} Control
  */
 
@@ -38,7 +51,7 @@ function number({ name: key, label, kind, default: usual, isLimit }) {
 }
 
 /** @param {string} key @param {string} label @param {Field["set"]} set @returns {Field} */
-const words = (key, label, set) => ({ key, label, words: true, get: (row) => row[key], set });
+const words = (key, label, set) => ({ key, label, words: true, get: (row) => row[key] ?? "", set });
 
 /** @param {string} key @param {string} label @param {string[]} options @param {Field["get"]} get @param {Field["set"]} put @returns {Field} */
 function choice(key, label, options, get, put) {
@@ -57,22 +70,60 @@ const end = (key, label) =>
     arc[key] = nodeCalled(doc, text).name;
   });
 
-/** The document has one signed supply, which is two columns here. @param {string} key @param {string} label @param {number} sign @returns {Field} */
-function balance(key, label, sign) {
+/** The document has one signed supply, which is two columns here.
+ * @param {Kind} kind @param {string} key @param {string} label @param {number} sign @returns {Field} */
+function balance(kind, key, label, sign) {
   /** @param {string} text */
   const signed = (text) => (sign > 0 ? text : `-${text}`.replace("--", ""));
   return {
     key,
     label,
     get: ({ supply }) => (roughly(supply) * sign > 0 ? signed(supply) : ""),
-    set(node, text) {
+    set(row, text) {
       const value = amount(text);
-      if (value === "inf") throw new Refusal("For no limit, leave it empty and choose the role source or sink.");
-      if (value && roughly(value)) node.supply = signed(value);
-      else if (roughly(node.supply) * sign > 0) node.supply = undefined;
+      if (value === "inf" && !(kind === "amounts" && sign > 0))
+        throw new Refusal("For no limit, leave it empty and give the node the role source or sink.");
+      if (value && roughly(value)) row.supply = signed(value);
+      else if (roughly(row.supply) * sign > 0) row.supply = kind === "amounts" ? "0" : undefined;
     },
   };
 }
+
+/** @param {Kind} kind */
+const balances = (kind) => [balance(kind, "supply", "Supply", 1), balance(kind, "demand", "Demand", -1)];
+
+/** The document numbers its periods, and the user sees their names. @param {Row} about @returns {Field} */
+const period = ({ period_names: names = [] }) => ({
+  key: "period",
+  label: "Period",
+  words: names.length > 0,
+  get: (row) => (row.period && names.length ? (names[row.period] ?? `period ${row.period}`) : (row.period ?? "")),
+  set: (row, text) => (row.period = periodNumber(text, names)),
+});
+
+/** @param {Row} about */
+const penaltyLabel = ({ sells }) => (sells ? "Price" : "Penalty");
+
+/** @param {Row} about @returns {Field[]} */
+const amountFields = (about) => [
+  words("node", "Node", (row, text, doc) => {
+    if (!doc.nodes.some(({ name }) => name === text))
+      throw new Refusal(text ? `There is no node "${text}". Add it first.` : "An amount needs a node.");
+    row.node = text;
+  }),
+  words("commodity", "Commodity", (row, text, doc) => {
+    if (text && !doc.commodities.some(({ name }) => name === text)) addCommodity(doc, text);
+    row.commodity = text || undefined;
+  }),
+  period(about),
+  ...balances("amounts"),
+  {
+    key: "penalty",
+    label: penaltyLabel(about),
+    get: (row) => row.penalty ?? "",
+    set: (row, text) => (row.penalty = amount(text)),
+  },
+];
 
 /** @param {Column} column @returns {Field} */
 function coordinate({ name: key, label }) {
@@ -182,17 +233,18 @@ const BY_KIND = { number, periods: number, flag, role, position: coordinate };
 /** The editor's columns for one field. The costs go by the network's names for them.
  * @param {Column} column @param {Row} about @returns {Field[]} */
 function editable(column, about) {
-  if (column.name === "supply") return [balance("supply", "Supply", 1), balance("demand", "Demand", -1)];
-  const named = column.table === "arcs" && about[`${column.name}_name`];
-  const field = BY_KIND[column.kind](named ? { ...column, label: capital(named) } : column);
+  if (column.name === "supply") return balances("nodes");
+  if (column.name === "period") return [period(about)];
+  const named = column.name === "penalty" ? penaltyLabel(about) : about[`${column.name}_name`];
+  const field = {
+    ...BY_KIND[column.kind](named ? { ...column, label: capital(named) } : column),
+    isExtra: column.isExtra,
+  };
   return column.kind === "role" ? [field, SHARES] : [field];
 }
 
 const COMMODITY_FIELDS = [
-  words("name", "Commodity", (row, text) => {
-    if (!text) throw new Refusal("A commodity needs a name.");
-    row.name = text;
-  }),
+  words("name", "Commodity", (row, text, doc) => renameCommodity(doc, row, text)),
   terminals("sources", "Sources"),
   terminals("sinks", "Sinks"),
   DEMAND,
@@ -201,20 +253,22 @@ const COMMODITY_FIELDS = [
 /** @param {Kind} kind @param {{doc: Doc, columns: Column[]}} session @returns {Field[]} */
 export function fieldsOf(kind, { doc, columns }) {
   if (kind === "commodities") return COMMODITY_FIELDS;
+  if (kind === "amounts") return amountFields(doc.about);
   const values = columns.filter(({ table }) => table === kind).flatMap((column) => editable(column, doc.about));
   if (kind === "nodes") return [NAME, ...values];
   return [end("from", "From"), end("to", "To"), ...values, ...doc.commodities.map(ownCost)];
 }
 
 /** The keys without which there is no row. @param {Kind} kind */
-export const required = (kind) => (kind === "arcs" ? ["from", "to"] : ["name"]);
+export const required = (kind) => (kind === "arcs" ? ["from", "to"] : kind === "amounts" ? ["node"] : ["name"]);
 
 /** A row for these values. A node that is there already is not added again. @param {Doc} doc @param {Kind} kind @param {Row} values */
 export function create(doc, kind, values) {
   if (!required(kind).every((key) => values[key])) throw new Refusal(`Give its ${required(kind).join(" and ")}.`);
   if (kind === "arcs") return connect(doc, values.from, values.to);
   if (kind === "nodes") return nodeCalled(doc, values.name);
-  return append(doc.commodities, { name: values.name, sources: {}, sinks: {} });
+  if (kind === "amounts") return append(doc.amounts, { node: values.node, supply: "0" });
+  return addCommodity(doc, values.name);
 }
 
 /** @param {Field} field @param {string} name For assistive technology. @returns {Control} */

@@ -88,7 +88,7 @@ export class Form {
     const row = find(doc, kind, id) ?? {};
     /** @param {Field} field */
     const matters = (field) =>
-      MAIN.has(field.key) ||
+      (MAIN.has(field.key) && !field.isExtra) ||
       flaws.get(id)?.has(field.key) ||
       (!/^(x|y|from|to)$/.test(field.key) && field.get(row, doc));
     const lines = fieldsOf(kind, this.session)

@@ -1,13 +1,13 @@
 /**
  * The network being edited: the rows of the JSON document, each with an `id` that outlasts edits.
- * Amounts stay text, so that no float comes between what was typed and the exact value.
+ * Numbers stay text, so that no float comes between what was typed and the exact value.
  */
 
 /**
  * @typedef {Record<string, any>} Row An arc's `own` holds commodities' own costs, by their ids. A node's `meant` says
  *   that it is to be a split or an assembly node, which the document can only say once it has arcs.
- * @typedef {{about: Row, nodes: Row[], arcs: Row[], commodities: Row[]}} Doc
- * @typedef {"nodes" | "arcs" | "commodities"} Kind
+ * @typedef {{about: Row, nodes: Row[], arcs: Row[], commodities: Row[], amounts: Row[]}} Doc
+ * @typedef {"nodes" | "arcs" | "commodities" | "amounts"} Kind
  * @typedef {"split" | "assembly"} Sharing
  */
 
@@ -22,19 +22,19 @@ export const SHARINGS = /** @type {Sharing[]} */ (Object.keys(SHARING));
 
 let lastId = 0;
 
-/** @param {string} text The document, with its amounts as text. @returns {Doc} */
+/** @param {string} text The document, with its numbers as text. @returns {Doc} */
 export function load(text) {
-  const { nodes, arcs, commodities = [], ...about } = JSON.parse(text);
-  for (const row of [...nodes, ...arcs, ...commodities]) row.id = ++lastId;
+  const { nodes, arcs, commodities = [], amounts = [], ...about } = JSON.parse(text);
+  for (const row of [...nodes, ...arcs, ...commodities, ...amounts]) row.id = ++lastId;
   for (const commodity of commodities) {
     for (const [index, cost] of Object.entries(commodity.costs ?? {}))
       if (arcs[index]) (arcs[index].own ??= {})[commodity.id] = cost;
   }
-  return { about, nodes, arcs, commodities };
+  return { about, nodes, arcs, commodities, amounts };
 }
 
 /** @param {Doc} doc */
-export function save({ about, nodes, arcs, commodities }) {
+export function save({ about, nodes, arcs, commodities, amounts }) {
   const unsaved = { id: undefined, own: undefined, meant: undefined };
   /** @param {number} id */
   const costs = (id) => Object.fromEntries(arcs.flatMap(({ own }, index) => (own?.[id] ? [[index, own[id]]] : [])));
@@ -43,6 +43,7 @@ export function save({ about, nodes, arcs, commodities }) {
     nodes: nodes.map((node) => ({ ...node, ...unsaved })),
     arcs: arcs.map((arc) => ({ ...arc, ...unsaved })),
     commodities: commodities.map((row) => ({ ...row, ...unsaved, costs: costs(row.id) })),
+    amounts: amounts.map((row) => ({ ...row, ...unsaved })),
   });
 }
 
@@ -114,17 +115,40 @@ export function rename(doc, node, name) {
   if (doc.nodes.some((other) => other !== node && other.name === name))
     throw new Refusal(`There is a node ${name} already. Choose another name.`);
   const changes = (doc.about.scenarios ?? []).flatMap((/** @type {Row} */ scenario) => scenario.changes);
-  for (const row of [...doc.arcs, ...changes])
+  for (const row of [...doc.arcs, ...doc.amounts, ...changes])
     for (const key of ["from", "to", "node"]) if (row[key] === node.name) row[key] = name;
   renameTerminal(doc, node.name, name);
   node.name = name;
 }
 
-/** A node takes its arcs with it. @param {Doc} doc @param {Kind} kind @param {number} id */
+/** @param {Doc} doc @param {string} name */
+export const addCommodity = (doc, name) => append(doc.commodities, { name, sources: {}, sinks: {} });
+
+/** Those of a commodity. One that repeats another's name has none. @param {Doc} doc @param {Row} commodity */
+function amountsOf(doc, commodity) {
+  const isRepeated = doc.commodities.some((other) => other !== commodity && other.name === commodity.name);
+  return isRepeated ? [] : doc.amounts.filter((row) => row.commodity === commodity.name);
+}
+
+/** @param {Doc} doc @param {Row} commodity @param {string} name */
+export function renameCommodity(doc, commodity, name) {
+  if (!name) throw new Refusal("A commodity needs a name.");
+  if (doc.commodities.some((other) => other !== commodity && other.name === name))
+    throw new Refusal(`There is a commodity ${name} already. Choose another name.`);
+  for (const row of amountsOf(doc, commodity)) row.commodity = name;
+  commodity.name = name;
+}
+
+/** A node takes its arcs and amounts with it, and a commodity its amounts. @param {Doc} doc @param {Kind} kind @param {number} id */
 export function remove(doc, kind, id) {
   const row = find(doc, kind, id);
   doc[kind] = doc[kind].filter((other) => other !== row);
+  if (row && kind === "commodities") {
+    const gone = new Set(amountsOf(doc, row));
+    doc.amounts = doc.amounts.filter((amount) => !gone.has(amount));
+  }
   if (!row || kind !== "nodes") return;
+  doc.amounts = doc.amounts.filter(({ node }) => node !== row.name);
   doc.arcs = doc.arcs.filter(({ from, to }) => from !== row.name && to !== row.name);
   renameTerminal(doc, row.name);
 }

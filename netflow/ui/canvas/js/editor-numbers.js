@@ -46,9 +46,22 @@ export function whole(typed) {
   return text;
 }
 
+/** The number of a period, from its name if periods have names. @param {string} typed @param {string[]} names */
+export function periodNumber(typed, names) {
+  const place = [names.indexOf(typed), names.findIndex((name) => name.toLowerCase() === typed.toLowerCase())].find(
+    (found) => found >= 0,
+  );
+  if (place !== undefined) return String(place);
+  const [, prefix, digits] = /^(period\s*)?(\d{1,9})$/i.exec(typed) ?? [];
+  // Beside names such as 2025, a bare number is more likely a name that is missing.
+  if (!typed || (digits && (prefix || !names.some((name) => /^\d+$/.test(name))))) return digits;
+  const known = names.length ? `a name from ${names[0]} to ${names.at(-1)}` : "a whole number, 0 or more";
+  throw new Refusal(`There is no period "${typed.slice(0, 60)}". Give ${known}, or add it to Period names in Amounts.`);
+}
+
 /** Near enough for a sign or a position. @param {string | undefined} text */
 export function roughly(text = "0") {
-  const [above, below = 1] = text.split("/").map((part) => (part === "inf" ? Infinity : Number(part)));
+  const [above, below = 1] = text.split("/").map((part) => Number(part.replace("inf", "Infinity")));
   return above / below;
 }
 

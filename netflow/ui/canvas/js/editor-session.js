@@ -10,7 +10,8 @@ import { Refusal, find, load, remove, save } from "./editor-model.js";
  * @typedef {{kind: Kind, id: number}} Pick
  * @typedef {{table: Kind, index: number, column: string, message: string, node: number | null}} Flaw
  * @typedef {{tone: string, summary: string, detail: string, flows: [number, string, boolean][], arcs: number[],
- *   nodes: number[], flaws: Flaw[], legend: LegendEntry[], sides: number[]}} Answer `arcs` and `nodes` are those of the proof.
+ *   nodes: number[], flaws: Flaw[], legend: LegendEntry[], sides: number[], closed: number[]}} Answer
+ *   `arcs` and `nodes` are those of the proof.
  * @typedef {{origin: string, revision: number, text: string, mostRows: number, fields: Column[],
  *   synonyms: Record<string, string>, answer: Answer}} Data What the server sends.
  */
@@ -35,6 +36,8 @@ export class Session {
   sides = new Map();
   /** @type {Set<number>} */
   proof = new Set();
+  /** @type {Set<number>} The ids of the sites that the plan leaves closed. */
+  closed = new Set();
   /** Why the last edit was not taken. */
   refusal = "";
   changed = () => {};
@@ -62,6 +65,8 @@ export class Session {
       change(next.doc, next);
       if (Math.max(next.doc.arcs.length, next.doc.nodes.length) > this.mostRows)
         throw new Refusal(`The editor holds ${this.mostRows.toLocaleString("en")} arcs. Bring more through Import.`);
+      if (next.doc.amounts.length > this.mostRows)
+        throw new Refusal(`The editor holds ${this.mostRows.toLocaleString("en")} amounts. Bring more through Import.`);
       if (next.view !== this.now.view || JSON.stringify(next.doc) !== JSON.stringify(this.doc)) {
         this.past = [...this.past.slice(1 - MOST_UNDONE), this.now];
         this.future = [];
@@ -103,6 +108,7 @@ export class Session {
     this.flows = new Map(answer.flows.map(([flow, text, full], arc) => [doc.arcs[arc].id, { flow, text, full }]));
     this.sides = new Map(answer.sides.map((side, node) => [doc.nodes[node].id, side]));
     this.proof = new Set([...answer.arcs.map((arc) => doc.arcs[arc].id), ...answer.nodes.map((n) => doc.nodes[n].id)]);
+    this.closed = new Set(answer.closed.map((node) => doc.nodes[node].id));
     this.flaws = new Map();
     /** @param {number} id @param {string} key @param {string} message */
     const note = (id, key, message) => this.flaws.set(id, (this.flaws.get(id) ?? new Map()).set(key, message));

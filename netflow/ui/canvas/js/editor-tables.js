@@ -1,6 +1,7 @@
-/** The tables of arcs, nodes and commodities: a page of rows at a time, and an empty row that adds one. */
+/** The tables of arcs, nodes, commodities and amounts: a page of rows at a time, and an empty row that adds one. */
 import { Choice, button } from "./buttons.js";
 import { clamp, html, set, setText } from "./dom.js";
+import { AmountSettings } from "./editor-amounts.js";
 import { control, create, fieldsOf, fill, required, taken } from "./editor-fields.js";
 import { Refusal } from "./editor-model.js";
 import { byDecimalMark, pastedRows } from "./editor-numbers.js";
@@ -12,8 +13,8 @@ import { byDecimalMark, pastedRows } from "./editor-numbers.js";
  */
 
 /** @type {Kind[]} */
-const KINDS = ["arcs", "nodes", "commodities"];
-const NOUNS = { arcs: "arc", nodes: "node", commodities: "commodity" };
+const KINDS = ["arcs", "nodes", "commodities", "amounts"];
+const NOUNS = { arcs: "arc", nodes: "node", commodities: "commodity", amounts: "amount" };
 /** @type {Record<string, string>} The server's names for columns, where they differ. */
 const FLAWED_AS = { name: "commodity", sources: "source", sinks: "sink" };
 const PAGE = 40;
@@ -31,13 +32,12 @@ function headers(cells, fields, noun, synonyms) {
 }
 
 /** Writes a block of cells, all or none. A first row of headers says which column is which.
- * @param {Doc} doc @param {Kind} kind @param {string[][]} rows @param {number} top @param {number} left
- * @param {Session} session */
-function paste(doc, kind, rows, top, left, session) {
-  const fields = fieldsOf(kind, session);
-  const named = headers(rows[0], fields, NOUNS[kind], session.synonyms);
+ * @param {Doc} doc @param {Kind} kind @param {string[][]} rows @param {number} top
+ * @param {Field[]} ahead The columns on show, from the cell in focus on. @param {Session} session */
+function paste(doc, kind, rows, top, ahead, session) {
+  const named = headers(rows[0], fieldsOf(kind, session), NOUNS[kind], session.synonyms);
   const headed = Boolean(named);
-  const columns = named ?? fields.slice(left);
+  const columns = named ?? ahead;
   const settled = byDecimalMark(rows.flatMap((cells) => cells.filter((_, at) => !columns[at]?.words)));
   /** @type {string[]} */
   const faults = [];
@@ -73,12 +73,18 @@ export class Tables {
   #kind = "arcs";
   #first = 0;
   #columns = "";
+  /** @type {Field[]} The columns on show. */
+  #fields = [];
+  /** @type {Set<string>} The extra columns that have had a value. They stay, so that none vanishes while in use. */
+  #used = new Set();
+  #showsAll = false;
+  #more = html("button", { type: "button", class: "worded" });
   /** @type {number | undefined} The selection that was last brought into sight. */
   #followed;
   #head = html("tr");
   #body = html("tbody");
   #range = html("span");
-  #tabs = new Choice("Table", ["Arcs", "Nodes", "Commodities"], (index) => this.#turn(KINDS[index], 0));
+  #tabs = new Choice("Table", ["Arcs", "Nodes", "Commodities", "Amounts"], (index) => this.#turn(KINDS[index], 0));
   #pager = html(
     "div",
     { class: "pager" },
@@ -97,6 +103,15 @@ export class Tables {
   /** @param {Session} session */
   constructor(session) {
     this.session = session;
+    this.settings = new AmountSettings(session);
+    this.element.append(this.#more, this.settings.element);
+    this.#more.addEventListener("click", () => {
+      this.#showsAll = !this.#showsAll;
+      this.show();
+      // The extra columns are the last, and would be out of sight.
+      const first = this.#head.children[1 + this.#fields.findIndex(({ isExtra }) => isExtra)];
+      this.#scroller.scrollLeft = this.#showsAll && first instanceof HTMLElement ? first.offsetLeft : 0;
+    });
     this.#body.addEventListener("change", (event) => this.#change(/** @type {Control} */ (event.target)));
     this.#body.addEventListener("paste", (event) => this.#paste(event));
     this.#body.addEventListener("keydown", (event) => this.#key(event));
@@ -115,7 +130,14 @@ export class Tables {
       [this.#kind, this.#first] = [selected.kind, doc[selected.kind].findIndex(({ id }) => id === selected.id)];
     const [kind, rows] = [this.#kind, doc[this.#kind]];
     this.#first = Math.floor(clamp(this.#first, 0, rows.length - 1) / PAGE) * PAGE;
-    const fields = fieldsOf(kind, this.session);
+    const all = fieldsOf(kind, this.session);
+    for (const { key, get, isExtra } of all)
+      if (isExtra && rows.some((row) => get(row, doc))) this.#used.add(`${kind} ${key}`);
+    const usual = all.filter(({ key, isExtra }) => !isExtra || this.#used.has(`${kind} ${key}`));
+    const fields = (this.#fields = this.#showsAll ? all : usual);
+    this.#more.hidden = usual.length === all.length;
+    setText(this.#more, this.#showsAll ? "Fewer columns" : "More columns");
+    this.settings.show(kind === "amounts");
     const columns = JSON.stringify([kind, this.#first, fields.map(({ key, label }) => [key, label])]);
     if (columns !== this.#columns) {
       this.#columns = columns;
@@ -151,6 +173,7 @@ export class Tables {
 
   /** @param {Kind} kind @param {number} first */
   #turn(kind, first) {
+    if (kind !== this.#kind) this.#scroller.scrollLeft = 0;
     [this.#kind, this.#first] = [kind, first];
     this.show();
   }
@@ -186,7 +209,7 @@ export class Tables {
     const { session } = this;
     const kind = this.#kind;
     const { line, index, column, row } = this.#locate(input);
-    const fields = fieldsOf(kind, session);
+    const fields = this.#fields;
     const texts = this.#controls(line).map(taken);
     if (row) session.edit((doc) => fields[column].set(doc[kind][index], texts[column], doc));
     else if (required(kind).every((_, at) => texts[at])) {
@@ -209,7 +232,7 @@ export class Tables {
     this.session.edit((doc) => {
       if (rows.length > this.session.mostRows + 1)
         throw new Refusal("That is too many rows. Bring them through Import.");
-      paste(doc, this.#kind, rows, index, Math.max(0, column), this.session);
+      paste(doc, this.#kind, rows, index, this.#fields.slice(Math.max(0, column)), this.session);
     });
   }
 

@@ -36,8 +36,20 @@ const isPinned = ({ x, y }) => x !== undefined && y !== undefined;
 /** With commas in its thousands, as the server writes a flow. @param {string} text */
 const grouped = (text) => text.replace(/^-?\d{4,}/, (digits) => BigInt(digits).toLocaleString("en"));
 
-/** @param {Doc} doc @param {{flows: Flows, sides: Map<number, number>}} answer @returns {AllLooks} */
-export function looksOf({ nodes, arcs }, { flows, sides }) {
+/** Such as "supply 40, capacity 35". Several amounts are added up. @param {Row} node @param {string[]} amounts */
+function noteOf({ supply, capacity }, amounts) {
+  const totals = Object.entries({ supply: 1, demand: -1 }).map(([word, sign]) => {
+    const parts = [supply, ...amounts].filter((part) => roughly(part) * sign > 0).map((part) => part.replace(/^-/, ""));
+    if (parts.length < 2) return parts.length ? `${word} ${grouped(parts[0])}` : "";
+    return `${word} ${parts.reduce((sum, part) => sum + roughly(part), 0).toLocaleString("en")} in all`;
+  });
+  return [...totals, capacity && `capacity ${grouped(capacity)}`].filter(Boolean).join(", ");
+}
+
+/** @param {Doc} doc @param {{flows: Flows, sides: Map<number, number>, closed: Set<number>}} answer @returns {AllLooks} */
+export function looksOf({ nodes, arcs, amounts }, { flows, sides, closed }) {
+  /** @param {string} name */
+  const amountsAt = (name) => amounts.filter(({ node }) => node === name).map(({ supply }) => supply);
   const priced = arcs.some(({ cost }) => cost);
   const sharing = Object.entries(SHARING).map(([shape, { share, end }]) => ({
     shape,
@@ -47,18 +59,19 @@ export function looksOf({ nodes, arcs }, { flows, sides }) {
   /** @param {string} text */
   const term = (text) => (text.includes("/") ? `(${text})` : grouped(text));
   return {
-    nodes: nodes.map(({ id, name, supply, role, meant }) => {
+    nodes: nodes.map((node) => {
+      const { id, name, supply, role, meant } = node;
       const side = roughly(supply);
-      const note = side > 0 ? `supply ${grouped(supply)}` : side < 0 ? `demand ${grouped(supply.slice(1))}` : "";
+      const note = nodes.length > CROWDED_NODES ? "" : closed.has(id) ? "closed" : noteOf(node, amountsAt(name));
       const half = sharing.find(({ shape, joined, shared }) => (joined.has(name) ? shared.has(name) : meant?.[shape]));
       const end = side || (role ? 0 : (sides.get(id) ?? 0));
       const shape = half?.shape ?? (end > 0 ? "source" : end < 0 ? "sink" : (role ?? "ordinary"));
-      return { name, note: nodes.length > CROWDED_NODES ? "" : note, tooltip: "", shape, faded: false, hidden: false };
+      return { name, note, tooltip: "", shape, faded: closed.has(id), hidden: false };
     }),
     arcs: arcs.map(({ id, capacity, cost = "0", ratio, mix }) => {
       const { flow = 0, text, full } = flows.get(id) ?? {};
-      const amounts = text && capacity ? `${term(text)}/${term(capacity)}` : (text ?? grouped(capacity ?? "∞"));
-      const words = amounts + (priced ? ` · ${grouped(cost)}` : "") + (ratio || mix ? ` [${ratio ?? mix}]` : "");
+      const load = text && capacity ? `${term(text)}/${term(capacity)}` : (text ?? grouped(capacity ?? "∞"));
+      const words = load + (priced ? ` · ${grouped(cost)}` : "") + (ratio || mix ? ` [${ratio ?? mix}]` : "");
       const label = arcs.length > CROWDED_ARCS ? "" : words;
       return { flow, label, tooltip: "", style: full ? "upper" : "plain", series: -1, reverse: false, hidden: false };
     }),

@@ -132,7 +132,8 @@ class Editor {
     event.stopPropagation(); // The page around has keys of its own.
     const { session } = this;
     const { target } = event;
-    const typing = target instanceof HTMLInputElement && target.value !== target.dataset.shown;
+    const typing =
+      target instanceof HTMLInputElement && target.type === "text" && target.value !== target.dataset.shown;
     const key = `${event.ctrlKey || event.metaKey ? "ctrl " : ""}${event.key.toLowerCase()}`;
     const inControl = target instanceof Element && target.matches("input, select");
     if (key === "escape" && typing) target.value = target.dataset.shown ?? "";
