@@ -59,8 +59,8 @@ def to_networkx(
     Raises
     ------
     InputError
-        If NetworkX can't express the problem: shares, commodities, periods, lower bounds in a maximum flow, or a
-        cycle of negative cost without a capacity.
+        If NetworkX can't express the problem: shares, commodities, periods, yields, recipes, fixed costs, penalties,
+        a site's own values, lower bounds in a maximum flow, or a cycle of negative cost without a capacity.
 
     Examples
     --------
@@ -89,7 +89,6 @@ def _for_solvers(network: Network, problem: Problem, options: Options) -> nx.DiG
     validate(network)
     _check_expressible(network, problem)
     instance = pose(network, problem, options)
-    instance.refuse_unknown(PLAIN, "The graph for NetworkX's solvers")
     graph: nx.DiGraph[Any] = nx.DiGraph()
     graph.graph["notices"] = (*left_out(network, problem, options), *instance.notices)
     graph.add_nodes_from(network.nodes.names, demand=0)
@@ -127,7 +126,11 @@ def _check_expressible(network: Network, problem: Problem) -> None:
         "shares (ratio and mix)": network.has_shares,
         "arcs that exist in one period only": (network.arcs.period != EVERY_PERIOD).any(),
         "lower bounds in a maximum flow": problem.maximises_flow and network.arcs.lower.any(),
+        "supplies and demands by period": network.last_dated_period is not None,
+        "demands with a penalty": any(amount.penalty not in (None, UNLIMITED) for amount in network.amounts),
     }
+    for field in network.fields_in_use:
+        obstacles[f"the {field.table}' {field.name}"] = field.feature not in PLAIN and not field.over_time
     for obstacle, present in obstacles.items():
         if present:
             raise InputError(

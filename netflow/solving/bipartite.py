@@ -23,6 +23,8 @@ def supplying(network: Network) -> Mask:
 
 def obstacle(network: Network) -> str | None:
     """What keeps the network from being a transportation problem, if anything. Without supplies, each amount is 1."""
+    if network.amounts:
+        return f"{network.amounts[0].node} has a row in the table of amounts"
     nodes, arcs, is_row = network.nodes, network.arcs, supplying(network)
     amounts = abs(nodes.supply) if nodes.supply.any() else Vector.full(len(nodes), 1)
     binding = (arcs.capacity < amounts.take(arcs.tail)) & (arcs.capacity < amounts.take(arcs.head))
@@ -34,9 +36,15 @@ def obstacle(network: Network) -> str | None:
         (arcs.ratio.nonzero() | arcs.mix.nonzero(), "has a share"),
         (arcs.cost2.nonzero(), "has a second cost"),
         ((arcs.transit_time > 0) | (arcs.period != EVERY_PERIOD), "depends on time"),
+        ((arcs.yield_ - 1).nonzero(), "has a yield"),
+        (arcs.per_unit.nonzero(), "is part of a recipe"),
+        (arcs.fixed_cost.nonzero(), "has a fixed cost"),
     ):
         if broken.any():
             return f"{arcs.label(int(broken.argmax()))} {complaint}"
+    for field in network.fields_in_use:
+        if field.table == "nodes" and field.name != "supply" and not field.over_time:
+            return f"{nodes.names[int(nodes.given(field).argmax())]} has a value for {field.name}"
     if (open_ended := nodes.is_source & ~amounts.nonzero()).any():
         return f"{nodes.names[int(open_ended.argmax())]} has no stated supply"
     return "it has commodities" if network.commodities else None
