@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 
 import netflow
 from tests.chains import EVERY, LINEAR, Model, random_chain
@@ -81,6 +81,7 @@ def test_the_most_flow_and_its_least_cost_are_the_models(seed):
 
 @fewer
 @given(seed=seeds)
+@example(seed=43)  # Two choices of openings give the same point.
 def test_each_plan_of_a_boundary_is_the_cheapest_within_its_second_cost(seed):
     network, options = random_chain(seed, [feature for feature in EVERY if feature != "commodities"])
     result, model = netflow.solve(network, "frontier", **options), Model(network, **options)
