@@ -21,7 +21,7 @@ tables.answer(result)
 st.header("Beside the network simplex", anchor=False)
 if not why_no_steps or st.toggle("Run all four exact methods, which may take a while", key=workspace.key("compare")):
     question = ("compare", problem, *solving.terminals(workspace, problem).values())
-    if runs := solving.remembered(workspace, question, lambda watch: compare(result.instance, watch)):
+    if runs := solving.remembered(workspace, question, lambda watch: compare(result.chain.original, watch)):
         messages.note(
             "Each answer was checked by itself. A search and a pivot are unlike amounts of work. "
             "The steps include the minor ones, which the player folds away."

@@ -19,7 +19,7 @@ with row:
     game_panel.switch(workspace)
 
 run = maximum_flow.run_compacted(workspace) if compact_first else maximum_flow.run(workspace, start)
-if game_panel.is_wanted(workspace, run.shown.network, run.shown.trace is not None):
+if game_panel.is_wanted(workspace, run.shown.static.network, run.shown.trace is not None):
     played = augmenting.play(workspace, run.shown, (compact_first, start))
     messages.notes(filter(None, run.notes))
     result = run.answer if played and compact_first else played

@@ -19,7 +19,7 @@ with row:
     game_panel.switch(workspace)
 
 result, why_no_steps = solving.stepped(workspace, problem, Method.NETWORK_SIMPLEX, entering_rule=rule)
-if game_panel.is_wanted(workspace, result.network, result.trace is not None):
+if game_panel.is_wanted(workspace, result.static.network, result.trace is not None):
     if played := simplex.play(workspace, result):
         tables.answer(played)
 else:

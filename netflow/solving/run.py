@@ -44,9 +44,10 @@ def _answer(instance: Instance, options: Options) -> Result:
     return _result(chain, _proved(chain.static, options), method)
 
 
-def checked_result(instance: Instance, solution: Solution, method: Method) -> Result:
-    """For a solution of an instance that needs no lowering, found elsewhere, such as in a student's game."""
-    return _result(Chain(instance, instance, None, None), Proved(instance, solution, check(instance, solution)), method)
+def checked_result(instance: Instance, solution: Solution, method: Method, chain: Chain | None = None) -> Result:
+    """For a solution found elsewhere, such as in a student's game. If the instance was lowered, give its chain."""
+    chain = chain or Chain(instance, instance, None, None)
+    return _result(chain, Proved(instance, solution, check(instance, solution)), method)
 
 
 def _proved(instance: Instance, options: Options, known: Solution | None = None) -> Proved:

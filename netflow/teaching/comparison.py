@@ -10,6 +10,7 @@ from netflow.algorithms.network_simplex import steps as simplex_steps
 from netflow.model.instance import Instance
 from netflow.model.options import EnteringRule, Watch
 from netflow.model.trace import Recorder, Step
+from netflow.solving.lowering import Chain
 from netflow.solving.methods import Method
 from netflow.solving.result import Result
 from netflow.solving.run import checked_result
@@ -42,20 +43,23 @@ class CountedRun:
 
 def compare(instance: Instance, watch: Watch) -> list[CountedRun]:
     """Runs and checks each method. Returns no runs if demand exceeds supply, since no method would start."""
-    if instance.terminals.demand > instance.terminals.supply:
+    terminals = Chain.of(instance).static.terminals
+    if terminals.demand > terminals.supply:
         return []
     return [by_bit_scaling(instance, watch), *(_by_simplex(instance, rule, watch) for rule in EnteringRule)]
 
 
 def by_bit_scaling(instance: Instance, watch: Watch) -> CountedRun:
-    form, tally = standard_form(instance), Tally()
+    chain = Chain.of(instance)
+    form, tally = standard_form(chain.static), Tally()
     solution = form.lift(bit_scaling.BitScaling(form.problem, watch, tally).run(), bit_scaling.NAME)
-    return CountedRun(None, checked_result(instance, solution, Method.BIT_SCALING), tally)
+    return CountedRun(None, checked_result(chain.static, solution, Method.BIT_SCALING, chain), tally)
 
 
 def _by_simplex(instance: Instance, rule: EnteringRule, watch: Watch) -> CountedRun:
-    form, tally = standard_form(instance), Tally()
+    chain = Chain.of(instance)
+    form, tally = standard_form(chain.static), Tally()
     simplex = network_simplex.NetworkSimplex(form.problem, rule, tally)
     simplex.run(watch, f"Network simplex, {rule}: pivot")
     solution = form.lift(simplex.finish(), network_simplex.NAME)
-    return CountedRun(rule, checked_result(instance, solution, Method.NETWORK_SIMPLEX), tally)
+    return CountedRun(rule, checked_result(chain.static, solution, Method.NETWORK_SIMPLEX, chain), tally)

@@ -184,7 +184,7 @@ def test_random_paths_reach_the_maximum_and_wrong_ones_are_refused(seed):
 
 def can_gain(game):
     """By SciPy: whether some amounts of the picked moves balance the inner nodes and send one unit."""
-    nodes = [node for node in range(len(game.names)) if node != game.residual.sink]
+    nodes = [node for node in range(len(game.names.nodes)) if node != game.residual.sink]
     rows = [[-float(move.surplus.get(node, 0)) for move in game.picked] for node in nodes]
     totals, count = [float(node == game.residual.source) for node in nodes], len(game.picked)
     return oracle.minimise([0] * count, rows, totals, [(0, None)] * count)[0] == "optimal"

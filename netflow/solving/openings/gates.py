@@ -104,5 +104,10 @@ class Gates:
         nodes = replace(
             nodes, open=state, fixed_cost=Vector.full(len(nodes)), single_source=nodes.single_source & False
         )
+        if not self.instance.problem.maximises_flow:
+            # A site may be a source only because it has a fixed cost. Without that cost it needs the role.
+            terminals = self.instance.terminals
+            is_open_ended = np.isin(np.arange(len(nodes)), terminals.node[terminals.most.unlimited])
+            nodes = replace(nodes, is_source=nodes.is_source | (is_open_ended & self.instance.network.may_supply))
         network: Network = replace(self.instance.network, nodes=nodes, arcs=arcs)
         return replace(self.instance, network=network, max_open=None), turned

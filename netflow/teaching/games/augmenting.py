@@ -12,6 +12,8 @@ from netflow.model.options import Options
 from netflow.model.solution import Solution
 from netflow.model.vector import Vector
 from netflow.model.wording import counted, listed
+from netflow.solving.lowering import Chain
+from netflow.solving.lowering.naming import LoweredNames
 from netflow.solving.methods import Method
 from netflow.solving.result import Result
 from netflow.solving.run import checked_result
@@ -25,10 +27,12 @@ def over(arc: int, rate: Number) -> Move:
 class AugmentingGame(Game):
     """Arcs are those of the standard form. The algorithm meets the lower bounds before the first move."""
 
-    def __init__(self, form: StandardForm, start: Vector | None = None) -> None:
+    def __init__(self, form: StandardForm, start: Vector | None = None, chain: Chain | None = None) -> None:
+        """``chain`` leads back to the user's network, if the form is that of a lowered one."""
         self.form, self.run = form, AugmentingRun(form, Options(start=start))
         self.arcs, self.flow = self.run.arcs, self.run.flow
-        self.names = [*form.instance.network.nodes.names, *form.added_nodes]
+        self.chain = chain or Chain.of(form.instance)
+        self.names = LoweredNames(self.chain, form.added_nodes)
         self.noun = "subgraph" if form.instance.network.has_shares else "path"
         self.submit = claim(f"That is my {self.noun}")
         self.picked: list[residual.Move] = []
@@ -61,8 +65,8 @@ class AugmentingGame(Game):
         return {arc: rate for move in self.picked for arc, rate in move.rates.items()}
 
     def arc_name(self, arc: int, rate: Number = 1) -> str:
-        tail, head = self.names[self.arcs.tail[arc]], self.names[self.arcs.head[arc]]
-        return f"{tail} → {head}" if rate > 0 else f"{head} → {tail}"
+        ends = self.arcs.tail[arc], self.arcs.head[arc]
+        return self.names.arc(arc, *(ends if rate > 0 else ends[::-1]))
 
     def meant_by(self, arc: int) -> Move:
         """The move that a click on the arc means: backwards if only that way is open, or it joins the picks better."""
@@ -82,7 +86,7 @@ class AugmentingGame(Game):
     def prompt(self) -> str:
         if self.solution:
             return f"Click the bottleneck: an arc of the {self.noun} that runs out of room first."
-        ends = f"from {self.names[self.residual.source]} to {self.names[self.residual.sink]}"
+        ends = f"from {self.names.nodes[self.residual.source]} to {self.names.nodes[self.residual.sink]}"
         if self.picked:
             return f"Go on {ends}, then press “{self.submit.words}”. A second click takes an arc off."
         return f"Click the arcs of an augmenting {self.noun} {ends}. If there is none, say that it is optimal."
@@ -178,12 +182,14 @@ class AugmentingGame(Game):
             trouble = "reaches {} by {}, and no arc of yours takes it on"
             if not has_surplus:
                 trouble = "leaves {} by {}, and no arc of yours brings it there"
-            raise WrongMove(f"Flow {trouble.format(self.names[node], touching)}. What goes in must come out.")
+            raise WrongMove(f"Flow {trouble.format(self.names.nodes[node], touching)}. What goes in must come out.")
         parts = components.identify(self.residual, self.picked)
         solution = components.solve(parts)
         if solution.failure and solution.dimensions > 1:
             solution = self._steepest_part() or solution
-        balance = algebra.abridged([f"{self.names[b.node]}: {algebra.equation(b)}" for b in parts.equations], "; ", 60)
+        balance = algebra.abridged(
+            [f"{self.names.nodes[b.node]}: {algebra.equation(b)}" for b in parts.equations], "; ", 60
+        )
         if solution.failure is Failure.NO_GAIN:
             raise WrongMove(
                 f"It balances, but the source sends {algebra.gain(parts.source, solution)}: that is no gain."
@@ -245,5 +251,5 @@ class AugmentingGame(Game):
         return f"No {self.noun} gains after {counted(self.rounds, 'round')}."
 
     def _finish(self, solution: Solution) -> None:
-        self.result, self.is_over = checked_result(self.form.instance, solution, Method.AUGMENTING), True
+        self.result, self.is_over = checked_result(self.form.instance, solution, Method.AUGMENTING, self.chain), True
         self.picked, self.solution = [], None

@@ -9,6 +9,8 @@ from netflow.algorithms.network_simplex.method import NAME, NetworkSimplex
 from netflow.model.numbers import UNLIMITED, Number, show, simplest
 from netflow.model.options import EnteringRule
 from netflow.model.wording import counted, listed
+from netflow.solving.lowering import Chain
+from netflow.solving.lowering.naming import ROOT, LoweredNames
 from netflow.solving.methods import Method
 from netflow.solving.result import Result
 from netflow.solving.run import checked_result
@@ -22,10 +24,14 @@ class SimplexGame(Game):
     basis comes back, the algorithm's own moves follow Bland's rule until some flow moves.
     """
 
-    def __init__(self, form: StandardForm, rule: EnteringRule = EnteringRule.MOST_VIOLATED) -> None:
+    def __init__(
+        self, form: StandardForm, rule: EnteringRule = EnteringRule.MOST_VIOLATED, chain: Chain | None = None
+    ) -> None:
+        """``chain`` leads back to the user's network, if the form is that of a lowered one."""
         self.form, self.simplex = form, NetworkSimplex(form.problem, rule)
         self.tree = self.simplex.tree
-        self.names = [*form.instance.network.nodes.names, *form.added_nodes, "root"]
+        self.chain = chain or Chain.of(form.instance)
+        self.names = LoweredNames(self.chain, [*form.added_nodes, ROOT])
         self.entering_arc = 0
         self.cycle: Cycle | None = None
         """The entering arc's cycle, while the student chooses the leaving arc."""
@@ -38,7 +44,7 @@ class SimplexGame(Game):
         )
 
     def arc_name(self, arc: int) -> str:
-        return f"{self.names[self.tree.tail[arc]]} → {self.names[self.tree.head[arc]]}"
+        return self.names.arc(arc, self.tree.tail[arc], self.tree.head[arc])
 
     def prompt(self) -> str:
         if self.cycle is None:
@@ -178,4 +184,7 @@ class SimplexGame(Game):
 
     def _finish(self) -> None:
         solution = self.form.lift(self.simplex.finish(), NAME)
-        self.result, self.is_over = checked_result(self.form.instance, solution, Method.NETWORK_SIMPLEX), True
+        self.result, self.is_over = (
+            checked_result(self.form.instance, solution, Method.NETWORK_SIMPLEX, self.chain),
+            True,
+        )

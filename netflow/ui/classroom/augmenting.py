@@ -8,10 +8,11 @@ from netflow.model.vector import Vector
 from netflow.solving.result import Result
 from netflow.teaching.games.augmenting import AugmentingGame, over
 from netflow.teaching.games.game import Match, Move, MoveKind
-from netflow.ui.canvas import Mark, Scene
+from netflow.ui.canvas import Mark
 from netflow.ui.classroom import game_panel
 from netflow.ui.classroom.board import Board, Spot, sentence
-from netflow.ui.scenes.residual import VIEWS, ResidualView
+from netflow.ui.scenes.residual import VIEWS, ResidualView, added_nodes
+from netflow.ui.scenes.traced import TracedScene
 from netflow.ui.shell import solving
 from netflow.ui.shell.state import Workspace
 
@@ -25,7 +26,7 @@ def play(workspace: Workspace, solved: Result, choices: Hashable) -> Result | No
     if isinstance(first, steps.Started) and first.given:
         start = Vector.of(first.flows.get(arc, 0) for arc in range(trace.arc_count))
     question = ("augmenting", choices, *solving.terminals(workspace, solved.problem).values())
-    match = game_panel.match_for(workspace, question, lambda: AugmentingGame(trace.form, start))
+    match = game_panel.match_for(workspace, question, lambda: AugmentingGame(trace.form, start, solved.chain))
     result = match.game.result
     game_panel.show(workspace, match, board, f"{result.check.capitalize()}." if result else "")
     return result
@@ -35,7 +36,9 @@ def board(match: Match[AugmentingGame]) -> Board:
     game = match.game
     result, solution, rates = game.result, game.solution, game.rates
     network = game.form.instance.network
-    scene = Scene(network.title or "Maximum flow", code=steps.pseudocode(network.has_shares), views=VIEWS)
+    scene = TracedScene(
+        game.chain, added_nodes(game.form), "Maximum flow", code=steps.pseudocode(network.has_shares), views=VIEWS
+    )
     view = ResidualView(scene, game.form, game.arcs)
     view.update({arc: game.flow[arc] for arc in view.shown})
     view.mark(Mark.PATH, rates)
@@ -44,7 +47,7 @@ def board(match: Match[AugmentingGame]) -> Board:
         change = algebra.term(max(rate, -rate), solution.variable) if solution else ""
         table.add_row([game.arc_name(arc, rate), change, show(view.room(arc, rate))])
     if result:
-        view.mark_both_ways(Mark.PROOF, result.proof_arcs)
+        view.mark_both_ways(Mark.PROOF, result.static.proof_arcs)
     moves: dict[Spot, Move] = {}
     for arc in view.shown:
         moves["arc", view.whole[arc]] = game.meant_by(arc)

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from netflow.solving.result import Result
-from netflow.teaching.games.game import Feedback, Game, Move, Tone
+from netflow.teaching.games.game import Feedback, Game, Move, MoveKind, Tone
 from netflow.ui.canvas import Mark, Scene
+from netflow.ui.scenes.traced import TracedScene
 
 Spot = tuple[str, int]
 """A node or an arc of the scene: "node" or "arc", and its index."""
@@ -17,6 +18,13 @@ _POINTERS = {Tone.WRONG: Mark.FAILED, Tone.HINT: Mark.CANDIDATE}
 class Board:
     scene: Scene
     moves: Mapping[Spot, Move]
+
+    def move_at(self, clicked: Spot) -> Move:
+        """A click on a node that shows arcs of its own, such as a site, means the first of them."""
+        for (kind, index), move in self.moves.items():
+            if (self.scene.spot(index) if isinstance(self.scene, TracedScene) else (kind, index)) == clicked:
+                return move
+        return Move(MoveKind.NODE, clicked[1])
 
     def point_out(self, feedback: Feedback) -> None:
         """Marks a wrong move, or the moves that a hint gives away."""

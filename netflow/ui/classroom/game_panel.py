@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from netflow.model.network import Network
-from netflow.teaching.games.game import MOST_ARCS, G, Match, Move, MoveKind, Tone
+from netflow.teaching.games.game import MOST_ARCS, G, Match, Move, Tone
 from netflow.ui.canvas import component
 from netflow.ui.classroom.board import Board
 from netflow.ui.shell import controls, guess_box, links, messages
@@ -34,7 +34,8 @@ def is_wanted(workspace: Workspace, network: Network, has_steps: bool) -> bool:
     if not workspace.settings.get(SETTING):
         return False
     if len(network.arcs) > MOST_ARCS:
-        messages.info(f"Your turn takes up to {MOST_ARCS} arcs; this network has {len(network.arcs):,}.")
+        counting = ", counting its sites, amounts and periods" * (len(network.arcs) > len(workspace.network.arcs))
+        messages.info(f"Your turn takes up to {MOST_ARCS} arcs; this network has {len(network.arcs):,}{counting}.")
     elif not has_steps:
         messages.info("There is no run to step through here, so there is no turn to take.")
     return has_steps and len(network.arcs) <= MOST_ARCS
@@ -66,7 +67,7 @@ def show(workspace: Workspace, match: Match[G], draw: Callable[[Match[G]], Board
     link = links.query(workspace.network, workspace.sample, workspace.settings)
     click = component.show(board.scene, key=f"board_{id(match)}", height=505, report_clicks=True, link=link)
     if click and not match.game.is_over:
-        match.play(board.moves.get((click.kind, click.index), Move(MoveKind.NODE, click.index)))
+        match.play(board.move_at((click.kind, click.index)))
         st.rerun()
 
 

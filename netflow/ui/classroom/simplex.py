@@ -5,12 +5,13 @@ from netflow.model.numbers import show
 from netflow.solving.result import Result
 from netflow.teaching.games.game import Match
 from netflow.teaching.games.simplex import SimplexGame
-from netflow.ui.canvas import Mark, Scene
+from netflow.ui.canvas import Mark
 from netflow.ui.classroom import game_panel
 from netflow.ui.classroom.board import Board, sentence
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.answer import mark_proof
-from netflow.ui.scenes.basis import STATE_NAMES, BasisView
+from netflow.ui.scenes.basis import STATE_NAMES, BasisView, added_nodes
+from netflow.ui.scenes.traced import TracedScene
 from netflow.ui.shell import solving
 from netflow.ui.shell.state import Workspace
 
@@ -20,7 +21,7 @@ def play(workspace: Workspace, solved: Result) -> Result | None:
     trace = solved.trace
     assert isinstance(trace, steps.SimplexTrace)
     question = ("simplex", solved.problem, trace.rule, *solving.terminals(workspace, solved.problem).values())
-    match = game_panel.match_for(workspace, question, lambda: SimplexGame(trace.form, trace.rule))
+    match = game_panel.match_for(workspace, question, lambda: SimplexGame(trace.form, trace.rule, solved.chain))
     result = match.game.result
     game_panel.show(workspace, match, board, f"{result.check.capitalize()}." if result else "")
     return result
@@ -29,7 +30,7 @@ def play(workspace: Workspace, solved: Result) -> Result | None:
 def board(match: Match[SimplexGame]) -> Board:
     game = match.game
     simplex, tree, network, result = game.simplex, game.tree, game.form.instance.network, game.result
-    scene = Scene(network.title or "Network simplex", code=steps.PSEUDOCODE)
+    scene = TracedScene(game.chain, added_nodes(game.form), "Network simplex", code=steps.PSEUDOCODE)
     basis = BasisView(scene, game.form, simplex.problem)
     basis.cost = simplex.cost
     basis.update(dict(enumerate(tree.flow)), dict(enumerate(tree.state)))
@@ -48,7 +49,7 @@ def board(match: Match[SimplexGame]) -> Board:
         basis.mark_cycle(game.cycle, game.entering_arc)
         table.light(map(arcs.index, game.cycle.arcs), mark=Mark.PATH)
     if result:
-        mark_proof(scene, result)
+        mark_proof(scene, result.static)
     drawn = Board(scene, {("arc", move.number): move for move in game.places()})
     drawn.point_out(match.feedback)
     scene.add_legend(Mark.PROOF, "proof")

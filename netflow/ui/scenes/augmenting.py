@@ -13,8 +13,9 @@ from netflow.solving.bottleneck_prices import bottlenecks
 from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, PanelTable, Scene
 from netflow.ui.scenes.answer import PROOF_NAMES
-from netflow.ui.scenes.residual import VIEWS, ResidualView
+from netflow.ui.scenes.residual import VIEWS, ResidualView, added_nodes
 from netflow.ui.scenes.runs import Narrator, on_traced_network
+from netflow.ui.scenes.traced import TracedScene
 
 FAILURES_SHOWN = 2
 """Later failures of the same round are folded away until the viewer asks for them."""
@@ -33,7 +34,7 @@ _WHY_PROGRAM = {
 
 def scene(result: Result) -> Scene:
     assert isinstance(result.trace, steps.AugmentingTrace)
-    return _Narrator(on_traced_network(result), result.trace).narrate(result.trace)
+    return _Narrator(result, result.trace).narrate(result.trace)
 
 
 def _rates(*branches: Branch) -> dict[int, Number]:
@@ -63,8 +64,11 @@ def _balance_sentence(equations: list[str]) -> str:
 
 class _Narrator(Narrator):
     def __init__(self, result: Result, trace: steps.AugmentingTrace) -> None:
-        self.result, self.has_shares = result, result.network.has_shares
-        self.scene = Scene(result.network.title or "Maximum flow", code=steps.pseudocode(self.has_shares), views=VIEWS)
+        self.result, self.bottlenecks = on_traced_network(result), bottlenecks(result)
+        self.has_shares = self.result.network.has_shares
+        self.scene = TracedScene(
+            result.chain, added_nodes(trace.form), "Maximum flow", code=steps.pseudocode(self.has_shares), views=VIEWS
+        )
         self.view = ResidualView(self.scene, trace.form, trace.arcs)
         self.names = self.view.names
         self.noun = "subgraph" if self.has_shares else "path"
@@ -156,7 +160,7 @@ class _Narrator(Narrator):
         return listed([self.names[node] for node in nodes], 3)
 
     def route(self, branch: Branch) -> str:
-        stops = [self.names[node] for node in branch.nodes]
+        stops = self.scene.names.stops(branch.nodes)
         return algebra.abridged(stops if branch.start.has_surplus else stops[::-1], " → ", 90)
 
     def path_sentence(self, branch: Branch) -> str:
@@ -184,9 +188,9 @@ class _Narrator(Narrator):
         return f"{opening}: {self.route(branch)} {endings[branch.ending]}."
 
     def crossing(self, branch: Branch) -> str:
-        own, rates = self.view.own, branch.moves[-1].rates
-        splits = {f"split node {self.names[own.tail[arc]]}": 0 for arc in rates if own.ratio[arc]}
-        mixes = {f"assembly node {self.names[own.head[arc]]}": 0 for arc in rates if own.mix[arc]}
+        own, rates, place_name = self.view.own, branch.moves[-1].rates, self.scene.names.place_name
+        splits = {f"split node {place_name(own.tail[arc])}": 0 for arc in rates if own.ratio[arc]}
+        mixes = {f"assembly node {place_name(own.head[arc])}": 0 for arc in rates if own.mix[arc]}
         backwards = " backwards" if min(rates.values()) < 0 else ""
         return f"{listed([*splits, *mixes], 2)}{backwards}, on {'both' if len(rates) == 2 else 'all'} its arcs at once"
 
@@ -336,7 +340,7 @@ class _Narrator(Narrator):
             self.view.mark_both_ways(Mark.PROOF, result.proof_arcs, result.proof_nodes)
             self.say(step, f"{result.summary} {result.reason}", phase="End")
             return
-        found = bottlenecks(result)
+        found = self.bottlenecks
         self.price_table.replace([limit.place, show(limit.limit), show(limit.price)] for limit in found)
         limited = [limit.node for limit in found if limit.node is not None]
         self.view.mark_both_ways(Mark.PROOF, result.proof_arcs, limited if self.has_shares else result.proof_nodes)

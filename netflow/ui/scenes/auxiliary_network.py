@@ -7,8 +7,9 @@ import numpy as np
 
 from netflow.algorithms.bit_scaling.steps import ScalingTrace, Search
 from netflow.model.numbers import UNLIMITED, Number, show, simplest
-from netflow.ui.canvas import Mark, Scene, Shape, Style
+from netflow.ui.canvas import Mark, Shape, Style
 from netflow.ui.scenes import network as look
+from netflow.ui.scenes.traced import TracedScene
 from netflow.ui.scenes.working_network import WorkingNetworkView
 
 FLOW, REDUCED = "Flow", "Reduced costs"
@@ -21,11 +22,16 @@ def views(trace: ScalingTrace) -> list[str]:
     return [FLOW, REDUCED] if len(trace.auxiliary.problem.tail) <= MOST_ARCS_WITH_REDUCED_COSTS else [FLOW]
 
 
+def added_nodes(trace: ScalingTrace) -> tuple[str, ...]:
+    has_ends = len(trace.auxiliary.problem.supply) > len(trace.form.problem.supply)
+    return trace.form.added_nodes + ("s*", "t*") * has_ends
+
+
 class AuxiliaryView(WorkingNetworkView):
-    def __init__(self, scene: Scene, trace: ScalingTrace) -> None:
+    def __init__(self, scene: TracedScene, trace: ScalingTrace) -> None:
         form, auxiliary = trace.form, trace.auxiliary
         network, problem = form.instance.network, auxiliary.problem
-        super().__init__(scene, problem, [*network.nodes.names, *form.added_nodes, "s*", "t*"][: len(problem.supply)])
+        super().__init__(scene, problem)
         self.real_arcs, self.has_reduced_costs = len(form.problem.tail), REDUCED in views(trace)
         self.capacity: list[Number] = [UNLIMITED if amount == UNLIMITED else 0 for amount in problem.upper]
         self.flow: list[Number] = [0] * len(self.tail)
@@ -35,7 +41,7 @@ class AuxiliaryView(WorkingNetworkView):
         self.own_arcs = trace.arc_count + len(trace.reverse_arcs)
         # Auxiliary arcs for supplies and demands run with the flow. Those for lower bounds run all over the network.
         in_line = not form.problem.lower.any()
-        look.add_nodes(scene, network, form.instance)
+        scene.add_network_nodes(form.instance)
         for node in range(len(network.nodes), len(self.names)):
             placed = in_line or node < len(form.problem.supply)
             scene.add_node(self.names[node], shape=Shape.AUXILIARY, layout=placed)
@@ -43,7 +49,11 @@ class AuxiliaryView(WorkingNetworkView):
         for arc, (tail, head) in enumerate(zip(self.tail, self.head, strict=True)):
             tooltip = look.bounds_tooltip(network.arcs[arc]) if arc < trace.arc_count else ""
             scene.add_arc(
-                tail, head, tooltip=tooltip, layout=(in_line or arc < self.real_arcs) and arc not in backwards
+                tail,
+                head,
+                tooltip=tooltip,
+                layout=(in_line or arc < self.real_arcs) and arc not in backwards,
+                working_arc=arc,
             )
 
     def draw(self, arcs: Iterable[int]) -> None:

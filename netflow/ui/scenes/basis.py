@@ -6,8 +6,10 @@ from netflow.algorithms.kit.spanning_tree import ArcState, Cycle
 from netflow.algorithms.kit.standard_form import FlowProblem, StandardForm
 from netflow.algorithms.network_simplex import pivot_text
 from netflow.model.numbers import Number, show
-from netflow.ui.canvas import Mark, Scene, Shape, Style
+from netflow.solving.lowering.naming import ROOT
+from netflow.ui.canvas import Mark, Shape, Style
 from netflow.ui.scenes import network as look
+from netflow.ui.scenes.traced import TracedScene
 from netflow.ui.scenes.working_network import WorkingNetworkView
 
 STATE_NAMES = {ArcState.TREE: "tree", ArcState.LOWER: "lower", ArcState.UPPER: "upper"}
@@ -24,24 +26,29 @@ _LEGEND: dict[Style | Mark, str] = {
 }
 
 
+def added_nodes(form: StandardForm) -> tuple[str, ...]:
+    return (*form.added_nodes, ROOT)
+
+
 class BasisView(WorkingNetworkView):
     """Draws ``problem``: the standard form, then the root and its artificial arcs."""
 
-    def __init__(self, scene: Scene, form: StandardForm, problem: FlowProblem) -> None:
-        network = form.instance.network
-        super().__init__(scene, problem, [*network.nodes.names, *form.added_nodes, "root"])
+    def __init__(self, scene: TracedScene, form: StandardForm, problem: FlowProblem) -> None:
+        super().__init__(scene, problem)
         self.real_arcs = len(form.problem.tail)
         self.lower, self.upper = list(problem.lower), list(problem.upper)
         self.flow: list[Number] = list(self.lower)
         self.state = [ArcState.LOWER] * len(self.tail)
-        look.add_nodes(scene, network, form.instance)
+        scene.add_network_nodes(form.instance)
         for name in form.added_nodes:
             scene.add_node(name, shape=Shape.AUXILIARY)
-        scene.add_node("root", shape=Shape.AUXILIARY, layout=False)
+        scene.add_node(ROOT, shape=Shape.AUXILIARY, layout=False)
         backwards = {form.return_arc, *form.reverse_arcs.values()}
         for arc, (tail, head) in enumerate(zip(self.tail, self.head, strict=True)):
             tooltip = f"lower bound {show(self.lower[arc])}" if self.lower[arc] else ""
-            scene.add_arc(tail, head, tooltip=tooltip, layout=arc < self.real_arcs and arc not in backwards)
+            scene.add_arc(
+                tail, head, tooltip=tooltip, layout=arc < self.real_arcs and arc not in backwards, working_arc=arc
+            )
         for entry, text in _LEGEND.items():
             scene.add_legend(entry, text)
 

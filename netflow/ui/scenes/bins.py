@@ -10,9 +10,10 @@ from netflow.model.trace import Step
 from netflow.model.wording import counted
 from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, Scene
-from netflow.ui.scenes.basis import BasisView
+from netflow.ui.scenes.basis import BasisView, added_nodes
 from netflow.ui.scenes.network import flow_label
 from netflow.ui.scenes.runs import Narrator
+from netflow.ui.scenes.traced import TracedScene
 
 MOST_ARCS_LABELLED_IN_FULL = 30
 """Past this, an arc shows only its flow; its bounds and costs, and the potentials, are in tooltips."""
@@ -24,7 +25,7 @@ def scene(result: Result) -> Scene:
 
 
 class _TwoCostBasis(BasisView):
-    def __init__(self, scene: Scene, trace: steps.BinsTrace) -> None:
+    def __init__(self, scene: TracedScene, trace: steps.BinsTrace) -> None:
         super().__init__(scene, trace.criteria.form, trace.problem)
         self.cost2, self.is_crowded = list(trace.criteria.cost2), self.real_arcs > MOST_ARCS_LABELLED_IN_FULL
         for arc in range(self.real_arcs if self.is_crowded else 0):
@@ -43,7 +44,9 @@ class _TwoCostBasis(BasisView):
 class _Narrator(Narrator):
     def __init__(self, result: Result, trace: steps.BinsTrace) -> None:
         self.result, self.criteria = result, sentences.criteria(result.network)
-        self.scene = Scene(result.network.title or "Efficient boundary", code=steps.PSEUDOCODE)
+        self.scene = TracedScene(
+            result.chain, added_nodes(trace.criteria.form), "Efficient boundary", code=steps.PSEUDOCODE
+        )
         self.basis = _TwoCostBasis(self.scene, trace)
         self.scene.add_legend(None, "flow" if self.basis.is_crowded else "flow/capacity · c₁, c₂; π potentials")
         self.table = self.scene.add_table("λ and reduced costs", ["Eligible arc", "λ", "c₁", "c₂"])

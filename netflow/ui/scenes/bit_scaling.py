@@ -9,9 +9,10 @@ from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, PanelTable, Scene, Style
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.answer import PROOF_NAMES, mark_proof
-from netflow.ui.scenes.auxiliary_network import FLOW, REDUCED, AuxiliaryView, DigitTable, views
+from netflow.ui.scenes.auxiliary_network import FLOW, REDUCED, AuxiliaryView, DigitTable, added_nodes, views
 from netflow.ui.scenes.network import term
 from netflow.ui.scenes.runs import Narrator, on_traced_network
+from netflow.ui.scenes.traced import TracedScene
 
 _LEGEND: dict[Style | Mark, str] = {
     Style.FADED: "no capacity yet",
@@ -25,13 +26,15 @@ _LEGEND: dict[Style | Mark, str] = {
 
 def scene(result: Result) -> Scene:
     assert isinstance(result.trace, steps.ScalingTrace)
-    return _Narrator(on_traced_network(result), result.trace).narrate(result.trace)
+    return _Narrator(result, result.trace).narrate(result.trace)
 
 
 class _Narrator(Narrator):
     def __init__(self, result: Result, trace: steps.ScalingTrace) -> None:
-        self.result, self.trace, self.auxiliary = result, trace, trace.auxiliary
-        self.scene = Scene(result.network.title or "Bit scaling", code=steps.PSEUDOCODE, views=views(trace))
+        self.result, self.trace, self.auxiliary = on_traced_network(result), trace, trace.auxiliary
+        self.scene = TracedScene(
+            result.chain, added_nodes(trace), "Bit scaling", code=steps.PSEUDOCODE, views=views(trace)
+        )
         self.view = view = AuxiliaryView(self.scene, trace)
         for entry, text in (_LEGEND | {Mark.PROOF: PROOF_NAMES[result.status]}).items():
             self.scene.add_legend(entry, text)
@@ -188,9 +191,8 @@ class _Narrator(Narrator):
             if change
             else "the cost stays the same"
         )
-        self.say(
-            step, f"Push one unit round {view.names[view.tail[search.arc]]} → {view.route(search)}: {listed(effects)}."
-        )
+        cycle = view.path_text(view.tail[search.arc], [(search.arc, 1), *(search.path or ())])
+        self.say(step, f"Push one unit round {cycle}: {listed(effects)}.")
 
     def finished(self, step: steps.Finished) -> None:
         view, result, auxiliary = self.view, self.result, self.auxiliary

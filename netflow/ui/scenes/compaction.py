@@ -9,6 +9,7 @@ from netflow.compaction.graph import Graph
 from netflow.compaction.links import Link, Side, ends
 from netflow.compaction.step_text import StepDescriber, Working
 from netflow.compaction.terminals import MarkedNetwork
+from netflow.model.network import ArcTable
 from netflow.model.numbers import show
 from netflow.ui.canvas import Mark, Scene, Shape
 from netflow.ui.scenes import network as look
@@ -63,7 +64,9 @@ class Pane:
         for link in (added := tuple(added)):
             label = look.flow_label(None, link.capacity, link.cost if self.priced else None, link.ratio or link.mix)
             label += f" [{show(link.mix)}]" if link.ratio and link.mix else ""
-            self.scene.set_arc(self.arc(link), label=label, tooltip=_tooltip(link), hidden=False, view=self.view)
+            self.scene.set_arc(
+                self.arc(link), label=label, tooltip=_tooltip(link, self.start.arcs), hidden=False, view=self.view
+            )
         for node in set(ends((*removed, *added))):
             self.scene.set_node(node, shape=self._shape(node), hidden=node in self.graph.removed_nodes, view=self.view)
 
@@ -71,14 +74,17 @@ class Pane:
         for side, shape in ((Side.SPLIT, Shape.SPLIT), (Side.ASSEMBLY, Shape.ASSEMBLY)):
             if self.graph.has_shares(side, node):
                 return shape
-        nodes = self.start.nodes
-        if nodes.is_source[node] or nodes.supply[node] > 0:
+        nodes, (supplies, demands) = self.start.nodes, self.start.stated_ends
+        if nodes.is_source[node] or supplies[node]:
             return Shape.SOURCE
-        return Shape.SINK if nodes.is_sink[node] or nodes.supply[node] < 0 else Shape.ORDINARY
+        return Shape.SINK if nodes.is_sink[node] or demands[node] else Shape.ORDINARY
 
 
-def _tooltip(link: Link) -> str:
+def _tooltip(link: Link, arcs: ArcTable) -> str:
     parts = {"lower bound": link.lower, "second cost": link.cost2, "transit time": link.transit_time}
+    # No rule changes an arc that has one of these, so its row still holds them.
+    parts |= {"per unit": arcs.per_unit[link.row], "fixed cost": arcs.fixed_cost[link.row]}
+    parts |= {"yield": arcs.yield_[link.row]} if arcs.yield_[link.row] != 1 else {}
     return ", ".join(f"{name} {show(value)}" for name, value in parts.items() if value)
 
 

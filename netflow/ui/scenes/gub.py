@@ -8,12 +8,14 @@ from netflow.algorithms.network_simplex.pivot_text import shortened
 from netflow.model.numbers import show, simplest
 from netflow.model.trace import Step
 from netflow.model.wording import counted, listed
+from netflow.solving.lowering.naming import ROOT
 from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, PanelTable, Scene
 from netflow.ui.scenes.answer import PROOF_NAMES
 from netflow.ui.scenes.gub_basis import TreesView, views
 from netflow.ui.scenes.network import term
 from netflow.ui.scenes.runs import Narrator, on_traced_network
+from netflow.ui.scenes.traced import TracedScene
 
 _MOST_ROWS = 40
 _CASES = {
@@ -27,13 +29,13 @@ _CASES = {
 
 def scene(result: Result) -> Scene:
     assert isinstance(result.trace, steps.GubTrace)
-    return _Narrator(on_traced_network(result), result.trace).narrate(result.trace)
+    return _Narrator(result, result.trace).narrate(result.trace)
 
 
 class _Narrator(Narrator):
     def __init__(self, result: Result, trace: steps.GubTrace) -> None:
-        self.result, self.trace, self.form = result, trace, trace.form
-        self.scene = Scene(result.network.title or "Multicommodity", code=steps.PSEUDOCODE, views=views(trace.form))
+        self.result, self.trace, self.form = on_traced_network(result), trace, trace.form
+        self.scene = TracedScene(result.chain, [ROOT], "Multicommodity", code=steps.PSEUDOCODE, views=views(trace.form))
         self.trees = TreesView(self.scene, trace.form)
         self.scene.add_legend(Mark.PROOF, "binds" if result.flows is not None else PROOF_NAMES[result.status])
         self.inverse_table = self.scene.add_table("S₁⁻¹", [""])
@@ -137,7 +139,7 @@ class _Narrator(Narrator):
             first = "A slack has no circuit: it takes a column of S₁⁻¹."
         else:
             ends = [(columns[c].tail, columns[c].head)[::way] for c, way in step.circuit.items()]
-            stops = [self.trees.names[node] for node in (ends[0][0], *(to for _, to in ends))]
+            stops = self.scene.names.stops([ends[0][0], *(to for _, to in ends)])
             first = f"With the tree it closes the circuit {' → '.join(shortened(stops))}."
         moves = [f"{self.name(column)} by {show(change)}" for column, change in step.displaced.items()]
         rest = f"To keep the tight rows tight, S₁⁻¹ moves {listed(moves, 2)}." if moves else "No tight row is upset."

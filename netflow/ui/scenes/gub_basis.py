@@ -7,10 +7,12 @@ from netflow.algorithms.gub.steps import WorkingBasis
 from netflow.algorithms.kit.spanning_tree import NONE
 from netflow.model.numbers import Number, show
 from netflow.model.vector import Vector
-from netflow.ui.canvas import NO_SERIES, Mark, Scene, Shape, Style
+from netflow.solving.lowering.naming import ROOT
+from netflow.ui.canvas import NO_SERIES, Mark, Shape, Style
 from netflow.ui.canvas.scene import ArcLook
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.multicommodity import MOST_COLOURS, label_legend, lane_label, show_ends
+from netflow.ui.scenes.traced import TracedScene
 
 IN_PLAY, TOGETHER = "Tree in play", "Together"
 _MARKS = {
@@ -33,18 +35,19 @@ class TreesView:
     In the view of all commodities, an arc in use gives way to a strand for each commodity on it.
     """
 
-    def __init__(self, scene: Scene, form: BlockProgram) -> None:
+    def __init__(self, scene: TracedScene, form: BlockProgram) -> None:
         self.scene, self.form, self.network = scene, form, form.instance.network
         network, self.own_views = self.network, views(form)[2:]
-        self.tree_views, self.names = [IN_PLAY, *self.own_views], [*network.nodes.names, "root"]
-        self.nodes = look.add_nodes(scene, network)
+        self.tree_views, self.names = [IN_PLAY, *self.own_views], scene.names
+        self.nodes = scene.add_network_nodes()
         show_ends(scene, network, self.nodes, network.commodities, TOGETHER)
         for view, commodity in zip(self.own_views, network.commodities, strict=False):
             show_ends(scene, network, self.nodes, [commodity], view)
-        scene.add_node("root", shape=Shape.AUXILIARY, layout=False, view=self.tree_views)
+        scene.add_node(ROOT, shape=Shape.AUXILIARY, layout=False, view=self.tree_views)
         self.arcs = list(network.arcs)
-        for arc, tail, head in zip(self.arcs, network.arcs.tail.tolist(), network.arcs.head.tolist(), strict=True):
-            scene.add_arc(tail, head, tooltip=look.bounds_tooltip(arc), undirected=arc.undirected)
+        for line, arc in enumerate(self.arcs):
+            ends = network.arcs.tail[line], network.arcs.head[line]
+            scene.add_arc(*ends, tooltip=look.bounds_tooltip(arc), undirected=arc.undirected, working_arc=line)
         self.line = self._add_lines()
         self.on_line: list[dict[int, list[int]]] = [{} for _ in form.blocks]
         for column, line in self.line.items():
@@ -87,12 +90,11 @@ class TreesView:
         own, ends = self.form.rows[row], self.form.instance.terminals
         if own.limit is RowKind.END:
             kind = "demand" if ends.is_sink[own.subject] else "supply"
-            return (
-                f"{self.commodity_name(ends.commodity[own.subject])}'s {kind} at {self.names[ends.node[own.subject]]}"
-            )
+            limit = self.names.terminal(kind, ends.node[own.subject])
+            return f"{self.commodity_name(ends.commodity[own.subject])}'s {limit}"
         if own.limit is RowKind.COST:
             return "cost"
-        return ("lower bound of " if own.limit is RowKind.LOWER else "") + self.network.arcs.label(own.subject)
+        return ("lower bound of " if own.limit is RowKind.LOWER else "") + self.names.label(own.subject)
 
     def commodity_name(self, commodity: int) -> str:
         return self.network.commodities[commodity].name
@@ -101,7 +103,8 @@ class TreesView:
         own = self.form.columns[column]
         if own.commodity == NONE:
             return f"{'slack' if own.kind is ColumnKind.SLACK else 'shortfall'} of {self.row_name(own.entries[0][0])}"
-        return f"{self.commodity_name(own.commodity)} on {self.names[own.tail]} → {self.names[own.head]}"
+        arc = own.arc if own.kind is ColumnKind.FLOW else None
+        return f"{self.commodity_name(own.commodity)} on {self.names.arc(arc, own.tail, own.head)}"
 
     def update(
         self, working: WorkingBasis, values: Mapping[int, Number], loads: Mapping[int, Number], leaving: int = NONE
@@ -230,7 +233,7 @@ class TreesView:
             if flow and (line, commodity) not in self.strands:
                 ends = self.network.arcs.tail[line], self.network.arcs.head[line]
                 self.strands[line, commodity] = self.scene.add_arc(
-                    *ends, series=commodity, undirected=arc.undirected, layout=False, view=TOGETHER
+                    *ends, series=commodity, undirected=arc.undirected, layout=False, view=TOGETHER, working_arc=line
                 )
             if (strand := self.strands.get((line, commodity))) is not None:
                 tooltip = f"{self.commodity_name(commodity)} {show(max(flow, -flow))}"

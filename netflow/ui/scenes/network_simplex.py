@@ -12,8 +12,9 @@ from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, PanelTable, Scene
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.answer import PROOF_NAMES, mark_proof
-from netflow.ui.scenes.basis import STATE_NAMES, BasisView
+from netflow.ui.scenes.basis import STATE_NAMES, BasisView, added_nodes
 from netflow.ui.scenes.runs import Narrator, on_traced_network
+from netflow.ui.scenes.traced import TracedScene
 
 RULE_NAMES = {
     EnteringRule.MOST_VIOLATED: "Most violated",
@@ -24,13 +25,13 @@ RULE_NAMES = {
 
 def scene(result: Result) -> Scene:
     assert isinstance(result.trace, steps.SimplexTrace)
-    return _Narrator(on_traced_network(result), result.trace).narrate(result.trace)
+    return _Narrator(result, result.trace).narrate(result.trace)
 
 
 class _Narrator(Narrator):
     def __init__(self, result: Result, trace: steps.SimplexTrace) -> None:
-        self.result, self.trace = result, trace
-        self.scene = Scene(result.network.title or "Network simplex", code=steps.PSEUDOCODE)
+        self.result, self.trace = on_traced_network(result), trace
+        self.scene = TracedScene(result.chain, added_nodes(trace.form), "Network simplex", code=steps.PSEUDOCODE)
         self.basis = BasisView(self.scene, trace.form, trace.problem)
         self.scene.add_legend(Mark.PROOF, PROOF_NAMES[result.status])
         self.scene.add_legend(None, f"{look.label_legend(True, result.network.cost_name)}; π potential")

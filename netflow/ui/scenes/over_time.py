@@ -1,32 +1,22 @@
-"""Time on the canvas: shipments moving period by period, and the grid of nodes by periods being pruned."""
+"""A plan over time on the user's own network: its shipments, period by period."""
 
 from collections.abc import Iterable
 
 import numpy as np
 
 from netflow.model import limits
-from netflow.model.numbers import Number, show, simplest
-from netflow.model.vector import Mask, Vector
+from netflow.model.fields import EVERY_PERIOD
+from netflow.model.network import Network
+from netflow.model.numbers import UNLIMITED, Number, show, simplest
+from netflow.model.vector import Vector
 from netflow.model.wording import counted, listed
 from netflow.solving.lowering.time import Expansion
-from netflow.solving.lowering.time.pruning import NEVER, WAITING
-from netflow.ui.canvas import Mark, Scene, Shape, Style
+from netflow.ui.canvas import Badge, Mark, Scene
 from netflow.ui.scenes import network as look
-from netflow.ui.scenes.movements import Movement, movements
+from netflow.ui.scenes.movements import movements
 from netflow.verify import Plan
 
 MOST_PERIODS = 500
-MOST_GRID_NODES = 400
-
-PROCEDURE_EN = (
-    "copy every node and arc for each period",
-    "h ← shortest time from a source",
-    "h̄ ← shortest time to a sink",
-    "keep the copies with h ≤ t ≤ T − h̄",
-    "drop those that no route passes through",
-    "join each sink's copies to a super sink",
-    "solve the static problem",
-)
 
 
 def can_play(expansion: Expansion) -> bool:
@@ -44,23 +34,38 @@ def shipments(plan: Plan) -> Scene:
     scene.add_legend("flow", "on its way")
     scene.add_legend(Mark.ENTERING, "departs now")
     scene.add_legend(Mark.CHANGED, "arrives now")
+    scene.add_legend("fullness", "how full a site is")
+    scene.add_legend(Badge.STOCK, "holds stock")
+    scene.add_legend(Badge.SHORT, "demand unmet")
+    scene.add_legend(Badge.CLOSED, "closed")
     panel = scene.add_table("Schedule", ["Departs", "Arrives", "From", "To", "Flow"])
     for move in moves:
         target = "(waits)" if move.arc is None else names[move.target]
-        panel.add_row([move.departs, move.arrives, names[move.origin], target, show(move.amount)])
+        panel.add_row(
+            [
+                period_label(network, move.departs),
+                period_label(network, move.arrives),
+                names[move.origin],
+                target,
+                show(move.amount),
+            ]
+        )
     shipped = [(row, move.arc, move) for row, move in enumerate(moves) if move.arc is not None]
+    yields = network.arcs.yield_
     for period in range((plan.instance.horizon or 0) + 1):
         leaving = [(row, arc, move) for row, arc, move in shipped if move.departs == period]
         under_way = leaving + [(row, arc, move) for row, arc, move in shipped if move.departs < period < move.arrives]
-        moving = _totals((arc, move) for _, arc, move in under_way)
+        moving = _totals((arc, move.amount) for _, arc, move in under_way)
         backwards = {arc for _, arc, move in under_way if move.origin != network.arcs.tail[arc]}
-        arrivals = _totals((move.target, move) for _, _, move in shipped if move.arrives == period)
-        stored = _totals((move.origin, move) for move in moves if move.arc is None and move.departs == period)
+        arrivals = _totals(
+            (move.target, move.amount * yields[arc]) for _, arc, move in shipped if move.arrives == period
+        )
+        stored = _totals((move.origin, move.amount) for move in moves if move.arc is None and move.departs == period)
         for index in range(len(network.arcs)):
             amount = moving.get(index, 0)
             scene.set_arc(index, flow=float(amount), label=show(amount) if amount else "", reverse=index in backwards)
-        for node, supply in enumerate(network.nodes.supply):
-            scene.set_node(node, note=f"holds {show(stored[node])}" if node in stored else look.supply_note(supply))
+        unmet = _unmet(plan, period)
+        _set_nodes(scene, plan, period, stored, unmet)
         scene.mark(Mark.ENTERING, arcs=[arc for _, arc, _ in leaving])
         scene.mark(Mark.CHANGED, nodes=arrivals)
         panel.light([row for row, _, _ in leaving], mark=Mark.ENTERING)
@@ -68,120 +73,52 @@ def shipments(plan: Plan) -> Scene:
             "Arriving": [f"{show(amount)} at {names[node]}" for node, amount in arrivals.items()],
             "Departing": [f"{show(m.amount)} on {names[m.origin]} → {names[m.target]}" for _, _, m in leaving],
             "Waiting": [f"{show(amount)} at {names[node]}" for node, amount in stored.items()],
+            "Unmet": [f"{show(amount)} at {names[node]}" for node, amount in unmet.items()],
         }
         sentence = " ".join(
-            f"{verb}: {listed(items, 3)}{' shipments' * (len(items) > 3)}." for verb, items in events.items() if items
+            f"{verb}: {listed(items, 3)}{' shipments' * (len(items) > 3 and verb != 'Unmet')}."
+            for verb, items in events.items()
+            if items
         )
         figures = {"On its way": show(simplest(sum(moving.values())))}
-        scene.end_frame(sentence or "Nothing departs or arrives.", phase=f"Period {period}", figures=figures)
+        phase = network.period_name(period) if period < len(network.period_names) else f"Period {period}"
+        scene.end_frame(sentence or "Nothing departs or arrives.", phase=phase, figures=figures)
     return scene
 
 
-def _totals(by_place: Iterable[tuple[int, Movement]]) -> dict[int, Number]:
+def period_label(network: Network, period: int) -> str:
+    """The user's name for it, or else its bare number."""
+    return network.period_name(period) if period < len(network.period_names) else str(period)
+
+
+def _unmet(plan: Plan, period: int) -> dict[int, Number]:
+    """By node. A demand without a period is known to go unmet only in the last one."""
+    terminals = plan.instance.terminals
+    due = np.where(terminals.period == EVERY_PERIOD, plan.instance.horizon or 0, terminals.period)
+    rows = np.flatnonzero((due == period) & plan.unmet.nonzero())
+    return _totals(zip(terminals.node[rows].tolist(), plan.unmet.take(rows), strict=True))
+
+
+def _set_nodes(scene: Scene, plan: Plan, period: int, stored: dict[int, Number], unmet: dict[int, Number]) -> None:
+    """Each node's gauge, badges and note in one period."""
+    nodes, terminals, passing = plan.instance.network.nodes, plan.instance.terminals, plan.throughput
+    through = passing.amount.where(passing.period == period).sum_by(passing.node, len(nodes))
+    is_dated = plan.instance.network.last_dated_period is not None
+    is_now = np.isin(terminals.period, (period, EVERY_PERIOD))
+    supplies = (terminals.most.finite() * Vector(terminals.sign)).where(is_now).sum_by(terminals.node, len(nodes))
+    is_closed = (nodes.open == 0) | (nodes.fixed_cost.nonzero() & ~plan.is_open)
+    for node, (capacity, supply) in enumerate(zip(nodes.capacity, supplies if is_dated else nodes.supply, strict=True)):
+        notes = [f"{verb} {show(each[node])}" for verb, each in (("holds", stored), ("unmet", unmet)) if node in each]
+        badges = {Badge.CLOSED: is_closed[node], Badge.STOCK: node in stored, Badge.SHORT: node in unmet}
+        note = ", ".join(notes) or look.supply_note(supply)
+        scene.set_node(node, note=note, badges=tuple(badge for badge in badges if badges[badge]))
+        if 0 < capacity < UNLIMITED:
+            tooltip = f"handles {show(through[node])} of {show(capacity)}"
+            scene.set_node(node, fullness=float(through[node] / capacity), tooltip=tooltip)
+
+
+def _totals(by_place: Iterable[tuple[int, Number]]) -> dict[int, Number]:
     totals: dict[int, Number] = {}
-    for place, move in by_place:
-        totals[place] = simplest(totals.get(place, 0) + move.amount)
+    for place, amount in by_place:
+        totals[place] = simplest(totals.get(place, 0) + amount)
     return totals
-
-
-def can_draw_grid(expansion: Expansion) -> bool:
-    copies = expansion.pruning.windows(expansion.horizon, pruned=False)[1].sum()
-    return (
-        len(expansion.original.network.nodes) * (expansion.horizon + 1) <= MOST_GRID_NODES
-        and copies <= limits.DRAWING_ARCS
-    )
-
-
-def grid(expansion: Expansion, flows: Vector | None) -> Scene:
-    """Procedure EN, line by line, ending on the flow if there is one."""
-    picture = _Grid(expansion)
-    picture.whole()
-    picture.shortest_times()
-    picture.prune()
-    picture.super_sinks()
-    if flows is not None:
-        picture.solved(flows)
-    return picture.scene
-
-
-class _Grid:
-    """A scene node for each node and period, numbered ``node * periods + period``, and an arc for each arc's copy."""
-
-    def __init__(self, expansion: Expansion) -> None:
-        self.expansion, self.pruning, self.periods = expansion, expansion.pruning, expansion.horizon + 1
-        network, self.names = expansion.original.network, expansion.original.network.nodes.names
-        self.scene = scene = Scene(f"{network.title or 'Network'} over time", code=PROCEDURE_EN)
-        self.row = np.argsort(np.lexsort((self.pruning.earliest, self.pruning.ends.sinks))).tolist()
-        for node, name in enumerate(self.names):
-            shape = look.shape(network, node, expansion.original)
-            for period in range(self.periods):
-                note, tooltip = "" if period else name, f"{name} in period {period}"
-                scene.add_node(str(period), note=note, tooltip=tooltip, shape=shape, at=(period, self.row[node]))
-        self.copies = self.pruning.copies(expansion.horizon, pruned=False)
-        self.tail, self.head = self.pruning.keys(self.copies, expansion.horizon)
-        moves = self.pruning.moves
-        for move, tail, head in zip(self.copies.move.tolist(), self.tail.tolist(), self.head.tolist(), strict=True):
-            style = Style.RESIDUAL if moves.arc[move] == WAITING else Style.PLAIN
-            scene.add_arc(tail, head, style=style, undirected=bool(moves.two_way[move]))
-        self.kept, self.shown = np.ones(len(self.tail), dtype=bool), set(range(len(self.names) * self.periods))
-        self.table = scene.add_table(
-            "Times", ["Node", "h", "h̄", "Periods"], [[name, "", "", ""] for name in self.names]
-        )
-        for entry, text in ((Style.RESIDUAL, "storage"), (Mark.FAILED, "pruned"), (Shape.AUXILIARY, "super sink")):
-            scene.add_legend(entry, text)
-        scene.add_legend(None, "a row for each node, a column for each period")
-
-    def say(self, sentence: str, line: int) -> None:
-        self.scene.end_frame(
-            sentence, line=line, figures={"Nodes": f"{len(self.shown):,}", "Arcs": f"{self.kept.sum():,}"}
-        )
-
-    def whole(self) -> None:
-        last = self.periods - 1
-        self.say(f"One column for each period, 0 to {last}. An arc that takes 2 periods ends 2 columns further on.", 0)
-
-    def shortest_times(self) -> None:
-        sentences = ("Nothing can be at a node before period h", "From a node, a sink is still h̄ periods away")
-        for column, times in enumerate((self.pruning.earliest, self.pruning.remaining), 1):
-            texts = ["∞" if time == NEVER else str(time) for time in times.tolist()]
-            for node, text in enumerate(texts):
-                self.table.set_cell(node, column, text)
-            self.table.light(column=column)
-            examples = listed([f"{text} for {name}" for name, text in zip(self.names, texts, strict=True)])
-            self.say(f"{sentences[column - 1]}: {examples}.", column)
-
-    def prune(self) -> None:
-        horizon, move, period = self.expansion.horizon, self.copies.move, self.copies.period
-        for node, (first, left) in enumerate(zip(self.pruning.earliest, self.pruning.remaining, strict=True)):
-            self.table.set_cell(node, 3, f"{first} to {horizon - left}" if first + left <= horizon else "none")
-        self.table.light(column=3)
-        first, count = (part[move] for part in self.pruning.windows(horizon))
-        self.drop(
-            (first <= period) & (period < first + count), "too early to be reached, or too late to reach a sink", 3
-        )
-        final = self.expansion.copies.move * self.periods + self.expansion.copies.period
-        self.drop(np.isin(move * self.periods + period, final), "on no route, since only storage lets flow wait", 4)
-
-    def drop(self, keep: Mask, why: str, line: int) -> None:
-        arcs = np.flatnonzero(self.kept & ~keep).tolist()
-        nodes = self.shown - {*self.tail[keep].tolist(), *self.head[keep].tolist()}
-        self.scene.mark(Mark.FAILED, arcs=arcs, nodes=sorted(nodes))
-        self.say(f"Pruned as {why}: {counted(len(nodes), 'node')} and {counted(len(arcs), 'arc')}.", line)
-        self.kept, self.shown = keep, self.shown - nodes
-        for arc in arcs:
-            self.scene.set_arc(arc, hidden=True)
-        for node in nodes:
-            self.scene.set_node(node, faded=True)
-
-    def super_sinks(self) -> None:
-        for sink in np.flatnonzero(self.pruning.ends.sinks).tolist():
-            hub = self.scene.add_node(self.names[sink], shape=Shape.AUXILIARY, at=(self.periods, self.row[sink] + 0.5))
-            for copy in sorted(self.shown & set(range(sink * self.periods, (sink + 1) * self.periods))):
-                self.scene.add_arc(copy, hub, style=Style.AUXILIARY)
-        self.say("A demand may be met in any period, so each sink's copies lead to one super sink, at no cost.", 5)
-
-    def solved(self, flows: Vector) -> None:
-        self.scene.add_legend("flow", "flow")
-        for arc, flow in zip(np.flatnonzero(self.kept).tolist(), flows, strict=False):
-            self.scene.set_arc(arc, flow=float(flow), label=show(max(flow, -flow)) if flow else "")
-        self.say("What is left is an ordinary network. Its flow, read from left to right, is the schedule.", 6)

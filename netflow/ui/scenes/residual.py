@@ -5,30 +5,35 @@ from collections.abc import Iterable, Mapping
 from netflow.algorithms.augmenting.residual import Arcs
 from netflow.algorithms.kit.standard_form import StandardForm
 from netflow.model.numbers import Number, show
-from netflow.ui.canvas import NO_SERIES, Mark, Scene, Shape, Style
+from netflow.ui.canvas import NO_SERIES, Mark, Shape, Style
 from netflow.ui.scenes import network as look
+from netflow.ui.scenes.traced import TracedScene
 
 FLOW, RESIDUAL = VIEWS = ("Flow", "Residual")
+_SCAFFOLDING = ("surplus", "lack")
+
+
+def added_nodes(form: StandardForm) -> tuple[str, ...]:
+    return form.added_nodes + _SCAFFOLDING
 
 
 class ResidualView:
     """A working arc is drawn once in the flow view. In the residual view it has a second arc, for the way back."""
 
-    def __init__(self, scene: Scene, form: StandardForm, arcs: Arcs) -> None:
+    def __init__(self, scene: TracedScene, form: StandardForm, arcs: Arcs) -> None:
         network = form.instance.network
         assert form.return_arc is not None
         self.scene, self.arcs, self.own = scene, arcs, network.arcs
         self.flow: list[Number] = [0] * len(arcs.tail)
-        self.names = [*network.nodes.names, *form.added_nodes]
-        look.add_nodes(scene, network, form.instance)
+        self.names = scene.names.nodes
+        scene.add_network_nodes(form.instance)
         for name in form.added_nodes:
             scene.add_node(name, shape=Shape.AUXILIARY)
         self.scaffolding: list[int] = []
         """The nodes that are there only until the lower bounds are met."""
         self.return_arc = form.return_arc
         if len(arcs.tail) > self.return_arc + 1:
-            self.names += ["surplus", "lack"]
-            self.scaffolding = [scene.add_node(name, shape=Shape.AUXILIARY, layout=False) for name in self.names[-2:]]
+            self.scaffolding = [scene.add_node(name, shape=Shape.AUXILIARY, layout=False) for name in _SCAFFOLDING]
         unused = set(form.reverse_arcs.values()) | (set() if self.scaffolding else {self.return_arc})
         self.shown = [arc for arc in range(len(arcs.tail)) if arc not in unused]
         self.share = [ratio or mix for ratio, mix in zip(self.own.ratio, self.own.mix, strict=True)]
@@ -44,6 +49,7 @@ class ResidualView:
             undirected=view == FLOW and lower < 0,
             layout=view == FLOW and arc < self.return_arc,
             view=view,
+            working_arc=arc,
         )
 
     def _add_legend(self, shares: bool) -> None:
@@ -56,8 +62,8 @@ class ResidualView:
 
     def arc_name(self, arc: int, rate: Number = 1) -> str:
         """In the direction of travel: backwards if the rate is negative."""
-        ends = self.names[self.arcs.tail[arc]], self.names[self.arcs.head[arc]]
-        return " → ".join(ends if rate > 0 else reversed(ends))
+        ends = self.arcs.tail[arc], self.arcs.head[arc]
+        return self.scene.names.arc(arc, *(ends if rate > 0 else ends[::-1]))
 
     def room(self, arc: int, rate: Number) -> Number:
         return self.arcs.room(arc, self.flow[arc], rate)
@@ -73,17 +79,16 @@ class ResidualView:
             plain = Style.PLAIN if arc < len(self.own) else Style.AUXILIARY
             style = Style.UPPER if flow and upper in (flow, -flow) else plain
             label = look.flow_label(flow, upper, share=share)
-            self._set(self.whole[arc], FLOW, label, style, faded, flow=0 if faded else float(flow))
+            self._set(self.whole[arc], FLOW, label, style, faded)
+            self.scene.set_arc(self.whole[arc], flow=0 if faded else float(flow), view=FLOW)
             for drawn, rate, style in ((self.along, 1, plain), (self.back, -1, Style.RESIDUAL)):
                 room = self.room(arc, rate)
                 label = look.flow_label(None, room, share=share if rate > 0 or not self.room(arc, 1) else 0)
                 self._set(drawn[arc], RESIDUAL, label, style, faded, hidden=not room)
 
-    def _set(
-        self, drawn: int, view: str, label: str, style: Style, faded: bool, flow: float = 0, hidden: bool = False
-    ) -> None:
+    def _set(self, drawn: int, view: str, label: str, style: Style, faded: bool, hidden: bool = False) -> None:
         label, style = ("", Style.FADED) if faded else (label, style)
-        self.scene.set_arc(drawn, flow=flow, label=label, style=style, series=NO_SERIES, hidden=hidden, view=view)
+        self.scene.set_arc(drawn, label=label, style=style, series=NO_SERIES, hidden=hidden, view=view)
 
     def colour(self, arc: int, rate: Number, term: str, series: int) -> None:
         """Shows an arc as part of a component. ``term`` is the size of its change, such as 0.6a."""

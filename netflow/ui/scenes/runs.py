@@ -10,6 +10,7 @@ from importlib import import_module
 from netflow.model.trace import Trace
 from netflow.solving.result import Result
 from netflow.ui.canvas import Scene
+from netflow.ui.scenes.traced import TracedScene
 
 
 def scene_of_run(result: Result) -> Scene:
@@ -21,7 +22,7 @@ def scene_of_run(result: Result) -> Scene:
 class Narrator:
     """Draws a run. A subclass has a method for each kind of step, named after it: ``cycle_found`` for CycleFound."""
 
-    scene: Scene
+    scene: TracedScene
 
     def narrate(self, trace: Trace) -> Scene:
         for step in trace:
@@ -31,5 +32,5 @@ class Narrator:
 
 
 def on_traced_network(result: Result) -> Result:
-    """The result on the network where the steps were taken: over time, the expanded one. Its sentences are kept."""
+    """The result on the network where the steps were taken: the lowered one. Its sentences are kept."""
     return replace(result.static, summary=result.summary, reason=result.reason)

@@ -18,7 +18,7 @@ from netflow.solving.horizon_search import is_timed, suggested_horizon
 from netflow.solving.methods import Method
 from netflow.solving.posing import pose
 from netflow.solving.result import Result
-from netflow.ui.shell import app_wording, messages, state
+from netflow.ui.shell import app_wording, fixed_openings, messages, state
 from netflow.ui.shell.state import Workspace
 
 T = TypeVar("T")
@@ -42,13 +42,23 @@ def header(title: str) -> DeltaGenerator:
 
 
 def workspace_for(page: str, check: Callable[[Network], object]) -> Workspace:
-    """The visitor's network; or, if ``check`` raises an InputError, the page's own sample and a line that says why."""
+    """The visitor's network; or, if ``check`` raises an InputError, the page's own sample and a line that says why.
+
+    If only its open-or-closed choices are in the way, the visitor may have the network with its openings fixed.
+    """
     workspace = state.current()
     try:
         workspace.remember("valid", lambda: validate(workspace.network))
         if not len(workspace.network.arcs):
             raise InputError("It has no arcs yet.")
-        check(workspace.network)
+        try:
+            check(workspace.network)
+        except fixed_openings.HasChoicesError:
+            if not switch(workspace, fixed_openings.SETTING, fixed_openings.LABEL):
+                raise
+            fixed, description = fixed_openings.fixed(workspace)
+            messages.info(description)
+            return fixed
     except InputError as error:
         sample = samples_for(page)[0]
         name = workspace.network.title or "Your network"
@@ -65,12 +75,16 @@ def takes(method: Method) -> Callable[[Network], None]:
     def check(network: Network) -> None:
         problem = choice.suggested_problem(network, options)
         choice.check_options(network, problem, options)
-        choice.check_fields(network, problem, method)
+        choice.check_fields(fixed_openings.without_choices(network), problem, method)
         if network.commodities:
             try:
                 pose(network, problem)
             except InputError:
                 raise InputError("Only its commodities have sources and sinks: see the Multicommodity page.") from None
+        try:
+            choice.check_fields(network, problem, method)
+        except InputError as error:
+            raise fixed_openings.HasChoicesError(*error.faults) from None
 
     return check
 

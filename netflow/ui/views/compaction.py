@@ -149,7 +149,8 @@ def show_tables(run: CompactionOutcome) -> None:
     shown: dict[str, Table] = {"compact_arcs": tabulation.arc_table(compaction.network)}
     if run.after is not None and (flows := run.after.flows) is not None:
         shown["compact_arcs"] = {**shown["compact_arcs"], "maximum_flow": flows}
-        original = tabulation.arc_table(compaction.original)
-        shown["flow_mapped_back"] = {**original, "maximum_flow": compaction.expand(flows)}
+        if run.after.horizon is None:  # Totals over time don't say which of the merged arcs carried them.
+            original = tabulation.arc_table(compaction.original)
+            shown["flow_mapped_back"] = {**original, "maximum_flow": compaction.expand(flows)}
     st.header("The result in full", anchor=False)
     tables.in_tabs(shown)

@@ -3,7 +3,7 @@
 from netflow.solving.result import Result
 from netflow.ui.charts import frame
 from netflow.ui.charts.schedule import schedule_chart
-from netflow.ui.scenes import over_time
+from netflow.ui.scenes import over_time, time_grid
 from netflow.ui.shell import controls, messages, player
 from netflow.ui.shell.state import Workspace
 
@@ -23,8 +23,8 @@ def show(workspace: Workspace, result: Result) -> None:
         player.show(workspace, scene, key="shipments", height=500)
     elif plan is not None and view == SCHEDULE:
         frame.show(schedule_chart(plan), "schedule")
-    elif over_time.can_draw_grid(expansion):
-        player.show(workspace, workspace.derived(expansion, over_time.grid, flows), key="grid", height=500)
+    elif time_grid.can_draw_grid(result.chain):
+        player.show(workspace, workspace.derived(result.chain, time_grid.grid, flows), key="grid", height=500)
     else:
         size = f"{len(expansion.network.nodes):,} nodes and {len(expansion.network.arcs):,} arcs"
         messages.info(f"The grid is too large to draw. After pruning, the expanded network has {size}.")

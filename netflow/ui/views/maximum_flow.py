@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from netflow.compaction import compact
+from netflow.model.amounts import Amount
 from netflow.model.instance import Problem
 from netflow.model.network import Network
 from netflow.model.vector import Vector
@@ -43,7 +44,8 @@ def run_compacted(workspace: Workspace) -> MaximumFlowOutcome:
     compaction = workspace.remember(key, lambda: compact(_without_costs(network), sources=sources, sinks=sinks))
     small = run(workspace.remember((*key, "workspace"), lambda: Workspace(compaction.network)), None)
     options = {}
-    if small.shown.trace is not None and small.shown.flows is not None:
+    takes_a_start = small.shown.static is small.shown and not network.amounts
+    if takes_a_start and small.shown.trace is not None and small.shown.flows is not None:
         options = {"method": Method.AUGMENTING, "start": tuple(compaction.expand(small.shown.flows))}
     note = f"Compacted from {_size(network)} to {_size(compaction.network)}. The tables show the original."
     return MaximumFlowOutcome(small.shown, solving.solved(workspace, Problem.MAX_FLOW, **options), (note, *small.notes))
@@ -52,7 +54,10 @@ def run_compacted(workspace: Workspace) -> MaximumFlowOutcome:
 def _without_costs(network: Network) -> Network:
     """Costs and commodities have no bearing on a maximum flow, but would hold some rules of compaction back."""
     free = Vector.full(len(network.arcs))
-    return replace(network, arcs=replace(network.arcs, cost=free, cost2=free), commodities=(), cost2_name=None)
+    # A commodity's amount becomes a 0, since its date may set the horizon.
+    amounts = tuple(a if a.commodity is None else Amount(a.node, 0, period=a.period) for a in network.amounts)
+    arcs = replace(network.arcs, cost=free, cost2=free)
+    return replace(network, arcs=arcs, commodities=(), amounts=amounts, cost2_name=None)
 
 
 def _size(network: Network) -> str:

@@ -10,7 +10,7 @@ from netflow.model.numbers import Number, show
 from netflow.model.tables import Table
 from netflow.teaching.exercises import Exercise
 from netflow.ui.canvas import Scene, bundle
-from netflow.ui.scenes import over_time
+from netflow.ui.scenes import time_grid
 from netflow.ui.views.exercises import pictures, working
 from netflow.ui.views.exercises.frames import Grid
 
@@ -60,7 +60,7 @@ def solution(exercise: Exercise) -> str:
     sheet.add(f"<p><strong>{escape(result.summary)}</strong> {escape(result.reason)}</p>")
     picture = ""
     if result.expansion is not None and result.problem is not Problem.FRONTIER:
-        grid = over_time.grid(result.expansion, result.static.flows)
+        grid = time_grid.grid(result.chain, result.static.flows)
         picture = sheet.drawing(grid, grid.frame_count - 1, "whole")
     elif result.problem is Problem.FRONTIER:
         picture = sheet.drawing(scene, scene.frame_count - 1, "plot")

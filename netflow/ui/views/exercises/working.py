@@ -15,7 +15,7 @@ from netflow.model.trace import Step
 from netflow.solving.methods import Method
 from netflow.teaching.exercises import Exercise
 from netflow.ui.canvas import Scene
-from netflow.ui.scenes import compaction, over_time
+from netflow.ui.scenes import compaction, time_grid
 from netflow.ui.scenes.runs import scene_of_run
 from netflow.ui.views.exercises.frames import Frame, Grid, frames
 
@@ -81,7 +81,7 @@ _GUB = PrintLayout(
 )
 _RULES = range(1, len(compaction_steps.PSEUDOCODE) - 1)
 _COMPACTION = PrintLayout(_RULES, {"Arithmetic": _RULES}, ends=range(len(compaction_steps.PSEUDOCODE)), look="wide")
-_JOINED = len(over_time.PROCEDURE_EN) - 2
+_JOINED = len(time_grid.PROCEDURE_EN) - 2
 _EXPANSION = PrintLayout([_JOINED], {"Times": [_JOINED]}, look="tall")
 _EXPANDED = PrintLayout([_FINISHED], {}, skips_minor=True, look="whole")
 
@@ -99,7 +99,7 @@ def chapters(exercise: Exercise) -> dict[str, tuple[Scene, PrintLayout]]:
     result = exercise.result
     if result.expansion is not None and result.problem is not Problem.FRONTIER:
         return {
-            "The expanded network": (over_time.grid(result.expansion, None), _EXPANSION),
+            "The expanded network": (time_grid.grid(result.chain, None), _EXPANSION),
             "Augmenting paths": (scene_of_run(result.static), _EXPANDED),
         }
     if exercise.kind.page == "compaction":

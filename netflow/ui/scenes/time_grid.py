@@ -1,0 +1,166 @@
+"""Procedure EN on the canvas: the grid of the user's nodes by periods, as it is pruned and then solved."""
+
+import numpy as np
+
+from netflow.model import limits
+from netflow.model.numbers import UNLIMITED, show
+from netflow.model.vector import Indices, Mask, Vector
+from netflow.model.wording import counted, listed
+from netflow.solving.lowering import Chain
+from netflow.solving.lowering.origins import Origins, Part
+from netflow.solving.lowering.time.pruning import NEVER, WAITING
+from netflow.ui.canvas import Badge, Mark, Scene, Shape, Style
+from netflow.ui.scenes import network as look
+from netflow.ui.scenes.over_time import period_label
+
+MOST_GRID_NODES = 400
+
+PROCEDURE_EN = (
+    "copy every node and arc for each period",
+    "h ← shortest time from a source",
+    "h̄ ← shortest time to a sink",
+    "keep the copies with h ≤ t ≤ T − h̄",
+    "drop those that no route passes through",
+    "join each sink's copies to a super sink",
+    "solve the static problem",
+)
+
+
+def can_draw_grid(chain: Chain) -> bool:
+    expansion = chain.expansion
+    assert expansion is not None
+    copies = expansion.pruning.windows(expansion.horizon, pruned=False)[1].sum()
+    return (
+        len(chain.original.network.nodes) * (expansion.horizon + 1) <= MOST_GRID_NODES and copies <= limits.DRAWING_ARCS
+    )
+
+
+def grid(chain: Chain, flows: Vector | None) -> Scene:
+    """Procedure EN, line by line, ending on the flow if there is one."""
+    picture = _Grid(chain)
+    picture.whole()
+    picture.shortest_times()
+    picture.prune()
+    picture.super_sinks()
+    if flows is not None:
+        picture.solved(flows)
+    return picture.scene
+
+
+class _Grid:
+    """A scene node for each node and period, numbered ``node * periods + period``, and an arc for each arc's copy.
+
+    What is expanded has its sites and shortages as arcs. Their copies are shown on the nodes that they belong to.
+    """
+
+    def __init__(self, chain: Chain) -> None:
+        expansion, origins = chain.expansion, chain.before_time or Origins.same(chain.original)
+        assert expansion is not None
+        self.expansion, self.pruning, self.periods = expansion, expansion.pruning, expansion.horizon + 1
+        self.network = network = chain.original.network
+        self.names, self.owner = network.nodes.names, origins.node
+        self.scene = scene = Scene(f"{network.title or 'Network'} over time", code=PROCEDURE_EN)
+        own = np.arange(len(self.names))
+        self.sinks = np.isin(own, self.owner[self.pruning.ends.sinks])
+        # A shortage is a source too, but of nothing that moves, so it has no say in the order of the rows.
+        is_last = np.isin(own, chain.original.terminals.sinks)
+        self.row = np.argsort(np.lexsort((self.pruning.earliest[own], is_last))).tolist()
+        for node, name in enumerate(self.names):
+            shape = look.shape(network, node, chain.original)
+            for period in range(self.periods):
+                note, tooltip = "" if period else name, f"{name} in {network.period_name(period)}"
+                scene.add_node(
+                    self.column(period), note=note, tooltip=tooltip, shape=shape, at=(period, self.row[node])
+                )
+        self.copies = self.pruning.copies(expansion.horizon, pruned=False)
+        self.tail, self.head = map(self.scene_nodes, self.pruning.keys(self.copies, expansion.horizon))
+        self.arc, two_way = self.pruning.moves.arc[self.copies.move], self.pruning.moves.two_way[self.copies.move]
+        self.part = np.append(origins.part, Part.STORE)[np.where(self.arc == WAITING, -1, self.arc)]
+        self.is_drawn = np.isin(self.part, (Part.LANE, Part.STORE))
+        self.drawn: dict[int, int] = {}
+        for copy in np.flatnonzero(self.is_drawn).tolist():
+            style = Style.RESIDUAL if self.part[copy] == Part.STORE else Style.PLAIN
+            self.drawn[copy] = scene.add_arc(self.tail[copy], self.head[copy], style=style, undirected=two_way[copy])
+        self.kept, self.shown = np.ones(len(self.tail), dtype=bool), set(range(len(self.names) * self.periods))
+        self.table = scene.add_table(
+            "Times", ["Node", "h", "h̄", "Periods"], [[name, "", "", ""] for name in self.names]
+        )
+        for entry, text in ((Style.RESIDUAL, "storage"), (Mark.FAILED, "pruned"), (Shape.AUXILIARY, "super sink")):
+            scene.add_legend(entry, text)
+        scene.add_legend(None, "a row for each node, a column for each period")
+
+    def column(self, period: int) -> str:
+        return period_label(self.network, period)
+
+    def scene_nodes(self, keys: Indices) -> Indices:
+        node, period = np.divmod(keys, self.periods)
+        return np.asarray(self.owner[node] * self.periods + period)
+
+    def say(self, sentence: str, line: int) -> None:
+        self.scene.end_frame(
+            sentence,
+            line=line,
+            figures={"Nodes": f"{len(self.shown):,}", "Arcs": f"{(self.kept & self.is_drawn).sum():,}"},
+        )
+
+    def whole(self) -> None:
+        span = f"{self.column(0)} to {self.column(self.periods - 1)}"
+        self.say(f"One column for each period, {span}. An arc that takes 2 periods ends 2 columns further on.", 0)
+
+    def shortest_times(self) -> None:
+        sentences = ("Nothing can be at a node before period h", "From a node, a sink is still h̄ periods away")
+        for column, times in enumerate((self.pruning.earliest, self.pruning.remaining), 1):
+            texts = ["∞" if time == NEVER else str(time) for time in times[: len(self.names)].tolist()]
+            for node, text in enumerate(texts):
+                self.table.set_cell(node, column, text)
+            self.table.light(column=column)
+            examples = listed([f"{text} for {name}" for name, text in zip(self.names, texts, strict=True)])
+            self.say(f"{sentences[column - 1]}: {examples}.", column)
+
+    def prune(self) -> None:
+        horizon, move, period = self.expansion.horizon, self.copies.move, self.copies.period
+        for node in range(len(self.names)):
+            first, last = self.pruning.earliest[node], horizon - self.pruning.remaining[node]
+            self.table.set_cell(node, 3, f"{self.column(first)} to {self.column(last)}" if first <= last else "none")
+        self.table.light(column=3)
+        first, count = (part[move] for part in self.pruning.windows(horizon))
+        self.drop(
+            (first <= period) & (period < first + count), "too early to be reached, or too late to reach a sink", 3
+        )
+        final = self.expansion.copies.move * self.periods + self.expansion.copies.period
+        self.drop(np.isin(move * self.periods + period, final), "on no route, since only storage lets flow wait", 4)
+
+    def drop(self, keep: Mask, why: str, line: int) -> None:
+        arcs = [self.drawn[copy] for copy in np.flatnonzero(self.kept & ~keep & self.is_drawn).tolist()]
+        nodes = self.shown - {*self.tail[keep].tolist(), *self.head[keep].tolist()}
+        self.scene.mark(Mark.FAILED, arcs=arcs, nodes=sorted(nodes))
+        self.say(f"Pruned as {why}: {counted(len(nodes), 'node')} and {counted(len(arcs), 'arc')}.", line)
+        self.kept, self.shown = keep, self.shown - nodes
+        for arc in arcs:
+            self.scene.set_arc(arc, hidden=True)
+        for node in nodes:
+            self.scene.set_node(node, faded=True)
+
+    def super_sinks(self) -> None:
+        for sink in np.flatnonzero(self.sinks).tolist():
+            hub = self.scene.add_node(self.names[sink], shape=Shape.AUXILIARY, at=(self.periods, self.row[sink] + 0.5))
+            for copy in sorted(self.shown & set(range(sink * self.periods, (sink + 1) * self.periods))):
+                self.scene.add_arc(copy, hub, style=Style.AUXILIARY)
+        if self.sinks.any():
+            self.say("A demand may be met in any period, so each sink's copies lead to one super sink, at no cost.", 5)
+        else:
+            self.say("Each demand is due in one period, so it stays at that copy and needs no super sink.", 5)
+
+    def solved(self, flows: Vector) -> None:
+        self.scene.add_legend("flow", "flow")
+        self.scene.add_legend("fullness", "how full a site is")
+        self.scene.add_legend(Badge.SHORT, "demand unmet")
+        capacity = self.expansion.original.network.arcs.capacity
+        for copy, flow in zip(np.flatnonzero(self.kept).tolist(), flows, strict=False):
+            if copy in self.drawn:
+                self.scene.set_arc(self.drawn[copy], flow=float(flow), label=show(max(flow, -flow)) if flow else "")
+            elif self.part[copy] == Part.SITE and 0 < (most := capacity[self.arc[copy]]) < UNLIMITED:
+                self.scene.set_node(self.head[copy], fullness=float(flow / most))
+            elif self.part[copy] == Part.SHORTAGE and flow:
+                self.scene.set_node(self.head[copy], badges=(Badge.SHORT,))
+        self.say("What is left is an ordinary network. Its flow, read from left to right, is the schedule.", 6)

@@ -1,0 +1,65 @@
+"""The pages of the named methods on supply chains: they play, offer to fix the openings, or say why they can't."""
+
+import logging
+import re
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+import netflow
+from netflow import Arc, Network, Node
+from netflow.samples import APP_FOLDER
+from netflow.ui.shell.fixed_openings import LABEL
+from netflow.ui.shell.routes import ROUTES
+from netflow.ui.shell.state import Workspace
+from tests.chains import EVERY, LINEAR, random_chain
+
+PAGES = ("network_simplex", "bit_scaling", "maximum_flow", "compaction", "transportation")
+DEPOTS = Network.build(
+    [Arc("North", "Ash", cost=2), Arc("South", "Ash", cost=1)],
+    [Node("North", fixed_cost=10), Node("South", fixed_cost=90), Node("Ash", -20)],
+)
+
+
+def opened(network, **settings):
+    app = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=120)
+    app.session_state["workspace"] = Workspace(network, settings, serial=-1)
+    return app
+
+
+def text_of(app, page):
+    app.switch_page(ROUTES[page].file).run()
+    return "".join(element.proto.body for element in app.main.get("html"))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_no_page_fails_or_shows_a_name_of_ours(seed, caplog):
+    network, _ = random_chain(seed, [EVERY, LINEAR, (*LINEAR, "fixed", "single")][seed % 3])
+    app = opened(network, fix_openings=True, compact_first=seed % 2, your_turn=seed % 4 == 3)
+    with caplog.at_level(logging.ERROR, "netflow"):
+        for page in PAGES:
+            text = text_of(app, page)
+            assert not app.exception
+            assert [record.exc_text for record in caplog.records if record.name == "netflow"] == []
+            assert not re.search(r"\((in|unmet|amount|recipe)\)", text)
+
+
+def test_choices_get_an_offer_that_names_the_openings_and_leaves_the_fixed_costs_out():
+    app = opened(DEPOTS)
+    assert "Showing the sample" in text_of(app, "network_simplex")
+    next(toggle for toggle in app.toggle if toggle.label == LABEL).set_value(True).run()
+    text = text_of(app, "network_simplex")
+    assert "opens North; closes South. The fixed costs, 10, are left out" in text
+    assert "flow 20 at cost 40" in text
+    assert "flow 20 at cost 40" in text_of(app, "bit_scaling")
+    assert app.session_state["workspace"].network is DEPOTS
+
+
+def test_the_fixed_network_keeps_the_sites_that_were_sources_by_their_fixed_cost():
+    assert netflow.solve(netflow.solve(DEPOTS).fixed_network).cost == 40
+
+
+def test_a_yield_is_refused_with_no_offer():
+    app = opened(DEPOTS.with_arcs([Arc("North", "Ash", yield_="0.9")]))
+    assert "North → Ash has a yield" in text_of(app, "network_simplex")
+    assert LABEL not in [toggle.label for toggle in app.toggle]
