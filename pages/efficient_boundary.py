@@ -1,7 +1,6 @@
 from netflow.frontier import check_two_criteria
-from netflow.model.solution import Status
 from netflow.solving.horizon_search import is_timed, suggested_horizon
-from netflow.ui.shell import controls, drawing, messages, navigation
+from netflow.ui.shell import controls, drawing, messages, navigation, site_limit
 from netflow.ui.views import efficient_boundary
 
 BOUNDARY, PIVOTS, HORIZONS = "Boundary and plans", "Pivots (BiNS)", "Compare horizons"
@@ -17,15 +16,16 @@ with row:
     controls.terminals(workspace)
     if view != HORIZONS:
         horizon = controls.horizon_if_timed(workspace)
+    max_open = site_limit.max_open(workspace)
 
 if view == HORIZONS:
-    efficient_boundary.horizons(workspace, workspace.settings.get("horizon") or suggested_horizon(network))
+    efficient_boundary.horizons(workspace, workspace.settings.get("horizon") or suggested_horizon(network), max_open)
 else:
-    result = efficient_boundary.solved(workspace, horizon)
+    result = efficient_boundary.solved(workspace, horizon, max_open)
     messages.answer(result)
-    if is_timed(network) and horizon is None:
+    if is_timed(network) and result.horizon is None:
         messages.note("Give a horizon to take the transit times into account.")
-    if result.status is not Status.OPTIMAL:
+    if not result.status.has_plan:
         controls.offer_horizon(workspace, result)
         drawing.show_answer(workspace, result)
     elif view == PIVOTS:

@@ -2,8 +2,8 @@ import streamlit as st
 
 from netflow.model.errors import NetflowError
 from netflow.solving.methods import Method
-from netflow.ui.shell import controls, drawing, messages, navigation, opening, solving, state, tables
-from netflow.ui.views import home
+from netflow.ui.shell import controls, drawing, messages, navigation, opening, site_limit, solving, state
+from netflow.ui.views import home, supply_chain
 
 navigation.enter()
 
@@ -20,13 +20,14 @@ workspace = state.current()
 with choices, st.container(horizontal=True, vertical_alignment="bottom"):
     problem = controls.problem(workspace, Method.AUTO)
     horizon = controls.horizon_if_timed(workspace)
+    max_open = site_limit.max_open(workspace)
 try:
-    result = solving.solved(workspace, problem, horizon=horizon)
+    result = solving.solved(workspace, problem, horizon=horizon, max_open=max_open)
 except NetflowError as error:
     messages.error(error)
 else:
-    messages.answer(result)
+    supply_chain.answer(result)
     drawing.show_answer(workspace, result, height=440)
-    tables.answer(result)
+    supply_chain.in_full(result)
 
 home.show()

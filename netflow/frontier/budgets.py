@@ -94,8 +94,7 @@ def solve(instance: Instance, options: Options, linear: Linear) -> FrontierResul
         found=tuple(found),
         status=Status.OPTIMAL if is_finished and cheapest.status is Status.OPTIMAL else Status.FEASIBLE,
         engine=f"{ENGINE}, then {first.engine}",
-        summary=f"{counted(len(found), 'plan')}, {span}."
-        + " The time limit ended the search early." * (not is_finished),
+        summary=f"{counted(len(found), 'plan')}, {span}." + " The search did not finish." * (not is_finished),
         reason="The checker has confirmed that each plan is feasible and efficient for its openings. "
         f"HiGHS reports that no other choice is cheaper within the same {second}.",
         notices=(*first.notices, notice),

@@ -8,7 +8,7 @@ import numpy as np
 from netflow.model.fields import EVERY_PERIOD
 from netflow.model.instance import CHOICES, RECIPES, SITES
 from netflow.model.tables import Table
-from netflow.model.vector import Vector
+from netflow.model.vector import Vector, grouped
 from netflow.solving.result_tables import commodity_names, node_names, period_names
 from netflow.verify import Plan
 
@@ -29,6 +29,14 @@ def peaks(plan: Plan) -> Vector:
     """By node: its throughput in its busiest period."""
     through = plan.throughput
     return -(-through.amount).min_by(through.node, len(plan.instance.network.nodes)).finite()
+
+
+def peak_stock(plan: Plan) -> Vector:
+    """By node: the most that waits there in one period, of all commodities together."""
+    stock = plan.stock
+    slots, member = grouped(stock.node, stock.period)
+    held = stock.amount.sum_by(slots, len(member))
+    return -(-held).min_by(stock.node[member], len(plan.instance.network.nodes)).finite()
 
 
 def sites(plan: Plan) -> Table:

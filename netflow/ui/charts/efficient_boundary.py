@@ -25,20 +25,9 @@ Range = tuple[float, float]
 
 def boundary_chart(network: Network, points: Sequence[Point], is_complete: bool = True) -> go.Figure:
     """The corners and the middles of the edges have a corner's index as their ``customdata``, for clicks."""
-    chart = _plane(network)
     xs, ys = _coordinates(points)
-    across, up = _padded(xs), _padded(ys)
-    far_x, far_y = across[1] + 9 * (across[1] - across[0]), up[1] + 9 * (up[1] - up[0])
-    chart.add_scatter(
-        x=[xs[0], *xs, far_x, far_x],
-        y=[far_y, *ys, ys[-1], far_y],
-        name="Dominated",
-        mode="none",
-        fill="toself",
-        fillcolor="rgba(124, 134, 150, 0.16)",
-        hoverinfo="skip",
-    )
-    _add_edges(chart, network, points, across, up)
+    chart = _shaded_above(network, xs, ys)
+    _add_edges(chart, network, points, _padded(xs), _padded(ys))
     scatter = go.Scatter if len(points) <= _MOST_SVG_POINTS else go.Scattergl
     chart.add_trace(
         scatter(
@@ -53,6 +42,39 @@ def boundary_chart(network: Network, points: Sequence[Point], is_complete: bool 
             hovertext=[frame.text(f"Corner {n:,}: {sentences.totals(network, p)}") for n, p in enumerate(points, 1)],
             hoverinfo="text",
         )
+    )
+    return chart
+
+
+def plans_chart(network: Network, points: Sequence[Point]) -> go.Figure:
+    """A boundary that is not convex. No line joins its plans, and what they dominate is a staircase."""
+    xs, ys = _coordinates(points)
+    chart = _shaded_above(network, [x for x in xs for _ in range(2)][1:], [y for y in ys for _ in range(2)][:-1])
+    return chart.add_scatter(
+        x=xs,
+        y=ys,
+        name="Plans found",
+        mode="markers",
+        marker={"size": 11, "color": palette.FLOW.light},
+        unselected={"marker": {"opacity": 1}},
+        customdata=list(range(len(points))),
+        hovertext=[frame.text(f"Plan {n:,}: {sentences.totals(network, p)}") for n, p in enumerate(points, 1)],
+        hoverinfo="text",
+    )
+
+
+def _shaded_above(network: Network, xs: list[float], ys: list[float]) -> go.Figure:
+    """The plane, fitted to a line and with all that the line dominates shaded."""
+    chart, across, up = _plane(network), _padded(xs), _padded(ys)
+    far_x, far_y = across[1] + 9 * (across[1] - across[0]), up[1] + 9 * (up[1] - up[0])
+    chart.add_scatter(
+        x=[xs[0], *xs, far_x, far_x],
+        y=[far_y, *ys, ys[-1], far_y],
+        name="Dominated",
+        mode="none",
+        fill="toself",
+        fillcolor="rgba(124, 134, 150, 0.16)",
+        hoverinfo="skip",
     )
     # A constant uirevision keeps the visitor's zoom when they pick another corner.
     return chart.update_layout(xaxis_range=across, yaxis_range=up, uirevision=str((across, up)))
@@ -77,18 +99,19 @@ def mark_budget(chart: go.Figure, criterion: int, budget: float) -> None:
     (chart.add_hline if criterion else chart.add_vline)(budget, line=line, name="Budget", showlegend=True)
 
 
-def horizons_chart(network: Network, boundaries: Mapping[int, Sequence[Point]]) -> go.Figure:
+def horizons_chart(network: Network, boundaries: Mapping[int, Sequence[Point]], is_convex: bool = True) -> go.Figure:
     chart = _plane(network)
     for number, (horizon, points) in enumerate(boundaries.items()):
         look, (xs, ys) = palette.series(number), _coordinates(points)
+        name = frame.text(f"By {network.period_name(horizon)}")
         chart.add_scatter(
             x=xs,
             y=ys,
-            name=f"By period {horizon:,}",
-            mode="lines+markers" if len(points) <= _MOST_LARGE_MARKERS else "lines",
+            name=name,
+            mode="markers" if not is_convex else "lines+markers" if len(points) <= _MOST_LARGE_MARKERS else "lines",
             line={"color": look.colour.light, "dash": look.dash},
-            marker={"size": 9, "symbol": number},
-            hovertext=[frame.text(f"By period {horizon:,}: {sentences.totals(network, point)}") for point in points],
+            marker={"size": 9, "symbol": number, "color": look.colour.light},
+            hovertext=[f"{name}: {frame.text(sentences.totals(network, point))}" for point in points],
             hoverinfo="text",
         )
     return chart

@@ -66,6 +66,8 @@ def leading_back(found: list[Band], sources: list[int]) -> set[int]:
 def caption(result: Result) -> str:
     assert result.flows is not None
     words = "Width shows flow. Orange bands are the bottleneck arcs."
+    if not result.instance.conserves_flow:
+        words += " A band is what is sent, so a yield or a recipe makes the two sides of a node differ."
     if leading_back(bands(result), []):
         words += " Flow that goes back round a cycle is green: it leaves at ↩ and comes in again at ↪."
     if (carrying := int(result.flows.nonzero().sum())) > MOST_BANDS:
@@ -89,7 +91,8 @@ def chart(result: Result) -> go.Figure:
     for link in links:
         through[link.origin][0] += link.amount
         through[link.target][1] += link.amount
-    bars = [(f"{name} · {show(max(sides))}", colour) for (name, colour), sides in zip(bars, through, strict=True)]
+    if result.instance.conserves_flow:  # Otherwise a node has no one amount, and the bands tell theirs.
+        bars = [(f"{name} · {show(max(sides))}", colour) for (name, colour), sides in zip(bars, through, strict=True)]
     links, tallest = _with_lanes(bars, links)
     hover = {"hovertemplate": "%{label}<extra></extra>"}
     node = {"label": [frame.text(label) for label, _ in bars], "color": [colour for _, colour in bars]}

@@ -18,7 +18,8 @@ _INSTANT = 0.3
 
 def schedule_chart(plan: Plan) -> go.Figure:
     """A bar from departure to arrival for each shipment, on the busiest lanes. Overlapping bars get a row each."""
-    moves, names = movements(plan), plan.instance.network.nodes.names
+    network = plan.instance.network
+    moves, names, when = movements(plan), network.nodes.names, network.period_name
     lanes = [
         f"waits at {names[m.origin]}" if m.arc is None else f"{names[m.origin]} → {names[m.target]}" for m in moves
     ]
@@ -56,7 +57,8 @@ def schedule_chart(plan: Plan) -> go.Figure:
                 x=[max(m.arrives - m.departs, _INSTANT) for _, _, m in bars],
                 text=[show(m.amount) for _, _, m in bars],
                 hovertext=[
-                    f"{frame.text(lane)}: {show(m.amount)}, period {m.departs} to {m.arrives}" for _, lane, m in bars
+                    frame.text(f"{lane}: {show(m.amount)}, {when(m.departs)} to {when(m.arrives)}")
+                    for _, lane, m in bars
                 ],
                 marker={"color": colour.light, "pattern": {"shape": hatch, "fillmode": "overlay", "solidity": 0.15}},
             )
@@ -74,6 +76,9 @@ def schedule_chart(plan: Plan) -> go.Figure:
     chart.update_yaxes(tickvals=middles, ticktext=[frame.text(lane) for lane in free_from], autorange="reversed")
     last = max((m.arrives for m in moves), default=0)
     chart.update_xaxes(showgrid=True, dtick=1 if last < 30 else None)
+    if network.period_names:
+        ticks = list(range(0, last + 1, last // 24 + 1))
+        chart.update_xaxes(tickvals=ticks, ticktext=[frame.text(when(period)) for period in ticks])
     if len(drawn) < len(moves):
         chart.update_layout(title=f"{len(drawn):,} of {len(moves):,} shipments, on the busiest lanes")
     return chart.update_layout(barmode="overlay", showlegend=True)

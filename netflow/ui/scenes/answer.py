@@ -11,6 +11,7 @@ from netflow.model.vector import Indices, indices
 from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, Scene, Style
 from netflow.ui.scenes import network as look
+from netflow.ui.scenes import sites
 
 BUSIEST_ARCS = 300
 """How many arcs are drawn of a network that is too large to draw whole."""
@@ -23,6 +24,7 @@ Marked = tuple[tuple[int, ...], str]
 
 PROOF_NAMES = {
     Status.OPTIMAL: "limits the flow",
+    Status.FEASIBLE: "limits the flow",
     Status.INFEASIBLE: "why there is no plan",
     Status.UNBOUNDED: "has no limit",
 }
@@ -48,8 +50,8 @@ def describe_part(result: Result, focus: int | None) -> str:
 
 
 def mark_proof(scene: Scene, result: Result) -> None:
-    """Highlights the arcs that the proof names and, where there is no optimal plan, its nodes."""
-    scene.mark(Mark.PROOF, arcs=result.proof_arcs, nodes=() if result.status is Status.OPTIMAL else result.proof_nodes)
+    """Highlights the arcs that the proof names and, where there is no plan, its nodes."""
+    scene.mark(Mark.PROOF, arcs=result.proof_arcs, nodes=() if result.status.has_plan else result.proof_nodes)
 
 
 def scene(result: Result, focus: int | None = None, marked: Marked | None = None) -> Scene:
@@ -61,14 +63,16 @@ def scene(result: Result, focus: int | None = None, marked: Marked | None = None
     whole = len(chosen) == len(network.arcs) and len(network.nodes) <= 2 * limits.DRAWING_ARCS
     nodes = look.add_nodes(picture, network, result.instance, None if whole else ends)
     priced = network.arcs.cost.any()
-    numbers, blamed = {}, set(blamed_arcs)
+    numbers, blamed, closed = {}, set(blamed_arcs), sites.closed(result)
     for index, arc, tail, head in zip(chosen.tolist(), arcs, arcs.tail.tolist(), arcs.head.tolist(), strict=True):
         flow = None if result.flows is None else result.flows[index]
         # Over time a capacity is for one period, so it says nothing beside a total.
         capacity = UNLIMITED if result.horizon is not None and flow is not None else arc.capacity
         quiet = len(chosen) >= CROWDED_ARCS and index not in blamed
-        idle = quiet and not flow
-        label = look.flow_label(flow, capacity, arc.cost if priced else None, arc.ratio or arc.mix)
+        idle = (quiet or tail in closed or head in closed) and not flow
+        label = look.flow_label(flow, capacity, arc.cost if priced else None, arc.ratio or arc.mix) + look.lane_terms(
+            arc
+        )
         numbers[index] = picture.add_arc(
             nodes[tail],
             nodes[head],
@@ -78,6 +82,7 @@ def scene(result: Result, focus: int | None = None, marked: Marked | None = None
             style=Style.FADED if idle else Style.UPPER if flow and abs(flow) >= capacity else Style.PLAIN,
             undirected=arc.undirected,
         )
+    sites.show_sites(picture, result, nodes)
     if result.flows is not None:
         picture.add_legend("flow", "flow")
     picture.add_legend(Style.UPPER, "full")
@@ -85,7 +90,7 @@ def scene(result: Result, focus: int | None = None, marked: Marked | None = None
     cost_name = network.cost_name if priced else None
     legend = look.label_legend(result.flows is not None, cost_name, network.has_shares)
     picture.add_legend(None, legend if result.horizon is None else legend.replace("flow/capacity", "total flow"))
-    blamed_nodes = () if result.status is Status.OPTIMAL else result.proof_nodes
+    blamed_nodes = () if result.status.has_plan else result.proof_nodes
     picture.mark(
         Mark.PROOF,
         arcs=[numbers[arc] for arc in blamed_arcs if arc in numbers],

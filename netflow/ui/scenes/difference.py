@@ -6,6 +6,7 @@ from netflow.model import limits
 from netflow.model.numbers import show
 from netflow.ui.canvas import Mark, Scene, Style
 from netflow.ui.scenes import network as look
+from netflow.ui.scenes import sites
 from netflow.ui.scenes.answer import BUSIEST_ARCS
 from netflow.whatif.base_case import difference
 from netflow.whatif.comparing import BASE, Comparison
@@ -25,6 +26,7 @@ def scene(comparison: Comparison, name: str) -> Scene:
         nodes = np.union1d(arcs.tail[chosen], arcs.head[chosen]).tolist()
     picture = Scene(name)
     number = look.add_nodes(picture, network, result.instance, nodes)
+    sites.show_sites(picture, result, number)
     marked: dict[Mark, list[int]] = {Mark.ENTERING: [], Mark.LEAVING: [], Mark.FAILED: []}
     for arc in chosen.tolist():
         change = difference(after[arc], before[arc])

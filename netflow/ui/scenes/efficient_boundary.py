@@ -7,6 +7,7 @@ from netflow.model.numbers import show
 from netflow.model.vector import Vector
 from netflow.ui.canvas import Mark, Scene
 from netflow.ui.scenes import answer
+from netflow.ui.scenes.network import lane_terms
 
 
 def scene(plan: BoundaryPlan, neighbour: BoundaryPlan | None) -> Scene:
@@ -22,7 +23,7 @@ def scene(plan: BoundaryPlan, neighbour: BoundaryPlan | None) -> Scene:
     first, second = sentences.criteria(network)
     for number, arc in enumerate(answer.drawn_arcs(plan).tolist()):
         costs = f"{first} {show(arcs.cost[arc])}, {second} {show(arcs.cost2[arc])}"
-        picture.set_arc(number, tooltip=f"capacity {show(arcs.capacity[arc])}, {costs}")
+        picture.set_arc(number, tooltip=f"capacity {show(arcs.capacity[arc])}, {costs}{lane_terms(arcs[arc])}")
         if changes[arc]:
             picture.set_arc(number, label=f"{sentences.decimal(carried[arc])} ({sentences.signed(changes[arc])})")
             changed.append(number)

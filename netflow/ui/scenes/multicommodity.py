@@ -1,11 +1,12 @@
 """A plan for several commodities as a still picture, and the looks that it shares with the player."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
 import numpy as np
 
 from netflow.model import limits
-from netflow.model.instance import Instance
+from netflow.model.instance import ANY_COMMODITY, Instance
 from netflow.model.network import Commodity, Network
 from netflow.model.numbers import UNLIMITED, Number, show
 from netflow.model.wording import counted, listed
@@ -13,6 +14,7 @@ from netflow.solving.result import Result
 from netflow.ui.canvas import NO_SERIES, Mark, Scene, Shape, Style, palette
 from netflow.ui.canvas.scene import Views
 from netflow.ui.scenes import network as look
+from netflow.ui.scenes import sites
 from netflow.ui.scenes.answer import PROOF_NAMES
 
 MOST_COLOURS = len(palette.SERIES)
@@ -33,24 +35,51 @@ def label_legend(instance: Instance, one_commodity: bool, timed: bool = False) -
 
 
 def show_ends(
-    scene: Scene, network: Network, nodes: Mapping[int, int], commodities: Iterable[Commodity], view: Views = None
-) -> None:
-    """Shapes and notes for the sources and sinks of these commodities."""
+    scene: Scene,
+    network: Network,
+    nodes: Mapping[int, int],
+    commodities: Iterable[Commodity],
+    view: Views = None,
+    shared: Iterable[tuple[str, Number]] = (),
+) -> dict[int, look.Caption]:
+    """Shapes and notes for the sources and sinks of these commodities. Returns what it says of each node.
+
+    ``shared`` are the supplies that serve any commodity, each with the name of its node.
+    """
     notes: dict[int, list[str]] = {node: [] for node in nodes}
     shapes: dict[int, set[Shape]] = {node: set() for node in nodes}
-    for commodity in commodities:
-        for shape, sign, amounts in ((Shape.SOURCE, "+", commodity.sources), (Shape.SINK, "−", commodity.sinks)):
-            for name, amount in amounts.items():
-                if (node := network.nodes.index[name]) in nodes:
-                    notes[node].append(f"{commodity.name} {sign}{show(amount)}")
-                    shapes[node].add(shape)
+    totals = _totals(network, commodities)
+    for name, amount in shared:
+        totals[name, "any", Shape.SOURCE] += amount
+    for (name, commodity, shape), amount in totals.items():
+        if (node := network.nodes.index[name]) in nodes:
+            notes[node].append(f"{commodity} {'+' if shape is Shape.SOURCE else '−'}{show(amount)}")
+            shapes[node].add(shape)
+    captions = {}
     for node, number in nodes.items():
         shape = next(iter(shapes[node])) if len(shapes[node]) == 1 else Shape.ORDINARY
-        shape = look.shape(network, node) if network.is_split[node] or network.is_assembly[node] else shape
+        shape = own if (own := look.shape(network, node)) in (Shape.SPLIT, Shape.ASSEMBLY) else shape
         note = ", ".join(notes[node])
         if len(notes[node]) > 1 and len(note) > 16:
             note = counted(len(notes[node]), "commodity", "commodities")
-        scene.set_node(number, shape=shape, note=note, tooltip=listed(notes[node], 8), view=view)
+        captions[node] = look.Caption(note, listed(notes[node], 8))
+        scene.set_node(number, shape=shape, note=note, tooltip=captions[node].tooltip, view=view)
+    return captions
+
+
+def _totals(network: Network, commodities: Iterable[Commodity]) -> defaultdict[tuple[str, str, Shape], Number]:
+    """By node, commodity and side: the amounts as stated, added up."""
+    totals, names = defaultdict[tuple[str, str, Shape], Number](int), set()
+    for commodity in commodities:
+        names.add(commodity.name)
+        for shape, amounts in ((Shape.SOURCE, commodity.sources), (Shape.SINK, commodity.sinks)):
+            for node, amount in amounts.items():
+                totals[node, commodity.name, shape] += amount
+    for row in network.amounts:
+        if row.commodity is not None and row.commodity in names:
+            shape = Shape.SOURCE if row.supply > 0 else Shape.SINK
+            totals[row.node, row.commodity, shape] += max(row.supply, -row.supply)
+    return totals
 
 
 def scene(result: Result, only: int | None = None) -> Scene:
@@ -67,7 +96,11 @@ def scene(result: Result, only: int | None = None) -> Scene:
 
     picture, arcs = Scene(network.title or "Network"), network.arcs.take(chosen)
     nodes = look.add_nodes(picture, network, None, None if whole else np.union1d(arcs.tail, arcs.head).tolist())
-    show_ends(picture, network, nodes, commodities.values())
+    terminals = result.instance.terminals
+    shared = terminals.take(terminals.commodity == ANY_COMMODITY)
+    supplies = [(network.nodes.names[node], most) for node, most in zip(shared.node.tolist(), shared.most, strict=True)]
+    ends = show_ends(picture, network, nodes, commodities.values(), shared=supplies)
+    sites.show_sites(picture, result, nodes, ends, only)
     costs = network.arcs.cost if only is None else result.instance.costs(only)
     varied = {arc for commodity in commodities.values() for arc in commodity.costs} if only is None else set()
     has_costs, blamed = flows is not None and not result.instance.problem.maximises_flow, set(result.proof_arcs)
@@ -80,6 +113,7 @@ def scene(result: Result, only: int | None = None) -> Scene:
             0 if result.prices is None or flows is None else result.prices[index],
             None if only is None or load is None else sum(max(amount, -amount) for _, amount in own),
         ) + (f" [{show(arc.ratio or arc.mix)}]" if arc.ratio or arc.mix else "")
+        label += look.lane_terms(arc)
         parts = listed([f"{network.commodities[k].name} {show(max(amount, -amount))}" for k, amount in own], 8)
         full = bool(load) and result.horizon is None and float(load or 0) >= arc.capacity * (1 - result.tolerance)
         idle = Style.UPPER if full else Style.FADED if only is not None and load is not None else Style.PLAIN

@@ -1,11 +1,15 @@
 """How a network looks on every page: the shapes of its nodes, the labels of its arcs, and their legend."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable
+from typing import NamedTuple
 
+from netflow.model.amounts import Amount
 from netflow.model.instance import Instance
 from netflow.model.network import Arc, Network
 from netflow.model.numbers import UNLIMITED, Number, show
+from netflow.model.wording import listed
 from netflow.ui.canvas import Scene, Shape
 
 CROWDED_NODES = 30
@@ -20,13 +24,23 @@ SHAPE_NAMES = {
 }
 
 
+class Caption(NamedTuple):
+    note: str = ""
+    tooltip: str = ""
+
+    def fitted(self, network: Network) -> "Caption":
+        """In a crowded network the note joins the tooltip."""
+        return Caption("", "; ".join(filter(None, self))) if len(network.nodes) > CROWDED_NODES else self
+
+
 def shape(network: Network, node: int, instance: Instance | None = None) -> Shape:
     if network.is_split[node]:
         return Shape.SPLIT
-    if network.is_assembly[node]:
+    if network.is_assembly[node] or network.ingredient_counts[node]:
         return Shape.ASSEMBLY
-    nodes = network.nodes
-    side = instance.sides[node] if instance else nodes.supply[node] or int(nodes.is_source[node]) - nodes.is_sink[node]
+    nodes, (supplies, demands) = network.nodes, network.stated_ends
+    stated = int(supplies[node]) - demands[node] or int(nodes.is_source[node]) - nodes.is_sink[node]
+    side = instance.sides[node] if instance else stated
     return Shape.SOURCE if side > 0 else Shape.SINK if side < 0 else Shape.ORDINARY
 
 
@@ -45,23 +59,45 @@ def supply_note(supply: Number) -> str:
     return f"supply {show(supply)}" if supply > 0 else f"demand {show(-supply)}" if supply < 0 else ""
 
 
+def amount_captions(network: Network) -> dict[int, Caption]:
+    """For each node that has a supply or a demand of no particular commodity: the totals, and the dated amounts."""
+    nodes, own = network.nodes, defaultdict[int, list[Amount]](list)
+    for node in nodes.supply.nonzero().nonzero()[0].tolist():
+        own[node].append(Amount(nodes.names[node], nodes.supply[node]))
+    for amount in network.amounts:
+        if amount.commodity is None:
+            own[nodes.index[amount.node]].append(amount)
+    has_due_dates = any(amount.supply < 0 and amount.period is not None for amount in network.amounts)
+    captions = {}
+    for node, amounts in own.items():
+        totals, dated = defaultdict[tuple[bool, str], Number](int), []
+        for amount in amounts:
+            is_rate = has_due_dates and amount.supply > 0 and amount.period is None
+            totals[amount.supply > 0, " per period" if is_rate else " in all" * has_due_dates] += amount.supply
+            if amount.period is not None and amount.supply:
+                dated.append(f"{supply_note(amount.supply)} in {network.period_name(amount.period)}")
+        note = ", ".join(supply_note(total) + when for (_, when), total in totals.items() if total)
+        captions[node] = Caption(note, listed(dated, 12))
+    return captions
+
+
 def add_nodes(
     scene: Scene, network: Network, instance: Instance | None = None, only: Iterable[int] | None = None
 ) -> dict[int, int]:
     """Adds the nodes and their legend. Returns each node's number in the scene."""
     for look, name in SHAPE_NAMES.items():
         scene.add_legend(look, name)
-    crowded = len(network.nodes) > CROWDED_NODES
-    return {
-        node: scene.add_node(
+    captions, numbers = amount_captions(network), {}
+    for node in range(len(network.nodes)) if only is None else only:
+        note, tooltip = captions.get(node, Caption()).fitted(network)
+        numbers[node] = scene.add_node(
             network.nodes.names[node],
-            note="" if crowded else supply_note(network.nodes.supply[node]),
-            tooltip=supply_note(network.nodes.supply[node]) if crowded else "",
+            note=note,
+            tooltip=tooltip,
             shape=shape(network, node, instance),
             at=position(network, node),
         )
-        for node in (range(len(network.nodes)) if only is None else only)
-    }
+    return numbers
 
 
 def flow_label(flow: Number | None, capacity: Number, cost: Number | None = None, share: Number = 0) -> str:
@@ -78,6 +114,23 @@ def label_legend(flows: bool, cost_name: str | None, shares: bool = False) -> st
     return ("flow/capacity" if flows else "capacity") + (f" · {cost_name}" if cost_name else "") + " [share]" * shares
 
 
+def lane_terms(arc: Arc) -> str:
+    """`` (yield 0.95, 4 each, fixed 50)`` to follow a label, with those that the arc has."""
+    terms = [
+        f"yield {show(arc.yield_)}" if arc.yield_ != 1 else "",
+        f"{show(arc.per_unit)} each" if arc.per_unit else "",
+        f"fixed {show(arc.fixed_cost)}" if arc.fixed_cost else "",
+    ]
+    return f" ({', '.join(filter(None, terms))})" if any(terms) else ""
+
+
 def bounds_tooltip(arc: Arc) -> str:
-    parts = [f"lower bound {show(arc.lower)}" if arc.lower else "", f"capacity {show(arc.capacity)}"]
-    return ", ".join(filter(None, [*parts, f"cost {show(arc.cost)}" if arc.cost else ""]))
+    parts = [
+        f"lower bound {show(arc.lower)}" if arc.lower else "",
+        f"capacity {show(arc.capacity)}",
+        f"cost {show(arc.cost)}" if arc.cost else "",
+        f"{show(arc.yield_)} arrives for each unit sent" if arc.yield_ != 1 else "",
+        f"{show(arc.per_unit)} used for each unit made" if arc.per_unit else "",
+        f"fixed cost {show(arc.fixed_cost)} if it is used" if arc.fixed_cost else "",
+    ]
+    return ", ".join(filter(None, parts))

@@ -10,6 +10,7 @@ _CONTROLS = {
     "encoding": "choose the encoding on the Import page",
     "shares_as_parts": "have the shares read as parts on the Import page",
     "horizon": "give a horizon",
+    "max_open": "change Most sites to open",
     "sources": "choose one under Sources and sinks",
     "sinks": "choose one under Sources and sinks",
     "method": "solve it on Home",

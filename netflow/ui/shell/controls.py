@@ -148,7 +148,10 @@ def posed_by(network: Network) -> list[Problem]:
 
 def horizon(workspace: Workspace, default: int | None = None) -> int | None:
     """Asks for the last period. Without a default the box may be left empty, which solves without time."""
-    kept = workspace.settings.get("horizon")
+    network, kept = workspace.network, workspace.settings.get("horizon")
+    if network.period_names and default is not None:
+        periods = sorted({*range(len(network.period_names)), default, default if kept is None else kept})
+        return select(workspace, "horizon", "Horizon", {t: network.period_name(t) for t in periods}, default, 150)
     binding = bind(workspace, "horizon", default if kept is None else kept, str(default))
     chosen = st.number_input("Horizon", 0, value=None, step=1, placeholder="None", width=130, **binding)
     return None if chosen is None else int(chosen)
@@ -161,11 +164,12 @@ def offer_horizon(workspace: Workspace, result: Result) -> None:
 
 
 def horizon_if_timed(workspace: Workspace) -> int | None:
-    """The horizon, for a network that has times. It can be left empty unless some arcs exist in one period only."""
+    """The horizon, for a network that has times. It can be left empty unless some arcs or amounts have a period."""
     network = workspace.network
     if not is_timed(network):
         return None
-    return horizon(workspace, suggested_horizon(network) if (network.arcs.period != EVERY_PERIOD).any() else None)
+    is_dated = network.last_dated_period is not None or (network.arcs.period != EVERY_PERIOD).any()
+    return horizon(workspace, suggested_horizon(network) if is_dated else None)
 
 
 def terminals(workspace: Workspace) -> None:

@@ -45,7 +45,7 @@ def _list_of(is_item: Callable[[object], bool]) -> Callable[[object], bool]:
 
 _CHECKS: dict[str, Callable[[object], bool]] = {
     **dict.fromkeys(("sources", "sinks", "focus"), _list_of(lambda name: isinstance(name, str))),
-    **dict.fromkeys(("horizon", "corner"), _is_whole),
+    **dict.fromkeys(("horizon", "corner", "max_open"), _is_whole),
     **dict.fromkeys(("compact_first", "your_turn"), lambda value: isinstance(value, bool)),
     "horizons": _list_of(_is_whole),
     "start": _list_of(_is_number),
@@ -56,7 +56,7 @@ _CHECKS: dict[str, Callable[[object], bool]] = {
 def _fits(name: str, value: object) -> bool:
     """Whether a link may carry this value. A setting with no check is a list's choice, which the list checks."""
     if value is None:
-        return name in ("horizon", "budget")
+        return name in ("horizon", "budget", "max_open")
     return _CHECKS[name](value) if name in _CHECKS else isinstance(value, str | bool) or _is_number(value)
 
 

@@ -1,6 +1,6 @@
 """Text on a page. Anything that may hold a user's words goes through here, and never through Markdown."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from html import escape
 
 import streamlit as st
@@ -32,23 +32,33 @@ def error(words: str | Exception) -> None:
     st.html(f'<div class="nf-box nf-error" role="alert">{escape(app_wording.plain(words))}</div>')
 
 
-def answer(result: Result) -> None:
+def _has_openings(result: Result) -> bool:
+    """Whether the check holds only for the openings that were chosen."""
+    return result.status.has_plan and result.fixed_network is not None
+
+
+def answer(result: Result, figures: Mapping[str, str] | None = None) -> None:
     """The answer in words, and its guesses. A failure comes with its reason, since that is the answer."""
     detail = f"{result.check.capitalize()}."
-    if result.status != "optimal":
+    if _has_openings(result):
+        detail = result.reason
+    elif result.status != "optimal":
         detail = f"{result.reason} {detail}"
-    headline(result.summary, detail, result.status)
+    headline(result.summary, detail, result.status, figures)
     guess_box.show([*result.network.notices, *result.notices])
 
 
 def how_solved(result: Result, *more_notices: str) -> None:
     """The engine, the check and the notices. Guesses are left out, since they stand beside the answer."""
     notices = dict.fromkeys([*result.network.notices, *result.notices, *more_notices])
-    notes([f"Solved by {result.engine} and {result.check}.", *(n for n in notices if not is_guess(n))])
+    check = result.check + " for the chosen openings" * _has_openings(result)
+    notes([f"Solved by {result.engine} and {check}.", *(n for n in notices if not is_guess(n))])
 
 
-def headline(summary: str, detail: str = "", tone: str = "optimal") -> None:
+def headline(summary: str, detail: str = "", tone: str = "optimal", figures: Mapping[str, str] | None = None) -> None:
+    items = "".join(f"<li>{escape(name)} <b>{escape(value)}</b></li>" for name, value in (figures or {}).items())
+    row = f'<ul class="nf-figures">{items}</ul>' if items else ""
     st.html(
         f'<div class="nf-box nf-answer nf-{tone}" role="status">'
-        f"<strong>{escape(summary)}</strong> <small>{escape(detail)}</small></div>"
+        f"<strong>{escape(summary)}</strong> <small>{escape(detail)}</small>{row}</div>"
     )

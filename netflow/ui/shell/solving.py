@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -13,6 +14,7 @@ from netflow.model.instance import Problem
 from netflow.model.options import Watch
 from netflow.solving.methods import Method
 from netflow.solving.result import Result
+from netflow.ui.shell import searching
 from netflow.ui.shell.state import Workspace
 
 T = TypeVar("T")
@@ -55,8 +57,11 @@ def remembered(workspace: Workspace, key: tuple[Any, ...], work: Callable[[Watch
 
 
 def solved(workspace: Workspace, problem: Problem, **options: Any) -> Result:
-    """``netflow.solve`` with the visitor's sources and sinks."""
-    return remembered(workspace, _key(workspace, problem, options), lambda w: _solve(workspace, problem, w, options))
+    """``netflow.solve`` with the visitor's sources and sinks. A search for openings can be stopped."""
+    key, work = _key(workspace, problem, options), partial(_solve, workspace, problem, options=options)
+    if searching.has_choices(workspace.network):
+        return searching.searched(workspace, key, work, time_limit())
+    return remembered(workspace, key, work)
 
 
 def stepped(workspace: Workspace, problem: Problem, method: Method, **options: Any) -> tuple[Result, str]:
@@ -78,7 +83,8 @@ def terminals(workspace: Workspace, problem: Problem) -> dict[str, tuple[str, ..
 
 
 def _key(workspace: Workspace, problem: Problem, options: dict[str, Any]) -> tuple[Any, ...]:
-    return ("solve", problem, *terminals(workspace, problem).items(), *sorted(options.items()))
+    given = sorted(option for option in options.items() if option[1] is not None)
+    return ("solve", problem, *terminals(workspace, problem).items(), *given)
 
 
 def _solve(workspace: Workspace, problem: Problem, watch: Watch, options: dict[str, Any]) -> Result:

@@ -7,6 +7,7 @@ from netflow.ui.shell import messages, state
 from netflow.ui.shell.routes import HOME, ROUTES
 
 CARD_WIDTH = 240
+_TO_THE_TOP = '<script data-network="{}">document.querySelector("[data-testid=stMain]").scrollTo(0, 0)</script>'
 
 
 def show() -> None:
@@ -21,5 +22,9 @@ def show() -> None:
                 with st.container(border=True, width=CARD_WIDTH, height="stretch", gap="xsmall"):
                     if st.button(sample.title, key=f"open_{sample.name}", width="stretch"):
                         state.open_sample(sample)
+                        st.session_state["opened_on_home"] = route is HOME
                         st.switch_page(route.file)
                     messages.note(sample.description)
+    # Streamlit keeps the scroll position when the page stays the same, which would leave the answer out of sight.
+    if st.session_state.pop("opened_on_home", False):
+        st.html(_TO_THE_TOP.format(state.current().serial), unsafe_allow_javascript=True)

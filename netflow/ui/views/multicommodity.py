@@ -4,7 +4,7 @@ import streamlit as st
 
 from netflow.algorithms.gub.steps import GubTrace
 from netflow.model import limits
-from netflow.model.instance import Problem
+from netflow.model.instance import AMOUNTS, CHOICES, RECIPES, SHARES, SITES, YIELDS, Problem
 from netflow.model.network import Network
 from netflow.solving.posing import without_demand
 from netflow.solving.result import Result
@@ -25,13 +25,15 @@ def problems(network: Network) -> list[Problem]:
 
 
 def choose_view(workspace: Workspace, horizon: int | None) -> str:
-    """A small network opens on its steps."""
+    """A small network opens on its steps, unless it is a supply chain."""
     network = workspace.network
-    if horizon is not None or network.has_shares:
+    features = {field.feature for field in network.fields_in_use}
+    if horizon is not None or features & (SHARES | YIELDS | RECIPES | CHOICES):
         return PLAN
     small = len(network.arcs) <= _MOST_ARCS_FOR_A_LESSON and len(network.commodities) <= multicommodity.MOST_COLOURS
+    is_lesson = small and not (features & (SITES | AMOUNTS) or network.amounts)
     names = {PLAN: PLAN, STEPS: STEPS}
-    return controls.select(workspace, "multicommodity_view", "View", names, STEPS if small else PLAN, 150)
+    return controls.select(workspace, "multicommodity_view", "View", names, STEPS if is_lesson else PLAN, 150)
 
 
 def choose_commodity(workspace: Workspace) -> int | None:
