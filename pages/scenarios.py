@@ -19,6 +19,6 @@ messages.answer(result)
 views = views_for(result)
 view = controls.segments(workspace, "scenarios_view", views)
 try:
-    VIEWS[view](AnalysisRunner(workspace, problem, horizon), result)
+    VIEWS[view](AnalysisRunner(workspace, problem, horizon, result), result)
 except InputError as error:
     messages.error(error)

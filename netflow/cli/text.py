@@ -10,6 +10,7 @@ from netflow.algorithms.augmenting.rounds import program_note
 from netflow.model.numbers import Number, show
 from netflow.model.tables import Table
 from netflow.model.vector import Vector
+from netflow.reports import chain_summary
 from netflow.solving.result import Result
 
 MOST_ROWS = 25
@@ -25,8 +26,13 @@ def report(result: Result, chosen_by_data: bool) -> str:
         *textwrap.wrap(program_note(result.rounds), 100, initial_indent="Rounds:  ", subsequent_indent=" " * 9),
         f"Check:   {result.check}",
     ]
+    for item, value in chain_summary.figures(result):
+        text = show(value) if isinstance(value, Number) else _printable(value)
+        lines += textwrap.wrap(text, 100, initial_indent=f"{item}: ".ljust(9), subsequent_indent=" " * 9)
+    for title, table in (tables := chain_summary.tables(result)).items():
+        lines += ["", title, *table_lines(table)]
     if result.status.has_plan:
-        lines += ["", *table_lines(next(iter(result.tables().values())))]
+        lines += ["", *["Flows"] * bool(tables), *table_lines(next(iter(result.tables().values())))]
     return "\n".join(lines)
 
 

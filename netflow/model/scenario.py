@@ -16,6 +16,10 @@ class Action(StrEnum):
     SET_COST = "set-cost"
     SET_CAPACITY = "set-capacity"
     ADD_LANE = "add-lane"
+    SET_SITE_CAPACITY = "set-site-capacity"
+    SET_SITE_COST = "set-site-cost"
+    OPEN_SITE = "open-site"
+    CLOSE_SITE = "close-site"
 
 
 _NEEDS = {
@@ -26,6 +30,10 @@ _NEEDS = {
     Action.SET_COST: ("tail", "head", "value"),
     Action.SET_CAPACITY: ("tail", "head", "value"),
     Action.ADD_LANE: ("tail", "head", "value"),
+    Action.SET_SITE_CAPACITY: ("node", "value"),
+    Action.SET_SITE_COST: ("node", "value"),
+    Action.OPEN_SITE: ("node",),
+    Action.CLOSE_SITE: ("node",),
 }
 
 
@@ -33,8 +41,9 @@ _NEEDS = {
 class Change:
     """One change to a network, for a ``Scenario`` or a ``sweep``.
 
-    Make it with ``close_node``, ``close_lane``, ``scale_demand``, ``set_supply``, ``set_cost``, ``set_capacity`` or
-    ``add_lane``. A lane is an arc, named by its two ends.
+    Make it with ``close_node``, ``close_lane``, ``scale_demand``, ``set_supply``, ``set_cost``, ``set_capacity``,
+    ``add_lane``, ``set_site_capacity``, ``set_site_cost``, ``open_site`` or ``close_site``.
+    A lane is an arc, named by its two ends.
 
     Parameters
     ----------
@@ -85,7 +94,7 @@ class Change:
 
     @classmethod
     def close_node(cls, node: str) -> Self:
-        """Closes every arc at the node, and takes away its supply. Its demand stays, unmet."""
+        """Closes every arc at the node, and takes away its supplies and its fixed cost. Its demand stays, unmet."""
         return cls(Action.CLOSE_NODE, node)
 
     @classmethod
@@ -99,7 +108,7 @@ class Change:
 
     @classmethod
     def set_supply(cls, node: str, supply: Number) -> Self:
-        """A negative supply is a demand."""
+        """A negative supply is a demand. Where the node has several amounts of that sign, each is set."""
         return cls(Action.SET_SUPPLY, node, value=supply)
 
     @classmethod
@@ -117,6 +126,26 @@ class Change:
     ) -> Self:
         return cls(Action.ADD_LANE, None, tail, head, None, capacity, cost, transit_time)
 
+    @classmethod
+    def set_site_capacity(cls, node: str, capacity: Number) -> Self:
+        """The most throughput, in every period."""
+        return cls(Action.SET_SITE_CAPACITY, node, value=capacity)
+
+    @classmethod
+    def set_site_cost(cls, node: str, cost: Number) -> Self:
+        """For each unit of throughput."""
+        return cls(Action.SET_SITE_COST, node, value=cost)
+
+    @classmethod
+    def open_site(cls, node: str) -> Self:
+        """Forces the site open, so that its fixed cost is paid."""
+        return cls(Action.OPEN_SITE, node)
+
+    @classmethod
+    def close_site(cls, node: str) -> Self:
+        """Forces the site closed. Unlike ``close_node``, it leaves the lower bounds of its arcs in force."""
+        return cls(Action.CLOSE_SITE, node)
+
     @property
     def lane(self) -> str:
         return f"{self.tail} → {self.head}" + ("" if self.nth is None else f" (no. {self.nth})")
@@ -132,6 +161,10 @@ class Change:
             Action.SET_COST: f"Set the cost of {self.lane} to {value}",
             Action.SET_CAPACITY: f"Set the capacity of {self.lane} to {value}",
             Action.ADD_LANE: f"Add {self.lane} with capacity {value} and cost {show(self.cost)}",
+            Action.SET_SITE_CAPACITY: f"Set the capacity of {self.node} to {value}",
+            Action.SET_SITE_COST: f"Set the cost at {self.node} to {value}",
+            Action.OPEN_SITE: f"Force {self.node} open",
+            Action.CLOSE_SITE: f"Force {self.node} closed",
         }[self.action]
 
 

@@ -1,5 +1,6 @@
 """Reports: ``report_data`` gathers what one holds, and ``html_page`` or a workbook presents it."""
 
+from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
 from typing import Unpack
@@ -19,8 +20,9 @@ def report(
 ) -> Result:
     """Solve a network and its scenarios, and write the findings as a workbook or as one offline web page.
 
-    The report has a summary, the flows, the use of capacity, the prices, the bottlenecks and the scenarios. For an
-    infeasible network it has the least added capacity that would mend it.
+    The report has a summary, the flows, the use of capacity, the prices, the bottlenecks and the scenarios. For a
+    supply chain it adds the cost by kind, the sites, the unmet demand and the totals by period. For an infeasible
+    network it has the least added capacity that would mend it.
 
     Parameters
     ----------
@@ -31,7 +33,7 @@ def report(
     problem : str, optional
         As for ``solve``, but not "frontier".
     **settings
-        ``sources``, ``sinks``, ``horizon``, ``time_limit`` and ``progress``, as for ``solve``.
+        ``sources``, ``sinks``, ``horizon``, ``max_open``, ``time_limit`` and ``progress``, as for ``solve``.
 
     Returns
     -------
@@ -55,15 +57,22 @@ def report(
     ...     result.flow_value, "<h2>Bottlenecks</h2>" in path.read_text(encoding="utf-8")
     (3, True)
     """
-    path = Path(path)
+    result = write_report(network, Path(path), problem, settings, str)
+    warn_of_guesses(result.notices)
+    return result
+
+
+def write_report(
+    network: Network, path: Path, problem: str | None, settings: Settings, word: Callable[[str], str]
+) -> Result:
+    """``word`` puts the remedies of a message in the front end's words."""
     if path.suffix.lower() not in (".xlsx", ".html"):
         raise InputError(f"{path}: a report is written as .xlsx or .html. Use one of these endings.")
-    data = gather(base_case_from(network, problem, settings))
+    data = gather(base_case_from(network, problem, settings)).worded(word)
     if path.suffix.lower() == ".xlsx":
         save([(path, formats.workbook(data.sections))])
     else:
         from netflow.reports import html_page
 
         save([(path, html_page.html(data).encode())])
-    warn_of_guesses(data.result.notices)
     return data.result

@@ -38,12 +38,15 @@ def _findings(network: Network, stages: Iterator[F]) -> F:
 def bottlenecks(
     network: Network, problem: str | None = None, *, most: int | None = 20, **settings: Unpack[Settings]
 ) -> Findings:
-    """Rank the capacities and supplies by what one more unit is worth, confirmed by solving again.
+    """Rank the capacities, storage and supplies by what one more unit is worth, confirmed by solving again.
+
+    With open-or-closed choices, the findings are for the openings of the best plan.
 
     Parameters
     ----------
     network, problem, **settings
-        As for ``solve``. The settings are ``sources``, ``sinks``, ``horizon``, ``time_limit`` and ``progress``.
+        As for ``solve``. The settings are ``sources``, ``sinks``, ``horizon``, ``max_open``, ``time_limit`` and
+        ``progress``.
     most : int or None
         How many to list. None lists all.
 
@@ -74,12 +77,16 @@ def sweep(
 ) -> Findings:
     """Follow the optimal flow and cost as one capacity, cost, supply or demand runs over a range.
 
+    With open-or-closed choices, the openings are held at those of the unchanged network's best plan.
+
     Parameters
     ----------
     network, problem, **settings
-        As for ``solve``. The settings are ``sources``, ``sinks``, ``horizon``, ``time_limit`` and ``progress``.
+        As for ``solve``. The settings are ``sources``, ``sinks``, ``horizon``, ``max_open``, ``time_limit`` and
+        ``progress``.
     change : Change
-        From ``set_capacity``, ``set_cost``, ``set_supply`` or ``scale_demand``. Its value starts the range.
+        From ``set_capacity``, ``set_cost``, ``set_site_capacity``, ``set_site_cost``, ``set_supply`` or
+        ``scale_demand``. Its value starts the range.
     up_to : number
         The end of the range.
 
@@ -113,18 +120,21 @@ def losses(
 ) -> Findings:
     """Close each arc or node that carries flow, one at a time, and rank them by the harm done.
 
+    Open-or-closed choices are made afresh for each loss.
+
     Parameters
     ----------
     network, problem, **settings
-        As for ``solve``. The settings are ``sources``, ``sinks``, ``horizon``, ``time_limit`` and ``progress``.
+        As for ``solve``. The settings are ``sources``, ``sinks``, ``horizon``, ``max_open``, ``time_limit`` and
+        ``progress``.
     of : str
         "lanes" to close arcs, or "nodes".
 
     Returns
     -------
     Findings
-        A ``summary``, and a ``table`` sorted by ``flow_lost``, then ``cost_change``. ``complete`` is false if time
-        ran out.
+        A ``summary``, and a ``table`` sorted by ``flow_lost``, then ``cost_change``. Flow lost to a demand that has
+        a penalty counts only through its cost. ``complete`` is false if time ran out.
 
     Raises
     ------
@@ -141,12 +151,13 @@ def losses(
 
 
 def mend(network: Network, problem: str | None = None, **settings: Unpack[Settings]) -> mending.Mend:
-    """Find the least added capacity that makes an infeasible network feasible.
+    """Find the least added capacity, on lanes and at sites, that makes an infeasible network feasible.
 
     Parameters
     ----------
     network, problem, **settings
-        As for ``solve``. The settings are ``sources``, ``sinks``, ``horizon``, ``time_limit`` and ``progress``.
+        As for ``solve``. The settings are ``sources``, ``sinks``, ``horizon``, ``max_open``, ``time_limit`` and
+        ``progress``.
 
     Returns
     -------
@@ -179,7 +190,8 @@ def compare(
     Parameters
     ----------
     network, problem, **settings
-        As for ``solve``. The settings are ``sources``, ``sinks``, ``horizon``, ``time_limit`` and ``progress``.
+        As for ``solve``. The settings are ``sources``, ``sinks``, ``horizon``, ``max_open``, ``time_limit`` and
+        ``progress``.
     scenarios : iterable of Scenario, optional
         By default, those saved with the network.
 

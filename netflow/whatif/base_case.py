@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from netflow.model.errors import InputError
-from netflow.model.instance import Problem
+from netflow.model.instance import CHOICES, Problem
 from netflow.model.network import Network
 from netflow.model.numbers import Number, simplest
 from netflow.model.options import Options
@@ -16,14 +16,13 @@ from netflow.model.validation import validate
 from netflow.model.vector import Indices
 from netflow.solve import solve_with
 from netflow.solving import choice
-from netflow.solving.posing import pose
+from netflow.solving.posing import horizon_of, pose
 from netflow.solving.result import Result
+from netflow.solving.run import answer
 from netflow.whatif.changes import changed
+from netflow.whatif.openings import HELD, Openings, has_choices
+from netflow.whatif.serving import has_penalties, required, serve_most
 
-_SERVING = {
-    Problem.MIN_COST: Problem.MIN_COST_MAX_FLOW,
-    Problem.MULTICOMMODITY_MIN_COST: Problem.MULTICOMMODITY_MAX_FLOW,
-}
 _NOISE = 1e-8
 
 
@@ -35,7 +34,12 @@ class Delivery:
     """None if the problem is unbounded, or if lower bounds rule out every flow."""
     cost: Number | None
     """None in those cases too, and if the problem does not minimise cost."""
+    served: Number | None = None
+    """The flow, less what goes to demands that have a penalty."""
     unmet: Number = 0
+    """Of the demand that has no penalty."""
+    forgone: Number = 0
+    """The demand that has a penalty, and goes unmet."""
     result: Result | None = field(default=None, compare=False)
 
 
@@ -50,10 +54,14 @@ class BaseCase:
     network: Network
     problem: Problem
     options: Options
+    known: Result | None = None
+    """The answer for the network itself, if its openings were already chosen."""
+    openings: Openings | None = None
+    """If they are held. Results are then for the linear network that they leave."""
 
     @staticmethod
     def of(network: Network, problem: Problem | None, options: Options, one_criterion: bool = True) -> "BaseCase":
-        """Chooses the problem, sources and sinks from the unchanged network, so that no change can move them."""
+        """Takes the problem, sources, sinks and horizon from the unchanged network, so that no change moves them."""
         validate(network)
         if problem is None:
             problem = choice.suggested_problem(replace(network, cost2_name=None) if one_criterion else network, options)
@@ -66,47 +74,72 @@ class BaseCase:
         ):
             terminals = pose(network, Problem.MAX_FLOW, options).terminals
             options = _between(network, options, terminals.sources, terminals.sinks)
-        return BaseCase(network, problem, replace(options, warm={}, advise=False))
+        return BaseCase(network, problem, replace(options, horizon=horizon_of(network, options), warm={}, advise=False))
 
     @property
     def meets_demands(self) -> bool:
-        return self.problem in _SERVING
+        return self.problem in (Problem.MIN_COST, Problem.MULTICOMMODITY_MIN_COST)
+
+    @property
+    def quiet(self) -> Options:
+        """For one solve of many. Progress is told by the analysis, which knows how far it has come."""
+        return replace(self.options, watch=self.options.watch.quiet())
+
+    def knowing(self, result: Result) -> "BaseCase":
+        """So that the search for the base's openings is not made again."""
+        return replace(self, known=result) if has_choices(result.instance) else self
+
+    def with_openings_held(self) -> "BaseCase":
+        """With the base plan's open-or-closed choices, if there are any, in every later solve."""
+        if self.openings or not any(field.feature in CHOICES for field in self.network.fields_in_use):
+            return self
+        result = self.known or self.solve(self.network)
+        chosen = self.delivery(result).result
+        if chosen is None or chosen.checked_plan is None:
+            raise InputError(f"This analysis is for the openings of a plan, and there is none. {result.summary}")
+        return replace(self, known=None, openings=Openings.of(chosen.checked_plan))
+
+    def qualified(self, summary: str) -> str:
+        return summary if self.openings is None else f"{summary} {HELD}"
 
     def solve(self, network: Network) -> Result:
-        # Progress is told by the analysis, which knows how far it has come.
-        return solve_with(network, self.problem, replace(self.options, watch=self.options.watch.quiet()))
-
-    def serve_most(self, network: Network) -> Result | None:
-        """The plan that meets as much of the demand as can be met; with one commodity, the cheapest such plan."""
-        nodes, case = network.nodes, replace(self, problem=_SERVING[self.problem])
-        if self.problem.is_multicommodity:
-            return case.solve(network)
-        demands = nodes.supply < 0
-        # A source with no stated supply gets one that can't bind, so that it still sends in period 0 only.
-        supply = nodes.supply.where(~nodes.is_source | nodes.supply.nonzero(), -nodes.supply.take(demands).sum())
-        if not ((supply > 0).any() and demands.any()):
-            return None
-        options = _between(network, self.options, np.flatnonzero(supply > 0), np.flatnonzero(demands))
-        result = replace(case, options=options).solve(replace(network, nodes=replace(nodes, supply=supply)))
-        return replace(result, notices=())
+        if self.openings is not None:
+            validate(network)
+            return answer(self.openings.held_in(pose(network, self.problem, self.options)), self.quiet)
+        if network is self.network and self.known and self.known.status is not Status.FEASIBLE:
+            return self.known
+        return solve_with(network, self.problem, self.quiet)
 
     def delivery_after(self, changes: Iterable[Change] = ()) -> Delivery:
-        network = changed(self.network, changes)
-        return self.delivery(self.solve(network))
+        """Never from a search for openings that was stopped."""
+        result = self.solve(changed(self.network, changes))
+        if result.status is Status.FEASIBLE:
+            raise self.options.watch.out_of_time()
+        return self.delivery(result)
 
     def delivery(self, result: Result) -> Delivery:
-        unmet: Number = 0
-        if result.status is Status.INFEASIBLE and self.meets_demands:
-            demand, served = result.instance.terminals.demand, self.serve_most(result.network)
-            if served is None:
-                has_no_flow = result.network.arcs.lower.any()
-                return Delivery(None, None, 0, result) if has_no_flow else Delivery(0, 0, demand, result)
-            result, unmet = served, difference(demand, served.flow_value) if served.flow_value is not None else 0
-        return Delivery(result.flow_value, result.cost if result.problem.minimises_cost else None, unmet, result)
+        instance, held_cost = result.instance, self.openings.fixed_cost if self.openings else 0
+        is_short = result.status is Status.INFEASIBLE and self.meets_demands
+        if is_short:
+            if (most := serve_most(instance, self.quiet)) is None:
+                if has_penalties(instance) or result.network.arcs.lower.any():
+                    return Delivery(None, None, result=result)
+                return Delivery(0, held_cost, 0, instance.terminals.demand, result=result)
+            result = most
+        served = result.flow_value
+        forgone: Number = 0
+        if (plan := result.checked_plan) is not None and has_penalties(instance):
+            served = plan.handled.take(required(instance)).sum()
+            forgone = plan.unmet.take(~required(instance)).sum()
+        unmet = difference(instance.terminals.demand, served) if is_short and served is not None else 0
+        cost = simplest(result.cost + held_cost) if result.cost is not None and result.problem.minimises_cost else None
+        return Delivery(result.flow_value, cost, served, unmet, forgone, result)
 
 
 def _between(network: Network, options: Options, sources: Indices, sinks: Indices) -> Options:
     names = network.nodes.names
     return replace(
-        options, sources=tuple(names[v] for v in sources.tolist()), sinks=tuple(names[v] for v in sinks.tolist())
+        options,
+        sources=tuple(names[v] for v in np.unique(sources).tolist()),
+        sinks=tuple(names[v] for v in np.unique(sinks).tolist()),
     )

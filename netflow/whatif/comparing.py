@@ -8,14 +8,17 @@ import numpy as np
 
 from netflow.frontier.result import FrontierResult
 from netflow.model.errors import InputError
-from netflow.model.numbers import Number, show
+from netflow.model.numbers import show
 from netflow.model.scenario import Scenario
+from netflow.model.solution import Status
 from netflow.model.tables import Table
 from netflow.model.vector import Vector
+from netflow.model.wording import listed
 from netflow.solving.result import Result
 from netflow.whatif.base_case import BaseCase, Delivery, difference
 from netflow.whatif.changes import changed
-from netflow.whatif.findings import Findings
+from netflow.whatif.findings import Findings, as_one_message
+from netflow.whatif.openings import has_choices
 
 BASE = "Base"
 
@@ -75,7 +78,7 @@ def analyse(case: BaseCase, scenarios: Sequence[Scenario]) -> Iterator[Compariso
         except InputError as error:
             if not number:
                 raise
-            row |= {"status": "not solved", "note": str(error)}
+            row |= {"status": "not solved", "note": as_one_message(error)}
         else:
             delivery = case.delivery(result)
             if delivery.result is not None and delivery.result.flows is not None:
@@ -84,7 +87,7 @@ def analyse(case: BaseCase, scenarios: Sequence[Scenario]) -> Iterator[Compariso
             base = base or row
             for name in {"flow", "cost"} & row.keys() & base.keys():
                 row[f"{name}_change"] = difference(row[name], base[name])
-            row["note"] = "" if result.status == "optimal" else result.reason
+            row["note"] = "" if result.status is Status.OPTIMAL else result.reason
         rows.append(row | {"changes": "; ".join(map(str, scenario.changes))})
         table = {
             header: [row.get(header) for row in rows]
@@ -96,7 +99,7 @@ def analyse(case: BaseCase, scenarios: Sequence[Scenario]) -> Iterator[Compariso
             table=table,
             results=dict(results),
             plans=dict(plans),
-            complete=len(rows) == len(names),
+            complete=len(rows) == len(names) and Status.FEASIBLE not in table["status"],
         )
 
 
@@ -108,6 +111,9 @@ _HEADERS = (
     "unmet",
     "cost",
     "cost_change",
+    "profit",
+    "open",
+    "gap",
     "least_cost2",
     "corners",
     "changes",
@@ -115,9 +121,14 @@ _HEADERS = (
 )
 
 
-def _figures(delivery: Delivery) -> dict[str, Number]:
-    figures = {"flow": delivery.flow, "cost": delivery.cost, "unmet": delivery.unmet or None}
-    if isinstance(result := delivery.result, FrontierResult) and result.points:
+def _figures(delivery: Delivery) -> dict[str, Any]:
+    figures: dict[str, Any] = {"flow": delivery.flow, "cost": delivery.cost}
+    figures["unmet"] = delivery.unmet + delivery.forgone or None
+    if (result := delivery.result) is not None and result.checked_plan is not None:
+        figures["profit"] = result.profit
+        if has_choices(result.instance):
+            figures |= {"open": listed(result.open, len(result.open)), "gap": result.gap or None}
+    if isinstance(result, FrontierResult) and result.points:
         figures |= {"cost": result.points[0][0], "least_cost2": result.points[-1][1], "corners": len(result.points)}
     return {name: value for name, value in figures.items() if value is not None}
 
@@ -127,7 +138,9 @@ def _summary(rows: list[dict[str, Any]]) -> str:
     row = rows[-1]
     if len(rows) == 1:
         return "There is only the base so far."
-    if row["status"] != "optimal":
+    if row["status"] == Status.FEASIBLE:
+        return f'"{row["scenario"]}" has a plan, but the search for the best openings did not finish.'
+    if row["status"] != Status.OPTIMAL:
         unmet = f": {show(row['unmet'])} of the demand goes unmet" if row.get("unmet") else ""
         return f'"{row["scenario"]}" is {row["status"]}{unmet}.'
     effects = []

@@ -24,6 +24,8 @@ class _Loss:
     flow_lost: Number | None
     """None if no plan is left at all."""
     extra_cost: Number | None
+    required_lost: Number | None
+    """The flow lost to demands without a penalty. The rest of the harm is in the cost."""
 
 
 def analyse(case: BaseCase, kind: str) -> Iterator[Findings]:
@@ -31,12 +33,13 @@ def analyse(case: BaseCase, kind: str) -> Iterator[Findings]:
     if kind not in KINDS:
         raise InputError(f'What can be lost is "lanes" or "nodes", not "{kind}".')
     network, base = case.network, case.delivery_after()
-    if base.flow is None or base.result is None or base.result.flows is None:
+    if base.flow is None or base.served is None or base.result is None or base.result.checked_plan is None:
         raise InputError(f"There is nothing to lose without a plan. {case.solve(network).summary}")
     arcs, carried = network.arcs, base.result.loads()
     if kind == "nodes":
         leaving, entering = (carried.sum_by(ends, len(network.nodes)) for ends in (arcs.tail, arcs.head))
         carried = leaving.where(leaving > entering, entering)
+        carried = carried.where(carried.nonzero(), base.result.checked_plan.total_throughput)
     used = [index for index in np.argsort(-carried.floats(), kind="stable").tolist() if carried[index]]
     losses: list[_Loss] = []
     for number, index in enumerate(used):
@@ -47,7 +50,8 @@ def analyse(case: BaseCase, kind: str) -> Iterator[Findings]:
         after = case.delivery_after([change])
         lost = None if after.flow is None else difference(base.flow, after.flow)
         extra = None if after.cost is None or base.cost is None else difference(after.cost, base.cost)
-        losses.append(_Loss(name, carried[index], lost, extra))
+        required = None if after.served is None else difference(base.served, after.served)
+        losses.append(_Loss(name, carried[index], lost, extra, required))
     yield _findings(losses, kind, len(used))
 
 
@@ -58,8 +62,16 @@ def _closing(network: Network, kind: str, index: int) -> tuple[str, Change]:
     return lane_name(network, index), Change.close_lane(tail, head, nth=nth)
 
 
+def _delivered(lost: Number | None, required: Number = 0) -> str:
+    if required and difference(required, lost or 0):
+        return f"{show(required)} less is delivered to the demands that have no penalty"
+    return f"{show(max(lost, -lost))} {'less' if lost > 0 else 'more'} is delivered" if lost else "as much is delivered"
+
+
 def _findings(losses: list[_Loss], kind: str, count: int) -> Findings:
-    ranked = sorted(losses, key=lambda x: (-(UNLIMITED if x.flow_lost is None else x.flow_lost), -(x.extra_cost or 0)))
+    ranked = sorted(
+        losses, key=lambda x: (-(UNLIMITED if x.required_lost is None else x.required_lost), -(x.extra_cost or 0))
+    )
     table: Table = {
         kind.removesuffix("s"): [loss.name for loss in ranked],
         "carries": [loss.carried for loss in ranked],
@@ -69,8 +81,9 @@ def _findings(losses: list[_Loss], kind: str, count: int) -> Findings:
     summary = f"Losing any one of the {len(losses):,} {kind} tried does no harm."
     if ranked and (worst := ranked[0]).flow_lost is None:
         summary = f"The worst loss is {worst.name}: without it, no flow meets the lower bounds."
-    elif ranked and worst.flow_lost:
-        summary = f"The worst loss is {worst.name}: {show(worst.flow_lost)} less is delivered."
+    elif ranked and worst.required_lost:
+        summary = f"The worst loss is {worst.name}: {_delivered(worst.flow_lost, worst.required_lost)}."
     elif ranked and worst.extra_cost and worst.extra_cost > 0:
-        summary = f"The worst loss is {worst.name}: as much is delivered, but it costs {show(worst.extra_cost)} more."
+        flow = f"{_delivered(worst.flow_lost)}, {'and' if (worst.flow_lost or 0) > 0 else 'but'}"
+        summary = f"The worst loss is {worst.name}: {flow} it costs {show(worst.extra_cost)} more."
     return Findings(summary=summary, table=table, complete=len(losses) == count)

@@ -1,12 +1,13 @@
 """What a what-if analysis returns."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from netflow.model.errors import TimeLimitError
+from netflow.model.errors import InputError, TimeLimitError
 from netflow.model.labels import Labels
+from netflow.model.messages import Message
 from netflow.model.tables import Table, Tables
 
 
@@ -30,6 +31,22 @@ class Findings(Tables):
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self.summary}>"
+
+
+def as_one_message(error: InputError) -> Message:
+    """For a cell of a table: the first fault, with its remedies left for the front end to word."""
+    first, *others = error.faults
+    return first.replace_parts(statement=f"{first.statement} ({len(others):,} more not shown.)") if others else first
+
+
+def worded_table(table: Table, word: Callable[[str], str]) -> Table:
+    """With the remedies of the messages in its cells in a front end's words."""
+    return {
+        header: [word(cell) if isinstance(cell, Message) else cell for cell in column]
+        if isinstance(column, list)
+        else column
+        for header, column in table.items()
+    }
 
 
 F = TypeVar("F", bound=Findings)

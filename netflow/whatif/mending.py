@@ -1,57 +1,53 @@
 """The analysis behind ``mend``: the least added capacity that makes a network feasible."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from netflow.model.errors import InputError
-from netflow.model.instance import COMMODITIES, PLAIN, SHARES, Problem
-from netflow.model.network import ArcTable, Network, NodeTable
+from netflow.model.fields import EVERY_PERIOD
+from netflow.model.instance import Instance, Problem
+from netflow.model.network import Network
 from netflow.model.numbers import UNLIMITED, Number, exact, show, simplest
 from netflow.model.scenario import Change, Scenario
 from netflow.model.solution import Status
 from netflow.model.tables import Table
-from netflow.model.vector import Indices, Vector
+from netflow.model.vector import Vector, indices
 from netflow.model.wording import listed
-from netflow.solving.lowering import time
-from netflow.solving.posing import pose
+from netflow.solving.lowering.origins import Part
+from netflow.solving.openings.deciding import decide
 from netflow.solving.result import Result
-from netflow.solving.run import answer
+from netflow.solving.result_tables import commodity_names, node_names, period_names
+from netflow.verify import Plan
 from netflow.whatif.base_case import BaseCase, difference
 from netflow.whatif.changes import lane_name, lane_of
 from netflow.whatif.findings import Findings
+from netflow.whatif.overflow import Place, least_additions
+from netflow.whatif.serving import required, without_costs
 
-MENDED = PLAIN | SHARES | {COMMODITIES} | time.LOWERING.removes
 _MARGIN = 1 + 1e-9
 """An approximate addition is rounded up by this much, so that it surely suffices."""
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Mend(Findings):
-    """What ``mend`` returns. ``table`` has a row for each arc, and over time each period, that needs more capacity."""
+    """What ``mend`` returns. ``table`` has a row for each lane or site, and each period, that needs more capacity."""
 
     added: Number | None = None
     """The least total. None if no added capacity would do."""
     scenario: Scenario | None = None
-    """The mend as changes. Over time, it gives a lane its largest addition in every period."""
+    """The mend as changes. Over time, it gives a lane or a site its largest addition in every period."""
     served: Result | None = None
     """The plan that serves what can be served with the network as it is."""
     unmet: Number = 0
+    """How much of the demand that has no penalty goes unmet in that plan."""
     arcs: tuple[int, ...] = ()
+    unmet_demand: Table | None = None
 
     def tables(self) -> dict[str, Table]:
-        if self.served is None or self.served.problem.is_multicommodity or self.served.flows is None:
-            return {"findings": self.table}
-        nodes, arcs = self.served.network.nodes, self.served.network.arcs
-        got = self.served.flows.sum_by(arcs.head, len(nodes)) - self.served.flows.sum_by(arcs.tail, len(nodes))
-        short = [v for v in np.flatnonzero(nodes.supply < 0).tolist() if difference(-nodes.supply[v], got[v]) > 0]
-        unmet: Table = {
-            "node": [nodes.names[v] for v in short],
-            "demand": [-nodes.supply[v] for v in short],
-            "served": [got[v] for v in short],
-        }
-        return {"findings": self.table, "unmet_demand": unmet}
+        return {"findings": self.table} | ({"unmet_demand": self.unmet_demand} if self.unmet_demand else {})
 
 
 def analyse(case: BaseCase) -> Iterator[Mend]:
@@ -61,111 +57,94 @@ def analyse(case: BaseCase) -> Iterator[Mend]:
     if result.status is not Status.INFEASIBLE:
         yield replace(nothing, added=0)
         return
-    delivery = case.delivery(result)
-    served = delivery.result if delivery.result and delivery.result.status is Status.OPTIMAL else None
-    as_it_is = ""
-    if delivery.flow is not None:
+    delivery, as_it_is = case.delivery(result), ""
+    if delivery.served is not None:
         priced = "" if delivery.cost is None else f", at cost {show(delivery.cost)}"
-        as_it_is = (
-            f" As it is, {show(delivery.flow)} of {show(result.instance.terminals.demand)} can be served{priced}."
-        )
-    partial = replace(nothing, summary=as_it_is.strip(), served=served, unmet=delivery.unmet, complete=False)
+        demand = show(result.instance.terminals.demand)
+        as_it_is = f" As it is, {show(delivery.served)} of {demand} can be served{priced}."
+    partial = replace(nothing, summary=as_it_is.strip(), unmet=delivery.unmet, complete=False)
+    if delivery.result and (plan := delivery.result.checked_plan):
+        partial = replace(partial, served=delivery.result, unmet_demand=_unmet_demand(result.instance, plan))
     yield partial
     case.options.watch.tick("Looking for the least added capacity")
-    additions, reason = _least_additions(case)
+    if case.problem is Problem.MULTICOMMODITY_MAX_FLOW:
+        raise InputError("The lower bounds can't be met. To find a mend, give demands and use multicommodity-min-cost.")
+    free = without_costs(result.instance)
+    additions = least_additions(free if case.meets_demands else replace(free, problem=Problem.MIN_COST), case.quiet)
     if additions is None:
+        reason = _obstacle(case, free)
         yield replace(partial, summary=f"No added capacity would mend it. {reason}{as_it_is}", complete=True)
         return
-    most: dict[int, Number] = {}
-    for (arc, _), amount in additions.items():
-        most[arc] = max(most.get(arc, 0), exact(amount * _MARGIN) if isinstance(amount, float) else amount)
-    changes = []
-    for arc, amount in most.items():
-        tail, head, nth = lane_of(network, arc)
-        changes.append(Change.set_capacity(tail, head, network.arcs.capacity[arc] + amount, nth=nth))
+    most: dict[Place, Number] = {}
+    for place, amount in additions.items():
+        always = place._replace(period=None)
+        most[always] = max(most.get(always, 0), exact(amount * _MARGIN) if isinstance(amount, float) else amount)
     total = simplest(sum(additions.values()))
-    lanes = listed([lane_name(network, arc) for arc in most], 3)
     yield replace(
         partial,
-        summary=f"The least added capacity that mends it is {show(total)}, on {lanes}.{as_it_is}",
+        summary=f"The least added capacity that mends it is {show(total)}, {_where(network, additions)}.{as_it_is}",
         table=_table(network, additions),
         added=total,
-        scenario=Scenario("Mended", tuple(changes)),
-        arcs=tuple(most),
+        scenario=Scenario("Mended", tuple(_change(network, place, amount) for place, amount in most.items())),
+        arcs=tuple(place.number for place in most if place.part is Part.LANE),
         complete=True,
     )
 
 
-def _table(network: Network, additions: dict[tuple[int, int | None], Number]) -> Table:
-    periods = [period for _, period in additions]
-    return {
-        "lane": [lane_name(network, arc) for arc, _ in additions],
-        **({"period": periods} if any(period is not None for period in periods) else {}),
-        "capacity": [network.arcs.capacity[arc] for arc, _ in additions],
-        "add": list(additions.values()),
+def _obstacle(case: BaseCase, free: Instance) -> str:
+    """Why there is no plan even without capacities."""
+    if not case.meets_demands:
+        return "The lower bounds conflict with the rest."
+    network = free.network
+    arcs = replace(network.arcs, capacity=network.arcs.capacity.where(network.closed_shares, UNLIMITED))
+    nodes = replace(network.nodes, capacity=Vector.full(len(network.nodes), UNLIMITED))
+    return decide(replace(free, network=replace(network, nodes=nodes, arcs=arcs)), case.quiet).reason
+
+
+def _capacity(network: Network, place: Place) -> Number:
+    return (network.arcs if place.part is Part.LANE else network.nodes).capacity[place.number]
+
+
+def _change(network: Network, place: Place, extra: Number) -> Change:
+    capacity = _capacity(network, place) + extra
+    if place.part is Part.SITE:
+        return Change.set_site_capacity(network.nodes.names[place.number], capacity)
+    tail, head, nth = lane_of(network, place.number)
+    return Change.set_capacity(tail, head, capacity, nth=nth)
+
+
+def _where(network: Network, additions: dict[Place, Number]) -> str:
+    """``on a → b, and at North in March``."""
+    lanes = dict.fromkeys(place.number for place in additions if place.part is Part.LANE)
+    sites = [
+        network.nodes.names[node] + ("" if period is None else f" in {network.period_name(period)}")
+        for part, node, period in additions
+        if part is Part.SITE
+    ]
+    groups = ("on", [lane_name(network, arc) for arc in lanes]), ("at", sites)
+    return ", and ".join(f"{word} {listed(names, 3)}" for word, names in groups if names)
+
+
+def _table(network: Network, additions: dict[Place, Number]) -> Table:
+    table: dict[str, Sequence[Any]] = {
+        "lane": [lane_name(network, arc) if part is Part.LANE else None for part, arc, _ in additions]
     }
+    if any(place.part is Part.SITE for place in additions):
+        table["site"] = [network.nodes.names[node] if part is Part.SITE else None for part, node, _ in additions]
+    if periods := [place.period for place in additions if place.period is not None]:
+        table["period"] = period_names(network, indices(periods))
+    return table | {"capacity": [_capacity(network, place) for place in additions], "add": list(additions.values())}
 
 
-def _least_additions(case: BaseCase) -> tuple[dict[tuple[int, int | None], Number] | None, str]:
-    """The capacity to add by (arc, period), as the cheapest flow on overflow arcs; or None, and the reason."""
-    network, options = case.network, case.options
-    if case.problem is Problem.MULTICOMMODITY_MAX_FLOW:
-        raise InputError("The lower bounds can't be met. To find a mend, give demands and use multicommodity-min-cost.")
-    limited = np.flatnonzero(~network.arcs.capacity.unlimited & ~network.closed_shares)
-    extended = _with_overflow_arcs(network, limited)
-    first_overflow = len(extended.arcs) - len(limited)
-    instance = pose(extended, case.problem, options)
-    instance.refuse_unknown(MENDED, "Mending")
-    instance = instance if case.meets_demands else replace(instance, problem=Problem.MIN_COST)
-    result = answer(instance, replace(options, watch=options.watch.quiet()))
-    if result.checked_plan is None:
-        return None, result.reason if case.meets_demands else "The lower bounds conflict with the rest."
-    flows = result.checked_plan.flows
-    used = flows.take(flows.arc >= first_overflow)
-    used = used.take(np.argsort(used.period, kind="stable"))
-    additions: dict[tuple[int, int | None], Number] = {}
-    for arc, period, amount in zip(used.arc.tolist(), used.period.tolist(), abs(used.amount), strict=True):
-        key = int(limited[arc - first_overflow]), None if options.horizon is None else period
-        additions[key] = additions.get(key, 0) + amount
-    return additions, ""
-
-
-def _with_overflow_arcs(network: Network, limited: Indices) -> Network:
-    """Appends an unlimited arc of cost 1 beside each limited arc, and makes all other costs 0.
-
-    An arc with a share is first cut in three, so that the share also covers the overflow beside its middle part.
-    """
-    arcs, count = network.arcs, len(network.nodes)
-    is_cut = (arcs.ratio.nonzero() | arcs.mix.nonzero()) & ~arcs.capacity.unlimited
-    cut = np.flatnonzero(is_cut)
-    nodes = _with_nodes(network.nodes, 2 * len(cut))
-    entry, exit_ = count + np.arange(len(cut)), count + len(cut) + np.arange(len(cut))
-    tail, head = arcs.tail.copy(), arcs.head.copy()
-    tail[cut], head[cut] = entry, exit_
-    nothing = Vector.full(len(arcs))
-    middles = replace(arcs, names=nodes.names, tail=tail, head=head, cost=nothing, cost2=nothing)
-    middles = replace(middles, ratio=arcs.ratio.where(~is_cut), mix=arcs.mix.where(~is_cut))
-    middles = replace(middles, transit_time=np.where(is_cut, 0, arcs.transit_time))
-    old = arcs.take(cut)
-    entries = ArcTable.of(nodes.names, old.tail, entry, ratio=old.ratio, period=old.period)
-    exits = ArcTable.of(nodes.names, exit_, old.head, mix=old.mix, period=old.period, transit_time=old.transit_time)
-    zeros = Vector.full(len(limited))
-    overflows = replace(middles.take(limited), capacity=zeros + UNLIMITED, lower=zeros, cost=zeros + 1)
-    overflow_of = dict(zip(limited.tolist(), range(len(arcs) + 2 * len(cut), 2**62), strict=False))
-
-    def closed_arcs(costs: Mapping[int, Number]) -> dict[int, Number]:
-        closed = [arc for arc, cost in costs.items() if cost == UNLIMITED]
-        return dict.fromkeys(closed + [overflow_of[arc] for arc in closed if arc in overflow_of], UNLIMITED)
-
-    return replace(
-        network,
-        nodes=replace(nodes, holding_cost=Vector.full(len(nodes))),
-        arcs=middles.followed_by(entries).followed_by(exits).followed_by(overflows),
-        commodities=tuple(replace(commodity, costs=closed_arcs(commodity.costs)) for commodity in network.commodities),
-    )
-
-
-def _with_nodes(nodes: NodeTable, count: int) -> NodeTable:
-    """Appends ``count`` nodes, with names too long to clash with the user's."""
-    padding = "·" * (max(map(len, nodes.names), default=0) + 1)
-    return nodes.followed_by(NodeTable.of(f"{padding}{number}" for number in range(count)))
+def _unmet_demand(instance: Instance, served: Plan) -> Table:
+    """The demands of the instance that must be met, and that the plan does not meet."""
+    network, wanted, got = instance.network, instance.terminals.most, served.handled
+    rows = indices(row for row in np.flatnonzero(required(instance)).tolist() if difference(wanted[row], got[row]) > 0)
+    short = instance.terminals.take(rows)
+    table: dict[str, Sequence[Any]] = {"node": node_names(network, short.node)}
+    if instance.commodities:
+        table["commodity"] = commodity_names(network, short.commodity)
+    if network.last_dated_period is not None:
+        names = period_names(network, np.maximum(short.period, 0))
+        table["period"] = [None if t == EVERY_PERIOD else name for t, name in zip(short.period, names, strict=True)]
+    return table | {"demand": list(short.most), "served": list(got.take(rows))}

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
 
@@ -16,16 +16,37 @@ from netflow.whatif.changes import arcs_named
 from netflow.whatif.findings import Findings
 from netflow.whatif.piecewise import between, breakpoints, simplest_in
 
-SWEPT = (Action.SET_CAPACITY, Action.SET_COST, Action.SET_SUPPLY, Action.SCALE_DEMAND)
+_COSTS = (Action.SET_COST, Action.SET_SITE_COST)
+SWEPT = (Action.SET_CAPACITY, Action.SET_SITE_CAPACITY, *_COSTS, Action.SET_SUPPLY, Action.SCALE_DEMAND)
 _EDGE = Fraction(1, 10**7)
 """How closely the edge of the values that have a plan is found, as a part of the range."""
 _PROBES = 16
+
+
+@dataclass(frozen=True)
+class Point:
+    """The answer at one value: an end of the range, or a breakpoint."""
+
+    value: Number
+    flow: Number
+    cost: Number | None
+    """None if the problem does not minimise cost."""
+    unmet: Number
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Sweep(Findings):
+    points: tuple[Point, ...] = ()
+    flow_steps: bool = False
+    """Whether each point's flow holds up to the next point and then jumps, as a cost outgrows a penalty."""
 
 
 def swept_name(change: Change) -> str:
     return {
         Action.SET_CAPACITY: f"capacity of {change.lane}",
         Action.SET_COST: f"cost of {change.lane}",
+        Action.SET_SITE_CAPACITY: f"capacity of {change.node}",
+        Action.SET_SITE_COST: f"cost at {change.node}",
         Action.SET_SUPPLY: f"supply at {change.node}",
         Action.SCALE_DEMAND: "factor on all demand"
         if change.node is None
@@ -36,42 +57,55 @@ def swept_name(change: Change) -> str:
 def suggested_range(network: Network, now: Change, flow: Number) -> tuple[Number, Number]:
     """A range around the change's present value."""
     value = now.value or 0
-    if now.action is Action.SET_CAPACITY:
-        lower = max(network.arcs.lower.take(arcs_named(network, now)))
+    if now.action in (Action.SET_CAPACITY, Action.SET_SITE_CAPACITY):
+        lower = max(network.arcs.lower.take(arcs_named(network, now))) if now.node is None else 0
         return lower, math.ceil(2 * value if 0 < value < UNLIMITED else lower + flow)
-    if now.action is Action.SET_COST:
+    if now.action in _COSTS:
         return min(2 * value, 0), 2 * max(value, network.arcs.cost.largest()) or 1
     return divide(value, 2), 2 * value
 
 
-def analyse(case: BaseCase, change: Change, high: Number) -> Iterator[Findings]:
+def analyse(case: BaseCase, change: Change, high: Number) -> Iterator[Sweep]:
     """Sweeps the change's value from its own up to ``high``.
 
-    The flow delivered is concave in a capacity, a supply or a demand. Where that flow is straight, the cost is
-    convex. In a lane's cost, the flow is constant and the total cost concave.
+    The flow to demands without a penalty is concave in a capacity, a supply or a demand. Where that flow is straight,
+    the cost is convex. In a cost, that flow is constant and the total cost concave. Both need the openings held.
     """
     low = change.value
     if change.action not in SWEPT or low is None:
-        raise InputError(f"{change.action} has no value to sweep. Use {listed(SWEPT, joined_by='or')}.")
+        raise InputError(f"{change.action} has no value to sweep. Use {listed(SWEPT, len(SWEPT), joined_by='or')}.")
     if not low < high < UNLIMITED:
         raise InputError(f"A sweep runs from a value to a larger finite one, not from {show(low)} to {show(high)}.")
     if change.action is Action.SET_SUPPLY and low <= 0:
         raise InputError("A supply of 0 means no limit at a source, and a negative one is a demand. Start above 0.")
-    curve = _Sweep(case, change, low, high)
+    curve = _Curve(case.with_openings_held(), change, low, high)
     yield curve.findings(complete=False)
     if (span := curve.span_with_a_plan()) is not None:
         curve.values.append(span[0])
         for value in curve.breakpoints(*span):
-            curve.values.append(value)
+            curve.add(value)
             yield curve.findings(complete=False)
     yield curve.findings(complete=True)
 
 
-class _Sweep:
+class _Curve:
     def __init__(self, case: BaseCase, change: Change, low: Number, high: Number) -> None:
         self.case, self.change, self.low, self.high = case, change, low, high
         self.values: list[Number] = []
         self.deliveries: dict[Number, Delivery] = {}
+        network = case.network
+        has_penalties = not network.nodes.penalty.unlimited.all() or any(a.penalty is not None for a in network.amounts)
+        self.flow_steps = change.action in _COSTS and case.meets_demands and has_penalties
+
+    def add(self, value: Number) -> None:
+        """Plans with different flows tie at a cost's breakpoint, so its row shows the one that stays best after it."""
+        if self.flow_steps:
+            self.deliveries[self.values[-1]] = self._with_flow_of(self.values[-1], between(self.values[-1], value))
+            self.deliveries[value] = self._with_flow_of(value, self.values[-1])
+        self.values.append(value)
+
+    def _with_flow_of(self, value: Number, other: Number) -> Delivery:
+        return replace(self.at(value), flow=self.at(other).flow, forgone=self.at(other).forgone)
 
     def at(self, value: Number) -> Delivery:
         if value not in self.deliveries:
@@ -98,7 +132,7 @@ class _Sweep:
 
     def breakpoints(self, low: Number, high: Number) -> Iterator[Number]:
         start = low
-        for end in breakpoints(self._known(lambda delivery: delivery.flow), low, high):
+        for end in breakpoints(self._known(lambda delivery: delivery.served), low, high):
             if self.at(start).cost is None or self.at(end).cost is None:
                 yield end
             else:
@@ -113,15 +147,18 @@ class _Sweep:
 
         return at
 
-    def findings(self, complete: bool) -> Findings:
-        deliveries = [self.deliveries[value] for value in self.values]
+    def findings(self, complete: bool) -> Sweep:
+        found = [(value, self.deliveries[value]) for value in self.values]
+        points = tuple(Point(value, each.flow or 0, each.cost, each.unmet + each.forgone) for value, each in found)
         table: dict[str, list[Number | None]] = {"value": list(self.values)}
         for name in ("flow", "unmet", "cost"):
-            column: list[Number | None] = [getattr(delivery, name) for delivery in deliveries]
+            column: list[Number | None] = [getattr(point, name) for point in points]
             if name == "flow" or any(column) or (name == "cost" and 0 in column):
                 table[name] = column
-        table |= {f"{name}_per_unit": self._slopes(table[name]) for name in ("flow", "cost") if name in table}
-        return Findings(summary=self._summary(complete), table=table, complete=complete)
+        sloped = ("cost",) if self.flow_steps else ("flow", "cost")
+        table |= {f"{name}_per_unit": self._slopes(table[name]) for name in sloped if name in table}
+        summary = self.case.qualified(self._summary(complete))
+        return Sweep(summary=summary, table=table, complete=complete, points=points, flow_steps=self.flow_steps)
 
     def _slopes(self, column: list[Number | None]) -> list[Number | None]:
         """The slope from each row to the next."""

@@ -9,6 +9,7 @@ from netflow import formats
 from netflow.model.errors import InputError
 from netflow.model.options import Watch
 from netflow.model.scenario import Action, Scenario
+from netflow.model.solution import Status
 from netflow.model.validation import validate
 from netflow.reports import html_page
 from netflow.reports.report_data import MOST_BOTTLENECKS, ReportData, gather
@@ -17,11 +18,14 @@ from netflow.ui.canvas import component
 from netflow.ui.charts import frame
 from netflow.ui.charts.sweep import sweep_chart
 from netflow.ui.scenes import difference
-from netflow.ui.shell import drawing, messages, solving, state, tables
+from netflow.ui.shell import app_wording, drawing, messages, solving, state, tables
 from netflow.ui.views.scenarios import changes
 from netflow.ui.views.scenarios.running import AnalysisRunner, with_watch
 from netflow.whatif import comparing, damage, limiting, mending, sweeping
 from netflow.whatif.changes import changed, with_scenario
+from netflow.whatif.findings import worded_table
+from netflow.whatif.openings import has_choices
+from netflow.whatif.serving import has_penalties
 
 HEIGHT = 520
 
@@ -84,7 +88,7 @@ def what_if(runner: AnalysisRunner, result: Result) -> None:
         with picture:
             component.show(workspace.derived(found, difference.scene, name), key="difference", height=HEIGHT - 70)
     st.header("Side by side", anchor=False)
-    tables.show("scenarios", found.table)
+    tables.show("scenarios", worded_table(found.table, app_wording.plain))
     if name in found.results:
         st.header("Lanes that change", anchor=False)
         tables.show("changed_lanes", found.changes(name))
@@ -134,16 +138,17 @@ def sweep(runner: AnalysisRunner, result: Result) -> None:
     network = runner.workspace.network
     names = {Action.SET_CAPACITY: "A capacity", Action.SET_COST: "A cost", Action.SET_SUPPLY: "A supply"}
     names[Action.SCALE_DEMAND] = "Demand, as a factor"
+    names |= {Action.SET_SITE_CAPACITY: "A site's capacity", Action.SET_SITE_COST: "A site's cost"}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         action = st.selectbox("Sweep", list(names), format_func=names.__getitem__, width=190)
         swept = changes.target(network, action, "sweep", _busiest(result))
         low, high = sweeping.suggested_range(network, swept, result.flow_value or 1)
         swept, high = replace(swept, value=changes.number("From", low, "low")), changes.number("To", high, "high")
     found = runner.run(("sweep", swept, high), lambda case: sweeping.analyse(case, swept, high))
-    if found and found.table["value"]:
+    if found and found.points:
         chart, table = st.columns(2)
         with chart:
-            frame.show(sweep_chart(found.table, sweeping.swept_name(swept), network.cost_name), "sweep")
+            frame.show(sweep_chart(found, sweeping.swept_name(swept), network.cost_name), "sweep")
         with table:
             tables.show("breakpoints", found.table)
 
@@ -159,6 +164,10 @@ def losses(runner: AnalysisRunner, result: Result) -> None:
     if found := runner.run(("losses", kind), lambda case: damage.analyse(case, kind)):
         tables.show("losses", found.table)
         messages.note(f"Ranked by the flow lost, then by the extra cost. The {kind} that carry nothing are left out.")
+        if has_penalties(result.instance):
+            messages.note("Flow lost to a demand that has a penalty counts only through its cost.")
+        if has_choices(result.instance):
+            messages.note("The openings are chosen afresh for each loss.")
 
 
 def report(runner: AnalysisRunner, result: Result) -> None:
@@ -169,7 +178,7 @@ def report(runner: AnalysisRunner, result: Result) -> None:
     limit, case = solving.time_limit(), runner.base_case()
 
     def fresh() -> ReportData:
-        return gather(with_watch(case, Watch(limit)))
+        return gather(with_watch(case, Watch(limit))).worded(app_wording.plain)
 
     with st.container(horizontal=True):
         tables.download("Download the workbook (XLSX)", "report.xlsx", lambda: formats.workbook(fresh().sections))
@@ -189,5 +198,7 @@ VIEWS: dict[str, Callable[[AnalysisRunner, Result], None]] = {
 
 def views_for(result: Result) -> list[str]:
     """The names of the views that apply to a result with this status."""
-    meaningless = {"optimal": ["Mend"], "infeasible": [], "unbounded": ["Mend", "Bottlenecks", "Losses"]}[result.status]
+    meaningless = {Status.INFEASIBLE: [], Status.UNBOUNDED: ["Mend", "Bottlenecks", "Losses"]}.get(
+        result.status, ["Mend"]
+    )
     return [name for name in VIEWS if name not in meaningless]

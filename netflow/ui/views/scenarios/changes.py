@@ -13,7 +13,7 @@ from netflow.model.numbers import UNLIMITED, Number, exact_text
 from netflow.model.scenario import Action, Change
 from netflow.solving.posing import node_index
 from netflow.ui.shell.controls import MOST_OPTIONS
-from netflow.whatif.changes import lane_name, lane_of
+from netflow.whatif.changes import lane_name, lane_of, supplies
 
 ACTION_NAMES = {
     Action.CLOSE_LANE: "Close a lane",
@@ -23,8 +23,17 @@ ACTION_NAMES = {
     Action.SET_COST: "Change a cost",
     Action.SET_SUPPLY: "Change a supply",
     Action.ADD_LANE: "Add a lane",
+    Action.SET_SITE_CAPACITY: "Change a site's capacity",
+    Action.SET_SITE_COST: "Change a site's cost",
+    Action.OPEN_SITE: "Force a site open",
+    Action.CLOSE_SITE: "Force a site closed",
 }
-_VALUE_NAMES = {Action.SCALE_DEMAND: "Factor", Action.SET_COST: "Cost", Action.SET_SUPPLY: "Supply"}
+_VALUE_NAMES = {
+    Action.SCALE_DEMAND: "Factor",
+    Action.SET_COST: "Cost",
+    Action.SET_SITE_COST: "Cost",
+    Action.SET_SUPPLY: "Supply",
+}
 """The value of any other change is a capacity, which may be unlimited."""
 
 
@@ -68,12 +77,19 @@ def target(network: Network, action: Action, key: str, first_arc: int = 0) -> Ch
     nodes = network.nodes
     if action is Action.CLOSE_NODE:
         return Change.close_node(node("Node", nodes.names, f"{key}_node"))
+    if action in (Action.SET_SITE_CAPACITY, Action.SET_SITE_COST, Action.OPEN_SITE, Action.CLOSE_SITE):
+        is_site = ~nodes.capacity.unlimited | nodes.cost.nonzero() | nodes.fixed_cost.nonzero() | (nodes.open >= 0)
+        name = node("Site", [nodes.names[v] for v in np.argsort(~is_site, kind="stable").tolist()], f"{key}_site")
+        column = {Action.SET_SITE_CAPACITY: nodes.capacity, Action.SET_SITE_COST: nodes.cost}.get(action)
+        return Change(action, name, value=None if column is None else column[node_index(network, name, "name")])
     if action is Action.SET_SUPPLY:
-        name = node("Node", [nodes.names[v] for v in np.flatnonzero(nodes.supply > 0).tolist()], f"{key}_source")
-        return Change.set_supply(name, nodes.supply[node_index(network, name, "name")])
+        stated = supplies(network)
+        name = node("Node", list(stated), f"{key}_source")
+        return Change.set_supply(name, stated.get(name, nodes.supply[node_index(network, name, "name")]))
     if action is Action.SCALE_DEMAND:
         sinks = [nodes.names[v] for v in np.flatnonzero(nodes.supply < 0)[:MOST_OPTIONS].tolist()]
-        sinks = list(dict.fromkeys(sinks + [name for commodity in network.commodities for name in commodity.sinks]))
+        sinks += [name for commodity in network.commodities for name in commodity.sinks]
+        sinks = list(dict.fromkeys(sinks + [amount.node for amount in network.amounts if amount.supply < 0]))
         where = st.selectbox("Where", sinks, None, key=f"{key}_sink", placeholder="Everywhere", width=170)
         return Change.scale_demand(1, node=where)
     if action is Action.ADD_LANE:
@@ -87,7 +103,7 @@ def target(network: Network, action: Action, key: str, first_arc: int = 0) -> Ch
 
 
 def change(network: Network, key: str, first_arc: int = 0) -> Change:
-    action = st.selectbox("Change", list(ACTION_NAMES), format_func=ACTION_NAMES.__getitem__, key=key, width=180)
+    action = st.selectbox("Change", list(ACTION_NAMES), format_func=ACTION_NAMES.__getitem__, key=key, width=210)
     made = target(network, action, key, first_arc)
     if made.value is None:
         return made

@@ -11,6 +11,7 @@ from netflow.model.errors import InputError, TimeLimitError
 from netflow.model.instance import Problem
 from netflow.model.options import Watch
 from netflow.solve import options_from
+from netflow.solving.result import Result
 from netflow.ui.shell import messages, solving
 from netflow.ui.shell.state import Workspace
 from netflow.whatif.base_case import BaseCase
@@ -38,6 +39,8 @@ class AnalysisRunner:
     workspace: Workspace
     problem: Problem
     horizon: int | None
+    result: Result
+    """The answer that the page shows. The analyses start from its openings."""
 
     @property
     def terminals(self) -> dict[str, tuple[str, ...]]:
@@ -45,15 +48,16 @@ class AnalysisRunner:
 
     def base_case(self) -> BaseCase:
         sources, sinks = (self.terminals.get(name, ()) for name in ("sources", "sinks"))
-        options = options_from(sources, sinks, self.horizon)
-        return BaseCase.of(self.workspace.network, self.problem, options)
+        options = options_from(sources, sinks, self.horizon, max_open=self.result.instance.max_open)
+        return BaseCase.of(self.workspace.network, self.problem, options).knowing(self.result)
 
     def run(self, key: Hashable, analyse: Callable[[BaseCase], Iterator[F]]) -> F | None:
         """Shows the summary, and returns the findings if there are any yet.
 
         Any rerun interrupts the work. It then starts again, unless the cause was Stop.
         """
-        run = self.workspace.remember((key, self.problem, self.horizon, *self.terminals.items()), _Progress)
+        question = self.problem, self.horizon, self.result.instance.max_open, *self.terminals.items()
+        run = self.workspace.remember((key, *question), _Progress)
         stop = st.empty()
         with solving.watching() as watch:
             if not run.ended:
