@@ -5,8 +5,10 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
+import netflow
 from tests.browser.steps import answer, choose, download, open_sample, press, rerun, upload, view, visit
 from tests.examples import files
+from tests.reports.test_chain_reports import CHAIN
 
 pytestmark = pytest.mark.browser
 
@@ -77,3 +79,22 @@ def test_a_long_analysis_can_be_stopped_and_keeps_what_it_found(page, app):
     page.locator(".stButton").get_by_role("button", name="Stop").click()
     expect(page.get_by_text("Stopped early")).to_be_visible()
     expect(page.get_by_role("button", name="Run again")).to_be_visible()
+
+
+def test_a_site_is_a_bottleneck_and_can_be_forced_open_and_swept(page, app, tmp_path):
+    netflow.write(CHAIN, tmp_path / "chain.json")
+    visit(page, app, "scenarios")
+    upload(page, tmp_path / "chain.json")
+    expect(page.get_by_text("Each unit of capacity at North in March saves 6")).to_contain_text("chosen openings")
+    page.screenshot(path="/tmp/whatif_1.png")
+    view(page, "What if")
+    choose(page, "Change", "Force a site open")
+    choose(page, "Site", "South")
+    press(page, "Add")
+    expect(page.get_by_text('"Force South open" delivers 15 more and costs 360 more')).to_be_visible()
+    page.screenshot(path="/tmp/whatif_2.png")
+    view(page, "Sweep")
+    choose(page, "Sweep", "A site's capacity")
+    expect(page.get_by_text("As the capacity of North runs from 0 to 70")).to_contain_text("20 and 50")
+    expect(page.locator(".js-plotly-plot")).to_contain_text("Capacity of North")
+    page.screenshot(path="/tmp/whatif_3.png")

@@ -161,6 +161,10 @@ def test_every_kind_of_change_carries_a_field(field, value):
         Change.set_capacity("s", "t", 3),
         Change.add_lane("s", "b"),
         Change.close_lane("s", "t"),
+        Change.set_site_capacity("t", 9),
+        Change.set_site_cost("t", 1),
+        Change.open_site("t"),
+        Change.close_site("t"),
         Change.close_node("t"),
     ]
     assert {change.action for change in changes} == set(Action)

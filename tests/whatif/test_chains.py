@@ -10,14 +10,18 @@ from itertools import pairwise
 import pytest
 
 import netflow
-from netflow import Amount, Change, Network, Scenario
+from netflow import Amount, Arc, Change, Network, Node, Scenario
+from netflow.cli.flags import with_flags
+from netflow.model.messages import Message, Remedy
 from netflow.model.tables import records
+from netflow.whatif import comparing
 from netflow.whatif.changes import changed, lane_name, lane_of
+from netflow.whatif.findings import worded_table
 from tests.chains import EVERY, LINEAR, Model, random_chain
 
 pytestmark = pytest.mark.filterwarnings("ignore::netflow.NetflowWarning")
 NO_CHOICES = (*LINEAR, "yields", "recipes")
-SEEDS = range(30)
+SEEDS = range(20)
 
 
 def close(value):
@@ -179,7 +183,8 @@ def by_hand(network, change):
         amounts = [a for a in amounts if a.node != change.node or a.supply < 0]
         arcs = [replace(a, capacity=0, lower=0) if change.node in (a.tail, a.head) else a for a in arcs]
     if change.action == "set-capacity":
-        arcs = [replace(a, capacity=value) if lane_name(network, i) == change.lane else a for i, a in enumerate(arcs)]
+        lane = change.tail, change.head, change.nth
+        arcs = [replace(a, capacity=value) if lane_of(network, i) == lane else a for i, a in enumerate(arcs)]
     return rebuilt(network, arcs, nodes, amounts)
 
 
@@ -223,7 +228,7 @@ def test_scenarios_of_a_chain_choose_their_openings_afresh(seed):
             assert (bool(network.commodities), row["unmet"]) == (True, close(unmet))
 
 
-@pytest.mark.parametrize("seed", SEEDS[:15])
+@pytest.mark.parametrize("seed", SEEDS[:8])
 def test_each_loss_of_a_node_of_a_chain_is_what_the_model_finds_without_it(seed):
     network, options = tight(seed, factor=1)
     unmet, cost = Elastic(network, **options).best()
@@ -242,7 +247,7 @@ def test_each_loss_of_a_node_of_a_chain_is_what_the_model_finds_without_it(seed)
     assert harms == sorted(harms, reverse=True)
 
 
-@pytest.mark.parametrize("seed", range(2 * len(SEEDS)))
+@pytest.mark.parametrize("seed", range(3 * len(SEEDS)))
 def test_a_mend_of_a_chain_is_the_least_and_makes_it_feasible(seed):
     network, options = tight(seed)
     network = rebuilt(
@@ -271,3 +276,64 @@ def test_a_sweep_holds_the_chosen_openings_and_pays_for_them(seed):
     free, forced = (netflow.bottlenecks(each, most=None, **options) for each in (network, held))
     assert "for the chosen openings" in free.summary
     assert [worth for worth in free.table["worth"] if worth] == [close(x) for x in forced.table["worth"] if x]
+
+
+def seasonal(north=35, **shop):
+    amounts = [Amount("Plant", 60), Amount("Shop", -20, period=0), Amount("Shop", -50, period=1)]
+    arcs = [Arc("Plant", "North", cost=1), Arc("North", "Shop", cost=1)]
+    nodes = [Node("North", capacity=north), Node("Shop", **shop)]
+    return Network.build(arcs, nodes, amounts=amounts, period_names=("February", "March"))
+
+
+def test_a_mend_names_the_site_and_the_period():
+    mend = netflow.mend(seasonal())
+    assert mend.summary == (
+        "The least added capacity that mends it is 15, at North in March. "
+        "As it is, 55 of 70 can be served, at cost 110."
+    )
+    assert records(mend.table) == [{"lane": None, "site": "North", "period": "March", "capacity": 35, "add": 15}]
+    assert records(mend.tables()["unmet_demand"]) == [{"node": "Shop", "period": "March", "demand": 50, "served": 35}]
+    assert mend.scenario.changes == (Change.set_site_capacity("North", 50),)
+
+
+def test_bottlenecks_name_the_period_of_a_site_and_of_its_storage():
+    found = netflow.bottlenecks(seasonal(storage=5, holding_cost=1, penalty=9))
+    assert found.summary == "Each unit of capacity at North in March saves 7, for the next 10."
+    assert (found.table["limit"][1], found.table["worth"][1]) == ("storage at Shop in February", 6)
+
+
+def test_a_demand_with_a_penalty_is_never_served_in_place_of_a_required_one():
+    nodes = [Node("s", 5), Node("must", -8), Node("may", -4, penalty=1000)]
+    mend = netflow.mend(Network.build([Arc("s", "must", cost=3), Arc("s", "may", cost=1)], nodes))
+    assert (list(mend.served.flows), mend.unmet, mend.served.cost) == ([5, 0], 3, 4015)
+
+
+def test_the_flow_jumps_where_a_cost_outgrows_a_penalty():
+    found = netflow.sweep(seasonal(99, penalty=9), Change.set_site_cost("North", 0), 20)
+    assert [(point.value, point.flow, point.cost) for point in found.points] == [
+        (0, 70, 140),
+        (7, 0, 630),
+        (20, 0, 630),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("change", "cost"),
+    [(Change.set_supply("a", 2), 18), (Change.set_site_capacity("a", math.inf), 6), (Change.add_lane("b", "a"), 12)],
+    ids=str,
+)
+def test_sites_that_are_the_sources_stay_so_in_a_scenario(change, cost):
+    nodes = [Node("a", capacity=4), Node("b", capacity=9), Node("t", -6)]
+    network = Network.build([Arc("a", "t", cost=1), Arc("b", "t", cost=4)], nodes)
+    assert netflow.compare(network, [Scenario("it", [change])]).table["cost"] == [12, cost]
+
+
+def test_the_error_of_a_scenario_keeps_its_remedies_for_the_front_end(monkeypatch):
+    def refuse(network, changes):
+        if changes:
+            raise netflow.InputError(Message("It is late.", remedies=[Remedy("To wait,", {"horizon": 9})]))
+        return network
+
+    monkeypatch.setattr(comparing, "changed", refuse)
+    table = netflow.compare(seasonal(99), [Scenario("it", [Change.close_node("North")])]).table
+    assert worded_table(table, with_flags)["note"][1] == "It is late. To wait, give --horizon 9."

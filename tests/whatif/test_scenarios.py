@@ -33,6 +33,9 @@ def row(network, *changes, **settings):
         (Change.set_supply("q", 25), "optimal", 40, 135),
         (Change.set_cost("q", "y", 1), "optimal", 40, 110),
         (Change.set_capacity("q", "y", 10), "optimal", 40, 180),
+        (Change.set_site_capacity("q", 5), "infeasible", 35, 165),
+        (Change.set_site_cost("x", 2), "optimal", 40, 180),
+        (Change.close_site("q"), "infeasible", 30, 150),
         (Change.add_lane("x", "y", capacity=2, cost=1), "optimal", 40, 148),
     ],
     ids=str,
@@ -143,6 +146,10 @@ def test_every_kind_of_change_survives_the_document_and_other_formats_say_that_i
         Change.set_cost("p", "x", "-0.1"),
         Change.set_capacity("p", "x", math.inf),
         Change.add_lane("x", "y", cost=2, transit_time=3),
+        Change.set_site_capacity("p", math.inf),
+        Change.set_site_cost("p", "1/3"),
+        Change.open_site("p"),
+        Change.close_site("q"),
     ]
     network = replace(load("surplus"), scenarios=(Scenario("All", changes), Scenario("None", [])))
     assert netflow.write(network, tmp_path / "network.json") == ()
