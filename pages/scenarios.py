@@ -1,7 +1,7 @@
 from netflow.model.errors import InputError
 from netflow.model.instance import Problem
 from netflow.solving.methods import Method
-from netflow.ui.shell import controls, messages, navigation, solving
+from netflow.ui.shell import controls, messages, navigation, site_limit, solving
 from netflow.ui.views.scenarios.analyses import VIEWS, views_for
 from netflow.ui.views.scenarios.running import AnalysisRunner
 
@@ -13,8 +13,9 @@ with row:
     among = [problem for problem in controls.posed_by(workspace.network) if problem is not Problem.FRONTIER]
     problem = controls.problem(workspace, Method.AUTO, among)
     horizon = controls.horizon_if_timed(workspace)
+    max_open = site_limit.max_open(workspace)
 
-result = solving.solved(workspace, problem, horizon=horizon)
+result = solving.solved(workspace, problem, horizon=horizon, max_open=max_open)
 messages.answer(result)
 views = views_for(result)
 view = controls.segments(workspace, "scenarios_view", views)
