@@ -11,6 +11,7 @@ import click
 from netflow import formats
 from netflow.cli.flags import with_flags
 from netflow.formats import saving
+from netflow.formats.report import DATE_ORDERS
 from netflow.model.errors import InputError
 from netflow.model.instance import Problem
 
@@ -21,6 +22,7 @@ _READING = (
     click.option("--column", "columns", multiple=True, metavar="FIELD=HEADER", help="Read this header as that field."),
     click.option("--table", "tables", multiple=True, metavar="NAME=KIND", help="Say what a file or sheet holds."),
     click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark, where it is ambiguous."),
+    click.option("--dates", type=click.Choice(DATE_ORDERS), help="How to read a date such as 03/04/2026."),
     click.option("--encoding", metavar="NAME", help="The text encoding, where it is ambiguous."),
     click.option("--shares-as-parts", is_flag=True, help="Read a node's shares as parts, such as 2:1:1."),
 )
@@ -38,7 +40,7 @@ def reads_network(command: Command) -> Command:
             *files,
             columns=_pairs(columns, str.partition, '--column capacity="Max flow"'),
             tables=_pairs(tables, str.rpartition, "--table Lanes=arcs"),
-            **{name: rest.pop(name) for name in ("decimal", "encoding", "shares_as_parts")},
+            **{name: rest.pop(name) for name in ("decimal", "encoding", "shares_as_parts", "dates")},
         )
         if (notices := tuple(map(with_flags, network.notices))) != network.notices:
             network = replace(network, notices=notices)

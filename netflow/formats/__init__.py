@@ -50,6 +50,7 @@ def read(
     decimal: str | None = None,
     encoding: str | None = None,
     shares_as_parts: bool = False,
+    dates: str | None = None,
 ) -> Network:
     """Read one network from its files. They may come in any order, and each is recognised by its content.
 
@@ -67,6 +68,8 @@ def read(
         Of text that is neither UTF-8 nor marked.
     shares_as_parts : bool, default False
         Scale each node's shares to add up to 1, so that 2, 1, 1 is a half and two quarters.
+    dates : {"day-first", "month-first"}, optional
+        For periods such as 03/04/2026, where no other date shows the order.
 
     Returns
     -------
@@ -83,7 +86,7 @@ def read(
     >>> read(Upload("lanes.csv", b"Origin;Destination;Unit cost\\nplant;shop;0,5")).arcs[0].cost
     Fraction(1, 2)
     """
-    choices = Choices(columns or {}, tables or {}, decimal, encoding, shares_as_parts)
+    choices = Choices(columns or {}, tables or {}, decimal, encoding, shares_as_parts, dates)
     return Importer(ImportReport(choices)).network(sources)
 
 

@@ -13,6 +13,7 @@ from netflow.model.numbers import Number
 from netflow.model.vector import Indices, Mask, Vector, grouped
 
 AMOUNT_COLUMNS = ("supply", "demand", "amount")
+NO_ROLE = "The row has an amount but no role. Make it a source or a sink."
 
 
 def chosen_rows(tables: list[Reading], nodes: list[Indices], *, has_commodities: bool) -> list[Mask]:
@@ -60,7 +61,7 @@ def _optional(reading: Reading, field: str) -> list[Number | None]:
 
 
 def read(reading: Reading, nodes: Indices, sides: Indices, demand_sign: int) -> Iterator[tuple[Amount, int]]:
-    """Each amount with its row. A row with a supply and a demand gives two. ``sides`` are 1 for a source, -1 for a sink."""
+    """Each amount with its row. A row with a supply and a demand gives two. ``sides`` are the roles, as 1 and -1."""
     unsigned = abs(reading.numbers("amount"))
     reading.reject(unsigned.nonzero() & (sides == 0), "amount", NO_ROLE)
     supply, demand = reading.numbers("supply"), reading.numbers("demand")
@@ -80,9 +81,6 @@ def read(reading: Reading, nodes: Indices, sides: Indices, demand_sign: int) -> 
         for value in values:
             is_for_the_other = value > 0 and min(values) < 0
             yield Amount(node, value, commodity or None, period, None if is_for_the_other else penalty), row
-
-
-NO_ROLE = "The row has an amount but no role. Make it a source or a sink."
 
 
 def _point_out_repeats(reading: Reading, nodes: Indices, supplies: Mask, needs: Mask) -> None:

@@ -56,7 +56,10 @@ def _node_capacity_as_supply(reading: Reading, readings: list[Reading]) -> None:
         return
     limited = cells.take(reading["node"], reading.numerals("capacity").vector(".").finite() > 0)
     entered = keys.names_on_arcs(of_kind(readings, "arcs"), ("to",))
-    if len(limited) and not cells.among(limited, cells.join([entered, sites.with_supply(readings)])).any():
+    if (
+        len(limited)
+        and not cells.among(limited, cells.join([entered, sites.with_supply(readings, even_zero=False)])).any()
+    ):
         reason = "no arc enters these nodes, so it is what they can supply"
         set_field(reading, "supply", reading.fields.pop("capacity"), reason, guessed=True)
 

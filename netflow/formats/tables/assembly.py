@@ -24,13 +24,13 @@ from netflow.formats.tables import (
 )
 from netflow.formats.tables.keys import suppliers
 from netflow.formats.tables.layout import is_unnamed
-from netflow.formats.tables.matching import is_called
+from netflow.formats.tables.matching import choice, is_called
 from netflow.formats.tables.reading import Reading, of_kind
-from netflow.formats.tables.vocabulary import ARC_VALUES
+from netflow.formats.tables.vocabulary import ARC_VALUES, words
 from netflow.model import limits
 from netflow.model.errors import InputError
 from netflow.model.fields import ARC_FIELDS, join
-from netflow.model.messages import Message
+from netflow.model.messages import Message, Remedy
 from netflow.model.network import ArcTable, Network
 from netflow.model.validation import flaws
 from netflow.model.vector import Indices
@@ -93,7 +93,7 @@ def _with_supplies(node_tables: list[Reading], arc_tables: list[Reading], readin
     if not any("capacity" in reading for reading in node_tables):
         return node_tables
     entered = cells.join([part for r in arc_tables for part in (r["to"], cells.take(r["from"], r.flags("undirected")))])
-    supplied = sites.with_supply([*node_tables, *of_kind(readings, "commodities")])
+    supplied = sites.with_supply([*node_tables, *of_kind(readings, "commodities")], even_zero=True)
     return [sites.capacity_as_supply(reading, entered, supplied) for reading in node_tables]
 
 
@@ -150,8 +150,16 @@ def _arcs(
     for share in ("ratio", "mix"):
         if getattr(arcs, share).any():
             given = np.concatenate([reading.filled(share) for reading in tables])
-            arcs = shares.normalised(arcs, share, given, partial(_arc_fault, tables, share), report)
+            arcs = shares.normalised(
+                arcs, share, given, partial(_arc_fault, tables, share), report, *_as_recipe(tables, share)
+            )
     return arcs
+
+
+def _as_recipe(tables: list[Reading], share: str) -> list[Remedy]:
+    """Another reading of a column Recipe, for when its numbers are no shares."""
+    headed = [reading for reading in tables if share == "mix" and "recipe" in words(reading.fields.get(share, ""))]
+    return [Remedy("they are amounts for each unit made", choice(r, "per_unit", r.fields[share])) for r in headed[:1]]
 
 
 def _arc_fault(tables: list[Reading], field: str, message: str, arc: int) -> Message:

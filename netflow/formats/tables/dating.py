@@ -33,16 +33,9 @@ def _find_period(reading: Reading) -> None:
         if len(rivals := [other for surety, other in options if surety == match]) > 1:
             answers = (Remedy(f'use "{other}"', choice(reading, "period", other)) for other in rivals)
             reading.report.ask(reading.fault(f"The columns {quoted(rivals)} could each be the period."), *answers)
-        is_doubtful = match < Match.SYNONYM or (
-            match < Match.NAME and (reading.kind == "arcs" or "date" in words(header))
-        )
-        set_field(
-            reading,
-            "period",
-            header,
-            "its header suggests it" if is_doubtful else "its header says so",
-            guessed=is_doubtful,
-        )
+        is_sure = match > Match.KEYWORD or (reading.kind == "nodes" and words(header) == [unit_in(header)])
+        reason = "its header says so" if is_sure else "its header suggests it"
+        set_field(reading, "period", header, reason, guessed=not is_sure)
     if years and "period" in reading and _lacks_years(reading):
         set_field(reading, "year", years[0][1], f'it is the year of "{reading.fields["period"]}"')
 

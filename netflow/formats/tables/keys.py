@@ -43,14 +43,22 @@ def find_node_column(reading: Reading, readings: list[Reading]) -> None:
         return
     found = candidates(reading)
     named = [header for field in ("node", "from", "to") for _, header in found.get(field, [])]
-    options = named + [header for header in reading.examined() if not field_of(header)]
+    options = named + [header for header in reading.examined() if field_of(header) in (None, "period", "year")]
     if not options:
         return
     header = options[0]
     if len(options) > 1 and not ("node" in found and found["node"][0][0] == Match.NAME):
         ends = names_on_arcs(readings)
         ends = ends if len(ends) else names_anywhere(of_kind(readings, "ignore"))
-        options.sort(key=lambda h: (h not in named, echelon(h) is None, reading.holds_numbers(h), is_unnamed(h)))
+        options.sort(
+            key=lambda h: (
+                h not in named,
+                echelon(h) is None,
+                bool(field_of(h)),
+                reading.holds_numbers(h),
+                is_unnamed(h),
+            )
+        )
         header = max(options, key=lambda option: round(share_in(reading, option, ends), 1))
     if header in named or echelon(header) is not None:
         set_field(reading, "node", header, "its header says so")

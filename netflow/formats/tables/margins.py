@@ -179,7 +179,10 @@ class MatrixView:
         inner = self.inner
         if len(inner) < 2 or any(map(is_unnamed, inner)) or [header.lower() for header in inner] == ["x", "y"]:
             return False
-        if named_fields(inner) or len({field_of(header, "nodes") for header in inner} & {*SITE_VALUES}) > 1:
+        about_sites = {field_of(header, "nodes") for header in self._value_columns} & {*SITE_VALUES}
+        if named_fields(inner) or (
+            len(about_sites) > 1 and sum(bool(field_of(h, "nodes")) for h in inner) * 2 > len(inner)
+        ):
             return False
         names = cells.texts(self.table[self.corner][:2000])
         if len(set(names)) < len(names) or not self._holds_costs():

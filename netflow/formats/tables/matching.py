@@ -7,7 +7,7 @@ from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Table
 from netflow.formats.tables.numerals import Numerals
 from netflow.formats.tables.reading import Reading
-from netflow.formats.tables.vocabulary import FIELDS, QUANTITIES, Match, field_of, meaning, words
+from netflow.formats.tables.vocabulary import ARC_VALUES, FIELDS, QUANTITIES, Match, field_of, is_priced, meaning, words
 from netflow.model.messages import Keywords, Remedy
 from netflow.model.wording import listed
 
@@ -15,7 +15,7 @@ _Ends = tuple[tuple[Match, str], tuple[Match, str]]
 
 _SAME_ENDS = {"source": "from", "sink": "to"}
 _MAY_BE_WORDS = ("fixed_cost", "yield", "per_unit", "loss", "penalty", "price")
-"""Their other headers, such as Fixed and Usage, also stand over columns of words."""
+"""Their other headers, such as Revenue and Spoilage, also stand over columns of words."""
 
 
 def quoted(headers: list[str] | tuple[str, ...], joined_by: str = "and") -> str:
@@ -56,6 +56,8 @@ def chosen(reading: Reading) -> dict[str, str]:
 def _belongs_elsewhere(reading: Reading, field: str, header: str) -> bool:
     """Whether a choice is for another kind of table: the edges' "demand" as lower bound leaves the nodes' alone."""
     own = [field_name(name) for name in FIELDS.get(reading.kind, ())]
+    if reading.kind == "nodes" and field in ARC_VALUES and header in reading.arc_headers:
+        return True
     return field not in own and field_of(header) in own
 
 
@@ -119,8 +121,9 @@ def match_headers(reading: Reading) -> None:
         rivals = [other for surety, other in options if surety == match or _is_copy(other, header)]
         if field in ("node", "amount") and not choices.get(field):
             continue
-        if field in ("period", "year") and not choices.get(field) and not _is_plain_period(reading, field, header):
-            continue
+        is_arc_period = field == "period" and reading.kind == "arcs" and match > Match.KEYWORD
+        if field in ("period", "year") and not choices.get(field) and not is_arc_period:
+            continue  # Left to ``dating``, which knows the other tables.
         if len(rivals) > 1 and not _same_values(reading, rivals):
             answers = (Remedy(f'use "{other}"', choice(reading, field, other)) for other in rivals)
             reading.report.ask(reading.fault(f"The columns {quoted(rivals)} could each be the {field}."), *answers)
@@ -132,11 +135,6 @@ def match_headers(reading: Reading) -> None:
             set_field(
                 reading, field, header, "its header suggests it", guessed=not (reading.declared and header == "weight")
             )
-
-
-def _is_plain_period(reading: Reading, field: str, header: str) -> bool:
-    """Whether the header leaves no doubt that an arc exists in one period. Other dates wait for ``dating``."""
-    return reading.kind == "arcs" and field == "period" and "period" in "".join(words(header))
 
 
 def _directions(reading: Reading) -> list[tuple[Match, str]]:
@@ -168,6 +166,9 @@ def _choose_costs_and_times(
     reading: Reading, found: dict[str, list[tuple[Match, str]]], choices: dict[str, str]
 ) -> None:
     """Read times that are not whole periods as the second cost, and a second cost without a first as the cost."""
+    weak = [option for option in found.get("cost", []) if option[0] == found["cost"][0][0] == Match.LAST_RESORT]
+    if len(priced := [option for option in weak if is_priced(option[1])]) == 1:
+        found["cost"] = priced  # "Rate ($)" rather than "Miles".
     times = found.get("transit_time", [])
     if times and times[0][0] < Match.NAME and not _holds_integers(reading, times[0][1]):
         del found["transit_time"]

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from enum import StrEnum
 from typing import NamedTuple
 
+from netflow.formats.tables import numerals
 from netflow.formats.tables.vocabulary import words
 
 
@@ -67,6 +68,8 @@ def parse(label: str, header: str, *, day_first: bool) -> Moment | date | int | 
     try:
         if whole := re.fullmatch(r"([0-9]{1,9})(\.0+)?", text):
             return _of_digits(whole[1], header)
+        if "/" not in text and (number := _whole_number(text)) is not None:
+            return number
         if not re.fullmatch(r"[a-z0-9][-a-z0-9 ./,_'’]*", text):
             return None
         parts = re.findall(r"[a-z]+|[0-9]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b|^week (of|ending|starting) ", "", text))
@@ -84,6 +87,15 @@ def parse(label: str, header: str, *, day_first: bool) -> Moment | date | int | 
     except (ValueError, TypeError, OverflowError):  # There is no such day, week or month.
         return None
     return None
+
+
+def _whole_number(text: str) -> int | None:
+    """One that is written like 1,000 or "3 days"."""
+    try:
+        number = numerals.typed(text)
+    except ValueError:
+        return None
+    return number if isinstance(number, int) and 0 <= number < 2**31 else None
 
 
 def _year(digits: str) -> int:

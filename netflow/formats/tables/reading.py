@@ -51,6 +51,8 @@ class Reading:
     """Whether its nodes are known to exist, even if they are on no arc."""
     shared: set[str] = field(default_factory=set)
     """The headers that another table has too, so that a choice must name the table."""
+    arc_headers: frozenset[str] = frozenset()
+    """The headers of the tables of arcs. A choice of one of them as the cost, say, is not meant for nodes."""
     guessed: dict[str, bool] = field(default_factory=dict)
     """By header, whether its field is a guess. Guesses are reported once every field is decided."""
     copied_from: dict[str, str] = field(default_factory=dict)

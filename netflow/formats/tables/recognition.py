@@ -53,7 +53,9 @@ def recognise(readings: list[Reading], report: ImportReport) -> None:
     for reading in undecided:
         if reading.kind in ("nodes", "ignore") and _is_bare_matrix(reading, readings):
             reading.kind = "matrix"
+    arc_headers = frozenset(header for reading in of_kind(readings, "arcs") for header in reading.table.headers)
     for reading in readings:
+        reading.arc_headers = arc_headers
         match_headers(reading)
     for reading in of_kind(readings, "nodes"):
         keys.find_node_column(reading, readings)
@@ -123,15 +125,10 @@ def _find_commodity_tables(undecided: list[Reading], readings: list[Reading]) ->
         beside_arcs = any(other is not reading and other.kind in ("arcs", "matrix", "ignore") for other in readings)
         terminals = [header.lower() for header in reading.table.headers] == ["source", "sink"]
         named = terminals or ("amount" in found and "demand" in words(reading.table.name))
-        if not found & {*ARC_VALUES, "supply"} - _vague_periods(reading) and (
+        if not found & {*ARC_VALUES, "supply"} and (
             "commodity" in found or (beside_arcs and ("demand" in found or named))
         ):
             reading.kind = "commodities"
-
-
-def _vague_periods(reading: Reading) -> set[str]:
-    """The period, if only a header such as Date gives it: orders have those as well as arcs."""
-    return set() if any("period" in words(header) for header in reading.table.headers) else {"period"}
 
 
 def _is_bare_matrix(reading: Reading, readings: list[Reading]) -> bool:

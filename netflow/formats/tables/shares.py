@@ -21,11 +21,17 @@ _MOST_NOTICES = 5
 
 
 def normalised(
-    arcs: ArcTable, field: str, given: Mask, place: Callable[[str, int], Message], report: ImportReport
+    arcs: ArcTable,
+    field: str,
+    given: Mask,
+    place: Callable[[str, int], Message],
+    report: ImportReport,
+    *answers: Remedy,
 ) -> ArcTable:
     """With each node's shares scaled to add up to 1. A written 0 among real shares closes its arc.
 
-    A node with a missing or a negative share is left for validation to report.
+    A node with a missing or a negative share is left for validation to report. ``answers`` are further ways to
+    read shares that don't add up.
     """
     shares: Vector = getattr(arcs, field)
     ends = arcs.tail if field == "ratio" else arcs.head
@@ -59,7 +65,9 @@ def normalised(
             if other := lookalike_of(name, arcs.names):
                 advice = f"If not, correct the shares at {name}, which add up to {show(total)}, unless they are parts."
                 trouble = f"{lookalike_warning(name, other)} {advice}"
-            report.ask(place(trouble, arc), Remedy("read them as parts, like 2:1:1", {"shares_as_parts": True}))
+            report.ask(
+                place(trouble, arc), Remedy("read them as parts, like 2:1:1", {"shares_as_parts": True}), *answers
+            )
     if rounded > _MOST_NOTICES:
         report.note(f"The rounded shares of {rounded - _MOST_NOTICES:,} more nodes were scaled to fit.")
     changes: dict[str, Any] = {field: shares * Vector.of(factors).take(groups)}

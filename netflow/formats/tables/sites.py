@@ -11,10 +11,14 @@ from netflow.model.messages import Remedy
 from netflow.model.vector import Mask
 
 
-def with_supply(readings: list[Reading]) -> Cells:
-    """The nodes whose supply some table states, even if it is 0."""
+def with_supply(readings: list[Reading], *, even_zero: bool) -> Cells:
+    """The nodes whose supply some table states."""
+
+    def rows(reading: Reading, field: str) -> Mask:
+        return reading.filled(field) if even_zero or field not in reading else reading.numerals(field).vector(".") > 0
+
     tables = [reading for reading in of_kind(readings, "nodes") if "node" in reading]
-    stated = [cells.take(reading["node"], reading.filled("supply") | reading.filled("amount")) for reading in tables]
+    stated = [cells.take(reading["node"], rows(reading, "supply") | rows(reading, "amount")) for reading in tables]
     return cells.join(stated + [r["source"] for r in of_kind(readings, "commodities") if "source" in r])
 
 

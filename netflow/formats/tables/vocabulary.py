@@ -63,62 +63,16 @@ _FILE_COLUMNS = {
     "supplyordemand rhs excess divergence demandsupply menge",
 }
 _OPPOSITES = ("undirected", " ".join(("directed", *ONE_WAY)))  # Their values are turned round.
-_PRICES = (
-    "price",
-    "sellingprice salesprice saleprice sellprice unitprice priceperunit revenue unitrevenue revenueperunit",
-)
-_PERIOD_WORDS = frozenset(["period", "month", "week", "quarter", "date", "day", "wk"])
-_BESIDE_PERIOD = frozenset(
-    [
-        "due",
-        "delivery",
-        "demand",
-        "order",
-        "ship",
-        "shipping",
-        "required",
-        "need",
-        "needed",
-        "planning",
-        "plan",
-        "calendar",
-        "fiscal",
-        "iso",
-        "forecast",
-        "start",
-        "starting",
-        "ending",
-        "end",
-        "of",
-        "no",
-        "number",
-        "id",
-        "name",
-        "year",
-        "time",
-        "departure",
-    ]
+_PRICES = ("price", "sellingprice salesprice saleprice sellprice unitprice priceperunit revenue unitrevenue")
+_PERIOD = re.compile("period|month|week|wk|quarter|date|day")
+_BESIDE_PERIOD = re.compile(
+    "due|delivery|demand|order|ship(ping)?|required|need(ed)?|plan(ning)?|calendar|fiscal|iso|forecast|start(ing)?|"
+    "end(ing)?|of|no|number|id|name|year|departure"
 )
 _MONEY = frozenset(["cost", "costs", "charge", "charges", "fee", "fees", "kosten"])
 _ONCE = frozenset(["fixed", "setup", "opening", "building", "construction"])
 _SHORT = frozenset(["shortage", "stockout", "unmet", "lost", "shortfall"])
-_TIMES = frozenset(
-    [
-        "day",
-        "week",
-        "month",
-        "quarter",
-        "year",
-        "period",
-        "annum",
-        "daily",
-        "weekly",
-        "monthly",
-        "quarterly",
-        "annual",
-        "yearly",
-    ]
-)
+_TIME = re.compile("day|daily|(week|month|quarter|year)(ly)?|period|annum|annual")
 # The first rule with a word in the header decides. A rule without a field keeps the header from all later ones.
 _KEYWORDS = (
     ("", "total is reduced cumulative sum utilisation utilization used spare unused slack "
@@ -209,8 +163,8 @@ def meaning(header: str, kind: str = "") -> Meaning | None:
         return Meaning("demand", Match.KEYWORD)
     if found := whole.get("".join(words(header))) or whole.get("".join(bare)):
         return found
-    if _PERIOD_WORDS.intersection(bare) and {*bare} <= _PERIOD_WORDS | _BESIDE_PERIOD and bare[-1] != "time":
-        return Meaning("period", Match.KEYWORD if len(bare) > 1 else Match.SYNONYM)
+    if _names_a_period(bare):
+        return Meaning("period", Match.LAST_RESORT)
     core = [word for word in bare if word not in _FILLERS]
     if not core and set(bare) - {"no", "number", "ship"}:
         return Meaning("node", Match.SYNONYM)
@@ -219,12 +173,18 @@ def meaning(header: str, kind: str = "") -> Meaning | None:
     found = _HEADERS.get("".join(core)) or _HEADERS.get(re.sub(r"^node|(node|id|name|city)$", "", "".join(core)))
     if found and found.field in _MAY_HAVE_FILLERS:
         return Meaning(found.field, min(found.match, Match.SYNONYM))
-    priced = bool(re.search(r"[$€£¥]|\b(USD|EUR|GBP)\b", header))
+    priced = is_priced(header)
     if field := _by_phrase({*bare}, {*words(header)}, kind, priced=priced):
         return Meaning(field, Match.KEYWORD)
     found = _by_keyword(bare, priced=priced)
     # A weight or a distance is the cost of an arc, but not of a node.
     return None if found and kind == "nodes" and found == Meaning("cost", Match.LAST_RESORT) else found
+
+
+def _names_a_period(found: list[str]) -> bool:
+    """Whether a header is like Month or Due date. "Demand week" is one, but "Week demand" is a demand."""
+    rest = [word for word in found if not _BESIDE_PERIOD.fullmatch(word)]
+    return bool(rest) and all(map(_PERIOD.fullmatch, rest)) and found[-1] not in ("demand", "required", "needed")
 
 
 def _by_phrase(bare: set[str], every: set[str], kind: str, *, priced: bool) -> str | None:
@@ -245,7 +205,7 @@ def _by_phrase(bare: set[str], every: set[str], kind: str, *, priced: bool) -> s
     if "single" in bare and bare & {"source", "sourced", "sourcing"}:
         return "single_source"
     is_per_unit = bool(every & {"unit", "units", "handling", "production", "variable", "pallet", "t", "ton", "kg"})
-    if is_money and not is_per_unit and every & _TIMES and not bare & {"demand", "supply", "capacity"}:
+    if is_money and not is_per_unit and any(map(_TIME.fullmatch, every)):
         return "fixed_cost"
     return "capacity" if "throughput" in bare and not is_money else None
 
@@ -263,6 +223,10 @@ def echelon(header: str) -> int | None:
     """How far down a supply chain the kind of place in a header such as "Plant" or "Customer ID" lies."""
     core = [word.removesuffix("s") for word in words(header) if word not in _FILLERS]
     return next((rank for rank, kinds in enumerate(_ECHELONS) if len(core) == 1 and core[0] in kinds.split()), None)
+
+
+def is_priced(header: str) -> bool:
+    return bool(re.search(r"[$€£¥]|\b(USD|EUR|GBP)\b", header))
 
 
 def is_about_results(header: str) -> bool:

@@ -18,6 +18,7 @@ _PASTED = "Pasted table"
 _IGNORED = "(ignored)"
 _KINDS = {"matrix": "cost matrix", "ignore": _IGNORED}
 _DECIMALS = {None: "Detect", "point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
+_DATES = {None: "Detect", "day-first": "Day first: 31/03", "month-first": "Month first: 03/31"}
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "mac-roman", "shift-jis", "gb18030")
 _CELLS_SHOWN = 4
 
@@ -95,6 +96,8 @@ def verdict(held: Draft, preview: Preview) -> bool:
     wanted = False
     if (network := preview.network) is not None:
         counts = f"{counted(len(network.nodes), 'node')} and {counted(len(network.arcs), 'arc')}"
+        if (last := network.last_dated_period) is not None:
+            counts += f", from {network.period_name(0)} to {network.period_name(last)}"
         with st.container(horizontal=True, vertical_alignment="center"):
             messages.headline(f"Ready: {counts}.", "Check below how the columns were read.")
             wanted = st.button("Open this network", type="primary")
@@ -178,6 +181,13 @@ def options(held: Draft) -> None:
             marks.index(mark),
             f"decimal_{held.turn}",
             lambda n: held.read(held.files, replace(choices, decimal=marks[n])),
+        )
+        _select(
+            "Dates",
+            list(_DATES.values()),
+            list(_DATES).index(choices.dates),
+            f"dates_{held.turn}",
+            lambda n: held.read(held.files, replace(choices, dates=list(_DATES)[n])),
         )
         _select(
             "Encoding",

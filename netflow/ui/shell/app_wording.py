@@ -7,6 +7,7 @@ _CONTROLS = {
     "columns": "choose the columns on the Import page",
     "tables": "choose what the table is read as on the Import page",
     "decimal": "choose the decimal mark on the Import page",
+    "dates": "choose the order of dates on the Import page",
     "encoding": "choose the encoding on the Import page",
     "shares_as_parts": "have the shares read as parts on the Import page",
     "horizon": "give a horizon",

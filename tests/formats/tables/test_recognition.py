@@ -79,8 +79,8 @@ def test_a_time_that_is_not_whole_is_the_second_cost():
 
 def test_fixed_and_total_costs_are_not_unit_costs():
     network = parse("from,to,Fixed cost,Total cost,Variable cost\na,b,100,50,2\n")
-    assert network.arcs[0].cost == 2
-    assert noticed(network, '"Fixed cost" and "Total cost"')
+    assert lanes(network, "cost", "fixed_cost") == [("a", "b", 2, 100)]
+    assert noticed(network, '"Total cost"')
 
 
 @pytest.mark.parametrize("headers", ["Freight cost,Handling cost", "cost,cost"])
@@ -164,8 +164,8 @@ def test_one_header_can_mean_different_things_in_two_tables():
 
 
 def test_the_capacity_of_a_node_that_arcs_enter_is_not_dropped():
-    assert "can't have a capacity" in str(refusal(ARCS, "node,capacity\nhub,5\n"))
-    assert "can't have a capacity" in str(refusal(ARCS, "node,supply,capacity\nplant,5,\nhub,0,3\n"))
+    assert parse(ARCS, "node,capacity\nhub,5\n").nodes[0].capacity == 5
+    assert parse(ARCS, "node,supply,capacity\nplant,5,\nhub,0,3\n").nodes[1].capacity == 3
 
 
 def test_a_node_with_a_demand_on_no_arc_is_an_error_with_the_nearest_name():
