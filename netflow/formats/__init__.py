@@ -115,6 +115,7 @@ def from_pandas(
     *,
     columns: Mapping[str, str] | None = None,
     shares_as_parts: bool = False,
+    dates: str | None = None,
 ) -> Network:
     """Make a network from DataFrames with the columns that ``read`` knows. The float 0.1 is read as one tenth.
 
@@ -124,7 +125,7 @@ def from_pandas(
         A row for each arc, or a cost matrix with supplies and demands in its margins.
     nodes, commodities : DataFrame, optional
         Names may be in the index.
-    columns, shares_as_parts
+    columns, shares_as_parts, dates
         As for ``read``.
 
     Returns
@@ -144,7 +145,9 @@ def from_pandas(
     """
     from netflow.formats import frames
 
-    return frames.read(arcs, nodes, commodities, ImportReport(Choices(columns or {}, shares_as_parts=shares_as_parts)))
+    return frames.read(
+        arcs, nodes, commodities, ImportReport(Choices(columns or {}, shares_as_parts=shares_as_parts, dates=dates))
+    )
 
 
 def to_pandas(network: Network, *, labels: str = "text") -> Frames:

@@ -8,13 +8,15 @@ from netflow.model.messages import Remedy
 
 
 def find_periods(readings: list[Reading]) -> None:
-    """A Month or a Date is a period beside a supply or a demand, and on arcs if those are dated.
+    """A Month or a Date is a period beside amounts or where a node has several rows, and on arcs if those are dated.
 
     Elsewhere it is more likely the day on which a site opened or a rate was agreed.
     """
     tables = of_kind(readings, "nodes")
     for reading in tables:
-        if {"supply", "demand", "amount"} & reading.fields.keys() or "period" in map(str.lower, reading.table.headers):
+        names = reading.sample(reading.fields["node"]) if "node" in reading else []
+        has_amounts = {"supply", "demand", "amount"} & reading.fields.keys()
+        if has_amounts or len(set(names)) < len(names) or "period" in map(str.lower, reading.table.headers):
             _find_period(reading)
     if any("period" in reading for reading in tables):
         for reading in of_kind(readings, "arcs"):

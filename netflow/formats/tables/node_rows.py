@@ -1,5 +1,6 @@
 """The rows of all node tables, merged into the network's nodes."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -40,11 +41,8 @@ def checked(reading: Reading, known: Cells) -> Reading:
     absent = ~cells.among(reading["node"], known) & ~reading.flags("isolated")
     if absent.any():
         active = (_sides(reading) != 0) | reading.numbers("supply").nonzero() | reading.numbers("demand").nonzero()
-        for field in SITE_VALUES:
-            message = "The node is on no arc, so its values are not used. Check the name."
-            if (idle := absent & ~active & reading.filled(field)).any():
-                reading.mention(idle, "node", message)
-                break
+        idle = absent & ~active & _has_any(reading, SITE_VALUES)
+        reading.mention(idle, "node", "The node is on no arc, so its values are not used. Check the name.")
         alternative = ', or write yes in a column "isolated" if that is meant'
         reading.reject(absent & active, "node", partial(NameSuggester(known).complaint, reading["node"], alternative))
     return reading
@@ -62,6 +60,11 @@ def _sides(reading: Reading) -> Indices:
     else:
         reading.mention(other, "role", "This role is neither source nor sink, and was ignored.")
     return source.astype(np.int64) - sink
+
+
+def _has_any(reading: Reading, fields: Sequence[str]) -> Mask:
+    found: Mask = np.logical_or.reduce([reading.filled(field) for field in fields])
+    return found
 
 
 def _demand_sign(tables: list[Reading]) -> int:
@@ -119,6 +122,9 @@ class NodeRows:
             field for field in reading.fields if field in (*NODE_VALUES, *SITE_VALUES) and field not in _SIGNED
         ]
         plain = ~own & ~separate
+        if about_node:
+            message = "The row has no supply or demand, so its period is not used: a node's other values never change."
+            reading.mention(reading.filled("period") & ~separate & _has_any(reading, about_node), "period", message)
         self._parts.append((reading.keep(plain).without(*about_node), nodes[plain]))
         for field in about_node:
             given = reading.filled(field) & (~separate if field == "penalty" else True)

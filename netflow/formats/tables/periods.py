@@ -23,10 +23,10 @@ class Unit(StrEnum):
 
 class Moment(NamedTuple):
     unit: Unit
-    count: int
+    ordinal: int
     """One more for each later unit."""
     has_year: bool
-    """If so, ``count`` runs on through the years. Otherwise it is the number in the name, such as 3 for March."""
+    """If so, ``ordinal`` runs on through the years. Otherwise it is the number in the name, such as 3 for March."""
 
 
 # fmt: off

@@ -15,6 +15,7 @@ from netflow.formats.tables.vocabulary import (
     FIELDS,
     KINDS,
     NODE_VALUES,
+    SITE_VALUES,
     Match,
     echelon,
     field_of,
@@ -172,7 +173,8 @@ def _try_as_nodes(reading: Reading, readings: list[Reading]) -> None:
     ends = keys.names_on_arcs(readings)
     texts = [header for header in reading.examined() if not reading.holds_numbers(header)]
     texts += [header for _, header in candidates(reading).get("node", []) if header not in texts]
-    named = [header for header in texts or reading.table.headers[:1] if keys.share_in(reading, header, ends) > 0.5]
+    least = 0 if "node" in candidates(reading) and candidates(reading).keys() & {*SITE_VALUES} else 0.5
+    named = [header for header in texts or reading.table.headers[:1] if keys.share_in(reading, header, ends) > least]
     if named and (len(named) == 1 or "node" in candidates(reading)):
         reading.restart("nodes")
         match_headers(reading)

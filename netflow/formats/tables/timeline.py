@@ -70,8 +70,9 @@ class _Column:
         ]
 
     def rewritten(self) -> Reading:
+        """A label that was refused becomes 0, so that its row causes no further faults."""
         numbers = {label.code: str(label.value) for label in self.labels if isinstance(label.value, int)}
-        texts = cells.of(numbers.get(code, "") for code in range(len(self.texts)))
+        texts = cells.of(numbers.get(code, text and "0") for code, text in enumerate(self.texts))
         return self.reading.rewritten("period", cells.take(texts, self.codes))
 
 
@@ -130,27 +131,11 @@ def _number(labels: list[_Label], headed: Unit | None) -> tuple[tuple[str, ...],
     """Replace each label's value with its period. Return the periods' names and their unit."""
     named = [label for label in labels if not isinstance(label.value, int)]
     first, report = named[0], named[0].column.reading.report
-    days = {label.value for label in named if isinstance(label.value, date)}
-    stated = next((label.value.unit for label in named if isinstance(label.value, Moment)), headed)
-    unit = stated if stated and stated not in (Unit.PERIOD, Unit.HOUR, Unit.MINUTE) else None
-    unit = unit or (periods.grid_of(days) if days else stated or Unit.PERIOD)
-    moments = [periods.of_date(x.value, unit) if isinstance(x.value, date) else x.value for x in named]
-    kinds = [(moment.unit, moment.has_year) for moment in moments if isinstance(moment, Moment)]
-    strays = [label for label, kind in zip(named, kinds, strict=True) if kind != kinds[0]]
-    for label in (label for label in labels if isinstance(label.value, int)):
-        if label.column.reading.kind == "nodes" or first.column.reading.kind != "nodes":
-            strays.append(label)
-        elif label is label.column.labels[0]:
-            report.note(
-                label.fault(f"Whole numbers count {unit}s from 0, which is the first of those in other tables.")
-            )
-    for label in strays[:20]:
-        trouble = f'"{label.text}" and "{first.text}" are different kinds of period.'
-        report.refuse(label.fault(f"{trouble} Write all in one way, and all with a year or all without."))
-    if strays:
+    unit = _unit(named, headed)
+    moments = [periods.of_date(label.value, unit) if isinstance(label.value, date) else label.value for label in named]
+    if not _are_of_one_kind(labels, known := [moment for moment in moments if isinstance(moment, Moment)]):
         return (), unit
-    counts = np.array([moment.count for moment in moments if isinstance(moment, Moment)], dtype=np.int64)
-    has_year = kinds[0][1]
+    counts, has_year = np.array([moment.ordinal for moment in known], dtype=np.int64), known[0].has_year
     cycle = 0 if has_year or unit not in _IN_A_YEAR else _IN_A_YEAR[unit] + (unit is Unit.WEEK and 53 in counts)
     cycle = cycle if counts.min() >= 1 and counts.max() <= cycle else 0
     start = _start_of_run(counts, cycle) if cycle else int(counts.min())
@@ -159,25 +144,44 @@ def _number(labels: list[_Label], headed: Unit | None) -> tuple[tuple[str, ...],
     if places.max() >= MOST_NAMED_PERIODS:
         report.refuse(last.fault(f'"{last.text}" is over {MOST_NAMED_PERIODS:,} {unit}s after the first. Correct it.'))
         return (), unit
-    own = {place: label.text for label, place in reversed(list(zip(named, places.tolist(), strict=True)))}
-    day = first.value if isinstance(first.value, date) else None
-    run = [(count - 1) % cycle + 1 if cycle else count for count in range(start, start + int(places.max()) + 1)]
-    names = tuple(
-        own.get(t) or periods.name(Moment(unit, count, has_year), first.text, day) for t, count in enumerate(run)
-    )
-    span = f'from "{names[0]}" to "{names[-1]}"'
-    if start != counts.min():
-        report.note(
-            last.fault(f"The {unit}s were read as running over the new year, {span}. If they don't, add the years.")
-        )
-    elif days and len(names) > 1:
-        about = first.column.reading.fault(
-            f"The dates count in {unit}s: {len(names):,} periods, {span}.", field="period"
-        )
-        report.note(about, harmless=True)
+    day, own = first.value if isinstance(first.value, date) else None, dict[int, str]()
     for label, place in zip(named, places.tolist(), strict=True):
         label.value = place
-    return names, unit
+        own.setdefault(place, label.text)
+    run = ((count - 1) % cycle + 1 if cycle else count for count in range(start, start + max(own) + 1))
+    names = [own.get(t) or periods.name(Moment(unit, count, has_year), first.text, day) for t, count in enumerate(run)]
+    span = f'from "{names[0]}" to "{names[-1]}"'
+    if start != counts.min():
+        message = f"The {unit}s were read as running over the new year, {span}. If they don't, add the years."
+        report.note(last.fault(message))
+    elif day and len(names) > 1:
+        message = f"The dates count in {unit}s: {len(names):,} periods, {span}."
+        report.inform(first.column.reading.fault(message, field="period"))
+    return tuple(names), unit
+
+
+def _unit(named: list[_Label], headed: Unit | None) -> Unit:
+    """The unit that the labels name. Dates count in the one that their header names, or else in that of their grid."""
+    days = {label.value for label in named if isinstance(label.value, date)}
+    stated = next((label.value.unit for label in named if isinstance(label.value, Moment)), headed) or Unit.PERIOD
+    return periods.grid_of(days) if days and stated in (Unit.PERIOD, Unit.HOUR, Unit.MINUTE) else stated
+
+
+def _are_of_one_kind(labels: list[_Label], moments: list[Moment]) -> bool:
+    """Refuse the labels that are unlike the first. Beside named amounts, arcs may still give whole numbers."""
+    named = [label for label in labels if not isinstance(label.value, int)]
+    first, report = named[0], named[0].column.reading.report
+    kinds = [(moment.unit, moment.has_year) for moment in moments]
+    strays = [label for label, kind in zip(named, kinds, strict=True) if kind != kinds[0]]
+    for label in (label for label in labels if isinstance(label.value, int)):
+        if label.column.reading.kind == "nodes" or first.column.reading.kind != "nodes":
+            strays.append(label)
+        elif label is label.column.labels[0]:
+            report.note(label.fault(f"Whole numbers count from 0, which is the first {kinds[0][0]} of the amounts."))
+    for label in strays[:20]:
+        trouble = f'"{label.text}" and "{first.text}" are different kinds of period.'
+        report.refuse(label.fault(f"{trouble} Write all in one way, and all with a year or all without."))
+    return not strays
 
 
 def _start_of_run(counts: Indices, cycle: int) -> int:

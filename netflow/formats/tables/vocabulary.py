@@ -190,8 +190,10 @@ def _names_a_period(found: list[str]) -> bool:
 def _by_phrase(bare: set[str], every: set[str], kind: str, *, priced: bool) -> str | None:
     """The fields that take two words to tell from a cost per unit. ``every`` has the words in brackets too."""
     is_money = priced or bool(bare & _MONEY)
-    if bare & {"total", "actual", "cumulative", "holding", "storage", "inventory", "carrying", "centre", "center"}:
+    if bare & {"total", "actual", "cumulative", "centre", "center"}:
         return None
+    if bare & {"holding", "storage", "inventory", "carrying"}:
+        return "holding_cost" if is_money and kind == "nodes" and not bare & _ONCE else None
     if is_money and bare & _SHORT:
         return "penalty"
     if is_money and bare & _ONCE:

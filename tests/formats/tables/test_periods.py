@@ -158,7 +158,7 @@ def test_a_fixed_cost_per_period_is_paid_in_each(header, dated, cost, is_guess):
 
 @pytest.mark.parametrize(("header", "cell"), [("Lead time (days)", "14"), ("transit_time", "14 days")])
 def test_transit_times_in_days_are_converted_to_weeks_but_not_to_months(header, cell):
-    arcs = f"from,to,{header}\nplant,shop,{cell}\n"
+    arcs = f"from,to,cost,{header}\nplant,shop,1,{cell}\n"
     assert parse(arcs, demands("W1|W5")).arcs[0].transit_time == 2
     error = refusal(arcs, demands("Jan|Mar"))
     assert places(error) == [("a.csv", 2, header)]
