@@ -77,9 +77,12 @@ def _price_margin(plan: Plan, prices: Prices, with_costs: bool) -> Margin:
     instance = plan.instance
     if not with_costs:
         return Margin(float(prices.value_price) * _finest_share(instance), float(prices.value_price))
-    cheapest = smallest(*map(instance.costs, np.unique(instance.alike).tolist()))
-    carried = sizes(plan.flows.amount).sum()
-    return Margin(cheapest * _finest_share(instance), max(abs(float(plan.cost)) / carried if carried else 0, cheapest))
+    costs = [instance.costs(first) for first in np.unique(instance.alike).tolist()]
+    cheapest, carried = smallest(*costs), sizes(plan.flows.amount).sum()
+    scale = max(abs(float(plan.cost)) / carried if carried else 0, cheapest)
+    # A gain on an arc with no capacity may be repeated without end, so rounding must not hide even the smallest.
+    endless_gain = smallest(*(cost.take((cost < 0) & instance.network.arcs.capacity.unlimited) for cost in costs))
+    return Margin(cheapest * _finest_share(instance), min(scale, endless_gain or scale))
 
 
 def _finest_share(instance: Instance) -> float:

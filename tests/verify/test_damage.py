@@ -151,3 +151,10 @@ def test_a_tiny_share_may_not_be_dropped():
     arcs = [Arc("s", "t", ratio=1 - tiny), Arc("s", "x", ratio=tiny), Arc("x", "t")]
     with pytest.raises(Rejected, match="its share"):
         check(pose(Network.build(arcs, ENDS), Problem.MIN_COST), claim([5, 0, 0], [0, 0, 0]))
+
+
+@pytest.mark.parametrize("large", LARGE[1:3])
+def test_large_costs_elsewhere_do_not_hide_a_small_endless_gain(large):
+    arcs = [Arc("s", "t", cost=large), Arc("s", "x", cost="-1e-6"), Arc("x", "s")]
+    with pytest.raises(Rejected, match="more flow"):
+        check(pose(Network.build(arcs, ENDS), Problem.MIN_COST), claim([5, 0, 0], [large, 0, large]))
