@@ -2,7 +2,7 @@ import networkx as nx
 import pytest
 
 import netflow
-from netflow import Arc, Commodity, InputError, Network
+from netflow import Amount, Arc, Commodity, InputError, Network, Node
 from tests.examples import random_network
 from tests.oracle import expected
 
@@ -64,3 +64,28 @@ def test_what_networkx_cannot_express_is_refused(network, problem, cause):
 def test_sources_without_a_problem_are_refused():
     with pytest.raises(InputError, match="problem"):
         netflow.to_networkx(Network.build([Arc("s", "t")]), sources="s")
+
+
+@pytest.mark.parametrize(
+    ("arc", "node", "amount", "named"),
+    [
+        *(({key: 2}, {}, {}, f"arcs' {key.strip('_')}") for key in ("yield_", "per_unit", "fixed_cost")),
+        *(({}, {key: 1}, {}, f"nodes' {key}") for key in ("capacity", "cost", "fixed_cost", "penalty")),
+        ({}, {"open": False}, {}, "nodes' open"),
+        ({}, {"single_source": True}, {}, "nodes' single_source"),
+        ({}, {}, {"period": 0}, "by period"),
+        ({}, {}, {"penalty": 0}, "with a penalty"),
+    ],
+)
+def test_what_networkx_cannot_express_of_a_chain_is_named(arc, node, amount, named):
+    network = Network.build(
+        [Arc("s", "t", **arc)], [Node("s", 5), Node("t", **node)], amounts=[Amount("t", -2, **amount)]
+    )
+    with pytest.raises(InputError, match=named):
+        netflow.to_networkx(network, "min-cost")
+
+
+def test_plain_amounts_reach_networkx_row_by_row():
+    amounts = [Amount("s", 4), Amount("s", 5), Amount("s", -1), Amount("t", -2), Amount("t", -5)]
+    network = Network.build([Arc("s", "t", cost=3)], amounts=amounts)
+    assert nx.min_cost_flow_cost(netflow.to_networkx(network, "min-cost")) == 3 * 7

@@ -112,6 +112,7 @@ def from_pandas(
     arcs: pd.DataFrame,
     nodes: pd.DataFrame | None = None,
     commodities: pd.DataFrame | None = None,
+    amounts: pd.DataFrame | None = None,
     *,
     columns: Mapping[str, str] | None = None,
     shares_as_parts: bool = False,
@@ -125,6 +126,8 @@ def from_pandas(
         A row for each arc, or a cost matrix with supplies and demands in its margins.
     nodes, commodities : DataFrame, optional
         Names may be in the index.
+    amounts : DataFrame, optional
+        Supplies and demands, with the columns node, commodity, period, supply, demand and penalty, or some of them.
     columns, shares_as_parts, dates
         As for ``read``.
 
@@ -145,9 +148,8 @@ def from_pandas(
     """
     from netflow.formats import frames
 
-    return frames.read(
-        arcs, nodes, commodities, ImportReport(Choices(columns or {}, shares_as_parts=shares_as_parts, dates=dates))
-    )
+    choices = Choices(columns or {}, shares_as_parts=shares_as_parts, dates=dates)
+    return frames.read(arcs, nodes, commodities, amounts, ImportReport(choices))
 
 
 def to_pandas(network: Network, *, labels: str = "text") -> Frames:
@@ -162,8 +164,9 @@ def to_pandas(network: Network, *, labels: str = "text") -> Frames:
     Returns
     -------
     Frames
-        A named tuple of ``arcs``, ``nodes`` and ``commodities``; the last is None if there are none. Numbers are floats
-        where those read back exactly, and Fractions elsewhere.
+        A named tuple of ``arcs``, ``nodes`` and ``commodities``. The last also has a row for each of the network's
+        amounts, and is None if there are neither. Numbers are floats where those read back exactly, and Fractions
+        elsewhere.
 
     Raises
     ------

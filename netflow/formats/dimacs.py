@@ -175,7 +175,7 @@ def kind_for(network: Network, suffix: str) -> str:
     if suffix in ("min", "max"):
         return suffix
     arcs = network.arcs
-    plain = not (arcs.cost.any() or arcs.lower.any() or network.nodes.supply.any())
+    plain = not (arcs.cost.any() or arcs.lower.any() or network.nodes.supply.any() or network.amounts)
     nobody = np.zeros(len(network.nodes), dtype=bool)
     return "max" if plain and all(ends.any() for ends in network.ends(nobody, nobody)) else "min"
 

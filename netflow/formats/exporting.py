@@ -3,15 +3,21 @@
 import gzip
 import os
 import unicodedata
+from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path, PurePath
 
 import numpy as np
 
-from netflow.formats import archives, dimacs, document, saving, spreadsheets, tabulation
+from netflow.formats import amount_tables, archives, dimacs, document, saving, spreadsheets
+from netflow.formats.importing import Importer
+from netflow.formats.report import Choices, ImportReport
 from netflow.formats.sources import BLANKS, Upload, refusal
+from netflow.model.amounts import Amount
+from netflow.model.errors import InputError
 from netflow.model.fields import ARC_FIELDS, NODE_FIELDS
 from netflow.model.network import Network
+from netflow.model.numbers import UNLIMITED, Number
 from netflow.model.validation import flaws
 from netflow.model.wording import listed
 
@@ -51,10 +57,17 @@ def export(network: Network, name: str) -> Export:
     if kind == "JSON":
         return Export((Upload(name, document.dumps(network)),), ())
     problem = dimacs.kind_for(network, suffix)
-    if kind == "CSV":
-        written = _csv_files(network, name)
-    elif kind == "XLSX":
-        written = [Upload(name, spreadsheets.workbook(tabulation.tables(network), exactly=True))]
+    lost = _lost(network, kind, problem)
+    if kind in ("CSV", "XLSX"):
+        tables, has_period_names = amount_tables.for_files(network)
+        if kind == "CSV":
+            written = _csv_files(network, tables, name)
+        else:
+            written = [Upload(name, spreadsheets.workbook(tables, exactly=True))]
+        if network.period_names and not has_period_names:
+            lost.append("the names of these periods (they are numbered from 0)")
+        if network.amounts and not flaws(network) and not _amounts_read_back(network, tables):
+            lost.append("these supplies and demands as separate rows")
     elif kind == "DIMACS":
         written = [Upload(name, dimacs.dumps(network, problem))]
     else:
@@ -62,7 +75,7 @@ def export(network: Network, name: str) -> Export:
 
         written = [Upload(name, graphml.dumps(network))]
     notices = _dimacs_notices(network, problem) if kind == "DIMACS" else []
-    if lost := _lost(network, kind, problem):
+    if lost:
         notices.insert(0, f"{kind} can't hold {listed(lost, 20)}. Save as JSON to keep everything.")
     if flaws(network):
         notices.append(
@@ -71,8 +84,32 @@ def export(network: Network, name: str) -> Export:
     return Export(tuple(written), tuple(notices))
 
 
-def _csv_files(network: Network, name: str) -> list[Upload]:
-    tables, path = tabulation.tables(network), PurePath(name)
+def _amounts_read_back(network: Network, tables: amount_tables.Tables) -> bool:
+    """Reading makes a plain row its node's or its commodity's own amount, which can change what it means."""
+    try:
+        back = Importer(ImportReport(Choices(decimal="point"))).network(_csv_files(network, tables, "network.csv"))
+    except InputError:
+        return False
+    return _totals(back) == _totals(network)
+
+
+def _totals(network: Network) -> dict[tuple[object, ...], Number]:
+    """The supplies and demands, wherever they are stated, by node, commodity, period, side and penalty."""
+    nodes = network.nodes
+    stated = [Amount(name, supply) for name, supply in zip(nodes.names, nodes.supply, strict=True) if supply]
+    for item in network.commodities:
+        stated += [Amount(name, most, item.name) for name, most in item.sources.items()]
+        stated += [Amount(name, -most, item.name) for name, most in item.sinks.items()]
+    usual = dict(zip(nodes.names, nodes.penalty, strict=True))
+    totals: dict[tuple[object, ...], Number] = defaultdict(int)
+    for row in (row for row in (*stated, *network.amounts) if row.supply):
+        penalty = UNLIMITED if row.supply > 0 else usual[row.node] if row.penalty is None else row.penalty
+        totals[row.node, row.commodity, row.period, row.supply > 0, penalty] += row.supply
+    return totals
+
+
+def _csv_files(network: Network, tables: amount_tables.Tables, name: str) -> list[Upload]:
+    tables, path = dict(tables), PurePath(name)
     ends = dict.fromkeys(np.column_stack([network.arcs.tail, network.arcs.head]).ravel().tolist())
     if len(tables["nodes"]) == 2 and not network.nodes.supply.any() and list(ends) == list(range(len(network.nodes))):
         del tables["nodes"]
@@ -93,9 +130,12 @@ def _lost(network: Network, kind: str, problem: str) -> list[str]:
         features["blanks and marks in names that can't be seen"] = list(plain) != names
     if kind != "DIMACS":
         features["control characters in names"] = kind != "CSV" and any(spreadsheets.printable(n) != n for n in names)
-    if kind in ("DIMACS", "GraphML"):
+    if kind == "DIMACS" or (kind == "GraphML" and not network.amounts):
         features["commodities"] = network.commodities
     if kind == "DIMACS":
+        features["the table of amounts"] = network.amounts
+        features["the periods' names"] = network.period_names
+        features["selling prices"] = network.sells
         features["the cost's name"] = network.cost_name != "cost"
         features["the second cost's name"] = network.cost2_name not in (None, "cost2")
         for field in (field for field in (*ARC_FIELDS, *NODE_FIELDS) if field.feature not in dimacs.FIELDS[problem]):
@@ -131,7 +171,7 @@ def write(network: Network, path: str | os.PathLike[str]) -> tuple[str, ...]:
     network : Network
     path : str or path
         Ends in .json, .csv, .xlsx, .min, .max or .graphml, with .gz after it if wanted. Only JSON holds everything.
-        CSV puts nodes and commodities in further files beside the arcs.
+        CSV puts nodes, commodities and amounts in further files beside the arcs.
 
     Returns
     -------

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -18,14 +19,17 @@ from netflow.formats.tables.cells import Cells, Table
 from netflow.formats.tables.margins import MatrixView
 from netflow.formats.tables.matching import candidates
 from netflow.formats.tables.reading import Reading
-from netflow.formats.tabulation import Cell, Columns
+from netflow.formats.tabulation import AMOUNT_HEADERS, Cell, Columns
 from netflow.model.errors import InputError
 from netflow.model.labels import NODE_COLUMNS, Labels, labels_of, relabelled
 from netflow.model.network import Network
 
 
 class Frames(NamedTuple):
-    """A network's tables. ``from_pandas(*frames)`` gives the network back."""
+    """A network's tables. ``from_pandas(*frames)`` gives the network back.
+
+    The amounts are rows of ``commodities``, after the commodities' own, so that there are always three tables.
+    """
 
     arcs: pd.DataFrame
     nodes: pd.DataFrame
@@ -67,8 +71,17 @@ def as_matrix(frame: pd.DataFrame) -> Table:
 
 
 def read(
-    arcs: pd.DataFrame, nodes: pd.DataFrame | None, commodities: pd.DataFrame | None, report: ImportReport
+    arcs: pd.DataFrame,
+    nodes: pd.DataFrame | None,
+    commodities: pd.DataFrame | None,
+    amounts: pd.DataFrame | None,
+    report: ImportReport,
 ) -> Network:
+    about: dict[str, Any] = {}
+    if amounts is None and commodities is not None and _is_amount_table(commodities):
+        commodities, amounts = _parted(commodities)
+    if amounts is not None and _is_amount_table(amounts):
+        amounts, about = _plain_amounts(amounts)
     readings = [Reading(as_table("arcs", arcs), report)]
     if not MatrixView(readings[0].table).has_margins():
         readings[0].kind = "arcs"
@@ -83,11 +96,41 @@ def read(
         reading = Reading(as_table("commodities", commodities), report)
         reading.kind = "commodities" if {"from", "to"} <= candidates(reading).keys() else "nodes"
         readings.append(reading)
+    if amounts is not None:
+        readings.append(Reading(as_table("amounts", amounts), report, "nodes"))
     recognition.recognise(readings, report)
-    given = [frame for frame in (arcs, nodes, commodities) if frame is not None]
+    given = [frame for frame in (arcs, nodes, commodities, amounts) if frame is not None]
     named = [pair for reading, frame in zip(readings, given, strict=True) for pair in _node_labels(reading, frame)]
     network = assembly.assemble(readings, report)
-    return replace(network, labels=labels_of(pair for pair in named if pair[0] in network.nodes.index))
+    return replace(network, labels=labels_of(pair for pair in named if pair[0] in network.nodes.index), **about)
+
+
+def _is_amount_table(frame: object) -> bool:
+    """Whether it has the columns that ``frames`` gives the amounts."""
+    return isinstance(frame, pd.DataFrame) and frame.columns.is_unique and {*AMOUNT_HEADERS} <= {*frame.columns}
+
+
+def _parted(frame: pd.DataFrame) -> tuple[pd.DataFrame | None, pd.DataFrame]:
+    """The commodities' own rows, which have a role and no period or demand; and the amounts."""
+    if "role" not in frame:
+        return None, frame
+    own = frame["role"].notna()
+    if not own.any() or frame.loc[own, ["period", "demand"]].notna().any(axis=None):
+        return None, frame
+    return frame[own].dropna(axis=1, how="all"), frame[~own].drop(columns="role")
+
+
+def _plain_amounts(frame: pd.DataFrame) -> tuple[pd.DataFrame | None, dict[str, Any]]:
+    """With numbered periods and with penalties; and the period names and ``sells`` that this takes out of it."""
+    about: dict[str, Any] = {}
+    if "price" in frame and "penalty" not in frame:
+        frame, about["sells"] = frame.rename(columns={"price": "penalty"}), True
+    if isinstance(frame["period"].dtype, pd.CategoricalDtype) and frame["period"].cat.ordered:
+        periods = list(frame["period"].cat.categories)
+        if names := tuple(takewhile(lambda period: isinstance(period, str), periods)):
+            numbered = frame["period"].cat.rename_categories([*range(len(names)), *periods[len(names) :]])
+            frame, about["period_names"] = frame.assign(period=numbered), names
+    return frame if len(frame) else None, about
 
 
 def _node_labels(reading: Reading, frame: pd.DataFrame) -> Iterator[tuple[str, object]]:
@@ -127,7 +170,24 @@ def frames(network: Network, labels: Labels) -> Frames:
     if costs := tables.get("costs"):
         # A commodity's own costs are further rows of the arc table.
         costs[tabulation.cost_header("cost", network.cost_name)] = costs.pop("cost")
-        above, below = [None] * len(network.arcs), [None] * len(costs["arc"])
-        arcs = {header: [*arcs.get(header, above), *costs.get(header, below)] for header in arcs | costs}
-    commodities = _frame(tables["commodities"], labels) if network.commodities else None
-    return Frames(_frame(arcs, labels), _frame(tables["nodes"], labels), commodities)
+        arcs = _stacked(arcs, costs)
+    third = _frame(tables["commodities"], labels) if "commodities" in tables else None
+    if network.amounts or network.period_names or network.sells:
+        third = _amount_frame(network, tables.get("commodities", {}), labels)
+    return Frames(_frame(arcs, labels), _frame(tables["nodes"], labels), third)
+
+
+def _stacked(upper: Columns, lower: Columns) -> dict[str, list[Cell]]:
+    above, below = ([None] * max(map(len, table.values()), default=0) for table in (upper, lower))
+    return {header: [*upper.get(header, above), *lower.get(header, below)] for header in {**upper, **lower}}
+
+
+def _amount_frame(network: Network, commodities: Columns, labels: Labels) -> pd.DataFrame:
+    """Named periods are ordered categories, which keep any names, used or not. Periods after those are numbers."""
+    table, names = _stacked(commodities, tabulation.amount_table(network)), network.period_names
+    frame = _frame(table, labels)
+    if not names:
+        return frame.astype({"period": "Int64"})
+    later = sorted({t for t in table["period"] if isinstance(t, int) and t >= len(names)})
+    periods = [names[t] if isinstance(t, int) and t < len(names) else t for t in table["period"]]
+    return frame.assign(period=pd.Categorical(periods, [*names, *later], ordered=True))

@@ -3,10 +3,11 @@
 import json
 import re
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from netflow.formats import graphml_parsing, graphs
+from netflow.formats import document, graphml_parsing, graphs
 from netflow.formats.graphml_parsing import Data, Graph
 from netflow.formats.report import ImportReport
 from netflow.formats.sources import Upload, check_size, too_many
@@ -16,13 +17,16 @@ from netflow.formats.tables.reading import Reading
 from netflow.formats.tables.values import as_text
 from netflow.model import limits
 from netflow.model.messages import Message
-from netflow.model.network import Network
+from netflow.model.network import Network, Node
+from netflow.model.numbers import Number
 from netflow.model.validation import MOST_OF_A_KIND
 from netflow.model.wording import listed
 
 _NAMESPACE = "http://graphml.graphdrawing.org/xmlns"
 _NUMBERED = re.compile(r"n?\d+(?:::n?\d+)*")
 _CAPTIONS = {"label", "name", "description", "url"}
+_AMOUNTS = "netflow_amounts"
+"""The graph's attribute for what belongs to no node or edge. It is a JSON document without arcs."""
 
 
 def loads(upload: Upload, report: ImportReport, readings: list[Reading]) -> Network:
@@ -35,7 +39,27 @@ def loads(upload: Upload, report: ImportReport, readings: list[Reading]) -> Netw
     _apply_defaults(name, graph.defaults["edge"], [data for _, _, data in graph.edges])
     _use_labels(name, graph)
     readings += graphs.start(name, graph.nodes, graph.edges, report)
-    return graphs.finish(readings, graph.defaults["graph"] | graph.about, report)
+    network = graphs.finish(readings, graph.defaults["graph"] | graph.about, report)
+    if not (text := graph.about.get(_AMOUNTS, "").strip()):
+        return network
+    return graphs.with_parts(network, graphs.parts_of(document.loads(f"{name}, {_AMOUNTS}", text.encode())))
+
+
+def _amounts_attribute(network: Network) -> dict[str, str]:
+    """Commodities are only written beside amounts, which may name them. Names are as the nodes' ids have them."""
+
+    def by_id(amounts: Mapping[str, Number]) -> dict[str, Number]:
+        return {printable(node): amount for node, amount in amounts.items()}
+
+    if not (network.amounts or network.period_names or network.sells):
+        return {}
+    amounts = [replace(amount, node=printable(amount.node)) for amount in network.amounts]
+    commodities = [replace(c, sources=by_id(c.sources), sinks=by_id(c.sinks)) for c in network.commodities if amounts]
+    nodes = map(Node, dict.fromkeys(amount.node for amount in amounts))
+    rest = Network.build(
+        [], nodes, commodities, amounts=amounts, period_names=network.period_names, sells=network.sells
+    )
+    return {_AMOUNTS: document.dumps(rest).decode()}
 
 
 def _check_ends(name: str, graph: Graph, report: ImportReport) -> None:
@@ -106,7 +130,8 @@ def dumps(network: Network) -> bytes:
         if both_ways != all_undirected:
             attributes["directed"] = json.dumps(not both_ways)
     root = Element("graphml", xmlns=_NAMESPACE)
-    parts: dict[str, Sequence[Mapping[str, Any]]] = {"graph": [graphs.about(network)], "node": nodes, "edge": arcs}
+    about = graphs.about(network) | _amounts_attribute(network)
+    parts: dict[str, Sequence[Mapping[str, Any]]] = {"graph": [about], "node": nodes, "edge": arcs}
     ids: dict[tuple[str, str], str] = {}
     for kind, rows in parts.items():
         for key in dict.fromkeys(key for row in rows for key in row):

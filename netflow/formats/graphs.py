@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +11,7 @@ from netflow.formats.report import Choices, ImportReport
 from netflow.formats.tables import assembly, cells, recognition, values
 from netflow.formats.tables.cells import Table
 from netflow.formats.tables.reading import Reading
+from netflow.model.amounts import Amount, exact_amount
 from netflow.model.errors import InputError
 from netflow.model.fields import FIELDS, Kind
 from netflow.model.labels import labels_of
@@ -22,6 +23,12 @@ if TYPE_CHECKING:
 
 Attributes = Mapping[Any, Any]
 ABOUT = ("title", "description", "cost_name", "cost2_name")
+_WHOLE = ("commodities", "amounts", "period_names", "sells")
+"""What a graph holds beside its nodes and edges, under the names that ``Network`` has for them."""
+
+
+_SITE_CAPACITY = ("node_capacity", "throughput")
+"""A graph's attribute and its value. Without it, the capacity of a node that no arc enters is read as its supply."""
 
 
 def _table(name: str, keys: Mapping[str, Sequence[str]], rows: Sequence[Attributes]) -> Table:
@@ -52,6 +59,9 @@ def start(
 
 
 def finish(readings: list[Reading], about: Attributes, report: ImportReport) -> Network:
+    key, value = _SITE_CAPACITY
+    if str(about.get(key)) == value and "supply" not in (nodes := readings[-1]).table.headers:
+        nodes.add_column("supply", "supply", cells.of([""] * len(nodes)))
     recognition.recognise(readings, report)
     network = assembly.assemble(readings, report)
     names: dict[str, Any] = {"cost_name": "cost"} if network.cost_name == "weight" else {}
@@ -71,10 +81,31 @@ def read(graph: nx.Graph[Any], choices: Choices) -> Network:
         edges = [(tail, head, {**attributes, "undirected": True}) for tail, head, attributes in edges]
     report = ImportReport(choices)
     network = finish(start("the graph", nodes, edges, report), graph.graph, report)
-    commodities = graph.graph.get("commodities", ())
-    if commodities and all(isinstance(commodity, Commodity) for commodity in commodities):
-        validate(network := replace(network, commodities=tuple(commodities)))
-    return replace(network, labels=labels_of((str(node), node) for node in graph))
+    held = graph.graph
+    parts: dict[str, Any] = {
+        "commodities": _all_of(Commodity, held.get("commodities")),
+        "amounts": tuple(map(exact_amount, _all_of(Amount, held.get("amounts")))),
+        "period_names": _all_of(str, held.get("period_names")),
+        "sells": held.get("sells") is True,
+    }
+    return replace(with_parts(network, parts), labels=labels_of((str(node), node) for node in graph))
+
+
+def _all_of(kind: type, items: object) -> tuple[Any, ...]:
+    """Another program may use the same attribute for something else, which is left alone."""
+    found = tuple(items) if isinstance(items, Collection) and not isinstance(items, str) else ()
+    return found if all(isinstance(item, kind) for item in found) else ()
+
+
+def parts_of(network: Network) -> dict[str, Any]:
+    """Those of its commodities, amounts, period names and ``sells`` that it has."""
+    return {key: part for key in _WHOLE if (part := getattr(network, key))}
+
+
+def with_parts(network: Network, parts: Mapping[str, Any]) -> Network:
+    if given := {key: part for key, part in parts.items() if part}:
+        validate(network := replace(network, **given))
+    return network
 
 
 def _placed(attributes: Attributes) -> Attributes:
@@ -113,14 +144,15 @@ def attribute_rows(network: Network) -> tuple[list[dict[str, Any]], list[dict[st
 
 
 def about(network: Network) -> dict[str, str]:
-    return {key: text for key in ABOUT if (text := getattr(network, key)) and (key, text) != ("cost_name", "cost")}
+    found = {key: text for key in ABOUT if (text := getattr(network, key)) and (key, text) != ("cost_name", "cost")}
+    return found if network.nodes.capacity.unlimited.all() else dict([*found.items(), _SITE_CAPACITY])
 
 
 def graph(network: Network) -> nx.MultiDiGraph[str]:
     import networkx as nx
 
     made: nx.MultiDiGraph[str] = nx.MultiDiGraph()
-    made.graph.update(about(network), **({"commodities": network.commodities} if network.commodities else {}))
+    made.graph.update(about(network), **parts_of(network))
     nodes, arcs = attribute_rows(network)
     made.add_nodes_from((node.pop("node"), node) for node in nodes)
     for key, arc in enumerate(arcs):

@@ -1,6 +1,6 @@
 """A network as plain tables, under the headers that reading expects. Every format but JSON starts here."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias
 
 import numpy as np
@@ -13,12 +13,19 @@ Cell: TypeAlias = str | Number | None
 Columns: TypeAlias = Mapping[str, Sequence[Cell]]
 _Table: TypeAlias = dict[str, list[Cell]]
 
+AMOUNT_HEADERS = ("node", "commodity", "period", "supply", "demand")
+"""After them comes the penalty, or the price."""
+
 
 def tables(network: Network) -> dict[str, _Table]:
-    """Those of arcs, nodes, commodities and costs that are needed. Columns of defaults are left out."""
+    """Those of arcs, nodes, commodities and costs that are needed. Columns of defaults are left out.
+
+    The amounts are in ``amount_table``, since each format names the periods in its own way.
+    """
     found = {"arcs": arc_table(network), "nodes": node_table(network)}
-    if network.commodities:
-        found["commodities"] = _commodity_table(network.commodities)
+    commodities = network.commodities
+    if any(commodity.sources or commodity.sinks for commodity in commodities) or (commodities and not network.amounts):
+        found["commodities"] = _commodity_table(commodities, may_pair=not network.amounts)
     if any(commodity.costs for commodity in network.commodities):
         found["costs"] = _cost_table(network)
     return found
@@ -60,22 +67,45 @@ def arc_table(network: Network) -> _Table:
 
 
 def node_table(network: Network) -> _Table:
-    nodes, arcs = network.nodes, network.arcs
+    nodes = network.nodes
     headers = {"x": "lon", "y": "lat"} if network.geographic else {}
     table: _Table = {"node": list(nodes.names), **_columns(nodes, NODE_FIELDS, {"supply", *headers}, headers)}
+    return table | _isolated(network, nodes.names)
+
+
+def _isolated(network: Network, names: Iterable[str]) -> _Table:
+    """The column that allows a row's node to be on no arc, if some row needs it."""
+    arcs, nodes = network.arcs, network.nodes
     on_arcs = np.bincount(np.concatenate([arcs.tail, arcs.head]), minlength=len(nodes)) > 0
-    if not on_arcs.all():
-        table["isolated"] = [None if used else "yes" for used in on_arcs.tolist()]
-    return table
+    alone = {nodes.names[node] for node in np.flatnonzero(~on_arcs).tolist()}
+    column: list[Cell] = ["yes" if name in alone else None for name in names] if alone else []
+    return {"isolated": column} if any(column) else {}
+
+
+def amount_table(network: Network) -> _Table:
+    """Periods are numbers. A penalty that only repeats its node's is left out."""
+    usual = dict(zip(network.nodes.names, network.nodes.penalty, strict=True))
+    rows: list[tuple[Cell, ...]] = [
+        (
+            row.node,
+            row.commodity,
+            row.period,
+            *((None, -row.supply) if row.supply < 0 else (row.supply, None)),
+            None if row.penalty == usual.get(row.node) else row.penalty,
+        )
+        for row in network.amounts
+    ]
+    table = of_rows((*AMOUNT_HEADERS, "price" if network.sells else "penalty"), rows)
+    return table | _isolated(network, (row.node for row in network.amounts))
 
 
 def of_rows(headers: tuple[str, ...], rows: list[tuple[Cell, ...]]) -> _Table:
     return {header: [row[place] for row in rows] for place, header in enumerate(headers)}
 
 
-def _commodity_table(commodities: tuple[Commodity, ...]) -> _Table:
+def _commodity_table(commodities: tuple[Commodity, ...], *, may_pair: bool) -> _Table:
     rows: list[tuple[Cell, ...]]
-    if all(len(c.sources) == 1 and [*c.sources.values()] == [*c.sinks.values()] for c in commodities):
+    if may_pair and all(len(c.sources) == 1 and [*c.sources.values()] == [*c.sinks.values()] for c in commodities):
         rows = [
             (c.name, *c.sources, *c.sinks, *(None if x == UNLIMITED else x for x in c.sinks.values()))
             for c in commodities

@@ -94,4 +94,28 @@ TEMPLATES = (
             ),
         },
     ),
+    Template(
+        "sites_and_periods",
+        "Sites and demand by month",
+        "A site has a capacity, a cost per unit and storage. A demand with a penalty may go unmet at that cost.",
+        {
+            "arcs": _LANES,
+            "nodes": _table(
+                "node,capacity,cost,storage,holding_cost",
+                ("North plant", None, 5, None, None),
+                ("South plant", None, 6, None, None),
+                ("Depot", 110, 1, 40, 0.5),
+            ),
+            "amounts": _table(
+                "node,period,supply,demand,penalty",
+                ("North plant", "March", 70, None, None),
+                ("South plant", "March", 50, None, None),
+                ("City", "March", None, 50, None),
+                ("Town", "March", None, 20, 15),
+                ("North plant", "April", 70, None, None),
+                ("City", "April", None, 85, None),
+                ("Town", "April", None, 60, 15),
+            ),
+        },
+    ),
 )

@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from netflow import Arc, InputError, LimitError, Network, Node, formats
+from netflow import Amount, Arc, InputError, LimitError, Network, Node, formats
 from netflow.formats.tables.cost_matrix import CostMatrix
 from netflow.samples import samples_for
 from netflow.transportation import grids
@@ -109,3 +109,18 @@ def test_each_sample_teaches_its_lesson():
             "No full assignment exists. The best partial one: 3 pairs at cost 11. Left over: Crew B. Unfilled: Weld."
         ),
     }
+
+
+@pytest.mark.parametrize(
+    ("arc", "node", "amounts", "named"),
+    [
+        ({"yield_": 2}, {}, (), "a → x has a yield"),
+        ({"per_unit": 2}, {}, (), "recipe"),
+        ({"fixed_cost": 2}, {}, (), "fixed cost"),
+        *(({}, {key: 1}, (), f"x has a value for {key}") for key in ("capacity", "cost", "penalty", "single_source")),
+        ({}, {}, [Amount("x", -1, period=0)], "x has a row in the table of amounts"),
+    ],
+)
+def test_a_supply_chain_is_no_matrix(arc, node, amounts, named):
+    with pytest.raises(InputError, match=named):
+        of_network(Network.build([Arc("a", "x", **arc)], [ENDS[0], replace(ENDS[1], **node)], amounts=amounts))

@@ -1,0 +1,56 @@
+"""The editor's Python side, for sites and amounts."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+import netflow
+from netflow import Amount, Arc, InputError, Network, Node
+from netflow.formats import document
+from netflow.model.solution import Status
+from netflow.ui.editor import component, large, verdict
+from tests.chains import random_chain
+
+AMOUNTS = [Amount("mill", 9), Amount("shop", -4, period=0), Amount("shop", -5, period=1, penalty=Fraction(1, 3))]
+NETWORK = Network.build([Arc("mill", "shop")], amounts=AMOUNTS, period_names=("May", "June"))
+
+
+def test_what_the_browser_is_sent_reads_back():
+    network = replace(random_chain(3)[0], period_names=("007", "1.0"), sells=True)
+    sent = component.with_amounts_as_text(document.dumps(network).decode())
+    assert document.loads("drawing", sent.encode()) == network
+
+
+def test_a_nodes_values_are_set_and_cleared():
+    edited = large.with_values(NETWORK, {}, {1: {"capacity": "35", "open": "No", "penalty": "0"}})
+    assert edited.nodes[1] == Node("shop", capacity=35, open=False, penalty=0)
+    assert large.with_values(edited, {}, {1: {"capacity": "", "open": None, "penalty": " "}}) == NETWORK
+
+
+def test_amounts_are_changed_deleted_and_added():
+    added = [{"commodity": "tea", "period": "May", "demand": "2"}, {}]
+    edited = large.with_amounts(NETWORK, "shop", {1: None, 2: {"demand": "6"}}, added)
+    assert edited.amounts == (AMOUNTS[0], replace(AMOUNTS[2], supply=-6), Amount("shop", -2, "tea", 0))
+    assert [commodity.name for commodity in edited.commodities] == ["tea"]
+
+
+@pytest.mark.parametrize(
+    ("cells", "cause"),
+    [
+        ({"period": "Mai"}, "Use May or June"),
+        ({"supply": "1"}, "both a supply"),
+        ({"demand": "x"}, "demand of an amount"),
+    ],
+)
+def test_a_bad_amount_is_refused(cells, cause):
+    with pytest.raises(InputError, match=cause):
+        large.with_amounts(NETWORK, "shop", {1: cells}, [])
+
+
+@pytest.mark.parametrize("status", [Status.OPTIMAL, Status.FEASIBLE])
+def test_the_verdict_names_the_closed_sites(status):
+    nodes = [Node("near", 9, fixed_cost=5), Node("far", 9, fixed_cost=50), Node("shop", -4)]
+    result = netflow.solve(Network.build([Arc("near", "shop"), Arc("far", "shop")], nodes))
+    found = verdict.of_result(replace(result, status=status))
+    assert (found.closed, [flow for flow, _, _ in found.flows]) == ([1], [4, 0])
