@@ -30,19 +30,19 @@ def align_capacities(graph: Graph) -> Proposals:
 
 
 def _families(graph: Graph) -> Iterator[_Family]:
-    for node in range(len(graph.leaving)) if graph.sides else ():
+    for node in graph.nodes() if graph.sides else ():
         sides = [side for side in graph.sides if graph.has_shares(side, node)]
         if not sides:
             continue
-        parts = [[(link, side.share(link)) for link in sorted(graph.branches(side, node).values())] for side in sides]
+        parts = [[(link, side.share(link)) for link in graph.in_order(graph.branches(side, node))] for side in sides]
         if node in graph.kept_nodes:
             # What enters it need not be what leaves it.
             yield from (_Family(node, part) for part in parts)
         elif len(sides) == 2:
             yield _Family(node, parts[1] + parts[0])
         else:
-            stems = graph.stems(sides[0], node).values()
-            yield _Family(node, [(stem, 1) for stem in stems if len(stems) == 1] + parts[0])
+            stems = graph.stems(sides[0], node)
+            yield _Family(node, ([(graph.last(stems), 1)] if len(stems) == 1 else []) + parts[0])
 
 
 def _tied(families: list[_Family]) -> Iterator[list[_Family]]:

@@ -1,9 +1,9 @@
 """The network while the rules change it. Each change, and each question about one node, takes constant time."""
 
-from collections.abc import Collection, Hashable
+from collections.abc import Collection, Hashable, Iterable
 from dataclasses import replace
 from operator import attrgetter
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -25,6 +25,8 @@ HANDLED_FIELDS = frozenset(
     | RECIPES
 )
 """The fields that the rules combine, or whose arcs and nodes they leave alone. Any other field in use is refused."""
+Rows: TypeAlias = dict[int, None]
+"""An ordered set of rows. A dict of numbers alone costs the garbage collector nothing."""
 _AMOUNTS = ("capacity", "lower", "cost", "cost2", "ratio", "mix")
 
 
@@ -47,11 +49,12 @@ class Graph:
         self.paying_sites = frozenset(kept.rows_of(kept.pays(self.start.nodes)))
         self.removed_nodes: set[int] = set()
         self.links: dict[int, Link] = {}
-        self.leaving: list[dict[int, Link]] = [{} for _ in self.start.nodes.names]
-        self.entering: list[dict[int, Link]] = [{} for _ in self.start.nodes.names]
+        self.leaving: list[Rows] = [{} for _ in self.start.nodes.names]
+        self.entering: list[Rows] = [{} for _ in self.start.nodes.names]
         self.links_with_cost = 0
-        self._bundles: dict[Hashable, dict[int, None]] = {}
-        """The rows of arcs that can be merged. A dict of numbers alone costs the garbage collector nothing."""
+        self._bundles: dict[Hashable, Rows | int] = {}
+        """The rows of arcs that can be merged, by what they have in common. Most are alone, and need no dict."""
+        self._likeness_of: list[Hashable] = [None] * len(self.start.arcs)
         arcs = self.start.arcs
         self.sides = tuple(side for side, shares in zip(SIDES, (arcs.ratio, arcs.mix), strict=True) if shares.any())
         """The kinds of share that the network has. No rule adds another."""
@@ -59,19 +62,29 @@ class Graph:
         for link in map(Link, range(len(arcs)), *ends, *amounts, arcs.transit_time.tolist(), arcs.undirected.tolist()):
             self._add(link)
 
-    def branches(self, side: Side, node: int) -> dict[int, Link]:
+    def nodes(self) -> list[int]:
+        return [node for node in range(len(self.leaving)) if node not in self.removed_nodes]
+
+    def branches(self, side: Side, node: int) -> Rows:
         return (self.leaving if side.splits else self.entering)[node]
 
-    def stems(self, side: Side, node: int) -> dict[int, Link]:
+    def stems(self, side: Side, node: int) -> Rows:
         return (self.entering if side.splits else self.leaving)[node]
 
+    def in_order(self, rows: Iterable[int]) -> list[Link]:
+        return [self.links[row] for row in sorted(rows)]
+
+    def last(self, rows: Rows) -> Link:
+        return self.links[next(reversed(rows))]
+
     def has_shares(self, side: Side, node: int) -> bool:
-        branches = self.branches(side, node)
-        return bool(branches and side.share(last(branches)))
+        branches = (self.leaving if side.splits else self.entering)[node]
+        return bool(branches and side.share(self.links[next(reversed(branches))]))
 
     def bundle(self, link: Link) -> Collection[int]:
         """The rows of the link and of those parallel to it that are enough like it to be merged."""
-        return self._bundles[self._likeness(link)]
+        rows = self._bundles[self._likeness_of[link.row]]
+        return (rows,) if isinstance(rows, int) else rows
 
     def apply(self, step: Rewrite) -> None:
         for link in step.removed:
@@ -80,32 +93,37 @@ class Graph:
             self._add(link)
         self.removed_nodes.update(step.removed_nodes)
 
-    def _likeness(self, link: Link) -> Hashable:
-        if link.row in self.kept_rows:
-            return link.row
-        # Shares fix how a flow divides, so unlike costs can be averaged. Without them the cheaper arc fills first.
-        if link.ratio or link.mix:
-            return link.tail, link.head, link.transit_time
-        tail, head = pair(link)
-        return tail, head, link.undirected, link.transit_time, link.cost, link.cost2
-
     def _add(self, link: Link) -> None:
-        self.links[link.row] = self.leaving[link.tail][link.row] = self.entering[link.head][link.row] = link
-        self._bundles.setdefault(self._likeness(link), {})[link.row] = None
-        self.links_with_cost += bool(link.cost)
+        row, tail, head, _, _, cost, cost2, ratio, mix, transit_time, undirected = link
+        self.links[row], self.leaving[tail][row], self.entering[head][row] = link, None, None
+        # Shares fix how a flow divides, so unlike costs can be averaged. Without them the cheaper arc fills first.
+        if row in self.kept_rows:
+            likeness: Hashable = row
+        elif ratio or mix:
+            likeness = tail, head, transit_time
+        else:
+            likeness = *(pair(link) if undirected else (tail, head)), undirected, transit_time, cost, cost2
+        self._likeness_of[row] = likeness
+        if not isinstance(others := self._bundles.setdefault(likeness, row), int):
+            others[row] = None
+        elif others != row:
+            self._bundles[likeness] = {others: None, row: None}
+        if cost:
+            self.links_with_cost += 1
 
     def _remove(self, link: Link) -> None:
-        likeness = self._likeness(link)
-        bundle = self._bundles[likeness]
-        del self.links[link.row], bundle[link.row]
-        if not bundle:
-            del self._bundles[likeness]
+        row, likeness = link.row, self._likeness_of[link.row]
+        del self.links[row]
+        if not isinstance(bundle := self._bundles.pop(likeness), int) and len(bundle) > 1:
+            del bundle[row]
+            self._bundles[likeness] = bundle
         for table, node in ((self.leaving, link.tail), (self.entering, link.head)):
-            del table[node][link.row]
-            if len(table[node]) == 1:
+            del (rows := table[node])[row]
+            if len(rows) == 1:
                 # A dict keeps the room of what it has lost, and must search that room to find its one item.
-                table[node] = dict(table[node].items())
-        self.links_with_cost -= bool(link.cost)
+                table[node] = {next(iter(rows)): None}
+        if link.cost:
+            self.links_with_cost -= 1
 
     def network(self) -> Network:
         """The network as it now stands. Nodes and arcs keep the order of the original."""
@@ -129,10 +147,6 @@ class Graph:
             for commodity in start.commodities
         )
         return replace(start, nodes=nodes, arcs=arcs, commodities=commodities, notices=())
-
-
-def last(links: dict[int, Link]) -> Link:
-    return next(reversed(links.values()))
 
 
 def pair(link: Link) -> tuple[int, int]:

@@ -1,6 +1,6 @@
 """``Link``, an arc during compaction, and ``Side``, which lets one rule serve both split and assembly nodes."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from enum import Enum
 from typing import NamedTuple
 
@@ -64,7 +64,7 @@ def _is_fixed(amount: Number) -> bool:
 
 def times(amount: Number, factor: Number) -> Number:
     """The product with a positive factor. UNLIMITED stays, even if the factor is too small for a float."""
-    return amount if _is_fixed(amount) or factor == 1 else simplest(amount * factor)
+    return amount if _is_fixed(amount) else simplest(factor * amount)
 
 
 def over(amount: Number, factor: Number) -> Number:
@@ -85,26 +85,25 @@ def charged(link: Link, carriers: Iterable[tuple[Link, Number]]) -> Link:
     return link._replace(cost=cost, cost2=cost2)
 
 
-def joined(side: Side, stem: Link, branch: Link) -> Link:
+def joined(side: Side, stem: Link, branch: Link, row: int) -> Link:
     """One arc for the way through a node, from its only stem to one branch. It carries what the branch carried."""
-    share = side.share(branch) or 1
-    node, own = side.near(stem), times(side.share(stem), share)
+    capacity, lower, own = stem.capacity, stem.lower, side.share(stem)
+    if share := side.share(branch):
+        capacity, lower, own = times(capacity, share), times(lower, share), times(own, share)
     return Link(
-        row=branch.row,
-        tail=node if side.splits else branch.tail,
-        head=branch.head if side.splits else node,
-        capacity=min(times(stem.capacity, share), branch.capacity),
-        lower=max(times(stem.lower, share), branch.lower),
-        cost=simplest(stem.cost + branch.cost),
-        cost2=simplest(stem.cost2 + branch.cost2),
-        ratio=own if side.splits else branch.ratio,
-        mix=branch.mix if side.splits else own,
-        transit_time=stem.transit_time + branch.transit_time,
-        undirected=branch.undirected,
+        row,
+        stem.tail if side.splits else branch.tail,
+        branch.head if side.splits else stem.head,
+        min(capacity, branch.capacity),
+        max(lower, branch.lower),
+        simplest(stem.cost + branch.cost),
+        simplest(stem.cost2 + branch.cost2),
+        own if side.splits else branch.ratio,
+        branch.mix if side.splits else own,
+        stem.transit_time + branch.transit_time,
+        branch.undirected,
     )
 
 
-def ends(links: Iterable[Link]) -> Iterator[int]:
-    for link in links:
-        yield link.tail
-        yield link.head
+def ends(links: Iterable[Link]) -> list[int]:
+    return [node for link in links for node in (link.tail, link.head)]

@@ -105,9 +105,11 @@ class Compactor:
                 done = self._apply_all(self._group_proposals(nodes))
                 touched = dict.fromkeys(node for step in done for node in ends(step.removed))
                 rows = [link.row for step in done for link in step.added]
-            self._apply_all(align_capacities(self.graph))
+            # The groups of tied arcs have none in common, so one pass aligns all that can be aligned.
+            aligning = list(align_capacities(self.graph))
+            self._apply_all(iter(aligning))
             # New capacities can, rarely, free a rule that was blocked by the length of its numbers.
-            left = list(self._all_proposals())
+            left = [*self._proposals_before_aligning(), *(p for p in aligning if isinstance(p, obstacles.Blocked))]
             if not any(isinstance(proposal, Rewrite) for proposal in left):
                 self._blocked = [proposal for proposal in left if isinstance(proposal, obstacles.Blocked)]
 
@@ -130,17 +132,27 @@ class Compactor:
     def _apply_local_rules(self, nodes: Iterable[int], rows: Iterable[int]) -> Iterable[int]:
         """C2, C3 and their tidying, as far as they lead from these places. Returns all the nodes looked at."""
         waiting_nodes, waiting_rows, seen = deque(nodes), deque(rows), {}
-        tried: set[int] = set()
+        graph, tried = self.graph, set[int]()
         while waiting_nodes or waiting_rows:
             if waiting_nodes:
-                seen[node := waiting_nodes.popleft()] = True
+                if (node := waiting_nodes.popleft()) in graph.removed_nodes:
+                    continue
+                seen[node] = True
+                # A quick test spares most nodes the rules' own.
+                if not graph.sides and len(graph.entering[node]) + len(graph.leaving[node]) != 2:
+                    continue
                 proposals = self._node_proposals(node)
+            elif (row := waiting_rows.popleft()) in graph.links:
+                proposals = self._arc_proposals(row, tried)
             else:
-                proposals = self._arc_proposals(waiting_rows.popleft(), tried)
-            for step in self._apply_all(proposals):
-                waiting_nodes.extend(dict.fromkeys(ends(step.removed)))
-                waiting_rows.extend(link.row for link in step.added)
-                tried.difference_update(link.row for link in step.added)
+                continue
+            for step in proposals:
+                if isinstance(step, Rewrite):
+                    self.apply(step)
+                    waiting_nodes.extend(dict.fromkeys(ends(step.removed)))
+                    for link in step.added:
+                        waiting_rows.append(link.row)
+                        tried.discard(link.row)
         return seen
 
     def _node_proposals(self, node: int) -> Proposals:
@@ -150,11 +162,12 @@ class Compactor:
 
     def _arc_proposals(self, row: int, tried: set[int]) -> Proposals:
         """``tried`` gathers the rows whose parallels have been looked at, so that a bundle is proposed once."""
-        if link := self.graph.links.get(row):
-            yield from rules.drop_loop(self.graph, link)
-        if row not in tried and (link := self.graph.links.get(row)):
-            tried.update(self.graph.bundle(link))
-            yield from rules.merge_parallels(self.graph, link)
+        graph = self.graph
+        if (link := graph.links.get(row)) and link.tail == link.head:
+            yield from rules.drop_loop(graph, link)
+        if row not in tried and (link := graph.links.get(row)) and len(bundle := graph.bundle(link)) > 1:
+            tried.update(bundle)
+            yield from rules.merge_parallels(graph, link)
 
     def _group_proposals(self, nodes: Iterable[int]) -> Proposals:
         """The rules that rewrite all of a node's branches, and so wait until the local ones have thinned them."""
@@ -167,11 +180,14 @@ class Compactor:
                 yield from rules.fold_return(self.graph, side, node)
 
     def _all_proposals(self) -> Proposals:
-        nodes = [node for node in range(len(self.graph.leaving)) if node not in self.graph.removed_nodes]
+        yield from self._proposals_before_aligning()
+        yield from align_capacities(self.graph)
+
+    def _proposals_before_aligning(self) -> Proposals:
+        nodes = self.graph.nodes()
         tried: set[int] = set()
         for node in nodes:
             yield from self._node_proposals(node)
         for row in sorted(self.graph.links):
             yield from self._arc_proposals(row, tried)
         yield from self._group_proposals(nodes)
-        yield from align_capacities(self.graph)

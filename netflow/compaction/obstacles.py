@@ -52,11 +52,13 @@ class Blocked(NamedTuple):
 
 def find_obstacle(kept_rows: Mapping[int, Obstacle], old: Sequence[Link], new: Sequence[Link]) -> Obstacle | None:
     """What, if anything, forbids putting the new arcs in place of the old, whichever rule asks."""
+    has_lower_bound = False
     for link in old:
         if link.row in kept_rows:
             return kept_rows[link.row]
+        has_lower_bound = has_lower_bound or bool(link.lower)
     # Over time a lower bound binds in each period in which its arc can be used, and those depend on transit times.
-    if any(link.lower for link in old) and len({link.transit_time for link in (*old, *new)}) > 1:
+    if has_lower_bound and len({link.transit_time for link in (*old, *new)}) > 1:
         return Obstacle.LOWER_BOUNDS
     for link in new:
         # No flow is feasible. One arc could not say so: it would be refused as bad input.

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
 from netflow.compaction import steps
-from netflow.compaction.graph import Graph, last, pair
+from netflow.compaction.graph import Graph, pair
 from netflow.compaction.links import Link, Side, charged, joined, over, within
 from netflow.compaction.obstacles import SMALLEST_SHARE, Blocked, Obstacle, find_obstacle
 from netflow.model.numbers import divide, simplest
@@ -27,7 +27,8 @@ def unless_blocked(
 
 def _changes_the_question(graph: Graph, step: steps.Rewrite) -> Obstacle | None:
     """Whether the step would change the default problem or its terminals, which ``solve`` infers from the data."""
-    losing = sum(bool(link.cost) for link in step.removed)
+    # Unless it takes out as many arcs as have a cost, some cost is left.
+    losing = 0 < graph.links_with_cost <= len(step.removed) and sum(bool(link.cost) for link in step.removed)
     if losing and losing == graph.links_with_cost and not any(link.cost for link in step.added):
         return Obstacle.COSTS
     if graph.by_open_ends:
@@ -42,7 +43,7 @@ def _only_stem(graph: Graph, side: Side, node: int) -> Link | None:
     stems = graph.stems(side, node)
     if len(stems) != 1 or not graph.has_shares(side, node):
         return None
-    stem = last(stems)
+    stem = graph.last(stems)
     return None if side.near(stem) == node or side.mirror.share(stem) else stem
 
 
@@ -67,13 +68,13 @@ def merge_group(graph: Graph, side: Side, root: int) -> Proposals:
     stems: dict[int, Link] = {}
     removed: list[Link] = []
     added: list[Link] = []
-    waiting = [(link, link) for link in sorted(graph.branches(side, root).values(), reverse=True)]
+    waiting = [(link, link) for link in reversed(graph.in_order(graph.branches(side, root)))]
     while waiting:
         link, route = waiting.pop()
         node = side.far(link)
         if node != root and _only_stem(graph, side, node):
-            branches = sorted(graph.branches(side, node).values(), reverse=True)
-            routes = [joined(side, route, branch) for branch in branches]
+            branches = graph.in_order(graph.branches(side, node))[::-1]
+            routes = [joined(side, route, branch, branch.row) for branch in branches]
             obstacle = graph.kept_nodes.get(node) or find_obstacle(graph.kept_rows, [route, *branches], routes)
             if not obstacle and min(map(side.share, routes)) < SMALLEST_SHARE:
                 obstacle = Obstacle.SMALL_SHARES
@@ -99,7 +100,7 @@ def bypass_node(graph: Graph, node: int) -> Proposals:
     entering, leaving = graph.entering[node], graph.leaving[node]
     if len(entering) + len(leaving) != 2:
         return
-    first, second = *entering.values(), *leaving.values()
+    first, second = map(graph.links.__getitem__, (*entering, *leaving))
     if first.undirected and second.undirected:
         obstacle = Obstacle.TRANSIT_TIMES if first.transit_time or second.transit_time else None
     elif first.undirected or second.undirected:
@@ -110,7 +111,7 @@ def bypass_node(graph: Graph, node: int) -> Proposals:
         return
     if first.row != second.row:
         stem, branch = first if first.head == node else first.turned(), second.turned() if not leaving else second
-        through = joined(Side.SPLIT, stem, branch)._replace(row=min(first.row, second.row))
+        through = joined(Side.SPLIT, stem, branch, min(first.row, second.row))
         step = steps.NodeBypassed(removed=(first, second), added=(through,), removed_nodes=(node,))
         yield from unless_blocked(graph, step, (node,), graph.kept_nodes.get(node) or obstacle)
 
@@ -119,7 +120,7 @@ def merge_parallels(graph: Graph, link: Link) -> Proposals:
     """C3: capacities add up; or, with shares, the shares add up and the first arc to fill sets the capacity."""
     if len(bundle := graph.bundle(link)) < 2:
         return
-    links = tuple(graph.links[row] for row in sorted(bundle))
+    links = tuple(graph.in_order(bundle))
     sums = ("ratio", "mix") if link.ratio or link.mix else ("lower", "capacity")
     totals = {name: simplest(sum(getattr(each, name) for each in links)) for name in sums}
     merged = links[0]._replace(**totals)  # type: ignore[arg-type]
@@ -156,7 +157,7 @@ def unlike_parallels(graph: Graph) -> Iterator[Blocked]:
 
 def drop_share(graph: Graph, side: Side, node: int) -> Proposals:
     """A split node with one branch is an ordinary node."""
-    if len(branches := graph.branches(side, node)) == 1 and side.share(link := last(branches)):
+    if len(branches := graph.branches(side, node)) == 1 and side.share(link := graph.last(branches)):
         yield steps.ShareDropped(removed=(link,), added=(side.branch(link, node, 0),), side=side)
 
 
@@ -181,7 +182,7 @@ def fold_return(graph: Graph, side: Side, node: int) -> Proposals:
     """A share that comes straight back, to the node or to its mother, only takes up room. The others grow to 1."""
     stem = _only_stem(graph, side, node)
     mother = side.near(stem) if stem and not side.share(stem) else node
-    branches = sorted(graph.branches(side, node).values())
+    branches = graph.in_order(graph.branches(side, node))
     returning = [link for link in branches if side.far(link) == mother and not side.mirror.share(link)]
     if not returning or len(branches) < 2:
         return

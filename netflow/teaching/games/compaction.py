@@ -128,6 +128,6 @@ class CompactionGame(Game):
         return f"{self.names[node]} has {counted(arcs_in, 'arc')} in and {arcs_out} out"
 
     def _shares(self, side: Side, node: int) -> str:
-        links = sorted(self.graph.branches(side, node).values())
+        links = self.graph.in_order(self.graph.branches(side, node))
         parts = listed([f"{show(link.capacity)} [{show(side.share(link))}]" for link in links], 4)
         return f" Its {side.value} arcs have capacity [share] {parts}."
