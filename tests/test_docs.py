@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+import netflow
 from tests.command import run
 from tests.server import ROOT
 
@@ -48,6 +49,21 @@ def test_the_commands_give_an_answer(page, beside_the_samples):
         words = [sorted(Path().glob(word)) if "*" in word else [word] for word in shlex.split(line, comments=True)[1:]]
         outcome = run(*(word for group in words for word in group))
         assert outcome.status == 0, f"{line}\n{outcome.out}{outcome.err}"
+
+
+def chain_examples():
+    """Each section of the page on supply chains that has tables: its title, its tables and its quoted answer."""
+    for section in (ROOT / "docs" / "supply-chains.md").read_text(encoding="utf-8").split("\n## "):
+        if tables := re.findall(r"^```csv\n(.*?)^```", section, re.DOTALL | re.MULTILINE):
+            yield pytest.param(tables, re.search("^> (.*)", section, re.MULTILINE)[1], id=section.partition("\n")[0])
+
+
+@pytest.mark.parametrize(("tables", "summary"), list(chain_examples()))
+def test_the_supply_chains_have_the_answers_shown(tables, summary, tmp_path):
+    files = [tmp_path / f"{number}.csv" for number in range(len(tables))]
+    for file, table in zip(files, tables, strict=True):
+        file.write_text(table, encoding="utf-8")
+    assert netflow.solve(netflow.read(*files)).summary == summary
 
 
 @pages_with(bool)

@@ -67,7 +67,9 @@ def download_network(label: str, file_name: str, network: Network) -> None:
 
 def in_tabs(tables: Mapping[str, Table]) -> None:
     titles = [name.replace("_", " ").capitalize() for name in tables]
-    for tab, (name, table) in zip(st.tabs(titles), tables.items(), strict=True):
+    # Other titles make it a new element. Otherwise Streamlit would scroll the page to the tab that was chosen before.
+    tabs = st.container(key=f"tabs_{'_'.join(tables)}").tabs(titles)
+    for tab, (name, table) in zip(tabs, tables.items(), strict=True):
         with tab:
             show(name, table)
 
