@@ -30,6 +30,17 @@ def test_the_preview_shows_each_column_and_one_can_be_read_otherwise(page, app):
     open_it(page, "Maximum flow: 7")
 
 
+def test_the_order_of_a_date_is_asked_for(page, app):
+    steps.visit(page, app, "import_files")
+    amounts = "Site,Date,Supply,Demand\nMill,,9,\nShop,01/02/2026,,3\nShop,01/04/2026,,4\n"
+    steps.upload(page, ("lanes.csv", "from,to,cost\nMill,Shop,2\n"), ("amounts.csv", amounts))
+    expect(main(page)).to_contain_text("may have the day or the month first")
+    steps.choose(page, "Your answer", "the day is first")
+    expect(main(page)).to_contain_text("Ready: 2 nodes and 1 arc, from 01/02/2026 to 01/04/2026")
+    expect(main(page)).to_contain_text("The dates count in months: 3 periods")
+    open_it(page, "flow 7 at cost 14")
+
+
 def test_pasted_cells_join_an_uploaded_file(page, app):
     steps.visit(page, app, "import_files")
     steps.upload(page, ARCS)

@@ -95,7 +95,7 @@ def may_matter(reading: Reading, header: str, *, parallel: bool = False) -> bool
         return False
     if (known := meaning(header)) and known.match > Match.KEYWORD and field in ("from", "to", "node", *POSITIONS):
         return False
-    if _LABELS.intersection(words(header)[-1:]):
+    if _LABELS.intersection(words(header)[-1:]) and (field, reading.kind) != ("period", "commodities"):
         return parallel and 1 < len(said) < len(reading)
     if field in (*ARC_VALUES, "supply", "demand", "commodity", "loss", "price", "penalty") or (
         parallel and len(said) > 1

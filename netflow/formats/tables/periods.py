@@ -4,6 +4,7 @@ import calendar
 import re
 from datetime import date, timedelta
 from enum import StrEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from netflow.formats.tables import numerals
@@ -52,6 +53,7 @@ _TIME_OF_DAY = re.compile(r"[ T]\d\d?:\d\d(:[\d.]+)?( ?[AP]M|Z|[-+]\d\d:?\d\d)?$
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 
 
+@lru_cache(maxsize=1_000)
 def unit_in(text: str) -> Unit | None:
     """The unit of time that a header such as "Fixed cost ($/month)" names. "Transit period (days)" is in days."""
     found = set(words(text))
@@ -60,6 +62,11 @@ def unit_in(text: str) -> Unit | None:
 
 def without_time(label: str) -> str:
     return _TIME_OF_DAY.sub("", label)
+
+
+def may_be_a_day(label: str) -> bool:
+    """Whether a month's two digits may be a day rather than a year, as in Jan 12."""
+    return bool(re.fullmatch(r"[a-z]{3,9}[-. /]+[0-3]\d|[0-3]\d[-. /]+[a-z]{3,9}", label.lower()))
 
 
 def parse(label: str, header: str, *, day_first: bool) -> Moment | date | int | None:

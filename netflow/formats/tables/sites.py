@@ -26,7 +26,10 @@ def capacity_as_supply(reading: Reading, entered: Cells, supplied: Cells) -> Rea
     """In a table that mixes plants and warehouses, the capacity of a plant with no supply is its supply."""
     if "capacity" not in reading or reading.declared or chosen(reading).get("supply") == "":
         return reading
-    plants = reading.filled("capacity") & ~cells.among(reading["node"], cells.join([entered, supplied]))
+    given = reading.filled("capacity") & ~reading.numerals("capacity").bad
+    message = "With a capacity of 0 the node can't receive its demand. Leave the capacity empty for no limit."
+    reading.mention(given & ~reading.numbers("capacity").nonzero() & demands(reading), "capacity", message)
+    plants = given & ~cells.among(reading["node"], cells.join([entered, supplied]))
     plants &= ~reading.flags("isolated") & ~reading.numbers("demand").nonzero()
     if not plants.any():
         return reading
@@ -56,7 +59,7 @@ def with_prices(tables: list[Reading]) -> tuple[list[Reading], bool]:
 
 
 def _with_price(reading: Reading, buyers: Cells) -> tuple[Reading, bool]:
-    header, priced = reading.fields["price"], reading.filled("price")
+    header, priced = reading.fields["price"], reading.filled("price") & ~reading.numerals("price").bad
     says_sold = bool({"selling", "sell", "sale", "sales", "revenue"}.intersection(words(header)))
     supplies = reading.numbers("supply") > 0
     is_own_row = reading.filled("period") | reading.filled("commodity")

@@ -13,6 +13,7 @@ from netflow.model.messages import Message, Remedy
 from netflow.model.vector import Indices
 
 MOST_NAMED_PERIODS = 100_000
+_LIKE_A_YEAR = 1_900
 _IN_A_YEAR = {Unit.WEEK: 52, Unit.MONTH: 12, Unit.QUARTER: 4}
 _EXAMPLES = {
     Unit.MONTH: "a month. Write it like Mar, March 2026 or 2026-03",
@@ -53,11 +54,11 @@ class _Column:
         self.texts = [text if text.lower() not in DASHES | MISSING else "" for text in cells.texts(distinct)]
         self.labels: list[_Label] = []
 
-    def parsed(self, *, day_first: bool) -> list[Moment | date | int | None]:
-        return [periods.parse(text, self.header, day_first=day_first) for text in self.texts]
+    def parsed(self, text: str, *, day_first: bool) -> Moment | date | int | None:
+        return periods.parse(text, self.header, day_first=day_first)
 
     def read(self, *, day_first: bool) -> None:
-        values = self.parsed(day_first=day_first)
+        values = [self.parsed(text, day_first=day_first) for text in self.texts]
         bad = np.array([bool(text) and value is None for text, value in zip(self.texts, values, strict=True)], bool)
         wanted = _EXAMPLES.get(unit_in(self.header) or Unit.PERIOD, _ANY_EXAMPLE)
         self.reading.reject(
@@ -89,6 +90,10 @@ def numbered(readings: list[Reading]) -> tuple[list[Reading], Timeline]:
     headed = next((unit for label in labels if (unit := unit_in(label.column.header)) not in (None, Unit.PERIOD)), None)
     names, unit = _number(labels, headed) if any(type(label.value) is not int for label in labels) else ((), headed)
     dated = [label.value for label in labels if label.column.reading.kind == "nodes" and isinstance(label.value, int)]
+    if not names and dated and min(dated) >= _LIKE_A_YEAR:
+        message = f"Periods count from 0, so there are {min(dated):,} empty ones before the first amount."
+        remedy = "If these are years, or months such as 202603, head the column Year or Month."
+        labels[0].column.reading.report.note(labels[0].fault(f"{message} {remedy}"))
     timeline = Timeline(names, unit, max(dated) - (0 if names else min(dated)) + 1 if dated else 0)
     return [columns[reading].rewritten() if reading in columns else reading for reading in readings], timeline
 
@@ -109,10 +114,11 @@ def _is_day_first(columns: list[_Column]) -> bool:
     if report.choices.dates:
         return report.choices.dates == "day-first"
     doubts = [
-        (_Label(column, code, column.texts[code], 0), one, other)
+        (_Label(column, code, text, 0), one, other)
         for column in columns
-        for code, (one, other) in enumerate(zip(*(column.parsed(day_first=x) for x in (True, False)), strict=True))
-        if one != other
+        for code, text in enumerate(column.texts)
+        if not text.isdigit()
+        and (one := column.parsed(text, day_first=True)) != (other := column.parsed(text, day_first=False))
     ]
     for _, one, other in doubts:
         if one is None or other is None:
@@ -144,6 +150,8 @@ def _number(labels: list[_Label], headed: Unit | None) -> tuple[tuple[str, ...],
     if places.max() >= MOST_NAMED_PERIODS:
         report.refuse(last.fault(f'"{last.text}" is over {MOST_NAMED_PERIODS:,} {unit}s after the first. Correct it.'))
         return (), unit
+    if periods.may_be_a_day(last.text) and (np.diff(np.unique(places)) >= 12).any():
+        report.refuse(last.fault(f'"{last.text}" may be a day, or a month and a year. Add the year in four digits.'))
     day, own = first.value if isinstance(first.value, date) else None, dict[int, str]()
     for label, place in zip(named, places.tolist(), strict=True):
         label.value = place

@@ -27,6 +27,7 @@ MATRIX = "from/to,X,Y,supply\nA,1,2,5\nB,3,4,5\ndemand,6,4,\n"
         ([ARCS, "from,to,capacity\nc,d,3\n"], "No cost"),
         ([ARCS, "from,to,cost\nc,d,3\n"], "no limit"),
         ([ARCS, "commodity,source,sink\nk,a,c\n", "commodity,from,to,cost\nk,a,b,\nk,b,c,2\n"], "pays 0"),
+        ([ARCS, "commodity,source,sink,demand,Due date\nk,a,c,1,2026-01-05\n"], '"Due date"'),
         (["from,to,Max pallets\na,b,5\n"], "Read as capacity"),
         (['from,to,capacity\na,b,"1,200"\nb,c,800\n'], "thousands"),
         ([ARCS + "Total,,9,3\n"], "Total"),

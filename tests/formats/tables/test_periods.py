@@ -114,6 +114,7 @@ def test_dates_come_from_workbooks_and_frames():
         ("Jan|W05", "different kinds"),
         ("Jan|13", "different kinds"),
         ("Jan 2026|Feb", "different kinds"),
+        ("Jan 12|Jan 19", "may be a day"),
         ("Day 1|Day 900000", "after the first"),
     ],
 )
@@ -121,6 +122,12 @@ def test_a_period_that_is_none_is_refused_with_its_place(labels, words):
     error = refusal(ARCS, demands(labels, "Month"))
     assert places(error) == [("b.csv", 3, "Month")]
     assert words in str(error)
+
+
+def test_whole_numbers_that_look_like_years_are_pointed_out():
+    network = parse(ARCS, demands("2026|2027"))
+    assert periods(network) == [2026, 2027]
+    assert "2,026 empty ones" in guesses(network.notices)[0]
 
 
 def test_arcs_share_the_calendar():

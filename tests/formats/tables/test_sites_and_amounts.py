@@ -100,6 +100,10 @@ def test_a_plants_capacity_by_month_is_its_supply_by_month():
     assert network.amounts == (Amount("plant", 5, period=0), Amount("plant", 6, period=1))
 
 
+def test_a_demand_behind_a_capacity_of_0_is_pointed_out():
+    assert guessed(parse(ARCS, "node,capacity,demand\nplant,50,0\nhub,30,0\nshop,0,10\n"), "can't receive")
+
+
 def test_a_site_on_no_arc_is_pointed_out():
     assert guessed(parse(ARCS, "node,capacity\nhub,4\nhubb,5\n"), "on no arc")
 
@@ -198,6 +202,7 @@ def test_an_unlimited_supply_may_be_dated():
         (["from,to,per_unit\na,b,2\nb,a,1\n"], ("a.csv", 2, "per_unit"), "its own product"),
         (["from,to,per_unit,mix\na,c,2,0.5\nb,c,,0.5\n"], ("a.csv", 2, "per_unit"), "Keep one"),
         ([ARCS, "node,Fixed cost\nplant,1\nhub,-1\n"], ("b.csv", 3, "Fixed cost"), "0 or more"),
+        ([ARCS, "node,supply,capacity\nplant,,lots\nhub,,3\n"], ("b.csv", 2, "capacity"), "not a number"),
         ([ARCS, "node,open\nhub,maybe\n"], ("b.csv", 2, "open"), "yes or no"),
         ([ARCS, "node,demand,penalty\nshop,1,-1\n"], ("b.csv", 2, "penalty"), "0 or more"),
         ([ARCS, "node,demand,price\nshop,1,-1\n"], ("b.csv", 2, "price"), "0 or more"),
