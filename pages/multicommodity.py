@@ -10,6 +10,7 @@ navigation.enter()
 
 row = controls.header("Multicommodity")
 workspace = controls.workspace_for("multicommodity", lambda n: check_commodities(n, Problem.MULTICOMMODITY_MAX_FLOW))
+workspace = views.offer_steps(workspace)
 with row:
     problem = controls.problem(workspace, Method.AUTO, views.problems(workspace.network))
     horizon = controls.horizon_if_timed(workspace)

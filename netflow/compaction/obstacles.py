@@ -65,7 +65,7 @@ def find_obstacle(kept_rows: Mapping[int, Obstacle], old: Sequence[Link], new: S
         if link.lower and link.lower > link.capacity:
             return Obstacle.LOWER_BOUNDS
         amounts = (link.capacity, link.lower, link.cost, link.cost2, link.ratio, link.mix)
-        if link.transit_time > _LONGEST_TRANSIT or not all(map(fits_a_file, filter(None, amounts))):
+        if link.transit_time > _LONGEST_TRANSIT or not all(fits_a_file(amount) for amount in amounts if amount):
             return Obstacle.LONG_NUMBERS
     return None
 

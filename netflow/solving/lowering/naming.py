@@ -71,7 +71,7 @@ class LoweredNames:
         """Whether the arc only joins two parts of one of the user's nodes."""
         if arc is None or self.part(arc) in (None, Part.LANE):
             return False
-        return self.places[self.static.arcs.tail[arc]] == self.places[self.static.arcs.head[arc]]
+        return self.places[int(self.static.arcs.tail[arc])] == self.places[int(self.static.arcs.head[arc])]
 
     def phrase(self, arc: int | None) -> str:
         """What an arc stands for, or "" if its two ends say it."""
@@ -96,6 +96,8 @@ class LoweredNames:
             return f"“{phrase}”{'' if start == self.static.arcs.tail[arc] else ' backwards'}"
         # Each part of a node has its own arc to the root.
         is_artificial = any(node >= len(self.places) and self.nodes[node] == ROOT for node in (start, end))
+        if self.duty(start) is Duty.SHORTAGE and end >= len(self.places) and not is_artificial:
+            return f"“met at {self.place_name(start)}”"  # What a shortage leaves unused is the demand that is met.
         return " → ".join(self.nodes[node] if is_artificial else self._stop(node) for node in (start, end))
 
     def terminal(self, kind: str, node: int) -> str:

@@ -54,10 +54,8 @@ def workspace_for(page: str, check: Callable[[Network], object]) -> Workspace:
         try:
             check(workspace.network)
         except fixed_openings.HasChoicesError:
-            if not switch(workspace, fixed_openings.SETTING, fixed_openings.LABEL):
+            if (fixed := _with_fixed_openings(workspace, fixed_openings.SETTING)) is workspace:
                 raise
-            fixed, description = fixed_openings.fixed(workspace)
-            messages.info(description)
             return fixed
     except InputError as error:
         sample = samples_for(page)[0]
@@ -66,6 +64,28 @@ def workspace_for(page: str, check: Callable[[Network], object]) -> Workspace:
         messages.info(f'{name}: {reason} Showing the sample "{sample.title}" instead.')
         return state.stand_in(sample)
     return workspace
+
+
+def offer_fixed_openings(
+    workspace: Workspace, problem: Problem, method: Method, setting: str = fixed_openings.SETTING
+) -> Workspace:
+    """For a page that answers with choices too, but can show the method's steps only without them."""
+    if not fixed_openings.only_choices_stop(workspace.network, problem, method):
+        return workspace
+    try:
+        return _with_fixed_openings(workspace, setting)
+    except InputError as error:
+        messages.info(app_wording.plain(error))
+        return workspace
+
+
+def _with_fixed_openings(workspace: Workspace, setting: str) -> Workspace:
+    """The offer. Until the visitor takes it, the workspace stays as it is."""
+    if not switch(workspace, setting, fixed_openings.LABEL):
+        return workspace
+    fixed, description = fixed_openings.fixed(workspace)
+    messages.info(description)
+    return fixed
 
 
 def takes(method: Method) -> Callable[[Network], None]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from netflow.model.errors import InputError
+from netflow.model.instance import Problem
 from netflow.model.network import Network
 from netflow.model.numbers import show
 from netflow.model.options import Options
@@ -12,6 +13,7 @@ from netflow.model.solution import Status
 from netflow.model.vector import Vector
 from netflow.model.wording import counted, listed
 from netflow.solving import choice
+from netflow.solving.methods import Method
 from netflow.solving.result import Result
 from netflow.ui.shell import solving
 from netflow.ui.shell.state import Workspace
@@ -29,9 +31,23 @@ def without_choices(network: Network) -> Network:
     return replace(network, nodes=nodes, arcs=replace(arcs, fixed_cost=Vector.full(len(arcs))))
 
 
+def only_choices_stop(network: Network, problem: Problem, method: Method) -> bool:
+    """Whether the method takes the network's columns without its choices, and not with them."""
+
+    def takes(which: Network) -> bool:
+        try:
+            choice.check_fields(which, problem, method)
+        except InputError:
+            return False
+        return True
+
+    return not takes(network) and takes(without_choices(network))
+
+
 def fixed(workspace: Workspace) -> tuple[Workspace, str]:
     """The network that the best plan's openings leave, and what to tell the visitor about it."""
-    result = solving.solved(workspace, choice.suggested_problem(workspace.network, Options()))
+    problem = choice.suggested_problem(workspace.network, Options())
+    result = solving.solved(workspace, problem, max_open=workspace.settings.get("max_open"))
     if (network := result.fixed_network) is None or not result.status.has_plan:
         raise InputError(f"There are no openings to fix. {result.summary}")
     # The two share their settings, so that a choice made on this page carries over to the others.
@@ -53,4 +69,4 @@ def _description(result: Result) -> str:
     if single := [nodes.names[node] for node in np.flatnonzero(nodes.single_source).tolist()]:
         choices.append(f"keeps one arc into {listed(single)}")
     left_out = f" The fixed costs, {show(costs['fixed'])}, are left out below." if costs.get("fixed") else ""
-    return f"The openings are fixed as in the {plan}, which {'; '.join(choices)}.{left_out}"
+    return f"The openings are fixed as in the {plan}, which {', and '.join(choices)}.{left_out}"

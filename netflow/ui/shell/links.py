@@ -46,7 +46,9 @@ def _list_of(is_item: Callable[[object], bool]) -> Callable[[object], bool]:
 _CHECKS: dict[str, Callable[[object], bool]] = {
     **dict.fromkeys(("sources", "sinks", "focus"), _list_of(lambda name: isinstance(name, str))),
     **dict.fromkeys(("horizon", "corner", "max_open"), _is_whole),
-    **dict.fromkeys(("compact_first", "your_turn"), lambda value: isinstance(value, bool)),
+    **dict.fromkeys(
+        ("compact_first", "your_turn", "fix_openings", "fix_openings_for_gub"), lambda value: isinstance(value, bool)
+    ),
     "horizons": _list_of(_is_whole),
     "start": _list_of(_is_number),
     "budget": _is_number,

@@ -98,13 +98,14 @@ def boundary(workspace: Workspace, result: FrontierResult) -> None:
 
 
 def pivots(workspace: Workspace, result: FrontierResult) -> None:
+    linear = controls.offer_fixed_openings(workspace, Problem.FRONTIER, Method.BINS)
     try:
-        run = solving.solved(workspace, Problem.FRONTIER, method=Method.BINS, record=True, horizon=result.horizon)
+        run = solving.solved(linear, Problem.FRONTIER, method=Method.BINS, record=True, horizon=result.horizon)
     except InputError as error:
         messages.info(f"There are no pivots to show, only the boundary that auto found. {app_wording.plain(error)}")
         boundary(workspace, result)
     else:
-        drawing.show_run(workspace, run)
+        drawing.show_run(linear, run)
 
 
 def horizons(workspace: Workspace, horizon: int, max_open: int | None) -> None:

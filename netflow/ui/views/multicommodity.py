@@ -6,6 +6,7 @@ from netflow.algorithms.gub.steps import GubTrace
 from netflow.model import limits
 from netflow.model.instance import AMOUNTS, CHOICES, RECIPES, SHARES, SITES, YIELDS, Problem
 from netflow.model.network import Network
+from netflow.solving.methods import Method
 from netflow.solving.posing import without_demand
 from netflow.solving.result import Result
 from netflow.ui.charts import frame
@@ -22,6 +23,15 @@ _MOST_ARCS_FOR_A_LESSON = 40
 def problems(network: Network) -> list[Problem]:
     """Only the maximum flow can be asked for if a commodity has no demand."""
     return [p for p in Problem if p.is_multicommodity and (p.maximises_flow or not without_demand(network))]
+
+
+def offer_steps(workspace: Workspace) -> Workspace:
+    """With open-or-closed choices there are steps only once the openings are fixed."""
+    problem = Problem.MULTICOMMODITY_MIN_COST
+    linear = controls.offer_fixed_openings(workspace, problem, Method.GUB, "fix_openings_for_gub")
+    if linear is not workspace:
+        linear.settings.setdefault("multicommodity_view", STEPS)
+    return linear
 
 
 def choose_view(workspace: Workspace, horizon: int | None) -> str:
