@@ -258,7 +258,7 @@ def test_a_sites_capacity_and_dated_amounts_outlast_renaming_and_a_refresh(page,
     editor.press("Fewer columns")
     editor.press("Amounts")
     editor.type(editor.root.get_by_label("Period names"), "March, April")
-    editor.paste("Node of amount 1", "Mill\t\t\t50\nShop\t\tMarch\t\t10\n")
+    editor.paste("Node of amount 1", "Mill\t\t50\nShop\tMarch\t\t10\n")
     editor.type(editor.cell("Node of amount 3"), "Shop")
     for column, text in (("Period", "april"), ("Demand", "40"), ("Penalty", "9")):
         editor.type(editor.cell(f"{column} of amount 3"), text)
@@ -280,6 +280,7 @@ def test_a_sites_capacity_and_dated_amounts_outlast_renaming_and_a_refresh(page,
     assert saved.amounts == (Amount("Mill", 50), Amount("Store", -10, None, 0), Amount("Store", -40, None, 1, 9))
     assert (saved.nodes[1].capacity, saved.period_names) == (35, ("March", "April"))
 
+    editor.press("More columns")
     editor.type(editor.cell("Commodity of amount 2"), "Tea")
     editor.says("is a demand with no commodity")
     expect(editor.cell("Commodity of amount 3")).to_have_attribute("aria-invalid", "true")

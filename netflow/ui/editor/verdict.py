@@ -28,6 +28,7 @@ class Verdict:
     """By node: 1 if it was taken as a source, -1 as a sink, else 0."""
     closed: list[int] = field(default_factory=list)
     """The sites that the plan leaves closed."""
+    is_over_time: bool = False
 
     def to_dict(self, network: Network) -> dict[str, object]:
         cost_name = network.cost_name if network.arcs.cost.any() else None
@@ -40,6 +41,8 @@ class Verdict:
         ]
         if len(network.arcs):
             entries.append({"text": look.label_legend(bool(self.flows), cost_name, network.has_shares)})
+        if self.flows and self.is_over_time:
+            entries.append({"text": "flows are totals, capacities per period"})
         return asdict(self) | {"legend": [entry | {"views": [0]} for entry in entries]}
 
 
@@ -75,4 +78,5 @@ def of_result(result: Result) -> Verdict:
         proof_name=PROOF_NAMES[Status.OPTIMAL if has_plan else result.status],
         sides=[] if result.instance.commodities else result.instance.sides.tolist(),
         closed=[node for node in may_close if nodes.names[node] not in opened],
+        is_over_time=result.horizon is not None,
     )

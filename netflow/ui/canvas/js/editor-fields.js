@@ -104,17 +104,20 @@ const period = ({ period_names: names = [] }) => ({
 /** @param {Row} about */
 const penaltyLabel = ({ sells }) => (sells ? "Price" : "Penalty");
 
-/** @param {Row} about @returns {Field[]} */
-const amountFields = (about) => [
+/** @param {Doc} doc @returns {Field[]} */
+const amountFields = ({ about, commodities }) => [
   words("node", "Node", (row, text, doc) => {
     if (!doc.nodes.some(({ name }) => name === text))
       throw new Refusal(text ? `There is no node "${text}". Add it first.` : "An amount needs a node.");
     row.node = text;
   }),
-  words("commodity", "Commodity", (row, text, doc) => {
-    if (text && !doc.commodities.some(({ name }) => name === text)) addCommodity(doc, text);
-    row.commodity = text || undefined;
-  }),
+  {
+    ...words("commodity", "Commodity", (row, text, doc) => {
+      if (text && !doc.commodities.some(({ name }) => name === text)) addCommodity(doc, text);
+      row.commodity = text || undefined;
+    }),
+    isExtra: !commodities.length,
+  },
   period(about),
   ...balances("amounts"),
   {
@@ -253,7 +256,7 @@ const COMMODITY_FIELDS = [
 /** @param {Kind} kind @param {{doc: Doc, columns: Column[]}} session @returns {Field[]} */
 export function fieldsOf(kind, { doc, columns }) {
   if (kind === "commodities") return COMMODITY_FIELDS;
-  if (kind === "amounts") return amountFields(doc.about);
+  if (kind === "amounts") return amountFields(doc);
   const values = columns.filter(({ table }) => table === kind).flatMap((column) => editable(column, doc.about));
   if (kind === "nodes") return [NAME, ...values];
   return [end("from", "From"), end("to", "To"), ...values, ...doc.commodities.map(ownCost)];

@@ -108,9 +108,10 @@ export class Tables {
     this.#more.addEventListener("click", () => {
       this.#showsAll = !this.#showsAll;
       this.show();
-      // The extra columns are the last, and would be out of sight.
-      const first = this.#head.children[1 + this.#fields.findIndex(({ isExtra }) => isExtra)];
-      this.#scroller.scrollLeft = this.#showsAll && first instanceof HTMLElement ? first.offsetLeft : 0;
+      // The extra columns may be out of sight. They are brought up to the first column, which stays put.
+      const heads = [...this.#head.querySelectorAll("th")];
+      const first = heads[this.#fields.findIndex(({ isExtra }) => isExtra)];
+      this.#scroller.scrollLeft = this.#showsAll ? first.offsetLeft - heads[0].offsetWidth : 0;
     });
     this.#body.addEventListener("change", (event) => this.#change(/** @type {Control} */ (event.target)));
     this.#body.addEventListener("paste", (event) => this.#paste(event));
@@ -137,6 +138,7 @@ export class Tables {
     const fields = (this.#fields = this.#showsAll ? all : usual);
     this.#more.hidden = usual.length === all.length;
     setText(this.#more, this.#showsAll ? "Fewer columns" : "More columns");
+    set(this.#scroller, { "data-kind": kind });
     this.settings.show(kind === "amounts");
     const columns = JSON.stringify([kind, this.#first, fields.map(({ key, label }) => [key, label])]);
     if (columns !== this.#columns) {
