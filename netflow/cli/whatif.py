@@ -59,6 +59,7 @@ def scenarios(network: Network, name: str, as_json: bool, output: Path | None, *
     if not network.scenarios:
         raise InputError("This network has no scenarios. Give a change, such as --close-node NODE.")
     comparison = netflow.compare(network, **options)
+    tell(notice for notice in comparison.notices if notice not in network.notices)
     if not comparison.complete:
         tell(["The time limit ran out before every scenario was solved."])
     if output:

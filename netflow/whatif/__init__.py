@@ -7,7 +7,7 @@ from typing import TypedDict, Unpack
 from netflow.model.errors import InputError
 from netflow.model.labels import Nodes
 from netflow.model.network import Network
-from netflow.model.notices import guesses, warn_of_guesses
+from netflow.model.notices import warn_of_guesses
 from netflow.model.numbers import exact
 from netflow.model.scenario import Change, Scenario
 from netflow.solve import options_from, problem_from
@@ -29,8 +29,8 @@ def base_case_from(network: Network, problem: str | None, settings: Settings, on
     return BaseCase.of(network, problem_from(problem), options_from(**settings, labels=network.labels), one_criterion)
 
 
-def _findings(network: Network, stages: Iterator[F]) -> F:
-    found = replace(last_findings(stages), notices=guesses(network.notices), labels=network.labels)
+def _findings(case: BaseCase, stages: Iterator[F]) -> F:
+    found = replace(last_findings(stages), notices=case.guesses, labels=case.network.labels)
     warn_of_guesses(found.notices, depth=2)
     return found
 
@@ -69,7 +69,8 @@ def bottlenecks(
     """
     if most is not None and most < 1:
         raise InputError("Ask for at least one bottleneck.")
-    return _findings(network, limiting.analyse(base_case_from(network, problem, settings), most))
+    case = base_case_from(network, problem, settings)
+    return _findings(case, limiting.analyse(case, most))
 
 
 def sweep(
@@ -112,7 +113,8 @@ def sweep(
         high = exact(up_to)
     except ValueError as error:
         raise InputError(f"The end of the sweep can't be read: {error}. Give a number.") from None
-    return _findings(network, sweeping.analyse(base_case_from(network, problem, settings), change, high))
+    case = base_case_from(network, problem, settings)
+    return _findings(case, sweeping.analyse(case, change, high))
 
 
 def losses(
@@ -147,7 +149,8 @@ def losses(
     >>> losses(Network.build([Arc("s", "t", 4), Arc("s", "a", 1), Arc("a", "t", 1)])).summary
     'The worst loss is s → t: 4 less is delivered.'
     """
-    return _findings(network, damage.analyse(base_case_from(network, problem, settings), of))
+    case = base_case_from(network, problem, settings)
+    return _findings(case, damage.analyse(case, of))
 
 
 def mend(network: Network, problem: str | None = None, **settings: Unpack[Settings]) -> mending.Mend:
@@ -176,7 +179,8 @@ def mend(network: Network, problem: str | None = None, **settings: Unpack[Settin
     >>> mend(Network.build([Arc("s", "t", 4, cost=1)], [Node("s", 6), Node("t", -6)])).summary
     'The least added capacity that mends it is 2, on s → t. As it is, 4 of 6 can be served, at cost 4.'
     """
-    return _findings(network, mending.analyse(base_case_from(network, problem, settings)))
+    case = base_case_from(network, problem, settings)
+    return _findings(case, mending.analyse(case))
 
 
 def compare(
@@ -213,4 +217,4 @@ def compare(
     '"Wider" delivers 3 more than the base.'
     """
     case = base_case_from(network, problem, settings, one_criterion=problem is None)
-    return _findings(network, comparing.analyse(case, network.scenarios if scenarios is None else tuple(scenarios)))
+    return _findings(case, comparing.analyse(case, network.scenarios if scenarios is None else tuple(scenarios)))

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from netflow.frontier import solving as frontier
 from netflow.model.errors import InputError
 from netflow.model.instance import CHOICES, Problem
 from netflow.model.network import Network
+from netflow.model.notices import guesses
 from netflow.model.numbers import Number, simplest
 from netflow.model.options import Options
 from netflow.model.scenario import Change
@@ -79,6 +81,13 @@ class BaseCase:
     @property
     def meets_demands(self) -> bool:
         return self.problem in (Problem.MIN_COST, Problem.MULTICOMMODITY_MIN_COST)
+
+    @property
+    def guesses(self) -> tuple[str, ...]:
+        """Those made in reading the network, and in deciding what it sends and receives."""
+        is_frontier = self.problem is Problem.FRONTIER
+        problem = frontier.underlying_problem(self.network, self.options) if is_frontier else self.problem
+        return guesses((*self.network.notices, *pose(self.network, problem, self.options).notices))
 
     @property
     def quiet(self) -> Options:

@@ -98,6 +98,6 @@ def test_a_port_in_use_is_reported():
 
 
 def test_each_guess_is_told_once(tmp_path):
-    (path := tmp_path / "lanes.csv").write_text("from,to,capacity,mileage\na,b,10,0.8\n")
+    (path := tmp_path / "lanes.csv").write_text("from,to,capacity,rainfall\na,b,10,0.8\n")
     outcome = run("solve", path, "--json")
     assert (outcome.err.count("Notice"), len(outcome.json["notices"])) == (2, 2)

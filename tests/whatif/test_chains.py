@@ -302,6 +302,10 @@ def test_bottlenecks_name_the_period_of_a_site_and_of_its_storage():
     assert (found.table["limit"][1], found.table["worth"][1]) == ("storage at Shop in February", 6)
 
 
+def test_the_findings_tell_of_a_supply_that_was_taken_as_a_rate():
+    assert "exists in every period" in netflow.losses(seasonal()).notices[0]
+
+
 def test_a_demand_with_a_penalty_is_never_served_in_place_of_a_required_one():
     nodes = [Node("s", 5), Node("must", -8), Node("may", -4, penalty=1000)]
     mend = netflow.mend(Network.build([Arc("s", "must", cost=3), Arc("s", "may", cost=1)], nodes))
