@@ -159,6 +159,7 @@ def _efficient(plans: list[BoundaryPlan]) -> list[BoundaryPlan]:
     """By rising cost, without those that another plan beats or matches."""
     kept: list[BoundaryPlan] = []
     for plan in sorted(plans, key=lambda plan: plan.point):
-        if not kept or plan.cost2 < kept[-1].cost2 - (plan.tolerance and plan.tolerance * abs(float(plan.cost2))):
+        margin = plan.tolerance * abs(float(plan.cost2)) if plan.tolerance else 0
+        if not kept or plan.cost2 < kept[-1].cost2 - margin:
             kept.append(plan)
     return kept
