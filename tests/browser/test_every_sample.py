@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from netflow.samples import samples, samples_for
-from netflow.ui.shell.routes import ROUTES
+from netflow.ui.shell.routes import HOME, ROUTES
 from tests.browser.steps import HOSTILE_NAMES, answer, choose, go_to, open_sample, upload, visit
 from tests.server import ROOT
 from tests.ui.canvas.driver import Player
@@ -16,7 +16,7 @@ PLAYER_VIEWS = {"transportation": "Steps: network simplex", "efficient_boundary"
 
 @pytest.mark.parametrize("route", sorted({sample.page for sample in samples().values()}))
 def test_no_labels_overlap_in_any_step_and_the_controls_are_above_the_fold(page, app, route, subtests):
-    visit(page, app, route)
+    visit(page, app, "" if route == HOME.name else route)
     for sample in samples_for(route):
         with subtests.test(sample.name):
             open_sample(page, sample.title)

@@ -170,8 +170,9 @@ def horizon(workspace: Workspace, default: int | None = None) -> int | None:
     """Asks for the last period. Without a default the box may be left empty, which solves without time."""
     network, kept = workspace.network, workspace.settings.get("horizon")
     if network.period_names and default is not None:
-        periods = sorted({*range(len(network.period_names)), default, default if kept is None else kept})
-        return select(workspace, "horizon", "Horizon", {t: network.period_name(t) for t in periods}, default, 150)
+        periods = sorted({*range(len(network.period_names)), default, default if kept is None else int(kept)})
+        names = {period: network.period_name(period) for period in periods}
+        return int(select(workspace, "horizon", "Horizon", names, default, 150))
     binding = bind(workspace, "horizon", default if kept is None else kept, str(default))
     chosen = st.number_input("Horizon", 0, value=None, step=1, placeholder="None", width=130, **binding)
     return None if chosen is None else int(chosen)
