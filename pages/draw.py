@@ -13,6 +13,7 @@ from netflow.ui.shell import (
     guess_box,
     messages,
     navigation,
+    site_limit,
     solving,
     state,
 )
@@ -26,6 +27,7 @@ with controls.header("Draw and edit"):
     with st.container(horizontal=True, vertical_alignment="bottom", width="content", key="draw_choices"):
         problem = controls.problem(workspace, Method.AUTO)
         horizon = controls.horizon_if_timed(workspace)
+        max_open = site_limit.max_open(workspace)
     st.button("New", icon=":material/add:", on_click=state.open_network, args=(Network.build([]),))
     saving.show(workspace)
 
@@ -33,7 +35,7 @@ result = None
 with st.container(key="draw_progress"):
     if (found := verdict.unfinished(network)) is None:
         try:
-            result = solving.solved(workspace, problem, horizon=horizon)
+            result = solving.solved(workspace, problem, horizon=horizon, max_open=max_open)
         except NetflowError as error:
             found = verdict.Verdict("waiting", "No answer yet.", app_wording.plain(error))
 

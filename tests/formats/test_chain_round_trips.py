@@ -39,12 +39,6 @@ def stated(network):
     )
 
 
-def nets_out(network):
-    """Whether some node has a supply and a demand of one commodity, both without a period."""
-    undated = {(a.node, a.commodity, a.supply > 0) for a in network.amounts if a.period is None}
-    return any((node, commodity, not side) in undated for node, commodity, side in undated)
-
-
 @every_chain
 def test_graphs_lose_nothing(network):
     made = export(network, "a.graphml")
@@ -52,7 +46,7 @@ def test_graphs_lose_nothing(network):
     assert netflow.from_networkx(netflow.to_networkx(network)) == network
 
 
-@pytest.mark.parametrize("network", [x for x in CHAINS if not nets_out(x)])
+@every_chain
 def test_tables_state_the_same_chain(network):
     for name in ("a.csv", "a.xlsx"):
         made = export(network, name)

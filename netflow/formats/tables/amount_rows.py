@@ -8,6 +8,7 @@ import numpy as np
 from netflow.formats.tables import cells, rows
 from netflow.formats.tables.reading import Reading
 from netflow.formats.tables.sites import demands
+from netflow.formats.tabulation import AMOUNT_HEADERS
 from netflow.model.amounts import Amount
 from netflow.model.numbers import Number
 from netflow.model.vector import Indices, Mask, Vector, grouped
@@ -21,7 +22,8 @@ def chosen_rows(tables: list[Reading], nodes: list[Indices], *, has_commodities:
     found = []
     for reading, own_penalty in zip(tables, _with_own_penalty(tables, nodes), strict=True):
         given = np.logical_or.reduce([reading.filled(column) for column in AMOUNT_COLUMNS])
-        special = own_penalty | reading.filled("period")
+        is_written_by_us = {*AMOUNT_HEADERS} <= {*reading.table.headers}
+        special = own_penalty | reading.filled("period") | is_written_by_us
         if has_commodities and "commodity" in reading:
             supply = reading.numbers("supply")
             special |= ~reading.filled("commodity") & (supply > 0) & ~supply.unlimited

@@ -8,6 +8,7 @@ from netflow.model import limits
 from netflow.model.numbers import UNLIMITED
 from netflow.model.solution import Status
 from netflow.model.vector import Indices, indices
+from netflow.model.wording import counted
 from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, Scene, Style
 from netflow.ui.scenes import network as look
@@ -46,7 +47,7 @@ def drawn_arcs(result: Result, focus: int | None = None) -> Indices:
 
 def describe_part(result: Result, focus: int | None) -> str:
     which = "that matter most to the answer" if focus is None else f"at {result.network.nodes.names[focus]}"
-    return f"Too large to draw whole: showing the {len(drawn_arcs(result, focus)):,} arcs {which}."
+    return f"Too large to draw whole: showing the {counted(len(drawn_arcs(result, focus)), 'arc')} {which}."
 
 
 def mark_proof(scene: Scene, result: Result) -> None:
