@@ -62,8 +62,9 @@ class TracedScene(Scene):
         if not names.is_reworded:
             return look.add_nodes(self, network, instance)
         if names.chain.expansion is not None:
-            rows = -np.array([place.node for place in names.places], dtype=float)
-            network = replace(network, nodes=replace(network.nodes, y=rows))
+            # In a column for each period, the arcs that take no time would run through the nodes' names.
+            nowhere = np.full(len(network.nodes), np.nan)
+            network = replace(network, nodes=replace(network.nodes, x=nowhere, y=nowhere))
         self.add_legend("fullness", "how full a site is")
         self.add_legend(Badge.SHORT, "demand unmet")
         self.add_legend(Badge.CLOSED, "closed")

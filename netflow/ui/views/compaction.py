@@ -5,7 +5,6 @@ from functools import partial
 
 import streamlit as st
 
-import netflow
 from netflow.compaction import Compaction, Compactor
 from netflow.compaction.steps import Rewrite
 from netflow.formats import tabulation
@@ -14,10 +13,11 @@ from netflow.model.instance import Problem
 from netflow.model.network import Network
 from netflow.model.notices import guesses
 from netflow.model.numbers import show
-from netflow.model.options import Watch
+from netflow.model.options import Options, Watch
 from netflow.model.solution import Status
 from netflow.model.tables import Table
 from netflow.model.trace import check_stepping_size
+from netflow.solve import solve_with
 from netflow.solving.result import Result
 from netflow.teaching.games.compaction import CompactionGame
 from netflow.ui.classroom import game_panel
@@ -93,9 +93,11 @@ def work_out(
     compaction = compactor.result(record=not no_steps)
     steps = compaction.trace or ()
 
-    def most(which: Network, **terminals: tuple[str, ...]) -> Result:
+    def most(which: Network, sources: tuple[str, ...] = (), sinks: tuple[str, ...] = ()) -> Result:
         watch.tick("Solving for the maximum flow")
-        return netflow.solve(which, Problem.MAX_FLOW, time_limit=watch.seconds_left, **terminals)  # type: ignore[arg-type]
+        # Only the value is shown, so no search for a longer horizon is needed.
+        options = Options(sources=sources, sinks=sinks, advise=False, watch=Watch(watch.seconds_left))
+        return solve_with(which, Problem.MAX_FLOW, options)
 
     maxima = [""] * (len(steps) + 1)
     try:

@@ -34,6 +34,11 @@ def starting_flow(workspace: Workspace) -> tuple[object, ...] | None:
 
 def run(workspace: Workspace, start: tuple[object, ...] | None) -> MaximumFlowOutcome:
     result, why_no_steps = solving.stepped(workspace, Problem.MAX_FLOW, Method.AUGMENTING, start=start)
+    if result.trace is not None and (bundles := result.chain.static.bundles):
+        # The method takes a shared capacity only on a network of permits, which is nothing like the visitor's.
+        arc = result.network.arcs.label(result.origins.index[bundles[0][0]])
+        result = replace(result, trace=None)
+        why_no_steps = f"The two directions of {arc} share a capacity, which the steps can't show. This is the answer."
     return MaximumFlowOutcome(result, result, (why_no_steps,))
 
 

@@ -67,6 +67,14 @@ def test_the_steps_of_gub_and_bins_are_offered_too():
     assert "There are no pivots to show" not in text
 
 
+def test_directions_that_share_a_capacity_give_the_maximum_flow_without_steps():
+    arcs = [Arc("Plant", "North", 4, undirected=True), Arc("North", "Shop")]
+    network = Network.build(arcs, [Node("Plant", 9), Node("North", capacity=7, cost=-1), Node("Shop", -9)])
+    text = text_of(opened(network), "maximum_flow")
+    assert "The two directions of Plant – North share a capacity" in text
+    assert "nf-error" not in text
+
+
 def test_the_fixed_network_keeps_the_sites_that_were_sources_by_their_fixed_cost():
     assert netflow.solve(netflow.solve(DEPOTS).fixed_network).cost == 40
 
