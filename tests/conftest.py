@@ -8,6 +8,7 @@ from hypothesis import HealthCheck, is_hypothesis_test, settings
 from playwright.sync_api import expect, sync_playwright
 
 import netflow
+from netflow.solving import horizon_search
 from tests import chromium
 from tests.browser import offline, reruns
 from tests.server import running_app
@@ -29,6 +30,13 @@ def pytest_collection_finish(session):
         for module in pkgutil.walk_packages(netflow.__path__, "netflow."):
             if not module.name.endswith("__main__"):
                 importlib.import_module(module.name)
+
+
+@pytest.fixture(autouse=True)
+def short_search_for_a_horizon(monkeypatch):
+    """Many random networks are infeasible at every horizon, and each would be tried up to a thousand periods."""
+    monkeypatch.setattr(horizon_search, "SEARCHED_PERIODS", 16)
+    monkeypatch.setattr(horizon_search, "SEARCHED_ARCS", 600)
 
 
 @pytest.fixture(scope="session")

@@ -11,6 +11,7 @@ from netflow.model.network import Network
 from netflow.model.options import Options
 from netflow.model.vector import Mask
 from netflow.model.wording import listed
+from netflow.solving.choice import is_circulation
 from netflow.solving.posing import pose
 
 
@@ -28,12 +29,16 @@ def mark_terminals(network: Network, sources: tuple[str, ...], sinks: tuple[str,
     supplies, demands = network.stated_ends
     # A commodity with no sources of its own may draw on the nodes that have a role, or on sites that no arc enters.
     has_demands = bool(demands.any()) or not all(commodity.sources for commodity in network.commodities)
+    if network.is_circulation and not (sources or sinks):
+        return MarkedNetwork(network, nodes.is_source | nodes.is_sink)
     try:
         side = pose(network, Problem.MAX_FLOW, Options(sources=tuple(sources), sinks=tuple(sinks))).sides
     except InputError:
-        if sources or sinks or not (network.commodities or has_demands):
+        if sources or sinks or not (network.commodities or has_demands or is_circulation(network)):
             raise
-        return MarkedNetwork(network, nodes.is_source | nodes.is_sink, by_open_ends=_has_sites(network))
+        return MarkedNetwork(
+            network, nodes.is_source | nodes.is_sink, by_open_ends=_has_sites(network) or is_circulation(network)
+        )
     if sources or sinks:
         return _for_chosen(network, side > 0, side < 0)
     open_sources = (side > 0) & ~nodes.is_source & ~supplies

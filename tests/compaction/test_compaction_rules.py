@@ -195,3 +195,9 @@ def test_the_command_names_an_unknown_source_and_writes_nothing(tmp_path):
     outcome = run("compact", *files("assembly"), "--source", "diary", "--output", tmp_path / "small.json")
     assert (outcome.status, list(tmp_path.iterdir())) == (2, [])
     assert 'Did you mean "dairy"?' in outcome.err
+
+
+def test_a_circulation_is_compacted_and_keeps_its_cost():
+    arcs = [Arc("a", "b", 30, cost=1), Arc("b", "c", 30, cost=3), Arc("a", "c", cost=7), Arc("c", "a", 40, lower=40)]
+    small = compact(Network.build(arcs)).network
+    assert (len(small.arcs) < len(arcs), netflow.solve(small, "min-cost").cost) == (True, 190)

@@ -14,7 +14,6 @@ from netflow.frontier import solving
 from netflow.model.instance import Problem
 from netflow.model.options import Options, Watch
 from netflow.solve import solve_with
-from netflow.solving import horizon_search
 from tests.boundaries import assert_corners, awkward_network, expected_corners, solve, tied_network
 from tests.command import run
 from tests.examples import files, load, seeds
@@ -25,12 +24,6 @@ both_methods = pytest.mark.parametrize("method", ["auto", "bins"])
 both_problems = pytest.mark.parametrize("problem", ["min-cost", "min-cost-max-flow"])
 with_and_without_time = pytest.mark.parametrize("timed", [False, True])
 fewer = settings(max_examples=settings().max_examples // 4)
-
-
-@pytest.fixture(autouse=True)
-def short_search_for_a_horizon(monkeypatch):
-    monkeypatch.setattr(horizon_search, "SEARCHED_PERIODS", 8)
-    monkeypatch.setattr(horizon_search, "SEARCHED_ARCS", 100)
 
 
 @pytest.fixture(scope="module")

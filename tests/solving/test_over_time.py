@@ -9,18 +9,11 @@ import netflow
 from netflow import Arc, Commodity, Network, Node
 from netflow.model.instance import Problem
 from netflow.model.options import Options
-from netflow.solving import horizon_search
 from netflow.solving.lowering.time import build, expand
 from netflow.solving.posing import pose
 from tests.command import run
 from tests.examples import files, load, seeds
 from tests.time_oracle import expected_over_time, random_timed_network
-
-
-@pytest.fixture(autouse=True)
-def short_search(monkeypatch):
-    monkeypatch.setattr(horizon_search, "SEARCHED_PERIODS", 16)
-    monkeypatch.setattr(horizon_search, "SEARCHED_ARCS", 600)
 
 
 def assert_schedule_is_a_flow_over_time(result):
