@@ -73,13 +73,14 @@ class BoundaryChecker:
         """For any numbers, and with shares: the flows' own weighted cost, once the prices prove them the cheapest."""
         arcs = self.instance.network.arcs
         cost = arcs.cost * weights[0] + arcs.cost2 * weights[1]
+        sizes = abs(arcs.cost) * weights[0] + abs(arcs.cost2) * weights[1]
         self._confirm(
-            replace(self.instance.with_costs(cost), problem=Problem.MIN_COST), Proof(cost_prices=prices), flows
+            replace(self.instance.with_costs(cost), problem=Problem.MIN_COST), Proof(cost_prices=prices), flows, sizes
         )
         return abs(flows).dot(cost)
 
-    def _confirm(self, instance: Instance, proof: Proof, flows: Vector) -> None:
-        verdict = proofs.check(instance, Solution(Status.OPTIMAL, "", proof, Flows.by_arc(flows)))
+    def _confirm(self, instance: Instance, proof: Proof, flows: Vector, cost_sizes: Vector | None = None) -> None:
+        verdict = proofs.check(instance, Solution(Status.OPTIMAL, "", proof, Flows.by_arc(flows)), cost_sizes)
         assert verdict.plan is not None
         self.tolerance = max(self.tolerance, verdict.tolerance)
         self._check_value(verdict.plan)

@@ -35,8 +35,11 @@ class Verdict:
     """The same, at the prices of the conflict."""
 
 
-def check(instance: Instance, solution: Solution) -> Verdict:
-    """Raise Rejected unless the solution is proved."""
+def check(instance: Instance, solution: Solution, cost_sizes: Vector | None = None) -> Verdict:
+    """Raise Rejected unless the solution is proved.
+
+    Where each cost is a sum whose terms may cancel, ``cost_sizes`` has the size of its terms, which sets the margins.
+    """
     instance.refuse_unknown(PROVED, "The checker of proofs")
     proof = solution.proof
     if solution.status is Status.INFEASIBLE:
@@ -52,15 +55,16 @@ def check(instance: Instance, solution: Solution) -> Verdict:
         verdict = replace(verdict, for_value=_check_optimal(plan, prices, with_costs=False))
     if solution.status is Status.OPTIMAL and instance.problem.minimises_cost:
         used.append(prices := present(proof.cost_prices, "prices for the cost"))
-        verdict = replace(verdict, for_cost=_check_optimal(plan, prices, with_costs=True))
+        verdict = replace(verdict, for_cost=_check_optimal(plan, prices, with_costs=True, cost_sizes=cost_sizes))
     exact = [each.flows.amount.is_exact for each in (plan, verdict.ray) if each] + [each.is_exact for each in used]
     return verdict if all(exact) else replace(verdict, tolerance=TOLERANCE)
 
 
-def _check_optimal(plan: Plan, prices: Prices, with_costs: bool) -> ReducedCosts:
+def _check_optimal(plan: Plan, prices: Prices, with_costs: bool, cost_sizes: Vector | None = None) -> ReducedCosts:
     """Complementary slackness."""
     instance, arcs, terminals = plan.instance, plan.instance.network.arcs, plan.instance.terminals
-    margin = _NO_MARGIN if prices.is_exact else _price_margin(plan, prices, with_costs)
+    sized = plan if cost_sizes is None else Plan(instance.with_costs(cost_sizes), plan.flows)
+    margin = _NO_MARGIN if prices.is_exact else _price_margin(sized, prices, with_costs)
     reduced = reduced_costs(instance, prices, with_costs, margin, plan.flows)
     for rates, amounts, least, most, off, name in (
         (reduced.arcs, plan.loads, arcs.lower, arcs.capacity, 0.0, arcs.label),

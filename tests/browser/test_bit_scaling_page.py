@@ -11,7 +11,7 @@ pytestmark = pytest.mark.browser
 def open_sample(page, app, title, answer):
     steps.visit(page, app, "bit_scaling")
     steps.open_sample(page, title)
-    expect(page.locator(".nf-answer")).to_contain_text(answer)
+    expect(page.locator(".nf-answer").first).to_contain_text(answer)
     return page.locator(".netflow")
 
 

@@ -16,8 +16,10 @@ def visitor(page, app):
 
 
 def answered(page, words, box=".nf-answer"):
-    expect(page.locator(box)).to_contain_text(words)
+    """The old answer may stand beside the new one until the rerun ends."""
+    expect(page.locator(box, has_text=words)).to_be_visible()
     settle(page)
+    expect(page.locator(box)).to_contain_text(words)
 
 
 def paste(page, text):

@@ -72,6 +72,7 @@ def test_awkward_networks_give_exactly_the_corners_of_an_lp_search(problem, time
 @given(seed=seeds)
 @example(seed=2112871)  # On these two, warm starts drift until the check fails.
 @example(seed=2945)
+@example(seed=2517042637)  # Under the weights of an edge, the two costs of an arc cancel.
 def test_shares_costs_and_time_together_agree_with_an_lp_in_fractions_and_in_floats(timed, kind, seed):
     problem, features = "min-cost" if kind == "tied" else kind, {"timed": timed, "shares": True}
     network, horizon = tied_network(seed, **features) if kind == "tied" else awkward_network(seed, kind, **features)
