@@ -78,6 +78,7 @@ def test_a_network_with_no_sink_and_a_lower_bound_is_a_circulation(spur):
     arcs = [Arc("pool", "town", 30, cost=4), Arc("pool", "town", 30, cost=7), Arc("town", "pool", 40, lower=40), *spur]
     result = netflow.solve(Network.build(arcs))
     assert (result.problem, result.objective) == ("min-cost", 190)
+    assert result.summary == "Cheapest circulation: cost 190."
 
 
 def test_a_guess_reaches_the_result_and_warns_at_the_callers_line():

@@ -19,6 +19,8 @@ def headline(plan: Plan) -> str:
         )
         unit = "" if network.cost_name.lower() == "cost" else f" ({network.cost_name})"
         figures = f"flow {show(plan.value)} at cost {show(plan.cost)}{unit}"
+        if not len(instance.terminals) and len(plan.flows):
+            title, figures = "Cheapest circulation", f"cost {show(plan.cost)}{unit}"
     else:
         title, figures = f"Most flow of {several}" if several else "Maximum flow", show(plan.value)
     sentences = [f"{title}: {figures}{',' * (instance.horizon is not None)}{by_period(instance)}."]
