@@ -5,11 +5,17 @@ import logging
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from netflow.samples import APP_FOLDER, samples
+from netflow.samples import APP_FOLDER, samples, samples_for
 from netflow.ui.shell.routes import ROUTES
 
 
-@pytest.mark.parametrize("sample", samples().values(), ids=lambda sample: sample.name)
+def quick_for_one_sample_of_each_page(sample):
+    return pytest.param(
+        sample, id=sample.name, marks=[pytest.mark.slow] * (sample.name != samples_for(sample.page)[0].name)
+    )
+
+
+@pytest.mark.parametrize("sample", [*map(quick_for_one_sample_of_each_page, samples().values())])
 def test_the_sample_works_on_each_page_or_is_told_what_it_lacks(sample, caplog, subtests):
     """One visitor opens all the pages, since a new AppTest takes longer to start than a page does to run."""
     app = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=120)
