@@ -77,6 +77,31 @@ def test_twenty_quick_edits_are_all_kept(page, app, then):
     assert arcs_of(editor.saved()) == list(zip("ABCDEFGHI", "CDEFGHIJK", strict=True))
 
 
+@pytest.mark.parametrize("is_held", [True, False])
+def test_a_drag_outlasts_a_rebuilt_editor_only_while_the_button_is_down(page, app, is_held):
+    editor = Editor.blank(page, app)
+    editor.add_node(0.2, 0.5)
+    editor.add_node(0.8, 0.5)
+    expect(counts(page)).to_contain_text("2 nodes, 0 arcs")
+    steps.go_to(page, "Home")
+    steps.go_to(page, "Draw and edit")
+    editor.says("No arcs yet.")
+    places = editor.places
+    page.mouse.move(*places[0])
+    page.mouse.down()
+    page.go_back()
+    expect(editor.root).to_have_count(0)
+    if not is_held:
+        page.mouse.up()
+    page.go_forward()
+    editor.says("No arcs yet.")
+    page.mouse.move(*places[1], steps=3)
+    expect(editor.root.locator(".ghost circle")).to_have_count(int(is_held))
+    if is_held:
+        page.mouse.up()
+        expect(counts(page)).to_contain_text("2 nodes, 1 arc")
+
+
 def test_an_edit_that_a_slow_server_has_not_answered_does_not_cancel_a_page_switch(new_visitor, app):
     page, held, is_slow = new_visitor(), [], False
 

@@ -34,8 +34,6 @@ export class Board {
   #drawing;
   /** @type {unknown[]} What the drawing was made from. */
   #drawn = [];
-  /** @type {{pick: Pick, start: Point, pointer: number, far: boolean} | undefined} */
-  #drag;
   /** @type {{point: Point, time: number} | undefined} */
   #tap;
   #pressed = 0;
@@ -90,7 +88,7 @@ export class Board {
   }
 
   cancel() {
-    this.#drag = undefined;
+    this.session.drag = undefined;
     this.#ghost.replaceChildren();
   }
 
@@ -174,19 +172,20 @@ export class Board {
     if (event.button !== 0 || !event.isPrimary || pick?.kind !== "nodes") return;
     event.stopPropagation();
     this.pane.setPointerCapture(event.pointerId);
-    this.#drag = { pick, start, pointer: event.pointerId, far: false };
+    this.session.drag = { pick, start, pointer: event.pointerId, far: false };
   }
 
   /** The other node that a drag is over. @param {Point} point */
   #target(point) {
     const over = this.#pick(point);
-    return over?.kind === "nodes" && over.id !== this.#drag?.pick.id ? over : undefined;
+    return over?.kind === "nodes" && over.id !== this.session.drag?.pick.id ? over : undefined;
   }
 
   /** @param {PointerEvent} event */
   #move(event) {
-    const [drag, point] = [this.#drag, this.#locate(event)];
+    const [drag, point] = [this.session.drag, this.#locate(event)];
     if (drag?.pointer !== event.pointerId) return;
+    if (!event.buttons) return this.cancel(); // It was released while no editor was on the page.
     if (!drag.far && distance(drag.start, point) < (event.pointerType === "touch" ? 2 * SLIP : SLIP)) return;
     if (!drag.far) this.clicked(undefined, point);
     drag.far = true;
@@ -200,7 +199,7 @@ export class Board {
 
   /** @param {PointerEvent} event */
   #release(event) {
-    const [drag, point, { session }] = [this.#drag, this.#locate(event), this];
+    const [drag, point, { session }] = [this.session.drag, this.#locate(event), this];
     if (drag?.pointer !== event.pointerId) return;
     const target = this.#target(point);
     this.cancel();

@@ -40,6 +40,11 @@ export class Session {
   closed = new Set();
   /** Why the last edit was not taken. */
   refusal = "";
+  /**
+   * Kept here, because Streamlit may build the editor again while the button is down.
+   * @type {{pick: Pick, start: import("./curves.js").Point, pointer: number, far: boolean} | undefined}
+   */
+  drag;
   changed = () => {};
 
   /** @param {Data} data */
