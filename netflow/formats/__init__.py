@@ -7,7 +7,8 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from netflow.formats.exporting import Export, export, write
-from netflow.formats.importing import Importer, tables_in
+from netflow.formats.file_types import tables_in
+from netflow.formats.importing import Importer
 from netflow.formats.previewing import Preview, preview
 from netflow.formats.report import Choices, ImportReport
 from netflow.formats.sources import Source, Upload, load

@@ -1,26 +1,23 @@
-"""Recognising each file by its content, and reading the files of one network together."""
+"""Reading the files of one network together."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
-from netflow.formats import archives, dimacs, document, sources
+from netflow.formats import archives, file_types, sources
 from netflow.formats.report import ImportReport
 from netflow.formats.sources import Source, Upload, refusal
 from netflow.model.errors import InputError, LimitError
 from netflow.model.messages import Message
 from netflow.model.network import Network
-from netflow.model.validation import flaws
 
 if TYPE_CHECKING:
     from netflow.formats.tables.cells import Table
     from netflow.formats.tables.reading import Reading
 
 MOST_TABLES = 100
-_XML = re.compile(rb"\s*<([?!]|graphml|html|table)", re.IGNORECASE)
 
 
 @dataclass
@@ -68,38 +65,7 @@ class Importer:
         return len(seen)
 
     def _add(self, upload: Upload) -> None:
-        name, report = upload.name, self.report
-        if archives.is_zip(upload):
-            self._tables += tables_in(upload, report)
-        elif _XML.match(upload.data):
-            self._add_xml(upload)
-        elif _XML.match(data := sources.as_utf8(upload, report)):
-            self._add_xml(Upload(name, re.sub(rb"\A\s*<\?xml[^>]*>", b"", data)))
-        elif document.is_json(data):
-            self._whole[name] = network = document.loads(name, data, report)
-            for flaw in flaws(network)[:5]:
-                report.inform(Message(f"The network is unfinished. {flaw.message}", name))
-        elif dimacs.is_dimacs(data):
-            self._whole[name] = dimacs.loads(name, data, report)
+        if isinstance(found := file_types.contents(upload, self.report, self.readings), Network):
+            self._whole[upload.name] = found
         else:
-            self._tables += tables_in(upload, report, data)
-
-    def _add_xml(self, upload: Upload) -> None:
-        from netflow.formats import graphml
-
-        self._whole[upload.name] = graphml.loads(upload, self.report, self.readings)
-
-
-def tables_in(upload: Upload, report: ImportReport, text: bytes | None = None) -> list[Table]:
-    """The tables of a workbook or a text file. ``text`` is the latter as UTF-8, if that is at hand."""
-    from netflow.formats.tables import delimited, layout
-
-    if archives.is_zip(upload):
-        from netflow.formats.tables import sheets
-
-        grids = sheets.grids(upload, report)
-    else:
-        grids = [delimited.grid(upload.name, text or sources.as_utf8(upload, report))]
-    if not (found := [table for grid in grids for table in layout.tables(delimited.resplit(grid), report)]):
-        raise refusal(upload.name, "The file holds no table. It needs a header such as from,to,capacity,cost and rows.")
-    return found
+            self._tables += found
