@@ -10,8 +10,8 @@ from netflow import formats
 from netflow.model.errors import InputError
 from netflow.model.fields import EVERY_PERIOD
 from netflow.model.instance import PLAIN, Problem, Terminals
-from netflow.model.labels import Nodes, labels_to_use, node_names
 from netflow.model.network import Network
+from netflow.model.node_keys import Nodes, keys_to_use, node_names
 from netflow.model.numbers import UNLIMITED, Number
 from netflow.model.options import Options
 from netflow.model.validation import validate
@@ -72,8 +72,8 @@ def to_networkx(
     """
     import networkx as nx
 
-    wanted = labels_to_use(labels, network.labels)
-    options = Options(sources=node_names(sources, network.labels), sinks=node_names(sinks, network.labels))
+    wanted = keys_to_use(labels, network.node_keys)
+    options = Options(sources=node_names(sources, network.node_keys), sinks=node_names(sinks, network.node_keys))
     if (posed := problem_from(problem)) is not None:
         graph = _for_solvers(network, posed, options)
     elif options.sources or options.sinks:

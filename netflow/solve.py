@@ -10,8 +10,8 @@ from netflow.frontier import solving as frontier
 from netflow.frontier.dichotomic_search import Sketch
 from netflow.model.errors import InputError
 from netflow.model.instance import Problem
-from netflow.model.labels import Labels, Nodes, node_names
 from netflow.model.network import Network
+from netflow.model.node_keys import NodeKeys, Nodes, node_names
 from netflow.model.notices import guesses, warn_of_guesses
 from netflow.model.numbers import exact
 from netflow.model.options import EnteringRule, Options, Watch
@@ -88,7 +88,7 @@ def solve(
     'Cheapest maximum flow: flow 3 at cost 27.'
     """
     options = replace(
-        options_from(sources, sinks, horizon, time_limit, progress, network.labels, max_open),
+        options_from(sources, sinks, horizon, time_limit, progress, network.node_keys, max_open),
         method=_one_of(Method, method, "method"),
         record=record,
         entering_rule=None if entering_rule is None else _one_of(EnteringRule, entering_rule, "entering rule"),
@@ -132,12 +132,12 @@ def options_from(
     horizon: int | None = None,
     time_limit: float | None = None,
     progress: Callable[[str, float | None], None] | None = None,
-    labels: Labels | None = None,
+    node_keys: NodeKeys | None = None,
     max_open: int | None = None,
 ) -> Options:
     periods = None if horizon is None else _count(horizon, "The horizon", "periods")
     sites = None if max_open is None else _count(max_open, "The limit on open sites", "sites")
-    sources, sinks = (node_names(nodes, labels or {}) for nodes in (sources, sinks))
+    sources, sinks = (node_names(nodes, node_keys or {}) for nodes in (sources, sinks))
     return Options(Method.AUTO, sources, sinks, periods, max_open=sites, watch=Watch(time_limit, progress))
 
 

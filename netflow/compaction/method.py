@@ -12,8 +12,8 @@ from netflow.compaction.rules import Proposals
 from netflow.compaction.steps import CompactionTrace, GroupMerged, Rewrite
 from netflow.compaction.terminals import mark_terminals
 from netflow.model.errors import InputError
-from netflow.model.labels import Nodes, node_names
 from netflow.model.network import Network
+from netflow.model.node_keys import Nodes, node_names
 from netflow.model.options import Watch
 from netflow.model.trace import check_stepping_size
 from netflow.model.validation import validate
@@ -56,7 +56,7 @@ def compact(network: Network, *, sources: Nodes = (), sinks: Nodes = (), record:
         raise InputError("compact takes a Network. Make one with netflow.read, from_pandas or from_networkx.")
     if record:
         check_stepping_size(len(network.nodes), len(network.arcs))
-    compactor = Compactor(network, node_names(sources, network.labels), node_names(sinks, network.labels))
+    compactor = Compactor(network, node_names(sources, network.node_keys), node_names(sinks, network.node_keys))
     compactor.finish()
     return compactor.result(record)
 

@@ -14,8 +14,8 @@ from netflow.formats.report import Choices, ImportReport
 from netflow.formats.sources import Source, Upload, load
 from netflow.formats.spreadsheets import table_csv, workbook
 from netflow.formats.templates import TEMPLATES
-from netflow.model.labels import labels_to_use
 from netflow.model.network import Network
+from netflow.model.node_keys import keys_to_use
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -183,7 +183,7 @@ def to_pandas(network: Network, *, labels: str = "text") -> Frames:
     """
     from netflow.formats import frames
 
-    return frames.frames(network, labels_to_use(labels, network.labels))
+    return frames.frames(network, keys_to_use(labels, network.node_keys))
 
 
 def from_networkx(

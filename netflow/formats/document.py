@@ -83,6 +83,10 @@ def _costs(value: Any) -> dict[int, Number]:
     return {_whole(arc): _number(cost) for arc, cost in _object(value).items()}
 
 
+def _labels(value: Any) -> dict[str, str]:
+    return {_text(header): _text(text, "an object of texts") for header, text in _object(value).items()}
+
+
 def _guesses(value: Any) -> tuple[str, ...]:
     return tuple(dict.fromkeys(saved_guess(_text(item)) for item in _list(value)))
 
@@ -99,6 +103,9 @@ _ABOUT: _Readers = {
     "description": _text,
     "cost_name": _text,
     "cost2_name": _text,
+    "currency": _text,
+    "unit": _text,
+    "cost2_unit": _text,
     "geographic": _flag,
     "is_circulation": _flag,
     "period_names": _period_names,
@@ -112,8 +119,13 @@ _TOP: _Readers = {
     **dict.fromkeys(("nodes", "arcs", "commodities", "amounts", "scenarios"), _list),
 }
 _BY_KIND = {Kind.NUMBER: _number, Kind.PERIODS: _whole, Kind.FLAG: _flag, Kind.ROLE: _role, Kind.POSITION: _coordinate}
-_NODE: _Readers = {"name": _text, **{field.name: _BY_KIND[field.kind] for field in NODE_FIELDS}}
-_ARC: _Readers = {"from": _text, "to": _text, **{field.name: _BY_KIND[field.kind] for field in ARC_FIELDS}}
+_NODE: _Readers = {"name": _text, **{field.name: _BY_KIND[field.kind] for field in NODE_FIELDS}, "labels": _labels}
+_ARC: _Readers = {
+    "from": _text,
+    "to": _text,
+    **{field.name: _BY_KIND[field.kind] for field in ARC_FIELDS},
+    "labels": _labels,
+}
 _COMMODITY: _Readers = {"name": _text, "sources": _amounts, "sinks": _amounts, "costs": _costs}
 _AMOUNT: _Readers = {"node": _text, "commodity": _text, "period": _whole, "supply": _number, "penalty": _number}
 _SCENARIO: _Readers = {"name": _text, "changes": _list}
@@ -306,7 +318,8 @@ def _change(change: Change) -> dict[str, Any]:
 
 
 def _given(row: Node | Arc, fields: tuple[Field, ...]) -> dict[str, Any]:
-    return {field.name: value for field in fields if (value := getattr(row, field.attribute)) != field.row_default}
+    given = {field.name: value for field in fields if (value := getattr(row, field.attribute)) != field.row_default}
+    return given | {"labels": row.labels} if row.labels else given
 
 
 def _written(value: Any) -> str:

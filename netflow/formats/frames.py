@@ -21,8 +21,8 @@ from netflow.formats.tables.matching import candidates
 from netflow.formats.tables.reading import Reading
 from netflow.formats.tabulation import AMOUNT_HEADERS, Cell, Columns
 from netflow.model.errors import InputError
-from netflow.model.labels import NODE_COLUMNS, Labels, labels_of, relabelled
 from netflow.model.network import Network
+from netflow.model.node_keys import NODE_COLUMNS, NodeKeys, keys_of, with_keys
 
 
 class Frames(NamedTuple):
@@ -100,9 +100,9 @@ def read(
         readings.append(Reading(as_table("amounts", amounts), report, "nodes"))
     recognition.recognise(readings, report)
     given = [frame for frame in (arcs, nodes, commodities, amounts) if frame is not None]
-    named = [pair for reading, frame in zip(readings, given, strict=True) for pair in _node_labels(reading, frame)]
+    named = [pair for reading, frame in zip(readings, given, strict=True) for pair in _node_keys(reading, frame)]
     network = assembly.assemble(readings, report)
-    return replace(network, labels=labels_of(pair for pair in named if pair[0] in network.nodes.index), **about)
+    return replace(network, node_keys=keys_of(pair for pair in named if pair[0] in network.nodes.index), **about)
 
 
 def _is_amount_table(frame: object) -> bool:
@@ -133,7 +133,7 @@ def _plain_amounts(frame: pd.DataFrame) -> tuple[pd.DataFrame | None, dict[str, 
     return frame if len(frame) else None, about
 
 
-def _node_labels(reading: Reading, frame: pd.DataFrame) -> Iterator[tuple[str, object]]:
+def _node_keys(reading: Reading, frame: pd.DataFrame) -> Iterator[tuple[str, object]]:
     """Each value that was read as a node, with the name that it got. A matrix has them along its top and its side."""
     columns = _columns(frame, labelled=len(reading.table.headers) > frame.shape[1])
     if reading.kind == "matrix":
@@ -159,12 +159,12 @@ def _column(column: Sequence[Cell]) -> pd.Series[Any]:
     return pd.Series(numbers)
 
 
-def _frame(table: Columns, labels: Labels) -> pd.DataFrame:
+def _frame(table: Columns, labels: NodeKeys) -> pd.DataFrame:
     columns: dict[str, Any] = {header: _column(column) for header, column in table.items()}
-    return pd.DataFrame(relabelled(columns, labels))
+    return pd.DataFrame(with_keys(columns, labels))
 
 
-def frames(network: Network, labels: Labels) -> Frames:
+def frames(network: Network, labels: NodeKeys) -> Frames:
     tables = tabulation.tables(network)
     arcs = tables["arcs"]
     if costs := tables.get("costs"):
@@ -182,7 +182,7 @@ def _stacked(upper: Columns, lower: Columns) -> dict[str, list[Cell]]:
     return {header: [*upper.get(header, above), *lower.get(header, below)] for header in {**upper, **lower}}
 
 
-def _amount_frame(network: Network, commodities: Columns, labels: Labels) -> pd.DataFrame:
+def _amount_frame(network: Network, commodities: Columns, labels: NodeKeys) -> pd.DataFrame:
     """Named periods are ordered categories, which keep any names, used or not. Periods after those are numbers."""
     table, names = _stacked(commodities, tabulation.amount_table(network)), network.period_names
     frame = _frame(table, labels)

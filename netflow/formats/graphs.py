@@ -14,8 +14,8 @@ from netflow.formats.tables.reading import Reading
 from netflow.model.amounts import Amount, exact_amount
 from netflow.model.errors import InputError
 from netflow.model.fields import FIELDS, Kind
-from netflow.model.labels import labels_of
 from netflow.model.network import Commodity, Network
+from netflow.model.node_keys import keys_of
 from netflow.model.validation import validate
 
 if TYPE_CHECKING:
@@ -88,7 +88,7 @@ def read(graph: nx.Graph[Any], choices: Choices) -> Network:
         "period_names": _all_of(str, held.get("period_names")),
         "sells": held.get("sells") is True,
     }
-    return replace(with_parts(network, parts), labels=labels_of((str(node), node) for node in graph))
+    return replace(with_parts(network, parts), node_keys=keys_of((str(node), node) for node in graph))
 
 
 def _all_of(kind: type, items: object) -> tuple[Any, ...]:

@@ -12,8 +12,8 @@ from netflow.formats.sources import refusal, too_many
 from netflow.model import limits
 
 _ALL_BUT_PUNCTUATION = bytes(set(range(256)) - set(b'{}[]:,"'))
-_RECORD = re.compile(rb"(?<!:)\{[:,]{0,31}\},?")
-"""In a skeleton, an item of a list that has up to 16 plain values: a node, an arc, an amount or a change."""
+_RECORD = re.compile(rb"(?<!:)\{[:,]{0,33}(?:\{[:,]{0,399}\}[:,]{0,33})?\},?")
+"""In a skeleton, an item of a list that has a few plain values and its labels, such as a node or an arc."""
 _LOOSE = "values outside its nodes and arcs"
 
 
@@ -30,7 +30,11 @@ def parsed(name: str, data: bytes, known_keys: Set[str]) -> Any:
         if len(found := dict(pairs)) < len(pairs):
             twice = Counter(key for key, _ in pairs).most_common(1)[0][0]
             raise refusal(name, f'The key "{twice[:80]}" stands twice in one object. Keep one.')
-        if not found.keys() <= known_keys and (other_keys := other_keys + len(found)) > limits.NODES:
+        if not found.keys() <= known_keys:
+            other_keys += len(found)
+        if isinstance(labels := found.get("labels"), dict) and len(labels) <= limits.LABELS:
+            other_keys -= 0 if labels.keys() <= known_keys else len(labels)
+        if other_keys > limits.NODES:
             raise too_many(name, _LOOSE, limits.NODES)
         return found
 

@@ -1,59 +1,80 @@
-"""A node's name is always text. Its label is what the caller knew it by, such as the integer 7 or the tuple (0, 1)."""
+"""Labels: the columns of a node or arc table that are no field, such as Mode or Region. They are kept as text."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any, TypeAlias
+from __future__ import annotations
 
-from netflow.model.errors import InputError
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Self, TypeAlias
 
-Labels: TypeAlias = Mapping[str, Any]
-"""Name to label, for the nodes where the two differ."""
+import numpy as np
+from numpy.typing import NDArray
 
-Nodes: TypeAlias = Hashable | Iterable[Hashable]
-"""One node or several, each by its name or its label."""
+from netflow.model import limits
+from netflow.model.errors import LimitError
+from netflow.model.vector import Indices, Mask
 
-NODE_COLUMNS = ("from", "to", "node", "source", "sink")
-"""The headers of the columns that hold node names."""
-
-
-def labels_of(named: Iterable[tuple[str, object]]) -> Labels:
-    """From pairs of a name and a label. A name that comes again keeps its first label."""
-    first: dict[str, object] = {}
-    for name, label in named:
-        first.setdefault(name, label)
-    return {name: label for name, label in first.items() if not isinstance(label, str) or label != name}
+Texts: TypeAlias = NDArray[np.object_]
+"""A column of str, with "" in the rows that have no value."""
 
 
-def labels_to_use(choice: str, labels: Labels) -> Labels:
-    """What the argument ``labels`` of ``to_pandas`` and ``to_networkx`` asks for."""
-    if choice not in ("text", "original"):
-        raise InputError(f'The labels can be "text" or "original", not "{choice}".')
-    return labels if choice == "original" else {}
+class LabelColumns(Mapping[str, Texts]):
+    """Header to column. A column in which no row has a value is not kept.
+
+    >>> labels = LabelColumns.of_rows([{"Mode": "Rail"}, {}, {"Mode": "Truck", "Miles": 12}])
+    >>> labels["Mode"].tolist(), list(labels.take(np.array([2])).rows(1))
+    (['Rail', '', 'Truck'], [{'Mode': 'Truck', 'Miles': '12'}])
+    """
+
+    def __init__(self, columns: Mapping[str, Texts] | None = None) -> None:
+        self._columns = {header: column for header, column in (columns or {}).items() if any(column)}
+
+    @classmethod
+    def of_rows(cls, rows: Sequence[Mapping[str, object]]) -> Self:
+        headers = dict.fromkeys(header for row in rows for header in row)
+        if len(headers) > limits.LABELS:
+            raise LimitError(
+                f"The rows have {len(headers):,} different labels, and the limit is {limits.LABELS}. Keep fewer."
+            )
+        return cls({str(header): texts([row.get(header) for row in rows]) for header in headers})
+
+    @classmethod
+    def join(cls, parts: Sequence[tuple[LabelColumns, int]]) -> Self:
+        """The labels of several tables, end to end. Each comes with its number of rows."""
+        headers = dict.fromkeys(header for labels, _ in parts for header in labels)
+        return cls({header: np.concatenate([part.column(header, n) for part, n in parts]) for header in headers})
+
+    def column(self, header: str, length: int) -> Texts:
+        """Empty in every row if there is no such label."""
+        return self[header] if header in self else np.full(length, "", dtype=object)
+
+    def take(self, chosen: Indices | Mask) -> Self:
+        return type(self)({header: column[chosen] for header, column in self.items()})
+
+    def rows(self, length: int) -> Iterator[dict[str, str]]:
+        """For each row, the labels that it has."""
+        if not self:
+            return ({} for _ in range(length))
+        rows = zip(*self.values(), strict=True)
+        return ({header: text for header, text in zip(self, row, strict=True) if text} for row in rows)
+
+    def __getitem__(self, header: str) -> Texts:
+        return self._columns[header]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Mapping)
+            and self.keys() == other.keys()
+            and all(np.array_equal(column, other[header]) for header, column in self.items())
+        )
+
+    def __repr__(self) -> str:
+        return f"<Labels: {', '.join(self) or 'none'}>"
 
 
-def relabelled(table: Mapping[str, Sequence[Any]], labels: Labels) -> dict[str, Sequence[Any]]:
-    """The table with labels in place of node names."""
-    return {
-        header: [labels.get(name, name) for name in column] if labels and header in NODE_COLUMNS else column
-        for header, column in table.items()
-    }
-
-
-def node_names(nodes: Nodes, labels: Labels) -> tuple[str, ...]:
-    """The names of the nodes that a caller gave. A tuple that is a node's label is that node, not a collection."""
-    if isinstance(nodes, tuple) and not nodes:
-        return ()
-    names = {label: name for name, label in labels.items() if _is_hashable(label)}
-
-    def labelled(node: object) -> str | None:
-        return names.get(node) if _is_hashable(node) else None
-
-    is_several = isinstance(nodes, Iterable) and not isinstance(nodes, str) and labelled(nodes) is None
-    return tuple(labelled(node) or str(node) for node in (nodes if is_several else [nodes]))  # type: ignore[union-attr]
-
-
-def _is_hashable(value: object) -> bool:
-    try:
-        hash(value)
-    except TypeError:
-        return False
-    return True
+def texts(values: Sequence[object]) -> Texts:
+    return np.array(["" if value is None else str(value) for value in values], dtype=object)

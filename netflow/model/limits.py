@@ -12,6 +12,8 @@ ELEMENTS = 10_000_000
 ARCS = 2_000_000
 NODES = 4_000_000
 EXPANDED_ARCS = 5_000_000
+LABELS = 200
+"""Label columns in the table of nodes, or of arcs."""
 DIGITS = 40
 EXPONENT = 40
 STEPPING_NODES = 300

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from netflow.model.errors import InputError
-from netflow.model.labels import Labels, labels_to_use, relabelled
+from netflow.model.node_keys import NodeKeys, keys_to_use, with_keys
 from netflow.model.numbers import Number, plain
 from netflow.model.vector import Vector
 
@@ -24,7 +24,7 @@ class Tables(ABC):
         """By name, the main one first, with exact numbers."""
 
     @abstractmethod
-    def _node_labels(self) -> Labels:
+    def _node_keys(self) -> NodeKeys:
         """Those of the network that the tables describe."""
 
     def to_pandas(self, table: str | None = None, *, labels: str = "text") -> pd.DataFrame:
@@ -39,7 +39,7 @@ class Tables(ABC):
         if table not in tables:
             raise InputError(f'There is no table "{table}". Choose from: {", ".join(tables)}.')
         columns = {header: plain_cells(column) for header, column in tables[table].items()}
-        return pd.DataFrame(relabelled(columns, labels_to_use(labels, self._node_labels())))
+        return pd.DataFrame(with_keys(columns, keys_to_use(labels, self._node_keys())))
 
 
 def plain_cells(column: Sequence[Any]) -> list[Any]:

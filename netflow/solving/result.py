@@ -9,8 +9,8 @@ from typing import Any, Self
 import numpy as np
 
 from netflow.model.instance import Instance, Problem
-from netflow.model.labels import Labels
 from netflow.model.network import Network
+from netflow.model.node_keys import NodeKeys
 from netflow.model.numbers import UNLIMITED, Number, divide, plain
 from netflow.model.solution import Flows, Proof, Rounds, Status
 from netflow.model.tables import Table, Tables, records
@@ -287,8 +287,8 @@ class Result(Tables):
             "commodities": commodities,
         }
 
-    def _node_labels(self) -> Labels:
-        return self.network.labels
+    def _node_keys(self) -> NodeKeys:
+        return self.network.node_keys
 
     def __repr__(self) -> str:
         return f"<Result {self.problem} by {self.method}: {self.summary}>"

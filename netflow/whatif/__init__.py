@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import TypedDict, Unpack
 
 from netflow.model.errors import InputError
-from netflow.model.labels import Nodes
 from netflow.model.network import Network
+from netflow.model.node_keys import Nodes
 from netflow.model.notices import warn_of_guesses
 from netflow.model.numbers import exact
 from netflow.model.scenario import Change, Scenario
@@ -26,11 +26,13 @@ class Settings(TypedDict, total=False):
 
 
 def base_case_from(network: Network, problem: str | None, settings: Settings, one_criterion: bool = True) -> BaseCase:
-    return BaseCase.of(network, problem_from(problem), options_from(**settings, labels=network.labels), one_criterion)
+    return BaseCase.of(
+        network, problem_from(problem), options_from(**settings, node_keys=network.node_keys), one_criterion
+    )
 
 
 def _findings(case: BaseCase, stages: Iterator[F]) -> F:
-    found = replace(last_findings(stages), notices=case.guesses, labels=case.network.labels)
+    found = replace(last_findings(stages), notices=case.guesses, node_keys=case.network.node_keys)
     warn_of_guesses(found.notices, depth=2)
     return found
 

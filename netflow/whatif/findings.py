@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from netflow.model.errors import InputError, TimeLimitError
-from netflow.model.labels import Labels
 from netflow.model.messages import Message
+from netflow.model.node_keys import NodeKeys
 from netflow.model.tables import Table, Tables
 
 
@@ -21,13 +21,13 @@ class Findings(Tables):
     """False if the time limit ended the work early. The rows that are there are right."""
     notices: tuple[str, ...] = ()
     """The guesses about the input on which the findings rest."""
-    labels: Labels = field(default_factory=dict, compare=False)
+    node_keys: NodeKeys = field(default_factory=dict, compare=False)
 
     def tables(self) -> dict[str, Table]:
         return {"findings": self.table}
 
-    def _node_labels(self) -> Labels:
-        return self.labels
+    def _node_keys(self) -> NodeKeys:
+        return self.node_keys
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self.summary}>"

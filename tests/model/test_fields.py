@@ -67,12 +67,12 @@ ROUND_TRIPS = {
 def test_the_dataclasses_match_the_table(row, table):
     fields = [field for field in FIELDS if field.table == table]
     declared = dataclasses.fields(row)
-    assert [attribute.name for attribute in declared] == [field.attribute for field in fields]
+    assert [attribute.name for attribute in declared] == [*(field.attribute for field in fields), "labels"]
     defaults = {attribute.name: attribute.default for attribute in declared}
     values = [field for field in fields if field.kind is not Kind.NAME]
     assert [defaults[field.attribute] for field in values] == [field.row_default for field in values]
     columns = {column.name for column in dataclasses.fields(getattr(Network.build([]), table))}
-    stored_otherwise = {"names", "tail", "head", "is_source", "is_sink"}
+    stored_otherwise = {"names", "tail", "head", "is_source", "is_sink", "labels"}
     assert columns - stored_otherwise == {field.attribute for field in values if field.kind is not Kind.ROLE}
 
 
