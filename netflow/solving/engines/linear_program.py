@@ -1,5 +1,6 @@
 """A thin adapter for HiGHS: bounded rows and columns, adding more of either, and solving again from the last basis."""
 
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -14,6 +15,10 @@ from netflow.model.vector import Indices
 
 Floats: TypeAlias = NDArray[np.float64]
 
+APART_FROM_ENTRIES = 20_000
+"""A smaller program is solved before anyone would want to stop it."""
+
+_TICK_SECONDS = 0.1
 _DUAL, _PRIMAL = 1, 4
 _SETTINGS = {
     "output_flag": False,
@@ -124,17 +129,33 @@ class LinearProgram:
     def _run(self) -> object:
         self.watch.tick("Solving with HiGHS")
         self.highs.setOptionValue("time_limit", self.highs.getRunTime() + max(self.watch.seconds_left, 1e-3))
-        self.highs.run()
+        self._run_with_ticks()
         if self.highs.getModelStatus() == highspy.HighsModelStatus.kUnknown:
             # The basis that an unbounded solve leaves behind can make the next one give up.
             self.highs.clearSolver()
-            self.highs.run()
+            self._run_with_ticks()
         status = self.highs.getModelStatus()
         if status == highspy.HighsModelStatus.kTimeLimit:
             raise self.watch.out_of_time()
         if status in (highspy.HighsModelStatus.kModelError, highspy.HighsModelStatus.kMemoryLimit):
             raise SolverError(f"HiGHS could not solve this network: {self.highs.modelStatusToString(status)}.")
         return status
+
+    def _run_with_ticks(self) -> None:
+        """A large program is solved in a thread, so that the listener still hears from the solve and can stop it."""
+        if self.watch.progress is None or self.highs.getNumNz() < APART_FROM_ENTRIES:
+            self.highs.run()
+            return
+        with ThreadPoolExecutor(1) as worker:
+            running = worker.submit(self.highs.run)
+            try:
+                while not wait([running], _TICK_SECONDS).done:
+                    self.watch.tick("Solving with HiGHS")
+            except BaseException:
+                # HiGHS's own way to interrupt would call Python at every pivot.
+                self.highs.setOptionValue("time_limit", 0.0)
+                raise
+        running.result()
 
 
 def _packed(
