@@ -40,10 +40,8 @@ def run() -> None:
     except NetflowError as error:
         messages.error(error)
     except Exception:
-        # A run that a newer one has replaced can trip over their shared session state. Streamlit ends such a run
-        # at its next message, so only failures that the visitor sees reach the log.
-        messages.error("Something went wrong in netflow. Your network is unchanged; the server's log has the details.")
         logging.getLogger("netflow").exception("The page %s failed", chosen.title)
+        messages.error("Something went wrong in netflow. Your network is unchanged; the server's log has the details.")
     finally:
         _run.inside = False
 
