@@ -41,10 +41,10 @@ def test_uploaded_arcs_and_commodities_play_to_their_cost(page, app):
 def test_the_plan_shows_commodities_together_or_one_at_a_time_and_why_there_is_none(page, app):
     visit(page, app, "multicommodity")
     open_sample(page, "Three products, one region")
-    expect(page.locator(".netflow")).to_contain_text("50/50 · 3 + 2")
+    expect(page.locator(".netflow")).to_contain_text("50/50cost 3price 2")
     expect(page.locator(".js-plotly-plot")).to_contain_text("Flour")
     choose(page, "Commodity", "Fruit")
-    expect(page.locator(".netflow")).to_contain_text("20 of 50/50 · 3 + 2")
+    expect(page.locator(".netflow")).to_contain_text("20 of 50/50cost 3price 2")
     open_sample(page, "Each fits, but not both")
     expect(answer(page)).to_contain_text("at most 17 of the 19 demanded fits")
 

@@ -6,11 +6,11 @@ again; highlights last for one frame. Only what changed is stored. All text is s
 >>> scene = Scene("Shortest path", code=["find a path", "send flow along it"])
 >>> plant = scene.add_node("Plant", shape=Shape.SOURCE, note="+20")
 >>> shop = scene.add_node("Shop", shape=Shape.SINK, note="−20")
->>> road = scene.add_arc(plant, shop, label="0/30 · 6")
+>>> road = scene.add_arc(plant, shop, label="0/30")
 >>> scene.add_legend(Mark.PATH, "Path found")
 >>> scene.mark(Mark.PATH, arcs=[road])
 >>> scene.end_frame("Plant to Shop has room for 30.", line=0, phase="Path 1", figures={"Cost": "0"})
->>> scene.set_arc(road, flow=20, label="20/30 · 6")
+>>> scene.set_arc(road, flow=20, label="20/30")
 >>> scene.end_frame("Send 20.", line=1, figures={"Cost": "120"})
 >>> scene.frame_count
 2
@@ -51,6 +51,7 @@ class ArcLook(TypedDict, total=False):
     flow: float
     """Sets the width, relative to the largest flow of any frame. A negative flow moves from head to tail."""
     label: str
+    """Lines after the first are set smaller."""
     tooltip: str
     style: Style
     series: int

@@ -32,7 +32,7 @@ def board(match: Match[CompactionGame]) -> Board:
         scene.add_legend(mark, text)
     drawn = Board(scene, moves)
     drawn.point_out(match.feedback)
-    scene.add_legend(None, look.label_legend(False, network.cost_name if pane.priced else None, network.has_shares))
+    scene.add_legend(None, look.label_legend(False, network.cost_name if pane.priced else None))
     scene.end_frame(
         done.summary if game.is_over else game.prompt(),
         line=len(steps.PSEUDOCODE) - 1 if game.is_over else 0,

@@ -40,7 +40,7 @@ class Verdict:
             {"mark": Mark.FAILED, "text": "unfinished"},
         ]
         if len(network.arcs):
-            entries.append({"text": look.label_legend(bool(self.flows), cost_name, network.has_shares)})
+            entries.append({"text": look.label_legend(bool(self.flows), cost_name)})
         if self.flows and self.is_over_time:
             entries.append({"text": "flows are totals, capacities per period"})
         return asdict(self) | {"legend": [entry | {"views": [0]} for entry in entries]}

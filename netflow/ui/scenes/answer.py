@@ -71,15 +71,14 @@ def scene(result: Result, focus: int | None = None, marked: Marked | None = None
         capacity = UNLIMITED if result.horizon is not None and flow is not None else arc.capacity
         quiet = len(chosen) >= CROWDED_ARCS and index not in blamed
         idle = (quiet or tail in closed or head in closed) and not flow
-        label = look.flow_label(flow, capacity, arc.cost if priced else None, arc.ratio or arc.mix) + look.lane_terms(
-            arc
-        )
+        cost = arc.cost if priced else None
+        label = look.flow_label(flow, capacity, cost, arc.ratio or arc.mix, look.lane_terms(arc))
         numbers[index] = picture.add_arc(
             nodes[tail],
             nodes[head],
             flow=float(flow or 0),
             label="" if quiet else label,
-            tooltip=label if quiet else look.bounds_tooltip(arc),
+            tooltip=look.on_one_line(label) if quiet else look.bounds_tooltip(arc),
             style=Style.FADED if idle else Style.UPPER if flow and abs(flow) >= capacity else Style.PLAIN,
             undirected=arc.undirected,
         )
@@ -89,7 +88,7 @@ def scene(result: Result, focus: int | None = None, marked: Marked | None = None
     picture.add_legend(Style.UPPER, "full")
     picture.add_legend(Mark.PROOF, blame)
     cost_name = network.cost_name if priced else None
-    legend = look.label_legend(result.flows is not None, cost_name, network.has_shares)
+    legend = look.label_legend(result.flows is not None, cost_name)
     picture.add_legend(None, legend if result.horizon is None else legend.replace("flow/capacity", "total flow"))
     blamed_nodes = () if result.status.has_plan else result.proof_nodes
     picture.mark(

@@ -73,7 +73,7 @@ class AuxiliaryView(WorkingNetworkView):
             self.scene.set_node(node, note=f"π {show(potential)}")
         for arc, (tail, head) in enumerate(zip(self.tail, self.head, strict=True) if self.has_reduced_costs else ()):
             reduced_cost = simplest(self.cost[arc] - self.potential[tail] + self.potential[head])
-            self.scene.set_arc(arc, label=show(reduced_cost), view=REDUCED)
+            self.scene.set_arc(arc, label=f"reduced {show(reduced_cost)}", view=REDUCED)
 
     def route(self, search: Search) -> str:
         return self.path_text(self.head[search.arc], search.path or ())

@@ -35,10 +35,8 @@ class _TwoCostBasis(BasisView):
     def label(self, arc: int) -> str:
         if self.is_crowded or arc >= self.real_arcs:
             return show(self.flow[arc]) if self.flow[arc] else ""
-        label = flow_label(self.flow[arc], self.upper[arc])
-        return (
-            f"{label} · {show(self.cost[arc])}, {show(self.cost2[arc])}" if self.cost[arc] or self.cost2[arc] else label
-        )
+        costs = [f"c₁ {show(self.cost[arc])}, c₂ {show(self.cost2[arc])}"] if self.cost[arc] or self.cost2[arc] else []
+        return flow_label(self.flow[arc], self.upper[arc], more=costs)
 
 
 class _Narrator(Narrator):
@@ -48,7 +46,7 @@ class _Narrator(Narrator):
             result.chain, added_nodes(trace.criteria.form), "Efficient boundary", code=steps.PSEUDOCODE
         )
         self.basis = _TwoCostBasis(self.scene, trace)
-        self.scene.add_legend(None, "flow" if self.basis.is_crowded else "flow/capacity · c₁, c₂; π potentials")
+        self.scene.add_legend(None, "flow" if self.basis.is_crowded else "flow/capacity; c₁, c₂ costs; π potentials")
         self.table = self.scene.add_table("λ and reduced costs", ["Eligible arc", "λ", "c₁", "c₂"])
         self.plot = self.scene.add_plot(*self.criteria, title="Boundary")
         self.potentials: dict[int, tuple[Number, Number]] = {}

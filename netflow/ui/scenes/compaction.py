@@ -100,7 +100,7 @@ class _Narrator:
         self.scene.add_legend(Mark.ENTERING, "put in")
         self.scene.add_legend(Mark.CHANGED, "aligned")
         cost_name = network.cost_name if network.arcs.cost.any() else None
-        self.scene.add_legend(None, look.label_legend(False, cost_name, network.has_shares))
+        self.scene.add_legend(None, look.label_legend(False, cost_name))
         arcs: dict[tuple[int, ...], int] = {}
         self.before, self.after = (Pane(self.scene, view, trace, arcs) for view in (BEFORE, AFTER))
         self.original = tuple(self.before.graph.links.values())

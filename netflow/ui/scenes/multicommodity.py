@@ -21,17 +21,15 @@ MOST_COLOURS = len(palette.SERIES)
 
 
 def lane_label(load: Number | None, capacity: Number, cost: Number | None, price: Number, own: Number | None) -> str:
-    """``3 of 5/5 · 2 + 1``: one commodity's part where it is not all, then load, capacity, cost and price."""
-    part = "" if own is None or own == load else f"{show(own)} of "
-    sign, label = "+" if price > 0 else "−", part + look.flow_label(load, capacity, cost)
-    toll = f" · {sign}" if cost is None else f" {sign} "
-    return f"{label}{toll}{show(max(price, -price))}" if price else label
+    """``3 of 5/5``, ``cost 2``, ``price 1``: one commodity's part where it is not all, then load, cost and price."""
+    label = look.flow_label(load, capacity, cost, more=[f"price {show(price)}"] if price else [])
+    return label if own is None or own == load else f"{show(own)} of {label.removeprefix('flow ')}"
 
 
 def label_legend(instance: Instance, one_commodity: bool, timed: bool = False) -> str:
     load = "total in all periods" if timed else "total/capacity"
-    price = "+price" if instance.problem.maximises_flow else f"{instance.network.cost_name} + price"
-    return f"{'own of ' * one_commodity}{load} · {price}"
+    cost = "" if instance.problem.maximises_flow else f"{instance.network.cost_name} and "
+    return f"{'own of ' * one_commodity}{load}; {cost}price per unit"
 
 
 def show_ends(
@@ -112,8 +110,8 @@ def scene(result: Result, only: int | None = None) -> Scene:
             costs[index] if has_costs and index not in varied else None,
             0 if result.prices is None or flows is None else result.prices[index],
             None if only is None or load is None else sum(max(amount, -amount) for _, amount in own),
-        ) + (f" [{show(arc.ratio or arc.mix)}]" if arc.ratio or arc.mix else "")
-        label += look.lane_terms(arc)
+        )
+        label = look.stacked(label, look.share_text(arc.ratio or arc.mix), *look.lane_terms(arc))
         parts = listed([f"{network.commodities[k].name} {show(max(amount, -amount))}" for k, amount in own], 8)
         full = bool(load) and result.horizon is None and float(load or 0) >= arc.capacity * (1 - result.tolerance)
         idle = Style.UPPER if full else Style.FADED if only is not None and load is not None else Style.PLAIN
@@ -138,5 +136,5 @@ def scene(result: Result, only: int | None = None) -> Scene:
     picture.add_legend(Style.UPPER, "full")
     picture.add_legend(Mark.PROOF, PROOF_NAMES[result.status] if flows is None else "has a price")
     legend = label_legend(result.instance, only is not None, timed=result.horizon is not None)
-    picture.add_legend(None, "capacity" if flows is None else legend)
+    picture.add_legend(None, look.label_legend(False) if flows is None else legend)
     return picture

@@ -100,28 +100,56 @@ def add_nodes(
     return numbers
 
 
-def flow_label(flow: Number | None, capacity: Number, cost: Number | None = None, share: Number = 0) -> str:
-    """``20/30 · 6 [0.4]``: flow, capacity, cost and share, each where there is one."""
+def load_text(flow: Number, capacity: Number) -> str:
+    """``7/10`` for a flow and its capacity, or ``7`` where there is no capacity."""
+    amount = -flow if flow < 0 else flow
+    return show(amount) if capacity == UNLIMITED else f"{term(amount)}/{term(capacity)}"
+
+
+def flow_label(
+    flow: Number | None, capacity: Number, cost: Number | None = None, share: Number = 0, more: Iterable[str] = ()
+) -> str:
+    """An arc's label, which reads without a legend: its load, then a line for each further fact, with its name.
+
+    >>> flow_label(7, 10, cost=6).splitlines()
+    ['7/10', 'cost 6']
+    >>> flow_label(None, 10, more=["time 2"]).splitlines()
+    ['max 10', 'time 2']
+    >>> flow_label(7, UNLIMITED)
+    'flow 7'
+    """
     if flow is None:
-        label = show(capacity)
+        load = "no limit" if capacity == UNLIMITED else f"max {show(capacity)}"
     else:
-        amount = -flow if flow < 0 else flow
-        label = show(amount) if capacity == UNLIMITED else f"{term(amount)}/{term(capacity)}"
-    return label + ("" if cost is None else f" · {show(cost)}") + (f" [{show(share)}]" if share else "")
+        load = "flow " * (capacity == UNLIMITED) + load_text(flow, capacity)
+    return stacked(load, "" if cost is None else f"cost {show(cost)}", share_text(share), *more)
 
 
-def label_legend(flows: bool, cost_name: str | None, shares: bool = False) -> str:
-    return ("flow/capacity" if flows else "capacity") + (f" · {cost_name}" if cost_name else "") + " [share]" * shares
+def stacked(*lines: str) -> str:
+    """A label of several lines, leaving out the empty ones."""
+    return "\n".join(filter(None, lines))
 
 
-def lane_terms(arc: Arc) -> str:
-    """`` (yield 0.95, 4 each, fixed 50)`` to follow a label, with those that the arc has."""
+def on_one_line(label: str) -> str:
+    return label.replace("\n", ", ")
+
+
+def share_text(share: Number) -> str:
+    return f"share {show(share)}" if share else ""
+
+
+def label_legend(flows: bool, cost_name: str | None = None) -> str:
+    return ("flow/capacity" if flows else "max: capacity") + (f"; {cost_name} per unit" if cost_name else "")
+
+
+def lane_terms(arc: Arc) -> list[str]:
+    """Further lines for a label: ``yield 0.95``, ``4 each`` and ``fixed 50``, those that the arc has."""
     terms = [
         f"yield {show(arc.yield_)}" if arc.yield_ != 1 else "",
         f"{show(arc.per_unit)} each" if arc.per_unit else "",
         f"fixed {show(arc.fixed_cost)}" if arc.fixed_cost else "",
     ]
-    return f" ({', '.join(filter(None, terms))})" if any(terms) else ""
+    return list(filter(None, terms))
 
 
 def bounds_tooltip(arc: Arc) -> str:

@@ -39,7 +39,7 @@ class ResidualView:
         self.share = [ratio or mix for ratio, mix in zip(self.own.ratio, self.own.mix, strict=True)]
         self.share += [0] * (len(arcs.tail) - len(self.own))
         self.whole, self.along, self.back = ({arc: self._add(arc, *way) for arc in self.shown} for way in _WAYS)
-        self._add_legend(network.has_shares)
+        self._add_legend()
 
     def _add(self, arc: int, view: str, backwards: bool) -> int:
         tail, head, lower = self.arcs.tail[arc], self.arcs.head[arc], self.arcs.lower[arc]
@@ -52,13 +52,13 @@ class ResidualView:
             working_arc=arc,
         )
 
-    def _add_legend(self, shares: bool) -> None:
+    def _add_legend(self) -> None:
         self.scene.add_legend("flow", "flow", view=FLOW)
         self.scene.add_legend(Style.UPPER, "full", view=FLOW)
         self.scene.add_legend(Style.PLAIN, "room for more", view=RESIDUAL)
         self.scene.add_legend(Style.RESIDUAL, "can be sent back", view=RESIDUAL)
-        self.scene.add_legend(None, look.label_legend(True, None, shares), view=FLOW)
-        self.scene.add_legend(None, "residual capacity" + " [share]" * shares, view=RESIDUAL)
+        self.scene.add_legend(None, look.label_legend(True), view=FLOW)
+        self.scene.add_legend(None, "residual capacities", view=RESIDUAL)
 
     def arc_name(self, arc: int, rate: Number = 1) -> str:
         """In the direction of travel: backwards if the rate is negative."""
@@ -83,7 +83,8 @@ class ResidualView:
             self.scene.set_arc(self.whole[arc], flow=0 if faded else float(flow), view=FLOW)
             for drawn, rate, style in ((self.along, 1, plain), (self.back, -1, Style.RESIDUAL)):
                 room = self.room(arc, rate)
-                label = look.flow_label(None, room, share=share if rate > 0 or not self.room(arc, 1) else 0)
+                shown_share = share if rate > 0 or not self.room(arc, 1) else 0
+                label = look.stacked(f"{'room' if rate > 0 else 'back'} {show(room)}", look.share_text(shown_share))
                 self._set(drawn[arc], RESIDUAL, label, style, faded, hidden=not room)
 
     def _set(self, drawn: int, view: str, label: str, style: Style, faded: bool, hidden: bool = False) -> None:

@@ -48,7 +48,7 @@ def show_sites(
             facts += [f"capacity {show(capacity)}"] if is_limited else []
         elif is_limited or has_recipe:
             fullness = min(round(float(through[node] / capacity), 6), 1) if is_limited and capacity else NO_GAUGE
-            facts.append("makes " * bool(has_recipe) + "peak " * timed + look.flow_label(through[node], capacity))
+            facts.append("makes " * bool(has_recipe) + "peak " * timed + look.load_text(through[node], capacity))
         if nodes.fixed_cost[node]:
             facts.append(f"fixed {show(nodes.fixed_cost[node])}")
         if plan is not None and stock[node]:

@@ -184,7 +184,7 @@ class TracedScene(Scene):
         capacity = self.names.static.arcs.capacity[sites[0][0]] if sites else UNLIMITED
         flows = [each["flow"] for _, each in sites if "flow" in each and each.get("style") is not Style.FADED]
         unmet = sum(each.get("flow", 0) for _, each in shortages)
-        labels = [each["label"] for _, each in (*sites, *supplies) if each.get("label")]
+        labels = [look.on_one_line(each["label"]) for _, each in (*sites, *supplies) if each.get("label")]
         notes = [each["note"] for each in real if each.get("note")]
         return {
             "shape": min(shapes, key=lambda shape: shape in (Shape.SOURCE, Shape.SINK), default=Shape.ORDINARY),
@@ -201,4 +201,4 @@ def _details(parts: _Parts, view: str) -> Iterator[str]:
         own = piece.looks[view]
         texts = [own.get("note"), own.get("label"), _STATES.get(own.get("style", Style.PLAIN)), own.get("tooltip")]
         if not own["hidden"] and (text := ", ".join(dict.fromkeys(filter(None, texts)))):
-            yield f"{piece.name}: {text}"
+            yield f"{piece.name}: {look.on_one_line(text)}"

@@ -91,9 +91,10 @@ class Player:
 
     @property
     def labels(self):
-        """The text of each arc label on show, by arc index."""
+        """The text of each arc label on show, by arc index, with commas between its lines."""
         shown = self.root.locator(".label:not([display])")
-        return dict(shown.evaluate_all("all => all.map(label => [Number(label.dataset.label), label.textContent])"))
+        lines = "[...label.querySelectorAll('text')].map(line => line.textContent).join(', ')"
+        return dict(shown.evaluate_all(f"all => all.map(label => [Number(label.dataset.label), {lines}])"))
 
     def marked(self, mark, kind="arc"):
         """The indices of the arcs, or nodes, that bear a mark."""

@@ -20,7 +20,7 @@ def pivots(root=True):
     for name in range(1, 12):
         scene.add_node(str(name), shape={1: Shape.SOURCE, 11: Shape.SINK}.get(name, Shape.ORDINARY), note="π 0")
     for tail, head, capacity, cost in TLAS:
-        scene.add_arc(tail - 1, head - 1, label=f"0/{capacity} · {cost}", style=Style.LOWER, tooltip="A lane")
+        scene.add_arc(tail - 1, head - 1, label=f"0/{capacity}\ncost {cost}", style=Style.LOWER, tooltip="A lane")
     scene.add_arc(10, 0, label="return", style=Style.AUXILIARY, layout=False)
     if root:
         hub = scene.add_node("root", shape=Shape.AUXILIARY, layout=False)
@@ -32,7 +32,7 @@ def pivots(root=True):
     for look in (Style.TREE, Style.LOWER, Style.UPPER, Style.AUXILIARY, Mark.ENTERING, Mark.PATH, Mark.LEAVING):
         scene.add_legend(look, look.capitalize())
     scene.add_legend(Mark.FAILED, "Never used")
-    scene.add_legend(None, "flow/capacity · cost")
+    scene.add_legend(None, "flow/capacity")
     scene.end_frame("Start.", line=0, phase="Start", figures={"Cost": "0", "Flow": "0"})
     for pivot in range(1, 4):
         scene.mark(Mark.CANDIDATE, arcs=[2, 8, 19])
@@ -48,7 +48,7 @@ def pivots(root=True):
             _, _, capacity, cost = TLAS[arc]
             flow = [capacity // 2, capacity, 0, capacity // 3][arc % 4]
             style = [Style.TREE, Style.UPPER, Style.LOWER, Style.TREE][arc % 4]
-            scene.set_arc(arc, flow=flow, label=f"{flow}/{capacity} · {cost}", style=style)
+            scene.set_arc(arc, flow=flow, label=f"{flow}/{capacity}\ncost {cost}", style=style)
             table.set_cell(arc, 2, flow)
         scene.set_node(4, note=f"π −{pivot * 7}")
         scene.mark(Mark.CHANGED, nodes=[4])
@@ -63,7 +63,7 @@ def transport():
     for plant in plants:
         for shop in shops:
             flow = 20 * (plant + 1) * (shop - 4 - plant in (0, 1))
-            scene.add_arc(plant, shop, flow=flow, label=f"{flow} · {plant * shop % 11 + 2}")
+            scene.add_arc(plant, shop, flow=flow, label=f"{flow}\ncost {plant * shop % 11 + 2}")
     scene.add_legend("flow", "Width shows flow")
     scene.add_legend(Shape.SOURCE, "Source")
     scene.add_legend(Shape.SINK, "Sink")

@@ -35,7 +35,7 @@ def test_nothing_collides_in_a_random_network(page, nodes, arcs):
 def test_a_collision_would_be_noticed(page):
     player = Player.mount(page, scenes.transport())
     player.root.locator(".label").evaluate_all("([a, b]) => b.setAttribute('transform', a.getAttribute('transform'))")
-    assert len(player.overlaps()) == 1
+    assert player.overlaps() == ["20 | 20", "cost 2 | cost 2"]
 
 
 def test_arcs_run_left_to_right_despite_a_return_arc_and_a_root(page):

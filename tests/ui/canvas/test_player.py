@@ -17,7 +17,7 @@ def test_playing_runs_to_the_last_frame_and_stops(page):
     player = Player.mount(page, scenes.pivots())
     player.play_to_end()
     assert (player.sentence, player.figures) == ("Tree 3.", {"Cost": "1,500", "Flow": "85"})
-    assert player.labels[17] == "80/80 · 4"
+    assert player.labels[17] == "80/80, cost 4"
     expect(player.root.get_by_role("button", name="Play", exact=True)).to_be_visible()
 
 

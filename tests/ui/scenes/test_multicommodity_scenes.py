@@ -37,8 +37,8 @@ def test_the_picture_has_a_strand_for_each_commodity_and_shows_prices():
     result = netflow.solve(samples()["six_cases"].network)
     together, rice = (multicommodity.scene(result, only).to_json() for only in (None, 1))
     assert len(json.loads(together)["arcs"]) == 7 + 1
-    assert '"4/4 · 4 + 3"' in together
-    assert '"1 of 2/6 · 2"' in rice
+    assert r'"4/4\ncost 4\nprice 3"' in together
+    assert r'"1 of 2/6\ncost 2"' in rice
 
 
 @pytest.mark.parametrize("commodities", [3, 14])

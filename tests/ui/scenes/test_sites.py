@@ -68,8 +68,8 @@ def test_one_commodity_shows_only_its_own_shortage_and_the_shared_supply():
 
 
 def test_lanes_tell_their_yield_and_recipe():
-    assert "50 · 3 (yield 0.9)" in looks(picture("spoilage"), "arc.0.label").values()
-    assert "120 · 0.5 (4 each)" in looks(picture("bill_of_materials"), "arc.0.label").values()
+    assert "flow 50\ncost 3\nyield 0.9" in looks(picture("spoilage"), "arc.0.label").values()
+    assert "flow 120\ncost 0.5\n4 each" in looks(picture("bill_of_materials"), "arc.0.label").values()
 
 
 def test_a_sankey_diagram_gives_a_node_no_amount_where_flow_is_lost():

@@ -101,7 +101,7 @@ def test_the_grid_and_the_shipments_have_only_the_users_nodes():
 def test_a_site_shows_how_full_it_is_and_a_shortage_shows_on_its_node(method):
     scene = scene_of_run(netflow.solve(NORTH, method=method, record=True))
     plant, north, ash, *_ = last_looks(scene)
-    assert (plant["fullness"], north["fullness"], north["note"].split(";")[0]) == (-1, 1, "35/35 · 3")
+    assert (plant["fullness"], north["fullness"], north["note"].split(";")[0]) == (-1, 1, "35/35, cost 3")
     assert (ash["badges"], ash["note"].split(";")[0]) == (["short"], "unmet 5")
     assert "“through North”" in scene.to_json()
     assert "“unmet at Ash”" in scene.to_json()

@@ -2,9 +2,9 @@
 import { along, distance, distanceToCurve, length } from "./curves.js";
 import { set, setText, svg } from "./dom.js";
 import { ArcGlyph, badge, chevrons, gauge, halo, moveTo, ring, sign } from "./glyphs.js";
-import { LABEL_HEIGHT, LABEL_PADDING } from "./labels.js";
+import { LABEL_PADDING } from "./labels.js";
 import { outline } from "./shapes.js";
-import { LINE_HEIGHT } from "./text.js";
+import { FACT_HEIGHT, LABEL_HEIGHT, LINE_HEIGHT } from "./text.js";
 
 /**
  * @import {Point} from "./curves.js"
@@ -57,11 +57,11 @@ export class Drawing {
       const glyph = new ArcGlyph();
       (geometry.minor[index] ? minorArcs : arcs).append(set(glyph.element, { "data-arc": index }));
       const box = geometry.labels[index];
-      const [plate, text] = [svg("rect", { y: -LABEL_HEIGHT / 2, height: LABEL_HEIGHT, rx: 6 }), svg("text")];
-      const label = box && svg("g", { class: "label", "data-label": index, transform: moveTo(box) }, plate, text);
+      const plate = svg("rect", { rx: 6 });
+      const label = box && svg("g", { class: "label", "data-label": index, transform: moveTo(box) }, plate);
       if (label) texts.append(label);
       for (const end of [graph.arcs[index].tail, graph.arcs[index].head]) this.nodes[end].arcs.push(index);
-      return { curve, glyph, label, plate, text, hidden: true };
+      return { curve, glyph, label, plate, text: "", hidden: true };
     });
     this.update(graph.nodes.keys(), graph.arcs.keys());
   }
@@ -145,7 +145,7 @@ export class Drawing {
     const { tail, head, undirected } = this.graph.arcs[index];
     const { label, tooltip, reverse } = this.looks.arc(index);
     const ends = (reverse ? [head, tail] : [tail, head]).map((node) => this.looks.node(node).name);
-    return [ends.join(undirected ? " – " : " → "), label, tooltip].filter(Boolean);
+    return [ends.join(undirected ? " – " : " → "), label.replaceAll("\n", ", "), tooltip].filter(Boolean);
   }
 
   /** @param {number} index */
@@ -187,11 +187,19 @@ export class Drawing {
     set(arc.glyph.element, { display: arc.hidden && "none" });
     arc.glyph.show(arc.curve, look, this.mostFlow, undirected);
     if (!arc.label) return;
-    const width = this.ruler.width(look.label) + 2 * LABEL_PADDING;
     const quiet = look.style === "faded" || look.style === "auxiliary";
     set(arc.label, { display: (arc.hidden || !look.label) && "none", "data-faded": quiet });
-    set(arc.plate, { x: (-width / 2).toFixed(1), width: width.toFixed(1) });
-    setText(arc.text, look.label);
+    if (arc.text === look.label) return;
+    arc.text = look.label;
+    const { labelWidth, labelHeight: height } = this.ruler.label(look.label);
+    const width = labelWidth + 2 * LABEL_PADDING;
+    set(arc.plate, { x: (-width / 2).toFixed(1), y: -height / 2, width: width.toFixed(1), height });
+    const lines = look.label
+      .split("\n")
+      .map((line, at) =>
+        svg("text", { class: at > 0 && "fact", y: (LABEL_HEIGHT - height) / 2 + at * FACT_HEIGHT }, line),
+      );
+    arc.label.replaceChildren(arc.plate, ...lines);
   }
 
   /** A point of an arc that no label covers, if there is one. @param {number} index @param {Point[]} curve */

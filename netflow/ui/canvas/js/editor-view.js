@@ -70,9 +70,11 @@ export function looksOf({ nodes, arcs, amounts }, { flows, sides, closed }) {
     }),
     arcs: arcs.map(({ id, capacity, cost = "0", ratio, mix }) => {
       const { flow = 0, text, full } = flows.get(id) ?? {};
-      const load = text && capacity ? `${term(text)}/${term(capacity)}` : (text ?? grouped(capacity ?? "∞"));
-      const words = load + (priced ? ` · ${grouped(cost)}` : "") + (ratio || mix ? ` [${ratio ?? mix}]` : "");
-      const label = arcs.length > CROWDED_ARCS ? "" : words;
+      // The same wording as `flow_label` in scenes/network.py.
+      const limit = capacity ? `max ${grouped(capacity)}` : "no limit";
+      const load = text ? (capacity ? `${term(text)}/${term(capacity)}` : `flow ${text}`) : limit;
+      const lines = [load, priced && `cost ${grouped(cost)}`, (ratio || mix) && `share ${ratio ?? mix}`];
+      const label = arcs.length > CROWDED_ARCS ? "" : lines.filter(Boolean).join("\n");
       return { flow, label, tooltip: "", style: full ? "upper" : "plain", series: -1, reverse: false, hidden: false };
     }),
   };
@@ -97,7 +99,7 @@ export function plannerFor(doc, looks, ruler, place) {
       shapes: new Set([shape]),
       noteWidth: ruler.width(note),
     })),
-    arcs: looks.arcs.map(({ label }) => ({ ...always, labelWidth: ruler.width(label) })),
+    arcs: looks.arcs.map(({ label }) => ({ ...always, ...ruler.label(label) })),
   };
   return new Planner(graph, { views: [needs], mostFlow: 0, used: new Set() }, ruler);
 }

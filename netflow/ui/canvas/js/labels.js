@@ -5,14 +5,13 @@ import { coexist } from "./measure-frames.js";
 
 /**
  * @import {Point} from "./curves.js"
- * @import {Life, Needs} from "./measure-frames.js"
+ * @import {ArcNeeds, Life, Needs} from "./measure-frames.js"
  * @import {Placement} from "./placement.js"
  * @typedef {{x: number, y: number, width: number, height: number}} Box Given by its centre.
  * @typedef {Box & {life: Life, cost: number, arc?: number}} Obstacle `cost` is the price of covering it.
  * @typedef {{life: Life, arc?: number, options: (Box & {cost: number})[], chosen?: Obstacle}} Wish
  */
 
-export const LABEL_HEIGHT = 18;
 export const LABEL_PADDING = 4;
 const CELL = 48;
 const DOT_GAP = 9;
@@ -100,7 +99,7 @@ export function placeLabels(needs, placement, curves, minor) {
     options: captionOptions(node, placement, halfHeight(life.shapes, radius)),
   }));
   /** @type {Wish[]} */
-  const labels = needs.arcs.map((life, arc) => ({ life, arc, options: labelOptions(curves[arc], life.labelWidth) }));
+  const labels = needs.arcs.map((life, arc) => ({ life, arc, options: labelOptions(curves[arc], life) }));
   const order = [...labels.keys()].sort((a, b) => Number(minor[a]) - Number(minor[b]) || lengths[a] - lengths[b]);
   const wishes = [...captions, ...order.map((arc) => labels[arc])].filter(
     ({ life, options }) => options.length && coexist(life, life),
@@ -156,10 +155,10 @@ function captionOptions(index, { points, captions, flanks, radius }, half) {
   ].map(([x, y, cost]) => ({ x: node.x + x, y: node.y + y, width, height, cost: cost + (misleads(x, y) ? 20 : 0) }));
 }
 
-/** On the arc, near its middle, else just beside it. @param {Point[] | undefined} curve @param {number} textWidth */
-function labelOptions(curve, textWidth) {
-  if (!curve || !textWidth) return [];
-  const [width, height, total] = [textWidth + 2 * LABEL_PADDING + 2, LABEL_HEIGHT + 2, length(curve)];
+/** On the arc, near its middle, else just beside it. @param {Point[] | undefined} curve @param {ArcNeeds} needs */
+function labelOptions(curve, { labelWidth, labelHeight }) {
+  if (!curve || !labelWidth) return [];
+  const [width, height, total] = [labelWidth + 2 * LABEL_PADDING + 2, labelHeight + 2, length(curve)];
   return STOPS.flatMap((stop) => {
     const { x, y, dx, dy } = along(curve, total * stop);
     const hidden = Math.min(width / (Math.abs(dx) || 1e-9), height / (Math.abs(dy) || 1e-9));

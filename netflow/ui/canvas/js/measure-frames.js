@@ -5,7 +5,7 @@
  * @import {Ruler} from "./text.js"
  * @typedef {{first: number, last: number}} Life The frames between which something may show; none if first > last.
  * @typedef {Life & {names: Set<string>, shapes: Set<string>, noteWidth: number}} NodeNeeds
- * @typedef {Life & {labelWidth: number}} ArcNeeds
+ * @typedef {Life & {labelWidth: number, labelHeight: number}} ArcNeeds
  * @typedef {{nodes: NodeNeeds[], arcs: ArcNeeds[]}} Needs What one view needs room for.
  * @typedef {{views: Needs[], mostFlow: number, used: Set<string>}} FrameExtents `used` holds the likes of "style tree".
  */
@@ -22,7 +22,7 @@ export function measureFrames(timeline, ruler) {
   /** @type {Needs[]} */
   const views = scene.views.map(() => ({
     nodes: scene.nodes.map(() => ({ ...never, names: new Set(), shapes: new Set(), noteWidth: 0 })),
-    arcs: scene.arcs.map(() => ({ ...never, labelWidth: 0 })),
+    arcs: scene.arcs.map(() => ({ ...never, labelWidth: 0, labelHeight: 0 })),
   }));
   const used = new Set(["shape ordinary", "style plain"]);
   let mostFlow = 0;
@@ -43,7 +43,11 @@ export function measureFrames(timeline, ruler) {
       case "note":
         return (index, note) => (nodes[index].noteWidth = Math.max(nodes[index].noteWidth, ruler.width(note)));
       case "label":
-        return (index, label) => (arcs[index].labelWidth = Math.max(arcs[index].labelWidth, ruler.width(label)));
+        return (index, label) => {
+          const [arc, { labelWidth, labelHeight }] = [arcs[index], ruler.label(label)];
+          arc.labelWidth = Math.max(arc.labelWidth, labelWidth);
+          arc.labelHeight = Math.max(arc.labelHeight, labelHeight);
+        };
       case "flow":
         return (_, flow) => (mostFlow = Math.max(mostFlow, Math.abs(flow)));
       case "style":

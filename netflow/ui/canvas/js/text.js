@@ -2,6 +2,9 @@
 
 export const FONT_SIZE = 14;
 export const LINE_HEIGHT = 16;
+export const LABEL_HEIGHT = 18;
+/** The height of each line of an arc's label after the first, and the size of its text against the first's. */
+export const [FACT_HEIGHT, FACT_SIZE] = [13, 12.5 / FONT_SIZE];
 const WRAP_WIDTH = 92;
 const MOST_LINES = 3;
 const LONGEST_LINE = 150;
@@ -26,6 +29,15 @@ export class Ruler {
       total += width;
     }
     return total;
+  }
+
+  /** The room that an arc's label takes. @param {string} label */
+  label(label) {
+    const [first, ...facts] = label.split("\n");
+    return {
+      labelWidth: Math.max(this.width(first), ...facts.map((fact) => FACT_SIZE * this.width(fact))),
+      labelHeight: LABEL_HEIGHT + facts.length * FACT_HEIGHT,
+    };
   }
 
   /** A name as a few short lines; what is left over gives way to an ellipsis. @param {string} text */

@@ -16,11 +16,11 @@ def question(network: Network, *, labelled: bool = True) -> Scene:
         show_ends(scene, network, nodes, network.commodities)
     for node in () if labelled else nodes.values():
         scene.set_node(node, note="")
-    columns = {"cost": arcs.cost, network.cost2_name or "": arcs.cost2, "transit time": Vector(arcs.transit_time)}
+    columns = {"cost": arcs.cost, network.cost2_name or "": arcs.cost2, "transit": Vector(arcs.transit_time)}
     given = {name: column for name, column in columns.items() if column.any()}
     for number, (arc, tail, head) in enumerate(zip(arcs, arcs.tail.tolist(), arcs.head.tolist(), strict=True)):
-        numbers = ", ".join(show(column[number]) for column in given.values())
-        label = look.flow_label(None, arc.capacity, share=arc.ratio) + (f" · {numbers}" if numbers else "")
+        facts = [f"{name} {show(column[number])}" for name, column in given.items()]
+        label = look.flow_label(None, arc.capacity, share=arc.ratio, more=facts)
         scene.add_arc(tail, head, label=label if labelled else "")
-    scene.add_legend(None, look.label_legend(False, ", ".join(given), network.has_shares))
+    scene.add_legend(None, look.label_legend(False, "cost" if "cost" in given else None))
     return scene
