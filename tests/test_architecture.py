@@ -19,7 +19,7 @@ LAYERS = [
     {"solve", "samples"},
     {"transportation", "whatif", "teaching", "networkx_export"},
     {"ui.canvas"},
-    {"ui.scenes"},
+    {"ui.scenes", "maps"},
     {"reports"},
     {"ui"},
     {"cli"},
