@@ -44,7 +44,7 @@ def _with_calendar(network: Network, tables: Tables) -> Tables:
 def _named(tables: Tables, names: tuple[str, ...]) -> Tables | None:
     """None if some period has no name, or would be read as another."""
     from netflow.formats.tables import cells, timeline, values
-    from netflow.formats.tables.reading import Reading
+    from netflow.formats.tables.reading import TableReading
 
     numbers: dict[str, list[Any]] = {kind: table["period"] for kind, table in tables.items() if "period" in table}
     if any(t is not None and t >= len(names) for column in numbers.values() for t in column):
@@ -52,7 +52,7 @@ def _named(tables: Tables, names: tuple[str, ...]) -> Tables | None:
     labels = {kind: [None if t is None else names[t] for t in column] for kind, column in numbers.items()}
     report = ImportReport()
     readings = [
-        Reading(
+        TableReading(
             values.table(kind, {"period": cells.of(label or "" for label in column)}),
             report,
             "arcs" if kind == "arcs" else "nodes",

@@ -14,12 +14,12 @@ from netflow.model.validation import flaws
 
 if TYPE_CHECKING:
     from netflow.formats.tables.cells import Table
-    from netflow.formats.tables.reading import Reading
+    from netflow.formats.tables.reading import TableReading
 
 _XML = re.compile(rb"\s*<([?!]|graphml|html|table)", re.IGNORECASE)
 
 
-def contents(upload: Upload, report: ImportReport, readings: list[Reading]) -> Network | list[Table]:
+def contents(upload: Upload, report: ImportReport, readings: list[TableReading]) -> Network | list[Table]:
     """What one file holds. A graph adds its tables of edges and nodes to ``readings``, for a preview."""
     name = upload.name
     if archives.is_zip(upload):
@@ -38,7 +38,7 @@ def contents(upload: Upload, report: ImportReport, readings: list[Reading]) -> N
     return tables_in(upload, report, data)
 
 
-def _graphml(upload: Upload, report: ImportReport, readings: list[Reading]) -> Network:
+def _graphml(upload: Upload, report: ImportReport, readings: list[TableReading]) -> Network:
     from netflow.formats import graphml
 
     return graphml.loads(upload, report, readings)

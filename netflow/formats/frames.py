@@ -18,7 +18,7 @@ from netflow.formats.tables import assembly, cells, layout, recognition, values
 from netflow.formats.tables.cells import Cells, Table
 from netflow.formats.tables.margins import MatrixView
 from netflow.formats.tables.matching import candidates
-from netflow.formats.tables.reading import Reading
+from netflow.formats.tables.reading import TableReading
 from netflow.formats.tabulation import AMOUNT_HEADERS, Cell, Columns
 from netflow.model.errors import InputError
 from netflow.model.network import Network
@@ -82,22 +82,22 @@ def read(
         commodities, amounts = _parted(commodities)
     if amounts is not None and _is_amount_table(amounts):
         amounts, about = _plain_amounts(amounts)
-    readings = [Reading(as_table("arcs", arcs), report)]
+    readings = [TableReading(as_table("arcs", arcs), report)]
     if not MatrixView(readings[0].table).has_margins():
         readings[0].kind = "arcs"
     if nodes is not None:
-        reading = Reading(as_table("nodes", nodes), report, "nodes")
+        reading = TableReading(as_table("nodes", nodes), report, "nodes")
         if "node" not in candidates(reading) and all(
             map(reading.holds_numbers, filter(reading.sample, reading.table.headers))
         ):
             reading.table = as_table("nodes", nodes, labelled=True)
         readings.append(reading)
     if commodities is not None:
-        reading = Reading(as_table("commodities", commodities), report)
+        reading = TableReading(as_table("commodities", commodities), report)
         reading.kind = "commodities" if {"from", "to"} <= candidates(reading).keys() else "nodes"
         readings.append(reading)
     if amounts is not None:
-        readings.append(Reading(as_table("amounts", amounts), report, "nodes"))
+        readings.append(TableReading(as_table("amounts", amounts), report, "nodes"))
     recognition.recognise(readings, report)
     given = [frame for frame in (arcs, nodes, commodities, amounts) if frame is not None]
     named = [pair for reading, frame in zip(readings, given, strict=True) for pair in _node_keys(reading, frame)]
@@ -133,7 +133,7 @@ def _plain_amounts(frame: pd.DataFrame) -> tuple[pd.DataFrame | None, dict[str, 
     return frame if len(frame) else None, about
 
 
-def _node_keys(reading: Reading, frame: pd.DataFrame) -> Iterator[tuple[str, object]]:
+def _node_keys(reading: TableReading, frame: pd.DataFrame) -> Iterator[tuple[str, object]]:
     """Each value that was read as a node, with the name that it got. A matrix has them along its top and its side."""
     columns = _columns(frame, labelled=len(reading.table.headers) > frame.shape[1])
     if reading.kind == "matrix":

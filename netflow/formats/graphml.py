@@ -13,7 +13,7 @@ from netflow.formats.report import ImportReport
 from netflow.formats.sources import Upload, check_size, too_many
 from netflow.formats.spreadsheets import nearest_if_exact, printable
 from netflow.formats.tables import cells
-from netflow.formats.tables.reading import Reading
+from netflow.formats.tables.reading import TableReading
 from netflow.formats.tables.values import as_text
 from netflow.model import limits
 from netflow.model.messages import Message
@@ -29,7 +29,7 @@ _AMOUNTS = "netflow_amounts"
 """The graph's attribute for what belongs to no node or edge. It is a JSON document without arcs."""
 
 
-def loads(upload: Upload, report: ImportReport, readings: list[Reading]) -> Network:
+def loads(upload: Upload, report: ImportReport, readings: list[TableReading]) -> Network:
     """``readings`` receives the tables of edges and nodes, for a preview."""
     name, graph = upload.name, graphml_parsing.parse(upload)
     _check_ends(name, graph, report)

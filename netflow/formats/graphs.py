@@ -10,7 +10,7 @@ from netflow.formats import tabulation
 from netflow.formats.report import Choices, ImportReport
 from netflow.formats.tables import assembly, cells, recognition, values
 from netflow.formats.tables.cells import Table
-from netflow.formats.tables.reading import Reading
+from netflow.formats.tables.reading import TableReading
 from netflow.model.amounts import Amount, exact_amount
 from netflow.model.errors import InputError
 from netflow.model.fields import FIELDS, Kind
@@ -40,7 +40,7 @@ def _table(name: str, keys: Mapping[str, Sequence[str]], rows: Sequence[Attribut
 
 def start(
     name: str, nodes: Mapping[str, Attributes], edges: Sequence[tuple[str, str, Attributes]], report: ImportReport
-) -> list[Reading]:
+) -> list[TableReading]:
     """The tables of a graph, to be given to ``finish``."""
     ends = {"from": [edge[0] for edge in edges], "to": [edge[1] for edge in edges]}
     tables = {
@@ -48,7 +48,7 @@ def start(
         "nodes": _table("nodes", {"node": list(nodes)}, list(nodes.values())),
     }
     return [
-        Reading(
+        TableReading(
             replace(table, body=replace(table.body, file=f"{name}, {table.name}", rows=table.body.rows + 1)),
             report,
             kind,
@@ -58,7 +58,7 @@ def start(
     ]
 
 
-def finish(readings: list[Reading], about: Attributes, report: ImportReport) -> Network:
+def finish(readings: list[TableReading], about: Attributes, report: ImportReport) -> Network:
     key, value = _SITE_CAPACITY
     if str(about.get(key)) == value and "supply" not in (nodes := readings[-1]).table.headers:
         nodes.add_column("supply", "supply", cells.of([""] * len(nodes)))

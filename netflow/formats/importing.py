@@ -15,7 +15,7 @@ from netflow.model.network import Network
 
 if TYPE_CHECKING:
     from netflow.formats.tables.cells import Table
-    from netflow.formats.tables.reading import Reading
+    from netflow.formats.tables.reading import TableReading
 
 MOST_TABLES = 100
 
@@ -25,7 +25,7 @@ class Importer:
     """Reads the files of one network. After a failure, ``readings`` still shows a preview how far it got."""
 
     report: ImportReport
-    readings: list[Reading] = field(default_factory=list)
+    readings: list[TableReading] = field(default_factory=list)
     _tables: list[Table] = field(default_factory=list)
     _whole: dict[str, Network] = field(default_factory=dict)
 

@@ -13,7 +13,7 @@ from netflow.model.messages import Kind, Message
 from netflow.model.network import Network
 
 if TYPE_CHECKING:
-    from netflow.formats.tables.reading import Reading
+    from netflow.formats.tables.reading import TableReading
 
 SAMPLE_ROWS = 8
 SHOWN_COLUMNS = 60
@@ -89,7 +89,7 @@ def preview(*sources: Source, choices: Choices | None = None) -> Preview:
     return Preview(network, tuple(map(_table, attempt.readings)), questions, faults, tuple(report.notices))
 
 
-def _table(reading: Reading) -> TablePreview:
+def _table(reading: TableReading) -> TablePreview:
     from netflow.formats.tables.vocabulary import FIELDS, KINDS
 
     table, body = reading.table, reading.table.body

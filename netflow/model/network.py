@@ -78,9 +78,9 @@ class Network:
     amounts: tuple[Amount, ...] = dataclasses.field(default=(), kw_only=True)
     period_names: tuple[str, ...] = dataclasses.field(default=(), kw_only=True)
     sells: bool = dataclasses.field(default=False, kw_only=True)
-    currency: str = dataclasses.field(default="", kw_only=True)
-    unit: str = dataclasses.field(default="", kw_only=True)
-    cost2_unit: str = dataclasses.field(default="", kw_only=True)
+    currency: str = dataclasses.field(default="", kw_only=True, compare=False)
+    unit: str = dataclasses.field(default="", kw_only=True, compare=False)
+    cost2_unit: str = dataclasses.field(default="", kw_only=True, compare=False)
     notices: tuple[str, ...] = dataclasses.field(default=(), compare=False)
     node_keys: NodeKeys = dataclasses.field(default_factory=dict, kw_only=True, compare=False)
 

@@ -52,6 +52,7 @@ class Node:
 
     Examples
     --------
+    >>> from netflow import Network
     >>> network = Network.build([Arc("plant", "shop")], [Node("plant", supply=5), Node("shop", supply=-3)])
     >>> network.nodes[1].supply
     -3
@@ -111,6 +112,7 @@ class Arc:
 
     Examples
     --------
+    >>> from netflow import Network
     >>> Network.build([Arc("plant", "shop", capacity=5, cost="1/3")]).arcs[0].cost
     Fraction(1, 3)
     """
@@ -149,6 +151,7 @@ class Commodity:
 
     Examples
     --------
+    >>> from netflow import Network
     >>> tiles = Commodity("tiles", sources={"plant": 4}, sinks={"shop": 4})
     >>> Network.build([Arc("plant", "shop", capacity=5)], commodities=[tiles]).commodities[0].sinks
     {'shop': 4}

@@ -10,7 +10,7 @@ import pytest
 
 from netflow import Arc, LimitError, Network
 from netflow.formats import Upload, archives, export
-from netflow.formats.tables.reading import MOST_EXAMINED, Reading
+from netflow.formats.tables.reading import MOST_EXAMINED, TableReading
 from netflow.model import limits
 from netflow.model.notices import guesses
 from tests.formats.helpers import book, lanes, parse, refusal
@@ -186,8 +186,8 @@ def test_the_workbooks_in_an_archive_share_one_limit(tmp_path):
 
 
 def test_only_the_first_columns_of_a_very_wide_table_are_searched_for_names(monkeypatch):
-    sampled, sample = set(), Reading.sample
-    monkeypatch.setattr(Reading, "sample", lambda self, header: sampled.add(header) or sample(self, header))
+    sampled, sample = set(), TableReading.sample
+    monkeypatch.setattr(TableReading, "sample", lambda self, header: sampled.add(header) or sample(self, header))
     text = "\n".join(",".join(row) for row in ([f"zq{n}" for n in range(1_000)], ["7"] * 1_000, ["7"] * 1_000))
     assert "No table is known" in str(refusal(text))
     assert len(sampled) == MOST_EXAMINED

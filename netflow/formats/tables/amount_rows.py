@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from netflow.formats.tables import cells, rows
-from netflow.formats.tables.reading import Reading
+from netflow.formats.tables.reading import TableReading
 from netflow.formats.tables.sites import demands
 from netflow.formats.tabulation import AMOUNT_HEADERS
 from netflow.model.amounts import Amount
@@ -17,7 +17,7 @@ AMOUNT_COLUMNS = ("supply", "demand", "amount")
 NO_ROLE = "The row has an amount but no role. Make it a source or a sink."
 
 
-def chosen_rows(tables: list[Reading], nodes: list[Indices], *, has_commodities: bool) -> list[Mask]:
+def chosen_rows(tables: list[TableReading], nodes: list[Indices], *, has_commodities: bool) -> list[Mask]:
     """By table: the rows with a period, with a penalty of their own, or with a supply that commodities share."""
     found = []
     for reading, own_penalty in zip(tables, _with_own_penalty(tables, nodes), strict=True):
@@ -31,7 +31,7 @@ def chosen_rows(tables: list[Reading], nodes: list[Indices], *, has_commodities:
     return found
 
 
-def _with_own_penalty(tables: list[Reading], nodes: list[Indices]) -> Iterator[Mask]:
+def _with_own_penalty(tables: list[TableReading], nodes: list[Indices]) -> Iterator[Mask]:
     """By table: the demands whose penalty can't be their node's, because another demand there has a different one.
 
     In a table without commodities and periods, a node's only penalty is the default for the tables that have them.
@@ -53,16 +53,16 @@ def _with_own_penalty(tables: list[Reading], nodes: list[Indices]) -> Iterator[M
         yield differ & reading.filled("penalty") & demands(reading)
 
 
-def _is_plain(reading: Reading) -> bool:
+def _is_plain(reading: TableReading) -> bool:
     return "commodity" not in reading and "period" not in reading
 
 
-def _optional(reading: Reading, field: str) -> list[Number | None]:
+def _optional(reading: TableReading, field: str) -> list[Number | None]:
     values = zip(reading.numbers(field), reading.filled(field).tolist(), strict=True)
     return [value if given else None for value, given in values]
 
 
-def read(reading: Reading, nodes: Indices, sides: Indices, demand_sign: int) -> Iterator[tuple[Amount, int]]:
+def read(reading: TableReading, nodes: Indices, sides: Indices, demand_sign: int) -> Iterator[tuple[Amount, int]]:
     """Each amount with its row. A row with a supply and a demand gives two. ``sides`` are the roles, as 1 and -1."""
     unsigned = abs(reading.numbers("amount"))
     reading.reject(unsigned.nonzero() & (sides == 0), "amount", NO_ROLE)
@@ -85,7 +85,7 @@ def read(reading: Reading, nodes: Indices, sides: Indices, demand_sign: int) -> 
             yield Amount(node, value, commodity or None, period, None if is_for_the_other else penalty), row
 
 
-def _point_out_repeats(reading: Reading, nodes: Indices, supplies: Mask, needs: Mask) -> None:
+def _point_out_repeats(reading: TableReading, nodes: Indices, supplies: Mask, needs: Mask) -> None:
     keys = [cells.coded(reading[field])[1] for field in ("commodity", "period", "penalty") if field in reading]
     twice = rows.repeats(grouped(nodes, supplies + 2 * needs, *keys)[0]) & (supplies | needs)
     reading.mention(twice, "node", "An earlier row is for the same node, commodity and period. Both count.")

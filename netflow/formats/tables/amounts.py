@@ -4,14 +4,14 @@ import numpy as np
 
 from netflow.formats.tables import cells, keys, sites
 from netflow.formats.tables.matching import candidates, choice, chosen, set_field
-from netflow.formats.tables.reading import Reading, of_kind
+from netflow.formats.tables.reading import TableReading, of_kind
 from netflow.formats.tables.vocabulary import NODE_VALUES, SINK_WORDS, SITE_VALUES, SOURCE_WORDS, field_of, words
 from netflow.model.messages import Remedy
 
 UNCLEAR = "its meaning is unclear"
 
 
-def find_amounts(reading: Reading, readings: list[Reading]) -> None:
+def find_amounts(reading: TableReading, readings: list[TableReading]) -> None:
     if reading.kind == "commodities":
         _find_commodity_columns(reading)
     elif reading.kind == "arcs" and {"from", "to", "capacity"} <= reading.fields.keys():
@@ -22,13 +22,13 @@ def find_amounts(reading: Reading, readings: list[Reading]) -> None:
         _sign_by_name_or_ask(reading, readings)
 
 
-def unknown_numbers(reading: Reading) -> list[str]:
+def unknown_numbers(reading: TableReading) -> list[str]:
     unused = (header for header in reading.examined() if header not in reading.reasons)
     return [header for header in unused if reading.holds_numbers(header) and not reading.numbers_the_rows(header)]
 
 
 def ask_about(
-    reading: Reading,
+    reading: TableReading,
     headers: list[str],
     trouble: str,
     fields: tuple[str, ...],
@@ -46,11 +46,11 @@ def ask_about(
     reading.reasons.update(dict.fromkeys(headers, UNCLEAR))
 
 
-def _headers_for(reading: Reading, field: str) -> list[str]:
+def _headers_for(reading: TableReading, field: str) -> list[str]:
     return [header for _, header in candidates(reading).get(field, []) if header in reading.unused()]
 
 
-def _node_capacity_as_supply(reading: Reading, readings: list[Reading]) -> None:
+def _node_capacity_as_supply(reading: TableReading, readings: list[TableReading]) -> None:
     """Read a node table's capacities as supplies, if no arc enters those nodes and no table gives them a supply."""
     if "capacity" not in reading or "supply" in reading or chosen(reading).get("supply") == "":
         return
@@ -64,7 +64,7 @@ def _node_capacity_as_supply(reading: Reading, readings: list[Reading]) -> None:
         set_field(reading, "supply", reading.fields.pop("capacity"), reason, guessed=True)
 
 
-def _origin_capacity_as_supply(reading: Reading, readings: list[Reading]) -> None:
+def _origin_capacity_as_supply(reading: TableReading, readings: list[TableReading]) -> None:
     """Read a column such as "Plant capacity" as the supply, if it is the same on each arc from a plant."""
     header = reading.fields["capacity"]
     owners = {*words(reading.fields["from"]), *SOURCE_WORDS} - {"from", "to", "s"}
@@ -77,7 +77,7 @@ def _origin_capacity_as_supply(reading: Reading, readings: list[Reading]) -> Non
         set_field(reading, "supply", header, "it is the same on every arc from a node")
 
 
-def _sign_by_role(reading: Reading) -> None:
+def _sign_by_role(reading: TableReading) -> None:
     """Find a column of unsigned amounts, and another that says whether each row is a source or a sink."""
     both = [h for h in [reading.fields.get("supply", "")] if "demand" in words(h) and "supply" not in chosen(reading)]
     unsigned = [header for header in both if not (reading.numerals("supply").vector(".") < 0).any()]
@@ -92,7 +92,7 @@ def _sign_by_role(reading: Reading) -> None:
             return
 
 
-def _sign_by_name_or_ask(reading: Reading, readings: list[Reading]) -> None:
+def _sign_by_name_or_ask(reading: TableReading, readings: list[TableReading]) -> None:
     if {"supply", "demand", "amount"} & {*reading.fields, *chosen(reading)} or UNCLEAR in reading.reasons.values():
         return
     headers = _headers_for(reading, "amount")
@@ -106,7 +106,7 @@ def _sign_by_name_or_ask(reading: Reading, readings: list[Reading]) -> None:
         ask_about(reading, headers, trouble, ("supply", "demand"))
 
 
-def _find_commodity_columns(reading: Reading) -> None:
+def _find_commodity_columns(reading: TableReading) -> None:
     decided = {*reading.fields, *chosen(reading)}
     if "commodity" not in decided and (names := _headers_for(reading, "node")):
         set_field(reading, "commodity", names[0], "it names the rows", guessed=True)

@@ -25,7 +25,7 @@ from netflow.formats.tables import (
 from netflow.formats.tables.keys import suppliers
 from netflow.formats.tables.layout import is_unnamed
 from netflow.formats.tables.matching import choice, is_called
-from netflow.formats.tables.reading import Reading, of_kind
+from netflow.formats.tables.reading import TableReading, of_kind
 from netflow.formats.tables.vocabulary import ARC_VALUES, words
 from netflow.model import limits
 from netflow.model.errors import InputError
@@ -36,7 +36,7 @@ from netflow.model.validation import flaws
 from netflow.model.vector import Indices
 
 
-def assemble(readings: list[Reading], report: ImportReport) -> Network:
+def assemble(readings: list[TableReading], report: ImportReport) -> Network:
     report.raise_faults()
     plain, priced, node_tables = _split_by_kind(readings, report)
     fall_back = any("cost" in reading for reading in plain)
@@ -89,7 +89,9 @@ def assemble(readings: list[Reading], report: ImportReport) -> Network:
     return replace(network, notices=tuple(report.notices))
 
 
-def _with_supplies(node_tables: list[Reading], arc_tables: list[Reading], readings: list[Reading]) -> list[Reading]:
+def _with_supplies(
+    node_tables: list[TableReading], arc_tables: list[TableReading], readings: list[TableReading]
+) -> list[TableReading]:
     if not any("capacity" in reading for reading in node_tables):
         return node_tables
     entered = cells.join([part for r in arc_tables for part in (r["to"], cells.take(r["from"], r.flags("undirected")))])
@@ -97,7 +99,9 @@ def _with_supplies(node_tables: list[Reading], arc_tables: list[Reading], readin
     return [sites.capacity_as_supply(reading, entered, supplied) for reading in node_tables]
 
 
-def _split_by_kind(readings: list[Reading], report: ImportReport) -> tuple[list[Reading], list[Reading], list[Reading]]:
+def _split_by_kind(
+    readings: list[TableReading], report: ImportReport
+) -> tuple[list[TableReading], list[TableReading], list[TableReading]]:
     """The rows of arcs, of commodities' own costs, and of nodes."""
     node_tables = of_kind(readings, "nodes")
     arc_tables = [units.with_yields(rows.data_rows(reading, ("from", "to"))) for reading in of_kind(readings, "arcs")]
@@ -131,7 +135,7 @@ def _split_by_kind(readings: list[Reading], report: ImportReport) -> tuple[list[
 
 
 def _arcs(
-    tables: list[Reading], node_names: tuple[str, ...], tail: Indices, head: Indices, report: ImportReport
+    tables: list[TableReading], node_names: tuple[str, ...], tail: Indices, head: Indices, report: ImportReport
 ) -> ArcTable:
     found: dict[str, Any] = {}
     stops = np.cumsum([len(reading) for reading in tables])[:-1]
@@ -156,18 +160,18 @@ def _arcs(
     return arcs
 
 
-def _as_recipe(tables: list[Reading], share: str) -> list[Remedy]:
+def _as_recipe(tables: list[TableReading], share: str) -> list[Remedy]:
     """Another reading of a column Recipe, for when its numbers are no shares."""
     headed = [reading for reading in tables if share == "mix" and "recipe" in words(reading.fields.get(share, ""))]
     return [Remedy("they are amounts for each unit made", choice(r, "per_unit", r.fields[share])) for r in headed[:1]]
 
 
-def _arc_fault(tables: list[Reading], field: str, message: str, arc: int) -> Message:
+def _arc_fault(tables: list[TableReading], field: str, message: str, arc: int) -> Message:
     reading, row = _arc_origin(tables, arc)
     return reading.fault(message, row, field)
 
 
-def _arc_origin(tables: list[Reading], arc: int) -> tuple[Reading, int]:
+def _arc_origin(tables: list[TableReading], arc: int) -> tuple[TableReading, int]:
     for reading in tables:
         if arc < len(reading):
             break
@@ -175,7 +179,7 @@ def _arc_origin(tables: list[Reading], arc: int) -> tuple[Reading, int]:
     return reading, arc
 
 
-def _display_name(tables: list[Reading], field: str) -> str | None:
+def _display_name(tables: list[TableReading], field: str) -> str | None:
     header = next((reading.fields[field] for reading in tables if field in reading), None)
     if header is None:
         return None

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from netflow.formats.tables.reading import Reading
+from netflow.formats.tables.reading import TableReading
 from netflow.model.fields import Column, Field, Kind
 
 
-def read(reading: Reading, field: Field) -> Column:
+def read(reading: TableReading, field: Field) -> Column:
     """With the field's default for empty cells. Bad cells are reported."""
     name = field.name
     if name not in reading:

@@ -9,7 +9,7 @@ import numpy as np
 from netflow.formats.tables import cells
 from netflow.formats.tables.matching import choice
 from netflow.formats.tables.names import NameSuggester
-from netflow.formats.tables.reading import Reading
+from netflow.formats.tables.reading import TableReading
 from netflow.formats.tables.rows import pair_codes, repeats
 from netflow.formats.tables.vocabulary import ARC_VALUES
 from netflow.model.messages import Remedy
@@ -25,7 +25,7 @@ class Draft:
     name: str
     written: str
     """Its name in the tables, which several drafts may share."""
-    origin: tuple[Reading, int]
+    origin: tuple[TableReading, int]
     sources: dict[str, Number] = field(default_factory=dict)
     sinks: dict[str, Number] = field(default_factory=dict)
     costs: dict[int, Number] = field(default_factory=dict)
@@ -34,7 +34,7 @@ class Draft:
         return Commodity(self.name, self.sources, self.sinks, self.costs)
 
 
-def from_pairs(reading: Reading, known: cells.Cells) -> list[Draft]:
+def from_pairs(reading: TableReading, known: cells.Cells) -> list[Draft]:
     """One commodity for each row of source and sink, even where rows share a name, since each fixes its pair."""
     suggester = NameSuggester(known)
     for end in ("source", "sink"):
@@ -54,7 +54,7 @@ def from_pairs(reading: Reading, known: cells.Cells) -> list[Draft]:
     return drafts
 
 
-def add_terminals(drafts: dict[str, Draft], reading: Reading, supplies: list[Number], sides: list[int]) -> None:
+def add_terminals(drafts: dict[str, Draft], reading: TableReading, supplies: list[Number], sides: list[int]) -> None:
     """From node rows that name a commodity. ``sides`` is 1 for the role source and -1 for the role sink."""
     given = reading.filled("supply") | reading.filled("demand") | reading.filled("amount")
     names, nodes = cells.texts(reading["commodity"]), cells.texts(reading["node"])
@@ -76,7 +76,7 @@ def without_doubles(drafts: list[Draft]) -> list[Draft]:
     return [draft for draft in drafts if draft.sources or draft.sinks or draft.name not in whole]
 
 
-def shared_arcs(priced: Reading) -> Reading:
+def shared_arcs(priced: TableReading) -> TableReading:
     """The arcs of a table that has a row for each arc and commodity, and no other table of arcs beside it."""
     pairs = pair_codes(priced)[0]
     first = ~repeats(pairs)
@@ -99,7 +99,7 @@ def shared_arcs(priced: Reading) -> Reading:
     return replace(priced.keep(first), fields=fields)
 
 
-def add_costs(drafts: list[Draft], tables: list[Reading], arcs: ArcTable, *, fall_back: bool) -> None:
+def add_costs(drafts: list[Draft], tables: list[TableReading], arcs: ArcTable, *, fall_back: bool) -> None:
     """Set each commodity's own costs. An arc with no row has its usual cost if ``fall_back``, or else is closed."""
     if not drafts:
         trouble = "Rows are given by commodity, but no table says what each commodity must send. Add one."
@@ -131,7 +131,9 @@ def add_costs(drafts: list[Draft], tables: list[Reading], arcs: ArcTable, *, fal
         tables[0].report.note(tables[0].fault(f"There is no row for {closed}. The commodity can't use that arc."))
 
 
-def _add_table(by_name: dict[str, list[Draft]], reading: Reading, between: dict[tuple[str, str], list[int]]) -> None:
+def _add_table(
+    by_name: dict[str, list[Draft]], reading: TableReading, between: dict[tuple[str, str], list[int]]
+) -> None:
     names, tails, heads = (cells.texts(reading[name]) for name in ("commodity", "from", "to"))
     numbers = (
         reading.whole_numbers("arc").tolist() if any(len(arcs) > 1 for arcs in between.values()) else [0] * len(names)

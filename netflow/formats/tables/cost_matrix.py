@@ -7,7 +7,7 @@ import numpy as np
 from netflow.formats.report import ImportReport
 from netflow.formats.tables import cells, matrix
 from netflow.formats.tables.cells import Table
-from netflow.formats.tables.reading import Reading
+from netflow.formats.tables.reading import TableReading
 from netflow.formats.tables.vocabulary import is_numeric
 from netflow.model.numbers import Number
 
@@ -27,7 +27,7 @@ class CostMatrix:
 
 
 def read(table: Table, report: ImportReport) -> CostMatrix:
-    unfolded = matrix.unfold(Reading(_labelled(table), report, "matrix"), apart=True)
+    unfolded = matrix.unfold(TableReading(_labelled(table), report, "matrix"), apart=True)
     sides = {"supply": unfolded.sources, "demand": unfolded.sinks}
     report.readings = [unfolded.arcs, *sides.values()]
     if not all(map(len, sides.values())):
@@ -47,7 +47,7 @@ def read(table: Table, report: ImportReport) -> CostMatrix:
     )
 
 
-def _margin(side: Reading, field: str) -> tuple[Number, ...] | None:
+def _margin(side: TableReading, field: str) -> tuple[Number, ...] | None:
     if not side.filled(field).any():
         return None
     amounts = side.numbers(field)

@@ -2,12 +2,12 @@
 
 from netflow.formats.tables.matching import candidates, choice, chosen, quoted, set_field
 from netflow.formats.tables.periods import Unit, parse, unit_in
-from netflow.formats.tables.reading import Reading, of_kind
+from netflow.formats.tables.reading import TableReading, of_kind
 from netflow.formats.tables.vocabulary import Match, words
 from netflow.model.messages import Remedy
 
 
-def find_periods(readings: list[Reading]) -> None:
+def find_periods(readings: list[TableReading]) -> None:
     """A Month or a Date is a period beside amounts or where a node has several rows, and on arcs if those are dated.
 
     Elsewhere it is more likely the day on which a site opened or a rate was agreed.
@@ -23,7 +23,7 @@ def find_periods(readings: list[Reading]) -> None:
             _find_period(reading)
 
 
-def _find_period(reading: Reading) -> None:
+def _find_period(reading: TableReading) -> None:
     found = candidates(reading)
     options, years = ([x for x in found.get(field, []) if x[1] in reading.unused()] for field in ("period", "year"))
     if "period" not in {*reading.fields, *chosen(reading)}:
@@ -42,7 +42,7 @@ def _find_period(reading: Reading) -> None:
         set_field(reading, "year", years[0][1], f'it is the year of "{reading.fields["period"]}"')
 
 
-def _lacks_years(reading: Reading) -> bool:
+def _lacks_years(reading: TableReading) -> bool:
     header = reading.fields["period"]
     values = [parse(text, header, day_first=True) for text in reading.sample(header)[:1]]
     if values and isinstance(values[0], int):

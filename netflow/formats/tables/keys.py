@@ -7,7 +7,7 @@ from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.layout import is_unnamed
 from netflow.formats.tables.margins import MatrixView
 from netflow.formats.tables.matching import candidates, chosen, pairs_of_ends, set_field
-from netflow.formats.tables.reading import Reading, of_kind
+from netflow.formats.tables.reading import TableReading, of_kind
 from netflow.formats.tables.vocabulary import ARC_VALUES, Match, echelon, field_of, words
 
 _SAMPLE = 2_000
@@ -16,29 +16,29 @@ _PAIR = re.compile(r"\(?([^-–,()]+?)(?: ?[-–,] ?| to )([^-–,()]+)\)?")
 _ARC_HEADERS = frozenset(["arc", "arcs", "edge", "edges", "route", "lane", "link", "leg"])
 
 
-def share_in(reading: Reading, header: str, names: Cells) -> float:
+def share_in(reading: TableReading, header: str, names: Cells) -> float:
     """The fraction of the column's first cells that are among the names."""
     sample = reading.sample(header)
     return float(cells.among(cells.of(sample), names).mean()) if sample else 0
 
 
-def names_on_arcs(readings: list[Reading], ends: tuple[str, ...] = ("from", "to")) -> Cells:
+def names_on_arcs(readings: list[TableReading], ends: tuple[str, ...] = ("from", "to")) -> Cells:
     parts = [cells.coded(reading[end])[0] for reading in of_kind(readings, "arcs") for end in ends if end in reading]
     return cells.join(parts + [MatrixView(reading.table).labels() for reading in of_kind(readings, "matrix")])
 
 
-def names_anywhere(readings: list[Reading]) -> Cells:
+def names_anywhere(readings: list[TableReading]) -> Cells:
     """The first cells of each table's first columns: likely node names, for use before the fields are known."""
     parts = [column[:_SAMPLE] for reading in readings for column in reading.table.body.columns[:4]]
     return cells.join(parts + [MatrixView(reading.table).labels() for reading in of_kind(readings, "matrix")])
 
 
-def suppliers(readings: list[Reading]) -> Cells:
+def suppliers(readings: list[TableReading]) -> Cells:
     supplying = (reading for reading in of_kind(readings, "nodes") if "supply" in reading and "node" in reading)
     return cells.join([cells.take(r["node"], r.numerals("supply").vector(".") > 0) for r in supplying])
 
 
-def find_node_column(reading: Reading, readings: list[Reading]) -> None:
+def find_node_column(reading: TableReading, readings: list[TableReading]) -> None:
     if "node" in reading or "node" in chosen(reading):
         return
     found = candidates(reading)
@@ -66,7 +66,7 @@ def find_node_column(reading: Reading, readings: list[Reading]) -> None:
         set_field(reading, "node", header, "it holds the names", guessed=True)
 
 
-def find_ends(reading: Reading, readings: list[Reading]) -> bool:
+def find_ends(reading: TableReading, readings: list[TableReading]) -> bool:
     """Find the from and to columns where no header names them. False if none fit, or only their position does."""
     missing = [end for end in ("from", "to") if end not in reading and end not in chosen(reading)]
     if not missing or (len(missing) == 2 and _split_routes(reading)):
@@ -94,7 +94,7 @@ def find_ends(reading: Reading, readings: list[Reading]) -> bool:
     return all(header in evident or header in matching for header in ends)
 
 
-def prefer_listed_ends(reading: Reading, readings: list[Reading]) -> None:
+def prefer_listed_ends(reading: TableReading, readings: list[TableReading]) -> None:
     """Where the ends have both codes and names, take the kind that the node tables use."""
     pairs = [(tail, head) for (_, tail), (_, head) in pairs_of_ends(reading, candidates(reading))]
     if len(pairs) < 2:
@@ -107,11 +107,11 @@ def prefer_listed_ends(reading: Reading, readings: list[Reading]) -> None:
             set_field(reading, end, header, "its values are names in another table")
 
 
-def _listed(readings: list[Reading]) -> Cells:
+def _listed(readings: list[TableReading]) -> Cells:
     return cells.join([reading["node"] for reading in of_kind(readings, "nodes") if "node" in reading])
 
 
-def _split_routes(reading: Reading) -> bool:
+def _split_routes(reading: TableReading) -> bool:
     """Both ends in one column: "A -> B" or, under a header such as Arc or Route, "A-B" and "(1, 2)"."""
     if sum(map(names_places, reading.unused())) > 1:
         return False
@@ -136,7 +136,7 @@ def names_places(header: str) -> bool:
     return field_of(header) == "node" or echelon(header) is not None
 
 
-def _run_backwards(reading: Reading, left: str, right: str, supplying: Cells) -> bool:
+def _run_backwards(reading: TableReading, left: str, right: str, supplying: Cells) -> bool:
     """Goods go from left to right, unless the supplies or headers such as Customer and Plant say otherwise."""
     from_left, from_right = (share_in(reading, header, supplying) for header in (left, right))
     if from_left or from_right:

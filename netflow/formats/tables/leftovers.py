@@ -7,7 +7,7 @@ from netflow.formats.tables import cells
 from netflow.formats.tables.amounts import UNCLEAR, ask_about, unknown_numbers
 from netflow.formats.tables.matching import choice, chosen, field_name, find_header, quoted
 from netflow.formats.tables.numerals import DASHES
-from netflow.formats.tables.reading import MOST_EXAMINED, NO, YES, Reading
+from netflow.formats.tables.reading import MOST_EXAMINED, NO, YES, TableReading
 from netflow.formats.tables.rows import pair_codes, repeats
 from netflow.formats.tables.vocabulary import (
     ARC_VALUES,
@@ -34,7 +34,7 @@ _QUANTITY = re.compile(r"[^\w\s]{0,2} ?\d[\d.,]* ?[^\d\s]{0,12}|(usd|eur|gbp|chf
 _UNITS = {"currency", "ccy", "uom", "unit", "unitofmeasure"}
 
 
-def explain_unused_table(reading: Reading, readings: list[Reading]) -> None:
+def explain_unused_table(reading: TableReading, readings: list[TableReading]) -> None:
     """Note an unused table if another in its file is used. If none is, refuse the file."""
     table = reading.table
     headers = [header[:60] for header in table.headers]
@@ -51,7 +51,7 @@ def explain_unused_table(reading: Reading, readings: list[Reading]) -> None:
         reading.report.refuse(reading.fault(f"No table is known by {quoted(headers)}. {needs}"), remedy)
 
 
-def explain_columns(reading: Reading, readings: list[Reading]) -> None:
+def explain_columns(reading: TableReading, readings: list[TableReading]) -> None:
     for field, header in reading.fields.items():
         if reading.guessed.get(header):
             about = reading.fault(f"Read as {field}: {reading.reasons[header]}.", field=field)
@@ -73,7 +73,7 @@ def explain_columns(reading: Reading, readings: list[Reading]) -> None:
     report_ignored(reading, ignored)
 
 
-def report_ignored(reading: Reading, headers: list[str]) -> None:
+def report_ignored(reading: TableReading, headers: list[str]) -> None:
     """One notice for the columns that might have been fields, and one for the rest."""
     parallel = bool(headers) and "from" in reading and repeats(pair_codes(reading)[0]).any()
     matters = {header: may_matter(reading, header, parallel=bool(parallel)) for header in headers[:MOST_EXAMINED]}
@@ -83,7 +83,7 @@ def report_ignored(reading: Reading, headers: list[str]) -> None:
             reading.report.note(reading.fault(message), harmless=harmless)
 
 
-def may_matter(reading: Reading, header: str, *, parallel: bool = False) -> bool:
+def may_matter(reading: TableReading, header: str, *, parallel: bool = False) -> bool:
     """Whether an unread column holds quantities, yes and no, or roles, as opposed to labels and remarks.
 
     Where rows are ``parallel``, with the same ends, any label may be what sets them apart: a product or a scenario.
@@ -107,7 +107,7 @@ def may_matter(reading: Reading, header: str, *, parallel: bool = False) -> bool
     return quantities or said <= YES | NO or bool(said & _DIRECTIONS)
 
 
-def _warning(reading: Reading, header: str) -> str:
+def _warning(reading: TableReading, header: str) -> str:
     """The warning for an ignored column that switches rows on and off, or gives them different units."""
     if "".join(words(header)).removeprefix("is") not in _SWITCHES | _UNITS:
         return ""
@@ -120,7 +120,7 @@ def _warning(reading: Reading, header: str) -> str:
     return f"Every row was read, whatever this column says ({listed(values)}). Delete the rows that don't count."
 
 
-def note_mixed_units(readings: list[Reading], report: ImportReport) -> None:
+def note_mixed_units(readings: list[TableReading], report: ImportReport) -> None:
     """Warn of amounts whose headers give different units, such as Supply (kt) and Demand (t)."""
     headers = [reading.fields[field] for reading in readings for field in _AMOUNTS if field in reading]
     by_unit = {" ".join(words(unit[1])): header for header in headers if (unit := re.search(r"[(\[](.+)[)\]]", header))}
@@ -128,7 +128,7 @@ def note_mixed_units(readings: list[Reading], report: ImportReport) -> None:
         report.note(f"The headers {quoted(list(by_unit.values()))} seem to differ in unit. Nothing was converted.")
 
 
-def _account_for_numbers(reading: Reading, readings: list[Reading]) -> None:
+def _account_for_numbers(reading: TableReading, readings: list[TableReading]) -> None:
     """In an arc table without a cost, ask about or warn of an unknown column of numbers, which may be the cost."""
     if not (unknown := unknown_numbers(reading)):
         return
@@ -144,7 +144,7 @@ def _account_for_numbers(reading: Reading, readings: list[Reading]) -> None:
         reading.report.note(reading.fault("No column is known as the cost, so every arc costs 0."), remedy)
 
 
-def _why_ignored(reading: Reading, header: str) -> str:
+def _why_ignored(reading: TableReading, header: str) -> str:
     field = field_of(header, reading.kind) or ""
     if field in reading:
         return f'"{reading.fields[field]}" is the {field}'
@@ -157,7 +157,7 @@ def _why_ignored(reading: Reading, header: str) -> str:
     return f"a table of {reading.kind} has no field with this header"
 
 
-def refuse_unused_choices(readings: list[Reading], report: ImportReport) -> None:
+def refuse_unused_choices(readings: list[TableReading], report: ImportReport) -> None:
     for key, header in report.choices.columns.items():
         holders = [(reading, found) for reading in readings if header and (found := find_header(reading.table, header))]
         used = (

@@ -6,7 +6,7 @@ from pathlib import PurePath
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Table
 from netflow.formats.tables.numerals import Numerals
-from netflow.formats.tables.reading import Reading
+from netflow.formats.tables.reading import TableReading
 from netflow.formats.tables.vocabulary import ARC_VALUES, FIELDS, QUANTITIES, Match, field_of, is_priced, meaning, words
 from netflow.model.messages import Keywords, Remedy
 from netflow.model.wording import listed
@@ -38,7 +38,7 @@ def field_name(key: str) -> str:
     return _SAME_ENDS.get(field, field)
 
 
-def chosen(reading: Reading) -> dict[str, str]:
+def chosen(reading: TableReading) -> dict[str, str]:
     """The user's choices that bear on this table: field to header, or to "" for none."""
     found: dict[str, str] = {}
     for key, wanted in sorted(reading.report.choices.columns.items(), key=lambda choice: ":" in choice[0]):
@@ -53,7 +53,7 @@ def chosen(reading: Reading) -> dict[str, str]:
     return found
 
 
-def _belongs_elsewhere(reading: Reading, field: str, header: str) -> bool:
+def _belongs_elsewhere(reading: TableReading, field: str, header: str) -> bool:
     """Whether a choice is for another kind of table: the edges' "demand" as lower bound leaves the nodes' alone."""
     own = [field_name(name) for name in FIELDS.get(reading.kind, ())]
     if reading.kind == "nodes" and field in ARC_VALUES and header in reading.arc_headers:
@@ -61,7 +61,7 @@ def _belongs_elsewhere(reading: Reading, field: str, header: str) -> bool:
     return field not in own and field_of(header) in own
 
 
-def candidates(reading: Reading) -> dict[str, list[tuple[Match, str]]]:
+def candidates(reading: TableReading) -> dict[str, list[tuple[Match, str]]]:
     """By field, the headers that may stand for it, surest first. A choice overrules every header."""
     choices = chosen(reading)
     found: dict[str, list[tuple[Match, str]]] = {}
@@ -79,7 +79,7 @@ def candidates(reading: Reading) -> dict[str, list[tuple[Match, str]]]:
     return found | {field: [(Match.NAME, header)] for field, header in choices.items() if header}
 
 
-def _values_fit(reading: Reading, header: str, field: str, match: Match) -> bool:
+def _values_fit(reading: TableReading, header: str, field: str, match: Match) -> bool:
     """Whether the cells suit the field. A header that can mean nothing else needs no check."""
     if match > (Match.SYNONYM if field in _MAY_BE_WORDS else Match.KEYWORD):
         return True
@@ -91,17 +91,17 @@ def _values_fit(reading: Reading, header: str, field: str, match: Match) -> bool
     return bool(sample)
 
 
-def choice(reading: Reading, field: str, header: str) -> Keywords:
+def choice(reading: TableReading, field: str, header: str) -> Keywords:
     """The option that gives a column its field. It names the table, unless no other table has that header."""
     return {"columns": {f"{reading.table.name}:{field}" if header in reading.shared or not header else field: header}}
 
 
-def set_field(reading: Reading, field: str, header: str, reason: str, *, guessed: bool = False) -> None:
+def set_field(reading: TableReading, field: str, header: str, reason: str, *, guessed: bool = False) -> None:
     reading.fields[field], reading.reasons[header] = header, reason
     reading.guessed[header] = guessed
 
 
-def match_headers(reading: Reading) -> None:
+def match_headers(reading: TableReading) -> None:
     """Give the fields of the reading's kind to the headers that name them."""
     found, choices = candidates(reading), chosen(reading)
     if reading.kind == "arcs":
@@ -137,13 +137,13 @@ def match_headers(reading: Reading) -> None:
             )
 
 
-def _directions(reading: Reading) -> list[tuple[Match, str]]:
+def _directions(reading: TableReading) -> list[tuple[Match, str]]:
     """The columns that hold only Directed or Undirected, as the column Type from Gephi does."""
     samples = {header: {text.lower() for text in reading.sample(header)} for header in reading.table.headers[:50]}
     return [(Match.SYNONYM, h) for h, said in samples.items() if said and said <= {"directed", "undirected"}]
 
 
-def pairs_of_ends(reading: Reading, found: dict[str, list[tuple[Match, str]]]) -> list[_Ends]:
+def pairs_of_ends(reading: TableReading, found: dict[str, list[tuple[Match, str]]]) -> list[_Ends]:
     """Possible from and to columns, likeliest first: those with like headers, such as Origin ID and Target ID."""
 
     def merit(pair: _Ends) -> tuple[int, int, float]:
@@ -158,12 +158,12 @@ def _is_copy(other: str, header: str) -> bool:
     return other.casefold() in (f"{header} (copy)".casefold(), f"{header}.1".casefold())
 
 
-def _same_values(reading: Reading, headers: list[str]) -> bool:
+def _same_values(reading: TableReading, headers: list[str]) -> bool:
     return all(reading.table[header].equals(reading.table[headers[0]]) for header in headers[1:])
 
 
 def _choose_costs_and_times(
-    reading: Reading, found: dict[str, list[tuple[Match, str]]], choices: dict[str, str]
+    reading: TableReading, found: dict[str, list[tuple[Match, str]]], choices: dict[str, str]
 ) -> None:
     """Read times that are not whole periods as the second cost, and a second cost without a first as the cost."""
     weak = [option for option in found.get("cost", []) if option[0] == found["cost"][0][0] == Match.LAST_RESORT]
@@ -179,6 +179,6 @@ def _choose_costs_and_times(
         found["cost"] = [(Match.LAST_RESORT, found["cost2"].pop(0)[1])]
 
 
-def _holds_integers(reading: Reading, header: str) -> bool:
+def _holds_integers(reading: TableReading, header: str) -> bool:
     values = Numerals(cells.coded(reading.table[header])[0]).vector(".")
     return not (values.values % values.scale).any()

@@ -12,7 +12,7 @@ from netflow.formats.tables.cells import Cells, Grid, Table
 from netflow.formats.tables.layout import is_unnamed
 from netflow.formats.tables.leftovers import report_ignored
 from netflow.formats.tables.margins import ENDLESS, FORBIDDEN, OTHER_SIDE, MatrixView
-from netflow.formats.tables.reading import Reading
+from netflow.formats.tables.reading import TableReading
 from netflow.formats.tables.rows import repeats
 from netflow.formats.tables.vocabulary import field_of, is_unit_label
 from netflow.model import limits
@@ -23,12 +23,12 @@ from netflow.model.vector import Indices
 class Matrix:
     """A matrix as tables of arcs, sources and sinks. Their faults name the matrix's own rows and columns."""
 
-    arcs: Reading
-    sources: Reading
-    sinks: Reading
+    arcs: TableReading
+    sources: TableReading
+    sinks: TableReading
 
 
-def unfold(reading: Reading, *, supplying: Cells | None = None, apart: bool = False, alone: bool = True) -> Matrix:
+def unfold(reading: TableReading, *, supplying: Cells | None = None, apart: bool = False, alone: bool = True) -> Matrix:
     """Rows send to columns, unless the margins or the ``supplying`` nodes of other tables say otherwise.
 
     A name on both sides is one node, unless it has both a supply and a demand. ``apart`` leaves such names alone.
@@ -40,7 +40,7 @@ def unfold(reading: Reading, *, supplying: Cells | None = None, apart: bool = Fa
         raise too_many(table.body.file, "arcs", limits.ARCS)
     side = side or _side_of_rows(shape, supplying)
     reading.fields.update({"node": shape.corner} | ({side: margin_column} if margin_column else {}))
-    down = Reading(body, reading.report, "nodes", dict(reading.fields), declared=True)
+    down = TableReading(body, reading.report, "nodes", dict(reading.fields), declared=True)
     columns, number = {"node": cells.of(shape.inner)}, table.header_row or 1
     if margin_row is not None:
         columns[OTHER_SIDE[side]] = cells.of(cells.text(table[header], margin_row) for header in shape.inner)
@@ -100,7 +100,7 @@ def _label(shape: MatrixView, field: str) -> str:
     return next((text for text in (shape.corner, PurePath(shape.table.name).stem) if field_of(text) == field), "")
 
 
-def _explain(reading: Reading, shape: MatrixView, field: str, side: str) -> None:
+def _explain(reading: TableReading, shape: MatrixView, field: str, side: str) -> None:
     column, row, _ = shape.margins
     reading.reasons.update(dict.fromkeys(shape.inner, f"it holds the {field} to or from that node"))
     reading.reasons.update({shape.corner: "it names the rows"} | ({column: "it is the margin"} if column else {}))
@@ -117,7 +117,7 @@ def _explain(reading: Reading, shape: MatrixView, field: str, side: str) -> None
         reading.report.note(reading.fault(message))
 
 
-def _check_names(down: Reading, inner: list[str]) -> None:
+def _check_names(down: TableReading, inner: list[str]) -> None:
     for header in inner:
         if is_unnamed(header) or header.endswith(" (copy)"):
             trouble = "The column's name is missing or used twice. Give it one of its own."
@@ -126,14 +126,16 @@ def _check_names(down: Reading, inner: list[str]) -> None:
     down.reject(repeats(cells.coded(down["node"])[1]), "node", "The name is used twice. Give each row its own.")
 
 
-def _derived_table(whole: Reading, kind: str, columns: dict[str, Cells], rows: Indices, across: Cells) -> Reading:
+def _derived_table(
+    whole: TableReading, kind: str, columns: dict[str, Cells], rows: Indices, across: Cells
+) -> TableReading:
     old = whole.table.body
     grid = Grid(old.file, old.sheet, tuple(columns.values()), rows, old.decimal, typed=old.typed)
     table = Table(whole.table.name, tuple(columns), grid, across=across)
-    return Reading(table, whole.report, kind, {field: field for field in columns}, declared=True)
+    return TableReading(table, whole.report, kind, {field: field for field in columns}, declared=True)
 
 
-def _renamed_sinks(sources: Reading, sinks: Reading) -> Reading:
+def _renamed_sinks(sources: TableReading, sinks: TableReading) -> TableReading:
     """Add " (to)" to sinks that have a source's name, since as one node each could serve itself at no cost."""
     both = cells.among(sinks["node"], cells.take(sources["node"], sources.filled("supply"))) & sinks.filled("demand")
     if not both.any():

@@ -13,7 +13,7 @@ from netflow.formats.report import ImportReport
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.numerals import DASHES, MISSING
-from netflow.formats.tables.reading import Reading
+from netflow.formats.tables.reading import TableReading
 from netflow.model.vector import Indices
 
 _MOST_DIGITS = 8
@@ -23,7 +23,7 @@ _SCIENTIFIC = r"^[0-9]([.,][0-9]{1,30})?[eE]\+[0-3][0-9]$"
 _NO_NAMES = DASHES | MISSING - {"na", "nil"}
 
 
-def checked(reading: Reading, fields: tuple[str, ...]) -> Reading:
+def checked(reading: TableReading, fields: tuple[str, ...]) -> TableReading:
     """Refuse spreadsheet errors in these columns of names, and write out the ids that were saved like 1E+00."""
     for field in (field for field in fields if field in reading):
         column = reading[field]
@@ -40,13 +40,13 @@ def checked(reading: Reading, fields: tuple[str, ...]) -> Reading:
     return reading
 
 
-def _reject_errors(reading: Reading, field: str) -> None:
+def _reject_errors(reading: TableReading, field: str) -> None:
     distinct, codes = cells.coded(reading[field])
     errors = np.array([cells.is_error(name) for name in cells.texts(distinct)], dtype=bool)[codes]
     reading.reject(errors, field, lambda row: cells.error_complaint(cells.text(reading[field], row)))
 
 
-def _with_whole_ids(reading: Reading, field: str) -> Reading:
+def _with_whole_ids(reading: TableReading, field: str) -> TableReading:
     distinct, codes = cells.coded(reading[field])
     found, rounded = cells.texts(distinct), np.zeros(len(distinct), dtype=bool)
     changed = rounded.copy()

@@ -11,7 +11,7 @@ from netflow.formats.tables import amount_rows, cells, columns, commodities, row
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.matching import choice
 from netflow.formats.tables.names import NameSuggester
-from netflow.formats.tables.reading import Reading
+from netflow.formats.tables.reading import TableReading
 from netflow.formats.tables.vocabulary import (
     FLAGS,
     NODE_VALUES,
@@ -33,7 +33,7 @@ _NEITHER = frozenset(
 )
 
 
-def checked(reading: Reading, known: Cells) -> Reading:
+def checked(reading: TableReading, known: Cells) -> TableReading:
     """The data rows. A node that sends or receives, but is on no arc, is most likely a typing slip."""
     if reading.declared:
         return reading
@@ -48,7 +48,7 @@ def checked(reading: Reading, known: Cells) -> Reading:
     return reading
 
 
-def _sides(reading: Reading) -> Indices:
+def _sides(reading: TableReading) -> Indices:
     """By row: 1 for a source, -1 for a sink, else 0."""
     if "role" not in reading:
         return np.zeros(len(reading), dtype=np.int64)
@@ -62,12 +62,12 @@ def _sides(reading: Reading) -> Indices:
     return source.astype(np.int64) - sink
 
 
-def _has_any(reading: Reading, fields: Sequence[str]) -> Mask:
+def _has_any(reading: TableReading, fields: Sequence[str]) -> Mask:
     found: Mask = np.logical_or.reduce([reading.filled(field) for field in fields])
     return found
 
 
-def _demand_sign(tables: list[Reading]) -> int:
+def _demand_sign(tables: list[TableReading]) -> int:
     """-1 if the demands were written with minus signs: they are all negative, and no supply is."""
     supply, demand = (
         Vector.join(Vector.full(0), *(r.numbers(field) for r in tables)) for field in ("supply", "demand")
@@ -85,14 +85,14 @@ class NodeRows:
     Rows with a commodity go to ``commodities``, and those that neither can hold to ``amounts``.
     """
 
-    def __init__(self, names: tuple[str, ...], tables: list[Reading], codes: Indices, *, has_pairs: bool) -> None:
+    def __init__(self, names: tuple[str, ...], tables: list[TableReading], codes: Indices, *, has_pairs: bool) -> None:
         """``has_pairs`` says whether another table lists commodities by source and sink."""
         self.commodities: dict[str, commodities.Draft] = {}
         self.amounts: list[Amount] = []
-        self.amount_origins: list[tuple[Reading, int]] = []
+        self.amount_origins: list[tuple[TableReading, int]] = []
         self.geographic = any("lon" in reading or "lat" in reading for reading in tables)
         self._names = names
-        self._parts: list[tuple[Reading, Indices]] = []
+        self._parts: list[tuple[TableReading, Indices]] = []
         nodes = np.split(codes, np.cumsum([len(r) for r in tables], dtype=int))[:-1]
         has_commodities = has_pairs or any(reading.filled("commodity").any() for reading in tables)
         separate = amount_rows.chosen_rows(tables, nodes, has_commodities=has_commodities)
@@ -103,7 +103,7 @@ class NodeRows:
             self._add(*table)
         self.table = NodeTable.of(names, **self._columns()) if tables else NodeTable.of(names)
 
-    def _add(self, reading: Reading, nodes: Indices, separate: Mask) -> None:
+    def _add(self, reading: TableReading, nodes: Indices, separate: Mask) -> None:
         own = reading.filled("commodity") & ~separate
         if not (own | separate | reading.filled("period")).any():
             self._parts.append((reading, nodes))
@@ -130,7 +130,7 @@ class NodeRows:
             given = reading.filled(field) & (~separate if field == "penalty" else True)
             self._add_once(reading.keep(given).without(*_SIGNED, *{*about_node} - {field}), nodes[given], field)
 
-    def _add_once(self, reading: Reading, nodes: Indices, field: str) -> None:
+    def _add_once(self, reading: TableReading, nodes: Indices, field: str) -> None:
         """A value of the node itself, which its rows for several commodities or periods may repeat."""
         _, first, places = np.unique(nodes, return_index=True, return_inverse=True)
         values = Vector(reading.flags(field).astype(np.int64)) if field in FLAGS else reading.numbers(field)
@@ -172,7 +172,7 @@ class NodeRows:
             **{field.attribute: self._column(field) for field in others},
         }
 
-    def _given(self, field: str) -> list[tuple[Reading, Indices, Mask]]:
+    def _given(self, field: str) -> list[tuple[TableReading, Indices, Mask]]:
         """The rows that fill the field. A second one for a node is a fault, unless it only repeats a position."""
         found, taken = [], np.zeros(len(self._names), dtype=bool)
         for reading, nodes in self._parts:
@@ -210,12 +210,12 @@ class NodeRows:
             parts.append(columns.read(reading, field))
         return take(join(*parts), places)
 
-    def origin(self, node: int, field: str) -> tuple[Reading, int]:
+    def origin(self, node: int, field: str) -> tuple[TableReading, int]:
         places = [(reading, int(row)) for reading, nodes in self._parts for row in np.flatnonzero(nodes == node)[:1]]
         return next((place for place in places if field in place[0]), places[0])
 
 
-def _net(reading: Reading) -> Vector:
+def _net(reading: TableReading) -> Vector:
     supply, demand = reading.numbers("supply"), reading.numbers("demand")
     reading.reject(demand.unlimited, "demand", "A demand can't be unlimited. Leave it empty and give the role sink.")
     return supply - demand.finite() + abs(reading.numbers("amount")).finite() * Vector(_sides(reading))

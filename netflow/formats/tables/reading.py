@@ -39,7 +39,7 @@ NO = frozenset(["no", "n", "false", "f", "0", "0.0", "", "directed", "nein", "no
 
 
 @dataclass(eq=False)
-class Reading:
+class TableReading:
     table: Table
     report: ImportReport
     kind: str = "ignore"
@@ -72,7 +72,7 @@ class Reading:
     def file(self) -> str:
         return self.table.body.file
 
-    def keep(self, chosen: Mask | Indices) -> Reading:
+    def keep(self, chosen: Mask | Indices) -> TableReading:
         return self if chosen.dtype == bool and chosen.all() else replace(self, table=self.table.keep(chosen))
 
     def restart(self, kind: str) -> None:
@@ -84,18 +84,18 @@ class Reading:
         body = replace(self.table.body, columns=(*self.table.body.columns, column))
         self.table, self.fields[field] = replace(self.table, headers=headers, body=body), headers[-1]
 
-    def rewritten(self, field: str, column: Cells) -> Reading:
+    def rewritten(self, field: str, column: Cells) -> TableReading:
         """A copy in which the field has these cells."""
         columns = tuple(column if header == self.fields[field] else self.table[header] for header in self.table.headers)
         return replace(self, table=replace(self.table, body=replace(self.table.body, columns=columns)))
 
-    def with_numbers(self, field: str, values: Vector) -> Reading:
+    def with_numbers(self, field: str, values: Vector) -> TableReading:
         """A copy in which the field's good cells have these values."""
         good = (self.filled(field) & ~self.numerals(field).bad).tolist()
         texts = (str(value) if given else "" for value, given in zip(values, good, strict=True))
         return self.rewritten(field, cells.of(texts))
 
-    def moved(self, field: str, to: str, rows: Mask) -> Reading:
+    def moved(self, field: str, to: str, rows: Mask) -> TableReading:
         """A copy in which these rows' cells belong to another field."""
         if not rows.any():
             return self
@@ -106,7 +106,7 @@ class Reading:
         copy = copy.rewritten(to, cells.where(rows, self[field], copy[to]))
         return copy.rewritten(field, cells.where(rows, blank, self[field]))
 
-    def without(self, *fields: str) -> Reading:
+    def without(self, *fields: str) -> TableReading:
         return replace(self, fields={field: header for field, header in self.fields.items() if field not in fields})
 
     def unused(self) -> list[str]:
@@ -272,5 +272,5 @@ class Reading:
         return likely
 
 
-def of_kind(readings: list[Reading], kind: str) -> list[Reading]:
+def of_kind(readings: list[TableReading], kind: str) -> list[TableReading]:
     return [reading for reading in readings if reading.kind == kind]

@@ -9,7 +9,7 @@ from netflow.formats.tables.cells import Table
 from netflow.formats.tables.layout import distinct
 from netflow.formats.tables.margins import MatrixView
 from netflow.formats.tables.matching import candidates, field_name, find_header, is_called, match_headers, quoted
-from netflow.formats.tables.reading import Reading, of_kind
+from netflow.formats.tables.reading import TableReading, of_kind
 from netflow.formats.tables.vocabulary import (
     ARC_VALUES,
     FIELDS,
@@ -29,19 +29,21 @@ _ALL_FIELDS = tuple(dict.fromkeys(field for fields in FIELDS.values() for field 
 _OUTPUT_SHEETS = {"report", "summary", "result", "results", "solution", "output", "dashboard", "readme", "notes"}
 
 
-def start(tables: list[Table], report: ImportReport) -> list[Reading]:
-    """A ``Reading`` for each table, with a unique name and as yet no kind or fields."""
+def start(tables: list[Table], report: ImportReport) -> list[TableReading]:
+    """A ``TableReading`` for each table, with a unique name and as yet no kind or fields."""
     repeated = Counter(table.name for table in tables)
     in_folders = len({table.body.file for table in tables}) == len(tables)
     names = distinct([table.body.file if in_folders and repeated[table.name] > 1 else table.name for table in tables])
     shared = Counter(header for table in tables for header in table.headers)
     return [
-        Reading(replace(table, name=name), report, shared={header for header in table.headers if shared[header] > 1})
+        TableReading(
+            replace(table, name=name), report, shared={header for header in table.headers if shared[header] > 1}
+        )
         for table, name in zip(tables, names, strict=True)
     ]
 
 
-def recognise(readings: list[Reading], report: ImportReport) -> None:
+def recognise(readings: list[TableReading], report: ImportReport) -> None:
     """Set each reading's kind, unless it is given, and its fields."""
     _check_choices(readings, report.choices)
     for reading in readings:
@@ -82,7 +84,7 @@ def recognise(readings: list[Reading], report: ImportReport) -> None:
     leftovers.refuse_unused_choices(readings, report)
 
 
-def _check_choices(readings: list[Reading], choices: Choices) -> None:
+def _check_choices(readings: list[TableReading], choices: Choices) -> None:
     tables = [reading.table for reading in readings]
     for name in [*choices.tables, *(key.rpartition(":")[0] for key in choices.columns)]:
         if name and not any(is_called(table, name) for table in tables):
@@ -100,14 +102,14 @@ def _check_choices(readings: list[Reading], choices: Choices) -> None:
             raise InputError(f'There is no column "{header}" to read as {key}. Use {quoted(present, "or")}.')
 
 
-def _take_chosen_kind(reading: Reading) -> bool:
+def _take_chosen_kind(reading: TableReading) -> bool:
     kinds = [kind for name, kind in reading.report.choices.tables.items() if is_called(reading.table, name)]
     if kinds:
         reading.kind = kinds[-1]
     return bool(kinds)
 
 
-def _kind_by_headers(reading: Reading) -> str:
+def _kind_by_headers(reading: TableReading) -> str:
     found = candidates(reading)
     if MatrixView(reading.table).has_margins():
         return "matrix"
@@ -119,7 +121,7 @@ def _kind_by_headers(reading: Reading) -> str:
     return "nodes" if with_amount or found.keys() & {*NODE_VALUES} else "ignore"
 
 
-def _find_commodity_tables(undecided: list[Reading], readings: list[Reading]) -> None:
+def _find_commodity_tables(undecided: list[TableReading], readings: list[TableReading]) -> None:
     """A table with from and to lists commodities if it has a commodity or a demand, and no cost or capacity."""
     for reading in reversed(of_kind(undecided, "arcs")):
         found = {field for field, options in candidates(reading).items() if options[0][0] > Match.LAST_RESORT}
@@ -132,7 +134,7 @@ def _find_commodity_tables(undecided: list[Reading], readings: list[Reading]) ->
             reading.kind = "commodities"
 
 
-def _is_bare_matrix(reading: Reading, readings: list[Reading]) -> bool:
+def _is_bare_matrix(reading: TableReading, readings: list[TableReading]) -> bool:
     others = [other for other in readings if other is not reading]
     shape = MatrixView(reading.table)
     return shape.is_headed_by(keys.names_anywhere(others)) or (
@@ -140,7 +142,7 @@ def _is_bare_matrix(reading: Reading, readings: list[Reading]) -> bool:
     )
 
 
-def _try_as_arcs(reading: Reading, readings: list[Reading]) -> None:
+def _try_as_arcs(reading: TableReading, readings: list[TableReading]) -> None:
     trial = replace(reading, report=ImportReport(reading.report.choices))
     trial.restart("arcs")
     match_headers(trial)
@@ -153,7 +155,7 @@ def _try_as_arcs(reading: Reading, readings: list[Reading]) -> None:
         keys.find_ends(reading, readings)
 
 
-def _lists_sites(trial: Reading, readings: list[Reading]) -> bool:
+def _lists_sites(trial: TableReading, readings: list[TableReading]) -> bool:
     """Whether one supposed end lists known nodes once each, and the other only describes them, as a name or a city."""
     ends = [trial.fields[end] for end in ("from", "to")]
     if len({echelon(header) for header in ends} - {None}) == 2 or any(field_of(h) in ("from", "to") for h in ends):
@@ -168,7 +170,7 @@ def _lists_sites(trial: Reading, readings: list[Reading]) -> bool:
     )
 
 
-def _try_as_nodes(reading: Reading, readings: list[Reading]) -> None:
+def _try_as_nodes(reading: TableReading, readings: list[TableReading]) -> None:
     """A table with no known header for a node's value is still about nodes if it has a column of their names."""
     ends = keys.names_on_arcs(readings)
     texts = [header for header in reading.examined() if not reading.holds_numbers(header)]
@@ -181,14 +183,14 @@ def _try_as_nodes(reading: Reading, readings: list[Reading]) -> None:
         keys.find_node_column(reading, readings)
 
 
-def _shows_results(reading: Reading) -> bool:
+def _shows_results(reading: TableReading) -> bool:
     if reading.kind == "arcs" and not any(field in reading for field in (*ARC_VALUES, "commodity", "loss")):
         return True
     titled = _OUTPUT_SHEETS.intersection(words(reading.table.name))
     return bool(titled) or (reading.kind != "matrix" and any(map(is_about_results, reading.unused())))
 
 
-def _is_earlier_output(reading: Reading, readings: list[Reading]) -> bool:
+def _is_earlier_output(reading: TableReading, readings: list[TableReading]) -> bool:
     """Whether a workbook's table is an earlier answer or a summary, with the data on another sheet."""
     if reading.table.body.sheet is None or reading.kind == "ignore":
         return False

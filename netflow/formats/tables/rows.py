@@ -8,7 +8,7 @@ import numpy as np
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.names import checked
-from netflow.formats.tables.reading import TEXT_FIELDS, Reading
+from netflow.formats.tables.reading import TEXT_FIELDS, TableReading
 from netflow.formats.tables.vocabulary import (
     ARC_VALUES,
     ONE_WAY,
@@ -27,7 +27,7 @@ _FOOT = 6
 _MOST_UNIT_ROWS = 3
 
 
-def skip_units(reading: Reading) -> None:
+def skip_units(reading: TableReading) -> None:
     """Drop the rows under the header that have neither names nor numbers, such as ``-,-,t,$/t``."""
     headers = reading.table.headers
     keys = [header for header in headers if field_of(header) in ("from", "to", "node")] or headers[:1]
@@ -47,7 +47,7 @@ def skip_units(reading: Reading) -> None:
     reading.table = reading.table.keep(~units)
 
 
-def data_rows(reading: Reading, keys: tuple[str, ...], known: Cells | None = None) -> Reading:
+def data_rows(reading: TableReading, keys: tuple[str, ...], known: Cells | None = None) -> TableReading:
     """Without totals, notes and rows that lack a name; the last are faults. ``known`` are the names on arcs."""
     if not reading.declared:
         reading = checked(reading, (*keys, "commodity"))
@@ -68,7 +68,7 @@ def data_rows(reading: Reading, keys: tuple[str, ...], known: Cells | None = Non
     return reading.keep(named & ~skipped)
 
 
-def _is_total_or_note(reading: Reading, row: int, keys: tuple[str, ...]) -> bool:
+def _is_total_or_note(reading: TableReading, row: int, keys: tuple[str, ...]) -> bool:
     body = reading.table.body
     written = list(filter(None, body.row(row)))
     names = [cells.text(reading[key], row) for key in keys]
@@ -94,32 +94,32 @@ def _is_total_or_note(reading: Reading, row: int, keys: tuple[str, ...]) -> bool
     return is_note and not has_values and _is_new(reading, written[0], row, keys)
 
 
-def _is_new(reading: Reading, name: str, row: int, keys: tuple[str, ...]) -> bool:
+def _is_new(reading: TableReading, name: str, row: int, keys: tuple[str, ...]) -> bool:
     """Whether no row shortly above has the name."""
     above = cells.join([reading[key][max(row - 10_000, 0) : row] for key in keys])
     return not cells.among(above, cells.of([name])).any()
 
 
-def _adds_up(reading: Reading, row: int) -> bool:
+def _adds_up(reading: TableReading, row: int) -> bool:
     """Whether a row holds the sum of some column above it."""
     numeric = (field for field in reading.fields if field not in (*TEXT_FIELDS, "arc", "amount"))
     columns = [reading.numerals(field).vector(".") for field in numeric]
     return any(column[row] != 0 and column[:row].sum() == column[row] for column in columns)
 
 
-def pair_codes(*readings: Reading) -> list[Indices]:
+def pair_codes(*readings: TableReading) -> list[Indices]:
     """For each table, a number by row that is the same for the same two ends."""
     names, codes = cells.coded(cells.join([reading[end] for end in ("from", "to") for reading in readings]))
     tails, heads = np.split(codes, 2)
     return np.split(tails * len(names) + heads, np.cumsum([len(reading) for reading in readings])[:-1])
 
 
-def combined(arc_tables: list[Reading], chosen: set[str]) -> list[Reading]:
+def combined(arc_tables: list[TableReading], chosen: set[str]) -> list[TableReading]:
     """Tables of different arcs stay apart. Tables with different columns for the same arcs become one.
 
     Tables that give the same arcs the same columns may be versions or parallel arcs, unless both are ``chosen``.
     """
-    kept: list[Reading] = []
+    kept: list[TableReading] = []
     for reading in arc_tables:
         for place, earlier in enumerate(kept):
             mine, theirs = pair_codes(reading, earlier)
@@ -150,7 +150,7 @@ def combined(arc_tables: list[Reading], chosen: set[str]) -> list[Reading]:
     return kept
 
 
-def _main_first(one: Reading, other: Reading) -> tuple[Reading, Reading]:
+def _main_first(one: TableReading, other: TableReading) -> tuple[TableReading, TableReading]:
     """The longer table says which arcs there are; but a pair that a matrix of costs leaves out stays forbidden."""
     if one.table.across is None or other.table.across is None or not ("cost" in one or "cost" in other):
         return (one, other) if len(one) >= len(other) else (other, one)
@@ -159,7 +159,7 @@ def _main_first(one: Reading, other: Reading) -> tuple[Reading, Reading]:
     return main, extra.keep(np.isin(given, allowed))
 
 
-def point_out_copies(reading: Reading, pairs: Indices) -> None:
+def point_out_copies(reading: TableReading, pairs: Indices) -> None:
     """Give a notice of rows that repeat an earlier one in every cell. ``pairs`` numbers each row's two ends."""
     if "capacity" not in reading:
         return
@@ -175,7 +175,7 @@ def point_out_copies(reading: Reading, pairs: Indices) -> None:
     reading.mention(copies, "", "The row repeats an earlier one. Both count, so their capacities add up.")
 
 
-def two_way(reading: Reading, tails: Indices, heads: Indices) -> Mask:
+def two_way(reading: TableReading, tails: Indices, heads: Indices) -> Mask:
     """The rows that are undirected arcs. ``tails`` and ``heads`` number each row's ends.
 
     OSMnx lists a two-way street once for each direction, with ``oneway`` false in both: those are two directed arcs.
@@ -198,7 +198,7 @@ def two_way(reading: Reading, tails: Indices, heads: Indices) -> Mask:
     return marked
 
 
-def _values(reading: Reading) -> set[str]:
+def _values(reading: TableReading) -> set[str]:
     return {field for field in ARC_VALUES if field in reading}
 
 
@@ -209,7 +209,7 @@ def repeats(codes: Indices) -> Mask:
     return later
 
 
-def _joined(main: Reading, extra: Reading) -> Reading:
+def _joined(main: TableReading, extra: TableReading) -> TableReading:
     mine, theirs = pair_codes(main, extra)
     extra.reject(
         repeats(theirs),
@@ -236,7 +236,7 @@ def _joined(main: Reading, extra: Reading) -> Reading:
     return joined
 
 
-def amounts_on_arcs(reading: Reading) -> list[Reading]:
+def amounts_on_arcs(reading: TableReading) -> list[TableReading]:
     """Node tables from an arc table that repeats each origin's supply, or each destination's demand."""
     made = []
     for field, end in (("supply", "from"), ("demand", "to")):

@@ -5,16 +5,16 @@ import numpy as np
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.matching import choice, chosen
-from netflow.formats.tables.reading import Reading, of_kind
+from netflow.formats.tables.reading import TableReading, of_kind
 from netflow.formats.tables.vocabulary import SOURCE_WORDS, words
 from netflow.model.messages import Remedy
 from netflow.model.vector import Mask
 
 
-def with_supply(readings: list[Reading], *, even_zero: bool) -> Cells:
+def with_supply(readings: list[TableReading], *, even_zero: bool) -> Cells:
     """The nodes whose supply some table states."""
 
-    def rows(reading: Reading, field: str) -> Mask:
+    def rows(reading: TableReading, field: str) -> Mask:
         return reading.filled(field) if even_zero or field not in reading else reading.numerals(field).vector(".") > 0
 
     tables = [reading for reading in of_kind(readings, "nodes") if "node" in reading]
@@ -22,7 +22,7 @@ def with_supply(readings: list[Reading], *, even_zero: bool) -> Cells:
     return cells.join(stated + [r["source"] for r in of_kind(readings, "commodities") if "source" in r])
 
 
-def capacity_as_supply(reading: Reading, entered: Cells, supplied: Cells) -> Reading:
+def capacity_as_supply(reading: TableReading, entered: Cells, supplied: Cells) -> TableReading:
     """In a table that mixes plants and warehouses, the capacity of a plant with no supply is its supply."""
     if "capacity" not in reading or reading.declared or chosen(reading).get("supply") == "":
         return reading
@@ -37,7 +37,7 @@ def capacity_as_supply(reading: Reading, entered: Cells, supplied: Cells) -> Rea
     return reading.moved("capacity", "supply", plants)
 
 
-def demands(reading: Reading) -> Mask:
+def demands(reading: TableReading) -> Mask:
     """The rows that hold a demand."""
     by_role = reading.filled("amount")
     if "amount" in reading and "role" in reading:
@@ -45,7 +45,7 @@ def demands(reading: Reading) -> Mask:
     return (reading.numbers("supply") < 0) | reading.numbers("demand").nonzero() | by_role
 
 
-def with_prices(tables: list[Reading]) -> tuple[list[Reading], bool]:
+def with_prices(tables: list[TableReading]) -> tuple[list[TableReading], bool]:
     """With each price as a penalty where it is a selling price, or else as a cost; and whether anything is sold."""
     if not any("price" in reading for reading in tables):
         return tables, False
@@ -58,7 +58,7 @@ def with_prices(tables: list[Reading]) -> tuple[list[Reading], bool]:
     return [reading for reading, _ in settled], sells
 
 
-def _with_price(reading: Reading, buyers: Cells) -> tuple[Reading, bool]:
+def _with_price(reading: TableReading, buyers: Cells) -> tuple[TableReading, bool]:
     header, priced = reading.fields["price"], reading.filled("price") & ~reading.numerals("price").bad
     says_sold = bool({"selling", "sell", "sale", "sales", "revenue"}.intersection(words(header)))
     supplies = reading.numbers("supply") > 0

@@ -8,7 +8,7 @@ import numpy as np
 from netflow.formats.tables import cells, periods
 from netflow.formats.tables.numerals import DASHES, MISSING
 from netflow.formats.tables.periods import Moment, Unit, unit_in
-from netflow.formats.tables.reading import Reading
+from netflow.formats.tables.reading import TableReading
 from netflow.model.messages import Message, Remedy
 from netflow.model.vector import Indices
 
@@ -48,7 +48,7 @@ class _Label:
 
 
 class _Column:
-    def __init__(self, reading: Reading) -> None:
+    def __init__(self, reading: TableReading) -> None:
         self.reading, self.header = reading, reading.fields["period"]
         distinct, self.codes = cells.coded(reading["period"])
         self.texts = [text if text.lower() not in DASHES | MISSING else "" for text in cells.texts(distinct)]
@@ -70,14 +70,14 @@ class _Column:
             if value is not None
         ]
 
-    def rewritten(self) -> Reading:
+    def rewritten(self) -> TableReading:
         """A label that was refused becomes 0, so that its row causes no further faults."""
         numbers = {label.code: str(label.value) for label in self.labels if isinstance(label.value, int)}
         texts = cells.of(numbers.get(code, text and "0") for code, text in enumerate(self.texts))
         return self.reading.rewritten("period", cells.take(texts, self.codes))
 
 
-def numbered(readings: list[Reading]) -> tuple[list[Reading], Timeline]:
+def numbered(readings: list[TableReading]) -> tuple[list[TableReading], Timeline]:
     """The tables with whole numbers in their period columns, and what those numbers stand for."""
     columns = {reading: _Column(_with_years(reading)) for reading in readings if "period" in reading}
     if not columns:
@@ -98,7 +98,7 @@ def numbered(readings: list[Reading]) -> tuple[list[Reading], Timeline]:
     return [columns[reading].rewritten() if reading in columns else reading for reading in readings], timeline
 
 
-def _with_years(reading: Reading) -> Reading:
+def _with_years(reading: TableReading) -> TableReading:
     """With the column Year, if there is one, written into the months, weeks or quarters beside it."""
     if "year" not in reading:
         return reading

@@ -7,7 +7,7 @@ import numpy as np
 from netflow.formats.tables import cells
 from netflow.formats.tables.matching import choice
 from netflow.formats.tables.periods import Unit, unit_in
-from netflow.formats.tables.reading import Reading
+from netflow.formats.tables.reading import TableReading
 from netflow.formats.tables.timeline import Timeline
 from netflow.formats.tables.vocabulary import words
 from netflow.model.messages import Remedy
@@ -22,7 +22,7 @@ _LENGTHS = (
 _PER_PERIOD = ("capacity", "lower", "supply", "demand", "holding_cost")
 
 
-def in_periods(reading: Reading, timeline: Timeline) -> Reading:
+def in_periods(reading: TableReading, timeline: Timeline) -> TableReading:
     """With fixed costs for the whole plan, and transit times in periods."""
     if "fixed_cost" in reading:
         reading = _fixed_cost_in_all(reading, timeline)
@@ -35,7 +35,7 @@ def in_periods(reading: Reading, timeline: Timeline) -> Reading:
     return _transit_in_periods(reading, timeline) if "transit_time" in reading else reading
 
 
-def _fixed_cost_in_all(reading: Reading, timeline: Timeline) -> Reading:
+def _fixed_cost_in_all(reading: TableReading, timeline: Timeline) -> TableReading:
     if (unit := unit_in(reading.fields["fixed_cost"])) is None:
         return reading
     if timeline.length and unit in (timeline.unit, Unit.PERIOD):
@@ -49,7 +49,7 @@ def _fixed_cost_in_all(reading: Reading, timeline: Timeline) -> Reading:
     return reading
 
 
-def _transit_in_periods(reading: Reading, timeline: Timeline) -> Reading:
+def _transit_in_periods(reading: TableReading, timeline: Timeline) -> TableReading:
     field, header = "transit_time", reading.fields["transit_time"]
     unit = unit_in(" ".join(reading.numerals(field).units())) or unit_in(header)
     if unit in (timeline.unit, Unit.PERIOD) or not (times := reading.numbers(field)).any():
@@ -75,7 +75,7 @@ def _transit_in_periods(reading: Reading, timeline: Timeline) -> Reading:
     return reading
 
 
-def with_yields(reading: Reading) -> Reading:
+def with_yields(reading: TableReading) -> TableReading:
     """With a yield of 95 under "Yield %" as 0.95, and with a loss as the yield that it leaves."""
     if "yield" in reading:
         yields, bare = reading.numbers("yield"), _without_percent_sign(reading, "yield")
@@ -109,7 +109,7 @@ def _says_percent(header: str) -> bool:
     return "%" in header or bool({"percent", "percentage", "pct"}.intersection(words(header)))
 
 
-def _without_percent_sign(reading: Reading, field: str) -> Mask:
+def _without_percent_sign(reading: TableReading, field: str) -> Mask:
     return reading.filled(field) & (cells.without(reading[field], b"%")[1] < 0)
 
 
