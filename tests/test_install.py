@@ -28,7 +28,7 @@ def call(*command, cwd=None):
 def repository(tmp_path_factory):
     """A git repository of the project's files as they are now, committed or not."""
     folder = tmp_path_factory.mktemp("repository")
-    for name in ("netflow", "pages", "sample_networks", ".streamlit"):
+    for name in ("netflow", "pages", "sample_networks", ".streamlit", "docs"):
         shutil.copytree(ROOT / name, folder / name)
     for name in ("app.py", "pyproject.toml", "requirements.txt", "README.md", "LICENSE", ".gitignore"):
         shutil.copy(ROOT / name, folder)
@@ -72,3 +72,5 @@ def test_an_installed_copy_solves_and_serves_its_samples(source, repository, whe
         page.get_by_role("button", name="First pivots").click()
         expect(page.locator(".nf-answer")).to_contain_text("flow 4 at cost 14")
         expect(page.locator(".netflow svg").first).to_be_visible()
+        page.locator(".netflow dfn:visible").first.hover()
+        expect(page.locator(".netflow .definition")).to_be_visible()

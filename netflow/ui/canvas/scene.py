@@ -22,7 +22,7 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, TypedDict, Unpack
 
-from netflow.ui.canvas import palette
+from netflow.ui.canvas import glossary, palette
 from netflow.ui.canvas.looks import Badge, Mark, Shape, Style
 from netflow.ui.canvas.panels import PanelTable, Plot, finite
 from netflow.ui.canvas.recorder import ChangeRecorder, Channel
@@ -284,6 +284,7 @@ class Scene:
             "tables": self._tables,
             "plot": self._plot,
             "defaults": _DEFAULTS,
+            "glossary": glossary.entries(),
             "channels": list(self._recorder.channels),
         }
         return f'{_dump(head)[:-1]},"frames":[{",".join(self._frames)}]}}'

@@ -3,7 +3,10 @@ import { html, svg } from "./dom.js";
 import { ArcGlyph, badge, chevrons, gauge, halo, sign } from "./glyphs.js";
 import { outline } from "./shapes.js";
 
-/** @import {LegendEntry} from "./timeline.js" */
+/**
+ * @import {Terms} from "./terms.js"
+ * @import {LegendEntry} from "./timeline.js"
+ */
 
 const STROKE = [-19, 19].map((x) => ({ x, y: 0 }));
 
@@ -25,8 +28,8 @@ function sample({ shape, style, mark, series, flow, badge: name, fullness }) {
   return [glyph.element];
 }
 
-/** @param {LegendEntry[]} entries @param {Set<string>} used @param {number[]} views Those on show. */
-export function legendItems(entries, used, views) {
+/** @param {LegendEntry[]} entries @param {Set<string>} used @param {number[]} views Those on show. @param {Terms} terms */
+export function legendItems(entries, used, views, terms) {
   const kinds = /** @type {const} */ (["shape", "style", "mark", "badge", "fullness"]);
   return entries
     .filter((entry) => kinds.every((kind) => !entry[kind] || used.has(`${kind} ${entry[kind]}`)))
@@ -35,6 +38,11 @@ export function legendItems(entries, used, views) {
       const parts = sample(entry);
       const half = entry.shape || entry.badge ? 11 : 20;
       const box = { viewBox: `${-half} -11 ${2 * half} 22`, class: "sample", "aria-hidden": "true" };
-      return html("li", {}, ...(parts.length ? [svg("svg", box, ...parts)] : []), html("span", {}, entry.text));
+      return html(
+        "li",
+        {},
+        ...(parts.length ? [svg("svg", box, ...parts)] : []),
+        terms.write(html("span"), entry.text),
+      );
     });
 }

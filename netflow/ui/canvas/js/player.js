@@ -6,6 +6,7 @@ import { legendItems } from "./legend.js";
 import { sharing } from "./sharing.js";
 import { Side } from "./side.js";
 import { Stage } from "./stage.js";
+import { Terms } from "./terms.js";
 import { followTheme } from "./theme.js";
 import { Timeline } from "./timeline.js";
 import { toggleFullScreen, toolbar } from "./toolbar.js";
@@ -17,6 +18,7 @@ import { toggleFullScreen, toolbar } from "./toolbar.js";
  * @property {number} [start] The first frame to show.
  * @property {(step: number) => string} [link] The address that opens on a frame.
  * @property {(target: Target, step: number) => void} [onClick]
+ * @property {(step: number) => void} [onStep] Hears of each frame that is shown, the first too.
  * @property {boolean} [toBeContinued] Other scenes will take its place, so keep room for any sentence and legend.
  */
 
@@ -34,10 +36,12 @@ export class Player {
   #resizing = new ResizeObserver(() => this.#resize());
   /** @type {(view: number) => void} */
   #chooseView = () => {};
+  #onStep;
 
   /** @param {Element | ShadowRoot} host @param {Scene} scene @param {Options} options */
   constructor(host, scene, options = {}) {
     const { start = 0, onClick, link, toBeContinued } = options;
+    this.#onStep = options.onStep;
     const still = scene.frames.length === 1;
     const root = html("div", { class: "netflow", role: "region", "aria-label": scene.title, tabindex: 0 });
     this.root = set(root, { "data-frames": scene.frames.length, "data-still": still && !toBeContinued });
@@ -49,7 +53,8 @@ export class Player {
     this.stage = new Stage(timeline, font, (target) => onClick?.(target, timeline.step));
     for (const { mark, style } of toBeContinued ? scene.legend : [])
       this.stage.extents.used.add(`mark ${mark}`).add(`style ${style}`);
-    this.side = new Side(timeline);
+    this.terms = new Terms(timeline);
+    this.side = new Side(timeline, this.terms);
     this.controls = new Controls(timeline, (step) => this.go(step));
 
     const region = html("div", { class: "region" }, this.stage.element, this.#legends);
@@ -58,7 +63,7 @@ export class Player {
     if (link) tools.prepend(sharing(root, () => link(timeline.step)));
     const bar = html("div", { class: "bar" }, this.#phase, this.#figures, ...this.#viewSwitch(), tools);
     this.#sentence.hidden = scene.frames.every(({ say }) => !say);
-    root.append(html("div", { class: "main" }, bar, region, this.#sentence), this.side.element);
+    root.append(html("div", { class: "main" }, bar, region, this.#sentence), this.side.element, this.terms.element);
     if (!still) root.append(this.controls.element);
 
     this.go(start);
@@ -91,16 +96,18 @@ export class Player {
       /** @type {[string, string][]} */
       const figures = timeline.channel("figures")[0] ?? [];
       this.#figures.replaceChildren(
-        ...figures.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))),
+        ...figures.map(([name, value]) => html("div", {}, this.terms.write(html("dt"), name), html("dd", {}, value))),
       );
     }
-    setText(this.#words, timeline.frame.say);
+    this.terms.hide();
+    this.terms.write(this.#words, timeline.frame.say);
     set(this.#sentence, { "aria-live": this.controls.playing ? "off" : "polite" });
     this.controls.update();
     this.#fitWords();
     this.side.update();
     this.stage.update(changes);
     set(this.root, { "data-step": step });
+    this.#onStep?.(step);
   }
 
   /** The sentence has a fixed height, so that the drawing never moves; a long one is set smaller. */
@@ -120,7 +127,11 @@ export class Player {
     const { views, sideBySide, legend } = this.timeline.scene;
     // The legends of all views lie on top of each other, so that a change of view moves no node.
     const legends = (sideBySide ? [[...views.keys()]] : views.map((_, view) => [view])).map((shown) =>
-      html("ul", { class: "legend", "aria-label": "Legend" }, ...legendItems(legend, this.stage.extents.used, shown)),
+      html(
+        "ul",
+        { class: "legend", "aria-label": "Legend" },
+        ...legendItems(legend, this.stage.extents.used, shown, this.terms),
+      ),
     );
     this.#legends.append(...legends);
     /** @param {number} view */

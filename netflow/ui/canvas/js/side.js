@@ -4,11 +4,14 @@ import { clamp, html, set } from "./dom.js";
 import { Plot } from "./plot.js";
 import { Tables } from "./tables.js";
 
-/** @import {Timeline} from "./timeline.js" */
+/**
+ * @import {Terms} from "./terms.js"
+ * @import {Timeline} from "./timeline.js"
+ */
 
 export class Side {
-  /** @param {Timeline} timeline */
-  constructor(timeline) {
+  /** @param {Timeline} timeline @param {Terms} terms */
+  constructor(timeline, terms) {
     const { code, plot, tables } = timeline.scene;
     this.timeline = timeline;
     this.lines = code.map((line) => {
@@ -18,7 +21,7 @@ export class Side {
     });
     this.code = html("ol", { class: "code", tabindex: 0, "aria-label": "Pseudocode" }, ...this.lines);
     this.plot = plot && new Plot(timeline, plot);
-    this.tables = tables.length ? new Tables(timeline) : null;
+    this.tables = tables.length ? new Tables(timeline, terms) : null;
 
     const upper = html("div", { class: "upper" });
     const sheets = [...(this.plot ? [this.plot.element] : []), ...(code.length ? [this.code] : [])];

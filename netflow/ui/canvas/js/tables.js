@@ -3,7 +3,10 @@ import { Choice, button } from "./buttons.js";
 import { looksNumeric, toCsv } from "./csv.js";
 import { clamp, download, html, set, setText } from "./dom.js";
 
-/** @import {Timeline} from "./timeline.js" */
+/**
+ * @import {Terms} from "./terms.js"
+ * @import {Timeline} from "./timeline.js"
+ */
 
 const ROW_HEIGHT = 1.6; // em
 const SPARE_ROWS = 4;
@@ -21,9 +24,10 @@ export class Tables {
   /** @type {number | undefined} */
   #front;
 
-  /** @param {Timeline} timeline */
-  constructor(timeline) {
+  /** @param {Timeline} timeline @param {Terms} terms */
+  constructor(timeline, terms) {
     this.timeline = timeline;
+    this.terms = terms;
     timeline.scan((name) => {
       if (!name.startsWith("cell.")) return undefined;
       const column = { characters: 0, text: false };
@@ -108,7 +112,7 @@ export class Tables {
     );
 
     resize(this.#head, names.length, "th").forEach((heading, at) => {
-      setText(heading, names[at]);
+      this.terms.write(heading, names[at]);
       const mark = lit.findLast((lighting) => lighting[4] === at)?.[1];
       set(heading, { scope: "col", "data-text": columns[at].text, "data-mark": mark });
       heading.style.minWidth = `${Math.min(WIDEST_COLUMN, columns[at].characters) * (columns[at].text ? 0.85 : 1)}ch`;
