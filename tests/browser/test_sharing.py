@@ -36,7 +36,7 @@ def test_a_link_reopens_the_page_with_its_choices_at_the_same_step(page, student
     student.goto(link)
     expect(student.locator(".netflow")).to_have_attribute("data-step", "12")
     expect(sentence(student)).to_have_text(sentence(page).inner_text())
-    expect(answer(student)).to_have_text(answer(page).inner_text())
+    expect(answer(student)).to_have_text(answer(page).text_content())
 
 
 def test_a_damaged_link_says_so_and_the_page_still_works(page, app):

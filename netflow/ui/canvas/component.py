@@ -27,6 +27,7 @@ def show(
     start: int = 0,
     report_clicks: bool = False,
     link: str | None = None,
+    is_lesson: bool = False,
 ) -> Click | None:
     """Put a scene on the page. A rerun with an equal scene keeps the step, the zoom and the playing.
 
@@ -36,6 +37,7 @@ def show(
         start: The frame on which a new scene opens. Changing it moves the player there.
         report_clicks: Rerun the script when a node or an arc is clicked, and return the click in that rerun.
         link: The query that reopens this page as it is. The player offers it as a link, with the step added.
+        is_lesson: The page is about this run, so the answer's banner waits for its last step.
     """
     text = scene.to_json()
     identity = hashlib.sha256(text.encode()).hexdigest()[:16]
@@ -50,6 +52,7 @@ def show(
         "start": start,
         "reportClicks": report_clicks,
         "link": link,
+        "isLesson": is_lesson,
     }
     click = mount(key=key, data=data, on_click_change=lambda: None).get("click")
     return Click(click["kind"], click["index"], click["step"]) if click and click["id"] == identity else None

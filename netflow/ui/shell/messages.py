@@ -7,7 +7,7 @@ import streamlit as st
 
 from netflow.model.notices import is_guess
 from netflow.solving.result import Result
-from netflow.ui.shell import app_wording, guess_box
+from netflow.ui.shell import app_wording, guess_box, lesson
 
 
 def text(words: str, *, bold: bool = False) -> None:
@@ -58,7 +58,8 @@ def how_solved(result: Result, *more_notices: str) -> None:
 def headline(summary: str, detail: str = "", tone: str = "optimal", figures: Mapping[str, str] | None = None) -> None:
     items = "".join(f"<li>{escape(name)} <b>{escape(value)}</b></li>" for name, value in (figures or {}).items())
     row = f'<ul class="nf-figures">{items}</ul>' if items else ""
+    cover = lesson.COVER if lesson.is_possible() else ""
     st.html(
         f'<div class="nf-box nf-answer nf-{tone}" role="status">'
-        f"<strong>{escape(summary)}</strong> <small>{escape(detail)}</small>{row}</div>"
+        f"<strong>{escape(summary)}</strong> <small>{escape(detail)}</small>{row}{cover}</div>"
     )

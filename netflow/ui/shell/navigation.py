@@ -9,7 +9,7 @@ import streamlit as st
 
 from netflow.model.errors import InputError, NetflowError, NetflowWarning
 from netflow.samples import APP_FOLDER, Sample
-from netflow.ui.shell import links, messages, offline, sidebar, state
+from netflow.ui.shell import lesson, links, messages, offline, sidebar, state
 from netflow.ui.shell.routes import HOME, ROUTES, Route
 
 _run = threading.local()
@@ -35,7 +35,8 @@ def run() -> None:
         route = ROUTES[chosen.url_path or HOME.name]
         _follow_link()
         sidebar.show(route)
-        chosen.run()
+        with lesson.page(route):
+            chosen.run()
         _explain(route)
     except NetflowError as error:
         messages.error(error)

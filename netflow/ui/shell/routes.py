@@ -9,6 +9,8 @@ class Route:
     title: str
     icon: str
     group: str
+    has_lesson: bool = False
+    """A run that is played here is a lesson: its answer comes last."""
 
     @property
     def file(self) -> str:
@@ -25,14 +27,14 @@ ROUTES = {
         Route("draw", "Draw and edit", ":material/draw:", _BRING),
         Route("import_files", "Import", ":material/upload_file:", _BRING),
         Route("scenarios", "Scenarios", ":material/alt_route:", _ANSWER),
-        Route("transportation", "Transportation", ":material/grid_on:", _ANSWER),
-        Route("flow_over_time", "Flow over time", ":material/schedule:", _ANSWER),
-        Route("efficient_boundary", "Efficient boundary", ":material/show_chart:", _ANSWER),
-        Route("multicommodity", "Multicommodity", ":material/stacks:", _ANSWER),
-        Route("compaction", "Compaction", ":material/compress:", _WATCH),
-        Route("maximum_flow", "Maximum flow", ":material/water_drop:", _WATCH),
-        Route("network_simplex", "Network simplex", ":material/account_tree:", _WATCH),
-        Route("bit_scaling", "Bit scaling", ":material/123:", _WATCH),
+        Route("transportation", "Transportation", ":material/grid_on:", _ANSWER, has_lesson=True),
+        Route("flow_over_time", "Flow over time", ":material/schedule:", _ANSWER, has_lesson=True),
+        Route("efficient_boundary", "Efficient boundary", ":material/show_chart:", _ANSWER, has_lesson=True),
+        Route("multicommodity", "Multicommodity", ":material/stacks:", _ANSWER, has_lesson=True),
+        Route("compaction", "Compaction", ":material/compress:", _WATCH, has_lesson=True),
+        Route("maximum_flow", "Maximum flow", ":material/water_drop:", _WATCH, has_lesson=True),
+        Route("network_simplex", "Network simplex", ":material/account_tree:", _WATCH, has_lesson=True),
+        Route("bit_scaling", "Bit scaling", ":material/123:", _WATCH, has_lesson=True),
         Route("exercises", "Exercises", ":material/school:", _WATCH),
     )
 }

@@ -1,0 +1,61 @@
+"""On a lesson's page, the answer's banner waits for the last step.
+
+The player steps with no rerun, so the browser does the hiding: page.css covers the banner while this module's marker
+is on the page, until js/answer-banner.js says that it may show.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from netflow.ui.shell.routes import Route
+
+COVER = '<div class="nf-held">The answer comes at the last step. <button type="button">Show it now</button></div>'
+"""What a banner shows while it is held back."""
+
+_MARKER = '<div class="nf-lesson"></div>'
+_WITHOUT_STEPS = "page_without_steps"
+
+
+@dataclass
+class _Page:
+    route: Route
+    marker: DeltaGenerator
+    has_steps: bool = False
+
+
+_page: ContextVar[_Page | None] = ContextVar("page", default=None)
+
+
+@contextmanager
+def page(route: Route) -> Iterator[None]:
+    """Runs round a page. Its banner is sent before its player, so a lesson is expected until none has come."""
+    is_expected = route.has_lesson and st.session_state.get(_WITHOUT_STEPS) != route.name
+    place = st.container(key="lesson_marker")
+    current = _Page(route, place.html(_MARKER) if is_expected else place.empty())
+    token = _page.set(current)
+    try:
+        yield
+    finally:
+        _page.reset(token)
+    st.session_state[_WITHOUT_STEPS] = None if current.has_steps else route.name
+    if not current.has_steps:
+        current.marker.empty()
+
+
+def is_possible() -> bool:
+    """Whether this page is one for lessons. On the others an answer comes first, even above a player."""
+    return (current := _page.get()) is not None and current.route.has_lesson
+
+
+def begin() -> Route | None:
+    """Notes that a run is being shown. Returns the page, if that makes it a lesson."""
+    if (current := _page.get()) is None or not current.route.has_lesson:
+        return None
+    current.has_steps = True
+    current.marker.html(_MARKER)
+    return current.route
