@@ -14,6 +14,7 @@ MODULES = sorted((ROOT / "netflow").rglob("*.py"))
 LAYERS = [
     {"model"},
     {"formats", "algorithms", "verify"},
+    {"analysis"},
     {"solving"},
     {"frontier", "compaction"},
     {"solve", "samples"},

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from netflow.analysis.names import node_names, period_names
 from netflow.frontier import sentences
 from netflow.model.boundary import Boundary, Point, exchange_rates
 from netflow.model.errors import InputError
@@ -17,7 +18,7 @@ from netflow.model.tables import Table
 from netflow.model.vector import Vector
 from netflow.solving.lowering.origins import Origins, Part
 from netflow.solving.result import Result
-from netflow.solving.result_tables import node_names, period_names, schedule
+from netflow.solving.result_tables import schedule
 from netflow.verify import Plan
 
 R = TypeVar("R", bound=Result)

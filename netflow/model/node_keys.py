@@ -11,7 +11,7 @@ NodeKeys: TypeAlias = Mapping[str, Any]
 Nodes: TypeAlias = Hashable | Iterable[Hashable]
 """One node or several, each by its name or its key."""
 
-NODE_COLUMNS = ("from", "to", "node", "source", "sink")
+NODE_COLUMNS = ("from", "to", "node", "source", "sink", "site", "customer", "supplier")
 """The headers of the columns that hold node names."""
 
 

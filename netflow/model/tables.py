@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from netflow.model.errors import InputError
@@ -27,19 +27,35 @@ class Tables(ABC):
     def _node_keys(self) -> NodeKeys:
         """Those of the network that the tables describe."""
 
+    def table_names(self) -> list[str]:
+        """All that ``table`` and ``to_pandas`` take."""
+        return list(self.tables())
+
+    def table(self, name: str) -> Table:
+        """One table, with exact numbers. Capitals don't matter in its name, and a space may stand for ``_``."""
+        tables = self.tables()
+        if (own := name_among(name, tables)) is None:
+            raise InputError(f'There is no table "{name}". Choose from: {", ".join(self.table_names())}.')
+        return tables[own]
+
     def to_pandas(self, table: str | None = None, *, labels: str = "text") -> pd.DataFrame:
-        """One of ``tables``, by default the main one, as a DataFrame with fractions as floats.
+        """One of ``table_names``, by default the main one, as a DataFrame with fractions as floats.
 
         With ``labels="original"``, nodes have the labels that they came with, such as integers, in place of text.
         """
         import pandas as pd
 
-        tables = self.tables()
-        table = table or next(iter(tables))
-        if table not in tables:
-            raise InputError(f'There is no table "{table}". Choose from: {", ".join(tables)}.')
-        columns = {header: plain_cells(column) for header, column in tables[table].items()}
+        found = self.table(table) if table else next(iter(self.tables().values()))
+        columns = {header: plain_cells(column) for header, column in found.items()}
         return pd.DataFrame(with_keys(columns, keys_to_use(labels, self._node_keys())))
+
+
+def table_key(name: str) -> str:
+    return " ".join(str(name).replace("_", " ").replace("-", " ").casefold().split())
+
+
+def name_among(name: str, names: Iterable[str]) -> str | None:
+    return next((own for own in names if table_key(own) == table_key(name)), None)
 
 
 def plain_cells(column: Sequence[Any]) -> list[Any]:

@@ -1,13 +1,9 @@
 """What every report adds for a supply chain. For a plain network it is nothing."""
 
-from collections.abc import Sequence
-from typing import Any
-
 from netflow.model.instance import AMOUNTS, CHOICES, SITES
-from netflow.model.numbers import UNLIMITED, Number, divide
+from netflow.model.numbers import Number
 from netflow.model.tables import Table
 from netflow.model.wording import listed
-from netflow.solving import chain_tables
 from netflow.solving.result import Result
 
 _MOST_SITES = 100
@@ -34,23 +30,13 @@ def tables(result: Result) -> dict[str, Table]:
     """By title: the cost by kind, the use of sites, the unmet demand and the totals by period."""
     if (plan := result.checked_plan) is None:
         return {}
-    own, found = chain_tables.tables(plan), dict[str, Table]()
+    own, found = (
+        {name: table for name, table in result.tables().items() if name in ("sites", "unmet", "periods")},
+        dict[str, Table](),
+    )
     if result.instance.problem.minimises_cost and (own or result.instance.features & (SITES | CHOICES | AMOUNTS)):
         found["Cost by kind"] = {"kind": [*plan.costs, "total"], "cost": [*plan.costs.values(), plan.cost]}
     if "sites" in own:
-        found["Use of sites"] = _with_percent_used(own["sites"])
+        found["Use of sites"] = own["sites"]
     found |= {title: own[name] for name, title in (("unmet", "Unmet demand"), ("periods", "By period")) if name in own}
     return {title: table for title, table in found.items() if any(map(len, table.values()))}
-
-
-def _with_percent_used(sites: Table) -> Table:
-    """Over time, in the site's busiest period."""
-    is_timed = "peak_throughput" in sites
-    loads, limits = (
-        sites[name] for name in (("peak_throughput", "capacity_per_period") if is_timed else ("throughput", "capacity"))
-    )
-    used: Sequence[Any] = [
-        round(float(divide(100 * load, limit)), 1) if 0 < limit < UNLIMITED else None
-        for load, limit in zip(loads, limits, strict=True)
-    ]
-    return {**sites, "percent_used": used} if any(cell is not None for cell in used) else sites

@@ -21,6 +21,7 @@ from netflow.model.instance import BUNDLES, COMMODITIES, PLAIN, SHARES, YIELDS, 
 from netflow.model.numbers import UNLIMITED, Number
 from netflow.model.solution import Flows, Potentials, Prices, Proof, Solution, Status
 from netflow.model.vector import Indices, Mask, Vector
+from netflow.verify import Plan
 
 FORMULATED = PLAIN | SHARES | YIELDS | {COMMODITIES, BUNDLES}
 
@@ -69,6 +70,8 @@ class Formulation:
             )
         self.instance, self._row_count = instance, 0
         self._entries: list[tuple[Indices, Indices, Vector]] = []
+        self._throughputs: list[tuple[Indices, Indices]] = []
+        """For splitting, then for mixing: the arcs that have a share and, by commodity, their node's column."""
         self._bounds: list[tuple[Vector, Vector]] = []
         back = np.flatnonzero(arcs.undirected)
         self._arc = np.append(np.arange(len(arcs)), back)
@@ -89,10 +92,12 @@ class Formulation:
             self._add_shares(arcs.mix, arcs.head, arcs.yield_),
         )
 
-        handled = self._add_columns(terminals.least, terminals.most)
-        self._add(self._balance[terminals.commodity, terminals.node], handled, Vector(-terminals.sign))
+        self._handled = handled = self._add_columns(terminals.least, terminals.most)
+        self.terminal_rows: Indices = self._balance[terminals.commodity, terminals.node]
+        self._add(self.terminal_rows, handled, Vector(-terminals.sign))
         limited = is_shared & (~arcs.capacity.unlimited | (arcs.lower > 0))
-        self._add_loads(np.flatnonzero(limited & (instance.holder == np.arange(len(arcs)))))
+        self._holders = np.flatnonzero(limited & (instance.holder == np.arange(len(arcs))))
+        self._loads = self._add_loads(self._holders)
         self.value_column, self._value_row = None, None
         if instance.problem.maximises_flow:
             (row,), (column,) = self._add_rows(1), self._add_columns(Vector.full(1), Vector.full(1, UNLIMITED))
@@ -149,6 +154,20 @@ class Formulation:
         commodity, link = np.divmod(used, max(len(self._arc), 1))
         return Flows.summed(commodity, self._arc[link], values.take(used) * Vector(self._direction[link]))
 
+    def values(self, plan: Plan) -> Vector:
+        """By column: a plan of the least cost on this instance. The reverse of ``flows``."""
+        flows, arcs = plan.flows, self.instance.network.arcs
+        back = len(arcs) + np.searchsorted(self._arc[self._direction < 0], flows.arc)
+        columns = [self._flow[flows.commodity, np.where(flows.amount < 0, back, flows.arc)], self._handled, self._loads]
+        amounts = [abs(flows.amount), plan.handled, plan.loads.take(self._holders)]
+        for (shared, throughput), gains in zip(
+            self._throughputs, (Vector.full(len(arcs), 1), arcs.yield_), strict=True
+        ):
+            own = flows.take(np.isin(flows.arc, shared))
+            columns.append(throughput[own.commodity, np.searchsorted(shared, own.arc)])
+            amounts.append(own.amount * gains.take(own.arc))
+        return Vector.join(*amounts).sum_by(np.concatenate(columns), len(self.program.lower))
+
     def prices(self, outcome: Outcome) -> Prices:
         duals, arc_count = outcome.duals, len(self.instance.network.arcs)
         assert duals is not None
@@ -188,14 +207,18 @@ class Formulation:
         throughput = self._add_columns(Vector.full(count * len(nodes)), Vector.full(count * len(nodes), UNLIMITED))
         self._add(rows, self._flow[:, arcs], gains.take(np.tile(arcs, count)))
         self._add(rows, throughput.reshape(count, -1)[:, rank], -shares.take(np.tile(arcs, count)))
+        self._throughputs.append((arcs, throughput.reshape(count, -1)[:, rank]))
         return arcs, rows
 
-    def _add_loads(self, holders: Indices) -> None:
+    def _add_loads(self, holders: Indices) -> Indices:
+        """Returns their columns."""
         arcs, row_of = self.instance.network.arcs, np.full(len(self.instance.holder), -1)
         row_of[holders] = rows = self._add_rows(len(holders))
-        self._add(rows, self._add_columns(arcs.lower.take(holders), arcs.capacity.take(holders)), -1)
+        loads = self._add_columns(arcs.lower.take(holders), arcs.capacity.take(holders))
+        self._add(rows, loads, -1)
         link_rows = row_of[self.instance.holder[self._arc]]
         self._add(np.tile(link_rows[link_rows >= 0], len(self._flow)), self._flow[:, link_rows >= 0], 1)
+        return loads
 
     def _add_rows(self, count: int) -> Indices:
         self._row_count += count

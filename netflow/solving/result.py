@@ -3,25 +3,28 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Self
 
 import numpy as np
 
-from netflow.model.instance import Instance, Problem
+from netflow.analysis import Analysis
+from netflow.analysis.headline import profit
+from netflow.analysis.names import node_names
+from netflow.model.instance import CHOICES, RECIPES, SITES, Instance, Problem
 from netflow.model.network import Network
 from netflow.model.node_keys import NodeKeys
 from netflow.model.numbers import UNLIMITED, Number, divide, plain
 from netflow.model.solution import Flows, Proof, Rounds, Status
-from netflow.model.tables import Table, Tables, records
+from netflow.model.tables import Table, Tables, name_among, records
 from netflow.model.trace import Trace
 from netflow.model.vector import Vector
-from netflow.solving import chain_tables, result_tables
+from netflow.solving import result_tables
 from netflow.solving.explain import Proved, explain
-from netflow.solving.explain.headlines import profit
 from netflow.solving.lowering import Chain
 from netflow.solving.lowering.origins import Origins, Part
 from netflow.solving.lowering.time import Expansion
+from netflow.solving.marginal_costs import marginal_costs
 from netflow.solving.methods import Method
 from netflow.verify import Plan
 
@@ -130,12 +133,14 @@ class Result(Tables):
     def open(self) -> tuple[str, ...]:
         if self.checked_plan is None or not self.network.nodes.fixed_cost.any():
             return ()
-        return tuple(result_tables.node_names(self.network, np.flatnonzero(self.checked_plan.is_open)))
+        return tuple(node_names(self.network, np.flatnonzero(self.checked_plan.is_open)))
 
     @property
     def unmet(self) -> list[dict[str, Any]]:
         """For each demand that is not met in full: its node and amount, and its commodity and period if it has any."""
-        table = {} if self.checked_plan is None else chain_tables.unmet(self.checked_plan)
+        if self.analysis is None or self.instance.terminals.penalty.unlimited.all():
+            return []
+        table = self.analysis.customers.unmet_table().data
         headers = [header for header in table if header not in ("demand", "penalty")]
         return [
             dict(zip(headers, row, strict=True)) for row in zip(*(table[header] for header in headers), strict=True)
@@ -172,14 +177,35 @@ class Result(Tables):
         return divide(most.value - terminals.most.take(~terminals.penalty.unlimited).sum(), terminals.demand or 1)
 
     def tables(self) -> dict[str, Table]:
-        return self._tables | ({} if self.checked_plan is None else chain_tables.tables(self.checked_plan))
+        """The flows and their proof, and a supply chain's sites, shortages and periods. ``table`` has many more."""
+        if self.analysis is None:
+            return dict(self._tables)
+        instance = self.instance
+        names = ["sites"] * bool(instance.features & (SITES | CHOICES | RECIPES))
+        names += ["unmet"] * (not instance.terminals.penalty.unlimited.all())
+        names += ["periods"] * (instance.horizon is not None and bool(names or self.network.amounts))
+        return self._tables | {name: self.analysis[name].data for name in names}
+
+    def table_names(self) -> list[str]:
+        return list(dict.fromkeys([*self.tables(), *(self.analysis or ())]))
+
+    def table(self, name: str) -> Table:
+        own = self.analysis and name_among(name, self.analysis)
+        return self.analysis[own].data if self.analysis and own else super().table(name)
+
+    @cached_property
+    def analysis(self) -> Analysis | None:
+        """The plan's figures and tables, with their titles, notes and units. None if there is no plan."""
+        if self.checked_plan is None:
+            return None
+        if self.problem is Problem.FRONTIER:
+            return Analysis(self.checked_plan)
+        return Analysis(self.checked_plan, partial(marginal_costs, self.checked_plan, self.proved, self.chain))
 
     def to_dict(self) -> dict[str, Any]:
         """What ``netflow solve --json`` prints."""
         figures = {"objective": self.objective, "flow_value": self.flow_value, "cost": self.cost}
-        tails, heads = (
-            result_tables.node_names(self.network, end) for end in (self.network.arcs.tail, self.network.arcs.head)
-        )
+        tails, heads = (node_names(self.network, end) for end in (self.network.arcs.tail, self.network.arcs.head))
         flows = [None] * len(tails) if self.flows is None else self.flows.plain()
         answer: dict[str, Any] = {
             "status": str(self.status),

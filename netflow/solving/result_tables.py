@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from netflow.analysis.names import commodity_names, node_names, period_names
 from netflow.model.instance import Instance
 from netflow.model.network import Network
 from netflow.model.solution import Flows
@@ -16,16 +17,6 @@ from netflow.model.vector import Indices, Vector, indices
 from netflow.solving.lowering.origins import NONE, Origins, Part
 from netflow.solving.routes import Route, routes
 from netflow.verify import Plan
-
-
-def node_names(network: Network, nodes: Indices) -> list[str]:
-    names: list[str] = np.array(network.nodes.names, dtype=object)[nodes].tolist()
-    return names
-
-
-def period_names(network: Network, periods: Indices, named: bool = True) -> list[int | str]:
-    names = network.period_names if named else ()
-    return [names[period] if period < len(names) else period for period in periods.tolist()]
 
 
 def arc_table(
@@ -131,7 +122,3 @@ def _ends(network: Network, flows: Flows) -> tuple[Indices, Indices]:
     """Where each item starts and where it ends."""
     tail, head, ahead = network.arcs.tail[flows.arc], network.arcs.head[flows.arc], flows.amount > 0
     return np.where(ahead, tail, head), np.where(ahead, head, tail)
-
-
-def commodity_names(network: Network, commodities: Indices) -> list[str]:
-    return [network.commodities[commodity].name for commodity in commodities.tolist()]

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from netflow.analysis.names import commodity_names, node_names, period_names
 from netflow.model.errors import InputError
 from netflow.model.fields import EVERY_PERIOD
 from netflow.model.instance import Instance, Problem
@@ -19,7 +20,6 @@ from netflow.model.wording import listed
 from netflow.solving.lowering.origins import Part
 from netflow.solving.openings.deciding import decide
 from netflow.solving.result import Result
-from netflow.solving.result_tables import commodity_names, node_names, period_names
 from netflow.verify import Plan
 from netflow.whatif.base_case import BaseCase, difference
 from netflow.whatif.changes import lane_name, lane_of

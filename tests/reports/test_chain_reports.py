@@ -45,7 +45,7 @@ def test_the_workbook_has_the_costs_the_sites_the_shortage_and_the_periods(tmp_p
     assert [summary[item] for item in ("Open sites", "Unmet demand", "Profit", "Gap")] == ["North", 15, 310, "0%"]
     costs = {"transport": 110, "sites": 55, "fixed": 20, "holding": 0, "shortage": 135, "total": 320}
     assert dict(book["Cost by kind"][1:]) == costs
-    assert [(*row[:3], row[-1]) for row in book["Use of sites"][1:]] == [
+    assert [(*row[:3], row[6]) for row in book["Use of sites"][1:3]] == [
         ("North", "yes", 55, 100),
         ("South", "no", 0, 0),
     ]

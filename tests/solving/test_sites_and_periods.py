@@ -21,7 +21,7 @@ def test_node_costs_and_capacities_still_go_to_lemon():
         Network.build(arcs, [Node("Mill", 50, cost=2), Node("North", capacity=35, cost=1), Node("Shop", -50)])
     )
     assert (result.engine, result.costs["sites"], result.cost) == ("LEMON", 135, 135 + 70 + 135)
-    assert result.to_pandas("sites")[["node", "throughput"]].to_numpy().tolist() == [["Mill", 50], ["North", 35]]
+    assert result.to_pandas("sites")[["site", "throughput"]].to_numpy().tolist() == [["Mill", 50], ["North", 35]]
 
 
 def test_a_site_that_is_too_small_is_named_with_its_month():

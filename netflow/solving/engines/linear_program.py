@@ -111,6 +111,25 @@ class LinearProgram:
                 return Status.UNBOUNDED
         if status != highspy.HighsModelStatus.kOptimal:
             return Status.INFEASIBLE
+        return self._optimum()
+
+    def bounded_minimum(self, cost: Floats) -> Optimum | Status:
+        """As ``minimise``, for a program that is not expected to be unbounded. If it is infeasible, the basis stays."""
+        status = self.minimise_once(cost)
+        if status == highspy.HighsModelStatus.kInfeasible:
+            return Status.INFEASIBLE
+        return self._optimum() if status == highspy.HighsModelStatus.kOptimal else self.minimise(cost)
+
+    def basic_change(self, row: int, amount: float) -> tuple[Indices, Floats]:
+        """The basic columns, and how they move if a row's total moves by this much. Rows come after the columns."""
+        totals = np.zeros(self.highs.getNumRow())
+        totals[row] = amount
+        (known, basic), (solved, change) = self.highs.getBasicVariables(), self.highs.getBasisSolve(totals)
+        if highspy.HighsStatus.kError in (known, solved):
+            raise SolverError("HiGHS kept no basis.")
+        return np.where(basic < 0, self.highs.getNumCol() - 1 - basic, basic), change
+
+    def _optimum(self) -> Optimum:
         solution = self.highs.getSolution()
         return Optimum(np.array(solution.col_value), np.array(solution.row_dual), np.array(solution.col_dual))
 

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from netflow.analysis.headline import profit
 from netflow.model.instance import Instance
-from netflow.model.numbers import Number, show, simplest
+from netflow.model.numbers import show
 from netflow.model.wording import counted, listed
 from netflow.verify import Plan
 
@@ -33,14 +34,6 @@ def headline(plan: Plan) -> str:
     if (gain := profit(plan)) is not None:
         sentences.append(f"Profit: {show(gain)}.")
     return " ".join(sentences)
-
-
-def profit(plan: Plan) -> Number | None:
-    """Where the penalties are selling prices: what is sold, less every cost but the sales that are lost."""
-    terminals = plan.instance.terminals
-    if not plan.instance.network.sells or not plan.instance.problem.minimises_cost:
-        return None
-    return simplest(terminals.penalty.finite().dot(terminals.most.finite()) - plan.cost)
 
 
 def by_period(instance: Instance) -> str:

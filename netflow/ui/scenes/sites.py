@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from netflow.analysis.use import peak_stock, peaks
 from netflow.model.network import Network
 from netflow.model.numbers import UNLIMITED, show
-from netflow.solving.chain_tables import peak_stock, peaks
 from netflow.solving.result import Result
 from netflow.ui.canvas import NO_GAUGE, Badge, Scene
 from netflow.ui.scenes import network as look
