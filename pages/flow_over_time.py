@@ -1,8 +1,9 @@
 from netflow.model.instance import Problem
 from netflow.solving.horizon_search import check_timed, suggested_horizon
 from netflow.solving.methods import Method
-from netflow.ui.shell import controls, drawing, navigation, site_limit, solving
-from netflow.ui.views import flow_over_time, supply_chain
+from netflow.ui.shell import controls, drawing, messages, navigation, site_limit, solving, tables
+from netflow.ui.views import flow_over_time
+from netflow.ui.views.plan import headline
 
 navigation.enter()
 
@@ -14,9 +15,10 @@ with row:
     max_open = site_limit.max_open(workspace)
 
 result = solving.solved(workspace, problem, horizon=horizon, max_open=max_open)
-supply_chain.answer(result)
+messages.answer(result)
 controls.offer_horizon(workspace, result)
 if result.flows is None:
     drawing.show_answer(workspace, result, height=400)
 flow_over_time.show(workspace, result)
-supply_chain.in_full(result)
+headline.link(result)
+tables.answer(result)

@@ -3,7 +3,9 @@ import streamlit as st
 from netflow.model.errors import NetflowError
 from netflow.solving.methods import Method
 from netflow.ui.shell import controls, drawing, messages, navigation, opening, site_limit, solving, state
-from netflow.ui.views import home, supply_chain
+from netflow.ui.shell.routes import ROUTES
+from netflow.ui.views import home
+from netflow.ui.views.plan import headline
 
 navigation.enter()
 
@@ -13,7 +15,8 @@ st.write("See network flow algorithms work, and turn a supply-chain spreadsheet 
 
 upload, choices = st.columns([3, 2], vertical_alignment="bottom")
 with upload:
-    opening.uploader("Upload an arc list (from, to, capacity, cost), and a node table if you have one")
+    if opening.uploader("Upload an arc list (from, to, capacity, cost), and a node table if you have one"):
+        st.switch_page(ROUTES["plan"].file)
 opening.show_error()
 
 workspace = state.current()
@@ -26,8 +29,8 @@ try:
 except NetflowError as error:
     messages.error(error)
 else:
-    supply_chain.answer(result)
+    messages.answer(result)
     drawing.show_answer(workspace, result, height=440)
-    supply_chain.in_full(result)
+    headline.link(result)
 
 home.show()

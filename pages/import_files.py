@@ -2,7 +2,7 @@ import streamlit as st
 
 from netflow.ui.editor import preview
 from netflow.ui.shell import controls, messages, navigation, opening
-from netflow.ui.shell.routes import HOME
+from netflow.ui.shell.routes import ROUTES
 
 navigation.enter()
 
@@ -14,7 +14,7 @@ if draft.preview is None:
 else:
     if preview.verdict(draft, draft.preview):
         opening.open_previewed(draft.files, draft.preview)
-        st.switch_page(HOME.file)
+        st.switch_page(ROUTES["plan"].file)
     for number, table in enumerate(draft.preview.tables):
         preview.table(draft, table, number)
     preview.options(draft)

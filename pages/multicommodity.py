@@ -2,9 +2,9 @@ from netflow.algorithms.gub.steps import GubTrace
 from netflow.model.instance import Problem
 from netflow.solving.methods import Method
 from netflow.solving.posing import check_commodities
-from netflow.ui.shell import controls, messages, navigation, site_limit, solving
+from netflow.ui.shell import controls, messages, navigation, site_limit, solving, tables
 from netflow.ui.views import multicommodity as views
-from netflow.ui.views import supply_chain
+from netflow.ui.views.plan import headline
 
 navigation.enter()
 
@@ -21,7 +21,7 @@ if view == views.STEPS:
     result, why_no_steps = solving.stepped(workspace, problem, Method.GUB)
 else:
     result, why_no_steps = solving.solved(workspace, problem, horizon=horizon, max_open=max_open), ""
-supply_chain.answer(result)
+messages.answer(result)
 controls.offer_horizon(workspace, result)
 if isinstance(result.trace, GubTrace):
     views.steps(workspace, result, result.trace)
@@ -31,4 +31,5 @@ else:
     messages.notes([why_no_steps])
     views.plan(workspace, result, only)
 views.loads(result)
-supply_chain.in_full(result)
+headline.link(result)
+tables.answer(result)

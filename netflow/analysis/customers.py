@@ -114,7 +114,7 @@ class Customers:
         columns += [
             Column("cost_to_serve", "Total cost to serve", total, Measure.MONEY),
             Column("cost_per_unit", "Average per unit", each, Measure.RATE),
-            None if marginal is None else Column("one_more_unit", "One more unit", marginal, Measure.RATE),
+            None if marginal is None else _one_more_column(marginal),
             *(Column(kind, name, costs[kind], Measure.MONEY) for kind, name in paid if len(paid) > 1),
             second_column(self.units, costs["cost2"]),
         ]
@@ -157,7 +157,7 @@ class Customers:
             Column("delivered", "Delivered", self.plan.handled.take(rows), Measure.QUANTITY),
         ]
         if marginal is not None:
-            columns.append(Column("one_more_unit", "One more unit", on_grid(marginal[rows]), Measure.RATE))
+            columns.append(_one_more_column(on_grid(marginal[rows])))
         title = "Demand by product" if instance.horizon is None else "Demand in detail"
         return PlanTable.of(title, "" if marginal is None else ONE_MORE, self.units, columns)
 
@@ -205,6 +205,10 @@ class Customers:
 
 def second_column(units: Units, amounts: Vector) -> Column | None:
     return Column("cost2", f"Total {units.second_name}", amounts, Measure.SECOND) if units.second_name else None
+
+
+def _one_more_column(costs: Vector) -> Column:
+    return Column("one_more_unit", "One more unit", costs, Measure.RATE, unlimited="can't be delivered")
 
 
 def _with_last_row(column: Column, rows: int) -> Column:

@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from netflow.analysis.units import Measure, Units
-from netflow.model.numbers import Number
+from netflow.model.numbers import UNLIMITED, Number
 from netflow.model.tables import Table
 from netflow.model.vector import Indices, Vector
 
@@ -24,6 +24,15 @@ class Column(NamedTuple):
     """None for text."""
     is_label: bool = False
     """Whether it is one of the user's own labels."""
+    unlimited: str = "no limit"
+    """What an infinite cell means."""
+
+    @property
+    def for_people(self) -> Sequence[Any]:
+        cells = self.cells
+        if not (not cells.bounded if isinstance(cells, Vector) else self.measure and UNLIMITED in cells):
+            return cells
+        return [self.unlimited if cell == UNLIMITED else cell for cell in cells]
 
 
 @dataclass(frozen=True)
@@ -55,8 +64,15 @@ class PlanTable:
 
     @property
     def for_people(self) -> Table:
-        """The same cells under headings such as "Total cost ($)"."""
-        return {self.heading(column): column.cells for column in self.columns}
+        """The same cells under headings such as "Total cost ($)", with words in place of infinity."""
+        return {self.heading(column): column.for_people for column in self.columns}
+
+    def column(self, header: str) -> Column:
+        return next(column for column in self.columns if column.header == header)
+
+    def keeping(self, *headers: str) -> Self:
+        """With only those of these columns that it has."""
+        return replace(self, columns=tuple(column for column in self.columns if column.header in headers))
 
     def heading(self, column: Column) -> str:
         symbol = "" if column.measure is None else self.units.symbol(column.measure)

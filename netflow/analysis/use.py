@@ -88,10 +88,13 @@ def sites(plan: Plan) -> PlanTable:
     return PlanTable.of("Use of sites", note, units, columns)
 
 
-def lanes(plan: Plan) -> PlanTable:
-    """Those that carry anything, the busiest first. An undirected lane is written the way that most goes."""
+def lanes(plan: Plan, at: int | None = None) -> PlanTable:
+    """Those that carry anything, the busiest first; or only those of them that are ``at`` one node.
+
+    An undirected lane is written the way that most goes."""
     instance, network, flows = plan.instance, plan.instance.network, plan.flows
     arcs, rows, is_timed = network.arcs, np.flatnonzero(plan.loads.nonzero()), instance.horizon is not None
+    rows = rows if at is None else rows[(arcs.tail[rows] == at) | (arcs.head[rows] == at)]
     rows = rows[np.argsort(-plan.loads.floats()[rows], kind="stable")]
     own, load, back = arcs.take(rows), plan.loads.take(rows), flows.net(len(arcs)).take(rows) < 0
     busiest, units = _peaks(abs(flows.amount), flows.arc, flows.period, len(arcs)).take(rows), Units.of(network)
@@ -112,7 +115,7 @@ def lanes(plan: Plan) -> PlanTable:
             Column("total_cost", "Total cost", charges + own.fixed_cost, Measure.MONEY),
             second_column(units, load * own.cost2),
         ]
-    note = f"{len(rows):,} of the {len(arcs):,} lanes carry goods." if len(rows) < len(arcs) else ""
+    note = f"{len(rows):,} of the {len(arcs):,} lanes carry goods." if at is None and len(rows) < len(arcs) else ""
     return PlanTable.of("Use of lanes", note, units, columns)
 
 

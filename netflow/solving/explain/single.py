@@ -10,7 +10,7 @@ from netflow.solving.explain.words import Explanation, Words, sentence
 from netflow.solving.lowering.origins import Part
 from netflow.verify.reduced_costs import ReducedCosts
 
-_CHEAPEST = "At the node potentials found, no arc's flow can change so as to lower the cost."
+CHEAPEST = "At the node potentials found, no arc's flow can change so as to lower the cost."
 _INFEASIBLE = "Infeasible: no flow meets every demand and bound."
 _SERVE = f"To serve as much as possible, solve for the cheapest maximum flow ({Problem.MIN_COST_MAX_FLOW})."
 
@@ -21,8 +21,8 @@ def explain(words: Words) -> Explanation:
         assert proof.conflict and verdict.for_conflict
         return _infeasible(words, proof.conflict, verdict.for_conflict)
     if proof.value_prices is None or verdict.for_value is None:
-        return Explanation("", _CHEAPEST)
-    reason = words.most_flow(verdict.plan, verdict.for_value) + f" {_CHEAPEST}" * words.instance.problem.minimises_cost
+        return Explanation("", CHEAPEST)
+    reason = words.most_flow(verdict.plan, verdict.for_value) + f" {CHEAPEST}" * words.instance.problem.minimises_cost
     side = words.origins.nodes(proof.value_prices.potentials.without_noise(Vector.of([1])) > 0)
     return Explanation("", reason, side, words.blamed(verdict.for_value))
 

@@ -1,6 +1,6 @@
 """Text on a page. Anything that may hold a user's words goes through here, and never through Markdown."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from html import escape
 
 import streamlit as st
@@ -37,14 +37,14 @@ def _has_openings(result: Result) -> bool:
     return result.status.has_plan and result.fixed_network is not None
 
 
-def answer(result: Result, figures: Mapping[str, str] | None = None) -> None:
+def answer(result: Result) -> None:
     """The answer in words, and its guesses. A failure comes with its reason, since that is the answer."""
     detail = f"{result.check.capitalize()}."
     if _has_openings(result):
         detail = result.reason
     elif result.status != "optimal":
         detail = f"{result.reason} {detail}"
-    headline(result.summary, detail, result.status, figures)
+    headline(result.summary, detail, result.status)
     guess_box.show([*result.network.notices, *result.notices])
 
 
@@ -55,11 +55,9 @@ def how_solved(result: Result, *more_notices: str) -> None:
     notes([f"Solved by {result.engine} and {check}.", *(n for n in notices if not is_guess(n))])
 
 
-def headline(summary: str, detail: str = "", tone: str = "optimal", figures: Mapping[str, str] | None = None) -> None:
-    items = "".join(f"<li>{escape(name)} <b>{escape(value)}</b></li>" for name, value in (figures or {}).items())
-    row = f'<ul class="nf-figures">{items}</ul>' if items else ""
+def headline(summary: str, detail: str = "", tone: str = "optimal") -> None:
     cover = lesson.COVER if lesson.is_possible() else ""
     st.html(
         f'<div class="nf-box nf-answer nf-{tone}" role="status">'
-        f"<strong>{escape(summary)}</strong> <small>{escape(detail)}</small>{row}{cover}</div>"
+        f"<strong>{escape(summary)}</strong> <small>{escape(detail)}</small>{cover}</div>"
     )

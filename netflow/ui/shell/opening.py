@@ -41,10 +41,18 @@ def uploads() -> Uploads:
     return held
 
 
-def uploader(label: str) -> None:
+def uploader(label: str) -> bool:
+    """Whether an upload has just opened a network."""
     # A new key empties the box, so that the next upload is not mixed up with this one.
     key = f"upload_{st.session_state.get('upload_count', 0)}"
-    st.file_uploader(label, accept_multiple_files=True, key=key, on_change=lambda: take(taken_from(key)))
+
+    def uploaded() -> None:
+        before = state.current()
+        take(taken_from(key))
+        st.session_state["upload_opened"] = state.current() is not before
+
+    st.file_uploader(label, accept_multiple_files=True, key=key, on_change=uploaded)
+    return bool(st.session_state.pop("upload_opened", False))
 
 
 def taken_from(key: str) -> Files:

@@ -26,6 +26,7 @@ ROUTES = {
         HOME,
         Route("draw", "Draw and edit", ":material/draw:", _BRING),
         Route("import_files", "Import", ":material/upload_file:", _BRING),
+        Route("plan", "Plan", ":material/local_shipping:", _ANSWER),
         Route("scenarios", "Scenarios", ":material/alt_route:", _ANSWER),
         Route("transportation", "Transportation", ":material/grid_on:", _ANSWER, has_lesson=True),
         Route("flow_over_time", "Flow over time", ":material/schedule:", _ANSWER, has_lesson=True),

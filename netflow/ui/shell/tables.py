@@ -17,6 +17,7 @@ from netflow.solving.result import Result
 from netflow.ui.shell import messages
 
 SEARCHABLE_FROM = 40
+_ROW_HEIGHT = 35
 NUMBER_FORMAT = "%,.12g"
 """Streamlit's own "plain" shows 1000 as 999.9999999999999."""
 
@@ -30,20 +31,30 @@ def _cells(column: Sequence[Any]) -> Any:
     return [numbers.show(cell) if isinstance(cell, Number) else cell for cell in column]
 
 
-def _grid(table: Table, wanted: str) -> None:
+def _grid(table: Table, wanted: str, number_formats: Mapping[str, str], height: int | None) -> None:
     """The table alone; with ``wanted``, only the rows whose text holds that."""
     frame = pd.DataFrame({header.replace("_", " "): _cells(column) for header, column in table.items()})
     if wanted:
         texts = frame.select_dtypes(exclude="number").astype(str)
         frame = frame[texts.apply(lambda column: column.str.contains(wanted, case=False, regex=False)).any(axis=1)]
-    looks = {str(name): st.column_config.NumberColumn(format=NUMBER_FORMAT) for name in frame.select_dtypes("number")}
-    st.dataframe(frame, hide_index=True, placeholder="", column_config=looks)
+    own = {header.replace("_", " "): look for header, look in number_formats.items()}
+    looks = {
+        name: st.column_config.NumberColumn(format=own.get(name, NUMBER_FORMAT))
+        for name in map(str, frame.select_dtypes("number"))
+    }
+    is_tall = height is not None and _ROW_HEIGHT * (len(frame) + 1) > height
+    st.dataframe(
+        frame, height=height if height and is_tall else "auto", hide_index=True, placeholder="", column_config=looks
+    )
 
 
-def show(name: str, table: Table) -> None:
-    """A table with its download. ``name`` names the file and the widgets, so it must never be a user's text."""
-    is_long = len(next(iter(table.values()), ())) > SEARCHABLE_FROM
-    _grid(table, st.text_input("Search", key=f"search_{name}", width=300).strip() if is_long else "")
+def show(name: str, table: Table, number_formats: Mapping[str, str] | None = None, height: int | None = None) -> None:
+    """A table with its download. ``name`` names the file and the widgets, so it must never be a user's text.
+
+    ``number_formats`` has a printf format by header. A table that must keep within ``height`` has no search box."""
+    is_long = height is None and len(next(iter(table.values()), ())) > SEARCHABLE_FROM
+    wanted = st.text_input("Search", key=f"search_{name}", width=300).strip() if is_long else ""
+    _grid(table, wanted, number_formats or {}, height)
     download_csv(name, table)
 
 

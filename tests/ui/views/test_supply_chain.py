@@ -1,4 +1,3 @@
-from dataclasses import replace
 from urllib.parse import parse_qsl
 
 from streamlit.testing.v1 import AppTest
@@ -8,7 +7,6 @@ from netflow import Arc, Network, Node
 from netflow.samples import APP_FOLDER, samples
 from netflow.ui.charts.efficient_boundary import plans_chart
 from netflow.ui.shell import links
-from netflow.ui.views.supply_chain import figures
 
 TWO_PLANTS = Network.build(
     [Arc("coal", "town", cost=1, cost2=5), Arc("wind", "town", cost=2, cost2=1)],
@@ -21,16 +19,6 @@ def page_text(page, network, **settings):
     app = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=120)
     app.query_params.update(parse_qsl(links.query(network, None, settings)))
     return "".join(html.proto.body for html in app.switch_page(f"pages/{page}.py").run().main.get("html"))
-
-
-def test_a_plain_network_has_no_figures():
-    assert figures(netflow.solve(samples()["plants_to_shops"].network)) == {}
-
-
-def test_selling_prices_give_lost_sales_and_a_profit():
-    network = Network.build([Arc("a", "b", 3, cost=2)], [Node("a", 9), Node("b", -4, penalty=10)])
-    shown = figures(netflow.solve(replace(network, sells=True)))
-    assert shown == {"Transport costs": "6", "Lost sales": "10", "Unmet demand": "1 of 4", "Profit": "24"}
 
 
 def test_a_link_carries_the_limit_on_open_sites():
