@@ -28,7 +28,7 @@ function sample({ shape, style, mark, series, flow, badge: name, fullness }) {
   return [glyph.element];
 }
 
-/** @param {LegendEntry[]} entries @param {Set<string>} used @param {number[]} views Those on show. @param {Terms} terms */
+/** @param {LegendEntry[]} entries @param {Set<string>} used @param {number[]} views Those on show. @param {Terms} [terms] */
 export function legendItems(entries, used, views, terms) {
   const kinds = /** @type {const} */ (["shape", "style", "mark", "badge", "fullness"]);
   return entries
@@ -42,7 +42,7 @@ export function legendItems(entries, used, views, terms) {
         "li",
         {},
         ...(parts.length ? [svg("svg", box, ...parts)] : []),
-        terms.write(html("span"), entry.text),
+        terms?.write(html("span"), entry.text) ?? html("span", {}, entry.text),
       );
     });
 }
