@@ -7,6 +7,7 @@ import streamlit as st
 from netflow.analysis import Analysis
 from netflow.analysis.ledger import KINDS
 from netflow.model.notices import is_guess
+from netflow.solving import plain_words
 from netflow.solving.result import Result
 from netflow.ui.charts import frame
 from netflow.ui.charts.periods import periods_chart
@@ -95,7 +96,7 @@ def _periods(result: Result, analysis: Analysis) -> None:
 
 
 def _checks(workspace: Workspace, result: Result) -> None:
-    for line in wording.what_is_known(result):
+    for line in plain_words.what_is_known(result):
         messages.text(line)
     if remarks := [notice for notice in result.network.notices if not is_guess(notice)]:
         messages.text("How the data was read", bold=True)
