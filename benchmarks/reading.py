@@ -52,14 +52,20 @@ def _peak_megabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
+def _processor_time() -> float:
+    """With that of the child process that reads workbooks."""
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
+
+
 def measure(reader: Callable[[Path], object], warm_up: Path, path: Path) -> tuple[float, float]:
     """The best processor time in seconds, and the megabytes that one reading adds to the peak."""
     reader(warm_up)
     before, times, peaks = _peak_megabytes(), [], []
     for _ in range(REPEATS):
-        started = time.process_time()
+        started = _processor_time()
         reader(path)
-        times.append(time.process_time() - started)
+        times.append(_processor_time() - started)
         peaks.append(_peak_megabytes() - before)
     return min(times), peaks[0]
 

@@ -58,7 +58,8 @@ def read(
     Parameters
     ----------
     *sources : str, path or Upload
-        CSV or other text tables, XLSX, JSON, GraphML or DIMACS. They may be gzipped, or in a ZIP archive.
+        CSV or other text tables, XLSX, XLS, XLSB, ODS, Parquet, JSON, GraphML, GML or DIMACS. They may be gzipped, or
+        in a ZIP archive.
     columns : mapping of str to str, optional
         ``{FIELD: HEADER}``. ``"TABLE:FIELD"`` is for one table alone, and the header ``""`` means no column.
     tables : mapping of str to str, optional

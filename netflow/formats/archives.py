@@ -7,12 +7,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import PurePosixPath
 
-from netflow.formats.sources import Upload, check_size, refusal, too_many
+from netflow.formats.sources import Upload, check_size, not_readable, refusal, too_many
 from netflow.model.errors import InputError
 
 _MOST_MEMBERS = 100
 _MOST_ENTRIES = 20_000
-_WORKBOOK_PART = "[Content_Types].xml"
+_OFFICE_PART = "[Content_Types].xml"
+_DOCUMENT_FOLDERS = ("word/", "ppt/", "visio/")
 
 
 def is_zip(upload: Upload) -> bool:
@@ -47,14 +48,7 @@ def members(upload: Upload) -> list[Upload]:
     if not is_zip(upload):
         return [upload]
     with opened(upload) as archive:
-        names = archive.namelist()
-        if (
-            "content.xml" in names
-            or "xl/workbook.bin" in names
-            or any(n.startswith(("Index/", "word/")) for n in names)
-        ):
-            raise refusal(upload.name, "This kind of document can't be read. Save the data as XLSX or CSV.")
-        if _WORKBOOK_PART in names:
+        if _is_workbook(upload.name, archive):
             return [upload]
         files = [m for m in archive.infolist() if not m.is_dir() and not PurePosixPath(m.filename).name.startswith(".")]
         if not 0 < len(files) <= _MOST_MEMBERS:
@@ -62,6 +56,20 @@ def members(upload: Upload) -> list[Upload]:
         found = [Upload(f"{upload.name}/{member.filename}", unpacked(archive, member)) for member in files]
     _check_inner(upload.name, found)
     return found
+
+
+def _is_workbook(name: str, archive: zipfile.ZipFile) -> bool:
+    """False for an archive of files. Any other kind of document is refused."""
+    names = archive.namelist()
+    if "content.xml" in names and "META-INF/manifest.xml" in names:
+        if "mimetype" in names and b"spreadsheet" not in unpacked(archive, "mimetype"):
+            raise not_readable(name, "a document")
+        return True
+    if _OFFICE_PART in names and any(each.startswith(_DOCUMENT_FOLDERS) for each in names):
+        raise not_readable(name, "a document")
+    if any(each.startswith("Index/") and each.endswith(".iwa") for each in names):
+        raise not_readable(name, "a Numbers or Pages document")
+    return _OFFICE_PART in names
 
 
 def _check_inner(name: str, files: list[Upload]) -> None:
@@ -72,7 +80,7 @@ def _check_inner(name: str, files: list[Upload]) -> None:
         if is_zip(file):
             with opened(file) as inner:
                 size += sum(member.file_size for member in inner.infolist())
-                is_workbook = _WORKBOOK_PART in inner.namelist()
+                is_workbook = _is_workbook(file.name, inner)
         if not is_workbook and file.data.startswith((b"PK\x03\x04", b"\x1f\x8b")):
             raise refusal(file.name, "This is a packed file inside an archive. Unpack it, and give its files instead.")
         check_size(name, size, "unpacks to")

@@ -6,7 +6,7 @@ from xml.sax.xmlreader import AttributesImpl
 
 from defusedxml.expatreader import create_parser
 
-from netflow.formats.sources import Upload, refusal, too_many
+from netflow.formats.sources import Upload, not_readable, refusal, too_many
 from netflow.formats.tables import cells
 from netflow.model import limits
 from netflow.model.errors import InputError
@@ -68,7 +68,7 @@ class _Handler(ContentHandler):
         element = _Open(tag := name.rpartition(":")[2], attrs)
         if not self.open:
             if tag != "graphml":
-                raise refusal(self.name, "This is XML or HTML, but not GraphML. Save the data as CSV, XLSX or GraphML.")
+                raise not_readable(self.name, "XML or HTML other than GraphML")
             self.open.append(element)
             return
         if len(self.open) > _DEEPEST:

@@ -23,12 +23,13 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+KNOWN_FORMATS = "CSV or other text tables, XLSX, XLS, XLSB, ODS, Parquet, GraphML, GML, DIMACS and netflow's JSON"
 _UNREADABLE_KINDS = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook",
-    b"%PDF-": "a PDF document",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-    b"PAR1": "a Parquet file",
+    rb"%PDF-": "a PDF document",
+    rb"\{\\rtf": "a document",
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP|BM....\0\0\0\0": "a picture",
+    rb"SQLite format 3\0|....Standard (Jet|ACE) DB": "a database",
+    rb"7z\xbc\xaf|Rar!\x1a|\xfd7zXZ|BZh\d1AY|\x28\xb5\x2f\xfd|.{257}ustar[\0 ]": "an archive other than ZIP or gzip",
 }
 _CHUNK = 2**20
 _MOST_STRAY_BYTES = 100_000
@@ -51,6 +52,11 @@ Source: TypeAlias = str | os.PathLike[str] | Upload
 
 def refusal(name: str, message: str, row: int | None = None) -> InputError:
     return InputError(Message(message, name, row))
+
+
+def not_readable(name: str, kind: str) -> InputError:
+    """The refusal of a file that is no table and no graph. ``kind`` says what it is, such as "a picture"."""
+    return refusal(name, f"This is {kind}, not a table. Save the data in a format that can be read: {KNOWN_FORMATS}.")
 
 
 def too_many(name: str, what: str, limit: int) -> LimitError:
@@ -118,13 +124,13 @@ def as_utf8(upload: Upload, report: ImportReport) -> bytes:
     """The text as UTF-8, with no byte-order mark and with line feeds only."""
     name, data = upload.name, upload.data
     for start, kind in _UNREADABLE_KINDS.items():
-        if data.startswith(start):
-            raise refusal(name, f"This is {kind}. Save the data as CSV or XLSX.")
+        if re.match(start, data, re.DOTALL):
+            raise not_readable(name, kind)
     marked = next((encoding for mark, encoding in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
     if encoding := marked or report.choices.encoding or _unmarked_utf16(data):
         data = _recoded(upload, encoding)
     if b"\0" in data.rstrip(b"\0") or len(re.findall(rb"[\1-\10]", data[:200])) > 5:
-        raise refusal(name, "This is not a text file or a workbook. Save the data as CSV or XLSX.")
+        raise not_readable(name, "binary data of an unknown format")
     if not encoding and not data.isascii() and not code_pages.is_utf8(data):
         data = _mixed_as_utf8(upload, report) or _recoded(upload, _code_page(upload, report))
     if b"\r" in data:

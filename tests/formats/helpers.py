@@ -3,6 +3,8 @@
 import io
 
 import openpyxl
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 
 from netflow import InputError
@@ -40,6 +42,11 @@ def supplies(network):
 
 def noticed(network, text):
     return any(text in with_flags(notice) for notice in network.notices)
+
+
+def parquet(columns, name="lanes.parquet", **options):
+    pq.write_table(pa.table(columns), data := io.BytesIO(), **options)
+    return Upload(name, data.getvalue())
 
 
 def book(change=None, **sheets):

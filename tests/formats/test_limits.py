@@ -6,6 +6,7 @@ import subprocess
 import sys
 import zipfile
 
+import pyarrow as pa
 import pytest
 
 from netflow import Arc, LimitError, Network
@@ -13,13 +14,14 @@ from netflow.formats import Upload, archives, export
 from netflow.formats.tables.reading import MOST_EXAMINED, TableReading
 from netflow.model import limits
 from netflow.model.notices import guesses
-from tests.formats.helpers import book, lanes, parse, refusal
+from tests.formats.helpers import book, lanes, parquet, parse, refusal
+from tests.formats.workbook_files import ods, ods_cell, xlsb
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the memory cap needs Linux")
 
 SCRIPT = """
 import resource, sys
-import netflow, netflow.formats.graphml, netflow.formats.tables.sheets
+import netflow, netflow.formats.gml, netflow.formats.graphml, netflow.formats.parquet, netflow.formats.tables.sheets
 netflow.read(netflow.formats.Upload("warm", b"from,to\\na,b"))
 used = int(open("/proc/self/statm").read().split()[5]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_DATA, (used + int(sys.argv[2]) * 2**20,) * 2)
@@ -68,6 +70,11 @@ def workbook_of_far_cells(path):
     workbook_with(path, [start, *rows, b"</sheetData></worksheet>"])
 
 
+def parquet_of_one_long_text(path):
+    texts = pa.DictionaryArray.from_arrays([0] * 10_000, ["x" * 10**6])
+    path.write_bytes(parquet({"from": texts, "to": texts}, store_schema=False).data)
+
+
 def text(make):
     return lambda path: path.write_bytes(make())
 
@@ -88,6 +95,11 @@ CASES = {
     "workbook bomb": (workbook_bomb, "LimitError", "unpacks", 50),
     "lying workbook": (workbook_that_lies_about_its_size, "InputError", "damaged", 50),
     "far cells": (workbook_of_far_cells, "LimitError", "cells", 100),
+    "ODS repeats": (text(lambda: ods([[ods_cell(1, 1_000)]], repeats=10**6).data), "LimitError", "cells", 50),
+    "XLSB shared text": (text(lambda: xlsb({1: ["x" * 10**6] * 16_000}).data), "LimitError", "unpacks", 50),
+    "Parquet rows": (text(lambda: parquet({"to": pa.nulls(2 * TOO_MANY)}).data), "LimitError", "arcs", 50),
+    "Parquet shared text": (parquet_of_one_long_text, "LimitError", "unpacks", 100),
+    "GML arcs": (text(lambda: b"graph [\n" + b"edge [ ]\n" * TOO_MANY), "LimitError", "arcs", 100),
     "CSV arcs": (text(lambda: b"from,to\n" + b"a,b\n" * (TOO_MANY + 1000)), "LimitError", "2,000,000 arcs", 100),
     "CSV columns": (text(lambda: b"from,to" + b"," * 10**7 + b"\na,b\n"), "LimitError", "columns", 100),
     "DIMACS arcs": (text(lambda: b"p max 2 1\n" + b"a 1 2 3\n" * TOO_MANY), "LimitError", "arcs", 100),
@@ -140,6 +152,8 @@ PAST_LOWERED_LIMITS = {
     "DIMACS node lines": (b"p min 2 0\n" + b"n 1 1\n" * 101, "100 nodes"),
     "CSV line": (b"from,to\na,b\n" + b"a," * 200_000, "row 3: The row is longer"),
     "CSV record of many lines": (b"from,to\n" + (b'"\n",' + b"a," * 500) * 500, "row 2: The row is longer"),
+    "GML depth": (b"graph [ " + b"a [ " * 300, "levels"),
+    "GML values": (b"graph [ " + b"a 1 " * 3_001, "3,000 values"),
     "GraphML nodes": (graphml(b"", b"".join(b'<g:node id="%d"/>' % i for i in range(1_001))), "1,000 nodes"),
     "GraphML elements": (graphml(b"<a/>" * 3_000, b""), "3,000 elements"),
     "GraphML depth": (b"<graphml>" + b"<a>" * 300, "levels"),

@@ -66,7 +66,7 @@ def inputs(held: Draft) -> None:
     left, right = st.columns(2)
     key = f"import_{st.session_state.get('upload_count', 0)}"
     left.file_uploader(
-        "Files: CSV, TSV, text, XLSX, GraphML, DIMACS or JSON",
+        "Files: Excel, ODS, CSV, text, Parquet, GraphML, GML, DIMACS or JSON",
         accept_multiple_files=True,
         key=key,
         on_change=lambda: held.add(opening.taken_from(key)),

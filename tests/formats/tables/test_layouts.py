@@ -156,11 +156,11 @@ def test_a_table_without_a_header_is_asked_about_and_can_be_answered():
         (b"from,to\n", "no arcs"),
         (b"\x00\x01\x02\xff" * 9, "text"),
         (b"%PDF-1.7", "PDF"),
-        (b"\xd0\xcf\x11\xe0", "Excel"),
+        (b"\xd0\xcf\x11\xe0", "damaged"),
         (b"\x1f\x8b\x08junk", "gzip"),
         (b"PK\x03\x04junk", "damaged"),
         (b"<html><body>", "HTML"),
-        (b"Dear reader, this is a letter.\n", "from"),
+        (b"Dear reader, this is a letter.\n", "not a table"),
         (b"node,supply\na,1\n", "from and to"),
     ],
 )
