@@ -74,7 +74,8 @@ def download(page, button):
 
 
 def answer(page):
-    return page.locator(".nf-answer").first
+    """The answer's banner or, in a game, the feedback."""
+    return page.locator(".nf-answer, .netflow .feedback").first
 
 
 def sentence(page):

@@ -55,6 +55,10 @@ def test_an_exported_lesson_plays_from_a_file_with_no_network_request(page, stud
     player.play_to_end()
     assert "flow 85 at cost 1,475" in player.sentence
     assert [url for url in requests if not url.startswith("blob:")] == [lesson.as_uri()]
+    expect(student.locator(".netflow dfn").first).to_be_visible()
+    expect(student).to_have_url(f"{lesson.as_uri()}#step={player.frame_count}")
+    student.reload()
+    assert Player(student).step == player.frame_count - 1
 
 
 def test_a_damaged_links_error_stays_while_the_visitors_own_network_is_restored(page, app):

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -38,17 +40,17 @@ def press(page, button, then):
 
 
 def type_move(page, name, then):
-    page.get_by_role("combobox", name="Your move").focus()
-    page.keyboard.type(name)
-    expect(page.get_by_role("option").first).to_have_text(name)
+    moves = page.get_by_role("combobox", name="Your move")
+    moves.select_option(label=name)
+    moves.focus()
     with steps.rerun(page):
         page.keyboard.press("Enter")
     told(page, then)
 
 
 def assert_all_in_sight(page):
-    for part in (".nf-answer", ".st-key-moves", ".netflow"):
-        expect(page.locator(part).first).to_be_in_viewport(ratio=0.99)
+    for part in (".feedback", ".stage", ".sentence", ".moves"):
+        expect(page.locator(f".netflow {part}")).to_be_in_viewport(ratio=0.99)
 
 
 def test_a_simplex_exercise_is_completed_with_a_wrong_move_and_one_that_is_not_the_algorithms(page, app):
@@ -122,6 +124,38 @@ def test_compaction_takes_a_place_and_a_rule_with_hints_and_undo(page, app):
     assert steps.node_places(page.locator(".netflow"))[0] == places[0]
     press(page, "Undo", "taken back")
     expect(page.locator(".netflow .figures")).to_have_text("Nodes8Arcs9")
-    page.get_by_role("button", name="More").click()
+    page.get_by_text("More", exact=True).click()
     press(page, "Let the algorithm finish", "Maximum flow: 70 before, 70 after.")
     expect(steps.sentence(page)).to_contain_text("to 4 nodes and 3 arcs")
+
+
+def test_a_game_stays_in_full_screen_forgives_stray_clicks_outlasts_a_refresh_and_fits_a_phone(page, app):
+    steps.visit(page, app, "maximum_flow")
+    steps.upload(page, ("paths.csv", "from,to,capacity\ns,a,3\na,b,2\nb,t,2\ns,b,2\na,t,3\n"))
+    take_turn(page)
+    page.keyboard.press("f")
+    whole = page.locator(".netflow:fullscreen")
+    expect(whole).to_be_visible()
+    click(page, "node", 1, "not counted")
+    press(page, "It is optimal now", "Not valid.")
+    click(page, "arc", 0, "s → a has room")
+    # The second half of a double click would take the arc off again.
+    page.mouse.down(click_count=2)
+    page.mouse.up(click_count=2)
+    click(page, "arc", 4, "a → t has room")
+    press(page, "That is my path", "that is an augmenting path")
+    expect(whole.locator(".feedback")).to_be_in_viewport(ratio=0.99)
+    page.keyboard.press("f")
+    expect(whole).to_have_count(0)
+
+    expect(page).to_have_url(re.compile(r"a4\.c0"))
+    page.set_viewport_size({"width": 390, "height": 844})
+    with steps.rerun(page):
+        page.reload()
+    told(page, "that is an augmenting path")
+    press(page, "Undo", "taken back")
+    press(page, "Hint", "Hint.")
+    assert_all_in_sight(page)
+    assert steps.answer(page).evaluate("box => box.scrollHeight <= box.clientHeight + 1")
+    page.get_by_text("More", exact=True).click()
+    press(page, "Let the algorithm finish", "You made 2 valid moves and 1 wrong one.")

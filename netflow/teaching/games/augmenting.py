@@ -17,7 +17,7 @@ from netflow.solving.lowering.naming import LoweredNames
 from netflow.solving.methods import Method
 from netflow.solving.result import Result
 from netflow.solving.run import checked_result
-from netflow.teaching.games.game import NO_LIMIT, OPTIMAL, Game, Hint, Move, MoveKind, WrongMove, claim
+from netflow.teaching.games.game import NO_LIMIT, OPTIMAL, Game, Hint, Move, MoveKind, StrayMove, WrongMove, claim
 
 
 def over(arc: int, rate: Number) -> Move:
@@ -108,7 +108,7 @@ class AugmentingGame(Game):
         if self.solution and (is_arc or move == NO_LIMIT):
             return self._fill(move.number, self.solution) if is_arc else self._find_no_limit(self.solution)
         if move not in (*self.places(), *self.claims()):
-            raise WrongMove(f"This move takes an arc. {self.prompt()}")
+            raise StrayMove(f"This move takes an arc. {self.prompt()}")
         if is_arc:
             return self._pick(move.number, 1 if move.kind is MoveKind.ARC else -1)
         return self._stop() if move == OPTIMAL else self._accept()

@@ -7,7 +7,7 @@ from netflow.compaction.step_text import StepDescriber
 from netflow.model.network import Network
 from netflow.model.numbers import show
 from netflow.model.wording import counted, listed
-from netflow.teaching.games.game import Game, Hint, Move, MoveKind, WrongMove, claim
+from netflow.teaching.games.game import Game, Hint, Move, MoveKind, StrayMove, WrongMove, claim
 
 COMPACT = claim("It is compact now")
 NEEDS = {
@@ -68,7 +68,7 @@ class CompactionGame(Game):
             self.place = move
             return f"A rule does apply at {self.places()[move]}."
         if move not in self.claims():
-            raise WrongMove(f"That is not asked now. {self.prompt()}")
+            raise StrayMove(f"That is not asked now. {self.prompt()}")
         return self._stop() if self.place is None else self._apply(move.words, self.place)
 
     def own_moves(self) -> list[Move]:

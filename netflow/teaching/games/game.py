@@ -43,6 +43,10 @@ class WrongMove(Exception):
     """A move that the algorithm could not make. The message explains why to the student."""
 
 
+class StrayMove(WrongMove):
+    """Nothing that the prompt asked for, such as a click on a node when an arc is wanted. It is not counted."""
+
+
 class Game(ABC):
     """A run of an algorithm that waits at each choice. The same moves always lead to the same position."""
 
@@ -87,9 +91,12 @@ class Feedback(NamedTuple):
     points_at: tuple[Move, ...] = ()
 
 
-class _Turn(NamedTuple):
+class Turn(NamedTuple):
     moves: tuple[Move, ...]
     by_student: bool
+    claim_number: int | None = None
+    """Which of the claims on offer the student made."""
+    to_the_end: bool = False
 
 
 G = TypeVar("G", bound=Game)
@@ -104,7 +111,7 @@ class Match(Generic[G]):
 
     def restart(self) -> None:
         self.game = self._start()
-        self.turns: list[_Turn] = []
+        self.turns: list[Turn] = []
         self.mistakes = 0
         self.feedback = Feedback(Tone.NEUTRAL, self.game.opening)
 
@@ -112,13 +119,17 @@ class Match(Generic[G]):
         """Makes the student's move, and returns whether it was valid."""
         if self.game.is_over:
             return False
+        claims = self.game.claims()
         try:
             self.feedback = Feedback(Tone.RIGHT, self.game.play(move))
+        except StrayMove as reminder:
+            self.feedback = Feedback(Tone.NEUTRAL, f"{reminder} This is not counted as a move.")
+            return False
         except WrongMove as objection:
             self.mistakes += 1
             self.feedback = Feedback(Tone.WRONG, str(objection), (move,))
             return False
-        self.turns.append(_Turn((move,), by_student=True))
+        self.turns.append(Turn((move,), by_student=True, claim_number=claims.index(move) if move in claims else None))
         return True
 
     def let_algorithm(self, to_the_end: bool = False) -> None:
@@ -129,7 +140,7 @@ class Match(Generic[G]):
                 self.feedback = Feedback(Tone.NEUTRAL, self.game.play(move))
                 moves.append(move)
         if moves:
-            self.turns.append(_Turn(tuple(moves), by_student=False))
+            self.turns.append(Turn(tuple(moves), by_student=False, to_the_end=to_the_end))
 
     def hint(self) -> None:
         """Shows the first hint or, if a hint is already showing, the second."""

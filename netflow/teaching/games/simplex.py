@@ -14,7 +14,7 @@ from netflow.solving.lowering.naming import ROOT, LoweredNames
 from netflow.solving.methods import Method
 from netflow.solving.result import Result
 from netflow.solving.run import checked_result
-from netflow.teaching.games.game import NO_LIMIT, OPTIMAL, Game, Hint, Move, MoveKind, WrongMove
+from netflow.teaching.games.game import NO_LIMIT, OPTIMAL, Game, Hint, Move, MoveKind, StrayMove, WrongMove
 
 
 class SimplexGame(Game):
@@ -60,7 +60,7 @@ class SimplexGame(Game):
 
     def play(self, move: Move) -> str:
         if move not in (*self.places(), *self.claims()):
-            raise WrongMove(f"This move takes an arc. {self.prompt()}")
+            raise StrayMove(f"This move takes an arc. {self.prompt()}")
         if self.cycle is None:
             return self._stop() if move == OPTIMAL else self._enter(move.number)
         return self._find_no_limit(self.cycle) if move == NO_LIMIT else self._leave(move.number, self.cycle)

@@ -58,10 +58,10 @@ def page(scene_json: str, above: str = "") -> str:
     style = """html, body { height: 100%; margin: 0; }
 body { display: flex; flex-direction: column; } main { flex: 1 1 0; min-height: 0; }"""
     body = f"""{above}<main></main><script type="application/json" id="scene">{inline_json(scene_json)}</script>
-<script type="module">{script("player.js")}
+<script type="module">{script("offline.js")}
 const scene = JSON.parse(document.getElementById("scene").textContent);
 document.title = scene.title;
-window.player = new entry.Player(document.querySelector("main"), scene);
+window.player = entry.play(document.querySelector("main"), scene);
 </script>"""
     return html_document("netflow", style + stylesheet(), body)
 

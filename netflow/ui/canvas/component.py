@@ -1,7 +1,7 @@
 """The canvas as a Streamlit component."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Literal
 
 import streamlit as st
@@ -12,11 +12,30 @@ from netflow.ui.canvas.scene import Scene
 
 @dataclass(frozen=True)
 class Click:
-    """A click on the drawing, and the frame that was showing."""
+    """A click on the drawing, or on one of a turn's buttons or places, and the frame that was showing."""
 
-    kind: Literal["node", "arc"]
+    kind: Literal["node", "arc", "button", "place"]
     index: int
     step: int
+
+
+@dataclass(frozen=True)
+class Button:
+    label: str
+    kind: Literal["claim", "help", "more"]
+    """A claim stands out, and the last kind is in a menu."""
+    enabled: bool = True
+
+
+@dataclass(frozen=True)
+class Turn:
+    """What a game shows round its drawing: the feedback on the last move, and the ways to make the next."""
+
+    heading: str
+    text: str
+    tone: str
+    places: list[str]
+    buttons: list[Button]
 
 
 def show(
@@ -27,7 +46,9 @@ def show(
     start: int = 0,
     report_clicks: bool = False,
     link: str | None = None,
+    address: str | None = None,
     is_lesson: bool = False,
+    turn: Turn | None = None,
 ) -> Click | None:
     """Put a scene on the page. A rerun with an equal scene keeps the step, the zoom and the playing.
 
@@ -37,7 +58,9 @@ def show(
         start: The frame on which a new scene opens. Changing it moves the player there.
         report_clicks: Rerun the script when a node or an arc is clicked, and return the click in that rerun.
         link: The query that reopens this page as it is. The player offers it as a link, with the step added.
+        address: The query that the browser's address takes, with the step added. At most one canvas of a page has it.
         is_lesson: The page is about this run, so the answer's banner waits for its last step.
+        turn: A game's feedback and buttons, which need ``report_clicks``.
     """
     text = scene.to_json()
     identity = hashlib.sha256(text.encode()).hexdigest()[:16]
@@ -52,7 +75,9 @@ def show(
         "start": start,
         "reportClicks": report_clicks,
         "link": link,
+        "address": address,
         "isLesson": is_lesson,
+        "turn": turn and asdict(turn),
     }
     click = mount(key=key, data=data, on_click_change=lambda: None).get("click")
     return Click(click["kind"], click["index"], click["step"]) if click and click["id"] == identity else None

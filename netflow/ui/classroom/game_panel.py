@@ -1,31 +1,31 @@
 """The switch, the feedback, the buttons and the drawing of a game. All are the same on every page."""
 
+import hashlib
 from collections import Counter
 from collections.abc import Callable, Hashable
-from pathlib import Path
-from typing import Any
+from functools import partial
+from typing import Any, Literal
 
 import streamlit as st
 
 from netflow.model.network import Network
+from netflow.teaching.games import transcript
 from netflow.teaching.games.game import MOST_ARCS, G, Match, Move, Tone
 from netflow.ui.canvas import component
 from netflow.ui.classroom.board import Board
-from netflow.ui.shell import controls, guess_box, links, messages
+from netflow.ui.shell import address, controls, guess_box, links, messages
 from netflow.ui.shell.state import Workspace
 
 SETTING = "your_turn"
-_HEADINGS = {
-    Tone.NEUTRAL: ("", "info"),
-    Tone.RIGHT: ("Valid.", "optimal"),
-    Tone.WRONG: ("Not valid.", "error"),
-    Tone.HINT: ("Hint.", "info"),
-}
+_SAVED = "game"
+"""The setting that holds the moves so far. Like any other, it travels in the address and is kept in the browser."""
+_HEADINGS = {Tone.NEUTRAL: "", Tone.RIGHT: "Valid.", Tone.WRONG: "Not valid.", Tone.HINT: "Hint."}
+
+_Action = Callable[[], object]
 
 
 def switch(workspace: Workspace) -> None:
     """The "Your turn" switch. Call it last in the page's header."""
-    st.html(Path(__file__).with_name("game_panel.css"))
     controls.switch(workspace, SETTING, "Your turn")
 
 
@@ -42,72 +42,80 @@ def is_wanted(workspace: Workspace, network: Network, has_steps: bool) -> bool:
 
 
 def match_for(workspace: Workspace, question: Hashable, start: Callable[[], G]) -> Match[G]:
-    """The game in progress for ``question``, or a new one. It is kept until another network is opened."""
+    """The game in progress for ``question``, or a new one. It is kept until another network is opened.
+
+    The question's ``repr`` must be the same in every visit, since it tells which game saved moves belong to.
+    """
     if st.session_state.get("matches", (None,))[0] != workspace.serial:
         st.session_state["matches"] = workspace.serial, {}
-    matches: dict[Hashable, Match[G]] = st.session_state["matches"][1]
-    if question not in matches:
-        matches[question] = Match(start)
-    return matches[question]
+    matches: dict[str, Match[G]] = st.session_state["matches"][1]
+    network = workspace.network
+    name = hashlib.sha256(repr((question, list(network.nodes), list(network.arcs))).encode()).hexdigest()[:8]
+    if name not in matches:
+        matches[name] = Match(start)
+        saved_name, _, moves = str(workspace.settings.get(_SAVED, "")).partition("-")
+        if saved_name == name:
+            transcript.replay(matches[name], moves)
+    return matches[name]
+
+
+def _save(workspace: Workspace, match: Match[Any]) -> None:
+    workspace.settings.pop(_SAVED, None)
+    for name, held in st.session_state["matches"][1].items():
+        if held is match and (moves := transcript.write(match)):
+            workspace.settings[_SAVED] = f"{name}-{moves}"
 
 
 def show(workspace: Workspace, match: Match[G], draw: Callable[[Match[G]], Board], check: str = "") -> None:
-    """``check`` says how the final answer was verified. No part changes its height, so the drawing stays put."""
-    heading, tone = _HEADINGS[match.feedback.tone]
-    text = match.feedback.text
+    """``check`` says how the final answer was verified."""
+    tone, text = match.feedback.tone, match.feedback.text
+    heading = _HEADINGS[tone]
     if match.game.is_over:
-        heading, tone, text = "Finished.", "optimal", f"{text} {check} {match.score}"
-    with st.container(height=58, border=False, key="feedback"):
-        messages.headline(heading, text, tone)
+        heading, tone, text = "Finished.", Tone.RIGHT, f"{text} {check} {match.score}"
     guess_box.show(workspace.network.notices)
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="moves"):
-        _move_list(match)
-        _buttons(match)
-    board = draw(match)
-    link = links.query(workspace.network, workspace.sample, workspace.settings)
-    click = component.show(board.scene, key=f"board_{id(match)}", height=505, report_clicks=True, link=link)
-    if click and not match.game.is_over:
+    _save(workspace, match)
+    board, places, buttons = draw(match), _places(match), _buttons(match)
+    click = component.show(
+        board.scene,
+        key="board",
+        height=620,
+        report_clicks=True,
+        link=links.query(workspace.network, workspace.sample, workspace.settings),
+        address=address.query(workspace),
+        turn=component.Turn(heading, text, tone, list(places), list(buttons)),
+    )
+    if click is None:
+        return
+    if click.kind in ("node", "arc"):
         match.play(board.move_at((click.kind, click.index)))
-        st.rerun()
+    else:
+        actions = buttons.values() if click.kind == "button" else (partial(match.play, m) for m in places.values())
+        if action := dict(enumerate(actions)).get(click.index):
+            action()
+    _save(workspace, match)
+    st.rerun()
 
 
-def _move_list(match: Match[Any]) -> None:
-    """A list of all that can be clicked, for the keyboard. Parallel arcs are numbered in the order of the table."""
+def _places(match: Match[Any]) -> dict[str, Move]:
+    """All that can be clicked, by name, for the keyboard. Parallel arcs are numbered in the order of the table."""
     places = {} if match.game.is_over else match.game.places()
     totals, seen = Counter(places.values()), Counter[str]()
     moves = {}
     for move, name in places.items():
         seen[name] += 1
         moves[name if totals[name] == 1 else f"{name} ({seen[name]} of {totals[name]})"] = move
-
-    def choose() -> None:
-        if (chosen := st.session_state["your_move"]) in moves:
-            match.play(moves[chosen])
-        st.session_state["your_move"] = None
-
-    st.selectbox(
-        "Your move",
-        list(moves),
-        index=None,
-        key="your_move",
-        on_change=choose,
-        placeholder="Click the drawing, or type here",
-        disabled=not moves,
-        label_visibility="collapsed",
-    )
+    return moves
 
 
-def _buttons(match: Match[Any]) -> None:
-    over = match.game.is_over
+def _buttons(match: Match[Any]) -> dict[component.Button, _Action]:
+    def button(label: str, kind: Literal["claim", "help", "more"]) -> component.Button:
+        return component.Button(label, kind, enabled=not match.game.is_over)
 
-    def say(move: Move) -> None:
-        match.play(move)
-
-    for number, move in enumerate(match.game.claims()):
-        st.button(move.words, key=f"claim_{number}", on_click=say, args=(move,), disabled=over)
-    st.button("Hint", on_click=match.hint, disabled=over)
-    st.button("Undo", on_click=match.undo, disabled=not match.turns)
-    st.button("Let the algorithm do this one", on_click=match.let_algorithm, disabled=over)
-    with st.popover("More"):
-        st.button("Let the algorithm finish", on_click=match.let_algorithm, args=(True,), disabled=over)
-        st.button("Start again", on_click=match.restart)
+    return {
+        **{button(move.words, "claim"): partial(match.play, move) for move in match.game.claims()},
+        button("Hint", "help"): match.hint,
+        component.Button("Undo", "help", enabled=bool(match.turns)): match.undo,
+        button("Let the algorithm do this one", "help"): match.let_algorithm,
+        button("Let the algorithm finish", "more"): partial(match.let_algorithm, to_the_end=True),
+        component.Button("Start again", "more"): match.restart,
+    }

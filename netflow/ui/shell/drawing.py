@@ -16,7 +16,7 @@ def show_run(workspace: Workspace, result: Result, why_no_steps: str = "", heigh
         messages.notes([why_no_steps])
         show_answer(workspace, result)
     else:
-        player.show(workspace, workspace.derived(result, scene_of_run), height=height)
+        player.show(workspace, workspace.derived(result, scene_of_run), height=height, method=result.method)
 
 
 def show_answer(workspace: Workspace, result: Result, height: int = 480, marked: answer.Marked | None = None) -> None:

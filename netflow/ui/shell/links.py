@@ -64,7 +64,8 @@ def _fits(name: str, value: object) -> bool:
 
 @dataclass(frozen=True)
 class Link:
-    source: Sample | Network
+    source: Sample | Network | None
+    """None leaves the visitor's network open. The choices are then for the sample that may stand in for it."""
     settings: dict[str, Any]
     step: int | None
     """Counted from 0. In the address it counts from 1, as the player does."""
@@ -79,16 +80,22 @@ def query(network: Network, sample: str | None, settings: Mapping[str, Any]) -> 
         parts, preset = {"network": base64.urlsafe_b64encode(packed).decode().rstrip("=")}, {}
     else:
         return None
-    chosen = {name: x for name, x in settings.items() if _fits(name, x) and preset.get(name) != x}
-    text = urlencode(parts | ({"with": json.dumps(chosen, separators=(",", ":"))} if chosen else {}))
+    chosen = choices({name: x for name, x in settings.items() if preset.get(name) != x})
+    text = "&".join(filter(None, [urlencode(parts), chosen]))
     return text if len(text) <= LONGEST else None
 
 
+def choices(settings: Mapping[str, Any]) -> str:
+    """The part of a query that holds the choices. Empty if there are none."""
+    chosen = {name: x for name, x in settings.items() if _fits(name, x)}
+    return urlencode({"with": json.dumps(chosen, separators=(",", ":"))}) if chosen else ""
+
+
 def parse(parameters: Mapping[str, str]) -> Link | None:
-    """None if the address names no network."""
+    """None if the address names no network, no choices and no step."""
     if sum(map(len, parameters.values())) > 2 * LONGEST:
         raise InputError(f"The link is too long. {_REMEDY}")
-    source: Sample | Network
+    source: Sample | Network | None = None
     if (name := parameters.get("sample")) is not None:
         if name not in samples():
             raise InputError(
@@ -97,7 +104,7 @@ def parse(parameters: Mapping[str, str]) -> Link | None:
         source = samples()[name]
     elif "network" in parameters:
         source = _network(parameters["network"])
-    else:
+    elif not parameters.keys() & {"with", "step"}:
         return None
     step = parameters.get("step", "")
     if step and not (step.isascii() and step.isdigit() and len(step) < 9):

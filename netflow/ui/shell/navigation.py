@@ -7,9 +7,9 @@ from pathlib import Path
 
 import streamlit as st
 
-from netflow.model.errors import InputError, NetflowError, NetflowWarning
-from netflow.samples import APP_FOLDER, Sample
-from netflow.ui.shell import lesson, links, messages, offline, sidebar, state
+from netflow.model.errors import NetflowError, NetflowWarning
+from netflow.samples import APP_FOLDER
+from netflow.ui.shell import address, lesson, messages, offline, sidebar
 from netflow.ui.shell.routes import HOME, ROUTES, Route
 
 _run = threading.local()
@@ -33,7 +33,7 @@ def run() -> None:
     _run.inside = True
     try:
         route = ROUTES[chosen.url_path or HOME.name]
-        _follow_link()
+        address.follow(route)
         sidebar.show(route)
         with lesson.page(route):
             chosen.run()
@@ -45,23 +45,6 @@ def run() -> None:
         messages.error("Something went wrong in netflow. Your network is unchanged; the server's log has the details.")
     finally:
         _run.inside = False
-
-
-def _follow_link() -> None:
-    """Opens the network that the address names. A damaged link shows its error until something else is opened."""
-    try:
-        link = links.parse(st.query_params.to_dict())
-    except InputError as error:
-        messages.error(f"{error} Your network is unchanged.")
-        return
-    if link is None:
-        return
-    if isinstance(link.source, Sample):
-        state.open_sample(link.source)
-    else:
-        state.open_network(link.source)
-    state.current().settings.update(link.settings)
-    st.session_state["linked_step"] = link.step or 0, None
 
 
 def _explain(route: Route) -> None:

@@ -1,23 +1,34 @@
-"""A scene on a page, with its link and, for a run, its export."""
+"""A scene on a page, with its link and, for a run, its place in the address and its export."""
 
-import streamlit as st
+import re
 
 from netflow.model.notices import guesses
 from netflow.ui.canvas import Scene, bundle, component, guess_list
-from netflow.ui.shell import lesson, links, tables
+from netflow.ui.shell import address, lesson, links, tables
 from netflow.ui.shell.state import Workspace
 
+_LONGEST_TITLE = 80
 
-def show(workspace: Workspace, scene: Scene, key: str = "player", height: int = 540) -> None:
-    """Shows the scene. The first run that is shown after following a link opens on that link's step."""
-    step, linked = st.session_state.get("linked_step", (0, None))
-    if linked is None and scene.frame_count > 1:
-        st.session_state["linked_step"] = step, (linked := scene)
-    start = min(step, scene.frame_count - 1) if linked is scene else 0
-    link = links.query(workspace.network, workspace.sample, workspace.settings)
-    route = lesson.begin() if scene.frame_count > 1 else None
-    component.show(scene, key=key, height=height, start=start, link=link, is_lesson=route is not None)
-    if scene.frame_count > 1:
+
+def show(workspace: Workspace, scene: Scene, key: str = "player", height: int = 540, method: str = "") -> None:
+    """Shows the scene. ``method`` names a run's download; by default the lesson's page does, or else ``key``."""
+    is_run = scene.frame_count > 1
+    route = lesson.begin() if is_run else None
+    component.show(
+        scene,
+        key=key,
+        height=height,
+        start=address.first_step(scene) if is_run else 0,
+        link=links.query(workspace.network, workspace.sample, workspace.settings),
+        address=address.query(workspace) if route else None,
+        is_lesson=route is not None,
+    )
+    if is_run:
         above = guess_list.standalone(guesses(workspace.network.notices))
-        label = "Download this run to play offline (HTML)"
-        tables.download(label, f"{key}.html", lambda: bundle.page(scene.to_json(), above))
+        name = _file_name(workspace.network.title, method or (route.title if route else key))
+        tables.download("Download this run to play offline (HTML)", name, lambda: bundle.page(scene.to_json(), above))
+
+
+def _file_name(title: str, method: str) -> str:
+    words = re.findall(r"[^\W_]+", f"{title[:_LONGEST_TITLE] or 'network'} {method}".lower().replace("'", ""))
+    return f"{'-'.join(words)}.html"

@@ -146,3 +146,22 @@ def test_axe_finds_nothing(page, build, theme):
     page.add_script_tag(path=AXE)
     violations = page.evaluate("axe.run('.netflow').then(({violations}) => violations)")
     assert [(violation["id"], violation["nodes"][0]["html"]) for violation in violations] == []
+
+
+def test_only_the_player_in_sight_answers_a_key(page):
+    first = Player.mount(page, scenes.pivots())
+    page.evaluate(
+        """() => {
+          document.body.style.display = "block";
+          const hosts = [document.querySelector("main"), document.body.appendChild(document.createElement("main"))];
+          for (const host of hosts) host.style.height = "400px";
+          new player.constructor(hosts[1], player.timeline.scene);
+        }"""
+    )
+    second = Player(page, 1)
+    page.set_viewport_size({"width": 1060, "height": 700})
+    page.keyboard.press("PageDown")
+    assert (first.step, second.step) == (1, 0)
+    page.evaluate("scrollTo(0, 100)")
+    page.keyboard.press("PageDown")
+    assert (first.step, second.step) == (1, 1)

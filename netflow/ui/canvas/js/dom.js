@@ -49,6 +49,20 @@ export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
+/**
+ * Sets words in the first size at which they fit their box. If none does, the box can be scrolled from the keyboard.
+ * @param {HTMLElement} box
+ * @param {HTMLElement} words
+ * @param {number[]} sizes In em.
+ */
+export function fitWords(box, words, sizes) {
+  const fits = sizes.some((size) => {
+    words.style.fontSize = `${size}em`;
+    return box.scrollHeight <= box.clientHeight + 1;
+  });
+  set(box, { tabindex: !fits && 0 });
+}
+
 /** @param {number} value @param {number} least @param {number} most */
 export function clamp(value, least, most) {
   return Math.max(least, Math.min(most, value));

@@ -1,7 +1,8 @@
 /** The player: puts a scene in any element, and keeps its parts on the same frame. It knows nothing of Streamlit. */
 import { Choice } from "./buttons.js";
 import { Controls } from "./controls.js";
-import { clamp, html, set, setText } from "./dom.js";
+import { clamp, fitWords, html, set, setText } from "./dom.js";
+import { listenForKeys } from "./keys.js";
 import { legendItems } from "./legend.js";
 import { sharing } from "./sharing.js";
 import { Side } from "./side.js";
@@ -15,6 +16,7 @@ import { toggleFullScreen, toolbar } from "./toolbar.js";
  * @import {Target} from "./drawing.js"
  * @import {Scene} from "./timeline.js"
  * @typedef {object} Options
+ * @property {HTMLElement} [root] An element of the host to use as the frame. It stays when the player is destroyed.
  * @property {number} [start] The first frame to show.
  * @property {(step: number) => string} [link] The address that opens on a frame.
  * @property {(target: Target, step: number) => void} [onClick]
@@ -24,7 +26,6 @@ import { toggleFullScreen, toolbar } from "./toolbar.js";
 
 const NARROW = 720;
 const MOST_VIEW_BUTTONS = 4;
-const NO_USE_FOR_ARROWS = "a, button:not([role]), [type=checkbox], [role=combobox][aria-expanded=false]";
 
 export class Player {
   #phase = html("span", { class: "phase" });
@@ -36,16 +37,20 @@ export class Player {
   #resizing = new ResizeObserver(() => this.#resize());
   /** @type {(view: number) => void} */
   #chooseView = () => {};
+  #view = "";
   #onStep;
+  /** @type {Element[]} */
+  #parts;
 
   /** @param {Element | ShadowRoot} host @param {Scene} scene @param {Options} options */
   constructor(host, scene, options = {}) {
     const { start = 0, onClick, link, toBeContinued } = options;
     this.#onStep = options.onStep;
     const still = scene.frames.length === 1;
-    const root = html("div", { class: "netflow", role: "region", "aria-label": scene.title, tabindex: 0 });
+    const { signal } = this.#listening;
+    const root = options.root ?? host.appendChild(html("div"));
+    set(root, { class: "netflow", role: "region", "aria-label": scene.title, tabindex: 0 });
     this.root = set(root, { "data-frames": scene.frames.length, "data-still": still && !toBeContinued });
-    host.append(root);
     followTheme(root);
 
     const timeline = (this.timeline = new Timeline(scene));
@@ -59,12 +64,13 @@ export class Player {
 
     const region = html("div", { class: "region" }, this.stage.element, this.#legends);
     const side = this.side.empty ? null : this.side.element;
-    const tools = toolbar({ root, region, side, viewport: this.stage.viewport, title: scene.title });
-    if (link) tools.prepend(sharing(root, () => link(timeline.step)));
+    const tools = toolbar({ root, region, side, viewport: this.stage.viewport, title: scene.title, signal });
+    if (link) tools.prepend(sharing(root, () => link(timeline.step), signal));
     const bar = html("div", { class: "bar" }, this.#phase, this.#figures, ...this.#viewSwitch(), tools);
     this.#sentence.hidden = scene.frames.every(({ say }) => !say);
-    root.append(html("div", { class: "main" }, bar, region, this.#sentence), this.side.element, this.terms.element);
-    if (!still) root.append(this.controls.element);
+    const main = html("div", { class: "main" }, bar, region, this.#sentence);
+    this.#parts = [main, this.side.element, this.terms.element, ...(still ? [] : [this.controls.element])];
+    root.prepend(...this.#parts);
 
     this.go(start);
     this.#resize();
@@ -74,7 +80,7 @@ export class Player {
 
   /** Looks as the player that this one replaces did: a game gets a new scene at each move. @param {Player} earlier */
   inherit(earlier) {
-    this.#chooseView(Math.max(0, this.timeline.scene.views.indexOf(earlier.root.dataset.view ?? "")));
+    this.#chooseView(Math.max(0, this.timeline.scene.views.indexOf(earlier.#view)));
     this.stage.inherit(earlier.stage);
   }
 
@@ -83,7 +89,7 @@ export class Player {
     this.stage.destroy();
     this.#listening.abort();
     this.#resizing.disconnect();
-    this.root.remove();
+    for (const part of this.#parts) part.remove();
   }
 
   /** Shows a frame. @param {number} wanted */
@@ -113,14 +119,7 @@ export class Player {
   /** The sentence has a fixed height, so that the drawing never moves; a long one is set smaller. */
   #fitWords() {
     if (this.#figures.scrollWidth > this.#figures.clientWidth) set(this.#figures, { "data-crowded": true });
-    const box = this.#sentence;
-    let overflows = false;
-    for (const size of [1.28, 1.14, 1.02, 0.92]) {
-      this.#words.style.fontSize = `${size}em`;
-      overflows = box.scrollHeight > box.clientHeight + 1;
-      if (!overflows) break;
-    }
-    set(box, { tabindex: overflows && 0 });
+    fitWords(this.#sentence, this.#words, [1.28, 1.14, 1.02, 0.92]);
   }
 
   #viewSwitch() {
@@ -138,7 +137,8 @@ export class Player {
     const choose = (view) => {
       choice.show(view);
       legends.forEach((list, index) => (list.inert = index !== view));
-      set(this.root, { "data-view": views[view] });
+      this.#view = views[view];
+      set(this.root, { "data-view": this.#view });
       list.selectedIndex = view;
       this.stage.showView(view);
     };
@@ -166,31 +166,9 @@ export class Player {
   #listen(font) {
     const { root } = this;
     const options = { signal: this.#listening.signal };
-    root.addEventListener("transitionend", () => followTheme(root));
+    root.addEventListener("transitionend", () => followTheme(root), options);
     document.fonts.addEventListener("loadingdone", () => this.stage.remeasure(font), options);
-    root.addEventListener("keydown", (event) => {
-      event.stopPropagation(); // The page around may have keys of its own.
-      const target = /** @type {Element} */ (event.target);
-      if (target.matches("select") || (event.key === " " && target.matches("button, [type=checkbox]"))) return;
-      if (target.matches(".scroller, .code") && !event.key.startsWith("Arrow")) return;
-      this.#press(event);
-    });
-    // Unless something else needs them, the arrows and space work at once, without a click on the player first.
-    /** @param {KeyboardEvent} event */
-    const unclaimed = (event) => {
-      const tree = root.getRootNode();
-      const around =
-        event.target instanceof Node && event.target.contains(tree instanceof ShadowRoot ? tree.host : root);
-      const { top, bottom } = root.getBoundingClientRect();
-      const inSight = (top + bottom) / 2 > 0 && (top + bottom) / 2 < innerHeight;
-      const idle = event.target instanceof Element && event.target.matches(NO_USE_FOR_ARROWS);
-      const isArrow = /^Arrow(Left|Right)$/.test(event.key);
-      // A select box keeps its keys from rising, so they are caught on their way down.
-      const wanted =
-        event.eventPhase === Event.CAPTURING_PHASE ? idle && isArrow : around && (isArrow || event.key === " ");
-      if (wanted && inSight && !event.defaultPrevented) this.#press(event);
-    };
-    for (const capture of [true, false]) document.addEventListener("keydown", unclaimed, { ...options, capture });
+    listenForKeys({ root, hasSteps: this.controls.last > 0, press: (event) => this.#press(event) }, options.signal);
   }
 
   /** @param {KeyboardEvent} event */
@@ -198,7 +176,7 @@ export class Player {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const zoom = { "+": 1.5, "=": 1.5, "-": 1 / 1.5, 0: 0 }[event.key];
     if (zoom !== undefined) this.stage.viewport.zoomBy(zoom);
-    else if (event.key === "f") toggleFullScreen(this.root);
+    else if (event.key.toLowerCase() === "f") toggleFullScreen(this.root);
     else if (this.controls.last === 0 || !this.controls.press(event)) return;
     event.preventDefault();
   }

@@ -2,8 +2,8 @@
 import { button } from "./buttons.js";
 import { html, setText } from "./dom.js";
 
-/** @param {HTMLElement} root @param {() => string} address */
-export function sharing(root, address) {
+/** @param {HTMLElement} root @param {() => string} address @param {AbortSignal} signal */
+export function sharing(root, address, signal) {
   const field = html("input", { type: "text", readonly: true, "aria-label": "Link" });
   const status = html("span", { role: "status" });
   const menu = html("div", { class: "menu sharing", hidden: true }, field, status);
@@ -20,7 +20,9 @@ export function sharing(root, address) {
     }
   });
   const element = html("div", { class: "saving" }, share, menu);
-  root.addEventListener("pointerdown", (event) => event.composedPath().includes(element) || (menu.hidden = true));
-  root.addEventListener("keydown", ({ key }) => key === "Escape" && (menu.hidden = true));
+  root.addEventListener("pointerdown", (event) => event.composedPath().includes(element) || (menu.hidden = true), {
+    signal,
+  });
+  root.addEventListener("keydown", ({ key }) => key === "Escape" && (menu.hidden = true), { signal });
   return element;
 }

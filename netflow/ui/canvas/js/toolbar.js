@@ -20,8 +20,9 @@ export function toggleFullScreen(root) {
  * @param {HTMLElement | null} parts.side
  * @param {Viewport} parts.viewport
  * @param {string} parts.title
+ * @param {AbortSignal} [parts.signal] Stops the listening on the root.
  */
-export function toolbar({ root, region, side, viewport, title }) {
+export function toolbar({ root, region, side, viewport, title, signal }) {
   const formats = /** @type {const} */ (["svg", "png"]).map((format) => {
     const name = format.toUpperCase();
     const element = html("button", { type: "button", "aria-label": `Download as ${name}` }, name);
@@ -40,8 +41,8 @@ export function toolbar({ root, region, side, viewport, title }) {
   };
   open(false);
   const saving = html("div", { class: "saving" }, save, menu);
-  root.addEventListener("pointerdown", (event) => event.composedPath().includes(saving) || open(false));
-  root.addEventListener("keydown", ({ key }) => key === "Escape" && open(false));
+  root.addEventListener("pointerdown", (event) => event.composedPath().includes(saving) || open(false), { signal });
+  root.addEventListener("keydown", ({ key }) => key === "Escape" && open(false), { signal });
 
   const element = html(
     "div",

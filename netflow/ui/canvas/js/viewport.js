@@ -80,10 +80,10 @@ export class Viewport {
       }
     });
     pane.addEventListener("pointerup", (event) => {
-      if (!pointers.delete(event.pointerId) || travelled >= DRAG) return;
-      hover(locate(event));
-      click(locate(event));
+      if (pointers.delete(event.pointerId) && travelled < DRAG) hover(locate(event));
     });
+    // The second half of a double click would land on a game's next position.
+    pane.addEventListener("click", (event) => travelled < DRAG && event.detail <= 1 && click(locate(event)));
     pane.addEventListener("pointercancel", (event) => pointers.delete(event.pointerId));
     pane.addEventListener("pointerleave", (event) => event.pointerType === "touch" || hover(undefined));
   }

@@ -1,0 +1,91 @@
+"""The browser's address: it is followed when a visit begins, and from then on a lesson's player keeps it up to date.
+
+Streamlit sends the address back with each rerun. By then it only repeats what is on show, or what was until just now,
+so it must not be followed again.
+"""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from netflow.model.errors import InputError
+from netflow.samples import Sample, samples_for
+from netflow.ui.canvas import Scene
+from netflow.ui.shell import links, messages, state
+from netflow.ui.shell.routes import Route
+from netflow.ui.shell.state import Workspace
+
+_KEY = "arrival"
+
+
+@dataclass
+class _Arrival:
+    """What is left to do for the address with which the visit began."""
+
+    page: str
+    step: int = 0
+    scene: Scene | None = None
+    """The run that was opened on that step."""
+    awaits_network: bool = False
+    """The address named no network, so its step is for the one that the browser has kept."""
+    damaged: dict[str, str] | None = None
+    error: str = ""
+
+
+def follow(route: Route) -> None:
+    """Opens what the address names. A damaged link shows its error until something else is opened."""
+    parameters = st.query_params.to_dict()
+    if _KEY not in st.session_state:
+        st.session_state[_KEY] = _arrive(route, parameters)
+    arrival = _arrival()
+    if arrival.damaged != parameters:
+        arrival.damaged = None
+    if arrival.damaged:
+        messages.error(f"{arrival.error} Your network is unchanged.")
+
+
+def _arrival() -> _Arrival:
+    arrival: _Arrival = st.session_state[_KEY]
+    return arrival
+
+
+def _arrive(route: Route, parameters: dict[str, str]) -> _Arrival:
+    try:
+        link = links.parse(parameters)
+    except InputError as error:
+        return _Arrival(route.name, damaged=parameters, error=str(error))
+    if link is None:
+        return _Arrival(route.name)
+    if link.source is None:
+        for sample in samples_for(route.name)[:1]:
+            state.stand_in(sample).settings.update(link.settings)
+    else:
+        if isinstance(link.source, Sample):
+            state.open_sample(link.source)
+        else:
+            state.open_network(link.source)
+        state.current().settings.update(link.settings)
+    return _Arrival(route.name, link.step or 0, awaits_network=link.source is None)
+
+
+def first_step(scene: Scene) -> int:
+    """The step on which a run opens: the address's for the first run that is shown, and otherwise 0."""
+    arrival = _arrival()
+    if arrival.scene is None or arrival.awaits_network:
+        arrival.scene = scene
+        arrival.awaits_network &= state.is_untouched()
+    return min(arrival.step, scene.frame_count - 1) if arrival.scene is scene else 0
+
+
+def query(shown: Workspace) -> str | None:
+    """What the address should hold for this lesson, but for the step. None leaves a damaged link in place.
+
+    It names no network if the visitor's own is too large for a link, or if a sample stands in for it. A refresh then
+    brings their network back from the browser, and does not replace it.
+    """
+    if _arrival().damaged:
+        return None
+    own = state.current()
+    if shown.sample and shown.sample != own.sample:
+        return links.query(shown.network, shown.sample, shown.settings) if own.sample else links.choices(shown.settings)
+    return links.query(own.network, own.sample, own.settings) or ""
