@@ -1,8 +1,9 @@
 """Small made-up files that show each way to lay out a network, for the user to fill in."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
-from netflow.formats import archives
+from netflow.formats import archives, template_workbook
 from netflow.formats.sources import Upload
 from netflow.formats.spreadsheets import table_csv, workbook
 from netflow.formats.tabulation import Cell, Columns, of_rows
@@ -14,13 +15,17 @@ class Template:
     title: str
     description: str
     tables: dict[str, Columns]
+    with_help: Callable[[], bytes] | None = None
+    """Makes its workbook, if that holds more than the tables."""
 
     def xlsx(self) -> Upload:
-        return Upload(f"{self.name}.xlsx", workbook(self.tables))
+        return Upload(f"{self.name}.xlsx", self.with_help() if self.with_help else workbook(self.tables))
 
     def csv(self) -> Upload:
         """One CSV file, or a ZIP archive of one for each table."""
-        files = tuple(Upload(f"{self.name}_{kind}.csv", table_csv(table)) for kind, table in self.tables.items())
+        files = tuple(
+            Upload(f"{self.name}_{kind.lower()}.csv", table_csv(table)) for kind, table in self.tables.items()
+        )
         return files[0] if len(files) == 1 else archives.packed(f"{self.name}.zip", files)
 
 
@@ -37,22 +42,16 @@ _LANES = _table(
     ("Depot", "Town", None, 4),
 )
 
+SUPPLY_CHAIN = Template(
+    "supply_chain",
+    "Sites, lanes and demand",
+    "A small supply chain to fill in with your own. The workbook has a line of help on each column.",
+    template_workbook.TABLES,
+    template_workbook.workbook,
+)
+
 TEMPLATES = (
-    Template(
-        "supply_chain",
-        "Lanes, supplies and demands",
-        "A row for each lane, and one for each place that supplies or needs goods. An empty capacity is no limit.",
-        {
-            "arcs": _LANES,
-            "nodes": _table(
-                "node,supply,demand",
-                ("North plant", 70, None),
-                ("South plant", 50, None),
-                ("City", None, 80),
-                ("Town", None, 30),
-            ),
-        },
-    ),
+    SUPPLY_CHAIN,
     Template(
         "cost_matrix",
         "Cost matrix",

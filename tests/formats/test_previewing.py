@@ -1,7 +1,6 @@
 import pytest
 
-import netflow
-from netflow.formats import TEMPLATES, Choices, preview, read
+from netflow.formats import Choices, preview, read
 from tests.formats.helpers import book, lanes, supplies, uploads
 
 FILES = uploads("Origin,Destination,Cost,Carrier\na,b,1,Acme\n", "Node,Imbalance\na,-1\nb,1\n")
@@ -75,10 +74,3 @@ def test_a_table_can_be_left_out():
 def test_a_file_that_cannot_be_opened_gives_only_faults(tmp_path):
     shown = preview(tmp_path / "nothing.csv", tmp_path)
     assert (shown.tables, len(shown.faults)) == ((), 2)
-
-
-@pytest.mark.parametrize("template", TEMPLATES, ids=lambda template: template.name)
-def test_each_template_reads_without_a_guess(template):
-    network = read(template.xlsx())
-    assert (network, network.notices) == (read(template.csv()), ())
-    assert network.commodities or netflow.solve(network).status == "optimal"

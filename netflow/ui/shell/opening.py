@@ -6,6 +6,7 @@ import streamlit as st
 
 from netflow import formats
 from netflow.formats import Preview, Upload
+from netflow.formats.templates import SUPPLY_CHAIN
 from netflow.model.errors import first_lines
 from netflow.model.wording import listed
 from netflow.ui.shell import app_wording, messages, state
@@ -53,6 +54,17 @@ def uploader(label: str) -> bool:
 
     st.file_uploader(label, accept_multiple_files=True, key=key, on_change=uploaded)
     return bool(st.session_state.pop("upload_opened", False))
+
+
+def offer_template() -> None:
+    st.download_button(
+        "Template workbook",
+        lambda: SUPPLY_CHAIN.xlsx().data,
+        f"{SUPPLY_CHAIN.name}.xlsx",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )
 
 
 def taken_from(key: str) -> Files:
