@@ -10,6 +10,7 @@ from netflow.ui.views.plan import headline
 navigation.enter()
 
 with controls.header("netflow"):
+    opening.offer_template()
     st.markdown("[Samples](#samples)", width="content")
 st.write("See network flow algorithms work, and turn a supply-chain spreadsheet into an answer that is checked.")
 
