@@ -28,10 +28,10 @@ class Tables(ABC):
         """Those of the network that the tables describe."""
 
     def table_names(self) -> list[str]:
-        """All that ``table`` and ``to_pandas`` take."""
+        """All that ``to_pandas`` takes."""
         return list(self.tables())
 
-    def table(self, name: str) -> Table:
+    def _table(self, name: str) -> Table:
         """One table, with exact numbers. Capitals don't matter in its name, and a space may stand for ``_``."""
         tables = self.tables()
         if (own := name_among(name, tables)) is None:
@@ -45,7 +45,7 @@ class Tables(ABC):
         """
         import pandas as pd
 
-        found = self.table(table) if table else next(iter(self.tables().values()))
+        found = self._table(table) if table else next(iter(self.tables().values()))
         columns = {header: plain_cells(column) for header, column in found.items()}
         return pd.DataFrame(with_keys(columns, keys_to_use(labels, self._node_keys())))
 

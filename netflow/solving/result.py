@@ -190,8 +190,12 @@ class Result(Tables):
         return list(dict.fromkeys([*self.tables(), *(self.analysis or ())]))
 
     def table(self, name: str) -> Table:
+        """One of ``table_names``, with exact numbers."""
+        return self._table(name)
+
+    def _table(self, name: str) -> Table:
         own = self.analysis and name_among(name, self.analysis)
-        return self.analysis[own].data if self.analysis and own else super().table(name)
+        return self.analysis[own].data if self.analysis and own else super()._table(name)
 
     @cached_property
     def analysis(self) -> Analysis | None:
