@@ -14,7 +14,7 @@ from netflow.reports import report
 from netflow.solve import solve
 from netflow.solving.result import Result
 from netflow.transportation import assignment, transportation
-from netflow.whatif import bottlenecks, compare, losses, mend, sweep
+from netflow.whatif import bottlenecks, compare, losses, mend, site_counts, sweep
 
 __all__ = [
     "Amount",
@@ -41,6 +41,7 @@ __all__ = [
     "mend",
     "read",
     "report",
+    "site_counts",
     "solve",
     "sweep",
     "to_networkx",

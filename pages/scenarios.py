@@ -1,7 +1,11 @@
+import streamlit as st
+from netflow.ui.views.plan import wording
+
 from netflow.model.errors import InputError
 from netflow.model.instance import Problem
 from netflow.solving.methods import Method
-from netflow.ui.shell import controls, messages, navigation, site_limit, solving
+from netflow.ui.shell import controls, guess_box, messages, navigation, site_limit, solving
+from netflow.ui.shell.routes import ROUTES
 from netflow.ui.views.scenarios.analyses import VIEWS, views_for
 from netflow.ui.views.scenarios.running import AnalysisRunner
 
@@ -16,9 +20,12 @@ with row:
     max_open = site_limit.max_open(workspace)
 
 result = solving.solved(workspace, problem, horizon=horizon, max_open=max_open)
-messages.answer(result)
-views = views_for(result)
-view = controls.segments(workspace, "scenarios_view", views)
+if result.status != "optimal":
+    messages.headline(*wording.verdict(result), result.status)
+guess_box.show([*result.network.notices, *result.notices], wording.everyday(result.network))
+with st.container(horizontal=True, vertical_alignment="center"):
+    view = controls.segments(workspace, "scenarios_view", views_for(result))
+    st.page_link(ROUTES["plan"].file, label="See the base plan", icon=ROUTES["plan"].icon)
 try:
     VIEWS[view](AnalysisRunner(workspace, problem, horizon, result), result)
 except InputError as error:

@@ -1,6 +1,7 @@
 """The commands for questions after the first answer."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
 
@@ -8,67 +9,110 @@ import click
 
 import netflow
 from netflow import formats
+from netflow.analysis.plan_table import PlanTable
+from netflow.cli.changes import changes_from, takes_changes
 from netflow.cli.files import output_option, poses_problem, reads_network, tell
 from netflow.cli.flags import with_flags
 from netflow.cli.text import table_lines
 from netflow.model.errors import InputError
+from netflow.model.following import followed
 from netflow.model.network import Network
-from netflow.model.numbers import Number
-from netflow.model.scenario import Change, Scenario
+from netflow.model.scenario import Scenario
 from netflow.model.tables import records
 from netflow.reports import write_report
 from netflow.whatif import Settings
-from netflow.whatif.changes import changed, with_scenario
-from netflow.whatif.findings import worded_table
+from netflow.whatif.changes import applied, changed, with_scenario
+from netflow.whatif.comparing import Comparison
+from netflow.whatif.findings import Findings, worded_table
 
-
-def _number(text: str) -> Number:
-    from netflow.formats.tables import numerals
-
-    return numerals.typed(text)
+_DIFFERENCES = ("costs", "waterfall", "sites", "suppliers")
 
 
 @click.command()
 @reads_network
 @poses_problem
-@click.option("--close-node", multiple=True, metavar="NODE")
-@click.option("--close-lane", multiple=True, nargs=2, metavar="FROM TO")
-@click.option("--scale-demand", multiple=True, type=_number, metavar="FACTOR")
-@click.option("--set-supply", multiple=True, type=(str, _number), metavar="NODE SUPPLY")
-@click.option("--set-cost", multiple=True, type=(str, str, _number), metavar="FROM TO COST")
-@click.option("--set-capacity", multiple=True, type=(str, str, _number), metavar="FROM TO CAPACITY")
-@click.option("--add-lane", multiple=True, type=(str, str, _number, _number), metavar="FROM TO CAPACITY COST")
-@click.option("--set-site-capacity", multiple=True, type=(str, _number), metavar="NODE CAPACITY")
-@click.option("--set-site-cost", multiple=True, type=(str, _number), metavar="NODE COST")
-@click.option("--open-site", multiple=True, metavar="NODE", help="Force it open, and pay its fixed cost.")
-@click.option("--close-site", multiple=True, metavar="NODE", help="Force it closed.")
+@takes_changes
 @click.option("--name", default="Scenario", show_default=True, help="For the scenario that these changes make.")
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object in place of the table.")
+@click.option(
+    "--scenarios-from",
+    type=click.Path(path_type=Path),
+    metavar="SAVED.json",
+    help="Also apply the scenarios that were saved with other data.",
+)
+@click.option("--site-counts", is_flag=True, help="Also give the cost with each number of open sites.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object in place of the tables.")
 @output_option("Also save the network with its scenarios, as .json.")
-def scenarios(network: Network, name: str, as_json: bool, output: Path | None, **options: Any) -> None:
+def scenarios(
+    network: Network,
+    name: str,
+    scenarios_from: Path | None,
+    site_counts: bool,
+    as_json: bool,
+    output: Path | None,
+    **options: Any,
+) -> None:
     """Compare the base with each saved scenario, and with one more made of the changes given here."""
-    lanes = options.pop("add_lane")
-    changes = [Change.add_lane(tail, head, capacity=capacity, cost=cost) for tail, head, capacity, cost in lanes]
-    values = ("set_capacity", "set_cost", "set_site_capacity", "set_site_cost", "set_supply", "scale_demand")
-    for action in (*values, "open_site", "close_site", "close_lane", "close_node"):
-        make = getattr(Change, action)
-        changes += [make(*words) if isinstance(words, tuple) else make(words) for words in options.pop(action)]
-    if changes:
+    if scenarios_from is not None:
+        network = _with_scenarios_from(network, scenarios_from)
+    if changes := changes_from(options):
         changed(network, changes)  # A slip here is bad input. A saved scenario that no longer fits is only a row.
+        outcomes = applied(network, changes).outcomes
+        tell(f"{change}: {reach}." for change, reach in outcomes if reach and change.action == "adjust")
+        if name == "Scenario" and scenarios_from is not None:
+            name = _unused_name(network, name)
         network = with_scenario(network, Scenario(name, tuple(changes)))
-    if not network.scenarios:
-        raise InputError("This network has no scenarios. Give a change, such as --close-node NODE.")
+    if not network.scenarios and not site_counts:
+        raise InputError("This network has no scenarios. Give a change, such as --adjust cost +15% lanes.")
     comparison = netflow.compare(network, **options)
+    counts = netflow.site_counts(network, **options) if site_counts else None
     tell(notice for notice in comparison.notices if notice not in network.notices)
-    if not comparison.complete:
+    tell(f'In "{scenario}", a change does not match. {change}: {why}' for scenario, change, why in comparison.unmatched)
+    is_complete = comparison.complete and (counts is None or counts.complete)
+    if not is_complete:
         tell(["The time limit ran out before every scenario was solved."])
     if output:
         tell(formats.write(network, output))
-    table = worded_table(comparison.table, with_flags)
     if as_json:
-        click.echo(json.dumps({"complete": comparison.complete, "scenarios": records(table)}))
+        tables = {"scenarios": worded_table(comparison.table, with_flags)}
+        tables |= {key: table for key, table in comparison.tables().items() if key != "findings"}
+        tables |= {} if counts is None else {"site_counts": counts.table}
+        click.echo(json.dumps({"complete": is_complete, **{key: records(table) for key, table in tables.items()}}))
     else:
-        click.echo("\n".join([comparison.summary, "", *table_lines(table, most=None)]))
+        click.echo("\n".join(_lines(comparison if network.scenarios else None, counts)).strip("\n"))
+
+
+def _with_scenarios_from(network: Network, path: Path) -> Network:
+    """Those of the other file take the place of any with the same names."""
+    if not (saved := formats.read(path)).scenarios:
+        raise InputError(f"{path}: It holds no scenarios. Give a file that was saved by --output, as .json.")
+    by_name = {scenario.name: scenario for scenario in (*network.scenarios, *followed(saved, network))}
+    return replace(network, scenarios=tuple(by_name.values()))
+
+
+def _unused_name(network: Network, name: str) -> str:
+    taken = {scenario.name for scenario in network.scenarios}
+    return next(free for free in (name, *(f"{name} {n + 2}" for n in range(len(taken)))) if free not in taken)
+
+
+def _lines(comparison: Comparison | None, counts: Findings | None) -> list[str]:
+    lines = []
+    if comparison is not None:
+        lines += [comparison.summary, "", *table_lines(worded_table(comparison.table, with_flags), most=None)]
+        costs, waterfall, sites, suppliers = map(comparison.difference, _DIFFERENCES)
+        has_kinds = len(costs.columns) > 3
+        for table in [costs, waterfall] * has_kinds + [sites, suppliers]:
+            lines += _titled(table, most=None if table is not suppliers else 25)
+    if counts is not None:
+        lines += ["", counts.summary, "", *table_lines(counts.table, most=None)]
+    return lines
+
+
+def _titled(table: PlanTable, most: int | None) -> list[str]:
+    if not len(table):
+        return []
+    shown = {heading: cells[:most] for heading, cells in table.for_people.items()}
+    rest = [f"... and {len(table) - most:,} more rows. --json gives them all."] if most and len(table) > most else []
+    return ["", table.title, *table_lines(shown, most=None), *rest]
 
 
 @click.command()

@@ -14,13 +14,14 @@ from netflow.formats.report import ImportReport
 from netflow.formats.sources import refusal, too_many
 from netflow.model import limits
 from netflow.model.amounts import Amount
+from netflow.model.edits import Edit, How, fields_named
 from netflow.model.errors import InputError
 from netflow.model.fields import ARC_FIELDS, FIELDS, NODE_FIELDS, Field, Kind
 from netflow.model.messages import Message
 from netflow.model.network import Arc, Commodity, Network, Node, Role
 from netflow.model.notices import saved_guess, texts_to_save
 from netflow.model.numbers import Number, exact, exact_text
-from netflow.model.scenario import Change, Scenario
+from netflow.model.scenario import Action, Change, Scenario
 from netflow.model.validation import MOST_OF_A_KIND
 from netflow.model.wording import listed
 
@@ -130,9 +131,11 @@ _COMMODITY: _Readers = {"name": _text, "sources": _amounts, "sinks": _amounts, "
 _AMOUNT: _Readers = {"node": _text, "commodity": _text, "period": _whole, "supply": _number, "penalty": _number}
 _SCENARIO: _Readers = {"name": _text, "changes": _list}
 _CHANGE: _Readers = {
-    **dict.fromkeys(("action", "node", "from", "to"), _text),
+    **dict.fromkeys(("action", "field", "by", "table", "node", "from", "to", "like"), _text),
+    "where": _labels,
     **dict.fromkeys(("value", "cost"), _number),
     **dict.fromkeys(("nth", "transit_time"), _whole),
+    **dict.fromkeys(("x", "y"), _coordinate),
 }
 _KEYS = {*_TOP, *_NODE, *_ARC, *_COMMODITY, *_AMOUNT, *_SCENARIO, *_CHANGE}
 _ATTRIBUTES = {field.name: field.attribute for field in FIELDS if field.name not in (field.attribute, "node")}
@@ -269,8 +272,11 @@ class _Reader:
         noun, changes = f'scenario "{found["name"][:80]}", change', []
         for entries in self.items(noun, found["changes"], _CHANGE, ("action",), dict):
             try:
+                if "by" in entries:
+                    edit = Edit.parse(entries.pop("by"), fields_named(entries.get("field", "cost"))[0])
+                    entries |= {"how": edit.how, "value": edit.value}
                 changes.append(Change(**_as_attributes(entries)))
-            except InputError as error:
+            except ValueError as error:
                 self.reject(f"{noun} {entries['action']}", f"something is wrong. {error}")
         return Scenario(found["name"], tuple(changes))
 
@@ -313,8 +319,10 @@ def dumps(network: Network) -> bytes:
 
 
 def _change(change: Change) -> dict[str, Any]:
-    values = {key: getattr(change, _ATTRIBUTES.get(key, key)) for key in _CHANGE}
-    return {key: x for key, x in values.items() if x is not None and (x or key not in ("cost", "transit_time"))}
+    values = {key: getattr(change, _ATTRIBUTES.get(key, key), None) for key in _CHANGE} | {"where": dict(change.where)}
+    if change.action is Action.ADJUST or change.how is not How.SET:
+        values |= {"by": change.edit.text(fields_named(change.field or "cost")[0]), "value": None}
+    return {k: x for k, x in values.items() if x is not None and (x or k not in ("where", "cost", "transit_time"))}
 
 
 def _given(row: Node | Arc, fields: tuple[Field, ...]) -> dict[str, Any]:

@@ -132,7 +132,6 @@ class _Search:
         if decider.instance.problem.maximises_flow:
             decider.hold_most_flow(program)
         first = program.objective(program.formulation.unit_costs, decider.gates.costs)
-        second = program.objective(program.formulation.column_costs(static.cost2))
 
         def openings(objective: np.ndarray, done: float) -> Mask:
             choice = program.minimise(
@@ -144,13 +143,13 @@ class _Search:
                 raise SolverError("HiGHS found no openings within a bound that some plan keeps. Choose other units.")
             return choice.is_open
 
-        cleanest = self.boundary(openings(second, 0))
+        cleanest = self.boundary(openings(program.second_cost, 0))
         if cleanest.status is not Status.OPTIMAL:
             return replace(cleanest, network=decider.instance.network)
-        least, most, limit = cleanest.points[-1].cost2, plans[0].cost2, program.add_budget(second)
+        least, most = cleanest.points[-1].cost2, plans[0].cost2
         for step in range(STEPS + 1) if least < most else ():
             budget = least + (most - least) * Fraction(step, STEPS)
-            limit(float(budget) + 1e-9 * abs(float(budget)))
+            program.limit_second_cost(budget)
             plans.append(self.plan(openings(first, step / (STEPS + 1)), budget))
         return None
 

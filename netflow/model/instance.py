@@ -138,6 +138,8 @@ class Instance:
     """Pairs of arcs that together have the capacity of the first."""
     max_open: int | None = None
     """How many of the sites that have a fixed cost may open."""
+    max_cost2: Number | None = None
+    """The most that the second cost may add up to."""
     notices: tuple[str, ...] = ()
     """One for each thing that was assumed in posing it."""
 

@@ -7,6 +7,7 @@ from enum import StrEnum
 from typing import Any
 
 from netflow.model.errors import TimeLimitError
+from netflow.model.numbers import Number
 from netflow.model.vector import Vector
 
 
@@ -54,6 +55,7 @@ class Options:
     horizon: int | None = None
     record: bool = False
     max_open: int | None = None
+    max_cost2: Number | None = None
     entering_rule: EnteringRule | None = None
     start: Vector | None = None
     """By arc: a feasible flow for the augmenting method to go on from."""

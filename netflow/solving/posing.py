@@ -1,6 +1,5 @@
 """Turns a network and a problem into an Instance, by deciding which nodes send and receive, and how much."""
 
-import difflib
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -14,13 +13,14 @@ from netflow.model.messages import Message, Remedy, Severity
 from netflow.model.network import Network
 from netflow.model.numbers import UNLIMITED, Number, show
 from netflow.model.options import Options
+from netflow.model.picking import node_index
 from netflow.model.vector import Mask, Vector
 from netflow.model.wording import counted, listed
 from netflow.solving.float_totals import ROUNDING_ERROR
 
 
 def pose(network: Network, problem: Problem, options: Options | None = None) -> Instance:
-    """Of the options, it reads the sources, the sinks and the horizon."""
+    """Of the options, it reads the sources, the sinks, the horizon and the limits on sites and on the second cost."""
     options = options or Options()
     sources, sinks = options.sources, options.sinks
     if (sources or sinks) and problem.is_multicommodity:
@@ -46,7 +46,15 @@ def pose(network: Network, problem: Problem, options: Options | None = None) -> 
         terminals = _over_time(network, problem, terminals, horizon, notices)
     if not problem.maximises_flow:
         terminals = _required(network, problem, terminals)
-    return Instance(network, problem, terminals, horizon, max_open=options.max_open, notices=tuple(notices))
+    return Instance(
+        network,
+        problem,
+        terminals,
+        horizon,
+        notices=tuple(notices),
+        max_open=options.max_open,
+        max_cost2=options.max_cost2,
+    )
 
 
 def horizon_of(network: Network, options: Options) -> int | None:
@@ -213,15 +221,6 @@ def _is_surplus(supply: Number, demand: Number) -> bool:
 
 def _names(network: Network, chosen: Mask) -> str:
     return listed([network.nodes.names[node] for node in np.flatnonzero(chosen).tolist()])
-
-
-def node_index(network: Network, name: str, kind: str) -> int:
-    if name not in network.nodes.index:
-        by_lower = {known.lower(): known for known in network.nodes.names[:10_000]}
-        close = difflib.get_close_matches(name.lower(), by_lower, n=1)
-        remedy = f'Did you mean "{by_lower[close[0]]}"?' if close else f"The nodes are {listed(network.nodes.names)}."
-        raise InputError(f'The {kind} "{name}" is not a node of this network. {remedy}')
-    return network.nodes.index[name]
 
 
 def _named(network: Network, names: Sequence[str], kind: str) -> Mask:

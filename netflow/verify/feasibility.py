@@ -16,9 +16,9 @@ from netflow.model.instance import (
     SITES,
     YIELDS,
 )
-from netflow.model.numbers import divide
+from netflow.model.numbers import Number, divide
 from netflow.model.vector import Indices, Vector, grouped
-from netflow.verify.margins import exceeds, falls_short
+from netflow.verify.margins import TOLERANCE, exceeds, falls_short
 from netflow.verify.plan import Plan
 from netflow.verify.rejection import forbid, is_finite, require
 
@@ -49,6 +49,21 @@ def check_plan(plan: Plan) -> None:
         )
     if instance.features & (SITES | CHOICES):
         _check_sites(plan)
+    if instance.max_cost2 is not None:
+        require(keeps_limit(plan, instance.max_cost2), "the plan passes the limit on the second cost")
+
+
+def keeps_limit(plan: Plan, limit: Number) -> bool:
+    """Whether its second cost is within the limit."""
+    return plan.cost2 <= limit + second_cost_margin(plan)
+
+
+def second_cost_margin(plan: Plan) -> Number:
+    """0 for an exact plan. In floats, TOLERANCE times the size of the terms."""
+    if plan.flows.amount.is_exact:
+        return 0
+    network = plan.instance.network
+    return TOLERANCE * (plan.loads.dot(abs(network.arcs.cost2)) + plan.total_throughput.dot(abs(network.nodes.cost2)))
 
 
 def _check_items(plan: Plan) -> None:

@@ -8,10 +8,9 @@ from netflow.model.errors import InputError
 from netflow.model.network import Network
 from netflow.model.node_keys import Nodes
 from netflow.model.notices import warn_of_guesses
-from netflow.model.numbers import exact
 from netflow.model.scenario import Change, Scenario
 from netflow.solve import options_from, problem_from
-from netflow.whatif import comparing, damage, limiting, mending, sweeping
+from netflow.whatif import comparing, damage, limiting, mending, site_counting, sweeping
 from netflow.whatif.base_case import BaseCase
 from netflow.whatif.findings import F, Findings, last_findings
 
@@ -88,10 +87,9 @@ def sweep(
         As for ``solve``. The settings are ``sources``, ``sinks``, ``horizon``, ``max_open``, ``time_limit`` and
         ``progress``.
     change : Change
-        From ``set_capacity``, ``set_cost``, ``set_site_capacity``, ``set_site_cost``, ``set_supply`` or
-        ``scale_demand``. Its value starts the range.
-    up_to : number
-        The end of the range.
+        Of a capacity, a cost, a supply or a demand, on one row or on many. Its value starts the range.
+    up_to : number or str
+        The end of the range. After a change by a percentage, it may be one too, such as "+30%".
 
     Returns
     -------
@@ -111,10 +109,7 @@ def sweep(
     >>> found.table["value"], found.table["flow"]
     ([1, 9, 20], [1, 9, 9])
     """
-    try:
-        high = exact(up_to)
-    except ValueError as error:
-        raise InputError(f"The end of the sweep can't be read: {error}. Give a number.") from None
+    high = sweeping.range_end(change, up_to)
     case = base_case_from(network, problem, settings)
     return _findings(case, sweeping.analyse(case, change, high))
 
@@ -205,6 +200,7 @@ def compare(
     -------
     Comparison
         A ``summary``, a ``table`` with a row for "Base" and for each scenario, and their ``results`` by name.
+        ``to_pandas`` also gives the tables "costs", "waterfall", "sites", "suppliers", "changes" and "unmatched".
         ``changes(name)`` lists the arcs whose flow differs. ``complete`` is false if time ran out.
 
     Raises
@@ -220,3 +216,33 @@ def compare(
     """
     case = base_case_from(network, problem, settings, one_criterion=problem is None)
     return _findings(case, comparing.analyse(case, network.scenarios if scenarios is None else tuple(scenarios)))
+
+
+def site_counts(network: Network, problem: str | None = None, **settings: Unpack[Settings]) -> Findings:
+    """Find the cheapest plan with exactly each number of open sites, of those that have a fixed cost.
+
+    Parameters
+    ----------
+    network, problem, **settings
+        As for ``solve``. The settings are ``horizon``, ``time_limit`` and ``progress``; ``max_open`` is not used.
+
+    Returns
+    -------
+    Findings
+        A ``summary``, and a ``table`` with a row for each number of ``sites``: its ``cost``, that cost by kind, and
+        which are ``open``. The cost is None where no plan meets the demand. ``complete`` is false if time ran out.
+
+    Raises
+    ------
+    InputError
+        If no site has a fixed cost, there are no demands to meet, or no number of sites has a plan.
+
+    Examples
+    --------
+    >>> from netflow import Arc, Node
+    >>> sites = [Node("a", 9, fixed_cost=5), Node("b", 9, fixed_cost=7), Node("shop", -4)]
+    >>> site_counts(Network.build([Arc("a", "shop", cost=2), Arc("b", "shop", cost=1)], sites)).summary
+    'The cheapest plan opens 1 site, at 11. One more costs 5 more.'
+    """
+    case = base_case_from(network, problem, settings)
+    return _findings(case, site_counting.analyse(case))

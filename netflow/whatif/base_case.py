@@ -1,18 +1,19 @@
 """The base case of a what-if analysis: a network, problem and options. Changed copies are solved from a warm start."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from netflow.frontier import solving as frontier
+from netflow.model.edits import How
 from netflow.model.errors import InputError
 from netflow.model.instance import CHOICES, Problem
 from netflow.model.network import Network
 from netflow.model.notices import guesses
-from netflow.model.numbers import Number, simplest
+from netflow.model.numbers import UNLIMITED, Number, exact, simplest
 from netflow.model.options import Options
-from netflow.model.scenario import Change
+from netflow.model.scenario import Action, Change
 from netflow.model.solution import Status
 from netflow.model.validation import validate
 from netflow.model.vector import Indices
@@ -21,7 +22,8 @@ from netflow.solving import choice
 from netflow.solving.posing import horizon_of, pose
 from netflow.solving.result import Result
 from netflow.solving.run import answer
-from netflow.whatif.changes import changed
+from netflow.whatif.amount_changes import emptied
+from netflow.whatif.changes import changed, leaves_nothing
 from netflow.whatif.openings import HELD, Openings, has_choices
 from netflow.whatif.serving import has_penalties, required, serve_most
 
@@ -111,6 +113,29 @@ class BaseCase:
     def qualified(self, summary: str) -> str:
         return summary if self.openings is None else f"{summary} {HELD}"
 
+    def under(self, changes: Sequence[Change], network: Network, base: Result | None = None) -> "BaseCase":
+        """The case for the network that these changes make: with their limits. ``base`` has the base plan."""
+        if self.problem.maximises_flow and _empties_an_end(self.network, network, changes):
+            raise InputError("In a maximum flow, a supply or a demand of 0 means no limit. Close the node instead.")
+        options = self.options
+        for change in changes:
+            if change.action is Action.LIMIT_SITES:
+                options = replace(options, max_open=int(change.value or 0))
+            elif change.action is Action.LIMIT_COST2:
+                options = replace(options, max_cost2=self._second_limit(change, base))
+        return self if options is self.options else replace(self, options=options, known=None)
+
+    def _second_limit(self, change: Change, base: Result | None) -> Number | None:
+        if self.problem is Problem.FRONTIER:
+            raise InputError(
+                "A limit on the second cost picks one plan from the frontier. Compare by min-cost instead."
+            )
+        if change.how is How.SET:
+            return None if change.value == UNLIMITED else change.value
+        if base is None or base.checked_plan is None:
+            raise InputError("The base has no plan to measure that limit from. Give the limit as a number.")
+        return change.edit.of(exact(base.checked_plan.cost2))
+
     def solve(self, network: Network) -> Result:
         if self.openings is not None:
             validate(network)
@@ -119,9 +144,10 @@ class BaseCase:
             return self.known
         return solve_with(network, self.problem, self.quiet)
 
-    def delivery_after(self, changes: Iterable[Change] = ()) -> Delivery:
+    def delivery_after(self, changes: Sequence[Change] = ()) -> Delivery:
         """Never from a search for openings that was stopped."""
-        result = self.solve(changed(self.network, changes))
+        network = changed(self.network, changes)
+        result = self.under(changes, network).solve(network)
         if result.status is Status.FEASIBLE:
             raise self.options.watch.out_of_time()
         return self.delivery(result)
@@ -129,6 +155,8 @@ class BaseCase:
     def delivery(self, result: Result) -> Delivery:
         instance, held_cost = result.instance, self.openings.fixed_cost if self.openings else 0
         is_short = result.status is Status.INFEASIBLE and self.meets_demands
+        if is_short and instance.max_cost2 is not None:
+            return Delivery(None, None, result=result)
         if is_short:
             if (most := serve_most(instance, self.quiet)) is None:
                 if has_penalties(instance) or result.network.arcs.lower.any():
@@ -143,6 +171,14 @@ class BaseCase:
         unmet = difference(instance.terminals.demand, served) if is_short and served is not None else 0
         cost = simplest(result.cost + held_cost) if result.cost is not None and result.problem.minimises_cost else None
         return Delivery(result.flow_value, cost, served, unmet, forgone, result)
+
+
+def _empties_an_end(before: Network, after: Network, changes: Sequence[Change]) -> bool:
+    """Whether an edit took a node's amount to 0, while some lane of that node is still open."""
+    if not any(map(leaves_nothing, changes)):
+        return False
+    zeros, arcs = emptied(before, after), after.arcs
+    return bool(((zeros[arcs.tail] | zeros[arcs.head]) & arcs.capacity.nonzero()).any())
 
 
 def _between(network: Network, options: Options, sources: Indices, sinks: Indices) -> Options:

@@ -8,10 +8,10 @@ import numpy as np
 from netflow.model.errors import InputError
 from netflow.model.network import Network
 from netflow.model.numbers import UNLIMITED, Number, show
+from netflow.model.picking import closing, lane_name
 from netflow.model.scenario import Change
 from netflow.model.tables import Table
 from netflow.whatif.base_case import BaseCase, difference
-from netflow.whatif.changes import lane_name, lane_of
 from netflow.whatif.findings import Findings
 
 KINDS = ("lanes", "nodes")
@@ -58,8 +58,7 @@ def analyse(case: BaseCase, kind: str) -> Iterator[Findings]:
 def _closing(network: Network, kind: str, index: int) -> tuple[str, Change]:
     if kind == "nodes":
         return network.nodes.names[index], Change.close_node(network.nodes.names[index])
-    tail, head, nth = lane_of(network, index)
-    return lane_name(network, index), Change.close_lane(tail, head, nth=nth)
+    return lane_name(network, index), closing(network, index)
 
 
 def _delivered(lost: Number | None, required: Number = 0) -> str:

@@ -10,11 +10,11 @@ from netflow.model.fields import EVERY_PERIOD
 from netflow.model.instance import ANY_COMMODITY, Instance
 from netflow.model.network import Network
 from netflow.model.numbers import Number
+from netflow.model.picking import lane_name
 from netflow.model.vector import Mask, Vector
 from netflow.solving.lowering import Chain
 from netflow.solving.lowering.origins import Part
 from netflow.solving.result import Result
-from netflow.whatif.changes import lane_name
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from netflow.model.fields import EVERY_PERIOD
 from netflow.model.instance import Instance, Problem
 from netflow.model.network import Network
 from netflow.model.numbers import UNLIMITED, Number, exact, show, simplest
+from netflow.model.picking import aimed, lane_name
 from netflow.model.scenario import Change, Scenario
 from netflow.model.solution import Status
 from netflow.model.tables import Table
@@ -22,7 +23,6 @@ from netflow.solving.openings.deciding import decide
 from netflow.solving.result import Result
 from netflow.verify import Plan
 from netflow.whatif.base_case import BaseCase, difference
-from netflow.whatif.changes import lane_name, lane_of
 from netflow.whatif.findings import Findings
 from netflow.whatif.overflow import Place, least_additions
 from netflow.whatif.serving import required, without_costs
@@ -109,8 +109,7 @@ def _change(network: Network, place: Place, extra: Number) -> Change:
     capacity = _capacity(network, place) + extra
     if place.part is Part.SITE:
         return Change.set_site_capacity(network.nodes.names[place.number], capacity)
-    tail, head, nth = lane_of(network, place.number)
-    return Change.set_capacity(tail, head, capacity, nth=nth)
+    return aimed(Change.set_capacity("", "", capacity), network, place.number)
 
 
 def _where(network: Network, additions: dict[Place, Number]) -> str:

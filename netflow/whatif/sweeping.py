@@ -1,23 +1,20 @@
 """The analysis behind ``sweep``: the optimal flow and cost as one value runs over a range."""
 
-import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
 
+from netflow.model.edits import How, percent_factor
 from netflow.model.errors import InputError, SolverError
-from netflow.model.network import Network
-from netflow.model.numbers import UNLIMITED, Number, divide, show
-from netflow.model.scenario import Action, Change
+from netflow.model.numbers import UNLIMITED, Number, divide, exact, show, simplest
+from netflow.model.scenario import ONE_FIELD, Action, Change
 from netflow.model.wording import counted, listed
 from netflow.whatif.base_case import BaseCase, Delivery, difference
-from netflow.whatif.changes import arcs_named
 from netflow.whatif.findings import Findings
 from netflow.whatif.piecewise import between, breakpoints, simplest_in
 
-_COSTS = (Action.SET_COST, Action.SET_SITE_COST)
-SWEPT = (Action.SET_CAPACITY, Action.SET_SITE_CAPACITY, *_COSTS, Action.SET_SUPPLY, Action.SCALE_DEMAND)
+SWEPT = ("capacity", "cost", "supply", "demand")
 _EDGE = Fraction(1, 10**7)
 """How closely the edge of the values that have a plan is found, as a part of the range."""
 _PROBES = 16
@@ -41,28 +38,37 @@ class Sweep(Findings):
     """Whether each point's flow holds up to the next point and then jumps, as a cost outgrows a penalty."""
 
 
+def _swept_field(change: Change) -> str | None:
+    if change.action is Action.SCALE_DEMAND:
+        return "demand"
+    return ONE_FIELD[change.action][1] if change.action in ONE_FIELD else change.field
+
+
 def swept_name(change: Change) -> str:
-    return {
-        Action.SET_CAPACITY: f"capacity of {change.lane}",
-        Action.SET_COST: f"cost of {change.lane}",
-        Action.SET_SITE_CAPACITY: f"capacity of {change.node}",
-        Action.SET_SITE_COST: f"cost at {change.node}",
-        Action.SET_SUPPLY: f"supply at {change.node}",
-        Action.SCALE_DEMAND: "factor on all demand"
-        if change.node is None
-        else f"factor on the demand at {change.node}",
-    }[change.action]
+    """``capacity of a → b``, or ``factor on the cost where Mode is Truck``."""
+    field, place = _swept_field(change), change.place
+    if place.startswith("on ") and change.tail is not None and change.head is not None:
+        place = f"of {change.lane}"
+    elif field == "capacity" and place == f"at {change.node}":
+        place = f"of {change.node}"
+    what = f"all {field}" if place == "everywhere" else f"the {field} {place}"
+    if is_factor(change):
+        return f"factor on {what}"
+    return f"amount added to {what}" if change.how is How.ADD else what.removeprefix("the ")
 
 
-def suggested_range(network: Network, now: Change, flow: Number) -> tuple[Number, Number]:
-    """A range around the change's present value."""
-    value = now.value or 0
-    if now.action in (Action.SET_CAPACITY, Action.SET_SITE_CAPACITY):
-        lower = max(network.arcs.lower.take(arcs_named(network, now))) if now.node is None else 0
-        return lower, math.ceil(2 * value if 0 < value < UNLIMITED else lower + flow)
-    if now.action in _COSTS:
-        return min(2 * value, 0), 2 * max(value, network.arcs.cost.largest()) or 1
-    return divide(value, 2), 2 * value
+def is_factor(change: Change) -> bool:
+    return change.how is How.SCALE or change.action is Action.SCALE_DEMAND
+
+
+def range_end(change: Change, up_to: object) -> Number:
+    """A number; or a text such as "+30%", which raises the present values, or else the change's own value."""
+    try:
+        if (factor := percent_factor(up_to) if isinstance(up_to, str) else None) is None:
+            return exact(up_to)
+    except ValueError as error:
+        raise InputError(f"The end of the sweep can't be read: {error}. Give a number.") from None
+    return factor if is_factor(change) else simplest(factor * (change.value or 0))
 
 
 def analyse(case: BaseCase, change: Change, high: Number) -> Iterator[Sweep]:
@@ -72,11 +78,11 @@ def analyse(case: BaseCase, change: Change, high: Number) -> Iterator[Sweep]:
     the cost is convex. In a cost, that flow is constant and the total cost concave. Both need the openings held.
     """
     low = change.value
-    if change.action not in SWEPT or low is None:
-        raise InputError(f"{change.action} has no value to sweep. Use {listed(SWEPT, len(SWEPT), joined_by='or')}.")
+    if _swept_field(change) not in SWEPT or low is None:
+        raise InputError(f'"{change}" has no value to sweep. Change a {listed(SWEPT, joined_by="or")}.')
     if not low < high < UNLIMITED:
         raise InputError(f"A sweep runs from a value to a larger finite one, not from {show(low)} to {show(high)}.")
-    if change.action is Action.SET_SUPPLY and low <= 0:
+    if change.action is Action.SET_SUPPLY and change.how is How.SET and low <= 0:
         raise InputError("A supply of 0 means no limit at a source, and a negative one is a demand. Start above 0.")
     curve = _Curve(case.with_openings_held(), change, low, high)
     yield curve.findings(complete=False)
@@ -95,7 +101,7 @@ class _Curve:
         self.deliveries: dict[Number, Delivery] = {}
         network = case.network
         has_penalties = not network.nodes.penalty.unlimited.all() or any(a.penalty is not None for a in network.amounts)
-        self.flow_steps = change.action in _COSTS and case.meets_demands and has_penalties
+        self.flow_steps = _swept_field(change) == "cost" and case.meets_demands and has_penalties
 
     def add(self, value: Number) -> None:
         """Plans with different flows tie at a cost's breakpoint, so its row shows the one that stays best after it."""

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import netflow
-from tests.browser.steps import answer, choose, download, open_sample, press, rerun, upload, view, visit
+from tests.browser.steps import choose, download, open_sample, press, rerun, upload, view, visit
 from tests.examples import files
 from tests.reports.test_chain_reports import CHAIN
 
@@ -16,9 +16,10 @@ pytestmark = pytest.mark.browser
 def test_upload_close_a_lane_compare_and_hand_on_a_report(page, app, tmp_path):
     visit(page, app, "scenarios")
     upload(page, *files("surplus"))
-    expect(answer(page)).to_contain_text("flow 40 at cost 150")
+    view(page, "Bottlenecks")
     expect(page.get_by_text("Each unit of supply at q saves 3, for the next 5.")).to_be_visible()
     view(page, "What if")
+    choose(page, "Change", "Close a lane")
     choose(page, "Lane", "p → x")
     press(page, "Add")
     expect(page.get_by_text('"Close p → x" costs 60 more than the base.')).to_be_visible()
@@ -39,7 +40,7 @@ def test_upload_close_a_lane_compare_and_hand_on_a_report(page, app, tmp_path):
     page.on("request", lambda request: requests.append(request.url))
     page.goto(report.as_uri())
     expect(page.frame_locator("iframe").locator(".netflow .stage .arc")).to_have_count(4)
-    expect(page.get_by_role("cell", name="210", exact=True)).to_be_visible()
+    expect(page.get_by_role("cell", name="210", exact=True).first).to_be_visible()
     assert [url for url in requests if not url.startswith(("file:", "blob:"))] == []
 
 
@@ -64,7 +65,7 @@ def test_a_long_analysis_can_be_stopped_and_keeps_what_it_found(page, app):
     visit(page, app, "scenarios")
     lanes = "".join(f"s,m{i},1,1\nm{i},t,2,1\n" for i in range(10_000))
     upload(page, ("wide.csv", f"from,to,capacity,cost\n{lanes}"), finish=False)
-    expect(answer(page)).to_contain_text("flow 10,000")
+    expect(page.locator(".st-key-current_network")).to_contain_text("20,000")
     with rerun(page, finish=False):
         # The last network's row of views stays until the run replaces it, and a click on that one is lost.
         page.locator("[data-stale=false]").get_by_role("radio", name="Losses").click()
@@ -85,6 +86,7 @@ def test_a_site_is_a_bottleneck_and_can_be_forced_open_and_swept(page, app, tmp_
     netflow.write(CHAIN, tmp_path / "chain.json")
     visit(page, app, "scenarios")
     upload(page, tmp_path / "chain.json")
+    view(page, "Bottlenecks")
     expect(page.get_by_text("Each unit of capacity at North in March saves 6")).to_contain_text("chosen openings")
     view(page, "What if")
     choose(page, "Change", "Force a site open")
@@ -92,6 +94,6 @@ def test_a_site_is_a_bottleneck_and_can_be_forced_open_and_swept(page, app, tmp_
     press(page, "Add")
     expect(page.get_by_text('"Force South open" delivers 15 more and costs 360 more')).to_be_visible()
     view(page, "Sweep")
-    choose(page, "Sweep", "A site's capacity")
+    choose(page, "Of", "Site capacity")
     expect(page.get_by_text("As the capacity of North runs from 0 to 70")).to_contain_text("20 and 50")
     expect(page.locator(".js-plotly-plot")).to_contain_text("Capacity of North")

@@ -166,11 +166,16 @@ def test_every_kind_of_change_carries_a_field(field, value):
         Change.open_site("t"),
         Change.close_site("t"),
         Change.close_node("t"),
+        Change.adjust("fixed_cost", "+2", "t"),
+        Change.add_site("new", like="t"),
+        Change.limit_sites(1),
+        Change.adjust("cost2", "=2", "t"),
+        Change.limit_cost2(50),
     ]
     assert {change.action for change in changes} == set(Action)
     after = changed(with_field(field, value), changes)
     assert value_in(after, field) == value
-    assert after.arcs[-1] == Arc("s", "b")
+    assert Arc("s", "b") in after.arcs
 
 
 def test_a_node_field_may_come_from_several_tables():

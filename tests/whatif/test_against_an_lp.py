@@ -11,11 +11,13 @@ from hypothesis import assume, given, settings
 
 import netflow
 from netflow import Change, Network
+from netflow.model.picking import lane_name
 from netflow.model.tables import records
-from netflow.whatif.changes import changed, lane_name, lane_of
+from netflow.whatif.changes import changed
 from tests.examples import random_network, seeds
 from tests.oracle import expected, least_added_capacity
 from tests.time_oracle import expected_over_time, random_timed_network
+from tests.whatif.lanes import lane_of
 
 few = settings(max_examples=settings().max_examples // 4)
 either_kind = pytest.mark.parametrize("shares", [False, True])

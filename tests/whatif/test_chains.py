@@ -13,11 +13,13 @@ import netflow
 from netflow import Amount, Arc, Change, Network, Node, Scenario
 from netflow.cli.flags import with_flags
 from netflow.model.messages import Message, Remedy
+from netflow.model.picking import lane_name
 from netflow.model.tables import records
-from netflow.whatif import comparing
-from netflow.whatif.changes import changed, lane_name, lane_of
+from netflow.whatif.base_case import BaseCase
+from netflow.whatif.changes import changed
 from netflow.whatif.findings import worded_table
 from tests.chains import EVERY, LINEAR, Model, random_chain
+from tests.whatif.lanes import lane_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::netflow.NetflowWarning")
 NO_CHOICES = (*LINEAR, "yields", "recipes")
@@ -333,11 +335,11 @@ def test_sites_that_are_the_sources_stay_so_in_a_scenario(change, cost):
 
 
 def test_the_error_of_a_scenario_keeps_its_remedies_for_the_front_end(monkeypatch):
-    def refuse(network, changes):
+    def refuse(case, changes, *_):
         if changes:
             raise netflow.InputError(Message("It is late.", remedies=[Remedy("To wait,", {"horizon": 9})]))
-        return network
+        return case
 
-    monkeypatch.setattr(comparing, "changed", refuse)
+    monkeypatch.setattr(BaseCase, "under", refuse)
     table = netflow.compare(seasonal(99), [Scenario("it", [Change.close_node("North")])]).table
     assert worded_table(table, with_flags)["note"][1] == "It is late. To wait, give --horizon 9."

@@ -150,6 +150,15 @@ def test_every_kind_of_change_survives_the_document_and_other_formats_say_that_i
         Change.set_site_cost("p", "1/3"),
         Change.open_site("p"),
         Change.close_site("q"),
+        Change.set_cost("p", "x", "+15%"),
+        Change.adjust("cost", "-12.5%", "lanes&Mode=R&D & to=x"),
+        Change.adjust("demand", "*1/3", {"Region": "West", "commodity": "tea"}),
+        Change.adjust("capacity", "-2", "p"),
+        Change.adjust("open", "=no", "nodes"),
+        Change.adjust("role", "=", "p"),
+        Change.add_site("r", like="p", x=-104.5, y=0),
+        Change.limit_sites(0),
+        Change.limit_cost2("-10%"),
     ]
     network = replace(load("surplus"), scenarios=(Scenario("All", changes), Scenario("None", [])))
     assert netflow.write(network, tmp_path / "network.json") == ()

@@ -17,7 +17,7 @@ from netflow.model.wording import counted, listed
 from netflow.solving.explain import headline
 from netflow.solving.openings.gates import Gates
 from netflow.solving.result import Result
-from netflow.solving.run import answer
+from netflow.solving.second_cost import answer_within_limit
 from netflow.verify import Plan, check_plan
 
 if TYPE_CHECKING:
@@ -32,7 +32,11 @@ Keep = Callable[[Result], None]
 
 def decide(instance: Instance, options: Options, keep: Keep | None = None) -> Result:
     """``keep`` is given each better plan as it is found, checked and with its gap."""
-    return Decider(instance, options, keep).decided() if instance.features & CHOICES else answer(instance, options)
+    return (
+        Decider(instance, options, keep).decided()
+        if instance.features & CHOICES
+        else answer_within_limit(instance, options)
+    )
 
 
 def on_own_network(linear: Result, instance: Instance, turned: Mask) -> Result:
@@ -49,7 +53,7 @@ class Decider:
     def __init__(self, instance: Instance, options: Options, keep: Keep | None = None) -> None:
         self.instance, self.options, self.keep, self.gates = instance, options, keep, Gates.of(instance)
         self.all_open, self.unturned = self.gates.fixed(np.ones(len(self.gates), dtype=bool))
-        self.relaxed = answer(self.all_open, options)
+        self.relaxed = answer_within_limit(self.all_open, options)
         """With everything open and no fixed costs. It bounds every choice, and proves infeasibility where it can."""
         self.incumbent: Result | None = None
         self.bound = self.reported = -math.inf
@@ -77,7 +81,7 @@ class Decider:
         """The best plan for these openings. It has no time limit, as it is what a time limit must leave."""
         instance, turned = self.gates.fixed(is_open)
         return on_own_network(
-            answer(instance, replace(self.options, watch=Watch(), advise=False)), self.instance, turned
+            answer_within_limit(instance, replace(self.options, watch=Watch(), advise=False)), self.instance, turned
         )
 
     def _best(self) -> Result:
@@ -121,6 +125,8 @@ class Decider:
             if not (most.is_final and problem.minimises_cost and math.isfinite(most.objective)):
                 self.bound = -math.inf if problem.minimises_cost else most.bound
                 return most.is_final
+        if self.instance.max_cost2 is not None:
+            program.limit_second_cost(self.instance.max_cost2)
         objective = program.objective(program.formulation.unit_costs, self.gates.costs)
         choice = program.minimise(objective, float(self.gates.forced_cost), self._hear)
         self.bound = max(self.bound, choice.bound)
@@ -195,6 +201,8 @@ class Decider:
         single = np.flatnonzero(network.nodes.single_source).tolist() if len(self.gates.ways) else []
         rules = [f"at most {counted(limit, 'open site')}"] if limit is not None and len(self.gates.sites) else []
         rules += [f"a single source for {listed([network.nodes.names[node] for node in single])}"] * bool(single)
+        if (most := self.instance.max_cost2) is not None:
+            rules.append(f"{network.cost2_name} at most {show(most)}")
         reason = (
             f"With everything open there is a plan. But HiGHS reports that there is none with {listed(rules)}; "
             "the checker can't confirm that. Allow more sites, or more than one source."

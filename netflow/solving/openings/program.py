@@ -9,9 +9,11 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
+from netflow.model.numbers import Number
 from netflow.model.options import Watch
 from netflow.model.vector import Indices, Mask, Vector
 from netflow.solving.engines.highs import Highs, typical_size
@@ -81,6 +83,19 @@ class GateProgram:
             Entries(np.zeros_like(used), used, objective[used] / unit), np.array([-np.inf]), np.array([np.inf])
         )
         return lambda limit: lp.bound_rows(row, np.array([-np.inf]), np.array([limit / unit]))
+
+    @property
+    def second_cost(self) -> Floats:
+        """The second criterion as an objective."""
+        return self.objective(self.formulation.column_costs(self.formulation.instance.network.arcs.cost2))
+
+    def limit_second_cost(self, most: Number) -> None:
+        """Sets the limit, or moves it. It is a hair wider than asked, so that a plan exactly on it is found."""
+        self._set_second_limit(float(most) + 1e-9 * abs(float(most)))
+
+    @cached_property
+    def _set_second_limit(self) -> Callable[[float], None]:
+        return self.add_budget(self.second_cost)
 
     def minimise(
         self,

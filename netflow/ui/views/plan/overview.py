@@ -35,7 +35,7 @@ def show(workspace: Workspace, result: Result, analysis: Analysis) -> None:
 
 
 def picture(workspace: Workspace, result: Result, colour: str | None = None, place: str | None = None) -> None:
-    if not _suits_a_map(result.network):
+    if not suits_a_map(result.network):
         drawing.show_answer(workspace, result, HEIGHT)
         return
 
@@ -46,7 +46,7 @@ def picture(workspace: Workspace, result: Result, colour: str | None = None, pla
     map_chart.show(maps.plan_map(result, colour, place), "map", on_click, HEIGHT)
 
 
-def _suits_a_map(network: Network) -> bool:
+def suits_a_map(network: Network) -> bool:
     """A small network that was only laid out on a page reads better as a drawing, with a number on each lane."""
     is_a_sketch = not network.geographic and len(network.arcs) < CROWDED_ARCS and not maps.colour_choices(network)
     return maps.has_positions(network) and not is_a_sketch
@@ -61,7 +61,7 @@ def _chosen_place(workspace: Workspace, analysis: Analysis) -> str | None:
         "Show the flows of",
         list(dict.fromkeys([*(nodes.names[node] for node in first.tolist()), *known])),
         index=None,
-        placeholder="Click or choose a place" if _suits_a_map(workspace.network) else "Choose a place",
+        placeholder="Click or choose a place" if suits_a_map(workspace.network) else "Choose a place",
         accept_new_options=len(nodes) > controls.MOST_OPTIONS,
         **controls.bind(workspace, _PLACE, kept if known else None),
     )
@@ -71,7 +71,7 @@ def _chosen_place(workspace: Workspace, analysis: Analysis) -> str | None:
 
 
 def _chosen_colour(workspace: Workspace, network: Network) -> str | None:
-    if not _suits_a_map(network) or not (labels := maps.colour_choices(network)):
+    if not suits_a_map(network) or not (labels := maps.colour_choices(network)):
         return None
     names = {label: label for label in labels} | {"": "One colour"}
     return controls.select(workspace, _COLOUR, "Colour by", names, labels[0], 140) or None

@@ -14,6 +14,7 @@ from netflow.solve import options_from
 from netflow.solving.result import Result
 from netflow.ui.shell import messages, solving
 from netflow.ui.shell.state import Workspace
+from netflow.ui.views.plan import wording
 from netflow.whatif.base_case import BaseCase
 from netflow.whatif.findings import Findings
 
@@ -40,7 +41,7 @@ class AnalysisRunner:
     problem: Problem
     horizon: int | None
     result: Result
-    """The answer that the page shows. The analyses start from its openings."""
+    """The base answer. The analyses start from its openings."""
 
     @property
     def terminals(self) -> dict[str, tuple[str, ...]]:
@@ -51,7 +52,7 @@ class AnalysisRunner:
         options = options_from(sources, sinks, self.horizon, max_open=self.result.instance.max_open)
         return BaseCase.of(self.workspace.network, self.problem, options).knowing(self.result)
 
-    def run(self, key: Hashable, analyse: Callable[[BaseCase], Iterator[F]]) -> F | None:
+    def run(self, key: Hashable, analyse: Callable[[BaseCase], Iterator[F]], with_summary: bool = True) -> F | None:
         """Shows the summary, and returns the findings if there are any yet.
 
         Any rerun interrupts the work. It then starts again, unless the cause was Stop.
@@ -76,7 +77,8 @@ class AnalysisRunner:
             messages.error(run.error)
             return None
         if latest and latest.complete:
-            messages.text(latest.summary, bold=True)
+            if with_summary:
+                messages.text(wording.everyday(self.workspace.network)(latest.summary), bold=True)
             return latest
         with st.container(horizontal=True, vertical_alignment="center"):
             so_far = f"So far: {latest.summary}" if latest else ""
