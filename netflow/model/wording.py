@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 
-def listed(names: Sequence[str], most: int = 5, joined_by: str = "and") -> str:
+def listed(names: Sequence[str], most: int = 5, joined_by: str = "and", rest: str = "more") -> str:
     """``a``, ``a and b``, ``a, b and c``, or the first few and a count of the rest."""
-    shown = list(names) if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1:,} more"]
+    shown = list(names) if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1:,} {rest}"]
     return f" {joined_by} ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
 
 
