@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from netflow.compaction import steps
-from netflow.compaction.links import Link, Side
+from netflow.compaction.links import Link, Side, over
 from netflow.model.network import Network
-from netflow.model.numbers import Number, show
+from netflow.model.numbers import UNLIMITED, Number, show
 from netflow.model.wording import listed
 
 _MOST_TERMS = 6
@@ -16,6 +16,8 @@ class Working(NamedTuple):
     arc: str
     quantity: str
     arithmetic: str
+    inputs: Sequence[str] = ()
+    """The old arcs that its terms belong to, in order. Empty if they all have the new arc's name."""
 
 
 class StepText(NamedTuple):
@@ -30,9 +32,9 @@ def _term(value: Number) -> str:
     return f"({text})" if value < 0 or "/" in text else text
 
 
-def _chain(sign: str, terms: Iterable[str]) -> str:
+def _chain(sign: str, terms: Iterable[str], most: int = _MOST_TERMS) -> str:
     shown = list(terms)
-    return sign.join(shown if len(shown) <= _MOST_TERMS else [*shown[: _MOST_TERMS - 2], "…", shown[-1]])
+    return sign.join(shown if len(shown) <= most else [*shown[: most - 2], "…", shown[-1]])
 
 
 def _sum(values: Iterable[Number]) -> str:
@@ -76,7 +78,7 @@ class StepDescriber:
                 text = self._alignment(step)
             case steps.ShareDropped():
                 node = self.names[step.side.near(step.added[0])]
-                sentence = f"{self.arc(step.added[0])} has the whole share, 1, so {node} is an ordinary node."
+                sentence = f"{self.arc(step.added[0])} now has the whole share, 1, so {node} becomes an ordinary node."
                 text = StepText(f"make {node} ordinary", sentence)
             case _:
                 node = self.names[step.removed[0].tail]
@@ -86,14 +88,23 @@ class StepDescriber:
     def _nodes(self, nodes: Iterable[int]) -> str:
         return listed([self.names[node] for node in nodes], most=3)
 
-    def _share(self, side: Side, new: Link, arithmetic: str) -> Working:
-        return Working(self.arc(new), "share", f"{arithmetic} = {show(side.share(new))}")
+    def _inputs(self, new: Link, old: Sequence[Link]) -> list[str]:
+        names = list(map(self.arc, old))
+        return [] if set(names) <= {self.arc(new)} else names
+
+    def _share(self, side: Side, new: Link, arithmetic: str, old: Sequence[Link] = ()) -> Working:
+        return Working(self.arc(new), "share", f"{arithmetic} = {show(side.share(new))}", self._inputs(new, old))
+
+    def _between(self, link: Link) -> str:
+        tail, head = self.names[link.tail], self.names[link.head]
+        return f"between {tail} and {head}" if link.undirected else f"from {tail} to {head}"
 
     def _work(self, new: Link, old: Sequence[Link], columns: str, write: Callable[[str], str]) -> Iterator[Working]:
         """A line for each of the columns, named with spaces between, that the old arcs make use of."""
         for column in columns.split():
             if column == "capacity" or any(getattr(link, column) for link in old):
-                yield Working(self.arc(new), self.titles[column], f"{write(column)} = {show(getattr(new, column))}")
+                arithmetic = f"{write(column)} = {show(getattr(new, column))}"
+                yield Working(self.arc(new), self.titles[column], arithmetic, self._inputs(new, old))
 
     def _along(self, new: Link, path: Sequence[Link], shares: Sequence[Number]) -> Iterator[Working]:
         """A bound is scaled by the shares that come after its arc."""
@@ -110,20 +121,34 @@ class StepDescriber:
         for new in step.added:
             path = step.path(new)
             shares = [step.side.share(link) for link in path]
-            workings += [self._share(step.side, new, _product(shares)), *self._along(new, path, shares)]
+            workings += [self._share(step.side, new, _product(shares), path), *self._along(new, path, shares)]
         merged, root = self._nodes(step.removed_nodes), self.names[step.root]
         subject = f"node {merged} merges" if len(step.stems) == 1 else f"nodes {merged} merge"
-        sentence = f"{step.side.value} {subject} into {root}. {_first(workings, 2)}"
+        why = "supplier" if step.side is Side.SPLIT else "customer"
+        new = step.added[0]
+        product = _chain(" × ", (f"{_term(step.side.share(link))} ({self.arc(link)})" for link in step.path(new)), 3)
+        sentence = (
+            f"{step.side.value} {subject} into {root}, {'its' if len(step.stems) == 1 else 'their'} only {why}. "
+            f"Shares multiply: the new {self.arc(new)} has {product} = {show(step.side.share(new))}."
+        )
         return StepText(f"merge {merged} into {root}", sentence, workings)
 
     def _bypass(self, step: steps.NodeBypassed) -> StepText:
         node, workings = self._nodes(step.removed_nodes), list(self._along(step.added[0], step.removed, ()))
-        return StepText(f"bypass {node}", f"{node} only passes flow on, so it goes. {_first(workings, 2)}", workings)
+        (new,), old = step.added, " and ".join(f"{show(link.capacity)} ({self.arc(link)})" for link in step.removed)
+        sentence = (
+            f"{node} only passes flow on, so its two arcs become one, {self.arc(new)}. Its capacity is "
+            f"{show(new.capacity)}, the smaller of {old}.{' Their costs add up.' * bool(new.cost)}"
+        )
+        return StepText(f"bypass {node}", sentence, workings)
 
     def _parallels(self, step: steps.ParallelsAdded) -> StepText:
         old, (new,) = step.removed, step.added
         workings = list(self._work(new, old, "capacity lower", lambda c: _sum(getattr(link, c) for link in old)))
-        sentence = f"{len(old)} parallel arcs become one. {_first(workings, 2)}"
+        sentence = (
+            f"{len(old)} arcs run side by side {self._between(new)}, so they become one. It can carry what they "
+            f"carried together: its capacity is {workings[0].arithmetic}."
+        )
         return StepText(f"merge the arcs {self.arc(new)}", sentence, workings)
 
     def _branches(self, step: steps.BranchesMerged) -> StepText:
@@ -139,11 +164,17 @@ class StepDescriber:
 
         workings = [self._share(step.side, new, _sum(map(share, old)))]
         if step.contradictory:
-            opening = f"the shares at the two ends of {len(old)} parallel arcs disagree, so their capacity is 0."
+            capacity = "Their shares at the two ends disagree, so nothing can flow: the capacity is 0."
         else:
-            opening = f"{len(old)} parallel arcs with shares become one."
+            tight = min(old, key=lambda link: over(link.capacity, share(link)))
+            capacity = (
+                f"The one with share {show(share(tight))} and capacity {show(tight.capacity)} fills first, so the new "
+                f"capacity is {_quotient(tight.capacity, share(tight))} × {_term(share(new))} = {show(new.capacity)}."
+            )
             workings += [*self._work(new, old, "capacity lower", bound), *self._work(new, old, "cost cost2", mean)]
-        return StepText(f"merge the arcs {self.arc(new)}", f"{opening} {_first(workings, 2)}", workings)
+        merged = f"{len(old)} arcs run {self._between(new)} and become one, with share {workings[0].arithmetic}."
+        limited = step.contradictory or new.capacity != UNLIMITED
+        return StepText(f"merge the arcs {self.arc(new)}", f"{merged} {capacity}" if limited else merged, workings)
 
     def _return(self, step: steps.ReturnFolded) -> StepText:
         side, back = step.side, step.back
@@ -171,8 +202,8 @@ class StepDescriber:
             if old is step.stem or step.stem is None:
                 workings += netted(old, new)
         sentence = (
-            f"{self.arc(back)} only turns {show(returned)} of the flow back, so it goes, and "
-            f"1 − {_term(returned)} = {show(rest)} is the new whole. {_first(workings, 1)}"
+            f"{self.arc(back)} only sends its share of {show(returned)} back to where it came from, so it goes. The "
+            f"other shares add up to {show(rest)}, so each is divided by that to make a whole again."
         )
         return StepText(f"net out {self.arc(back)}", sentence, workings)
 
@@ -185,17 +216,15 @@ class StepDescriber:
             )
         old = list(zip(step.removed, step.weights, strict=True))
         least = _tightest("capacity", (_quotient(link.capacity, weight) for link, weight in old))
-        workings = [Working(self.names[step.nodes[0]], "most flow", f"{least} = {show(step.most)}")]
+        inputs = list(map(self.arc, step.removed))
+        workings = [Working(self.names[step.nodes[0]], "most flow", f"{least} = {show(step.most)}", inputs)]
         for new, weight in zip(step.added, step.weights, strict=True):
             arithmetic = f"{_product([weight, step.most])} = {show(new.capacity)}"
             workings.append(Working(self.arc(new), "capacity", arithmetic))
+        tight, weight = min(old, key=lambda pair: over(pair[0].capacity, pair[1]))
+        why = "" if weight == 1 else f" (capacity {show(tight.capacity)} ÷ share {_term(weight)})"
         sentence = (
-            f"at most {workings[0].arithmetic} can pass through {workings[0].arc}. "
-            "Each arc gets its share of that as its capacity, so all fill together."
+            f"{self.arc(tight)} fills first, when {show(step.most)} passes through {workings[0].arc}{why}. "
+            f"So each arc there gets its share of {show(step.most)} as its capacity."
         )
         return StepText(move, sentence, workings)
-
-
-def _first(workings: Sequence[Working], count: int) -> str:
-    """The first lines, which are about one arc, as a sentence."""
-    return f"{workings[0].arc} gets {listed([f'{line.quantity} {line.arithmetic}' for line in workings[:count]])}."

@@ -15,7 +15,7 @@ def test_the_lesson_of_figure_11_shows_the_papers_numbers_and_ends_on_prices(pag
     for _ in range(6):
         player.press("Next step")
     assert {"0.6a", "0.5b"} <= {label.split()[0] for label in player.labels.values()}
-    for words in ("So b = 0.5a", "= 10. Bottleneck: 1 → 2", "the gain is 0.5a = 5"):
+    for words in ("So b = 0.5a", "so a is at most 10", "The gain is 0.5a = 5"):
         player.press("Next step")
         expect(sentence(page)).to_contain_text(words)
     player.press("Residual")

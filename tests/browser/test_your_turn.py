@@ -86,7 +86,7 @@ def test_paths_are_built_by_mouse_and_keyboard_and_the_zoom_and_view_stay(page, 
     told(page, "5")
     take_turn(page)
     press(page, "It is optimal now", "Not yet: the flow is 0")
-    click(page, "arc", 0, "s → a has room 3 - 0 = 3")
+    click(page, "arc", 0, "s → a has room for 3")
     press(page, "That is my path", "Flow reaches a by s → a, and no arc of yours takes it on")
     click(page, "arc", 1, "a → b has room")
     click(page, "arc", 2, "b → t has room")
@@ -119,7 +119,7 @@ def test_compaction_takes_a_place_and_a_rule_with_hints_and_undo(page, app):
     type_move(page, "Bottling", "A rule does apply at Bottling.")
     assert_all_in_sight(page)
     press(page, "C3", "Bottling has 1 arc in and 1 out")
-    press(page, "C2", "min(45, 36) = 36")
+    press(page, "C2", "Its capacity is 36")
     expect(page.locator(".netflow .figures")).to_have_text("Nodes7Arcs8")
     assert steps.node_places(page.locator(".netflow"))[0] == places[0]
     press(page, "Undo", "taken back")

@@ -222,9 +222,9 @@ def test_a_subgraph_and_its_bottleneck_are_judged_with_their_shares():
     assert "brings in d → x too" in say(match, "s → d", "d → t").text
     assert say(match, match.game.submit).text.startswith("Flow reaches x by d → x, and no arc of yours takes it on")
     assert say(match, "x → t", match.game.submit).tone is Tone.RIGHT
-    assert say(match, "d → x").text.endswith("allows 6/0.5 = 12, but another arc allows only 8.")
+    assert say(match, "d → x").text.endswith("at most 6 ÷ 0.5 = 12, but another arc allows only 8.")
     assert say(match, "d → t").text.endswith("from 0 to 8.")
-    assert "d → t has room 4 - 4 = 0" in say(match, "d → x").text
+    assert "d → t has room for 0 (capacity 4 less flow 4)" in say(match, "d → x").text
 
 
 def test_a_click_on_an_arc_goes_on_from_the_path_so_far():
@@ -263,6 +263,6 @@ def test_a_wrong_place_or_rule_is_explained_by_what_is_there():
     match = Match(lambda: CompactionGame(network))
     assert say(match, "s").text == "No rule applies there. s has 0 arcs in and 2 out."
     assert say(match, "a", claim("C3")).text == "C3 is for parallel arcs. a has 1 arc in and 1 out."
-    assert "min(5, 4) = 4" in say(match, claim("C2")).text
+    assert "4, the smaller of 5 (s → a) and 4 (a → t)" in say(match, claim("C2")).text
     assert say(match, "s → t").text.endswith("Costs hold a rule back there.")
     assert say(match, COMPACT).tone is Tone.RIGHT

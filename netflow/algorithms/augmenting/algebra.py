@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from string import ascii_lowercase
 
 from netflow.algorithms.augmenting.components import Balance, Rates, Term
-from netflow.model.numbers import Number, show
+from netflow.model.numbers import Number, divide, show
 
 
 def variable(component: int) -> str:
@@ -47,9 +47,12 @@ def gain(source: Balance, solution: Rates) -> str:
     return f"{' + '.join(term(amount, solution.variable) for amount in amounts).replace('+ −', '− ')} = {net}"
 
 
-def quotient(room: Number, rate: Number) -> str:
-    """A normalised capacity: 6/0.6."""
-    return show(room) if rate == 1 else f"{factor(room)}/{factor(rate)}"
+def limit(arc: str, room: Number, rate: Number, component: int) -> str:
+    """How an arc limits the unknown. The quotient is the paper's normalised capacity."""
+    size = max(rate, -rate)
+    most = show(room) if size == 1 else f"{factor(room)} ÷ {factor(size)} = {show(divide(room, size))}"
+    change = term(size, component)
+    return f"{arc} has room for {show(room)} and changes by {change}, so {variable(component)} is at most {most}"
 
 
 def abridged(items: Sequence[str], separator: str = ", ", width: int = 70) -> str:

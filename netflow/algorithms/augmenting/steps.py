@@ -18,18 +18,18 @@ PSEUDOCODE = (
     "  grow a subgraph, branch by branch",
     "    if the search fails: ask the LP",
     "    if there is none: stop",
-    "  identify its components",
+    "  give each component an unknown",
     "  solve the balance equations",
-    "  find the least normalised capacity",
-    "  send flow; update the residual network",
+    "  find the bottleneck",
+    "  send as much as it allows",
 )
 PATH_PSEUDOCODE = (
     "start with a feasible flow",
     "repeat",
     "  find a shortest path with room",
     "    if there is none: stop",
-    "  a ← the least room on it",
-    "  send a; update the residual network",
+    "  find the bottleneck: the least room",
+    "  send that much along the path",
 )
 _PATH_LINES = (0, 1, 2, 3, 3, 2, 2, 4, 5)
 

@@ -123,10 +123,12 @@ class AugmentingGame(Game):
     def hints(self) -> tuple[Hint, Hint]:
         if self.solution:
             how = "An arc's room is its capacity less its flow; going against it, its flow less its lower bound."
-            how += " Divide each room by the arc's multiple, and take the least." * (self.noun == "subgraph")
+            if self.noun == "subgraph":
+                how += " An arc that changes by 0.5a lets a be twice its room. Find the arc that allows least."
             tight = tuple(self._bottlenecks(self.solution))
-            where = "The bottleneck is marked." if tight else "No arc has a limit."
-            return Hint(how), Hint(f"{self._least(self.solution)}. {where}", tight)
+            if not tight:
+                return Hint(how), Hint("No arc has a limit.")
+            return Hint(how), Hint(f"{self._limit(tight[0].number, self.solution)}. The bottleneck is marked.", tight)
         how = "From the source, follow arcs with room or go against arcs with flow. The Residual view shows them."
         how += " Every branch of a split or assembly node needs a way on." * (self.noun == "subgraph")
         if self._found is None:
@@ -143,10 +145,14 @@ class AugmentingGame(Game):
         return listed([self.arc_name(arc, rate) for arc, rate in rates], most)
 
     def _room(self, arc: int, rate: Number) -> str:
-        flow, arcs = self.flow[arc], self.arcs
-        high, low = (arcs.upper[arc], flow) if rate > 0 else (flow, arcs.lower[arc])
-        less = f"+ {show(-low)}" if low < 0 else f"- {show(low)}"
-        return f"{self.arc_name(arc, rate)} has room {show(high)} {less} = {show(self.residual.room(arc, rate))}"
+        flow, lower, upper = self.flow[arc], self.arcs.lower[arc], self.arcs.upper[arc]
+        if rate > 0:
+            why = f"capacity {show(upper)} less flow {show(flow)}"
+        elif lower < 0:
+            why = f"capacity {show(-lower)} less flow {show(-flow)}"
+        else:
+            why = f"the flow of {show(flow)} the other way" + f", less its lower bound of {show(lower)}" * (lower > 0)
+        return f"{self.arc_name(arc, rate)} has room for {show(self.residual.room(arc, rate))} ({why})"
 
     def _pick(self, arc: int, rate: int) -> str:
         if (move := self.residual.move_over(arc, rate > 0)) is None:
@@ -192,17 +198,19 @@ class AugmentingGame(Game):
         )
         if solution.failure is Failure.NO_GAIN:
             raise WrongMove(
-                f"It balances, but the source sends {algebra.gain(parts.source, solution)}: that is no gain."
+                f"It balances, but the source's gain is {algebra.gain(parts.source, solution)}, so it is no help."
             )
         if solution.failure:
-            raise WrongMove(f"Balance at {balance}. With no variable negative, these allow no gain.")
+            raise WrongMove(
+                f"What enters a node must leave it ({balance}). With no unknown negative, that allows no gain."
+            )
         spare = self._named((arc, rate) for arc, rate in self.rates.items() if arc not in solution.rates)
         self.solution = solution
         said = f"{self._named(solution.rates.items(), 5)}: that is an augmenting {self.noun}."
         if self.noun == "subgraph":
             relations = algebra.abridged(algebra.relations(solution), width=40)
             gain = algebra.term(solution.gain, solution.variable)
-            said = f"Every node balances{f' with {relations}' if relations else ''}, and the source sends {gain}."
+            said = f"Every node balances{f' with {relations}' if relations else ''}, and the source's gain is {gain}."
         return said + (f" It does without {spare}." if spare else "")
 
     def _steepest_part(self) -> Rates | None:
@@ -215,10 +223,11 @@ class AugmentingGame(Game):
         least, allowed = self.augmenter.find_bottleneck(solution), self.augmenter.normalised_capacities(solution)
         return [over(arc, rate) for arc, rate in solution.rates.items() if allowed[arc] == least != UNLIMITED]
 
-    def _least(self, solution: Rates) -> str:
-        quotients = [algebra.quotient(self.residual.room(a, r), max(r, -r)) for a, r in solution.rates.items()]
-        least = show(self.augmenter.find_bottleneck(solution))
-        return f"{algebra.variable(solution.variable)} = min({algebra.abridged(quotients)}) = {least}"
+    def _limit(self, arc: int, solution: Rates) -> str:
+        rate = solution.rates[arc]
+        if self.noun == "path":
+            return self._room(arc, rate)
+        return algebra.limit(self.arc_name(arc, rate), self.residual.room(arc, rate), rate, solution.variable)
 
     def _fill(self, arc: int, solution: Rates) -> str:
         if arc not in solution.rates:
@@ -227,18 +236,16 @@ class AugmentingGame(Game):
         if (allowed := self.augmenter.normalised_capacities(solution)[arc]) == UNLIMITED:
             raise WrongMove(f"{self.arc_name(arc, rate)} has no limit, so it never runs out of room.")
         if allowed != least:
-            quotient = algebra.quotient(self.residual.room(arc, rate), max(rate, -rate))
-            scaled = "" if rate in (1, -1) else f", which allows {quotient} = {show(allowed)}"
-            raise WrongMove(f"{self._room(arc, rate)}{scaled}, but another arc allows only {show(least)}.")
-        said = f"{self._least(solution)}, set by {self.arc_name(arc, rate)}. The flow rises from {show(self.value)}"
+            raise WrongMove(f"{self._limit(arc, solution)}, but another arc allows only {show(least)}.")
+        said = f"{self._limit(arc, solution)}. No arc allows less. The flow rises from {show(self.value)}"
         self.flow[self.run.return_arc] += self.augmenter.augment(solution, least)
         self.picked, self.solution, self.rounds = [], None, self.rounds + 1
         self._found = self.augmenter.find_subgraph()
         return f"{said} to {show(self.value)}."
 
     def _find_no_limit(self, solution: Rates) -> str:
-        if self._bottlenecks(solution):
-            raise WrongMove(f"An arc does run out of room: {self._least(solution)}.")
+        if tight := self._bottlenecks(solution):
+            raise WrongMove(f"An arc does run out of room: {self._limit(tight[0].number, solution)}.")
         self.augmenter.ray = solution
         self._finish(self.run.conclude(self.augmenter))
         return f"No arc of this {self.noun} has a limit, so the flow can grow without end."

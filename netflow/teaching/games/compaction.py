@@ -129,5 +129,8 @@ class CompactionGame(Game):
 
     def _shares(self, side: Side, node: int) -> str:
         links = self.graph.in_order(self.graph.branches(side, node))
-        parts = listed([f"{show(link.capacity)} [{show(side.share(link))}]" for link in links], 4)
-        return f" Its {side.value} arcs have capacity [share] {parts}."
+        parts = listed([self._share(side, link) for link in links], 3, rest="other arcs")
+        return f" It is {'a' if side is Side.SPLIT else 'an'} {side.value} node, with {parts}."
+
+    def _share(self, side: Side, link: Link) -> str:
+        return f"{self.describer.arc(link)} (capacity {show(link.capacity)}, share {show(side.share(link))})"

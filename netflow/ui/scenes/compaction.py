@@ -127,7 +127,10 @@ class _Narrator:
         figures = {"Nodes": counts[0], "Arcs": counts[1]} | ({"Maximum flow": maximum} if maximum else {})
         self.history.light([self.history.add_row([f"{number}. {step.rule}" if step else "Start", *counts, maximum])])
         if step is None:
-            sentence = "Each rule swaps some arcs for fewer or tighter ones that allow the same flows."
+            shares = " At a half-circle the arcs carry fixed shares of the flow." * self.trace.start.has_shares
+            sentence = (
+                f"Compaction makes a network smaller without changing its maximum flow, one rule at a time.{shares}"
+            )
             self.scene.end_frame(sentence, line=0, phase="Start", figures=figures, front=self.history)
             return
         told = self.describer.describe(step)
@@ -136,18 +139,19 @@ class _Narrator:
         self.scene.end_frame(told.sentence, line=step.line, phase=step.rule, figures=figures, front=front)
 
     def _write_out(self, workings: Sequence[Working]) -> None:
-        """Each arc as a heading, with its lines under it. A cell doesn't wrap, so a long line takes several rows."""
+        """Each arc as a heading, then the old arcs and the arithmetic. A cell doesn't wrap, so a long line is split."""
         self.arithmetic.replace(())
         headings = []
-        for arc, lines in groupby(workings, key=lambda line: line.arc):
+        for (arc, inputs), lines in groupby(workings, key=lambda line: (line.arc, line.inputs)):
             headings.append(self.arithmetic.add_row([arc]))
-            for line in lines:
-                for part in textwrap.wrap(f"{line.quantity} {line.arithmetic}", _ROW_CHARACTERS):
+            named = [f"{'then' if place else 'from'} {old}" for place, old in enumerate(inputs)]
+            for text in (*named, *(f"{line.quantity} {line.arithmetic}" for line in lines)):
+                for part in textwrap.wrap(text, _ROW_CHARACTERS):
                     self.arithmetic.add_row([part])
         self.arithmetic.light(headings)
 
     def finish(self, compaction: Compaction) -> None:
         self.before.rewind(self.original)
         self.arithmetic.replace(())
-        sentence = f"No rule is left to apply. {compaction.summary}"
+        sentence = f"No rule is left to apply. “Before” now shows the network as it began. {compaction.summary}"
         self.scene.end_frame(sentence, line=len(steps.PSEUDOCODE) - 1, phase="Compact", front=self.history)
