@@ -9,8 +9,10 @@ pytestmark = pytest.mark.browser
 def test_shipments_schedule_and_grid_tell_the_same_plan(page, app):
     visit(page, app, "flow_over_time")
     expect(page.locator(".nf-info").first).to_contain_text("add a transit_time column")
+    expect(sentence(page)).to_contain_text("copy each node (a row) for each period")
+    visit(page, app, "flow_over_time?sample=harvest_week")
     expect(answer(page)).to_contain_text("flow 80 at cost 490, by period 5")
-    expect(sentence(page)).to_contain_text("Waiting: 35 at Farm")
+    expect(sentence(page)).to_contain_text("Waiting for the next period: 35 at Farm")
     press(page, "Last step")
     expect(sentence(page)).to_contain_text("Arriving: 15 at Mill")
     view(page, "Schedule")
@@ -22,7 +24,7 @@ def test_shipments_schedule_and_grid_tell_the_same_plan(page, app):
 
 
 def test_a_horizon_too_short_offers_the_shortest_that_works(page, app):
-    visit(page, app, "flow_over_time")
+    visit(page, app, "flow_over_time?sample=harvest_week")
     enter(page, "Horizon", 2)
     expect(answer(page)).to_contain_text("The shortest that works is 4")
     press(page, "Use a horizon of 4")

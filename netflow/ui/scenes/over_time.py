@@ -1,6 +1,6 @@
 """A plan over time on the user's own network: its shipments, period by period."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from netflow.solving.lowering.time import Expansion
 from netflow.ui.canvas import Badge, Mark, Scene
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.movements import movements
+from netflow.ui.scenes.phrases import place
 from netflow.verify import Plan
 
 MOST_PERIODS = 500
@@ -51,7 +52,7 @@ def shipments(plan: Plan) -> Scene:
             ]
         )
     shipped = [(row, move.arc, move) for row, move in enumerate(moves) if move.arc is not None]
-    yields = network.arcs.yield_
+    yields, places = network.arcs.yield_, list(map(place, names))
     for period in range((plan.instance.horizon or 0) + 1):
         leaving = [(row, arc, move) for row, arc, move in shipped if move.departs == period]
         under_way = leaving + [(row, arc, move) for row, arc, move in shipped if move.departs < period < move.arrives]
@@ -61,29 +62,35 @@ def shipments(plan: Plan) -> Scene:
             (move.target, move.amount * yields[arc]) for _, arc, move in shipped if move.arrives == period
         )
         stored = _totals((move.origin, move.amount) for move in moves if move.arc is None and move.departs == period)
-        for index in range(len(network.arcs)):
+        for index, time in enumerate(network.arcs.transit_time.tolist()):
             amount = moving.get(index, 0)
-            scene.set_arc(index, flow=float(amount), label=show(amount) if amount else "", reverse=index in backwards)
+            label = look.stacked(f"carries {show(amount)}", f"takes {counted(time, 'period')}" if time else "")
+            scene.set_arc(index, flow=float(amount), label=label if amount else "", reverse=index in backwards)
         unmet = _unmet(plan, period)
         _set_nodes(scene, plan, period, stored, unmet)
         scene.mark(Mark.ENTERING, arcs=[arc for _, arc, _ in leaving])
         scene.mark(Mark.CHANGED, nodes=arrivals)
         panel.light([row for row, _, _ in leaving], mark=Mark.ENTERING)
-        events = {
-            "Arriving": [f"{show(amount)} at {names[node]}" for node, amount in arrivals.items()],
-            "Departing": [f"{show(m.amount)} on {names[m.origin]} → {names[m.target]}" for _, _, m in leaving],
-            "Waiting": [f"{show(amount)} at {names[node]}" for node, amount in stored.items()],
-            "Unmet": [f"{show(amount)} at {names[node]}" for node, amount in unmet.items()],
-        }
-        sentence = " ".join(
-            f"{verb}: {listed(items, 3)}{' shipments' * (len(items) > 3 and verb != 'Unmet')}."
-            for verb, items in events.items()
-            if items
+        sentence = _sentence(
+            {
+                "Arriving": [f"{show(amount)} at {places[node]}" for node, amount in arrivals.items()],
+                "Departing": [f"{show(m.amount)} from {places[m.origin]} to {places[m.target]}" for _, _, m in leaving],
+                "Waiting for the next period": [f"{show(amount)} at {places[node]}" for node, amount in stored.items()],
+                "Unmet": [f"{show(amount)} at {places[node]}" for node, amount in unmet.items()],
+            }
         )
         figures = {"On its way": show(simplest(sum(moving.values())))}
         phase = network.period_name(period) if period < len(network.period_names) else f"Period {period}"
-        scene.end_frame(sentence or "Nothing departs or arrives.", phase=phase, figures=figures)
+        scene.end_frame(f"{'' if period else 'Each step is one period. '}{sentence}", phase=phase, figures=figures)
     return scene
+
+
+def _sentence(events: Mapping[str, Sequence[str]]) -> str:
+    """The more kinds of event there are, the fewer of each are named."""
+    happening = {verb: items for verb, items in events.items() if items}
+    most = 3 if len(happening) <= 3 else 2
+    told = (f"{verb}: {listed(items, most, rest='other amounts')}." for verb, items in happening.items())
+    return " ".join(told) or "Nothing departs or arrives."
 
 
 def period_label(network: Network, period: int) -> str:
@@ -119,6 +126,6 @@ def _set_nodes(scene: Scene, plan: Plan, period: int, stored: dict[int, Number],
 
 def _totals(by_place: Iterable[tuple[int, Number]]) -> dict[int, Number]:
     totals: dict[int, Number] = {}
-    for place, amount in by_place:
-        totals[place] = simplest(totals.get(place, 0) + amount)
+    for where, amount in by_place:
+        totals[where] = simplest(totals.get(where, 0) + amount)
     return totals

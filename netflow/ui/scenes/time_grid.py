@@ -3,7 +3,7 @@
 import numpy as np
 
 from netflow.model import limits
-from netflow.model.numbers import UNLIMITED, show
+from netflow.model.numbers import UNLIMITED
 from netflow.model.vector import Indices, Mask, Vector
 from netflow.model.wording import counted, listed
 from netflow.solving.lowering import Chain
@@ -12,17 +12,18 @@ from netflow.solving.lowering.time.pruning import NEVER, WAITING
 from netflow.ui.canvas import Badge, Mark, Scene, Shape, Style
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.over_time import period_label
+from netflow.ui.scenes.phrases import place
 
 MOST_GRID_NODES = 400
 
 PROCEDURE_EN = (
     "copy every node and arc for each period",
-    "h ← shortest time from a source",
-    "h̄ ← shortest time to a sink",
-    "keep the copies with h ≤ t ≤ T − h̄",
+    "h ← earliest period at each node",
+    "h̄ ← time still to go to a sink",
+    "keep periods h to horizon − h̄",
     "drop those that no route passes through",
     "join each sink's copies to a super sink",
-    "solve the static problem",
+    "solve it as an ordinary network",
 )
 
 
@@ -83,9 +84,13 @@ class _Grid:
             self.drawn[copy] = scene.add_arc(self.tail[copy], self.head[copy], style=style, undirected=two_way[copy])
         self.kept, self.shown = np.ones(len(self.tail), dtype=bool), set(range(len(self.names) * self.periods))
         self.table = scene.add_table(
-            "Times", ["Node", "h", "h̄", "Periods"], [[name, "", "", ""] for name in self.names]
+            "Times", ["Node", "Earliest h", "To go h̄", "Of use"], [[name, "", "", ""] for name in self.names]
         )
-        for entry, text in ((Style.RESIDUAL, "storage"), (Mark.FAILED, "pruned"), (Shape.AUXILIARY, "super sink")):
+        for entry, text in (
+            (Style.RESIDUAL, "waiting (storage)"),
+            (Mark.FAILED, "pruned"),
+            (Shape.AUXILIARY, "super sink"),
+        ):
             scene.add_legend(entry, text)
         scene.add_legend(None, "a row for each node, a column for each period")
 
@@ -105,36 +110,61 @@ class _Grid:
 
     def whole(self) -> None:
         span = f"{self.column(0)} to {self.column(self.periods - 1)}"
-        self.say(f"One column for each period, {span}. An arc that takes 2 periods ends 2 columns further on.", 0)
+        sentence = f"To plan over time, copy each node (a row) for each period (a column, {span})."
+        arcs = self.network.arcs
+        if (slow := np.flatnonzero(arcs.transit_time)).size:
+            periods, columns = (counted(int(arcs.transit_time[slow[0]]), noun) for noun in ("period", "column"))
+            sentence += f" {arcs.label(slow[0])} takes {periods}, so it ends {columns} further right."
+        self.say(sentence + " Flow waits on the dashed arcs." * bool((self.part == Part.STORE).any()), 0)
 
     def shortest_times(self) -> None:
-        sentences = ("Nothing can be at a node before period h", "From a node, a sink is still h̄ periods away")
-        for column, times in enumerate((self.pruning.earliest, self.pruning.remaining), 1):
-            texts = ["∞" if time == NEVER else str(time) for time in times[: len(self.names)].tolist()]
-            for node, text in enumerate(texts):
-                self.table.set_cell(node, column, text)
-            self.table.light(column=column)
-            examples = listed([f"{text} for {name}" for name, text in zip(self.names, texts, strict=True)])
-            self.say(f"{sentences[column - 1]}: {examples}.", column)
+        earliest = self.note_times(1, self.pruning.earliest)
+        self.table.light(column=1)
+        reached = listed(
+            [f"{name} in {self.network.period_name(t)}" for name, t in earliest], 3, rest="other nodes later"
+        )
+        when = (
+            f"At the earliest, flow reaches {reached}" if reached else "Here flow can be at each node at once, or never"
+        )
+        self.say(f"Some copies come too early to be of use. {when}. The table gives each node's earliest period, h.", 1)
+        to_go = self.note_times(2, self.pruning.remaining)
+        self.table.light(column=2)
+        needs = listed([f"{counted(t, 'period')} from {name}" for name, t in to_go], 3, rest="others in the table")
+        last = self.network.period_name(self.periods - 1)
+        sentence = f"Others come too late, since flow must reach a sink by {last}, the horizon."
+        self.say(f"{sentence} The time still to go, h̄, is {needs or '0 wherever a sink can be reached'}.", 2)
+
+    def note_times(self, column: int, times: Indices) -> list[tuple[str, int]]:
+        """Fills a column of the table. Returns the nodes whose time is neither 0 nor endless, the least first."""
+        own = list(zip(map(place, self.names), times.tolist(), strict=False))
+        for node, (_, time) in enumerate(own):
+            self.table.set_cell(node, column, "∞" if time == NEVER else time)
+        return sorted((pair for pair in own if 0 < pair[1] != NEVER), key=lambda pair: pair[1])
 
     def prune(self) -> None:
         horizon, move, period = self.expansion.horizon, self.copies.move, self.copies.period
-        for node in range(len(self.names)):
+        spans = []
+        for node, name in enumerate(self.names):
             first, last = self.pruning.earliest[node], horizon - self.pruning.remaining[node]
-            self.table.set_cell(node, 3, f"{self.column(first)} to {self.column(last)}" if first <= last else "none")
+            span = f"{self.column(first)} to {self.column(last)}" if first <= last else "none"
+            self.table.set_cell(node, 3, span)
+            spans.append((first > last, last - first, f"for {place(name)}, {span}"))
         self.table.light(column=3)
         first, count = (part[move] for part in self.pruning.windows(horizon))
-        self.drop(
-            (first <= period) & (period < first + count), "too early to be reached, or too late to reach a sink", 3
-        )
+        why = f"So a node is of use only in the periods from h to the horizon less h̄: {min(spans)[2]}."
+        self.drop((first <= period) & (period < first + count), why, 3)
         final = self.expansion.copies.move * self.periods + self.expansion.copies.period
-        self.drop(np.isin(move * self.periods + period, final), "on no route, since only storage lets flow wait", 4)
+        why = (
+            "A copy can still lie on no route from a source to a sink, since flow may wait only where there is storage."
+        )
+        self.drop(np.isin(move * self.periods + period, final), why, 4)
 
     def drop(self, keep: Mask, why: str, line: int) -> None:
         arcs = [self.drawn[copy] for copy in np.flatnonzero(self.kept & ~keep & self.is_drawn).tolist()]
         nodes = self.shown - {*self.tail[keep].tolist(), *self.head[keep].tolist()}
         self.scene.mark(Mark.FAILED, arcs=arcs, nodes=sorted(nodes))
-        self.say(f"Pruned as {why}: {counted(len(nodes), 'node')} and {counted(len(arcs), 'arc')}.", line)
+        pruned = f"That prunes the marked copies: {counted(len(nodes), 'node')} and {counted(len(arcs), 'arc')}."
+        self.say(f"{why} {pruned if nodes or arcs else 'Here that prunes nothing.'}", line)
         self.kept, self.shown = keep, self.shown - nodes
         for arc in arcs:
             self.scene.set_arc(arc, hidden=True)
@@ -147,7 +177,11 @@ class _Grid:
             for copy in sorted(self.shown & set(range(sink * self.periods, (sink + 1) * self.periods))):
                 self.scene.add_arc(copy, hub, style=Style.AUXILIARY)
         if self.sinks.any():
-            self.say("A demand may be met in any period, so each sink's copies lead to one super sink, at no cost.", 5)
+            self.say(
+                "A demand may be met in any period. So all the copies of a sink lead, at no cost, to one added node, "
+                "the super sink, which takes over its demand.",
+                5,
+            )
         else:
             self.say("Each demand is due in one period, so it stays at that copy and needs no super sink.", 5)
 
@@ -158,9 +192,15 @@ class _Grid:
         capacity = self.expansion.original.network.arcs.capacity
         for copy, flow in zip(np.flatnonzero(self.kept).tolist(), flows, strict=False):
             if copy in self.drawn:
-                self.scene.set_arc(self.drawn[copy], flow=float(flow), label=show(max(flow, -flow)) if flow else "")
+                self.scene.set_arc(
+                    self.drawn[copy], flow=float(flow), label=look.flow_label(flow, UNLIMITED) if flow else ""
+                )
             elif self.part[copy] == Part.SITE and 0 < (most := capacity[self.arc[copy]]) < UNLIMITED:
                 self.scene.set_node(self.head[copy], fullness=float(flow / most))
             elif self.part[copy] == Part.SHORTAGE and flow:
                 self.scene.set_node(self.head[copy], badges=(Badge.SHORT,))
-        self.say("What is left is an ordinary network. Its flow, read from left to right, is the schedule.", 6)
+        self.say(
+            "What is left is an ordinary network, which any method can solve. Its flow is the schedule: an arc starts "
+            "in the period of departure, and ends in that of arrival.",
+            6,
+        )
