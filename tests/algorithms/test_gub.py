@@ -54,10 +54,12 @@ def assert_invariants(method):
             totals.update({row: sign * x for row, sign in form.columns[column].entries})
         return totals
 
-    circuits = [tree_flow(form, keys[k] if (k := form.columns[c].commodity) >= 0 else [], c) for c in basis.excess[1:]]
-    columns = [Counter({0: 1}), *map(by_row, circuits)]
+    cycles = [tree_flow(form, keys[k] if (k := form.columns[c].commodity) >= 0 else [], c) for c in basis.excess[1:]]
+    columns = [Counter({0: 1}), *map(by_row, cycles)]
     working = np.array([[column[row] for column in columns] for row in basis.tight], dtype=object)
     assert (np.array(basis.inverse.rows, dtype=object) @ working).tolist() == np.eye(len(columns)).tolist()
+    recorded = steps.WorkingBasis.of(basis).matrix
+    assert list(map(list, recorded)) == working.tolist()[: len(recorded)]
 
     assert min(basis.value.values()) >= 0
     totals = by_row(basis.value)

@@ -21,7 +21,7 @@ def downloaded(page, button):
 
 @pytest.fixture
 def opened(page, app):
-    visit(page, app, "efficient_boundary")
+    visit(page, app, "efficient_boundary?sample=road_rail_sea")
     expect(corners(page)).to_have_count(13)
     return page
 
@@ -83,9 +83,11 @@ def test_the_points_and_all_the_plans_download(paper):
 
 def test_the_player_shows_the_lambdas_and_moves_the_point(paper):
     choose(paper, "View", "Pivots (BiNS)")
-    expect(sentence(paper)).to_contain_text("of the network simplex")
+    expect(sentence(paper)).to_contain_text("Start from the plan of least cost")
     press(paper, "Next step")
-    expect(paper.locator(".tables")).to_contain_text(re.compile(r"2@2 → 3@3\s*-3.*4@1 → 3@2\s*-1.*4@1 → 5@2\s*-2/3"))
+    expect(paper.locator(".tables")).to_contain_text("1@0–04@100")
+    press(paper, "Next step")
+    expect(paper.locator(".tables")).to_contain_text(re.compile(r"3@3 → 5@4.*-3.*4@1 → 3@2.*-1.*4@1 → 5@2.*-2/3"))
     start = paper.locator(".plot .current").get_attribute("cx")
     press(paper, "Last step")
     expect(paper.locator(".plot .point")).to_have_count(4)

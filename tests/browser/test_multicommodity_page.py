@@ -27,13 +27,13 @@ def test_uploaded_arcs_and_commodities_play_to_their_cost(page, app):
     visit(page, app, "multicommodity")
     upload(page, ARCS, commodities("tea", "rice"))
     expect(answer(page)).to_contain_text("flow 7 at cost 18")
-    expect(sentence(page)).to_contain_text("Each commodity starts with a spanning tree")
+    expect(sentence(page)).to_contain_text("tea and rice compete for capacity")
     for part in (".netflow .controls", ".netflow .sentence"):
         expect(page.locator(part).first).to_be_in_viewport(ratio=1)
     page.get_by_label("Speed").select_option(index=page.get_by_label("Speed").locator("option").count() - 1)
     press(page, "Play")
     expect(sentence(page)).to_contain_text("flow 7 at cost 18")
-    expect(page.locator(".netflow .figures")).to_have_text("Cost18Order of S₁2Full basis14")
+    expect(page.locator(".netflow .figures")).to_have_text("Cost18")
     page.get_by_role("tab", name="Routes").click()
     assert "rice,b → t,2,4,8" in download(page, "Download routes").read_text(encoding="utf-8")
 
@@ -41,10 +41,10 @@ def test_uploaded_arcs_and_commodities_play_to_their_cost(page, app):
 def test_the_plan_shows_commodities_together_or_one_at_a_time_and_why_there_is_none(page, app):
     visit(page, app, "multicommodity")
     open_sample(page, "Three products, one region")
-    expect(page.locator(".netflow")).to_contain_text("50/50cost 3price 2")
+    expect(page.locator(".netflow")).to_contain_text("50/50cost 3, price 2")
     expect(page.locator(".js-plotly-plot")).to_contain_text("Flour")
     choose(page, "Commodity", "Fruit")
-    expect(page.locator(".netflow")).to_contain_text("20 of 50/50cost 3price 2")
+    expect(page.locator(".netflow")).to_contain_text("50/50Fruit 20cost 3, price 2")
     open_sample(page, "Each fits, but not both")
     expect(answer(page)).to_contain_text("at most 17 of the 19 demanded fits")
 

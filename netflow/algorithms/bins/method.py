@@ -4,7 +4,8 @@ M. Parpalea, "Network simplex algorithm for the bi-criteria minimum cost flow ov
 and 4. docs/algorithms/frontier.md lists the departures from the print.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from netflow.algorithms.bins import steps
 from netflow.algorithms.kit.spanning_tree import Cycle, SpanningTree
@@ -27,9 +28,9 @@ def solve(criteria: TwoCriteria, prove: Prove, options: Options) -> Boundary:
     """Finds every corner, and passes each to ``prove`` to be checked. Neither criterion may be unbounded."""
     form, watch = criteria.form, options.watch
     simplex = NetworkSimplex(form.problem, EnteringRule.BLOCK_SEARCH)
-    pivots = simplex.run(watch, "Finding the cheapest plan: pivot")
+    simplex.run(watch, "Finding the cheapest plan: pivot")
     recorder = Recorder() if options.record else None
-    bins = Bins(criteria, simplex.tree, recorder, pivots)
+    bins = Bins(criteria, simplex.tree, recorder)
 
     def proved(weights: Weights) -> Vector:
         flows = form.network_flows(Vector.of(bins.tree.flow))
@@ -46,6 +47,16 @@ def solve(criteria: TwoCriteria, prove: Prove, options: Options) -> Boundary:
     return Boundary(NAME, tuple(corners.points), corners.plans(), tuple(corners.supports), trace=trace)
 
 
+def from_tree(trace: steps.BinsTrace, arcs: Sequence[int], root: int) -> steps.BinsTrace:
+    """The run again from another optimal tree for its first flow. The thread takes branches in the order given."""
+    problem, first_flow, recorder = trace.problem, trace.steps[0].flows, Recorder()
+    holding_arc = len(trace.criteria.cost2) + root
+    flows = (first_flow[arc] for arc in range(len(problem.tail)))
+    tree = SpanningTree(problem, flows, [holding_arc, *arcs], root=len(problem.supply) - 1)
+    list(Bins(trace.criteria, tree, recorder).run())
+    return replace(trace, steps=tuple(recorder.steps))
+
+
 class Bins:
     """One run, from a strongly feasible tree that is optimal for the first cost.
 
@@ -53,9 +64,7 @@ class Bins:
     they cost nothing, which keeps their penalty out of every lambda.
     """
 
-    def __init__(
-        self, criteria: TwoCriteria, tree: SpanningTree, recorder: Recorder | None = None, pivots_so_far: int = 0
-    ) -> None:
+    def __init__(self, criteria: TwoCriteria, tree: SpanningTree, recorder: Recorder | None = None) -> None:
         self.tree, self.recorder = tree, recorder
         real_arcs = len(criteria.cost2)
         artificial = [0] * (len(tree.flow) - real_arcs)
@@ -65,10 +74,8 @@ class Bins:
         self.point = Point(*(Vector.of(cost).dot(Vector.of(tree.flow)) for cost in self.costs))
         if recorder:
             flows, states = dict(enumerate(tree.flow)), dict(enumerate(tree.state))
-            prices = self._potentials_at(range(len(tree.thread)))
-            recorder.add(
-                steps.Started(flows=flows, states=states, potentials=prices, point=self.point, pivots=pivots_so_far)
-            )
+            rows = self._rows(range(len(tree.thread)))
+            recorder.add(steps.Started(flows=flows, states=states, rows=rows, point=self.point))
 
     def run(self) -> Iterator[Weights | None]:
         """Yields None after each pivot, and at each corner the weights of the edge that led to it."""
@@ -144,16 +151,18 @@ class Bins:
         leaving_arc, delta = self.choose_leaving_arc(cycle)
         rise = tree.state[entering_arc] * delta
         self.point = Point(*(simplest(y + rise * self.reduced_cost(k, entering_arc)) for k, y in enumerate(self.point)))
+        old_thread = tree.thread.copy() if self.recorder else []
         tree.push(cycle, delta)
         moved = tree.exchange(entering_arc, leaving_arc)
         for potential, cost in zip(self.potentials, self.costs, strict=True):
             tree.update_potentials(potential, cost, moved)
         if self.recorder:
+            rethreaded = [node for node, following in enumerate(old_thread) if tree.thread[node] != following]
             self.recorder.add(
                 steps.Pivoted(
                     flows={arc: tree.flow[arc] for arc in cycle.arcs if delta},
                     states={arc: tree.state[arc] for arc in (entering_arc, leaving_arc)},
-                    potentials=self._potentials_at(moved),
+                    rows=self._rows(moved + rethreaded),
                     point=self.point,
                     entering_arc=entering_arc,
                     leaving_arc=leaving_arc,
@@ -165,8 +174,11 @@ class Bins:
         """The potentials for a weighted sum of the two costs, at every node but the root."""
         return Vector.of(simplest(weighted(weights, Point(*pair))) for pair in zip(*self.potentials, strict=True))[:-1]
 
-    def _potentials_at(self, nodes: Iterable[int]) -> dict[int, tuple[Number, Number]]:
-        return {node: (self.potentials[0][node], self.potentials[1][node]) for node in nodes}
+    def _rows(self, nodes: Iterable[int]) -> dict[int, steps.TreeRow]:
+        tree, (first, second) = self.tree, self.potentials
+        return {
+            n: steps.TreeRow(tree.predecessor[n], tree.depth[n], tree.thread[n], (first[n], second[n])) for n in nodes
+        }
 
 
 def weights_for(slope: Number) -> Weights:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from netflow.algorithms.kit.spanning_tree import ArcState, Cycle
 from netflow.algorithms.kit.standard_form import FlowProblem, FormTrace
@@ -11,17 +12,26 @@ from netflow.model.numbers import Number
 from netflow.model.trace import Step
 
 PSEUDOCODE = (
-    "network simplex on the first cost",
+    "start from the cheapest plan and its tree",
     "repeat",
-    "  λ ← c₂ / c₁ (reduced) on eligible arcs",
+    "  find each eligible arc's slope λ",
     "  if the least λ is new: a corner",
     "  if no arc is eligible: stop",
     "  for each arc with the least λ",
     "    if it is no longer eligible: skip it",
     "    it enters; find its cycle",
-    "    δ ← least room; last to block leaves",
-    "    push δ; update tree and potentials",
+    "    δ ← least room; that arc leaves",
+    "    move δ; update tree and potentials",
 )
+
+
+class TreeRow(NamedTuple):
+    """A node's column of the paper's Table 6, and its potential under each criterion."""
+
+    predecessor: int
+    depth: int
+    thread: int
+    potentials: tuple[Number, Number]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,15 +39,14 @@ class BasisStep(Step):
     """A step that changes the basis."""
 
     states: Mapping[int, ArcState]
-    potentials: Mapping[int, tuple[Number, Number]]
-    """Under both criteria, at the nodes where they changed."""
+    rows: Mapping[int, TreeRow]
+    """At the nodes where they changed."""
     point: Point
 
 
 @dataclass(frozen=True, kw_only=True)
 class Started(BasisStep):
     line = 0
-    pivots: int
 
 
 @dataclass(frozen=True, kw_only=True)

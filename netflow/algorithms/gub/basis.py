@@ -41,15 +41,15 @@ class Basis:
         self.value = {column: 0 for tree in form.first_trees for column in tree} | form.first_values
         """The value of each basic column."""
         self.tight, self.excess = [COST_ROW, *form.first_excess], [NONE, *form.first_excess.values()]
-        self.circuits: list[dict[int, int]] = [{}, *map(self.circuit, self.excess[1:])]
-        """The paper's V: the circuit of each excess column."""
+        self.cycles: list[dict[int, int]] = [{}, *map(self.cycle, self.excess[1:])]
+        """The paper's V: the cycle of each excess column."""
         self.inverse = Inverse([1] + [-1] * len(form.first_excess))
         self.set_costs(cost)
 
     def set_costs(self, cost: Sequence[Number]) -> None:
         """Only the first row of S1 holds costs, so only the first row of its inverse changes."""
         self.cost = cost
-        weights = {i: -self.coupled(circuit).get(COST_ROW, 0) for i, circuit in enumerate(self.circuits)}
+        weights = {i: -self.coupled(cycle).get(COST_ROW, 0) for i, cycle in enumerate(self.cycles)}
         self.inverse.rows[0] = [1, *self.inverse.combination(weights)[1:]]
 
     @property
@@ -57,8 +57,8 @@ class Basis:
         """Equation (15): by tight row, the first row of the inverse."""
         return dict(zip(self.tight[1:], self.inverse.rows[0][1:], strict=True))
 
-    def circuit(self, column: int) -> dict[int, int]:
-        """The column and the tree arcs of its circuit, in order, each with 1 if it points the same way and else -1."""
+    def cycle(self, column: int) -> dict[int, int]:
+        """The paper's circuit: the column and its tree path, in order, each with 1 if it points the same way, or -1."""
         if (commodity := self.form.columns[column].commodity) == NONE:
             return {column: 1}
         start = self.form.blocks[commodity].start
@@ -66,7 +66,7 @@ class Basis:
         return {start + arc: direction for arc, direction in zip(cycle.arcs, cycle.directions, strict=True)}
 
     def coupled(self, amounts: Mapping[int, Number]) -> dict[int, Number]:
-        """What these amounts of columns add to each coupling row. For a circuit it is Q0 of equation (29)."""
+        """What these amounts of columns add to each coupling row. For a cycle it is Q0 of equation (29)."""
         totals: dict[int, Number] = {COST_ROW: 0}
         for column, amount in amounts.items():
             totals[COST_ROW] += self.cost[column] * amount
@@ -75,13 +75,13 @@ class Basis:
         return totals
 
     def direction(self, entering: int) -> Direction:
-        """Equations (21) to (26). Only the product with the inverse multiplies; the rest adds up circuits."""
-        circuit = self.circuit(entering)
-        q = self.coupled(circuit)
+        """Equations (21) to (26). Only the product with the inverse multiplies; the rest adds up cycles."""
+        cycle = self.cycle(entering)
+        q = self.coupled(cycle)
         z = self.inverse.times([q.get(row, 0) for row in self.tight])
-        change: dict[int, Number] = dict(circuit)
-        for amount, own_circuit in zip(z, self.circuits, strict=True):
-            for column, sign in own_circuit.items() if amount else ():
+        change: dict[int, Number] = dict(cycle)
+        for amount, own_cycle in zip(z, self.cycles, strict=True):
+            for column, sign in own_cycle.items() if amount else ():
                 change[column] = change.get(column, 0) - sign * amount
         added = self.coupled(change)
         change |= {self.form.slack[row]: -amount for row, amount in added.items() if row != COST_ROW and amount}
@@ -95,18 +95,18 @@ class Basis:
         return column in self.value and self.form.columns[column].commodity != NONE and column not in self.excess
 
     def partners(self, key: int) -> list[int]:
-        """The excess columns that can take the place of a tree arc: those whose circuits contain it."""
-        return [column for column, circuit in zip(self.excess, self.circuits, strict=True) if key in circuit]
+        """The excess columns that can take the place of a tree arc: those whose cycles contain it."""
+        return [column for column, cycle in zip(self.excess, self.cycles, strict=True) if key in cycle]
 
     def exchange(self, key: int, partner: int, direction: Direction) -> Direction:
         """Case 2a: the partner joins the tree, and the key column becomes an excess column in its place."""
         i = self.excess.index(partner)
-        self.inverse.exchange(i, {j: circuit[key] for j, circuit in enumerate(self.circuits) if key in circuit})
+        self.inverse.exchange(i, {j: cycle[key] for j, cycle in enumerate(self.cycles) if key in cycle})
         self.excess[i] = key
         self._swap_in_tree(partner, key)
-        self.circuits = [
-            self.circuit(column) if key in circuit else circuit
-            for column, circuit in zip(self.excess, self.circuits, strict=True)
+        self.cycles = [
+            self.cycle(column) if key in cycle else cycle
+            for column, cycle in zip(self.excess, self.cycles, strict=True)
         ]
         z = [-direction.change.get(key, 0) if j == i else x for j, x in enumerate(direction.z)]
         return Direction(direction.entering, z, direction.change)
@@ -125,21 +125,21 @@ class Basis:
     def _replace_excess(self, r: int, direction: Direction) -> Case:
         if (freed := self._slack_row(direction.entering)) is None:
             self.inverse.replace_column(r, direction.z)
-            self.excess[r], self.circuits[r] = direction.entering, self.circuit(direction.entering)
+            self.excess[r], self.cycles[r] = direction.entering, self.cycle(direction.entering)
             return Case.FLOW_FOR_FLOW
         t = self.tight.index(freed)
         self.inverse.shrink(r, t, direction.z)
-        del self.excess[r], self.circuits[r], self.tight[t]
+        del self.excess[r], self.cycles[r], self.tight[t]
         return Case.SLACK_FOR_FLOW
 
     def _replace_slack(self, row: int, direction: Direction) -> Case:
-        v = {j: self.coupled(circuit).get(row, 0) for j, circuit in enumerate(self.circuits)}
+        v = {j: self.coupled(cycle).get(row, 0) for j, cycle in enumerate(self.cycles)}
         pivot = -direction.change[self.form.slack[row]]
         if (freed := self._slack_row(direction.entering)) is None:
             self.inverse.grow(v, direction.z, pivot)
             self.tight.append(row)
             self.excess.append(direction.entering)
-            self.circuits.append(self.circuit(direction.entering))
+            self.cycles.append(self.cycle(direction.entering))
             return Case.FLOW_FOR_SLACK
         t = self.tight.index(freed)
         self.inverse.replace_row(t, v, direction.z, pivot)

@@ -97,8 +97,8 @@ class Gub:
         direction = self.basis.direction(entering)
         if self.recorder:
             displaced = {column: -z for column, z in zip(self.basis.excess[1:], direction.z[1:], strict=True) if z}
-            circuit = self.basis.circuit(entering)
-            self.recorder.add(steps.Transformed(circuit=circuit, displaced=displaced, change=direction.change))
+            cycle = self.basis.cycle(entering)
+            self.recorder.add(steps.Transformed(cycle=cycle, displaced=displaced, change=direction.change))
         return direction
 
     def ratios(self, direction: Direction) -> dict[int, Number]:

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from netflow.algorithms.gub.basis import Basis, Case
-from netflow.algorithms.gub.block_program import BlockProgram
+from netflow.algorithms.gub.block_program import COST_ROW, BlockProgram
 from netflow.model.numbers import Number
 from netflow.model.solution import Status
 from netflow.model.trace import Step, Trace
@@ -16,13 +16,13 @@ from netflow.model.vector import Vector
 PSEUDOCODE = (
     "start with a tree for each commodity",
     "repeat (phase 1, then phase 2)",
-    "  prices ← row 1 of S₁⁻¹; walk the trees",
+    "  find the prices, then the potentials",
     "  if no reduced cost is negative: stop",
-    "  choose the entering column",
-    "  find its circuit; multiply by S₁⁻¹",
-    "  θ ← least ratio; that column leaves",
-    "  key column with a partner: swap (2a)",
-    "  move θ; update S₁⁻¹ (1a–d) or tree (2b)",
+    "  the one that saves most enters",
+    "  find its cycle; keep full arcs full",
+    "  θ ← most that can move; one leaves",
+    "  mend its tree with an extra arc (2a)",
+    "  move θ; update S₁ (1a–d) or tree (2b)",
 )
 
 LARGEST_INVERSE_KEPT = 16
@@ -32,14 +32,22 @@ LARGEST_INVERSE_KEPT = 16
 class WorkingBasis:
     tight: tuple[int, ...]
     excess: tuple[int, ...]
+    matrix: tuple[tuple[Number, ...], ...]
+    """S1. Past LARGEST_INVERSE_KEPT, only its first row: the cost of each excess column's cycle."""
     inverse: tuple[tuple[Number, ...], ...]
     """Past LARGEST_INVERSE_KEPT, only its first row: the prices."""
 
     @staticmethod
     def of(basis: Basis) -> "WorkingBasis":
-        rows = basis.inverse.rows
-        kept = rows if len(rows) <= LARGEST_INVERSE_KEPT else rows[:1]
-        return WorkingBasis(tuple(basis.tight), tuple(basis.excess), tuple(map(tuple, kept)))
+        kept = len(basis.tight) if len(basis.tight) <= LARGEST_INVERSE_KEPT else 1
+        columns: list[dict[int, Number]] = [{COST_ROW: 1}, *map(basis.coupled, basis.cycles[1:])]
+        matrix = tuple(tuple(column.get(row, 0) for column in columns) for row in basis.tight[:kept])
+        inverse = tuple(map(tuple, basis.inverse.rows[:kept]))
+        return WorkingBasis(tuple(basis.tight), tuple(basis.excess), matrix, inverse)
+
+    @property
+    def is_whole(self) -> bool:
+        return len(self.inverse) == self.order
 
     @property
     def order(self) -> int:
@@ -88,7 +96,7 @@ class Entered(Step):
 @dataclass(frozen=True, kw_only=True)
 class Transformed(Step):
     line = 5
-    circuit: Mapping[int, int]
+    cycle: Mapping[int, int]
     displaced: Mapping[int, Number]
     """For each excess column that must move too, to keep the tight rows tight: its change for one unit."""
     change: Mapping[int, Number]

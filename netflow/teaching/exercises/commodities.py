@@ -20,7 +20,7 @@ class GubExercise(ExerciseKind):
     name, title, page = "gub", "Multicommodity (GUB)", "multicommodity"
     problem, method = Problem.MULTICOMMODITY_MIN_COST, Method.GUB
     step_limits = (5, 7, 9)
-    step_headings = ("Pivot", "Enters", "Reduced cost", "θ", "Leaves", "Case", "Tight rows, and S₁⁻¹")
+    step_headings = ("Pivot", "Enters", "Reduced cost", "θ", "Leaves", "Case", "Full arcs, and S₁⁻¹")
 
     def draw(self, dice: Dice, size: Size) -> Network:
         shape = ladder(dice, *size.of(((2, 1, 1), 0), ((2, 2, 1), 1), ((2, 2, 1), 2)))
@@ -91,11 +91,12 @@ class GubExercise(ExerciseKind):
     def rules(self, result: Result) -> list[str]:
         return [
             "Each commodity's first tree has the arcs marked in the table, a free arc from a root to its source, and "
-            "an artificial arc from the root to its sink that carries the demand. Every slack is basic.",
+            "an artificial arc from the root to its sink that carries the demand. The room on each limited arc (its "
+            "slack) is in the basis too.",
             "In phase 1 artificial arcs cost 1 and real arcs 0. Once the artificial arcs are empty they stay so, and "
             "phase 2 uses the real costs.",
             "A flow's reduced cost is cost + price − π(from) + π(to), with π(root) = 0, and a slack's is its arc's "
-            "price. The most negative enters, and the column with the least ratio leaves.",
+            "price. The most negative enters, and the flow or slack that runs out first leaves.",
             "In a tie take tea, then rice, then slacks, each in the order of the table; but an artificial arc leaves "
             "before any other.",
         ]

@@ -74,15 +74,15 @@ class BinsExercise(ExerciseKind):
     def tasks(self, result: Result) -> list[str]:
         return [
             "The table gives a plan of least cost, and its tree. From there, find every corner of the efficient "
-            "boundary between cost (c₁) and time (c₂), by BiNS. Record each pivot.",
+            "boundary between cost and time, by BiNS. Record each pivot.",
             "Plot the corners, and say along each edge what a unit of time saved costs.",
         ]
 
     def rules(self, result: Result) -> list[str]:
         return [
-            f"Keep a potential for each criterion. {REDUCED_COST} It is 0 on the tree, which fixes the potentials up "
-            "to a constant.",
-            "An empty arc is eligible if its reduced c₂ is negative, and a full one if it is positive.",
-            "λ is reduced c₂ ÷ reduced c₁. The eligible arc with the least λ enters, and the arc with the least room "
-            "on its cycle leaves. Stop when no arc is eligible.",
+            f"Keep two potentials, π₁ for cost and π₂ for time. {REDUCED_COST} It is 0 on the tree, which fixes "
+            "the potentials up to a constant.",
+            "An empty arc is eligible if its reduced cost in time is negative, and a full one if that is positive.",
+            "An arc's slope λ is its reduced cost in time ÷ that in cost. The eligible arc with the least λ enters, "
+            "and the arc with the least room on its cycle leaves. Stop when no arc is eligible.",
         ]

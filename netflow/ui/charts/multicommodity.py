@@ -12,7 +12,7 @@ _PATTERNS = ("", "/", ".", "x", "\\", "-", "+", "|", "")
 
 
 def order_chart(trace: GubTrace) -> go.Figure:
-    chart, orders = frame.figure("Pivot", "Order", height=280), trace.orders()
+    chart, orders = frame.figure("Pivot", "Rows", height=280), trace.orders()
     full = {"color": palette.STYLES[Style.PLAIN].light, "dash": "dash"}
     chart.add_scatter(y=orders, name="Working basis S₁", line={"color": palette.FLOW.light, "shape": "hv"})
     chart.add_scatter(y=[trace.full_order] * len(orders), name="Full basis", mode="lines", line=full)

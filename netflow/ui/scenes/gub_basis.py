@@ -7,7 +7,7 @@ from netflow.algorithms.gub.steps import WorkingBasis
 from netflow.algorithms.kit.spanning_tree import NONE
 from netflow.model.numbers import Number, show
 from netflow.model.vector import Vector
-from netflow.solving.lowering.naming import ROOT
+from netflow.solving.lowering.naming import ROOT, Duty
 from netflow.ui.canvas import NO_SERIES, Mark, Shape, Style
 from netflow.ui.canvas.scene import ArcLook
 from netflow.ui.scenes import network as look
@@ -15,12 +15,14 @@ from netflow.ui.scenes.multicommodity import MOST_COLOURS, label_legend, lane_la
 from netflow.ui.scenes.traced import TracedScene
 
 IN_PLAY, TOGETHER = "Tree in play", "Together"
+MOST_NAMED = 3
+"""With more commodities than this, a label does not name each one's flow and cost."""
 _MARKS = {
     Mark.CANDIDATE: "eligible",
     Mark.ENTERING: "enters",
-    Mark.PATH: "circuit",
+    Mark.PATH: "cycle",
     Mark.LEAVING: "leaves",
-    Mark.CHANGED: "follows",
+    Mark.CHANGED: "changes too",
 }
 
 
@@ -48,6 +50,8 @@ class TreesView:
         for line, arc in enumerate(self.arcs):
             ends = network.arcs.tail[line], network.arcs.head[line]
             scene.add_arc(*ends, tooltip=look.bounds_tooltip(arc), undirected=arc.undirected, working_arc=line)
+        self.varied = {arc for commodity in network.commodities for arc in commodity.costs}
+        """The arcs on which some commodity has a cost of its own."""
         self.line = self._add_lines()
         self.on_line: list[dict[int, list[int]]] = [{} for _ in form.blocks]
         for column, line in self.line.items():
@@ -60,7 +64,9 @@ class TreesView:
         """The price of each tight row."""
         self.potentials: dict[int, Vector] = {}
         self.strands: dict[tuple[int, int], int] = {}
-        self.in_play, self.phase = NONE, 1
+        self.in_play, self.phase, self.has_potentials = NONE, 2, False
+        self.root_columns = [[c for c in block if form.columns[c].kind is not ColumnKind.FLOW] for block in form.blocks]
+        self._draw(self.lines)
         self._add_legend()
 
     def _add_lines(self) -> dict[int, int]:
@@ -78,13 +84,12 @@ class TreesView:
     def _add_legend(self) -> None:
         for number, commodity in enumerate(self.network.commodities if self.own_views else ()):
             self.scene.add_legend(number, commodity.name, view=[IN_PLAY, TOGETHER, self.own_views[number]])
-        self.scene.add_legend(Style.RESIDUAL, "excess", view=self.tree_views)
+        self.scene.add_legend(Style.RESIDUAL, "extra arc", view=self.tree_views)
         self.scene.add_legend(Style.AUXILIARY, "artificial", view=self.tree_views)
-        self.scene.add_legend(Style.UPPER, "full (saturated)")
+        self.scene.add_legend(Style.UPPER, "full")
         for mark, text in _MARKS.items():
             self.scene.add_legend(mark, text)
-        self.scene.add_legend(None, label_legend(self.form.instance, one_commodity=True), view=self.tree_views)
-        self.scene.add_legend(None, label_legend(self.form.instance, one_commodity=False), view=TOGETHER)
+        self.scene.add_legend(None, label_legend(self.form.instance))
 
     def row_name(self, row: int) -> str:
         own, ends = self.form.rows[row], self.form.instance.terminals
@@ -99,12 +104,22 @@ class TreesView:
     def commodity_name(self, commodity: int) -> str:
         return self.network.commodities[commodity].name
 
+    def arc_name(self, column: int) -> str:
+        own = self.form.columns[column]
+        return self.names.arc(own.arc if own.kind is ColumnKind.FLOW else None, own.tail, own.head)
+
     def column_name(self, column: int) -> str:
         own = self.form.columns[column]
         if own.commodity == NONE:
-            return f"{'slack' if own.kind is ColumnKind.SLACK else 'shortfall'} of {self.row_name(own.entries[0][0])}"
-        arc = own.arc if own.kind is ColumnKind.FLOW else None
-        return f"{self.commodity_name(own.commodity)} on {self.names.arc(arc, own.tail, own.head)}"
+            row = own.entries[0][0]
+            spare = {RowKind.CAPACITY: "room on", RowKind.LOWER: "flow above the"}.get(self.form.rows[row].limit)
+            return (
+                f"{(spare or 'rest of') if own.kind is ColumnKind.SLACK else 'shortfall of the'} {self.row_name(row)}"
+            )
+        name, end = self.commodity_name(own.commodity), min(own.tail, own.head)
+        if own.kind is ColumnKind.END and self.names.duty(end) is not Duty.SHORTAGE:
+            return f"{name} {'sent from' if end == own.head else 'delivered to'} {self.names.place_name(end)}"
+        return f"{name} on {self.arc_name(column)}"
 
     def update(
         self, working: WorkingBasis, values: Mapping[int, Number], loads: Mapping[int, Number], leaving: int = NONE
@@ -118,13 +133,32 @@ class TreesView:
         for arc, load in loads.items():
             self.load[arc] = load
         self._draw({line for column in changed for line in self._lines_of(column)})
+        if leaving != NONE and self.form.columns[leaving].kind is ColumnKind.ARTIFICIAL:
+            self._draw_nodes(self.form.columns[leaving].commodity)
 
     def begin_phase(self, phase: int) -> None:
-        self.phase = phase
+        """The potentials of the phase before are no longer shown."""
+        self.phase, self.has_potentials = phase, False
         self._draw(self.lines)
+        for commodity in range(len(self.form.blocks)):
+            self._draw_nodes(commodity)
 
-    def _shown_cost(self, cost: Number) -> Number | None:
-        return None if self.form.instance.problem.maximises_flow else 0 if self.phase == 1 else cost
+    def _cost_text(self, cost: Number) -> str:
+        return "" if self.form.instance.problem.maximises_flow else f"cost {show(0 if self.phase == 1 else cost)}"
+
+    def _costs_text(self, line: int) -> str:
+        """The cost that all commodities pay, or else that of each."""
+        if line not in self.varied or self.phase == 1 or self.form.instance.problem.maximises_flow:
+            return self._cost_text(self.arcs[line].cost)
+        costs = {c.name: c.costs.get(line, self.arcs[line].cost) for c in self.network.commodities}
+        each = ", ".join(f"{show(cost)} for {name}" for name, cost in costs.items())
+        return f"cost {each}" if len(costs) <= MOST_NAMED else ""
+
+    def _parts(self, line: int, commodity: int = NONE) -> dict[str, Number]:
+        """The flows that a label names: all of them if there are few commodities, or else this one's."""
+        count = len(self.form.blocks)
+        named = range(count) if count <= MOST_NAMED else [commodity] * (commodity != NONE)
+        return {self.commodity_name(k): self._flow(k, line) for k in named}
 
     def _draw(self, lines: Iterable[int]) -> None:
         for line in lines:
@@ -137,19 +171,37 @@ class TreesView:
 
     def set_potentials(self, potentials: Mapping[int, Vector]) -> None:
         self.potentials |= potentials
-        for commodity in potentials:
-            own = self.own_views[commodity : commodity + 1]
-            self._note_potentials(commodity, own + [IN_PLAY] * (commodity == self.in_play))
+        changed, self.has_potentials = potentials if self.has_potentials else self.potentials, True
+        for commodity in changed:
+            self._draw_nodes(commodity)
 
     def play(self, commodity: int) -> None:
         """Shows this commodity's tree in the first view."""
         if commodity not in (NONE, self.in_play):
             self.in_play = commodity
-            show_ends(self.scene, self.network, self.nodes, [self.network.commodities[commodity]], IN_PLAY)
-            self._note_potentials(commodity, [IN_PLAY])
-            self.scene.set_node(self.form.root, note=f"tree of {self.commodity_name(commodity)}", view=IN_PLAY)
+            self._draw_nodes(commodity)
             for line in self.lines:
                 self.scene.set_arc(line, view=IN_PLAY, **self._look(commodity, line))
+
+    def play_all(self, with_flows: bool) -> None:
+        """Shows the whole network in the first view, with no tree: the question, or with the flows its answer."""
+        self.in_play = NONE
+        show_ends(self.scene, self.network, self.nodes, self.network.commodities, IN_PLAY)
+        self.scene.set_node(self.form.root, hidden=True, view=IN_PLAY)
+        for line, arc in enumerate(self.arcs):
+            load, (price, is_full) = self.load[line], self._toll(self.form.arc_entries[line])
+            label = lane_label(
+                load if with_flows else None, arc.capacity, self._costs_text(line), price, self._parts(line)
+            )
+            net = sum(self._flow(commodity, line) for commodity in range(len(self.form.blocks)))
+            self.scene.set_arc(
+                line,
+                view=IN_PLAY,
+                flow=float(-load if net < 0 else load),
+                label=label,
+                style=Style.UPPER if is_full else Style.PLAIN,
+                series=NO_SERIES,
+            )
 
     def mark(self, mark: Mark, columns: Mapping[int, int] | Iterable[int]) -> None:
         """Highlights the columns' arcs. A mapping also gives the direction of travel on each, as 1 or -1."""
@@ -204,12 +256,14 @@ class TreesView:
         in_tree, (price, saturated) = not self.excess.issuperset(basic), self._toll(column.entries)
         style = Style.UPPER if saturated else Style.TREE if in_tree else Style.PLAIN
         if column.kind is ColumnKind.FLOW:
-            cost = self._shown_cost(column.cost)
-            label = lane_label(self.load[line], self.arcs[line].capacity, cost, price, max(flow, -flow))
+            parts = {} if flow in (self.load[line], -self.load[line]) else self._parts(line, commodity)
+            if (cost := self._cost_text(column.cost)) and line in self.varied:
+                cost = f"{self.commodity_name(commodity)}'s {cost}"
+            label = lane_label(self.load[line], self.arcs[line].capacity, cost, price, parts)
         elif column.entries:
-            label = lane_label(flow, self.form.rows[column.entries[0][0]].total, None, price, None)
+            label = lane_label(flow, self.form.rows[column.entries[0][0]].total, "", price, {})
         else:
-            label = show(flow) if flow else ""
+            label = f"{'unmet' if column.kind is ColumnKind.ARTIFICIAL else 'flow'} {show(flow)}" if flow else ""
         artificial = column.kind is ColumnKind.ARTIFICIAL
         return {
             "hidden": artificial and not basic,
@@ -221,8 +275,7 @@ class TreesView:
 
     def _draw_together(self, line: int) -> None:
         arc, (price, saturated) = self.arcs[line], self._toll(self.form.arc_entries[line])
-        varied = any(line in commodity.costs for commodity in self.network.commodities)
-        label = lane_label(self.load[line], arc.capacity, None if varied else self._shown_cost(arc.cost), price, None)
+        label = lane_label(self.load[line], arc.capacity, self._costs_text(line), price, self._parts(line))
         style = Style.UPPER if saturated else Style.PLAIN
         flows = {commodity: self._flow(commodity, line) for commodity in range(len(self.own_views))}
         used = [commodity for commodity, flow in flows.items() if flow]
@@ -248,6 +301,19 @@ class TreesView:
                     view=TOGETHER,
                 )
 
-    def _note_potentials(self, commodity: int, shown: list[str]) -> None:
-        for node, potential in enumerate(self.potentials.get(commodity, ())[: len(self.nodes)]):
+    def _draw_nodes(self, commodity: int) -> None:
+        """In the views of this commodity's tree: its supplies and demands or its potentials, and the root."""
+        if commodity == NONE:
+            return
+        if not (shown := self.own_views[commodity : commodity + 1] + [IN_PLAY] * (commodity == self.in_play)):
+            return
+        show_ends(self.scene, self.network, self.nodes, [self.network.commodities[commodity]], shown)
+        for node, potential in enumerate(self.potentials[commodity][: len(self.nodes)] if self.has_potentials else ()):
             self.scene.set_node(node, note=f"π {show(potential)}", view=shown)
+        self.scene.set_node(self.form.root, hidden=not self._needs_root(commodity), view=shown)
+
+    def _needs_root(self, commodity: int) -> bool:
+        """A root that only feeds one source is on no cycle, and need not be drawn."""
+        columns = self.form.columns
+        live = [c for c in self.root_columns[commodity] if c in self.value or columns[c].kind is ColumnKind.END]
+        return len(live) > 1 or any(columns[column].entries for column in live)

@@ -20,16 +20,21 @@ from netflow.ui.scenes.answer import PROOF_NAMES
 MOST_COLOURS = len(palette.SERIES)
 
 
-def lane_label(load: Number | None, capacity: Number, cost: Number | None, price: Number, own: Number | None) -> str:
-    """``3 of 5/5``, ``cost 2``, ``price 1``: one commodity's part where it is not all, then load, cost and price."""
-    label = look.flow_label(load, capacity, cost, more=[f"price {show(price)}"] if price else [])
-    return label if own is None or own == load else f"{show(own)} of {label.removeprefix('flow ')}"
+def lane_label(load: Number | None, capacity: Number, cost: str, price: Number, parts: Mapping[str, Number]) -> str:
+    """The load, whose it is, and what a unit pays. ``parts`` are the flows of the commodities to name.
+
+    >>> lane_label(6, 6, "cost 2", 4, {"Tea": 4, "Rice": 2}).splitlines()
+    ['6/6', 'Tea 4, Rice 2', 'cost 2, price 4']
+    """
+    whose = ", ".join(f"{name} {show(max(flow, -flow))}" for name, flow in parts.items() if flow)
+    charges = ", ".join(filter(None, (cost, f"price {show(price)}" if price else "")))
+    return look.stacked(look.flow_label(load, capacity), whose, charges)
 
 
-def label_legend(instance: Instance, one_commodity: bool, timed: bool = False) -> str:
-    load = "total in all periods" if timed else "total/capacity"
+def label_legend(instance: Instance, timed: bool = False) -> str:
+    load = "total in all periods" if timed else "total flow/capacity"
     cost = "" if instance.problem.maximises_flow else f"{instance.network.cost_name} and "
-    return f"{'own of ' * one_commodity}{load}; {cost}price per unit"
+    return f"{load}; {cost}price per unit"
 
 
 def show_ends(
@@ -107,9 +112,9 @@ def scene(result: Result, only: int | None = None) -> Scene:
         label = lane_label(
             load,
             arc.capacity if result.horizon is None or load is None else UNLIMITED,
-            costs[index] if has_costs and index not in varied else None,
+            f"cost {show(costs[index])}" if has_costs and index not in varied else "",
             0 if result.prices is None or flows is None else result.prices[index],
-            None if only is None or load is None else sum(max(amount, -amount) for _, amount in own),
+            {network.commodities[k].name: amount for k, amount in own if only is not None and amount != load},
         )
         label = look.stacked(label, look.share_text(arc.ratio or arc.mix), *look.lane_terms(arc))
         parts = listed([f"{network.commodities[k].name} {show(max(amount, -amount))}" for k, amount in own], 8)
@@ -135,6 +140,6 @@ def scene(result: Result, only: int | None = None) -> Scene:
         picture.add_legend("flow", "all commodities")
     picture.add_legend(Style.UPPER, "full")
     picture.add_legend(Mark.PROOF, PROOF_NAMES[result.status] if flows is None else "has a price")
-    legend = label_legend(result.instance, only is not None, timed=result.horizon is not None)
+    legend = label_legend(result.instance, timed=result.horizon is not None)
     picture.add_legend(None, look.label_legend(False) if flows is None else legend)
     return picture

@@ -54,7 +54,8 @@ def choose_commodity(workspace: Workspace) -> int | None:
 
 def steps(workspace: Workspace, result: Result, trace: GubTrace) -> None:
     drawing.show_run(workspace, result)
-    st.header("Order of the basis", anchor=False)
+    st.header("Size of the matrix", anchor=False)
+    messages.note("The rows of S₁ after each pivot, against those of the whole basis in the plain simplex method.")
     frame.show(order_chart(trace), "order_of_the_basis")
 
 

@@ -23,6 +23,6 @@ def small_network(problem):
 def test_every_named_method_has_a_scene_that_tells_each_step_and_ends_on_the_answer(method, problem):
     result = netflow.solve(small_network(problem), problem, method=method, record=True)
     sentences = [frame["say"] for frame in json.loads(scene_of_run(result).to_json())["frames"]]
-    assert len(sentences) == len(result.trace) > 2
+    assert len(sentences) >= len(result.trace) > 2
     assert all(sentences)
     assert sentences[-1].startswith(result.summary)

@@ -8,7 +8,8 @@ from netflow.algorithms.bins import steps
 from netflow.samples import samples, samples_for
 from netflow.ui.charts import efficient_boundary as charts
 from netflow.ui.scenes import bins, efficient_boundary
-from netflow.ui.views.efficient_boundary import chosen_plan
+from netflow.ui.views.efficient_boundary import chosen_plan, from_lessons_tree
+from netflow.ui.views.exercises.frames import frames
 from tests.boundaries import awkward_network, solve, tied_network
 from tests.examples import load, seeds
 
@@ -22,11 +23,54 @@ def sentences(result):
     return [frame["say"] for frame in json.loads(bins.scene(result).to_json())["frames"]]
 
 
-def test_the_papers_first_pivot_is_told_with_its_numbers(paper):
-    told = sentences(paper)
-    assert told[1] == "3 arcs could lower cost2. The least λ is -3, at 2@2 → 3@3."
-    assert told[3].endswith("changes y₁ by +1 and y₂ by -3.")
-    assert told[5] == "Push 2 round the cycle. The point moves by cost +2 and cost2 -6."
+def test_the_papers_example_shows_table_6_and_takes_the_papers_pivots(paper):
+    run = from_lessons_tree(paper, "parpalea_example")
+    shown = list(frames(bins.scene(run)))
+    columns = [list(column) for column in zip(*sorted(shown[1].grids["Tree vectors"].rows), strict=True)]
+    # The paper calls the super sink 6, and writes 0 for the root's predecessor.
+    assert columns[:4] == [
+        ["1@0", "2@2", "3@2", "3@3", "4@1", "5@2", "5@3", "5@4", "5@all"],
+        ["–", "1@0", "5@3", "2@2", "1@0", "5@all", "2@2", "5@all", "5@3"],
+        ["0", "1", "3", "2", "1", "4", "2", "4", "3"],
+        ["4@1", "5@3", "5@all", "1@0", "2@2", "5@4", "3@2", "3@3", "5@2"],
+    ]
+    # The potentials were in the lost figure. These are the costs along the tree of Table 6.
+    assert columns[4:] == [[str(-x) for x in row] for row in ([0, 5, 7, 8, 3, 9, 9, 9, 9], [0, 2, 6, 3, 3, 8, 8, 8, 8])]
+    lambdas = [(row[0], row[-1]) for row in shown[3].grids["Reduced costs"].rows]
+    assert lambdas == [("3@3 → 5@4", "-3"), ("4@1 → 3@2", "-1"), ("4@1 → 5@2", "-2/3")]
+    assert "the cycle 2@2 → 3@3 → 5@4 → 5@all → 5@3 → 2@2." in shown[5].sentence
+    assert "2@2 → 5@3 can give up only 2" in shown[6].sentence
+    assert [step.point for step in run.trace if isinstance(step, steps.Cornered)] == paper.points
+    arcs = paper.chain.static.network.arcs
+    states = {arc: state for step in run.trace for arc, state in getattr(step, "states", {}).items()}
+    outside = {arcs.label(arc): states[arc].name for arc in range(len(arcs)) if states[arc]}
+    assert outside == {"2@2 → 5@3": "LOWER", "4@1 → 5@2": "LOWER", "1@0 → 3@2": "UPPER", "2@2 → 3@3": "UPPER"}
+
+
+def test_a_samples_tree_is_not_used_for_another_horizon():
+    result = solve(load("parpalea"), horizon=3, method="bins", record=True)
+    assert from_lessons_tree(result, "parpalea_example") is result
+
+
+def test_the_first_sample_takes_three_pivots_and_each_reaches_a_corner():
+    sample = samples_for("efficient_boundary")[0]
+    run = from_lessons_tree(solve(sample.network, method="bins", record=True), sample.name)
+    reached = [step.point for step in run.trace if isinstance(step, steps.BasisStep)]
+    assert reached == solve(sample.network).points == [(20, 120), (24, 96), (54, 36), (66, 24)]
+
+
+@settings(max_examples=settings().max_examples // 4)
+@given(seed=seeds)
+def test_after_any_run_the_table_of_tree_vectors_is_a_tree_threaded_in_preorder(seed):
+    result = solve(tied_network(seed)[0], method="bins", record=True)
+    rows = {row[0]: row for row in list(frames(bins.scene(result)))[-1].grids["Tree vectors"].rows}
+    path = [name for name, row in rows.items() if row[1] == "–"]
+    visited = list(path)
+    while (node := rows[path[-1]][3]) != visited[0]:
+        path = [*path[: path.index(rows[node][1]) + 1], node]
+        assert (int(rows[node][2]), node in visited) == (len(path) - 1, False)
+        visited.append(node)
+    assert sorted(visited) == sorted(rows)
 
 
 @settings(max_examples=settings().max_examples // 2)
@@ -39,8 +83,8 @@ def test_every_step_has_a_frame_and_every_corner_is_announced(seed):
         result = solve(network, problem, horizon=horizon, method="bins", record=True)
         if result.trace is not None:
             told = sentences(result)
-            assert len(told) == len(result.trace)
-            assert sum(". Corner " in sentence for sentence in told) == len(result.points)
+            assert len(told) - len(result.trace) in (1, 2)  # The idea, and the first reduced costs.
+            assert sum("This plan is corner" in sentence for sentence in told) == len(result.points)
 
 
 def test_the_chart_has_the_corners_the_rates_and_the_dominated_region(paper):

@@ -60,7 +60,7 @@ def test_the_steps_of_gub_and_bins_are_offered_too():
     tea = Network.build(DEPOTS.arcs, list(DEPOTS.nodes)[:2], amounts=[Amount("Ash", -20, "tea")])
     app = opened(tea, fix_openings_for_gub=True)
     assert "flow 20 at cost 40" in text_of(app, "multicommodity")
-    assert "Order of the basis" in [header.value for header in app.header]
+    assert "Size of the matrix" in [header.value for header in app.header]
     app = opened(replace(DEPOTS, cost2_name="risk"), fix_openings=True, boundary_view="Pivots (BiNS)")
     text = text_of(app, "efficient_boundary")
     assert "opens North" in text

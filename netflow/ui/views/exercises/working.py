@@ -15,7 +15,7 @@ from netflow.model.trace import Step
 from netflow.solving.methods import Method
 from netflow.teaching.exercises import Exercise
 from netflow.ui.canvas import Scene
-from netflow.ui.scenes import compaction, time_grid
+from netflow.ui.scenes import compaction, gub, time_grid
 from netflow.ui.scenes.runs import scene_of_run
 from netflow.ui.views.exercises.frames import Frame, Grid, frames
 
@@ -72,7 +72,7 @@ _SCALING = PrintLayout(
 )
 _BINS = PrintLayout(
     _lines(bins_steps.Started, bins_steps.Blocked, bins_steps.Finished),
-    {"λ and reduced costs": _lines(bins_steps.Priced)},
+    {"Reduced costs": _lines(bins_steps.Priced), "Tree vectors": _lines(bins_steps.Started, bins_steps.Pivoted)},
     ends=_lines(bins_steps.Started, bins_steps.Pivoted),
 )
 _GUB = PrintLayout(
@@ -90,7 +90,6 @@ _BY_METHOD = {
     Method.AUGMENTING: _PATHS,
     Method.BIT_SCALING: _SCALING,
     Method.BINS: _BINS,
-    Method.GUB: _GUB,
 }
 
 
@@ -105,6 +104,8 @@ def chapters(exercise: Exercise) -> dict[str, tuple[Scene, PrintLayout]]:
     if exercise.kind.page == "compaction":
         compacted = compact(result.network, record=True)
         return {"The steps": (compaction.scene(compacted, [""] * (len(compacted.trace or ()) + 1)), _COMPACTION)}
+    if result.method is Method.GUB:
+        return {"The steps": (gub.scene(result, in_full=True), _GUB)}
     return {"The steps": (scene_of_run(result), _SUBGRAPHS if result.network.has_shares else _BY_METHOD[result.method])}
 
 

@@ -1,0 +1,166 @@
+"""The sentences of generalised upper bounding. Key and excess columns are called tree arcs and extra arcs here."""
+
+from collections.abc import Mapping
+
+from netflow.algorithms.gub import steps
+from netflow.algorithms.gub.basis import Case
+from netflow.algorithms.gub.block_program import ColumnKind, RowKind
+from netflow.algorithms.kit.spanning_tree import NONE
+from netflow.frontier.sentences import signed
+from netflow.model.numbers import Number, show, simplest
+from netflow.model.wording import counted, listed
+from netflow.ui.scenes.gub_basis import TreesView
+from netflow.ui.scenes.phrases import more_and_less
+
+_MOST_STOPS = 7
+
+
+class GubText:
+    """Reads the basis from the drawing, so each sentence is asked for once the drawing shows its step."""
+
+    def __init__(self, trees: TreesView) -> None:
+        self.trees, self.form, self.name = trees, trees.form, trees.column_name
+
+    def subject(self, column: int) -> str:
+        """The column's name for the start of a sentence. A commodity's name is not capitalised."""
+        return self.name(column) if self.form.columns[column].commodity != NONE else f"The {self.name(column)}"
+
+    def idea(self) -> str:
+        names = [commodity.name for commodity in self.trees.network.commodities]
+        who = f"{listed(names, 3, rest='others')} compete for capacity. Each" if len(names) > 1 else "The commodity"
+        return (
+            f"{who} is routed as if alone, but an arc that fills up gets a price, like a toll. Whoever has the "
+            "cheapest detour then makes way for the others."
+        )
+
+    def first_trees(self, order: int, full_order: int) -> str:
+        return (
+            "Each commodity has its own spanning tree: the thick arcs, which join all nodes with no cycle. Only full "
+            f"arcs need a matrix, so S₁ starts with {counted(order, 'row')}, where the plain simplex method has "
+            f"{full_order:,}."
+        )
+
+    def phase(self, phase: int) -> str:
+        if phase == 1:
+            return (
+                "Phase 1 looks for any plan that fits. Demand that is not yet met travels on dotted artificial arcs "
+                "from the root. These cost 1 and real arcs cost 0 for now, so flow will move onto real arcs."
+            )
+        if self.form.instance.problem.maximises_flow:
+            return (
+                "The plan fits, so phase 2 delivers as much as it can. What is delivered goes on to the added root "
+                "at a cost of -1 a unit, so the cheapest plan is the largest."
+            )
+        return "Every demand is now met. Phase 2 brings back the real costs, and makes the plan cheaper pivot by pivot."
+
+    def first_route(self, commodity: int, folded_pivots: int) -> str:
+        name, columns = self.trees.commodity_name(commodity), self.form.columns
+        used = [
+            f"{show(value)} on {self.trees.arc_name(column)}"
+            for column in self.form.blocks[commodity]
+            if (value := self.trees.value.get(column)) and columns[column].kind is ColumnKind.FLOW
+        ]
+        sends = f"{name} sends {listed(used, 2, rest='other flows') or 'nothing'}"
+        if commodity:
+            return f"{sends}, and has its own tree. Trees are enough until an arc fills. Full arcs go in a matrix, S₁."
+        return (
+            f"Start from a plan that fits, found in {counted(folded_pivots, 'pivot')}. {sends}. The thick arcs are "
+            f"{name}'s spanning tree: they join all nodes, with no cycle."
+        )
+
+    def priced(self, step: steps.Priced, is_first: bool) -> str:
+        trees = self.trees
+        prices = [f"{trees.row_name(row)} the price {show(price)}" for row, price in trees.price.items() if price]
+        if prices:
+            given = listed(prices, 2, rest="others theirs")
+            worth = ": what one more unit there is worth" * (len(prices) == 1)
+            opening = f"Row 1 of S₁⁻¹ gives {given}{worth}. With prices added to costs, the new potentials π"
+        elif is_first:
+            opening = "Each node gets a potential π, which falls along every tree arc by that arc's cost. These"
+        else:
+            opening = "No arc has a price. The trees give new potentials π, which"
+        found = f"{counted(len(step.eligible), 'way')} to save, in the table" if step.eligible else "no way to save"
+        return f"{opening} show {found}."
+
+    def entered(self, step: steps.Entered) -> str:
+        trees, column = self.trees, self.form.columns[step.column]
+        why = "by Bland's rule against cycling" if step.by_bland else "as it saves the most"
+        opening, reduced = f"{self.subject(step.column)} enters, {why}.", show(step.reduced_cost)
+        if column.commodity == NONE:
+            limit = trees.row_name(column.entries[0][0])
+            return f"{opening} The price of {limit} is negative, {reduced}, so it no longer pays to stay at that limit."
+        tail, head = (trees.potentials[column.commodity][node] for node in (column.tail, column.head))
+        start, end = (trees.names.nodes[node] for node in (column.tail, column.head))
+        toll = f" plus the price {show(price)}" if (price := trees.toll(step.column)) else ""
+        return (
+            f"{opening} A unit costs {show(step.cost)}{toll} on this arc, against {show(simplest(tail - head))} along "
+            f"the tree (π is {show(tail)} at {start} and {show(head)} at {end}). So its reduced cost is {reduced}."
+        )
+
+    def transformed(self, step: steps.Transformed, entering: int) -> str:
+        columns = self.form.columns
+        others = [f"{self.name(column)} by {signed(change)}" for column, change in step.displaced.items()]
+        own = "along its own cycle" if len(others) == 1 else "each along its own cycle"
+        changes = f"{listed(others, 2, rest='other flows')}, {own}"
+        if (commodity := columns[entering].commodity) == NONE:
+            return f"To free one unit there and keep the other full arcs full, S₁⁻¹ changes {changes}."
+        ends = [(columns[column].tail, columns[column].head)[::way] for column, way in step.cycle.items()]
+        stops = self.trees.names.stops([ends[0][0], *(to for _, to in ends)])
+        stops = stops if len(stops) <= _MOST_STOPS else [*stops[: _MOST_STOPS - 3], "…", *stops[-2:]]
+        name = self.trees.commodity_name(commodity)
+        cycle = f"{name} moves along the cycle {' → '.join(stops)}"
+        if others:
+            return f"{cycle}. To keep full arcs full, each unit also changes {changes}."
+        rising, falling = ([self.trees.arc_name(c) for c, way in step.cycle.items() if way == w] for w in (1, -1))
+        return f"{cycle}, which the arc closes in its tree. That puts {more_and_less(rising, falling)}."
+
+    def blocked(self, step: steps.Blocked, change: Mapping[int, Number]) -> str:
+        if (leaving := step.leaving) is None:
+            return "Nothing runs out or fills up, so flow can move this way without end."
+        subject, has, theta = self.subject(leaving), self.trees.value[leaving], show(step.ratios[leaving])
+        if change[leaving] > 0:
+            return f"{subject} is artificial and must stay at 0, so nothing can move (θ = 0). It leaves the basis."
+        if not has:
+            return f"{subject} would have to fall, but it is already 0. So nothing can move (θ = 0), and it leaves."
+        return (
+            f"How much can move? {subject} runs out first: it is {show(has)}, and falls by {show(-change[leaving])} "
+            f"for each unit moved. So θ = {theta} can move, and it leaves the basis."
+        )
+
+    def exchanged(self, step: steps.Exchanged) -> str:
+        name, arc = self.trees.commodity_name(self.form.columns[step.key].commodity), self.trees.arc_name
+        return (
+            f"{arc(step.key)} is in {name}'s tree, which must stay whole. So first {name}'s extra arc "
+            f"{arc(step.partner)}, whose cycle runs through it, takes its place there (case 2a)."
+        )
+
+    def pivoted(self, step: steps.Pivoted, progress: str) -> str:
+        """``progress`` says what the move has gained."""
+        move = f"Move {show(step.theta)}: {progress}." if step.theta else "No flow moves."
+        return f"{move} {self._new_basis(step)} (case {step.case})."
+
+    def _new_basis(self, step: steps.Pivoted) -> str:
+        entering, leaving, arc = step.entering, step.leaving, self.trees.arc_name
+        match step.case:
+            case Case.KEY_REPLACED:
+                name = self.trees.commodity_name(self.form.columns[entering].commodity)
+                return f"In {name}'s tree, {arc(entering)} replaces {arc(leaving)}. S₁ stays as it is"
+            case Case.FLOW_FOR_FLOW:
+                return f"{self.subject(entering)} replaces {self.name(leaving)} as an extra arc, and as a column of S₁"
+            case Case.FLOW_FOR_SLACK:
+                return (
+                    f"Now {self._limit(leaving, True)}, so S₁ gains a row for it, and a column for "
+                    f"{self.name(entering)}, an extra arc outside its tree"
+                )
+            case Case.SLACK_FOR_FLOW:
+                return (
+                    f"Now {self._limit(entering, False)}, so S₁ loses that row, and the column of {self.name(leaving)}"
+                )
+            case _:
+                return f"Now {self._limit(leaving, True)} and {self._limit(entering, False)}, so S₁ swaps those rows"
+
+    def _limit(self, slack: int, is_reached: bool) -> str:
+        row = self.form.columns[slack].entries[0][0]
+        is_capacity = self.form.rows[row].limit is RowKind.CAPACITY
+        states = ("may have room", "is full") if is_capacity else ("no longer binds", "binds")
+        return f"{self.trees.row_name(row)} {states[is_reached]}"
