@@ -125,6 +125,8 @@ class Customers:
             notes.append(f"{NO_CUSTOMER} has the sites that are kept open unused, and goods that only go round.")
         if marginal is not None:
             notes.append(ONE_MORE + " Over several products or periods it is their mean, by demand." * self.are_split)
+        elif not self.plan.instance.problem.maximises_flow:
+            notes.append("The cost of one more unit could not be worked out for this plan.")
         return PlanTable.of("Customers", " ".join(notes), self.units, columns)
 
     @property

@@ -12,9 +12,9 @@ from netflow.analysis.ledger import NONE
 from netflow.analysis.plan_table import Column, PlanTable, on_grid, ratios
 from netflow.analysis.tracing import Floats, totals
 from netflow.analysis.units import Measure, rounded
+from netflow.model.distances import distances as between
 from netflow.model.network import Network
 
-EARTH_RADIUS_KM = 6371
 _MOST_BANDS = 8
 _UNITS = {"miles": r"miles?|mi|mileage", "km": r"kms?|kilomet(?:er|re)s?", "": r"dist|distance"}
 _RATE = re.compile(r"/|\bper\b|cost|rate|price|[$€£]")
@@ -60,11 +60,8 @@ def _match_positions(network: Network, values: Floats) -> bool:
 
 
 def _great_circle(network: Network) -> Floats:
-    x, y, tail, head = np.radians(network.nodes.x), np.radians(network.nodes.y), network.arcs.tail, network.arcs.head
-    half = (
-        np.sin((y[head] - y[tail]) / 2) ** 2 + np.cos(y[tail]) * np.cos(y[head]) * np.sin((x[head] - x[tail]) / 2) ** 2
-    )
-    return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.clip(half, 0, 1))))
+    x, y, tail, head = network.nodes.x, network.nodes.y, network.arcs.tail, network.arcs.head
+    return between(x[tail], y[tail], x[head], y[head], geographic=True)
 
 
 def band_table(customers: Customers, known: Distances) -> PlanTable:

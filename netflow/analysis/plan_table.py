@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from netflow.analysis.units import Measure, Units
 from netflow.model.numbers import UNLIMITED, Number
-from netflow.model.tables import Table
+from netflow.model.tables import Table, plain_cells
 from netflow.model.vector import Indices, Vector
 
 
@@ -29,10 +29,10 @@ class Column(NamedTuple):
 
     @property
     def for_people(self) -> Sequence[Any]:
-        cells = self.cells
-        if not (not cells.bounded if isinstance(cells, Vector) else self.measure and UNLIMITED in cells):
-            return cells
-        return [self.unlimited if cell == UNLIMITED else cell for cell in cells]
+        """With floats in place of fractions, since a spreadsheet would take 1/3 for a date."""
+        if self.measure is None:
+            return self.cells
+        return [self.unlimited if cell == UNLIMITED else cell for cell in plain_cells(self.cells)]
 
 
 @dataclass(frozen=True)

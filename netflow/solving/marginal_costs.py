@@ -21,13 +21,16 @@ from netflow.solving.lowering.origins import Origins, Part
 from netflow.verify import Plan
 
 Floats = NDArray[np.float64]
+TIME_LIMIT = 60
+"""Seconds, for the linear programs."""
 _NOISE = 1e-9
+_STEPS_IN_A_SOLVE = 10
 
 
 def marginal_costs(plan: Plan, proved: Proved, chain: Chain) -> Floats | None:
     """By terminal of the user's plan; infinite where no more can be delivered, and meaningless at a source.
 
-    None unless the plan was proved the cheapest for these demands.
+    None unless the plan was proved the cheapest for these demands, or if the work passes a limit.
     """
     prices, static, terminals = proved.solution.proof.cost_prices, proved.verdict.plan, plan.instance.terminals
     if prices is None or static is None or plan.instance.problem.maximises_flow:
@@ -96,38 +99,78 @@ def _by_paths(instance: Instance, plan: Plan, prices: Prices, sinks: Indices) ->
 
 def _by_programs(instance: Instance, plan: Plan, sinks: Indices) -> Floats:
     """A linear program for each demand. They differ only in one total, so one basis answers most of them."""
-    from netflow.solving.engines.highs import expect_optimum, typical_size  # HiGHS is slow to load.
-    from netflow.solving.engines.linear_program import Entries, LinearProgram
-
     formulation = Formulation(instance)
-    program, unit = formulation.program, typical_size(formulation.unit_costs)
-    can_fall, can_rise = _room(formulation.values(plan), program.lower, program.upper)
-    free, cost = can_fall | can_rise, formulation.unit_costs.floats() / unit
-    if not free.any():
-        return np.full(len(sinks), np.inf)
-    kept, nothing = free[program.columns], np.zeros(program.row_count)
-    matrix = Entries(program.rows[kept], (np.cumsum(free) - 1)[program.columns[kept]], program.entries.floats()[kept])
-    can_fall, can_rise, cost = can_fall[free], can_rise[free], cost[free]
-    changes = LinearProgram(matrix, nothing, np.where(can_fall, -np.inf, 0), np.where(can_rise, np.inf, 0), Watch())
-    changes.highs.setOptionValue("presolve", "off")
-    # A row's own slack may be in the basis. It is numbered after the columns, and can't move.
-    can_fall, can_rise = (np.append(can, nothing > 0) for can in (can_fall, can_rise))
+    changes, rows = _Changes(formulation, plan), formulation.terminal_rows[sinks]
+    slopes, pending, wasted = np.full(formulation.program.row_count, np.inf), np.unique(rows), 0
+    if not len(changes.cost):
+        return slopes[rows]
+    prices = changes.solve(pending)
+    while len(pending):
+        changes.watch.tick("Working out the cost of one more unit")
+        # Testing all demands at once takes a step for each basic column at a bound. It is done when that is cheap
+        # beside the demands that are left, and no oftener than the programs solved since have paid for.
+        if prices is not None and wasted <= 0 and (steps := len(changes.at_a_bound)) < len(pending):
+            fits = changes.fit(pending)
+            slopes[pending[fits]], pending, wasted = prices[pending[fits]], pending[~fits], steps + 1
+            continue
+        row, pending = int(pending[0]), pending[1:]
+        if prices is None or not changes.fits(row):
+            prices, wasted = changes.solve(np.array([row])), wasted - _STEPS_IN_A_SOLVE
+        if prices is not None:
+            slopes[row] = prices[row]
+        else:
+            # The proof that this row can't have more holds for every row that it weights the same way.
+            weights = changes.conflict
+            pending = pending[weights[pending] * np.sign(weights[row]) <= 1e-7 * np.abs(weights).max()]
+    return slopes[rows]
 
-    def solve(rows: Indices) -> Floats | None:
-        """The prices, if one more unit can leave at each of these rows."""
-        changes.bound_rows(rows, -np.ones(len(rows)), -np.ones(len(rows)))
-        best = changes.bounded_minimum(cost)
-        changes.bound_rows(rows, np.zeros(len(rows)), np.zeros(len(rows)))
-        return None if best is Status.INFEASIBLE else expect_optimum(best).duals
 
-    rows, slopes = formulation.terminal_rows[sinks], np.full(program.row_count, np.inf)
-    duals = solve(np.unique(rows))
-    for row in np.unique(rows).tolist():
-        if duals is not None:
-            basic, change = changes.basic_change(row, -1)
-            if not (((change > _NOISE) & ~can_rise[basic]) | ((change < -_NOISE) & ~can_fall[basic])).any():
-                slopes[row] = -duals[row]
-                continue
-        if (duals := solve(np.array([row]))) is not None:
-            slopes[row] = -duals[row]
-    return slopes[rows] * unit
+class _Changes:
+    """The linear program of the changes that a plan has room for."""
+
+    def __init__(self, formulation: Formulation, plan: Plan) -> None:
+        from netflow.solving.engines.highs import typical_size  # HiGHS is slow to load.
+        from netflow.solving.engines.linear_program import Entries, LinearProgram
+
+        program, self.unit, self.watch = formulation.program, typical_size(formulation.unit_costs), Watch(TIME_LIMIT)
+        can_fall, can_rise = _room(formulation.values(plan), program.lower, program.upper)
+        free, nothing = can_fall | can_rise, np.zeros(program.row_count)
+        self.cost, kept = formulation.unit_costs.floats()[free] / self.unit, free[program.columns]
+        matrix = Entries(
+            program.rows[kept], (np.cumsum(free) - 1)[program.columns[kept]], program.entries.floats()[kept]
+        )
+        lower, upper = np.where(can_fall[free], -np.inf, 0), np.where(can_rise[free], np.inf, 0)
+        self.program = LinearProgram(matrix, nothing, lower, upper, self.watch)
+        self.program.highs.setOptionValue("presolve", "off")
+        # A row's own slack may be in the basis. It is numbered after the columns, and can't move.
+        self._bounds = np.append(lower, nothing) - _NOISE, np.append(upper, nothing) + _NOISE
+
+    def solve(self, rows: Indices) -> Floats | None:
+        """By row: its price, if one more unit can be taken out at all of these rows."""
+        self.program.bound_rows(rows, -np.ones(len(rows)), -np.ones(len(rows)))
+        best = self.program.bounded_minimum(self.cost)
+        if best is Status.INFEASIBLE:
+            self.conflict = self.program.conflict()
+        self.program.bound_rows(rows, np.zeros(len(rows)), np.zeros(len(rows)))
+        if best is Status.INFEASIBLE:
+            return None
+        if isinstance(best, Status):
+            raise SolverError("The plan can be improved by more than rounding error.")
+        basic = self.program.basic_columns()
+        self.least, self.most = (bound[basic] for bound in self._bounds)
+        self.at_a_bound = np.flatnonzero(np.isfinite(self.least) | np.isfinite(self.most))
+        return -best.duals * self.unit
+
+    def fits(self, row: int) -> bool:
+        """Whether the last basis has room for one more unit at this row, which makes its price the slope."""
+        change = -self.program.inverse_column(row)
+        return bool(((change >= self.least) & (change <= self.most)).all())
+
+    def fit(self, rows: Indices) -> Mask:
+        """The same for many rows."""
+        fits = np.ones(len(rows), dtype=bool)
+        for place in self.at_a_bound.tolist():
+            self.watch.tick("Working out the cost of one more unit")
+            change = -self.program.inverse_row(place)[rows]
+            fits &= (change >= self.least[place]) & (change <= self.most[place])
+        return fits

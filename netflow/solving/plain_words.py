@@ -13,6 +13,8 @@ _EVERYDAY = {
     "A minimum cut allows": "These limits together allow",
     "At their prices, these limits allow": "These limits together allow",
     "solve for the cheapest maximum flow (min-cost-max-flow)": "ask for a plan that delivers what is possible",
+    "solve for the most flow (multicommodity-max-flow)": "choose Deliver what is possible",
+    "solve min-cost-max-flow": "choose Deliver what is possible",
     "HiGHS reports": "the search found",
     "the checker can't confirm that": "that could not be checked separately",
     "every feasible plan": "every plan that meets the limits",

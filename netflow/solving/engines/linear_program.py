@@ -2,7 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import highspy
 import numpy as np
@@ -120,14 +120,23 @@ class LinearProgram:
             return Status.INFEASIBLE
         return self._optimum() if status == highspy.HighsModelStatus.kOptimal else self.minimise(cost)
 
-    def basic_change(self, row: int, amount: float) -> tuple[Indices, Floats]:
-        """The basic columns, and how they move if a row's total moves by this much. Rows come after the columns."""
-        totals = np.zeros(self.highs.getNumRow())
-        totals[row] = amount
-        (known, basic), (solved, change) = self.highs.getBasicVariables(), self.highs.getBasisSolve(totals)
-        if highspy.HighsStatus.kError in (known, solved):
-            raise SolverError("HiGHS kept no basis.")
-        return np.where(basic < 0, self.highs.getNumCol() - 1 - basic, basic), change
+    def conflict(self) -> Floats:
+        """After an infeasible solve: weights of the rows that prove it, or zeros if HiGHS has none."""
+        _, is_known, weights = self.highs.getDualRay()
+        return np.asarray(weights) if is_known else np.zeros(self.highs.getNumRow())
+
+    def basic_columns(self) -> Indices:
+        """By place in the basis. Rows are numbered after the columns."""
+        basic = _from_the_basis(self.highs.getBasicVariables())
+        return np.where(basic < 0, self.highs.getNumCol() - 1 - basic, basic)
+
+    def inverse_column(self, row: int) -> Floats:
+        """By place in the basis: how far its column moves when this row's total rises by 1."""
+        return _from_the_basis(self.highs.getBasisInverseCol(row))
+
+    def inverse_row(self, place: int) -> Floats:
+        """By row: how far the column at this place in the basis moves when the row's total rises by 1."""
+        return _from_the_basis(self.highs.getBasisInverseRow(place))
 
     def _optimum(self) -> Optimum:
         solution = self.highs.getSolution()
@@ -175,6 +184,12 @@ class LinearProgram:
                 self.highs.setOptionValue("time_limit", 0.0)
                 raise
         running.result()
+
+
+def _from_the_basis(answer: tuple[object, NDArray[Any]]) -> NDArray[Any]:
+    if answer[0] == highspy.HighsStatus.kError:
+        raise SolverError("HiGHS kept no basis.")
+    return answer[1]
 
 
 def _packed(
