@@ -1,11 +1,11 @@
 import streamlit as st
-from netflow.ui.views.plan import wording
 
 from netflow.model.errors import InputError
 from netflow.model.instance import Problem
 from netflow.solving.methods import Method
 from netflow.ui.shell import controls, guess_box, messages, navigation, site_limit, solving
 from netflow.ui.shell.routes import ROUTES
+from netflow.ui.views.plan import wording
 from netflow.ui.views.scenarios.analyses import VIEWS, views_for
 from netflow.ui.views.scenarios.running import AnalysisRunner
 

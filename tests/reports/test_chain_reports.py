@@ -61,7 +61,9 @@ def test_the_page_and_the_text_have_them_too(tmp_path):
     for title in ("Cost by kind", "Use of sites", "Unmet demand", "By period"):
         assert f"<h2>{title}</h2>" in page
         assert title in printed.splitlines()
-    assert {"Open sites: North", "Profit:  310", "Gap:     0%"} <= set(printed.splitlines())
+    assert {"Sites open               1 of 2", "Total profit             310", "Gap:     0%"} <= set(
+        printed.splitlines()
+    )
 
 
 def test_a_stopped_search_is_reported_with_its_best_plan(tmp_path):
