@@ -2,7 +2,6 @@ import streamlit as st
 
 from netflow.model import limits
 from netflow.model.errors import NetflowError
-from netflow.model.network import Network
 from netflow.solving.methods import Method
 from netflow.ui.editor import component, large, saving, verdict
 from netflow.ui.shell import (
@@ -28,7 +27,7 @@ with controls.header("Draw and edit"):
         problem = controls.problem(workspace, Method.AUTO)
         horizon = controls.horizon_if_timed(workspace)
         max_open = site_limit.max_open(workspace)
-    st.button("New", icon=":material/add:", on_click=state.open_network, args=(Network.build([]),))
+    st.button("New", icon=":material/add:", on_click=state.open_blank)
     saving.show(workspace)
 
 result = None

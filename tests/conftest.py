@@ -50,8 +50,13 @@ def browser():
 
 
 def watched_page(browser, faults, **options):
-    """A page with storage of its own. Its uncaught errors, and its requests that leave the app, go to `faults`."""
-    page = browser.new_context(**{"viewport": chromium.VIEWPORT, **options}).new_page()
+    """A page with storage of its own."""
+    return watched_tab(browser.new_context(**{"viewport": chromium.VIEWPORT, **options}), faults)
+
+
+def watched_tab(context, faults):
+    """Its uncaught errors, and its requests that leave the app, go to `faults`."""
+    page = context.new_page()
     page.set_default_timeout(chromium.PATIENCE_MS)
     page.on("pageerror", lambda error: faults.append(error))
     offline.confine(page, faults)
@@ -72,6 +77,13 @@ def new_visitor(browser):
 
         yield open_page
     assert not faults
+
+
+_EMPTY_STORAGE = """() => new Promise((done) => {
+  localStorage.clear();
+  sessionStorage.clear();
+  indexedDB.deleteDatabase("netflow").onsuccess = () => done();
+})"""
 
 
 @pytest.fixture(scope="session")
@@ -96,11 +108,20 @@ def page(shared_tab, request):
     found = list(faults)
     if app:
         tab.goto(f"{app}/_stcore/health")
-        tab.evaluate("localStorage.clear(), sessionStorage.clear()")
+        tab.evaluate(_EMPTY_STORAGE)
     tab.goto("about:blank")
     tab.mouse.move(0, 0)
     tab.set_viewport_size(chromium.VIEWPORT)
     assert not found
+
+
+@pytest.fixture
+def second_tab(page):
+    """Another tab that shares the storage of `page`."""
+    tab = watched_tab(page.context, faults := [])
+    yield tab
+    tab.close()
+    assert not faults
 
 
 @pytest.fixture(scope="session")

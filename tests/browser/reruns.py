@@ -52,7 +52,7 @@ def settle(page):
     """Waits until every rerun that the page has asked for has finished and is drawn."""
     runs = follow(page)
     while True:
-        _until(page, lambda: runs.phase == "finished", "The script did not finish.")
+        until(page, lambda: runs.phase == "finished", "The script did not finish.")
         requests = runs.requests
         page.evaluate(_NEXT_FRAME)
         page.wait_for_function(_DRAWN, polling=50)
@@ -66,12 +66,12 @@ def rerun(page, *, finish=True):
     runs = follow(page)
     requests = runs.requests
     yield
-    _until(page, lambda: runs.requests > requests and runs.phase != "requested", "The action caused no rerun.")
+    until(page, lambda: runs.requests > requests and runs.phase != "requested", "The action caused no rerun.")
     if finish:
         settle(page)
 
 
-def _until(page, holds, complaint):
+def until(page, holds, complaint):
     deadline = time.monotonic() + PATIENCE_MS / 1000
     while not holds():
         assert time.monotonic() < deadline, complaint

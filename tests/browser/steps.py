@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.reruns import rerun, settle
+from tests.browser.reruns import rerun, settle, until
 
 HOSTILE_NAMES = ["<img src=x onerror=alert(1)>", "**a** $x$", "=1+1"]
 
@@ -12,9 +12,35 @@ def visit(page, app, route=""):
         page.goto(f"{app}/{route}")
 
 
-def until_kept(page, words):
-    """Waits until the network that the browser stores holds these words."""
-    page.wait_for_function("words => sessionStorage.getItem('netflow.network')?.includes(words)", arg=words)
+_KEPT = """async () => {
+  const place = JSON.parse(sessionStorage.getItem("netflow.open")) ?? {};
+  if (!place.id) return place.text ?? place.sample;
+  const answer = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+  const database = await answer(indexedDB.open("netflow"));
+  const text = await answer(database.transaction("texts").objectStore("texts").get(place.id));
+  database.close();
+  return text;
+}"""
+
+
+def until_kept(page, words, *, present=True):
+    """Waits until the network that a refresh would return to holds these words, or no longer does."""
+    until(page, lambda: (words in (page.evaluate(_KEPT) or "")) == present, f"The browser's copy is wrong on {words}.")
+
+
+def projects(page):
+    """Opens the list of projects."""
+    settle(page)
+    page.get_by_role("button", name="Projects", exact=True).click()
+    expect(dialog := page.get_by_role("dialog", name="Projects")).to_be_visible()
+    return dialog
+
+
+def open_project(page, name):
+    dialog = projects(page)
+    with rerun(page):
+        dialog.get_by_role("button", name=f"Open {name}", exact=True).click()
+    expect(page.locator(".st-key-current_network")).to_contain_text(name)
 
 
 def go_to(page, title):

@@ -203,7 +203,7 @@ def test_a_finger_adds_joins_and_edits(new_visitor, app):
     editor.says("Maximum flow: 6")
 
 
-def test_opening_a_sample_or_a_file_is_undone_and_visitors_stay_apart(page, new_visitor, app):
+def test_opening_a_file_or_a_link_keeps_the_drawing_and_visitors_stay_apart(page, new_visitor, app):
     steps.visit(page, app, "draw")
     editor = Editor(page)
     editor.type(editor.cell("Cost of arc 1"), "1")
@@ -213,12 +213,14 @@ def test_opening_a_sample_or_a_file_is_undone_and_visitors_stay_apart(page, new_
     other = new_visitor()
     steps.visit(other, app, "draw")
     Editor(other).says(FIRST_ANSWER)
-    steps.press(page, "Undo open")
+    steps.open_project(page, "Plants to shops")
     editor.says("flow 80 at cost 435")
 
     steps.visit(page, app, "bit_scaling?sample=tlas_example")
+    steps.until_kept(page, "tlas_example")
+    steps.visit(page, app)
     expect(steps.answer(page)).to_contain_text("1,475")
-    steps.press(page, "Undo open")
+    steps.open_project(page, "Plants to shops")
     expect(steps.answer(page)).to_contain_text("flow 80 at cost 435")
 
 
@@ -252,26 +254,6 @@ def test_a_paste_settles_its_thousands_by_its_decimal_commas_and_may_have_everyd
     editor.says("flow 1,500 at cost 3,750")
     editor.type(editor.cell("Capacity of arc 1"), "1.500")
     expect(editor.cell("Capacity of arc 1")).to_have_value("1.5")
-
-
-@pytest.mark.parametrize("by_link", [False, True])
-def test_a_drawing_outlasts_opening_a_sample_and_then_a_refresh(page, app, by_link):
-    steps.visit(page, app, "draw")
-    editor = Editor(page)
-    editor.type(editor.cell("Cost of arc 1"), "1")
-    editor.says("flow 80 at cost 435")
-    if by_link:
-        steps.visit(page, app, "maximum_flow?sample=five_stages&step=9")
-    else:
-        steps.open_sample(page, "First pivots")
-    expect(page.get_by_role("button", name="Undo open")).to_be_visible()
-    steps.until_kept(page, "five_stages" if by_link else "first_pivots")
-    steps.until_kept(page, "Leeds")
-    page.reload()
-    expect(counts(page)).to_contain_text("five stages" if by_link else "First pivots")
-    steps.press(page, "Undo open")
-    steps.go_to(page, "Home")
-    expect(steps.answer(page)).to_contain_text("flow 80 at cost 435")
 
 
 def test_a_sites_capacity_and_dated_amounts_outlast_renaming_and_a_refresh(page, app):

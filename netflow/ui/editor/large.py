@@ -158,7 +158,7 @@ def show(workspace: Workspace) -> None:
         changes = {**_edited(amounts_key, amount_rows), **{amount_rows[row]: None for row in listing["deleted_rows"]}}
         try:
             edited = with_values(network, _edited(arcs_key, arc_rows), _edited(node_key, [node]))
-            state.open_network(with_amounts(edited, name, changes, listing["added_rows"]), workspace.settings)
+            state.update_network(with_amounts(edited, name, changes, listing["added_rows"]))
         except InputError as error:
             st.session_state["large_refusal"] = str(error)
 

@@ -63,7 +63,7 @@ def _arrive(route: Route, parameters: dict[str, str]) -> _Arrival:
         if isinstance(link.source, Sample):
             state.open_sample(link.source)
         else:
-            state.open_network(link.source)
+            state.open_network(link.source, is_project=False)
         state.current().settings.update(link.settings)
     return _Arrival(route.name, link.step or 0, awaits_network=link.source is None)
 

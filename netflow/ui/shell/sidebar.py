@@ -1,31 +1,37 @@
-"""The sidebar of every page: which network is open, the ways to open another, and the time limit."""
+"""The sidebar of every page: which project is open, the ways to open another, and the time limit."""
 
 import streamlit as st
 
 from netflow.model.notices import is_guess
-from netflow.model.wording import counted
 from netflow.samples import samples
-from netflow.ui.shell import browser_store, messages, opening, solving, state
+from netflow.ui.shell import browser_store, messages, opening, solving, state, tables
 from netflow.ui.shell.routes import HOME, ROUTES, Route
 
 _MOST_NOTICES = 3
+# The browser store opens its list at a click on this, and shows the warning. Neither needs a rerun.
+_PROJECTS = '<button type="button" class="nf-projects" aria-haspopup="dialog">Projects</button>'
+_UNSAVED = '<div class="nf-unsaved">Not saved in this browser</div>'
 
 
 def show(route: Route) -> None:
-    kept = browser_store.show()
+    browser_store.show()
     workspace = state.current()
     network = workspace.network
     has_own_uploader = route in (HOME, ROUTES["import_files"])
     with st.sidebar:
         with st.container(horizontal=True, vertical_alignment="center", gap=None, key="network_row"):
             with st.container(gap=None, key="current_network"):
-                messages.text(network.title or "Untitled network", bold=True)
-                messages.note(f"{counted(len(network.nodes), 'node')}, {counted(len(network.arcs), 'arc')}")
-            if state.previous():
-                hint = "Go back to the network that was open before this one"
-                st.button("Undo open", on_click=state.undo, help=hint, type="tertiary", key="undo_open")
+                messages.text(browser_store.name_of(network), bold=True)
+                messages.note(browser_store.size_of(network))
+                st.html(_UNSAVED)
+            st.html(_PROJECTS, width="content")
         with st.container(gap=None, key="network_notices"):
-            _notices(network.notices if workspace.sample is None else (), kept)
+            if workspace.earlier:
+                st.button("Undo the last change", on_click=state.undo_change, type="tertiary", key="undo_change")
+            if not browser_store.can_keep(workspace):
+                messages.info("This network is too large for the browser to keep, so a refresh will lose it.")
+                tables.download_network("Download the project", "project.json", network)
+            _notices(network.notices if workspace.sample is None else ())
         names = sorted(samples(), key=lambda name: samples()[name].page != route.name)
         key = f"sample_{route.name}"
         st.selectbox(
@@ -54,10 +60,8 @@ def _open_sample(key: str) -> None:
     st.session_state[key] = None
 
 
-def _notices(notices: tuple[str, ...], kept: bool) -> None:
+def _notices(notices: tuple[str, ...]) -> None:
     """Shows the notices from reading the file. Guesses are left out, since they are shown beside the answer."""
-    if not kept:
-        messages.info("This browser can't keep this network, so a refresh will lose it. Save it under Draw and edit.")
     if remarks := [notice for notice in notices if not is_guess(notice)]:
         more = [f"And {len(remarks) - _MOST_NOTICES:,} more."] if remarks[_MOST_NOTICES:] else []
         messages.info("\n".join([*remarks[:_MOST_NOTICES], *more]))

@@ -1,4 +1,7 @@
-"""One visitor's network and choices. They live in the Streamlit session, so they carry over between pages."""
+"""One visitor's open network and choices. They live in the Streamlit session, so they carry over between pages.
+
+The other projects are in the browser: see browser_store.py.
+"""
 
 import secrets
 from collections import OrderedDict
@@ -32,8 +35,16 @@ class Workspace:
     """The sample's name, while the network is an unchanged sample."""
     serial: int = field(default_factory=lambda: _next_serial())
     origin: str = field(default_factory=lambda: secrets.token_hex(8))
-    """Identifies the network as it was opened. Edits in the browser keep this id and raise ``revision``."""
+    """Edits in the browser keep this id and raise ``revision``. An edit on the server makes a new one."""
     revision: int = 0
+    opening: str = field(default_factory=lambda: secrets.token_hex(8))
+    """Stays the same through every edit, so that the browser stores them all in one project."""
+    is_project: bool = False
+    """A sample, a link, an exercise and a blank canvas become projects only when they are edited."""
+    is_sent: bool = False
+    """Whether the browser has been sent this network to store."""
+    earlier: tuple[Network, ...] = ()
+    """The network before each of the last edits on the server. The canvas editor has an undo of its own."""
     checked: frozenset[str] = frozenset()
     """The guesses that the visitor has dismissed. Results that were remembered before still hold them."""
     _remembered: OrderedDict[Hashable, object] = field(default_factory=OrderedDict)
@@ -87,98 +98,95 @@ def current() -> Workspace:
     return cast(Workspace, st.session_state["workspace"])
 
 
-def open_network(network: Network, settings: Mapping[str, Any] | None = None) -> None:
-    """Makes this the visitor's network. Call it only when they ask for that."""
-    _replace(Workspace(network, dict(settings or {})))
+def open_network(network: Network, settings: Mapping[str, Any] | None = None, *, is_project: bool = True) -> None:
+    """Opens the network as a new project, and leaves the open one in the list. Call it only when the visitor asks.
+
+    Pass ``is_project=False`` for a network that they can get again, such as an exercise.
+    """
+    _open(Workspace(network, dict(settings or {}), is_project=is_project))
+
+
+def open_sample(sample: Sample) -> None:
+    _open(_of_sample(sample))
+
+
+def open_blank() -> None:
+    open_network(Network.build([]), is_project=False)
+
+
+def _open(workspace: Workspace) -> None:
+    """Clears the address, so that a refresh follows no link."""
+    st.query_params.clear()
+    switch_to(workspace)
+
+
+def workspace_of(source: Network | Sample) -> Workspace:
+    return _of_sample(source) if isinstance(source, Sample) else Workspace(source)
+
+
+def switch_to(workspace: Workspace) -> None:
+    held = [other for other in closed() if other is not workspace]
+    if (old := st.session_state.get("workspace")) and old.is_project and old is not workspace:
+        old.forget()
+        held.append(old)
+    while held[1:] and sum(len(other.network.arcs) for other in held) > _MOST_ARCS_HELD:
+        del held[0]
+    st.session_state["closed"], st.session_state["workspace"] = held, workspace
+
+
+def closed() -> list[Workspace]:
+    """The projects that were open before and that the browser lacks, as they are not sent yet or are too large."""
+    return [workspace for workspace in st.session_state.get("closed", ()) if not workspace.is_sent]
 
 
 def update_network(network: Network) -> None:
-    """An edit of the visitor's network, which keeps the choices made for it."""
-    st.session_state["workspace"] = _edited(current(), network)
+    """An edit of the open project, which keeps the choices made for it and can be undone."""
+    workspace = current()
+    edited, most = _edited(workspace, network), min(_MOST_UNDONE, _MOST_ARCS_HELD // (len(network.arcs) + 1))
+    edited.earlier = (*workspace.earlier, workspace.network)[-max(most, 1) :]
+    st.session_state["workspace"] = edited
+
+
+def undo_change() -> None:
+    """Takes back the last ``update_network``."""
+    if (workspace := current()).earlier:
+        *earlier, network = workspace.earlier
+        restored = _edited(workspace, network)
+        restored.network, restored.earlier = _without(network, workspace.checked), tuple(earlier)
+        st.session_state["workspace"] = restored
+
+
+def fitting(settings: Mapping[str, Any], network: Network) -> dict[str, Any]:
+    """The settings without the nodes that the network lacks."""
+    naming = settings.keys() & {"sources", "sinks", "focus"}
+    return {**settings, **{name: tuple(x for x in settings[name] if x in network.nodes.index) for name in naming}}
 
 
 def _edited(workspace: Workspace, network: Network) -> Workspace:
-    settings = dict(workspace.settings)
-    for name in settings.keys() & {"sources", "sinks", "focus"}:
-        settings[name] = tuple(node for node in settings[name] if node in network.nodes.index)
+    settings = fitting(workspace.settings, network)
     # The editor's document may still hold guesses that were dismissed after it was loaded.
-    return Workspace(replace(network, notices=workspace.network.notices), settings, checked=workspace.checked)
+    network = replace(network, notices=workspace.network.notices)
+    return Workspace(network, settings, opening=workspace.opening, is_project=True, checked=workspace.checked)
 
 
 def dismiss_guesses(checked: Iterable[str]) -> None:
     """Removes these guesses from the network, in place, so nothing is solved again and no game restarts."""
     workspace = current()
     workspace.checked |= frozenset(checked)
-    workspace.network = _without(workspace.network, workspace.checked)
+    workspace.network, workspace.is_sent = _without(workspace.network, workspace.checked), False
 
 
 def accept_edit(network: Network, origin: str, revision: int) -> None:
-    """Applies an edit from the browser to the network it was made on, even if another was opened meanwhile."""
-    held = [*_earlier(), current()]
-    for place, workspace in enumerate(held):
-        if workspace.origin == origin and workspace.revision < revision:
-            held[place] = edited = _edited(workspace, network)
-            edited.origin, edited.revision = origin, revision
-    *st.session_state["earlier"], st.session_state["workspace"] = held
+    """Applies an edit from the browser. If another network was opened meanwhile, the browser has stored the edit."""
+    if (workspace := current()).origin == origin and workspace.revision < revision:
+        edited = _edited(workspace, network)
+        edited.origin, edited.revision = origin, revision
+        st.session_state["workspace"] = edited
 
 
 def is_untouched() -> bool:
     """Whether the visitor has yet to open or edit anything."""
     return current() is st.session_state.get("untouched")
-
-
-def last_own() -> Workspace | None:
-    """The latest network that Undo can bring back and that is neither a sample nor empty."""
-    return next((held for held in reversed(_earlier()) if not held.sample and len(held.network.nodes)), None)
-
-
-def restore_earlier(network: Network) -> None:
-    _earlier().insert(0, Workspace(network))
-
-
-def restore(stored: Network | Sample, settings: Mapping[str, Any]) -> None:
-    """Opens the network of an earlier visit. If another is open already, that stays and Undo leads to this one."""
-    workspace = _of_sample(stored) if isinstance(stored, Sample) else Workspace(stored)
-    workspace.settings.update(settings)
-    if is_untouched():
-        st.session_state["workspace"] = workspace
-    elif workspace.network != current().network:
-        opened = [earlier for earlier in _earlier() if earlier is not st.session_state.get("untouched")]
-        st.session_state["earlier"] = [workspace, *opened]
-
-
-def open_sample(sample: Sample) -> None:
-    _replace(_of_sample(sample))
-
-
-def _earlier() -> list[Workspace]:
-    return cast(list[Workspace], st.session_state.setdefault("earlier", []))
-
-
-def previous() -> Workspace | None:
-    """What ``undo`` would bring back."""
-    return earlier[-1] if (earlier := _earlier()) else None
-
-
-def undo() -> None:
-    """Takes back the last opening of a sample or a file."""
-    if earlier := _earlier():
-        st.session_state["workspace"] = earlier.pop()
-        st.session_state.pop("untouched", None)
-
-
-def _replace(workspace: Workspace) -> None:
-    """Opens the workspace and keeps the old one for Undo. Clears the address, so a refresh follows no link."""
-    st.query_params.clear()
-    if "workspace" in st.session_state:
-        current().forget()
-        (earlier := _earlier()).append(current())
-        while earlier[1:] and (
-            len(earlier) > _MOST_UNDONE or sum(len(held.network.arcs) for held in earlier) > _MOST_ARCS_HELD
-        ):
-            # Samples go first, since they can be opened again.
-            earlier.remove(next((held for held in earlier[:-1] if held.sample), earlier[0]))
-    st.session_state["workspace"] = workspace
 
 
 def stand_in(sample: Sample) -> Workspace:

@@ -142,7 +142,7 @@ def use_result(workspace: Workspace, run: CompactionOutcome) -> None:
             # Its terminals are roles now, and the other settings may name arcs or nodes that are gone.
             state.open_network(network, {k: v for k, v in workspace.settings.items() if k in ("problem", "horizon")})
             st.switch_page(ROUTES["maximum_flow"].file)
-        messages.note("It replaces the open network, starting on the Maximum flow page.")
+        messages.note("It opens as a new project, on the Maximum flow page.")
 
 
 def show_tables(run: CompactionOutcome) -> None:

@@ -2,6 +2,7 @@
 
 That release made version1_browser.json from tests/formats/version1.json, with a scenario added. The stored
 copy's text is the editor's, in which numbers are strings, and its earlier network is the server's.
+tests/browser/test_projects.py opens that copy.
 """
 
 import json
@@ -9,12 +10,10 @@ from dataclasses import replace
 from pathlib import Path
 from urllib.parse import parse_qsl
 
-import pytest
-
 import netflow
 from netflow import Change
 from netflow.model.scenario import Scenario
-from netflow.ui.shell import browser_store, links
+from netflow.ui.shell import links
 from tests.formats.test_document import FROZEN
 
 KEPT = json.loads(Path(__file__).with_name("version1_browser.json").read_text(encoding="utf-8"))
@@ -24,13 +23,3 @@ NETWORK = replace(netflow.read(FROZEN), scenarios=(Scenario("Shut", (Change.clos
 def test_a_version_1_link_opens_whole():
     link = links.parse(dict(parse_qsl(KEPT["link"])))
     assert (link.source, link.settings) == (NETWORK, {"horizon": 3})
-
-
-@pytest.mark.parametrize("part", ["text", "earlier"])
-def test_a_version_1_stored_copy_opens_whole(part, monkeypatch):
-    opened = {}
-    monkeypatch.setattr(browser_store.st, "session_state", {})
-    monkeypatch.setattr(browser_store.state, "restore", lambda x, settings: opened.update(text=x, settings=settings))
-    monkeypatch.setattr(browser_store.state, "restore_earlier", lambda x: opened.update(earlier=x))
-    browser_store.receive({"stored": KEPT["stored"]})
-    assert (opened[part], opened["settings"]) == (NETWORK, {"horizon": 3})

@@ -51,7 +51,7 @@ def _settings(exercise: Exercise) -> dict[str, object]:
 
 
 def _open(exercise: Exercise, **more: bool) -> None:
-    state.open_network(exercise.network, _settings(exercise) | more)
+    state.open_network(exercise.network, _settings(exercise) | more, is_project=False)
     st.switch_page(ROUTES[exercise.kind.page].file)
 
 

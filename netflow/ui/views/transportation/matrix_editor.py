@@ -63,7 +63,7 @@ def height(rows: int) -> int:
 
 
 def adopt(draft: Draft) -> None:
-    """Makes the matrix the visitor's network."""
+    """Makes the matrix the visitor's network. The first edit opens a new project, since a matrix may hold less."""
     title = draft.workspace.network.title.removesuffix(" (edited)") or "Cost matrix"
     _open(draft, f"{title} (edited)", draft.workspace.settings, draft.workspace.network.notices)
 
@@ -75,7 +75,11 @@ def _open(draft: Draft, title: str, settings: dict[str, Any], notices: tuple[str
         return  # The page says what is wrong, and the draft keeps what was typed.
     kept = {name: value for name, value in settings.items() if name.startswith("matrix_")}
     cost_name, guessed = draft.workspace.network.cost_name, tuple(map(app_wording.plain, guesses(notices)))
-    state.open_network(replace(network, title=title, cost_name=cost_name, notices=guessed), kept)
+    network, old = replace(network, title=title, cost_name=cost_name, notices=guessed), draft.workspace.network
+    if draft.workspace is state.current() and title == old.title and title.endswith(" (edited)"):
+        state.update_network(replace(network, scenarios=old.scenarios))
+    else:
+        state.open_network(network, kept)
     st.session_state.pop("matrix_stand_in", None)
     draft.workspace, st.session_state["matrix_draft"] = state.current(), draft
 
