@@ -153,11 +153,11 @@ class AugmentingText:
             arc, rate = min(own, key=lambda pair: pair[1] not in (1, -1))
             change = "rises" if rate > 0 else "falls"
             unknowns.append(f"{self.view.arc_name(arc)} {change} by {algebra.term(max(rate, -rate), part)}")
-        opening = f"By how much does each arc change? Say that {listed(unknowns)}{', and so on' * (parts.count > 2)}."
+        opening = f"Give the changes unknowns: say that {listed(unknowns)}{', and so on' * (parts.count > 2)}."
         if parts.count == 1:
             return f"{opening} The shares then fix every other change, as labelled: the subgraph is one component."
         meeting = self.nodes(equation.node for equation in parts.equations)
-        return f"{opening} That fixes the other arcs of the same colour, a component." + (
+        return f"{opening} Each fixes all the arcs of its colour, a component." + (
             f" The components meet at {meeting}." if meeting else ""
         )
 
@@ -166,7 +166,12 @@ class AugmentingText:
         entering, leaving, arcs = [], [], self.view.arcs
         for arc, (rate, variable) in terms.items():
             start, end = (arcs.tail[arc], arcs.head[arc])[:: 1 if rate > 0 else -1]
-            named = f"{algebra.term(max(rate, -rate), variable)} ({self.view.arc_name(arc, rate)})"
+            way = (
+                f"back on {self.view.arc_name(arc)}"
+                if self._is_back(arc, rate)
+                else f"on {self.view.arc_name(arc, rate)}"
+            )
+            named = f"{algebra.term(max(rate, -rate), variable)} ({way})"
             entering += [named] * (end == node)
             leaving += [named] * (start == node)
         return entering, leaving
@@ -207,6 +212,5 @@ class AugmentingText:
                 f"How much fits? {name} has room for {show(room)}, the least on the path. It is the bottleneck{tied}."
             )
         limit = algebra.limit(name, room, rate, variable)
-        return (
-            f"How large can {algebra.variable(variable)} be? {limit}. No arc allows less: it is the bottleneck{tied}."
-        )
+        unknown = algebra.variable(variable)
+        return f"Only the unknown {unknown} is left. {limit}. No arc allows less: it is the bottleneck{tied}."

@@ -144,7 +144,7 @@ class _Narrator:
         headings = []
         for (arc, inputs), lines in groupby(workings, key=lambda line: (line.arc, line.inputs)):
             headings.append(self.arithmetic.add_row([arc]))
-            named = [f"{'then' if place else 'from'} {old}" for place, old in enumerate(inputs)]
+            named = [f"{'and' if place else 'from'} {old}" for place, old in enumerate(inputs)]
             for text in (*named, *(f"{line.quantity} {line.arithmetic}" for line in lines)):
                 for part in textwrap.wrap(text, _ROW_CHARACTERS):
                     self.arithmetic.add_row([part])

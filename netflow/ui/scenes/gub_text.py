@@ -149,7 +149,7 @@ class GubText:
                 return f"{self.subject(entering)} replaces {self.name(leaving)} as an extra arc, and as a column of S₁"
             case Case.FLOW_FOR_SLACK:
                 return (
-                    f"Now {self._limit(leaving, True)}, so S₁ gains a row for it, and a column for "
+                    f"Now {self._limit(leaving, True)}, so S₁ gets a row for it, and a column for "
                     f"{self.name(entering)}, an extra arc outside its tree"
                 )
             case Case.SLACK_FOR_FLOW:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from netflow.model import limits
-from netflow.model.numbers import UNLIMITED
+from netflow.model.numbers import UNLIMITED, Number, show
 from netflow.model.vector import Indices, Mask, Vector
 from netflow.model.wording import counted, listed
 from netflow.solving.lowering import Chain
@@ -15,6 +15,7 @@ from netflow.ui.scenes.over_time import period_label
 from netflow.ui.scenes.phrases import place
 
 MOST_GRID_NODES = 400
+_MOST_NODES_LABELLED_IN_FULL = 16
 
 PROCEDURE_EN = (
     "copy every node and arc for each period",
@@ -79,6 +80,7 @@ class _Grid:
         self.part = np.append(origins.part, Part.STORE)[np.where(self.arc == WAITING, -1, self.arc)]
         self.is_drawn = np.isin(self.part, (Part.LANE, Part.STORE))
         self.drawn: dict[int, int] = {}
+        self.to_super_sink: dict[int, int] = {}
         for copy in np.flatnonzero(self.is_drawn).tolist():
             style = Style.RESIDUAL if self.part[copy] == Part.STORE else Style.PLAIN
             self.drawn[copy] = scene.add_arc(self.tail[copy], self.head[copy], style=style, undirected=two_way[copy])
@@ -115,24 +117,36 @@ class _Grid:
         if (slow := np.flatnonzero(arcs.transit_time)).size:
             periods, columns = (counted(int(arcs.transit_time[slow[0]]), noun) for noun in ("period", "column"))
             sentence += f" {arcs.label(slow[0])} takes {periods}, so it ends {columns} further right."
+            ends = int(arcs.tail[slow[0]]), int(arcs.head[slow[0]])
+            copies = (self.tail // self.periods == ends[0]) & (self.head // self.periods == ends[1]) & self.is_drawn
+            self.scene.mark(Mark.CHANGED, arcs=[self.drawn[copy] for copy in np.flatnonzero(copies).tolist()])
         self.say(sentence + " Flow waits on the dashed arcs." * bool((self.part == Part.STORE).any()), 0)
 
     def shortest_times(self) -> None:
         earliest = self.note_times(1, self.pruning.earliest)
         self.table.light(column=1)
+        self.ring(self.pruning.earliest, from_end=False)
         reached = listed(
             [f"{name} in {self.network.period_name(t)}" for name, t in earliest], 3, rest="other nodes later"
         )
         when = (
             f"At the earliest, flow reaches {reached}" if reached else "Here flow can be at each node at once, or never"
         )
-        self.say(f"Some copies come too early to be of use. {when}. The table gives each node's earliest period, h.", 1)
+        self.say(
+            f"Ringed copies come too early to be of use. {when}. The table gives each node's earliest period, h.", 1
+        )
         to_go = self.note_times(2, self.pruning.remaining)
         self.table.light(column=2)
+        self.ring(self.pruning.remaining, from_end=True)
         needs = listed([f"{counted(t, 'period')} from {name}" for name, t in to_go], 3, rest="others in the table")
         last = self.network.period_name(self.periods - 1)
-        sentence = f"Others come too late, since flow must reach a sink by {last}, the horizon."
+        sentence = f"Now the ringed copies come too late, since flow must reach a sink by {last}, the horizon."
         self.say(f"{sentence} The time still to go, h̄, is {needs or '0 wherever a sink can be reached'}.", 2)
+
+    def ring(self, times: Indices, from_end: bool) -> None:
+        """Marks as many of each node's first or last copies as its time."""
+        columns = np.arange(self.periods)[:: -1 if from_end else 1]
+        self.scene.mark(Mark.CHANGED, nodes=np.flatnonzero(columns < times[: len(self.names), None]).tolist())
 
     def note_times(self, column: int, times: Indices) -> list[tuple[str, int]]:
         """Fills a column of the table. Returns the nodes whose time is neither 0 nor endless, the least first."""
@@ -175,7 +189,7 @@ class _Grid:
         for sink in np.flatnonzero(self.sinks).tolist():
             hub = self.scene.add_node(self.names[sink], shape=Shape.AUXILIARY, at=(self.periods, self.row[sink] + 0.5))
             for copy in sorted(self.shown & set(range(sink * self.periods, (sink + 1) * self.periods))):
-                self.scene.add_arc(copy, hub, style=Style.AUXILIARY)
+                self.to_super_sink[copy] = self.scene.add_arc(copy, hub, style=Style.AUXILIARY)
         if self.sinks.any():
             self.say(
                 "A demand may be met in any period. So all the copies of a sink lead, at no cost, to one added node, "
@@ -192,15 +206,32 @@ class _Grid:
         capacity = self.expansion.original.network.arcs.capacity
         for copy, flow in zip(np.flatnonzero(self.kept).tolist(), flows, strict=False):
             if copy in self.drawn:
-                self.scene.set_arc(
-                    self.drawn[copy], flow=float(flow), label=look.flow_label(flow, UNLIMITED) if flow else ""
-                )
+                self.scene.set_arc(self.drawn[copy], flow=float(flow), label=self.label(copy, flow) if flow else "")
             elif self.part[copy] == Part.SITE and 0 < (most := capacity[self.arc[copy]]) < UNLIMITED:
                 self.scene.set_node(self.head[copy], fullness=float(flow / most))
             elif self.part[copy] == Part.SHORTAGE and flow:
                 self.scene.set_node(self.head[copy], badges=(Badge.SHORT,))
+        self.show_deliveries(flows)
         self.say(
             "What is left is an ordinary network, which any method can solve. Its flow is the schedule: an arc starts "
             "in the period of departure, and ends in that of arrival.",
             6,
         )
+
+    def label(self, copy: int, flow: Number) -> str:
+        if self.part[copy] == Part.STORE:
+            return f"{show(flow)} waits"
+        if len(self.names) * self.periods > _MOST_NODES_LABELLED_IN_FULL:
+            return look.flow_label(flow, UNLIMITED)
+        arc = self.expansion.original.network.arcs[int(self.arc[copy])]
+        return look.flow_label(flow, arc.capacity, arc.cost or None)
+
+    def show_deliveries(self, flows: Vector) -> None:
+        """The flows into the super sinks, which stand beyond the last period."""
+        network = self.expansion.network
+        tails, period = network.arcs.tail, network.nodes.x
+        for arc in np.flatnonzero(period[network.arcs.head] >= self.periods).tolist():
+            copy = self.owner[self.expansion.node_origin[tails[arc]]] * self.periods + round(period[tails[arc]])
+            if copy in self.to_super_sink and flows[arc]:
+                label = look.flow_label(flows[arc], UNLIMITED)
+                self.scene.set_arc(self.to_super_sink[copy], flow=float(flows[arc]), label=label)
