@@ -39,9 +39,9 @@ async def attend(browser: Browser, address: str, number: int) -> float:
     while int(await player.get_attribute("data-step") or 0) < int(await player.get_attribute("data-frames") or 0) - 1:
         await player.get_by_role("button", name="Next step").dispatch_event("click")
     await expect(player.locator(".sentence")).to_contain_text(answer)
-    await page.get_by_test_id("stSidebarNav").get_by_role("link", name="Home").click()
-    await expect(page.locator("h1")).to_have_text("netflow")
-    await expect(page.locator(".nf-answer")).to_contain_text(answer)
+    await page.get_by_test_id("stSidebarNav").get_by_role("link", name="Draw and edit").click()
+    await expect(page.locator("h1")).to_have_text("Draw and edit")
+    await expect(page.locator(".netflow").first).to_contain_text(answer)
     await expect(page.locator(".st-key-current_network")).to_contain_text(network.title)
     assert not errors and not await page.locator(".nf-error").count(), (number, errors)
     return opened

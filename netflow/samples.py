@@ -32,7 +32,7 @@ class Sample:
 
 @cache
 def samples() -> dict[str, Sample]:
-    """By name. Within a page they keep the order of their list, and the first is that page's default."""
+    """By name. A page's samples keep their list's order, which Home suggests. The first is that page's default."""
     found = {}
     for listing in sorted((APP_FOLDER / "sample_networks").glob("*/samples.toml")):
         for name, entry in tomllib.loads(listing.read_text(encoding="utf-8")).items():

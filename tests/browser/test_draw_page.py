@@ -120,7 +120,7 @@ def test_an_edit_that_a_slow_server_has_not_answered_does_not_cancel_a_page_swit
     editor.says(FIRST_ANSWER)
     is_slow = True
     editor.type(editor.cell("Cost of arc 1"), "1")
-    page.get_by_test_id("stSidebarNav").get_by_role("link", name="Home").click()
+    page.get_by_test_id("stSidebarNav").get_by_role("link", name="Bit scaling").click()
     page.clock.fast_forward(60_000)  # Past the time at which the edit would be sent again.
     page.clock.run_for(100)
     is_slow = False
@@ -128,7 +128,7 @@ def test_an_edit_that_a_slow_server_has_not_answered_does_not_cancel_a_page_swit
         held.pop(0)()
     expect(steps.answer(page)).to_contain_text("flow 80 at cost 435")
     steps.settle(page)
-    expect(page.locator("h1")).to_have_text("netflow")
+    expect(page.locator("h1")).to_have_text("Bit scaling")
 
 
 def test_moving_deleting_and_tidying_can_be_undone_and_redone(page, app):

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from netflow.samples import samples, samples_for
-from netflow.ui.shell.routes import HOME, ROUTES
+from netflow.ui.shell.routes import ROUTES
 from tests.browser.steps import HOSTILE_NAMES, answer, choose, go_to, open_sample, upload, visit
 from tests.server import ROOT
 from tests.ui.canvas.driver import Player
@@ -16,7 +16,7 @@ PLAYER_VIEWS = {"transportation": "Steps: network simplex", "efficient_boundary"
 
 @pytest.mark.parametrize("route", sorted({sample.page for sample in samples().values()}))
 def test_no_labels_overlap_in_any_step_and_the_controls_are_above_the_fold(page, app, route, subtests):
-    visit(page, app, "" if route == HOME.name else route)
+    visit(page, app, route)
     for sample in samples_for(route):
         with subtests.test(sample.name):
             open_sample(page, sample.title)
@@ -34,7 +34,7 @@ def test_axe_finds_nothing_serious_in_our_component(page, app, theme):
     visit(page, app)
     page.add_script_tag(path=AXE)
     serious = []
-    for route in ("draw", "network_simplex", "maximum_flow", "compaction", "multicommodity", "home"):
+    for route in ("draw", "network_simplex", "maximum_flow", "compaction", "multicommodity", "plan"):
         go_to(page, ROUTES[route].title)
         root = page.locator(".netflow").first
         expect(root).to_have_attribute("data-theme", theme)

@@ -30,7 +30,7 @@ def test_a_guess_outlasts_a_refresh_an_edit_and_a_link_until_it_is_dismissed(pag
     student.goto(shutil.copy(steps.download(page, "Download this run"), tmp_path / "lesson.html").as_uri())
     expect_guess_and_whole_drawing(student, "aside[role=note]")
 
-    for title in ("Home", "Plan"):
+    for title in ("Bit scaling", "Plan"):
         steps.go_to(page, title)
         expect_guess_and_whole_drawing(page)
 

@@ -56,7 +56,7 @@ def test_all_faults_come_at_once_and_the_network_stays(page, app):
     steps.upload(page, ("bad.csv", "from,to,capacity,lower\na,b,ten,0\nb,c,3,5\n"))
     expect(page.locator(".nf-error")).to_contain_text("bad.csv, row 2")
     expect(page.locator(".nf-error")).to_contain_text("bad.csv, row 3")
-    expect(steps.answer(page)).to_contain_text("flow 80 at cost 475")
+    expect(page.locator(".st-key-current_network")).to_contain_text("Plants to shops")
     page.get_by_role("link", name="Put it right").click()
     expect(page.locator("h1")).to_have_text("Import")
     expect(page.locator(".nf-error")).to_contain_text("ten")

@@ -12,7 +12,6 @@ pytestmark = pytest.mark.browser
 
 def test_an_uploaded_arc_list_carries_over_and_plays_to_its_optimum(page, app):
     visit(page, app)
-    expect(answer(page)).to_contain_text("flow 80 at cost 475")
     upload(page, *files("tlas_table1"))
     expect(answer(page)).to_contain_text("flow 85 at cost 1,475")
     go_to(page, "Network simplex")
@@ -60,7 +59,7 @@ def test_bad_input_is_placed_and_leaves_the_network_as_it_was(page, app):
     visit(page, app)
     upload(page, ("lanes.csv", "from,to,capacity\na,b,4\nb,c,lots\n"))
     expect(page.locator(".nf-error").first).to_contain_text('lanes.csv, row 3, column "capacity"')
-    expect(answer(page)).to_contain_text("flow 80 at cost 475")
+    expect(page.locator(".st-key-current_network")).to_contain_text("Plants to shops")
 
 
 def test_a_network_too_large_to_step_through_is_solved_with_auto(page, app):
@@ -76,5 +75,5 @@ def test_a_deep_link_works_on_a_fresh_server_started_by_streamlit(page):
     with running_app(command) as address:
         visit(page, address, "network_simplex")
         expect(sentence(page)).to_contain_text("The first tree")
-        go_to(page, "Home")
+        go_to(page, "Bit scaling")
         expect(answer(page)).to_contain_text("flow 80 at cost 475")

@@ -48,7 +48,7 @@ def test_building_ahead_is_told_in_months(page, app):
         *_, december = csv.DictReader(file)
     assert december == {"period": "December", "production": "60", "stock": "0", "deliveries": "130", "shortage": "15"}
 
-    go_to(page, "Home")
+    go_to(page, "Plan")
     expect(Player(page).root).to_contain_text("stock up to 70")
     expect(page.locator('.pane .badge[data-badge="short"]')).to_have_count(1)
     choose(page, "Horizon", "October")

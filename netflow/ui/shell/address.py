@@ -9,10 +9,11 @@ from dataclasses import dataclass
 import streamlit as st
 
 from netflow.model.errors import InputError
+from netflow.model.instance import Problem
 from netflow.samples import Sample, samples_for
 from netflow.ui.canvas import Scene
 from netflow.ui.shell import links, messages, state
-from netflow.ui.shell.routes import Route
+from netflow.ui.shell.routes import HOME, ROUTES, Route
 from netflow.ui.shell.state import Workspace
 
 _KEY = "arrival"
@@ -22,7 +23,6 @@ _KEY = "arrival"
 class _Arrival:
     """What is left to do for the address with which the visit began."""
 
-    page: str
     step: int = 0
     scene: Scene | None = None
     """The run that was opened on that step."""
@@ -37,6 +37,10 @@ def follow(route: Route) -> None:
     parameters = st.query_params.to_dict()
     if _KEY not in st.session_state:
         st.session_state[_KEY] = _arrive(route, parameters)
+        if route is HOME and not state.is_untouched():
+            # A link to Home that names a network asks for its answer, and such links have been handed out.
+            is_boundary = state.current().settings.get("problem") == Problem.FRONTIER
+            st.switch_page(ROUTES["efficient_boundary" if is_boundary else "plan"].file)
     arrival = _arrival()
     if arrival.damaged != parameters:
         arrival.damaged = None
@@ -53,9 +57,9 @@ def _arrive(route: Route, parameters: dict[str, str]) -> _Arrival:
     try:
         link = links.parse(parameters)
     except InputError as error:
-        return _Arrival(route.name, damaged=parameters, error=str(error))
+        return _Arrival(damaged=parameters, error=str(error))
     if link is None:
-        return _Arrival(route.name)
+        return _Arrival()
     if link.source is None:
         for sample in samples_for(route.name)[:1]:
             state.stand_in(sample).settings.update(link.settings)
@@ -65,7 +69,7 @@ def _arrive(route: Route, parameters: dict[str, str]) -> _Arrival:
         else:
             state.open_network(link.source, is_project=False)
         state.current().settings.update(link.settings)
-    return _Arrival(route.name, link.step or 0, awaits_network=link.source is None)
+    return _Arrival(link.step or 0, awaits_network=link.source is None)
 
 
 def first_step(scene: Scene) -> int:

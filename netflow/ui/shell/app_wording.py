@@ -14,7 +14,7 @@ _CONTROLS = {
     "max_open": "change Most sites to open",
     "sources": "choose one under Sources and sinks",
     "sinks": "choose one under Sources and sinks",
-    "method": "solve it on Home",
+    "method": "solve it on the Plan page",
 }
 
 

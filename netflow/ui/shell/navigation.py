@@ -25,7 +25,7 @@ def run() -> None:
     groups: dict[str, list[st.Page]] = {}
     for route in ROUTES.values():
         page = st.Page(
-            APP_FOLDER / route.file, title=route.title, icon=route.icon, url_path=route.name, default=route is HOME
+            APP_FOLDER / route.file, title=route.label, icon=route.icon, url_path=route.name, default=route is HOME
         )
         groups.setdefault(route.group, []).append(page)
     chosen = st.navigation(groups, expanded=True)

@@ -11,6 +11,12 @@ class Route:
     group: str
     has_lesson: bool = False
     """A run that is played here is a lesson: its answer comes last."""
+    method: str = ""
+    """The short name of its method, if the title names only the problem."""
+
+    @property
+    def label(self) -> str:
+        return f"{self.title} ({self.method})" if self.method else self.title
 
     @property
     def file(self) -> str:
@@ -18,24 +24,25 @@ class Route:
 
 
 HOME = Route("home", "Home", ":material/home:", "")
-_BRING, _ANSWER, _WATCH = "Your network", "Get an answer", "Watch an algorithm"
+TEACH, PRACTISE, ANALYSE = "Teach", "Practise", "Analyse my data"
+"""The three doors of Home, which also group the sidebar. The lessons stand in the order that Home suggests."""
 
 ROUTES = {
     route.name: route
     for route in (
         HOME,
-        Route("draw", "Draw and edit", ":material/draw:", _BRING),
-        Route("import_files", "Import", ":material/upload_file:", _BRING),
-        Route("plan", "Plan", ":material/local_shipping:", _ANSWER),
-        Route("scenarios", "Scenarios", ":material/alt_route:", _ANSWER),
-        Route("transportation", "Transportation", ":material/grid_on:", _ANSWER, has_lesson=True),
-        Route("flow_over_time", "Flow over time", ":material/schedule:", _ANSWER, has_lesson=True),
-        Route("efficient_boundary", "Efficient boundary", ":material/show_chart:", _ANSWER, has_lesson=True),
-        Route("multicommodity", "Multicommodity", ":material/stacks:", _ANSWER, has_lesson=True),
-        Route("compaction", "Compaction", ":material/compress:", _WATCH, has_lesson=True),
-        Route("maximum_flow", "Maximum flow", ":material/water_drop:", _WATCH, has_lesson=True),
-        Route("network_simplex", "Network simplex", ":material/account_tree:", _WATCH, has_lesson=True),
-        Route("bit_scaling", "Bit scaling", ":material/123:", _WATCH, has_lesson=True),
-        Route("exercises", "Exercises", ":material/school:", _WATCH),
+        Route("maximum_flow", "Maximum flow", ":material/water_drop:", TEACH, has_lesson=True),
+        Route("compaction", "Compaction", ":material/compress:", TEACH, has_lesson=True),
+        Route("network_simplex", "Network simplex", ":material/account_tree:", TEACH, has_lesson=True),
+        Route("bit_scaling", "Bit scaling", ":material/123:", TEACH, has_lesson=True),
+        Route("flow_over_time", "Flow over time", ":material/schedule:", TEACH, has_lesson=True),
+        Route("efficient_boundary", "Efficient boundary", ":material/show_chart:", TEACH, True, method="BiNS"),
+        Route("multicommodity", "Multicommodity", ":material/stacks:", TEACH, has_lesson=True, method="GUB"),
+        Route("exercises", "Exercises", ":material/school:", PRACTISE),
+        Route("import_files", "Import", ":material/upload_file:", ANALYSE),
+        Route("draw", "Draw and edit", ":material/draw:", ANALYSE),
+        Route("plan", "Plan", ":material/local_shipping:", ANALYSE),
+        Route("scenarios", "Scenarios", ":material/alt_route:", ANALYSE),
+        Route("transportation", "Transportation", ":material/grid_on:", ANALYSE, has_lesson=True),
     )
 }

@@ -61,7 +61,7 @@ def test_the_import_page_shows_each_message_without_its_options(name):
             "from,to,ratio,capacity\ns,a,,9\na,b,.5,9\na,c,.5,9\n",
             {"method": "network-simplex"},
             "--method auto",
-            "Home",
+            "the Plan page",
         ),
     ],
 )

@@ -15,7 +15,7 @@ from netflow.ui.shell import links
 from netflow.ui.shell.routes import ROUTES
 
 GUESS = guess('The column "<b>Toll</b>" is ignored.')
-WITH_AN_ANSWER = [name for name in ROUTES if name not in ("import_files", "exercises")]
+WITH_AN_ANSWER = [name for name in ROUTES if name not in ("home", "import_files", "exercises")]
 
 pytestmark = pytest.mark.filterwarnings("ignore::netflow.NetflowWarning")
 

@@ -20,6 +20,7 @@ def test_the_sample_works_on_each_page_or_is_told_what_it_lacks(sample, caplog, 
     """One visitor opens all the pages, since a new AppTest takes longer to start than a page does to run."""
     app = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=120)
     app.query_params["sample"] = sample.name
+    assert app.run().title[0].value == "Plan"  # A link to Home that names a network leads to its answer.
     for route in ROUTES.values():
         with subtests.test(route.name), caplog.at_level(logging.ERROR, "netflow"):
             caplog.clear()
@@ -33,7 +34,7 @@ def assert_works(app, sample, route, caplog):
     assert app.session_state["workspace"].sample == sample.name
     text = "".join(element.proto.body for element in app.main.get("html"))
     assert 'class="nf-box nf-error"' not in text
-    if route.name not in ("draw", "import_files", "exercises"):
+    if route.name not in ("home", "draw", "import_files", "exercises"):
         assert "nf-answer" in text
     if route.name == sample.page:
         assert "Showing the sample" not in text

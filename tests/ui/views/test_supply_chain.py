@@ -22,7 +22,7 @@ def page_text(page, network, **settings):
 
 
 def test_a_link_carries_the_limit_on_open_sites():
-    assert "cost 955" in page_text("home", samples()["which_warehouses"].network, max_open=2)
+    assert "<b>955</b>" in page_text("plan", samples()["which_warehouses"].network, max_open=2)
 
 
 def test_a_boundary_with_choices_is_separate_plans():
