@@ -39,6 +39,56 @@ _OVERLAPS = """root => {
   return [...found];
 }"""
 
+# Steps through every frame too. Two arcs overlap if they stay within a few units of each other for a long stretch,
+# away from the nodes, where arcs must meet. A crossing is too short to count, unless it is at a very flat angle.
+_OVERLAPPING_ARCS = """root => {
+  const [STEP, NEAR, LONGEST, AT_NODE] = [3, 5, 45, 40];
+  const [found, traced] = [new Set(), new Map()];
+  const press = (name) => root.querySelector(`[aria-label="${name}"]`)?.click();
+  const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
+  const trace = (line) => {
+    const corners = line.getAttribute("d").slice(1).split("L").map((corner) => corner.split(" ").map(Number));
+    let far = 0;
+    return corners.slice(1).flatMap(([x, y], at) => {
+      const [x0, y0] = corners[at];
+      const [piece, points] = [Math.hypot(x - x0, y - y0), []];
+      for (; far < piece; far += STEP) points.push({ x: x0 + (x - x0) * far / piece, y: y0 + (y - y0) * far / piece });
+      far -= piece;
+      return points;
+    });
+  };
+  press("First step");
+  for (let step = 0; step < Number(root.dataset.frames); step++, press("Next step")) {
+    for (const pane of root.querySelectorAll(".pane")) {
+      const nodes = [...pane.querySelectorAll("[data-node]:not([display])")].map((node) => {
+        const { e: x, f: y } = node.transform.baseVal[0].matrix;
+        return { x, y, name: `node ${node.dataset.node}`, body: node.firstChild };
+      });
+      const arcs = [...pane.querySelectorAll("[data-arc]:not([display]) .line")].map((line) => {
+        if (!traced.has(line)) {
+          const points = trace(line);
+          const open = points.filter((point) => nodes.every((node) => apart(point, node) > AT_NODE));
+          traced.set(line, { name: `arc ${line.parentNode.dataset.arc}`, points, open, compared: new Set() });
+        }
+        return traced.get(line);
+      });
+      arcs.forEach((arc, at) => {
+        const isNew = (other) => !arc.compared.has(other.name) && arc.compared.add(other.name);
+        for (const node of nodes.filter(isNew)) {
+          const inside = (point) =>
+            apart(point, node) < AT_NODE && node.body.isPointInFill(new DOMPoint(point.x - node.x, point.y - node.y));
+          if (arc.points.some(inside)) found.add(`${arc.name} | ${node.name}`);
+        }
+        for (const other of arcs.slice(at + 1).filter(isNew)) {
+          const near = (a) => other.open.some((b) => Math.abs(a.x - b.x) < NEAR && apart(a, b) < NEAR);
+          if (arc.open.filter(near).length * STEP > LONGEST) found.add(`${arc.name} | ${other.name}`);
+        }
+      });
+    }
+  }
+  return [...found];
+}"""
+
 
 class Player:
     """The `nth` canvas of a page."""
@@ -116,3 +166,7 @@ class Player:
         """Each pair of labels, names or nodes that collide, or leave the pane, in any frame. Ends on the last frame."""
         self.page.evaluate("document.fonts.ready.then(() => new Promise(requestAnimationFrame))")
         return self.root.evaluate(_OVERLAPS)
+
+    def overlapping_arcs(self):
+        """Each arc that runs along another, or through a node, in any frame. Ends on the last frame."""
+        return self.root.evaluate(_OVERLAPPING_ARCS)

@@ -47,19 +47,22 @@ def test_arcs_run_left_to_right_despite_a_return_arc_and_a_root(page):
     assert centres(player) == places
 
 
-def test_no_arc_runs_through_a_node(page):
+def test_no_arc_runs_through_a_node_or_along_another(page):
     for scene in (scenes.pivots(), scenes.periods(), scenes.refinery()):
-        crossed = Player.mount(page, scene).root.evaluate(
-            """root => [...root.querySelectorAll("[data-arc] .line")].filter(line =>
-              [...root.querySelectorAll("[data-node]")].some(node => {
-                const {e, f} = node.transform.baseVal[0].matrix;
-                for (let far = 0; far < line.getTotalLength(); far += 3) {
-                  const {x, y} = line.getPointAtLength(far);
-                  if (node.firstChild.isPointInFill(new DOMPoint(x - e, y - f))) return true;
-                }
-              })).map(line => line.parentNode.dataset.arc)"""
-        )
-        assert crossed == []
+        assert Player.mount(page, scene).overlapping_arcs() == []
+
+
+def test_overlapping_arcs_would_be_noticed(page):
+    player = Player.mount(page, scenes.transport())
+    player.root.locator(".pane .line").evaluate_all("([a, b]) => b.setAttribute('d', a.getAttribute('d'))")
+    assert player.overlapping_arcs() == ["arc 0 | arc 1"]
+    player.root.locator(".pane [data-node]").last.evaluate(
+        """node => {
+          const {x, y} = node.ownerSVGElement.querySelector(".line").getPointAtLength(150);
+          node.setAttribute("transform", `translate(${x} ${y})`);
+        }"""
+    )
+    assert f"arc 0 | node {len(centres(player)) - 1}" in player.overlapping_arcs()
 
 
 def test_fixed_nodes_keep_their_grid(page):

@@ -28,6 +28,7 @@ const NAME_ROOM = 31;
 const [WIDEST_COLUMN, TALLEST_ROW] = [620, 150];
 const STRIP = 58; // for the nodes set aside
 const EDGE = 8;
+const [MOST_NODES_WITH_HEADROOM, WIDE_CAPTION] = [20, 50];
 const FLANKED_COLUMN = 170; // the width of a column from which captions may stand beside the outer ones
 
 export class Planner {
@@ -130,12 +131,15 @@ export class Planner {
     const right = margin(({ x }) => x > 0.95, beside);
     const above = margin(
       ({ y }) => y < 0.2,
-      (node) => half(node) + (looped.has(node) ? LOOP_HEIGHT + 20 : 4),
+      (node) => half(node) + (looped.has(node) ? LOOP_HEIGHT + 20 : this.#isAstride(node) ? captions[node].height : 4),
     );
+    /** @param {number} node */
+    const under = (node) =>
+      flanks[node] ? Math.max(half(node), captions[node].height / 2) + 4 : half(node) + captions[node].height;
+    // A node a little above the lowest needs room for its caption too.
     const below = margin(
-      ({ y }) => y > 0.9,
-      (node) =>
-        flanks[node] ? Math.max(half(node), captions[node].height / 2) + 4 : half(node) + captions[node].height,
+      ({ y }) => y > 0.7,
+      (node) => under(node) - (1 - layout.points[node].y) * Math.max(0, height - lanes - strip - 120),
     );
 
     const [roomX, roomY] = [Math.max(1, width - left - right), Math.max(1, height - lanes - above - below - strip)];
@@ -158,6 +162,16 @@ export class Planner {
       captions,
       flanks,
     };
+  }
+
+  /** Whether a node is at the top, with arcs going down on both sides where its caption would be. @param {number} node */
+  #isAstride(node) {
+    const { points } = this.layout;
+    if (points.length > MOST_NODES_WITH_HEADROOM || points[node].y > 0.05 || this.captions[node].width < WIDE_CAPTION)
+      return false;
+    const others = this.graph.arcs.flatMap(({ tail, head }) => (tail === node ? [head] : head === node ? [tail] : []));
+    const lower = others.filter((other) => !this.aside[other] && points[other].y > points[node].y + 0.1);
+    return [-1, 1].every((side) => lower.some((other) => side * (points[other].x - points[node].x) >= 0));
   }
 
   /** The room that the nodes have over the room that they need: under 1 is crowded. @param {Placement} placement */

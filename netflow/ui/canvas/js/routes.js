@@ -3,6 +3,7 @@ import { bezier, bow, distance, distanceToCurve, distanceToSegment, leave, round
 import { pair } from "./layout.js";
 import { covers } from "./shapes.js";
 import { coexist } from "./measure-frames.js";
+import { Tracks } from "./tracks.js";
 
 /**
  * @import {Point} from "./curves.js"
@@ -17,7 +18,9 @@ const LANE = 30;
 const WIDEST_BUNDLE = 110;
 const CLEARANCE = 9;
 const MOST_DODGING = 100_000; // nodes times arcs
-const DODGES = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6].map((step) => step * 15);
+const MOST_ARCS_KEPT_APART = 200;
+const PRICE_OF_SHARING = 4; // for each unit of length, against the square of how far an arc cuts into a node's room
+const DODGES = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6, 8, -8].map((step) => step * 15);
 
 /**
  * @param {Graph} graph
@@ -38,7 +41,16 @@ export function route({ nodes, arcs }, needs, placement) {
     else bundles.set(pair(tail, head), [...(bundles.get(pair(tail, head)) ?? []), arc]);
   });
 
-  for (const [key, bundle] of bundles) {
+  const tracks = arcs.length <= MOST_ARCS_KEPT_APART ? new Tracks() : undefined;
+  curves.forEach((curve, arc) => curve && tracks?.add(curve, needs.arcs[arc]));
+  // Those that come first stay straight: the network's own arcs before a method's, and short ones before long.
+  /** @param {number[]} bundle */
+  const rank = ([arc]) => {
+    const { tail, head, aside } = arcs[arc];
+    return (aside || nodes[tail].aside || nodes[head].aside ? 1e6 : 0) + distance(points[tail], points[head]);
+  };
+
+  for (const [key, bundle] of [...bundles].sort(([, one], [, other]) => rank(one) - rank(other))) {
     const [low, high] = key.split(" ").map(Number);
     const lanes = assignLanes(bundle, needs);
     const last = Math.max(...lanes);
@@ -53,10 +65,23 @@ export function route({ nodes, arcs }, needs, placement) {
     const inTheWay = (node) =>
       node !== low && node !== high && bundle.some((arc) => coexist(needs.arcs[arc], needs.nodes[node]));
     const obstacles = dodging && !passing ? points.filter((_, node) => inTheWay(node)) : [];
-    const dodge = leastDodge(spine, obstacles, (gap * last) / 2, placement);
-    bundle.forEach((arc, at) => {
-      const curve = bow(spine, dodge + (lanes[at] - last / 2) * gap);
+    const wanted = radius + CLEARANCE + (gap * last) / 2;
+    const near = obstacles.filter((point) => distanceToSegment(point, spine[0], spine[1]) < wanted + 120);
+    /** @param {number} dodge */
+    const strands = (dodge) => lanes.map((lane) => bow(spine, dodge + (lane - last / 2) * gap));
+    const dodge = leastDodge(spine, placement, (curve, dodge) => {
+      const inNodes = near.map((point) => Math.max(0, wanted - distanceToCurve(point, curve)) ** 2);
+      const onArcs = tracks ? strands(dodge).map((strand, at) => tracks.shared(strand, needs.arcs[bundle[at]])) : [];
+      const passed =
+        passing && dodge
+          ? points.filter((point, node) => inTheWay(node) && distanceToCurve(point, curve) < wanted)
+          : [];
+      return passed.length ? Infinity : sum(inNodes) + PRICE_OF_SHARING * sum(onArcs);
+    });
+    strands(dodge).forEach((curve, at) => {
+      const arc = bundle[at];
       curves[arc] = arcs[arc].tail === low ? curve : curve.toReversed();
+      tracks?.add(curve, needs.arcs[arc]);
     });
   }
 
@@ -84,18 +109,19 @@ function assignLanes(bundle, needs) {
   return lanes;
 }
 
+/** @param {number[]} values */
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+
 /**
- * The smallest bow that takes a straight arc clear of the nodes in its way, or failing that the clearest.
- * @param {Point[]} spine @param {Point[]} obstacles @param {number} halfWidth @param {Placement} placement
+ * The smallest bow that takes an arc clear of nodes and of other arcs, or failing that the clearest.
+ * @param {Point[]} spine @param {Placement} placement @param {(curve: Point[], dodge: number) => number} overlapOf
  */
-function leastDodge(spine, obstacles, halfWidth, { radius, width, height }) {
-  const wanted = radius + CLEARANCE + halfWidth;
-  const near = obstacles.filter((point) => distanceToSegment(point, spine[0], spine[1]) < wanted + 90);
+function leastDodge(spine, { width, height }, overlapOf) {
   let best = { dodge: 0, overlap: Infinity };
   for (const dodge of DODGES) {
     const curve = bow(spine, dodge);
     if (dodge && curve.some(({ x, y }) => x < 4 || y < 4 || x > width - 4 || y > height - 4)) continue;
-    const overlap = near.reduce((sum, point) => sum + Math.max(0, wanted - distanceToCurve(point, curve)) ** 2, 0);
+    const overlap = overlapOf(curve, dodge);
     if (overlap < best.overlap) best = { dodge, overlap };
     if (overlap === 0) break;
   }
