@@ -1,6 +1,6 @@
 """The one entry point: picks the problem and method, runs it, and returns a checked answer."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import replace
 from enum import StrEnum
 from numbers import Real
@@ -14,7 +14,7 @@ from netflow.model.network import Network
 from netflow.model.node_keys import NodeKeys, Nodes, node_names
 from netflow.model.notices import guesses, warn_of_guesses
 from netflow.model.numbers import exact
-from netflow.model.options import EnteringRule, Options, Watch
+from netflow.model.options import Basis, EnteringRule, Options, Watch
 from netflow.model.validation import validate
 from netflow.model.vector import Vector
 from netflow.model.wording import listed
@@ -59,7 +59,8 @@ def solve(
     entering_rule : str, optional
         For "network-simplex": "most-violated", "first-eligible" or "block-search".
     start : iterable of numbers, optional
-        For "augmenting": a feasible flow to start from, with one number for each arc.
+        For "network-simplex" and "augmenting": a feasible flow to start from, with one number for each arc, such as
+        an earlier result's ``flows``. One that is not feasible is refused.
     record : bool
         Keep the steps of a named method in ``Result.trace``.
     time_limit : float, optional
@@ -92,7 +93,8 @@ def solve(
         method=_one_of(Method, method, "method"),
         record=record,
         entering_rule=None if entering_rule is None else _one_of(EnteringRule, entering_rule, "entering rule"),
-        start=None if start is None else _flows(start),
+        start=None if start is None or isinstance(start, Basis) else _flows(start),
+        basis=start if isinstance(start, Basis) else None,
     )
     result = solve_with(network, problem_from(problem), options)
     warn_of_guesses(result.notices)
@@ -157,6 +159,8 @@ def _one_of(choices: type[Choice], name: str, kind: str) -> Choice:
 
 def _flows(flows: Iterable[object]) -> Vector:
     try:
+        if isinstance(flows, str | Mapping | Set):
+            raise TypeError("it is not a list of numbers in the order of the arcs")
         return Vector.of(map(exact, flows))
     except (TypeError, ValueError) as error:
         raise InputError(f"The starting flow can't be read: {error}. Give one number for each arc.") from None

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 from netflow.model.errors import TimeLimitError
 from netflow.model.numbers import Number
@@ -15,6 +15,13 @@ class EnteringRule(StrEnum):
     MOST_VIOLATED = "most-violated"
     FIRST_ELIGIBLE = "first-eligible"
     BLOCK_SEARCH = "block-search"
+
+
+class Basis(NamedTuple):
+    """A spanning tree of the standard form's arcs, and the arcs outside it that are full."""
+
+    tree: tuple[int, ...] = ()
+    full: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -58,7 +65,9 @@ class Options:
     max_cost2: Number | None = None
     entering_rule: EnteringRule | None = None
     start: Vector | None = None
-    """By arc: a feasible flow for the augmenting method to go on from."""
+    """By arc: a feasible flow for the method to go on from."""
+    basis: Basis | None = None
+    """A feasible first tree for the network simplex. Lessons use it, since a flow does not always fix its tree."""
     watch: Watch = field(default_factory=Watch)
     warm: dict[str, Any] | None = None
     """Where the engines keep their last basis, for a series of solves on networks that differ little."""

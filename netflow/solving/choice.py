@@ -66,8 +66,10 @@ def check_options(network: Network, problem: Problem, options: Options) -> None:
             able = listed([other for other in Method if option in other.spec.options], joined_by="or")
             raise InputError(f"{what} is for the method {able}, not {method}. Name that method, or leave it out.")
     horizon, has_sites = horizon_of(network, options), any(field.feature in SITES for field in network.fields_in_use)
-    if options.start is not None and (horizon is not None or has_sites or network.amounts):
-        raise InputError("A starting flow is for a network without a horizon or sites. Leave it out.")
+    if options.start is not None and horizon is not None:
+        raise InputError("A starting flow gives no periods, so it is for a network without a horizon. Leave it out.")
+    if options.start is not None and method is Method.AUGMENTING and (has_sites or network.amounts):
+        raise InputError(f"{method} takes a starting flow only for a network without sites or amounts. Leave it out.")
     if horizon is None and (network.arcs.period != EVERY_PERIOD).any():
         trouble = 'The column "period" makes some arcs exist in one period only, which needs a horizon.'
         leave_out = Remedy("To leave that column out,", {"columns": {"period": ""}})

@@ -33,7 +33,10 @@ class Method(StrEnum):
         "auto",
         MethodSpec("", tuple(Problem), PLAIN | SHARES | YIELDS | CHOICES | {COMMODITIES, BUNDLES}, options=()),
     )
-    NETWORK_SIMPLEX = "network-simplex", MethodSpec("network_simplex", _CHEAPEST, options=("record", "entering_rule"))
+    NETWORK_SIMPLEX = (
+        "network-simplex",
+        MethodSpec("network_simplex", _CHEAPEST, options=("record", "entering_rule", "start")),
+    )
     AUGMENTING = "augmenting", MethodSpec("augmenting", (Problem.MAX_FLOW,), PLAIN | SHARES, ("record", "start"))
     BINS = "bins", MethodSpec("bins", (Problem.FRONTIER,))
     BIT_SCALING = "bit-scaling", MethodSpec("bit_scaling", _CHEAPEST)

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from netflow.model.errors import InputError
 from netflow.model.instance import BUNDLES, Instance
 from netflow.model.options import Options
-from netflow.model.solution import Flows, Prices, Proof, Solution, Status
+from netflow.model.solution import Prices, Proof, Solution, Status
 from netflow.model.trace import check_stepping_size
 from netflow.model.vector import Vector
-from netflow.solving import float_totals, horizon_search
+from netflow.solving import float_totals, horizon_search, starting_flow
 from netflow.solving.attempts import Attempt, first_proved
 from netflow.solving.choice import check_bundles
 from netflow.solving.engines import choosing
@@ -19,7 +18,7 @@ from netflow.solving.explain import Proved, explain
 from netflow.solving.lowering import Chain, permits
 from netflow.solving.methods import Method
 from netflow.solving.result import Result
-from netflow.verify import Plan, Rejected, check, check_plan
+from netflow.verify import check
 
 
 def answer(instance: Instance, options: Options) -> Result:
@@ -41,6 +40,9 @@ def _answer(instance: Instance, options: Options) -> Result:
         options.watch.tick("Expanding the network over time")
     chain = Chain.of(instance)
     check_bundles(chain, instance.problem, method)
+    if options.start is not None:
+        starting_flow.check_start(instance, options.start)
+        options = replace(options, start=starting_flow.lowered(chain, options.start))
     return _result(chain, _proved(chain.static, options), method)
 
 
@@ -54,8 +56,6 @@ def _proved(instance: Instance, options: Options, known: Solution | None = None)
     """For a static instance. ``known`` is a solution that an engine has already given."""
     if options.record:
         check_stepping_size(len(instance.network.nodes), len(instance.network.arcs), len(instance.commodities))
-    if options.start is not None:
-        _check_start(instance, options.start)
     solution, verdict = first_proved(_attempts(instance, options, known), partial(check, instance))
     if solution.status is not Status.INFEASIBLE or not instance.commodities or instance.problem.maximises_flow:
         return Proved(instance, solution, verdict)
@@ -80,15 +80,6 @@ def _attempts(instance: Instance, options: Options, known: Solution | None) -> I
         yield lambda: [lowered.lift(method.solve(lowered.instance, options))]
     else:
         yield lambda: [method.solve(instance, options)]
-
-
-def _check_start(instance: Instance, start: Vector) -> None:
-    try:
-        if len(start) != len(instance.network.arcs):
-            raise Rejected("there is not one finite flow for each arc")
-        check_plan(Plan(instance, Flows.by_arc(start)))
-    except Rejected as flaw:
-        raise InputError(f"The starting flow is not feasible: {flaw}. Correct it, or leave it out.") from None
 
 
 def _is_feasible(instance: Instance, options: Options, horizon: int) -> bool:

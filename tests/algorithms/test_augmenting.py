@@ -284,7 +284,7 @@ def test_forty_digits_stay_exact():
     [
         ([0, 0, 0, 0, 6, 0, 10, 20, 6, 4, 9], "out of balance"),
         ([0, 0, 0, 0, 6, 0, 0, 10, 6, 4, 0], "does not carry its share"),
-        ([1, 2], "one finite flow for each arc"),
+        ([1, 2], "2 numbers for 11 arcs"),
         (["lots"] * 11, "not a number"),
     ],
 )

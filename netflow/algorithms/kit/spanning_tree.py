@@ -106,6 +106,11 @@ class SpanningTree:
         last = min(reversed(range(len(room))), key=room.__getitem__)
         return cycle.arcs[last], simplest(room[last])
 
+    def is_strongly_feasible(self) -> bool:
+        """Whether every node can send some flow to the root through the tree."""
+        hanging = ((node, arc) for node, arc in enumerate(self.predecessor_arc) if arc != NONE)
+        return all(self.residual_capacity(arc, 1 if self.tail[arc] == node else -1) for node, arc in hanging)
+
     def push(self, cycle: Cycle, delta: Number) -> None:
         for arc, direction in zip(cycle.arcs, cycle.directions, strict=True):
             self.flow[arc] = simplest(self.flow[arc] + direction * delta)

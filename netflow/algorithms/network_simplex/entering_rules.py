@@ -44,3 +44,8 @@ def search_for(rule: EnteringRule, arc_count: int) -> BlockSearch:
         EnteringRule.BLOCK_SEARCH: max(math.isqrt(arc_count), 2),
     }
     return BlockSearch(arc_count, sizes[rule])
+
+
+def blands_choice(arc_count: int, violation: Violation) -> Pricing:
+    """The eligible arc with the lowest number."""
+    return BlockSearch(arc_count, 1).choose(violation)

@@ -1,25 +1,25 @@
-"""The network simplex with an artificial root and strongly feasible trees.
+"""The network simplex, from an artificial root or from a given feasible flow.
 
 M. Parpalea, "Network simplex algorithm for the bi-criteria minimum cost flow over time problem", section 2.3 and
 Table 2. Delta is the least residual capacity on the cycle, as in its equation (10).
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
-from netflow.algorithms.kit.spanning_tree import Cycle, SpanningTree
-from netflow.algorithms.kit.standard_form import FlowProblem, FlowSolution, standard_form
+from netflow.algorithms.kit.spanning_tree import ArcState, Cycle, SpanningTree
+from netflow.algorithms.kit.standard_form import FlowProblem, FlowSolution, StandardForm, standard_form
 from netflow.algorithms.network_simplex import steps
-from netflow.algorithms.network_simplex.entering_rules import search_for
+from netflow.algorithms.network_simplex.entering_rules import blands_choice, search_for
+from netflow.algorithms.network_simplex.first_tree import FirstTree
 from netflow.model import limits
 from netflow.model.instance import Instance
 from netflow.model.numbers import UNLIMITED, Number, simplest
 from netflow.model.options import EnteringRule, Options, Watch
 from netflow.model.solution import Solution
 from netflow.model.trace import Recorder
-from netflow.model.vector import Vector
+from netflow.model.vector import Vector, indices
 
 NAME = "the exact network simplex"
 
@@ -30,25 +30,59 @@ def solve(instance: Instance, options: Options) -> Solution:
     is_small = len(form.instance.network.arcs) <= limits.STEPPING_ARCS
     rule = options.entering_rule or (EnteringRule.MOST_VIOLATED if is_small else EnteringRule.BLOCK_SEARCH)
     recorder = Recorder() if options.record else None
-    simplex = NetworkSimplex(form.problem, rule, recorder)
+    simplex = NetworkSimplex(form.problem, rule, recorder, first_tree(form, options))
     simplex.run(options.watch)
     solution = simplex.finish()
-    return form.lift(solution, NAME, steps.SimplexTrace.of(recorder, form, problem=simplex.problem, rule=rule))
+    own = {"problem": simplex.problem, "rule": rule, "basis": options.basis, "is_big_m": simplex.is_big_m}
+    return form.lift(solution, NAME, steps.SimplexTrace.of(recorder, form, **own))
+
+
+def first_tree(form: StandardForm, options: Options) -> FirstTree:
+    if options.basis is not None:
+        return FirstTree.of(form.problem, options.basis)
+    if options.start is not None:
+        return FirstTree.around(form.problem, _completed(form, options.start, options.watch))
+    return FirstTree.artificial(form.problem)
+
+
+def _completed(form: StandardForm, start: Vector, watch: Watch) -> Vector:
+    """A flow on all working arcs, from one on the first arcs. The rest, such as those for sites, shortages and unused
+    supply, take the cheapest flow that balances the nodes."""
+    problem, arcs = form.problem, np.arange(len(form.problem.tail))
+    given = np.append(arcs[: len(start)], indices(form.reverse_arcs.values()))
+    signed = Vector.join(start, -start.take(indices(form.reverse_arcs)))
+    flows, rest = signed.where(signed > 0).sum_by(given, len(arcs)), np.setdiff1d(arcs, given)
+    bounds_and_cost = (column.take(rest) for column in (problem.lower, problem.upper, problem.cost))
+    remainder = FlowProblem(problem.excess(flows), problem.tail[rest], problem.head[rest], *bounds_and_cost)
+    simplex = NetworkSimplex(remainder, EnteringRule.BLOCK_SEARCH)
+    simplex.run(watch, "Completing the starting flow: pivot")
+    return flows + simplex.finish().flows.sum_by(rest, len(arcs))
 
 
 class NetworkSimplex:
-    """The state of the method. An artificial arc that has left the tree is never priced, so it never comes back."""
+    """The state of the method. An artificial arc that has left the tree is never priced, so it never comes back.
 
-    def __init__(self, problem: FlowProblem, rule: EnteringRule, recorder: Recorder | None = None) -> None:
+    Cunningham's rule rules out cycling only in a strongly feasible tree, which a given start may lack. If such a tree
+    makes as many degenerate pivots in a row as there are arcs, Bland's rule takes over until some flow moves.
+    """
+
+    def __init__(
+        self, problem: FlowProblem, rule: EnteringRule, recorder: Recorder | None = None, first: FirstTree | None = None
+    ) -> None:
+        first = first or FirstTree.artificial(problem)
         self.real_arcs, self.recorder = len(problem.tail), recorder
-        self.problem, flow = with_artificial_root(problem)
-        self.tree = SpanningTree(self.problem, flow, range(self.real_arcs, len(flow)), root=len(problem.supply))
+        self.problem, self.is_big_m = first.problem, first.is_artificial
+        self.tree = SpanningTree(self.problem, first.flows, first.arcs, root=len(problem.supply))
         self.cost = list(self.problem.cost)
         self.potential = self.tree.potentials(self.cost)
         self.search = search_for(rule, self.real_arcs)
         self.unlimited_cycle: tuple[int, ...] = ()
+        between = np.flatnonzero((first.flows > self.problem.lower) & (first.flows < self.problem.upper)).tolist()
+        self.free_arcs: list[int] = [arc for arc in reversed(between) if self.tree.state[arc] is not ArcState.TREE]
+        """Outside the tree, yet at neither bound. One pivot each makes the starting flow basic."""
+        self.idle_pivots, self.uses_blands_rule = 0, False
         if recorder:
-            flows, states = dict(enumerate(flow)), dict(enumerate(self.tree.state))
+            flows, states = dict(enumerate(first.flows)), dict(enumerate(self.tree.state))
             recorder.add(steps.Started(flows=flows, states=states, rows=self._all_rows()))
 
     def run(self, watch: Watch, label: str = "Pivot") -> int:
@@ -84,12 +118,23 @@ class NetworkSimplex:
         return not any(self.tree.flow[self.real_arcs :])
 
     def choose_entering_arc(self) -> int | None:
-        pricing = self.search.choose(self.violation)
+        if self.free_arcs:
+            return self._enter_free_arc(self.free_arcs.pop())
+        is_bland = self.uses_blands_rule
+        pricing = blands_choice(self.real_arcs, self.violation) if is_bland else self.search.choose(self.violation)
         if self.recorder:
-            self.recorder.add(steps.Priced(pricing=pricing))
+            self.recorder.add(steps.Priced(pricing=pricing, by_blands_rule=is_bland))
             if (arc := pricing.entering_arc) is not None:
                 self.recorder.add(steps.Entered(arc=arc, reduced_cost=simplest(self.reduced_cost(arc))))
         return pricing.entering_arc
+
+    def _enter_free_arc(self, arc: int) -> int:
+        """Its flow rises if that saves cost, and otherwise falls."""
+        reduced_cost = simplest(self.reduced_cost(arc))
+        self.tree.state[arc] = ArcState.LOWER if reduced_cost < 0 else ArcState.UPPER
+        if self.recorder:
+            self.recorder.add(steps.Entered(arc=arc, reduced_cost=reduced_cost))
+        return arc
 
     def find_cycle(self, entering_arc: int) -> Cycle:
         cycle = self.tree.cycle(entering_arc)
@@ -99,6 +144,8 @@ class NetworkSimplex:
 
     def choose_leaving_arc(self, cycle: Cycle) -> tuple[int, Number]:
         leaving_arc, delta = self.tree.leaving_arc(cycle)
+        if self.uses_blands_rule:
+            leaving_arc = min(arc for arc, room in zip(cycle.arcs, self.tree.room(cycle), strict=True) if room == delta)
         if self.recorder:
             blocker = None if delta == UNLIMITED else leaving_arc
             self.recorder.add(steps.Blocked(room=self.tree.room(cycle), delta=delta, leaving_arc=blocker))
@@ -110,6 +157,7 @@ class NetworkSimplex:
         tree.push(cycle, delta)
         moved = tree.exchange(entering_arc, leaving_arc)
         tree.update_potentials(self.potential, self.cost, moved)
+        self._watch_for_stalling(delta)
         if self.recorder:
             rethreaded = [node for node, following in enumerate(old_thread) if tree.thread[node] != following]
             self.recorder.add(
@@ -123,6 +171,13 @@ class NetworkSimplex:
                     moved=tuple(moved),
                 )
             )
+
+    def _watch_for_stalling(self, delta: Number) -> None:
+        self.idle_pivots = 0 if delta else self.idle_pivots + 1
+        if delta:
+            self.uses_blands_rule = False
+        elif self.idle_pivots == self.real_arcs:
+            self.uses_blands_rule = not self.tree.is_strongly_feasible()
 
     def drop_costs(self) -> None:
         """Sets the real costs to 0. After an unlimited negative cycle, only feasibility is left to decide."""
@@ -140,21 +195,3 @@ class NetworkSimplex:
 
     def _all_rows(self) -> dict[int, steps.TreeRow]:
         return steps.tree_rows(self.tree, self.potential, range(len(self.potential)))
-
-
-def with_artificial_root(problem: FlowProblem) -> tuple[FlowProblem, Vector]:
-    """The problem with a root and an arc between it and each node, and a first flow that only these arcs balance.
-
-    An arc with no flow points towards the root, which makes the first tree strongly feasible. The arcs cost more
-    than any path, so they end up empty whenever some flow is feasible.
-    """
-    root, nodes = len(problem.supply), np.arange(len(problem.supply))
-    excess = problem.excess(problem.lower)
-    outward = excess >= 0
-    rooted = replace(problem, supply=Vector.join(problem.supply, Vector.full(1))).with_arcs(
-        np.where(outward, nodes, root),
-        np.where(outward, root, nodes),
-        upper=Vector.full(root, UNLIMITED),
-        cost=Vector.full(root, problem.cost_above_any_path(root)),
-    )
-    return rooted, Vector.join(problem.lower, abs(excess))

@@ -8,19 +8,19 @@ from netflow.algorithms.kit.spanning_tree import ArcState, Cycle, SpanningTree
 from netflow.algorithms.kit.standard_form import FlowProblem, FormTrace
 from netflow.algorithms.network_simplex.entering_rules import Pricing
 from netflow.model.numbers import Number
-from netflow.model.options import EnteringRule
+from netflow.model.options import Basis, EnteringRule
 from netflow.model.solution import Status
 from netflow.model.trace import Step
 
 PSEUDOCODE = (
-    "start with a tree of artificial arcs",
+    "start with a tree and its potentials π",
     "repeat",
-    "  price the arcs outside the tree",
-    "  if none is eligible: stop",
-    "  choose the entering arc",
-    "  find its cycle in the tree",
-    "  δ ← least room; last to block leaves",
-    "  push δ; update tree and potentials",
+    "  find the arcs' reduced costs",
+    "  if none would save cost: stop",
+    "  one that would enters the tree",
+    "  find the cycle that it closes",
+    "  the arc with the least room δ leaves",
+    "  send δ around the cycle; update π",
 )
 
 
@@ -52,6 +52,7 @@ class Started(TreeStep):
 class Priced(Step):
     line = 2
     pricing: Pricing
+    by_blands_rule: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -103,5 +104,9 @@ class Pivoted(TreeStep):
 @dataclass(frozen=True, kw_only=True)
 class SimplexTrace(FormTrace):
     problem: FlowProblem
-    """The standard form, then the root and an artificial arc for each node."""
+    """The standard form, then the root and its arcs."""
     rule: EnteringRule
+    is_big_m: bool
+    """Whether the first tree is one of artificial arcs. If not, the root and its arcs take no part."""
+    basis: Basis | None
+    """The first tree, if it was given as one."""
