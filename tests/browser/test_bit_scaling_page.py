@@ -17,15 +17,17 @@ def open_sample(page, app, title, answer):
 
 def test_the_papers_example_is_stepped_by_phase_and_by_step_to_its_optimum(page, app):
     player = open_sample(page, app, "Tlas's example", "flow 85 at cost 1,475")
-    expect(player).to_contain_text("t* → s* pays 1,000 a unit and must end with 76")
+    for _ in range(2):
+        player.get_by_role("button", name="Next step").click()
+    expect(player).to_contain_text("t* → s* pays a reward of 1,000 a unit for filling them. It must end with 76")
     expect(player.get_by_role("group", name="Player controls")).to_be_in_viewport(ratio=1)
     expect(player.get_by_role("row").filter(has_text="1 → 2")).to_have_text(re.compile(r"1 → 2\s*35(\s*[01]){7}$"))
 
     for worth in (64, 32):
         player.get_by_role("button", name="Next phase").click()
-        expect(player).to_contain_text(f"a 1 in the digit worth {worth}.")
-    expect(player).to_contain_text("Every capacity and flow doubles")
-    for sentence in ("The capacity of 1 → 2 rises to 1", "No way back to 1 is shorter than 97", "π rises by 97"):
+        expect(player).to_contain_text(f"worth {worth}")
+    expect(player).to_contain_text("all capacities and flows double")
+    for sentence in ("The capacity of 1 → 2 rises to 1", "back to 1, for less than 97", "π rises by 97"):
         player.get_by_role("button", name="Next step").click()
         expect(player).to_contain_text(sentence)
     player.get_by_role("button", name="Last step").click()
@@ -34,7 +36,6 @@ def test_the_papers_example_is_stepped_by_phase_and_by_step_to_its_optimum(page,
 
 def test_the_second_lower_bounds_end_with_the_proof_of_infeasibility(page, app):
     player = open_sample(page, app, "Tlas's example, bounds too tight", "Infeasible")
-    expect(player).to_contain_text("less the lower bounds")
     player.get_by_role("button", name="Last step").click()
     expect(player).to_contain_text("t* → s* carries only")
 

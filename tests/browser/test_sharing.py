@@ -28,7 +28,7 @@ def test_a_link_reopens_the_page_with_its_choices_at_the_same_step(page, student
         expect(answer(page)).to_contain_text("1,475")
     choose(page, "Entering rule", "Block search")
     press(page, "Next step")
-    expect(sentence(page)).to_contain_text("Pricing")
+    expect(sentence(page)).to_contain_text("The first tree")
     for _ in range(11):
         press(page, "Next step")
     link = link_of(page)

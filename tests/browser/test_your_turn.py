@@ -3,7 +3,6 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-import netflow
 from netflow.teaching.exercises import generate
 from netflow.teaching.games.game import Move, MoveKind
 from netflow.teaching.games.simplex import SimplexGame
@@ -54,8 +53,8 @@ def assert_all_in_sight(page):
 
 
 def test_a_simplex_exercise_is_completed_with_a_wrong_move_and_one_that_is_not_the_algorithms(page, app):
-    exercise = generate("network-simplex", "small", 1)
-    game = SimplexGame(netflow.solve(exercise.network, method="network-simplex", record=True).trace.form)
+    exercise = generate("feasible-tree", "small", 1)
+    game = SimplexGame(exercise.result.trace.form, basis=exercise.result.trace.basis)
     steps.visit(page, app, "exercises")
     page.get_by_role("button", name="Do it on screen").click()
     expect(steps.sentence(page)).to_contain_text("Click an arc to enter")
@@ -67,7 +66,7 @@ def test_a_simplex_exercise_is_completed_with_a_wrong_move_and_one_that_is_not_t
 
     eligible = [move.number for move in game.hints()[1].points_at]
     wrong = next(arc for arc in range(game.simplex.real_arcs) if arc not in eligible)
-    click(page, "arc", wrong, f"Not valid. {game.arc_name(wrong)} has reduced cost")
+    click(page, "arc", wrong, f"Not valid. The reduced cost of {game.arc_name(wrong)}")
     other = next(arc for arc in eligible if arc != game.own_moves()[0].number)
     click(page, "arc", other, "The algorithm would take")
     game.play(Move(MoveKind.ARC, other))

@@ -10,10 +10,11 @@ import netflow
 from netflow import Arc, Network, Node
 from netflow.algorithms.network_simplex.steps import Pivoted
 from netflow.model.instance import Problem
-from netflow.model.options import EnteringRule
+from netflow.model.options import EnteringRule, Watch
 from netflow.model.vector import Vector
 from netflow.samples import samples
 from netflow.solving.posing import pose
+from netflow.teaching.first_tree import dear_tree
 from netflow.teaching.games.augmenting import AugmentingGame, over
 from netflow.teaching.games.compaction import COMPACT, NEEDS, CompactionGame, places_of
 from netflow.teaching.games.game import NO_LIMIT, OPTIMAL, Match, Move, MoveKind, Tone, WrongMove, claim
@@ -77,7 +78,8 @@ def valid_pivot_moves(game):
 @given(seeds, st.sampled_from(["min-cost", "min-cost-max-flow"]))
 def test_random_valid_pivots_reach_the_optimum_and_every_other_move_is_refused(seed, problem):
     rng = random.Random(seed)
-    game = SimplexGame(recorded(random_network(seed, problem, most_nodes=7), problem, "network-simplex").form)
+    form = recorded(random_network(seed, problem, most_nodes=7), problem, "network-simplex").form
+    game = SimplexGame(form, basis=dear_tree(form, Watch()) if seed % 2 else None)
     while not game.is_over:
         valid, before = valid_pivot_moves(game), deepcopy((game.tree.flow, game.tree.state, game.cycle))
         for move in {*game.places(), OPTIMAL, NO_LIMIT, Move(MoveKind.NODE, 0)} - set(valid):

@@ -19,6 +19,7 @@ from tests.made_exercises import SEEDS, every_kind, every_size, made, many
 
 # A class may have been handed these. A change to a generator or to an algorithm's tie-breaking must not move them.
 PINNED = {
+    "feasible-tree": ["d01c7e72", "6b40a7fb", "4c582268"],
     "network-simplex": ["eb9d8f17", "295cf97c", "a9bd0712"],
     "compaction": ["d9d24ccb", "b5c3deb3", "4e60cb71"],
     "augmenting-paths": ["eb999a7d", "b12a7907", "c4531620"],
@@ -112,7 +113,7 @@ def test_the_saved_network_gives_the_same_answer(algorithm, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        (("simplex",), "Choose network-simplex, compaction"),
+        (("simplex",), "Choose feasible-tree, network-simplex, compaction"),
         (("gub", "huge"), "small, medium or large"),
         *((("gub", "small", seed), "whole number from 0") for seed in (-1, 10**9, 1.5, "1", True)),
     ],

@@ -1,5 +1,6 @@
 """Each exercise needs its algorithm's idea, its rules lead to the solution's steps, and its proof adds up."""
 
+import re
 from dataclasses import replace
 
 import networkx as nx
@@ -23,15 +24,14 @@ def with_column(network, name, value):
     return replace(network, arcs=replace(network.arcs, **{name: Vector.full(len(network.arcs), value)}))
 
 
-def pivots_by_the_rules(network, penalty):
+def pivots_by_the_rules(network, tree, flow, root, penalty=0):
     """The question's rules, followed as a student would: the entering and the leaving arc of each pivot."""
     arcs = [(arc.tail, arc.head, arc.capacity, arc.cost) for arc in network.arcs]
-    flow, real = [0] * len(arcs) + [abs(node.supply) for node in network.nodes], range(len(arcs))
+    real = range(len(arcs))
     arcs += [(*(("root", n.name) if n.supply < 0 else (n.name, "root")), UNLIMITED, penalty) for n in network.nodes]
-    tree = set(range(len(real), len(arcs)))
     while True:
-        graph, potential = nx.Graph([(*arcs[arc][:2], {"arc": arc}) for arc in tree]), {"root": 0}
-        for above, node in nx.bfs_edges(graph, "root"):
+        graph, potential = nx.Graph([(*arcs[arc][:2], {"arc": arc}) for arc in tree]), {root: 0}
+        for above, node in nx.bfs_edges(graph, root):
             tail, _, _, cost = arcs[graph[above][node]["arc"]]
             potential[node] = potential[above] + (cost if tail == node else -cost)
         reduced = {a: arcs[a][3] - potential[arcs[a][0]] + potential[arcs[a][1]] for a in real if a not in tree}
@@ -39,7 +39,7 @@ def pivots_by_the_rules(network, penalty):
             return
         entering = max(eligible, key=lambda arc: abs(reduced[arc]))
         way = -1 if flow[entering] else 1
-        down, up = (nx.shortest_path(graph, "root", end) for end in arcs[entering][:2][::way])
+        down, up = (nx.shortest_path(graph, root, end) for end in arcs[entering][:2][::way])
         apex = len({*down} & {*up}) - 1
         before, after = (
             [(arc := graph[a][b]["arc"], 1 if arcs[arc][0] == a else -1) for a, b in nx.utils.pairwise(path)]
@@ -78,8 +78,20 @@ def test_the_simplex_rules_give_the_pivots_of_the_solution(size):
         penalty = exercise.result.trace.problem.cost[-1]
         pivots = [(step.entering_arc, step.leaving_arc) for step in steps_of(exercise.result, simplex.Pivoted)]
         assert f"of cost {penalty}." in exercise.kind.rules(exercise.result)[0]
-        assert list(pivots_by_the_rules(exercise.network, penalty)) == pivots
+        count, amounts = len(exercise.network.arcs), [abs(node.supply) for node in exercise.network.nodes]
+        tree = set(range(count, count + len(amounts)))
+        assert list(pivots_by_the_rules(exercise.network, tree, [0] * count + amounts, "root", penalty)) == pivots
         assert 4 <= len(pivots) <= exercise.kind.most_steps(size)
+
+
+@every_size
+def test_the_rules_from_a_given_tree_give_the_pivots_of_the_solution(size):
+    for exercise in many("feasible-tree", size):
+        tree = {arc for arc, state in enumerate(exercise.data()["Arcs"]["at the start"]) if state == "in the tree"}
+        root = re.search(r"Its root is (\w+)", exercise.kind.rules(exercise.result)[0])[1]
+        flow = list(exercise.result.trace.steps[0].flows.values())
+        pivots = [(step.entering_arc, step.leaving_arc) for step in steps_of(exercise.result, simplex.Pivoted)]
+        assert list(pivots_by_the_rules(exercise.network, tree, flow, root)) == pivots
 
 
 @every_size

@@ -20,9 +20,9 @@ PSEUDOCODE = (
     "  double all capacities and flows",
     "  each arc i → j with digit 1: add a unit",
     "    if its reduced cost c < 0:",
-    "      Dijkstra from j to i, within −c",
-    "      raise π at the nodes it reached",
-    "      if it reached i: push one unit",
+    "      seek a way from j to i below −c",
+    "      raise π at the nodes reached",
+    "      if there is one: send a unit around",
     "add the lower bounds back; stop",
 )
 

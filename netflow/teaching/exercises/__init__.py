@@ -1,6 +1,6 @@
 """Exercises to do by hand, each made from an algorithm, a size and a seed.
 
->>> generate("network-simplex", "small", 1).title
+>>> generate("feasible-tree", "small", 1).title
 'Network simplex: small exercise 1'
 """
 
@@ -14,7 +14,7 @@ from netflow.model.tables import Table
 from netflow.model.vector import Vector
 from netflow.model.wording import listed
 from netflow.solving.result import Result
-from netflow.teaching.exercises.cheapest import BitScalingExercise, NetworkSimplexExercise
+from netflow.teaching.exercises.cheapest import BigMExercise, BitScalingExercise, FeasibleTreeExercise
 from netflow.teaching.exercises.commodities import GubExercise
 from netflow.teaching.exercises.compacting import CompactionExercise
 from netflow.teaching.exercises.dice import Dice
@@ -25,7 +25,8 @@ from netflow.teaching.exercises.two_costs import BinsExercise
 KINDS: dict[str, ExerciseKind] = {
     kind.name: kind()
     for kind in (
-        NetworkSimplexExercise,
+        FeasibleTreeExercise,
+        BigMExercise,
         CompactionExercise,
         PathsExercise,
         SubgraphsExercise,

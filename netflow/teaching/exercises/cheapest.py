@@ -1,22 +1,33 @@
 """Exercises in finding a cheapest flow: by the network simplex, and by bit scaling."""
 
+from dataclasses import replace
 from typing import Any
 
 from netflow.algorithms.bit_scaling import steps as scaling
 from netflow.algorithms.kit.spanning_tree import ArcState
+from netflow.algorithms.kit.standard_form import standard_form
 from netflow.algorithms.network_simplex import steps as simplex
 from netflow.model.instance import Problem
 from netflow.model.network import Arc, Network
 from netflow.model.numbers import show
-from netflow.model.options import EnteringRule
+from netflow.model.options import EnteringRule, Options
 from netflow.model.tables import Table
+from netflow.solve import solve_with
 from netflow.solving.methods import Method
+from netflow.solving.posing import pose
 from netflow.solving.result import Result
 from netflow.teaching.exercises.dice import Dice
 from netflow.teaching.exercises.kind import ExerciseKind, Size, by_arc, steps_of
 from netflow.teaching.exercises.ladder import Outlines, ladder
+from netflow.teaching.first_tree import dear_tree
 
 REDUCED_COST = "The reduced cost of an arc is cost − π(from) + π(to)."
+_PIVOT_RULES = (
+    "An empty arc is eligible if its reduced cost is negative, and a full one if it is positive. The one "
+    "furthest from 0 enters; in a tie, the first in the table.",
+    "Go round the cycle in the direction of the new flow, from its node nearest the root. "
+    "Of the arcs with the least room, the last one leaves.",
+)
 
 
 class _MinCostExercise(ExerciseKind):
@@ -31,8 +42,8 @@ class _MinCostExercise(ExerciseKind):
         }
 
 
-class NetworkSimplexExercise(_MinCostExercise):
-    name, title, page, has_turns = "network-simplex", "Network simplex", "network_simplex", True
+class BigMExercise(_MinCostExercise):
+    name, title, page, has_turns = "network-simplex", "Network simplex from big M", "network_simplex", True
     problem, method = Problem.MIN_COST, Method.NETWORK_SIMPLEX
     step_limits = (5, 7, 10)
     step_headings = ("Pivot", "Enters", "Reduced cost", "Cycle", "δ", "Leaves", "New potentials")
@@ -66,14 +77,49 @@ class NetworkSimplexExercise(_MinCostExercise):
             f"{show(result.trace.problem.cost[-1])}. It runs from the root to a node with a demand, and from any other "
             "node to the root, and carries that node's demand or supply. Once it leaves the tree, it is gone.",
             f"{REDUCED_COST} It is 0 on the tree, and π(root) = 0.",
-            "An empty arc is eligible if its reduced cost is negative, and a full one if it is positive. The one "
-            "furthest from 0 enters; in a tie, the first in the table.",
-            "Go round the cycle in the direction of the new flow, from its node nearest the root. "
-            "Of the arcs with the least room, the last one leaves.",
+            *_PIVOT_RULES,
         ]
 
     def settings(self, size: Size) -> dict[str, Any]:
-        return super().settings(size) | {"entering_rule": EnteringRule.MOST_VIOLATED}
+        return super().settings(size) | {"entering_rule": EnteringRule.MOST_VIOLATED, "first_tree": "big-m"}
+
+
+class FeasibleTreeExercise(BigMExercise):
+    name, title = "feasible-tree", "Network simplex"
+    step_limits = (3, 5, 7)
+
+    def run(self, network: Network, size: Size) -> Result:
+        options = Options(self.method, record=True, advise=False)
+        basis = dear_tree(standard_form(pose(network, self.problem)), options.watch)
+        return solve_with(network, self.problem, replace(options, basis=basis))
+
+    def suits(self, result: Result, size: Size) -> bool:
+        """The first pivot moves flow and changes the tree, and both an empty and a full arc enter."""
+        pivots, entered = steps_of(result, simplex.Pivoted), steps_of(result, simplex.Entered)
+        return (
+            size.of(2, 3, 5) <= len(pivots) <= self.most_steps(size)
+            and bool(pivots[0].delta and pivots[0].moved)
+            and len({step.reduced_cost < 0 for step in entered}) == 2
+        )
+
+    def given_columns(self, result: Result) -> Table:
+        start, arcs = steps_of(result, simplex.Started)[0], range(len(result.network.arcs))
+        states = {ArcState.TREE: "in the tree", ArcState.LOWER: "empty", ArcState.UPPER: "full"}
+        return {"at the start": [states[start.states[arc]] for arc in arcs]}
+
+    def rules(self, result: Result) -> list[str]:
+        rows = steps_of(result, simplex.Started)[0].rows
+        root = next(node for node, row in rows.items() if row.depth == 1)
+        name = result.network.nodes.names[root]
+        return [
+            "Start from the tree in the table. The flows on its arcs follow from the supplies, the demands and the "
+            f"full arcs. Its root is {name}.",
+            f"{REDUCED_COST} It is 0 on the tree, and π({name}) = {show(rows[root].potential)} throughout.",
+            *_PIVOT_RULES,
+        ]
+
+    def settings(self, size: Size) -> dict[str, Any]:
+        return super().settings(size) | {"first_tree": "feasible"}
 
 
 class BitScalingExercise(_MinCostExercise):

@@ -5,9 +5,10 @@ from copy import copy
 from netflow.algorithms.kit.spanning_tree import ArcState, Cycle
 from netflow.algorithms.kit.standard_form import StandardForm
 from netflow.algorithms.network_simplex import pivot_text
+from netflow.algorithms.network_simplex.first_tree import FirstTree
 from netflow.algorithms.network_simplex.method import NAME, NetworkSimplex
 from netflow.model.numbers import UNLIMITED, Number, show, simplest
-from netflow.model.options import EnteringRule
+from netflow.model.options import Basis, EnteringRule
 from netflow.model.wording import counted, listed
 from netflow.solving.lowering import Chain
 from netflow.solving.lowering.naming import ROOT, LoweredNames
@@ -25,10 +26,18 @@ class SimplexGame(Game):
     """
 
     def __init__(
-        self, form: StandardForm, rule: EnteringRule = EnteringRule.MOST_VIOLATED, chain: Chain | None = None
+        self,
+        form: StandardForm,
+        rule: EnteringRule = EnteringRule.MOST_VIOLATED,
+        chain: Chain | None = None,
+        basis: Basis | None = None,
     ) -> None:
-        """``chain`` leads back to the user's network, if the form is that of a lowered one."""
-        self.form, self.simplex = form, NetworkSimplex(form.problem, rule)
+        """``chain`` leads back to the user's network, if the form is that of a lowered one.
+
+        Without a feasible ``basis`` the game starts from big M.
+        """
+        first = None if basis is None else FirstTree.of(form.problem, basis)
+        self.form, self.simplex = form, NetworkSimplex(form.problem, rule, first=first)
         self.tree = self.simplex.tree
         self.chain = chain or Chain.of(form.instance)
         self.names = LoweredNames(self.chain, [*form.added_nodes, ROOT])
@@ -38,10 +47,10 @@ class SimplexGame(Game):
         self.pivots, self.has_cycled = 0, False
         self.result: Result | None = None
         self._bases = {tuple(self.tree.state)}
-        self.opening = (
-            f"The first tree joins every node to a root by an artificial arc costing {show(self.simplex.cost[-1])}. "
-            "Any eligible arc may enter, and any blocking arc may leave."
-        )
+        tree = "is the thick arcs"
+        if basis is None:
+            tree = f"joins every node to a root by an artificial arc costing {show(self.simplex.cost[-1])}"
+        self.opening = f"The first tree {tree}. Any eligible arc may enter, and any blocking arc may leave."
 
     def arc_name(self, arc: int) -> str:
         return self.names.arc(arc, self.tree.tail[arc], self.tree.head[arc])
@@ -52,7 +61,8 @@ class SimplexGame(Game):
         return f"{self.arc_name(self.entering_arc)} enters and closes the marked cycle. Click an arc that blocks it."
 
     def places(self) -> dict[Move, str]:
-        arcs = (a for a, state in enumerate(self.tree.state) if a < self.simplex.real_arcs or state is ArcState.TREE)
+        artificial = range(self.simplex.real_arcs, len(self.tree.state)) if self.simplex.is_big_m else ()
+        arcs = (*range(self.simplex.real_arcs), *(arc for arc in artificial if self.tree.state[arc] is ArcState.TREE))
         return {Move(MoveKind.ARC, arc): self.arc_name(arc) for arc in arcs}
 
     def claims(self) -> list[Move]:
@@ -86,13 +96,13 @@ class SimplexGame(Game):
             )
             where = "No arc is eligible."
             if valid:
-                where = f"The eligible arcs are marked. For one, {self._priced(valid[0])}."
+                where = f"The eligible arcs are marked. {self._priced(valid[0])}."
         else:
             how = (
                 "An arc along the cycle has room up to its capacity; one against it, down to its lower bound. "
                 "An arc with the least room blocks, and that may be the entering arc."
             )
-            where = f"{self._least_room(self.cycle)}. {'The blocking arcs are marked.' if valid else 'No arc blocks.'}"
+            where = f"{self._rooms(self.cycle)}. {'The blocking arcs are marked.' if valid else 'No arc blocks.'}"
         return Hint(how), Hint(where, marked)
 
     def _valid_arcs(self) -> list[int]:
@@ -104,12 +114,17 @@ class SimplexGame(Game):
     def _room(self, cycle: Cycle) -> dict[int, Number]:
         return dict(zip(cycle.arcs, self.tree.room(cycle), strict=True))
 
-    def _least_room(self, cycle: Cycle) -> str:
-        return pivot_text.least_room(self.tree.room(cycle), self.tree.leaving_arc(cycle)[1])
+    def _rooms(self, cycle: Cycle) -> str:
+        return pivot_text.rooms(cycle, self.tree.room(cycle), self.arc_name)
 
     def _priced(self, arc: int) -> str:
-        at_ends = (self.simplex.potential[ends[arc]] for ends in (self.tree.tail, self.tree.head))
-        return f"{self.arc_name(arc)} has reduced cost {pivot_text.reduced_cost_sum(self.simplex.cost[arc], *at_ends)}"
+        ends = (
+            (self.names.nodes[node], self.simplex.potential[node])
+            for node in (self.tree.tail[arc], self.tree.head[arc])
+        )
+        return (
+            f"The reduced cost of {self.arc_name(arc)} = {pivot_text.reduced_cost_sum(self.simplex.cost[arc], *ends)}"
+        )
 
     def _enter(self, arc: int) -> str:
         simplex, tree, priced = self.simplex, self.tree, self._priced(arc)
@@ -141,7 +156,7 @@ class SimplexGame(Game):
         if room[arc] != delta:
             raise WrongMove(f"{self._room_of(arc, cycle)}, but another arc of the cycle has only {show(delta)}.")
         outcome = "goes straight to its other bound" if arc == self.entering_arc else "leaves"
-        said = f"{self._least_room(cycle)}, so {name} {outcome}. {pivot_text.push(delta)}"
+        said = f"{name} has the least room, {show(delta)}, so it {outcome}. {pivot_text.push(delta)}"
         if arc != own and not self.has_cycled:
             said += f" Cunningham's rule would take {self.arc_name(own)}, the last to block, to rule out cycling."
         self.simplex.pivot(self.entering_arc, arc, cycle, delta)
@@ -172,9 +187,9 @@ class SimplexGame(Game):
 
     def _find_no_limit(self, cycle: Cycle) -> str:
         if self._valid_arcs():
-            raise WrongMove(f"An arc of the cycle does reach a bound: {self._least_room(cycle)}.")
+            raise WrongMove(f"An arc of the cycle does reach a bound: {self._rooms(cycle)}.")
         self.simplex.unlimited_cycle, self.cycle = cycle.arcs, None
-        said = "No arc blocks the cycle, and every unit sent round it gains."
+        said = "No arc blocks the cycle, and every unit sent around it gains."
         if self.simplex.is_feasible():
             self._finish()
             return said

@@ -29,7 +29,9 @@ class Style(StrEnum):
     TREE = "tree"  # solid and heavy
     LOWER = "lower"  # at its lower bound: thin and dashed
     UPPER = "upper"  # at its upper bound, saturated: a double line
-    AUXILIARY = "auxiliary"  # artificial: dotted
+    THIN_UPPER = "thin-upper"  # the same, but thin whatever its flow, so that a tree stands out beside it
+    AUXILIARY = "auxiliary"  # added by a method: dotted
+    ARTIFICIAL = "artificial"  # added, and in the tree: dotted and heavy
     RESIDUAL = "residual"  # flow that can be sent back: dash-dot
     FADED = "faded"  # out of play: a pale hairline
 

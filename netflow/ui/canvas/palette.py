@@ -38,7 +38,9 @@ STYLES = {
     Style.TREE: Colour("#1763c6", "#5aa2f5"),
     Style.LOWER: Colour("#7c8696", "#8791a2"),
     Style.UPPER: Colour("#c8590a", "#f59547"),
+    Style.THIN_UPPER: Colour("#c8590a", "#f59547"),
     Style.AUXILIARY: Colour("#8a76ad", "#a392c4"),
+    Style.ARTIFICIAL: Colour("#1763c6", "#5aa2f5"),
     Style.RESIDUAL: Colour("#0f8a8a", "#43c4c4"),
     Style.FADED: Colour("#c4cad4", "#434b59"),
 }

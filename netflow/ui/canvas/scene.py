@@ -43,6 +43,8 @@ class NodeLook(TypedDict, total=False):
     fullness: float
     """From 0 to 1: draws a gauge at the foot of the node, such as a site's throughput over its capacity."""
     badges: tuple[Badge, ...]
+    place: tuple[float, float]
+    """For a view in which the nodes move: like `at`, but for the coming frames. Give it to every node or none."""
     faded: bool
     hidden: bool
 
@@ -70,6 +72,7 @@ _DEFAULTS: dict[str, dict[str, object]] = {
         "shape": Shape.ORDINARY,
         "fullness": NO_GAUGE,
         "badges": (),
+        "place": (),
         "faded": False,
         "hidden": True,
     },

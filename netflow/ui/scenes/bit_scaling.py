@@ -1,6 +1,7 @@
-"""A run of bit scaling as a scene: one frame for each step, with its sentence and tables."""
+"""A run of bit scaling as a scene: a few opening frames, then one for each step, with its sentence and tables."""
 
 from netflow.algorithms.bit_scaling import steps
+from netflow.algorithms.network_simplex.pivot_text import reduced_cost_sum
 from netflow.model.numbers import Number, divide, show, simplest
 from netflow.model.solution import Status
 from netflow.model.trace import Step
@@ -10,7 +11,6 @@ from netflow.ui.canvas import Mark, PanelTable, Scene, Style
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.answer import PROOF_NAMES, mark_proof
 from netflow.ui.scenes.auxiliary_network import FLOW, REDUCED, AuxiliaryView, DigitTable, added_nodes, views
-from netflow.ui.scenes.network import term
 from netflow.ui.scenes.runs import Narrator, on_traced_network
 from netflow.ui.scenes.traced import TracedScene
 
@@ -22,6 +22,10 @@ _LEGEND: dict[Style | Mark, str] = {
     Mark.CANDIDATE: "reached",
     Mark.PATH: "shortest path",
 }
+_IDEA = (
+    "The idea: find the cheapest flow for tiny capacities first, then grow them back one binary digit at a time. "
+    "After each new unit, one shortest path repairs the flow."
+)
 
 
 def scene(result: Result) -> Scene:
@@ -55,7 +59,7 @@ class _Narrator(Narrator):
         if (return_arc := self.trace.form.return_arc) is not None:
             figures["Flow"] = show(self.view.flow[return_arc])
         if not isinstance(step, steps.Started | steps.Finished):
-            figures["A unit is"] = show(simplest(self.view.unit))
+            figures["1 unit stands for"] = show(simplest(self.view.unit))
         lines = {steps.Doubled: (1, step.line), steps.Raised: (step.line, 4)}.get(type(step), (step.line,))
         self.scene.end_frame(sentence, line=lines, phase=phase, figures=figures, front=front, minor=minor)
 
@@ -75,46 +79,96 @@ class _Narrator(Narrator):
         view, auxiliary, return_arc = self.view, self.auxiliary, self.trace.form.return_arc
         if step.unlimited_cycle:
             view.cost[: view.real_arcs] = [0] * view.real_arcs
+        self.state_the_idea()
         view.draw(range(len(view.tail)))
-        self.set_potentials(dict(enumerate(step.potentials)))
         if step.unlimited_cycle:
+            self.set_potentials(dict(enumerate(step.potentials)))
             self.scene.mark(Mark.PATH, arcs=step.unlimited_cycle)
             rest = " To see whether any flow is feasible, real arcs now cost 0." if auxiliary.required else ""
             cycle = view.arc_names(step.unlimited_cycle, 4)
-            self.say(step, f"Every unit gains on the cycle of {cycle}, and nothing limits it.{rest}", "Start")
+            self.say(step, f"Every unit sent around {cycle} lowers the cost, and nothing limits it.{rest}")
             return
-        scaled = f" Times {show(auxiliary.scale)}, all are whole." if auxiliary.scale > 1 else ""
-        above = ", less the lower bounds," if auxiliary.original.lower.any() else " start at 0 and"
-        parts = [f"Capacities{above} enter in {counted(auxiliary.digits, 'binary digit')}.{scaled}"]
         if return_arc is not None:
-            parts.append(f"The added arc {view.arc_name(return_arc)} pays {show(-view.cost[return_arc])} a unit sent.")
-        if auxiliary.required:
-            has = {
-                "supplies and demands": auxiliary.original.supply.any(),
-                "lower bounds": auxiliary.original.lower.any(),
-            }
-            parts.append(
-                f"Arcs from s* and to t* stand for the {listed([kind for kind in has if has[kind]])}: "
-                f"t* → s* pays {show(-view.cost[-1])} a unit and must end with {show(auxiliary.required)}."
+            self.scene.set_arc(return_arc, hidden=False)
+            self.scene.mark(Mark.CHANGED, arcs=[return_arc])
+            self.say(
+                step,
+                f"The added return arc {view.arc_name(return_arc)} turns each route into a cycle. Its cost of "
+                f"{show(view.cost[return_arc])} is a reward larger than the cost of any route, so the cheapest flow "
+                "is also the largest.",
             )
-        self.say(step, " ".join(parts), "Start", self.digits.table)
+        if auxiliary.required:
+            self.add_auxiliary_arcs(step)
+        self.say(step, self.digits_text(), front=self.digits.table)
+        self.set_potentials(dict(enumerate(step.potentials)))
+        raised = [f"π({view.names[node]}) = {show(value)}" for node, value in enumerate(step.potentials) if value]
+        first = f"So {listed(raised, 2)} at first" if raised else "At first every π is 0"
+        self.say(
+            step,
+            "Each node gets a potential π, and each arc a reduced cost = cost - π(from) + π(to). The flow is cheapest "
+            f"if no arc with room has a negative one. {first}.",
+        )
+
+    def state_the_idea(self) -> None:
+        """The network as the user knows it, before anything is added or scaled."""
+        view, original = self.view, self.auxiliary.original
+        for arc in range(view.real_arcs):
+            bound = [f"min {show(original.lower[arc])}"] if original.lower[arc] else []
+            cost = original.cost[arc] if arc < view.own_arcs else None
+            label = look.flow_label(None, original.upper[arc], cost, more=bound)
+            self.scene.set_arc(arc, label=label, hidden=arc == self.trace.form.return_arc, view=FLOW)
+        self.show_auxiliary_nodes(False)
+        self.scene.end_frame(_IDEA, phase="Start", front=self.digits.table)
+
+    def show_auxiliary_nodes(self, shown: bool) -> None:
+        for node in range(len(self.auxiliary.original.supply), len(self.view.names)):
+            self.scene.set_node(node, hidden=not shown)
+
+    def add_auxiliary_arcs(self, step: steps.Started) -> None:
+        view, original = self.view, self.auxiliary.original
+        has = {"supplies and demands": original.supply.any(), "lower bounds": original.lower.any()}
+        self.show_auxiliary_nodes(True)
+        self.scene.mark(Mark.CHANGED, arcs=range(view.real_arcs, len(view.tail)))
+        self.say(
+            step,
+            f"Auxiliary arcs from s* and to t* stand in for the {listed([kind for kind in has if has[kind]])}. "
+            f"t* → s* pays a reward of {show(-view.cost[-1])} a unit for filling them. It must end with "
+            f"{show(self.auxiliary.required)}, or no flow is feasible.",
+        )
+
+    def digits_text(self) -> str:
+        auxiliary, capacities = self.auxiliary, self.digits.full
+        if not auxiliary.digits:
+            return "No arc has a capacity to bring in, so there are no phases."
+        arc = max(capacities, key=lambda arc: (arc < self.view.own_arcs, capacities[arc]))
+        self.digits.table.light([self.digits.row[arc]])
+        how = [", less its lower bound,"] * bool(arc < self.view.real_arcs and auxiliary.original.lower[arc])
+        how += [f" times {show(auxiliary.scale)} to make it whole"] * (auxiliary.scale > 1)
+        binary = f", or {capacities[arc]:b} in binary" * (not self.digits.is_wide)
+        return (
+            f"The capacity of {self.view.arc_name(arc)}{''.join(how)} is {show(capacities[arc])}{binary}. "
+            f"All capacities start at 0, and each of {counted(auxiliary.digits, 'phase')} brings in one binary digit "
+            "from the table, from left to right."
+        )
 
     def doubled(self, step: steps.Doubled) -> None:
         view = self.view
         self.phases += 1
         view.capacity = [2 * amount for amount in view.capacity]
         view.unit = divide(view.unit, 2)
-        before = self.cost
         self.move(step)
         view.draw(range(len(view.tail)))
         self.digits.move_to(step.digit)
         self.digits.light()
+        worth, unit = show(2**step.digit), show(simplest(view.unit))
         if self.phases == 1:
-            opening = "There is nothing to double yet."
+            opening = f"The first digit is worth {worth}, so for now one unit in the drawing stands for {unit}."
         else:
-            change = f": the cost goes from {show(before)} to {show(self.cost)}" if before else ""
-            opening = f"Every capacity and flow doubles{change}. Full arcs stay full, so π still holds."
-        ones = f"{counted(len(step.arcs), 'arc has', 'arcs have')} a 1 in the digit worth {show(2**step.digit)}."
+            opening = (
+                f"Next is the digit worth {worth}. A unit now stands for {unit}, so all capacities and flows double."
+            )
+        have = "has a 1 in this digit, and gains" if len(step.arcs) == 1 else "have a 1 in this digit, and each gains"
+        ones = f"{view.arc_names(step.arcs, 4)} {have} a unit of capacity." if step.arcs else "No arc has a 1 there."
         self.say(step, f"{opening} {ones}", f"Phase {self.phases}", self.digits.table)
 
     def raised(self, step: steps.Raised) -> None:
@@ -124,11 +178,13 @@ class _Narrator(Narrator):
         self.scene.mark(Mark.ENTERING, arcs=[arc])
         self.digits.light(arc)
         self.show_distances({})
-        tail, head = view.potential[view.tail[arc]], view.potential[view.head[arc]]
-        total = f"{show(view.cost[arc])} - {term(tail)} + {term(head)} = {show(step.reduced_cost)}"
-        verdict = "is negative, so the new unit may be worth using" if step.reduced_cost < 0 else "needs no repair"
+        ends = ((view.names[node], view.potential[node]) for node in (view.tail[arc], view.head[arc]))
+        verdict = "That is not negative, so the new unit is not worth using."
+        if step.reduced_cost < 0:
+            verdict = f"That is negative, so the new unit could save up to {show(-step.reduced_cost)}."
         sentence = f"The capacity of {view.arc_name(arc)} rises to {show(step.capacity)}."
-        self.say(step, f"{sentence} Its reduced cost {total} {verdict}.", minor=step.reduced_cost >= 0)
+        total = reduced_cost_sum(view.cost[arc], *ends)
+        self.say(step, f"{sentence} Its reduced cost = {total}. {verdict}", minor=step.reduced_cost >= 0)
 
     def show_distances(self, distances: dict[int, Number]) -> None:
         for node in self.reached:
@@ -149,20 +205,22 @@ class _Narrator(Narrator):
         self.scene.mark(Mark.CANDIDATE, nodes=search.distances)
         self.nodes.light(search.distances, mark=Mark.CANDIDATE)
         start, goal, saving = view.names[view.head[search.arc]], view.names[view.tail[search.arc]], show(search.saving)
+        need = f"A unit on {view.arc_name(search.arc)} must get from {start} back to {goal}, for less than {saving}."
         if search.path is None:
-            reached = listed([view.names[node] for node in search.distances], 4)
-            sentence = f"No way back to {goal} is shorter than {saving}, so no cycle pays. From {start}, Dijkstra"
-            self.say(step, f"{sentence} reaches only {reached} within that distance.")
+            reached = listed([view.names[node] for node in search.distances], 4, rest="other nodes")
+            self.say(step, f"{need} Dijkstra's search finds no such way (it reaches only {reached}), so no flow moves.")
         elif search.path:
-            sentence = f"The shortest way back is {view.route(search)}. Its reduced length {show(search.stop)}"
-            self.say(step, f"{sentence} is less than the {saving} that the arc saves, so the cycle pays.")
+            against = [move.arc for move in search.path if move.direction < 0]
+            undoes = f", taking flow off {view.arc_names(against, 2)}" if against else ""
+            found = f"Dijkstra's search finds {view.route(search)}{undoes}."
+            self.say(step, f"{need} {found} Its reduced costs add up to {show(search.stop)}, so the cycle pays.")
         else:
             self.say(step, f"The arc is a loop at {start}: a cycle by itself, which saves {saving}.")
 
     def repriced(self, step: steps.Repriced) -> None:
         view, search = self.view, step.search
         changes = [
-            f"{view.names[node]} {show(view.potential[node])} → {show(potential)}"
+            f"from {show(view.potential[node])} to {show(potential)} at {view.names[node]}"
             for node, potential in step.potentials.items()
         ]
         self.set_potentials(dict(step.potentials))
@@ -170,11 +228,16 @@ class _Narrator(Narrator):
         self.scene.mark(Mark.CHANGED, nodes=step.potentials)
         self.nodes.light(step.potentials)
         if not changes:
-            self.say(step, "The way back already has reduced length 0, so no potential changes.", minor=True)
+            self.say(
+                step, "Every arc of the way back already has a reduced cost of 0, so no potential changes.", minor=True
+            )
             return
-        level = f"{view.arc_name(search.arc)} now has" if search.path is None else "The path's arcs now have"
-        rule = f"π rises by {show(search.stop)} less each node's distance"
-        self.say(step, f"{rule}: {listed(changes, 3)}. {level} reduced cost 0.")
+        level = view.arc_name(search.arc) if search.path is None else "each arc of the way back"
+        start = view.names[view.head[search.arc]]
+        rule = f"At each node that the search reached, π rises by {show(search.stop)} minus its distance from {start}"
+        self.say(
+            step, f"{rule}: {listed(changes, 2, rest='other nodes')}. That brings the reduced cost of {level} to 0."
+        )
 
     def pushed(self, step: steps.Pushed) -> None:
         view, search, before = self.view, step.search, self.cost
@@ -183,16 +246,16 @@ class _Narrator(Narrator):
         self.mark(search)
         gains = {self.trace.form.return_arc: "one more unit reaches the sink"}
         if self.auxiliary.required:
-            gains[len(view.tail) - 1] = "one more auxiliary unit is placed"
+            gains[len(view.tail) - 1] = "the auxiliary arcs carry one more"
         effects = [text for arc, text in gains.items() if arc is not None and moves.get(arc) == 1]
         change = simplest(self.cost - before)
         effects.append(
-            f"the cost {'rises' if change > 0 else 'falls'} by {show(max(change, -change))}"
+            f"the cost of the real arcs {'rises' if change > 0 else 'falls'} by {show(max(change, -change))}"
             if change
-            else "the cost stays the same"
+            else "the cost of the real arcs stays the same"
         )
         cycle = view.path_text(view.tail[search.arc], [(search.arc, 1), *(search.path or ())])
-        self.say(step, f"Push one unit round {cycle}: {listed(effects)}.")
+        self.say(step, f"One unit goes around {cycle}: {listed(effects)}.")
 
     def finished(self, step: steps.Finished) -> None:
         view, result, auxiliary = self.view, self.result, self.auxiliary
@@ -203,8 +266,7 @@ class _Narrator(Narrator):
         self.move(step)
         self.show_distances({})
         if step.status is not Status.INFEASIBLE:
-            for node in range(len(auxiliary.original.supply), len(view.names)):
-                self.scene.set_node(node, hidden=True)
+            self.show_auxiliary_nodes(False)
         mark_proof(self.scene, result)
         if step.status is Status.OPTIMAL:
             restored = " The lower bounds are added back." if auxiliary.original.lower.any() else ""

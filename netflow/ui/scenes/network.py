@@ -139,7 +139,8 @@ def share_text(share: Number) -> str:
 
 
 def label_legend(flows: bool, cost_name: str | None = None) -> str:
-    return ("flow/capacity" if flows else "max: capacity") + (f"; {cost_name} per unit" if cost_name else "")
+    """A label says "cost" whatever the user calls it, so the legend gives any other name."""
+    return ("flow/capacity" if flows else "max: capacity") + f"; cost: {cost_name}" * (cost_name not in (None, "cost"))
 
 
 def lane_terms(arc: Arc) -> list[str]:

@@ -19,7 +19,7 @@ from netflow.ui.canvas import Badge, Mark, Scene, Shape, Style
 from netflow.ui.canvas.scene import NO_GAUGE, ArcLook, NodeLook, Views
 from netflow.ui.scenes import network as look
 
-_STATES = {Style.TREE: "in the tree", Style.LOWER: "at its lower bound", Style.UPPER: "full"}
+_STATES = {Style.TREE: "in the tree", Style.LOWER: "at its lower bound", Style.UPPER: "full", Style.THIN_UPPER: "full"}
 
 
 @dataclass(eq=False)

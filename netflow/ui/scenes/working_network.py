@@ -25,7 +25,7 @@ class WorkingNetworkView:
         return self.scene.names.arc(arc, self.tail[arc], self.head[arc])
 
     def arc_names(self, arcs: Iterable[int], most: int = 3) -> str:
-        return listed([self.arc_name(arc) for arc in arcs], most)
+        return listed([self.arc_name(arc) for arc in arcs], most, rest="other arcs")
 
     def path_text(self, start: int, moves: Moves) -> str:
         ends = [self.head[arc] if direction > 0 else self.tail[arc] for arc, direction in moves]

@@ -60,6 +60,7 @@ def _arrive(route: Route, parameters: dict[str, str]) -> _Arrival:
         return _Arrival(damaged=parameters, error=str(error))
     if link is None:
         return _Arrival()
+    link = links.on_page(link, route.name)
     if link.source is None:
         for sample in samples_for(route.name)[:1]:
             state.stand_in(sample).settings.update(link.settings)

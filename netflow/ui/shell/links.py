@@ -12,7 +12,7 @@ import gzip
 import json
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 from urllib.parse import urlencode
 
@@ -49,7 +49,7 @@ _CHECKS: dict[str, Callable[[object], bool]] = {
     **dict.fromkeys(
         ("compact_first", "your_turn", "fix_openings", "fix_openings_for_gub"), lambda value: isinstance(value, bool)
     ),
-    "horizons": _list_of(_is_whole),
+    **dict.fromkeys(("horizons", "tree_arcs", "full_arcs"), _list_of(_is_whole)),
     "start": _list_of(_is_number),
     "budget": _is_number,
 }
@@ -89,6 +89,16 @@ def choices(settings: Mapping[str, Any]) -> str:
     """The part of a query that holds the choices. Empty if there are none."""
     chosen = {name: x for name, x in settings.items() if _fits(name, x)}
     return urlencode({"with": json.dumps(chosen, separators=(",", ":"))}) if chosen else ""
+
+
+def on_page(link: Link, page: str) -> Link:
+    """The network simplex once had only the big M start, with two frames fewer before the first pivot. A link to a
+    step, a game or an exercise that names no first tree was made then, and still opens what it did."""
+    is_placed = link.step is not None or link.settings.keys() & {"your_turn", "exercise"}
+    preset = link.source.settings if isinstance(link.source, Sample) else {}
+    if page != "network_simplex" or not is_placed or "first_tree" in {*link.settings, *preset}:
+        return link
+    return replace(link, settings=link.settings | {"first_tree": "big-m"}, step=link.step and link.step + 2)
 
 
 def parse(parameters: Mapping[str, str]) -> Link | None:

@@ -109,7 +109,7 @@ def test_a_site_shows_how_full_it_is_and_a_shortage_shows_on_its_node(method):
 
 def test_a_step_that_marks_a_sites_arc_rings_the_site():
     frames = json.loads(scene_of_run(netflow.solve(NORTH, method="network-simplex", record=True)).to_json())["frames"]
-    entering = next(frame for frame in frames if frame["say"].startswith("“through North” enters"))
+    entering = next(frame for frame in frames if re.match("“through North” .*enters", frame["say"]))
     assert entering["marks"] == [["entering", [], [], [1]]]
 
 

@@ -28,9 +28,12 @@ const BADGES = {
 /** @param {Point} point */
 export const moveTo = ({ x, y }) => `translate(${x.toFixed(1)} ${y.toFixed(1)})`;
 
-/** @param {string} style @param {number} share Of the largest flow, from 0 to 1. */
-export function arcWidth(style, share) {
+/** @param {string} style @param {number} share Of the largest flow, from 0 to 1. @param {boolean} [inSeries] */
+export function arcWidth(style, share, inSeries) {
   if (style === "faded") return 1.2;
+  if (style === "thin-upper") return 3.4;
+  if (style === "artificial") return 5.5;
+  if (style === "tree" && !inSeries) return 7 + 2 * share;
   const width = share > 0 ? 2.6 + 6.4 * share ** 0.75 : 1.7;
   return Math.max(width, { tree: 3.6, upper: 5 }[style] ?? 0) * (style === "lower" || style === "auxiliary" ? 0.8 : 1);
 }
@@ -49,7 +52,7 @@ export class ArcGlyph {
    * @param {boolean} [undirected]
    */
   show(curve, { flow, style, series, reverse }, mostFlow, undirected) {
-    this.width = arcWidth(style, flow ? Math.abs(flow) / mostFlow : 0);
+    this.width = arcWidth(style, flow ? Math.abs(flow) / mostFlow : 0, series >= 0);
     const turned = reverse !== Boolean(undirected && flow < 0);
     const backwards = turned ? curve : curve.toReversed();
     const tip = backwards[0];

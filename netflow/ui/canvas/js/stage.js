@@ -3,6 +3,7 @@ import { clamp, html, set, svg } from "./dom.js";
 import { Drawing, isDense } from "./drawing.js";
 import { LEGIBLE, Planner, loosen } from "./placement.js";
 import { measureFrames } from "./measure-frames.js";
+import { ownPlaces } from "./moving-nodes.js";
 import { Ruler } from "./text.js";
 import { Viewport } from "./viewport.js";
 
@@ -112,6 +113,7 @@ export class Stage {
   /** Brings the panes up to the timeline's frame. @param {Changes} changes */
   update(changes) {
     this.#tooltip.hidden = true;
+    if (this.#ownPlaces) this.#draw();
     for (const pane of this.panes) {
       /** @param {string} kind */
       const changed = (kind) =>
@@ -132,6 +134,11 @@ export class Stage {
     return (this.#placement?.scale ?? 1) * this.viewport.zoom;
   }
 
+  get #ownPlaces() {
+    const [{ timeline }, { view }] = [this, this.panes[0]];
+    return ownPlaces(timeline.scene, timeline.looks(view), this.extents, view, this.ruler);
+  }
+
   #moved() {
     for (const { camera } of this.panes) set(camera, { transform: this.viewport.transform });
     set(this.element, { "data-zoom": this.viewport.zoom.toFixed(2), "data-zoomed": this.viewport.zoom > 1 });
@@ -145,13 +152,15 @@ export class Stage {
     const enough = clamp(this.#placement.scale, 1, this.#largest);
     const factor = Math.max(1, this.#magnification / enough) ** 0.85;
     const legible = this.#magnification >= LEGIBLE;
-    const wanted = `${factor} ${legible} ${this.panes[0].view}`;
+    const own = this.#ownPlaces;
+    const wanted = `${factor} ${legible} ${this.panes[0].view} ${own?.key}`;
     const { scene } = this.timeline;
     if (wanted !== this.#drawn) {
-      const placement = loosen(this.#placement, factor);
+      const planner = own?.plan() ?? this.planner;
+      const placement = loosen(own ? planner.fit(this.viewport.size, this.#largest) : this.#placement, factor);
       const measures = { ruler: this.ruler, mostFlow: this.extents.mostFlow };
       for (const pane of this.panes) {
-        const geometry = this.planner.geometry(placement, pane.view, legible);
+        const geometry = planner.geometry(placement, own ? 0 : pane.view, legible);
         pane.drawing = new Drawing(scene, geometry, this.timeline.looks(pane.view), measures);
         pane.camera.replaceChildren(pane.drawing.element);
       }

@@ -4,7 +4,7 @@
  * @typedef {{at?: [number, number], aside?: boolean}} NodeSpec
  * @typedef {{tail: number, head: number, undirected?: boolean, aside?: boolean}} ArcSpec
  * @typedef {{name: string, note: string, tooltip: string, shape: string, faded: boolean, hidden: boolean,
- *   fullness?: number, badges?: string[]}} NodeLook
+ *   place?: [number, number], fullness?: number, badges?: string[]}} NodeLook
  * @typedef {{flow: number, label: string, tooltip: string, style: string, series: number, reverse: boolean,
  *   hidden: boolean}} ArcLook
  * @typedef {[mark: string, arcs: number[], against: number[], nodes: number[], views?: number[]]} Marking

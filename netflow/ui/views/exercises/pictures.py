@@ -22,5 +22,5 @@ def question(network: Network, *, labelled: bool = True) -> Scene:
         facts = [f"{name} {show(column[number])}" for name, column in given.items()]
         label = look.flow_label(None, arc.capacity, share=arc.ratio, more=facts)
         scene.add_arc(tail, head, label=label if labelled else "")
-    scene.add_legend(None, look.label_legend(False, "cost" if "cost" in given else None))
+    scene.add_legend(None, look.label_legend(False))
     return scene
