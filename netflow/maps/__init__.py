@@ -6,8 +6,17 @@
 
 from netflow.maps.arranging import has_positions
 from netflow.maps.as_svg import svg
-from netflow.maps.colouring import colour_choices
+from netflow.maps.colouring import best_colouring, colour_choices
 from netflow.maps.description import Map
 from netflow.maps.subjects import difference_map, network_map, plan_map
 
-__all__ = ["Map", "colour_choices", "difference_map", "has_positions", "network_map", "plan_map", "svg"]
+__all__ = [
+    "Map",
+    "best_colouring",
+    "colour_choices",
+    "difference_map",
+    "has_positions",
+    "network_map",
+    "plan_map",
+    "svg",
+]

@@ -76,7 +76,7 @@ def arranged(network: Network, places: Places, lanes: Lanes, notes: Sequence[str
 
     at = np.zeros((len(names), 2))
     if is_map:
-        positions = np.column_stack([network.nodes.x, network.nodes.y])
+        positions = np.column_stack([network.nodes.x, network.nodes.y]).clip(-1e150, 1e150)
         ends = positions[np.column_stack([lanes.tail[drawable], lanes.head[drawable]]), 0]
         view = fitted(positions[placed], ends, network.geographic)
         at[nodes] = view.pixels(view.unrolled(positions[nodes]))
@@ -128,7 +128,13 @@ def _places(names: Sequence[str], places: Places, nodes: Indices, at: Points) ->
     radius = np.where(places.is_site, site_radius, crowding * (2 + 2.5 * np.sqrt(places.amount / largest)))
     return [
         Place(
-            node, names[node], *at[node].tolist(), radius[node], places.kinds[places.kind[node]], places.details(node)
+            node,
+            names[node],
+            at[node, 0],
+            at[node, 1],
+            radius[node],
+            places.kinds[places.kind[node]],
+            places.details(node),
         )
         for node in nodes.tolist()
     ]

@@ -38,28 +38,29 @@ def svg(picture: Map, title: str, grain: float = 1.5) -> str:
         '<g fill="currentColor" paint-order="stroke" stroke-width="3" stroke-linejoin="round" '
         f'style="stroke:{_PAPER}">',
         *(_name(place) for place in picture.places if place.caption),
-        *(_text(*lane.caption_at, lane.caption, "middle") for lane in picture.lanes if lane.caption),
-        _text(view.width - 6, view.height - 10, CREDIT, "end", ' font-size="10" opacity=".7"') * bool(land),
+        *(text_at(*lane.caption_at, lane.caption, "middle") for lane in picture.lanes if lane.caption),
+        text_at(view.width - 6, view.height - 10, CREDIT, "end", ' font-size="10" opacity=".7"') * bool(land),
         "</g>",
     ]
     if bar := picture.scale_bar:
         parts.append(f'<path d="M10 {view.height - 14}v5h{bar[0]:.0f}v-5" fill="none" stroke="currentColor"/>')
-        parts.append(_text(16 + bar[0], view.height - 11, bar[1], "start", ' font-size="10" fill="currentColor"'))
+        parts.append(text_at(16 + bar[0], view.height - 11, bar[1], "start", ' font-size="10" fill="currentColor"'))
     size = f"{view.width:g} {view.height + legend_height:g}"
     return (
-        f'<svg viewBox="0 0 {size}" role="img" aria-label="{_escaped(title)}" font-size="{FONT_SIZE}" '
+        f'<svg viewBox="0 0 {size}" role="img" aria-label="{escaped(title)}" font-size="{FONT_SIZE}" '
         f'font-family="system-ui,sans-serif" style="display:block;width:100%;max-width:{view.width:g}px;height:auto">'
         f'<svg width="{view.width:g}" height="{view.height:g}" style="overflow:hidden">{"".join(parts)}</svg>'
         f"{legend}</svg>"
     )
 
 
-def _escaped(text: str) -> str:
+def escaped(text: str) -> str:
+    """A user's text, for HTML or SVG."""
     return escape(printable(text))
 
 
 def _tooltip(name: str, details: str) -> str:
-    return f"<title>{_escaped(clipped(name, 120))}{': ' * bool(details)}{_escaped(clipped(details, 120))}</title>"
+    return f"<title>{escaped(clipped(name, 120))}{': ' * bool(details)}{escaped(clipped(details, 120))}</title>"
 
 
 def _path(points: Points, decimals: int = 1) -> str:
@@ -96,9 +97,9 @@ def _mark(kind: PlaceKind, x: float, y: float, radius: float, inside: str = "") 
     return f'<polygon points="{corners}" {paint}{edge}>{inside}</polygon>'
 
 
-def _text(x: float, y: float, text: str, anchor: str, attributes: str = "") -> str:
+def text_at(x: float, y: float, text: str, anchor: str, attributes: str = "") -> str:
     """``y`` is the middle of the line."""
-    return f'<text x="{x:.0f}" y="{y + 4:.0f}" text-anchor="{anchor}"{attributes}>{_escaped(text)}</text>'
+    return f'<text x="{x:.0f}" y="{y + 4:.0f}" text-anchor="{anchor}"{attributes}>{escaped(text)}</text>'
 
 
 def _name(place: Place) -> str:
@@ -110,7 +111,7 @@ def _name(place: Place) -> str:
         Side.BELOW: (0, down, "middle"),
     }[place.side]
     weight = ' opacity=".65"' if place.kind.hollow else ' font-weight="600"'
-    return _text(place.x + x, place.y + y, place.caption, anchor, weight)
+    return text_at(place.x + x, place.y + y, place.caption, anchor, weight)
 
 
 def _legend(picture: Map) -> tuple[str, float]:
@@ -125,6 +126,6 @@ def _legend(picture: Map) -> tuple[str, float]:
             parts.append(_mark(kind, x + 8, y, 5))
         else:
             parts.append(f'<path d="M{x:.0f} {y:g}h40" {_stroke(kind, 1 if kind.faint else 3)}/>')
-        parts.append(_text(x + symbol, y, name, "start", ' fill="currentColor"'))
+        parts.append(text_at(x + symbol, y, name, "start", ' fill="currentColor"'))
         x += symbol + text_width(name) + 14
     return "".join(parts), y + _LINE / 2 - picture.view.height

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from netflow.maps.description import LaneKind
 from netflow.model.network import Network
 from netflow.model.vector import Indices
+from netflow.solving.result import Result
 from netflow.ui.canvas import palette
 
 PRODUCT = "Product"
@@ -24,6 +25,18 @@ def colour_choices(network: Network) -> list[str]:
         if 1 < len(values := set(column.tolist())) <= _MOST_VALUES and not all(map(_is_number, values - {""}))
     ]
     return list(dict.fromkeys(found + [PRODUCT] * (len(network.commodities) > 1)))
+
+
+def best_colouring(result: Result) -> str | None:
+    """For a map with no control: the first choice that gives the lanes in use more than one colour."""
+    used = np.flatnonzero(result.loads().nonzero()).tolist()
+    for header in colour_choices(result.network) if used else ():
+        if is_by_product(result.network, header):
+            return header
+        values = label_of_lanes(result.network, header)
+        if 1 < len({values[arc] for arc in used}) <= len(palette.SERIES):
+            return header
+    return None
 
 
 def _is_number(text: str) -> bool:

@@ -7,7 +7,8 @@ from netflow.maps.projection import MOST_HEIGHT, WIDTH, View
 from netflow.model.vector import Indices
 
 _MARGIN = 90
-_ROW_HEIGHT = 78
+_TOP = 40
+_ROW_HEIGHT = 80
 _SWEEPS = 4
 
 
@@ -26,10 +27,12 @@ def laid_out(count: int, tail: Indices, head: Indices) -> tuple[View, Points]:
             pull = np.bincount(own, row[other], count)[nodes] / np.maximum(degree[nodes], 1)
             order = np.lexsort((row[nodes], np.where(degree[nodes], pull, row[nodes])))
             row[nodes[order]] = (np.arange(len(nodes)) + 0.5) / len(nodes)
-    height = float(np.clip(max(_ROW_HEIGHT * sizes.max() + 30, 18 * len(tail)), 170, MOST_HEIGHT))
+    height = float(np.clip(max(_ROW_HEIGHT * sizes.max() + 30, 24 * len(tail)), 200, MOST_HEIGHT))
     step = min((WIDTH - 2 * _MARGIN) / max(len(sizes) - 1, 1), 420)
     x = WIDTH / 2 + (column - (len(sizes) - 1) / 2) * step
-    return View(geographic=False, height=height), np.column_stack([x, 15 + row * (height - 30)])
+    reach = np.abs(row - 0.5).max(initial=0) or 1
+    y = height / 2 + (row - 0.5) / reach * (height / 2 - _TOP)
+    return View(geographic=False, height=height), np.column_stack([x, y])
 
 
 def _columns(count: int, tail: Indices, head: Indices) -> Indices:

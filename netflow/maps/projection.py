@@ -68,7 +68,9 @@ def fitted(positions: NDArray[np.float64], lanes: NDArray[np.float64], geographi
     points = view.projected(positions)
     low, high = points.min(axis=0), points.max(axis=0)
     room = np.array([WIDTH, MOST_HEIGHT]) - 2 * _MARGIN
-    span = high - low if (high > low).any() else np.full(2, float(_LONE_PLACE_DEGREES))
+    span = (
+        high - low if (high - low > (1e-6 if geographic else 1e-150)).any() else np.full(2, float(_LONE_PLACE_DEGREES))
+    )
     scale = float(1 / (span / room).max())
     least_height = 400 if geographic else _LEAST_HEIGHT
     height = max(round(span[1] * scale + 2 * _MARGIN[1]), least_height)

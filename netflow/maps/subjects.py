@@ -58,7 +58,9 @@ def plan_map(result: Result, colour_by: str | None = None, site: str | None = No
         is_named = np.isin(np.arange(len(network.arcs)), result.proof_arcs)
         lanes = replace(lanes, kinds=[LANE, BLAMED], kind=is_named.astype(np.int64))
         return arranged(network, places, lanes, (), most)
-    lanes = _plan_lanes(result, colour_by if colour_by in colouring.colour_choices(network) else None)
+    is_one_product = colouring.is_by_product(network, colour_by) and not result.instance.commodities
+    is_usable = colour_by in colouring.colour_choices(network) and not is_one_product
+    lanes = _plan_lanes(result, colour_by if is_usable else None)
     is_shown = np.ones(len(lanes.kind), dtype=bool)
     if (node := network.nodes.index.get(site or "")) is not None:
         is_shown = (lanes.tail == node) | (lanes.head == node)
@@ -113,6 +115,8 @@ def _kinds(*cases: tuple[Mask, PlaceKind]) -> Indices:
 
 
 def _network_places(network: Network) -> Places:
+    """The network may be unfinished, and name nodes that it does not have."""
+    network = replace(network, amounts=tuple(each for each in network.amounts if each.node in network.nodes.index))
     nodes, (supplies, demands) = network.nodes, network.stated_ends
     supplies, demands = supplies | nodes.is_source, demands | nodes.is_sink
     for commodity in network.commodities:
@@ -125,7 +129,7 @@ def _network_places(network: Network) -> Places:
 
     def details(node: int) -> str:
         own = nodes.supply[node]
-        return f"{'Supply' if own > 0 else 'Demand'} {show(abs(own))}" if own else ""
+        return f"{'Supply' if own > 0 else 'Demand'} {show(max(own, -own))}" if own else ""
 
     kind = _kinds((supplies, SUPPLIER), (demands, CUSTOMER))
     return Places(_PLACE_KINDS, kind, np.abs(nodes.supply.finite().floats()), ~demands, details)
