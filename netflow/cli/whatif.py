@@ -120,8 +120,8 @@ def _titled(table: PlanTable, most: int | None) -> list[str]:
 @poses_problem
 @output_option("The report to write, as .xlsx or .html.", required=True)
 def report(network: Network, output: Path, problem: str | None, **options: Any) -> int:
-    """Write a report: the plan, its use of capacity, prices, bottlenecks and scenarios, or how to mend it."""
-    result = write_report(network, output, problem, cast(Settings, options), with_flags)
+    """Write a report to hand on: the plan, its costs, assumptions, scenarios and bottlenecks, or how to mend it."""
+    result = write_report(network, output, problem, cast(Settings, options))
     tell(notice for notice in result.notices if notice not in network.notices)
     click.echo(result.summary)
     return 0 if result.status.has_plan else 1

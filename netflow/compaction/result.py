@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from netflow.compaction.steps import CompactionTrace, Rewrite
+from netflow.model.display import Displayed
 from netflow.model.errors import InputError
 from netflow.model.network import Network
 from netflow.model.numbers import Number, exact, simplest
@@ -13,7 +14,7 @@ from netflow.model.wording import counted, listed
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Compaction:
+class Compaction(Displayed):
     original: Network
     network: Network
     """The small network. Its nodes keep their names, and its sources and sinks need not be chosen again."""

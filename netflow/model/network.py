@@ -13,6 +13,7 @@ import numpy as np
 from netflow.model.amounts import Amount, exact_amount
 from netflow.model.building import arc_table, exact_commodity, node_table
 from netflow.model.columns import ArcTable, NodeTable
+from netflow.model.display import Displayed
 from netflow.model.fields import ARC_FIELDS, EVERY_PERIOD, NODE_FIELDS, Field
 from netflow.model.node_keys import NodeKeys, keys_of
 from netflow.model.rows import Arc, Commodity, Node, Role
@@ -23,7 +24,7 @@ __all__ = ["Arc", "ArcTable", "Commodity", "Network", "Node", "NodeTable", "Role
 
 
 @dataclass(frozen=True)
-class Network:
+class Network(Displayed):
     """Nodes, arcs and commodities: what ``solve`` takes.
 
     Make one with ``read``, ``from_pandas``, ``from_networkx`` or ``Network.build``. A network never changes. It may be

@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from netflow.model.display import Displayed
 from netflow.model.errors import InputError
 from netflow.model.node_keys import NodeKeys, keys_to_use, with_keys
 from netflow.model.numbers import Number, plain
@@ -18,7 +19,7 @@ Table: TypeAlias = Mapping[str, Sequence[Any]]
 """Columns by header. A cell is text, a number or None."""
 
 
-class Tables(ABC):
+class Tables(Displayed, ABC):
     @abstractmethod
     def tables(self) -> dict[str, Table]:
         """By name, the main one first, with exact numbers."""

@@ -1,16 +1,17 @@
-"""Reports: ``report_data`` gathers what one holds, and ``html_page`` or a workbook presents it."""
+"""Reports: ``report_data`` gathers what one holds, and ``html_page`` or ``excel_book`` presents it."""
 
-from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
 from typing import Unpack
 
-from netflow import formats
 from netflow.formats.saving import save
 from netflow.model.errors import InputError
+from netflow.model.instance import Problem
 from netflow.model.network import Network
 from netflow.model.notices import warn_of_guesses
-from netflow.reports.report_data import gather
+from netflow.reports import html_page
+from netflow.reports import notebook as notebook  # Importing it registers the displays.
+from netflow.reports.report_data import ReportData, gather
 from netflow.solving.result import Result
 from netflow.whatif import Settings, base_case_from
 
@@ -20,9 +21,9 @@ def report(
 ) -> Result:
     """Solve a network and its scenarios, and write the findings as a workbook or as one offline web page.
 
-    The report has a summary, the flows, the use of capacity, the prices, the bottlenecks and the scenarios. For a
-    supply chain it adds the cost by kind, the sites, the unmet demand and the totals by period. For an infeasible
-    network it has the least added capacity that would mend it.
+    The first page has the answer, the guesses and the assumptions. Charts and tables follow: the costs, the scenarios,
+    the sites and lanes, the customers and the bottlenecks. For an infeasible network it has the least added capacity
+    that would mend it.
 
     Parameters
     ----------
@@ -31,7 +32,7 @@ def report(
     path : str or path
         The file to write. Its ending, ``.xlsx`` or ``.html``, chooses the format.
     problem : str, optional
-        As for ``solve``, but not "frontier".
+        As for ``solve``. A network with two criteria gets its cheapest plan, and with "frontier" its trade-off too.
     **settings
         ``sources``, ``sinks``, ``horizon``, ``max_open``, ``time_limit`` and ``progress``, as for ``solve``.
 
@@ -54,25 +55,28 @@ def report(
     >>> with TemporaryDirectory() as folder:
     ...     path = Path(folder, "plan.html")
     ...     result = report(Network.build([Arc("s", "a", 4), Arc("a", "t", 3)]), path)
-    ...     result.flow_value, "<h2>Bottlenecks</h2>" in path.read_text(encoding="utf-8")
+    ...     result.flow_value, "Bottlenecks" in path.read_text(encoding="utf-8")
     (3, True)
     """
-    result = write_report(network, Path(path), problem, settings, str)
+    result = write_report(network, Path(path), problem, settings)
     warn_of_guesses(result.notices)
     return result
 
 
-def write_report(
-    network: Network, path: Path, problem: str | None, settings: Settings, word: Callable[[str], str]
-) -> Result:
-    """``word`` puts the remedies of a message in the front end's words."""
-    if path.suffix.lower() not in (".xlsx", ".html"):
+def write_report(network: Network, path: Path, problem: str | None, settings: Settings) -> Result:
+    """As ``report``, but the guesses are left to the caller."""
+    if (writer := {".xlsx": as_workbook, ".html": as_page}.get(path.suffix.lower())) is None:
         raise InputError(f"{path}: a report is written as .xlsx or .html. Use one of these endings.")
-    data = gather(base_case_from(network, problem, settings)).worded(word)
-    if path.suffix.lower() == ".xlsx":
-        save([(path, formats.workbook(data.sections))])
-    else:
-        from netflow.reports import html_page
-
-        save([(path, html_page.html(data).encode())])
+    data = gather(base_case_from(network, problem, settings, one_criterion=problem != Problem.FRONTIER))
+    save([(path, writer(data))])
     return data.result
+
+
+def as_workbook(data: ReportData) -> bytes:
+    from netflow.reports import excel_book  # openpyxl is slow to import.
+
+    return excel_book.workbook(data)
+
+
+def as_page(data: ReportData) -> bytes:
+    return html_page.html(data).encode()

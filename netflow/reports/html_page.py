@@ -1,58 +1,102 @@
-"""A report as one HTML file that needs no server and no network."""
+"""A report as one HTML file, with no script and no outside request. It prints on A4."""
 
-from html import escape
-from typing import Any
+from dataclasses import replace
+from itertools import groupby
+from pathlib import Path
 
-from netflow.model.numbers import Number, show
-from netflow.model.tables import Table
+from netflow import maps
+from netflow.maps.as_svg import escaped
+from netflow.reports import html_parts
+from netflow.reports.html_parts import note
 from netflow.reports.report_data import ReportData
+from netflow.reports.section import Part, Section
 from netflow.ui.canvas import bundle, guess_list
-from netflow.ui.scenes import answer
 
 MOST_ROWS = 1_000
-
-_STYLE = """
-:root { color-scheme: light dark; font: 16px/1.45 system-ui, sans-serif; }
-body { max-width: 70rem; margin: 2rem auto; padding: 0 1rem; }
-iframe { width: 100%; height: 34rem; border: 0; }
-.rows { max-height: 30rem; overflow: auto; }
-.few { overflow: auto; }
-table { border-collapse: collapse; }
-th, td { padding: 0.2rem 0.75rem; border-bottom: 1px solid #8884; text-align: left; vertical-align: top; }
-th { position: sticky; top: 0; background: Canvas; }
-.number { text-align: right; font-variant-numeric: tabular-nums; }
-@media print { .rows { max-height: none; } }
-"""
+_PRINTED_ROWS = 20
+"""Of a table that has more than half as many again."""
+_KEPT_TOGETHER = 12
+"""A table of no more rows is printed on one page."""
+_MOST_LABELS = 3
+_MOST_MAPS = 4
+"""Of scenarios."""
+_LANES_ON_A_MAP = 1_000
 
 
 def html(data: ReportData) -> str:
+    parts = [_first_page(data)]
+    for part, sections in groupby(data.sections, lambda section: section.part):
+        body = "".join(map(_folded if part is Part.DETAIL else _section, sections))
+        body += _differences(data) if part is Part.SCENARIOS else ""
+        parts.append(f'<section class="{part.name.lower()}"><h2>{part}</h2>{body}</section>')
+    checks = _facts([*data.checks, *(("Note", notice) for notice in data.notes)])
+    parts.append(f'<section class="checks"><h2>How the answer was checked</h2>{checks}</section>')
+    style = Path(__file__).with_name("report.css").read_text(encoding="utf-8")
+    return bundle.html_document(data.title, style, "\n".join(parts))
+
+
+def _first_page(data: ReportData) -> str:
     result = data.result
-    title = result.network.title or "Network flow report"
-    picture = escape(bundle.page(answer.scene(result).to_json()))
-    sections = "\n".join(f"<h2>{escape(name)}</h2>{_table(table)}" for name, table in data.sections.items())
-    body = f"""<h1>{escape(title)}</h1><p><strong>{escape(result.summary)}</strong></p>
-{guess_list.standalone(data.guesses)}
-<iframe title="Drawing of the answer" srcdoc="{picture}"></iframe>
-{sections}"""
-    return bundle.html_document(title, _STYLE, body)
+    drawing = maps.plan_map(result, maps.best_colouring(result), most=_LANES_ON_A_MAP)
+    guesses = guess_list.html(data.guesses)
+    return f"""<section class="first"><h1>{escaped(data.title)}</h1>{note(result.network.description)}
+<p class="answer">{escaped(data.answer)}</p>{html_parts.tiles(data.figures)}
+{_facts(data.findings)}{f'<aside role="note">{guesses}</aside>' * bool(guesses)}
+<h2>Assumptions</h2>{_facts(data.assumptions)}
+{html_parts.picture(drawing, "The plan" if result.status.has_plan else "The network")}</section>"""
 
 
-def _table(table: Table) -> str:
-    count = len(next(iter(table.values()), ()))
+def _facts(facts: list[tuple[str, str]]) -> str:
+    items = "".join(
+        f"<dt>{escaped(subject)}</dt>{''.join(f'<dd>{escaped(words)}</dd>' for _, words in group)}"
+        for subject, group in groupby(facts, lambda fact: fact[0])
+    )
+    return f"<dl>{items}</dl>" if items else ""
+
+
+def _section(section: Section) -> str:
+    table, count = section.table, len(section.table)
+    first, *others = [html_parts.chart(chart, table.title) for chart in section.charts] or [""]
+    heading = f"<h3>{escaped(table.title)}</h3>" * (table.title != section.part)
     if not count:
-        return "<p>None.</p>"
-    columns = [list(column[:MOST_ROWS]) for column in table.values()]
-    sides = [' class="number"' * all(isinstance(cell, Number | None) for cell in column) for column in columns]
-
-    def row(tag: str, cells: Any) -> str:
-        parts = (f"<{tag}{side}>{_text(cell)}</{tag}>" for side, cell in zip(sides, cells, strict=True))
-        return f"<tr>{''.join(parts)}</tr>"
-
-    head = row("th", [header.replace("_", " ") for header in table])
-    body = "\n".join(row("td", cells) for cells in zip(*columns, strict=True))
-    more = f"<p>The first {MOST_ROWS:,} of {count:,} rows. The workbook has them all.</p>" * (count > MOST_ROWS)
-    return f'<div class="{"rows" if count > 20 else "few"}" tabindex="0"><table>{head}\n{body}</table></div>{more}'
+        rows = ""
+    elif count <= 1.5 * _PRINTED_ROWS:
+        rows = _table(section, count)
+    else:
+        rows = _table(section, _PRINTED_ROWS) + note(f"The first {_PRINTED_ROWS} of {count:,} rows.")
+        rows += f"<details><summary>More rows</summary>{_whole_table(section)}</details>"
+    return f'<div class="opening">{heading}{note(table.note)}{first}</div>{"".join(others)}{rows}'
 
 
-def _text(cell: object) -> str:
-    return "" if cell is None else escape(show(cell) if isinstance(cell, Number) else str(cell))
+def _folded(section: Section) -> str:
+    table = section.table
+    return f"<details><summary>{escaped(table.title)}</summary>{note(table.note)}{_whole_table(section)}</details>"
+
+
+def _whole_table(section: Section) -> str:
+    count = len(section.table)
+    more = f"The first {MOST_ROWS:,} of {count:,} rows. The workbook has them all." * (count > MOST_ROWS)
+    return _table(section, MOST_ROWS) + note(more)
+
+
+def _table(section: Section, most: int) -> str:
+    """Only the first few labels fit on a page."""
+    extra = [column.header for column in section.table.columns if column.is_label][_MOST_LABELS:]
+    columns = tuple(column for column in section.table.columns if column.header not in extra)
+    section = replace(section, table=replace(section.table, columns=columns))
+    rows = html_parts.table(section.table, most, section.total, ('class="t"', 'class="t name"'))
+    is_short = min(most, len(section.table)) <= _KEPT_TOGETHER
+    more = note("The workbook has more labels." * bool(extra))
+    return f'<div class="rows{" few" * is_short}" tabindex="0">{rows}</div>{more}'
+
+
+def _differences(data: ReportData) -> str:
+    parts = []
+    for name, result in list(data.alternatives.items())[:_MOST_MAPS]:
+        drawing = maps.difference_map(data.result, result, most=_LANES_ON_A_MAP)
+        if any(not kind.faint for kind in drawing.lane_kinds):
+            title = f"What changes with “{name}”"
+            parts.append(f"<h3>{escaped(title)}</h3>{html_parts.picture(drawing, title)}")
+    return "".join(parts) + note(
+        f"Only the first {_MOST_MAPS} scenarios are drawn." * (len(data.alternatives) > _MOST_MAPS)
+    )

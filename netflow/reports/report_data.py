@@ -1,72 +1,111 @@
-"""What a report holds: the answer, how its capacity is used, its prices and its scenarios."""
+"""What a report holds, whichever kind of file it becomes."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-import numpy as np
-
+from netflow.analysis import Figure, Units
 from netflow.model.errors import InputError, TimeLimitError
-from netflow.model.notices import guesses, is_guess
-from netflow.model.numbers import divide
+from netflow.model.instance import Problem
+from netflow.model.notices import is_guess
 from netflow.model.solution import Status
-from netflow.model.tables import Table
-from netflow.model.vector import grouped
-from netflow.reports import chain_summary
-from netflow.solving.lowering.origins import Part
+from netflow.model.wording import counted
+from netflow.reports import first_page, plan_sections, whatif_sections
+from netflow.reports.section import Part, Section, statement
+from netflow.solving.plain_words import everyday, verdict, what_is_known
 from netflow.solving.result import Result
 from netflow.whatif import comparing, limiting, mending
 from netflow.whatif.base_case import BaseCase
-from netflow.whatif.findings import Findings, as_one_message, last_findings, worded_table
-from netflow.whatif.limits import Limit, priced_limits
-from netflow.whatif.openings import has_choices
+from netflow.whatif.comparing import BASE, Comparison
+from netflow.whatif.findings import Findings, as_one_message, last_findings
 
 MOST_BOTTLENECKS = 20
-_HELD_PRICES = "They are for the chosen openings, and leave out fixed costs."
+_MOST_SENTENCES = 3
+"""About scenarios, on the first page."""
+
+Facts = list[tuple[str, str]]
+"""Sentences, each with its subject."""
 
 
 @dataclass(frozen=True)
 class ReportData:
     result: Result
-    sections: dict[str, Table]
-    """By title, the summary first."""
+    findings: Facts
+    """What the first page says after the answer."""
+    sections: list[Section]
+    alternatives: dict[str, Result]
+    """The scenarios' plans, by name."""
 
     @property
-    def guesses(self) -> tuple[str, ...]:
-        return guesses(_notices(self.result))
+    def title(self) -> str:
+        return self.result.network.title or ("Network plan" if self.result.status.has_plan else "Network report")
 
-    def worded(self, word: Callable[[str], str]) -> "ReportData":
-        """With the remedies of its messages in a front end's words."""
-        return replace(self, sections={title: worded_table(table, word) for title, table in self.sections.items()})
+    @property
+    def answer(self) -> str:
+        return first_page.answer(self.result)
+
+    @property
+    def figures(self) -> list[Figure]:
+        return [] if self.result.analysis is None else self.result.analysis.figures
+
+    @property
+    def assumptions(self) -> Facts:
+        return first_page.assumptions(self.result)
+
+    @property
+    def guesses(self) -> list[str]:
+        return self._notices(guessed=True)
+
+    @property
+    def notes(self) -> list[str]:
+        """The notices that can't change the answer."""
+        return self._notices(guessed=False)
+
+    def _notices(self, guessed: bool) -> list[str]:
+        """From reading and from solving, each once."""
+        network = self.result.network
+        notices = dict.fromkeys([*network.notices, *self.result.notices])
+        return list(map(everyday(network, statement), (each for each in notices if is_guess(each) == guessed)))
+
+    @property
+    def checks(self) -> Facts:
+        result = self.result
+        is_explained = result.status.has_plan and result.problem is not Problem.FRONTIER
+        known = " ".join(what_is_known(result)) if is_explained else statement(result.reason) * result.status.has_plan
+        return [
+            *[("What is known", known)] * bool(known),
+            ("Status", str(result.status)),
+            ("Method", f"Solved as {result.problem} by {result.engine}, and {result.check}."),
+        ]
 
 
 def gather(case: BaseCase) -> ReportData:
-    result = case.known or replace(case, options=replace(case.options, advise=True)).solve(case.network)
-    case = case.knowing(result)
-    sections: dict[str, Table] = {}
-    findings: dict[str, Findings] = {}
-    if result.status.has_plan:
-        tables = result.tables()
-        sections |= chain_summary.tables(result)
-        sections["Flows"] = tables.get("flows") or tables["arcs"]
-        sections |= {
-            name.capitalize(): tables[name] for name in ("schedule", "routes", "commodities") if name in tables
-        }
-        sections["Use of capacity"] = use_of_capacity(result)
-        sections["Prices"] = prices(result)
-        findings["Bottlenecks"] = _found(limiting.analyse(case, MOST_BOTTLENECKS))
-    if case.network.scenarios or result.status is not Status.FEASIBLE:
-        findings["Scenarios"] = _found(comparing.analyse(case, case.network.scenarios))
-    if result.status is Status.INFEASIBLE:
-        findings["Mend"] = _found(mending.analyse(case))
-    for title, found in findings.items():
-        for name, table in found.tables().items():
-            if (name == "findings" and table) or any(map(len, table.values())):
-                sections[title if name == "findings" else name.replace("_", " ").capitalize()] = table
-    return ReportData(result, {"Summary": _summary(result, findings), **sections})
+    """Solves the base, its scenarios, and its bottlenecks or its mend."""
+    # Without a warm start it is the very plan that ``solve`` gives, even where several cost the same.
+    result = case.known or replace(case, options=replace(case.options, advise=True, warm=None)).solve(case.network)
+    case, units = replace(case, known=result), Units.of(case.network)
+    word = everyday(case.network, statement)
+    facts = [("Why", verdict(result, word)[1])] if case.problem.maximises_flow or not result.status.has_plan else []
+    facts = [fact for fact in facts if fact[1]]
+    sections, plans = plan_sections.sections(result), dict[str, Result]()
+    if result.status is Status.INFEASIBLE and case.problem is not Problem.FRONTIER:
+        found = _found(mending.analyse(case))
+        facts += [("Remedy", word(found.summary)), *_unfinished("Remedy", found)]
+        sections += whatif_sections.mend(found, units)
+    if case.network.scenarios:
+        found = _found(comparing.analyse(case, case.network.scenarios))
+        facts += [*(("Scenarios", words) for words in _outcomes(found)), *_unfinished("Scenarios", found)]
+        if isinstance(found, Comparison):
+            sections += whatif_sections.scenarios(found)
+            plans = {name: plan for name, plan in found.plans.items() if name != BASE and result.status.has_plan}
+    if result.status.has_plan and case.problem is not Problem.FRONTIER:
+        found = _found(limiting.analyse(case, MOST_BOTTLENECKS))
+        facts += _unfinished("Bottlenecks", found)
+        sections += whatif_sections.bottlenecks(found, units, case.meets_demands)
+    return ReportData(result, facts, sorted(sections, key=lambda section: list(Part).index(section.part)), plans)
 
 
 def _found(stages: Iterator[Findings]) -> Findings:
-    """An analysis that fails leaves its reason in the summary, and spares the rest of the report."""
+    """An analysis that fails gives its reason as its summary, and spares the rest of the report."""
     try:
         return last_findings(stages)
     except TimeLimitError:
@@ -75,72 +114,13 @@ def _found(stages: Iterator[Findings]) -> Findings:
         return Findings(summary=as_one_message(error), table={})
 
 
-def use_of_capacity(result: Result) -> Table:
-    """The limited lanes, fullest first. Over time, a lane's flow is that of its busiest period."""
-    assert result.checked_plan is not None
-    arcs, items = result.network.arcs, result.checked_plan.flows
-    slots, member = grouped(items.arc, items.period)
-    peaks = (-abs(items.amount).sum_by(slots, len(member))).min_by(items.arc[member], len(arcs))
-    flows = list(-peaks.finite())
-    capacities = list(arcs.capacity)
-    limited = np.flatnonzero(~arcs.capacity.unlimited & (arcs.capacity > 0)).tolist()
-    limited.sort(key=lambda arc: -flows[arc] / capacities[arc])
-    return {
-        "lane": [arcs.label(arc) for arc in limited],
-        "flow" if result.horizon is None else "peak_flow": [flows[arc] for arc in limited],
-        "capacity": [capacities[arc] for arc in limited],
-        "spare": [capacities[arc] - flows[arc] for arc in limited],
-        "percent_used": [round(float(divide(100 * flows[arc], capacities[arc])), 1) for arc in limited],
-    }
+def _unfinished(subject: str, found: Findings) -> Facts:
+    return [] if found.complete else [(subject, f"The time limit cut short the work on the {subject.lower()}.")]
 
 
-def prices(result: Result) -> Table:
-    """The dual price of each limit that has one and, in a plain network, the potential of each node."""
-    network, limits = result.network, priced_limits(result, result.network)
-    proof = None if result.instance.commodities else result.proof
-    at_nodes = proof and (proof.cost_prices or proof.value_prices)
-    names, potentials = (network.nodes.names, at_nodes.potentials) if at_nodes else ((), ())
-
-    def place(limit: Limit) -> str:
-        if limit.part is Part.LANE:
-            return network.arcs.label(limit.index)
-        return limit.place(network) if limit.commodity is None else f"{limit.commodity} at {limit.place(network)}"
-
-    return {
-        "kind": [*(f"price of {limit.kind}" for limit in limits), *["potential"] * len(names)],
-        "where": [*map(place, limits), *names],
-        "value": [*(limit.price for limit in limits), *potentials],
-    }
-
-
-def _notices(result: Result) -> list[str]:
-    """The notices from reading and from solving, each once."""
-    return list(dict.fromkeys([*result.network.notices, *result.notices]))
-
-
-def _summary(result: Result, findings: dict[str, Findings]) -> Table:
-    network, notices = result.network, _notices(result)
-    rows = [
-        ("Network", network.title or None),
-        ("About", network.description or None),
-        ("Answer", result.summary),
-        *(("Guess to check", guess) for guess in guesses(notices)),
-        ("Why", result.reason),
-        ("Status", str(result.status)),
-        ("Total flow", result.flow_value),
-        ("Total cost", result.cost),
-        *chain_summary.figures(result),
-        ("Problem", str(result.problem)),
-        ("Horizon", result.horizon),
-        ("Check", f"Solved by {result.engine} and {result.check}."),
-        ("Prices", _HELD_PRICES if result.status.has_plan and has_choices(result.instance) else None),
-        ("Nodes", len(network.nodes)),
-        ("Arcs", len(network.arcs)),
-        *(
-            (title, found.summary if found.complete else f"{found.summary} The time limit ended this analysis early.")
-            for title, found in findings.items()
-        ),
-        *(("Notice", notice) for notice in notices if not is_guess(notice)),
-    ]
-    known = [row for row in rows if row[1] is not None]
-    return {"item": [item for item, _ in known], "value": [value for _, value in known]}
+def _outcomes(found: Findings) -> list[str]:
+    if not isinstance(found, Comparison):
+        return [statement(found.summary)]
+    names = found.table["scenario"][1:]
+    more = f"The report compares {counted(len(names), 'scenario')} in all."
+    return [*map(found.sentence, names[:_MOST_SENTENCES]), *[more] * (len(names) > _MOST_SENTENCES)]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from netflow.model.display import Displayed
 from netflow.model.numbers import Number
 from netflow.model.solution import Status
 
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
-class TransportationPlan:
+class TransportationPlan(Displayed):
     """What ``transportation`` and ``assignment`` return. Its tables have the labels of the cost matrix.
 
     The status is "infeasible" when forbidden pairs leave both supply and demand over. The plan is then the best of

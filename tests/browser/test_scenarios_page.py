@@ -27,19 +27,19 @@ def test_upload_close_a_lane_compare_and_hand_on_a_report(page, app, tmp_path):
 
     view(page, "Report")
     book = openpyxl.load_workbook(io.BytesIO(download(page, "Download the workbook").read_bytes()))
-    assert {"Summary", "Flows", "Use of capacity", "Prices", "Scenarios"} <= set(book.sheetnames)
+    assert {"Summary", "Use of lanes", "Prices", "Scenarios"} <= set(book.sheetnames)
     assert dict(book["Summary"].values)["Total cost"] == 150
-    header, *rows = book["Flows"].values
-    assert sum(row[header.index("total_cost")] for row in rows) == 150
+    header, *rows = book["Use of lanes"].values
+    assert sum(row[header.index("Total cost")] for row in rows) == 150
     header, *rows = book["Scenarios"].values
-    assert [(row[0], row[header.index("cost")]) for row in rows] == [("Base", 150), ("Close p → x", 210)]
+    assert [(row[0], row[header.index("Total cost")]) for row in rows] == [("Base", 150), ("Close p → x", 210)]
 
     report = shutil.copy(download(page, "Download the offline page"), tmp_path / "report.html")
     requests = []
     page.goto("about:blank")
     page.on("request", lambda request: requests.append(request.url))
     page.goto(report.as_uri())
-    expect(page.frame_locator("iframe").locator(".netflow .stage .arc")).to_have_count(4)
+    expect(page.get_by_role("img", name="The plan")).to_be_visible()
     expect(page.get_by_role("cell", name="210", exact=True).first).to_be_visible()
     assert [url for url in requests if not url.startswith(("file:", "blob:"))] == []
 

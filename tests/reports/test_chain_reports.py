@@ -1,4 +1,4 @@
-"""The workbook, the page and the command's text, for a supply chain."""
+"""The workbook and the page, for a supply chain."""
 
 from dataclasses import replace
 
@@ -7,7 +7,7 @@ import pytest
 
 import netflow
 from netflow import Amount, Arc, Change, Network, Node, Scenario
-from netflow.cli import text
+from netflow.reports import as_page
 from netflow.reports.report_data import gather
 from netflow.whatif import base_case_from
 from tests.chains import random_chain
@@ -42,28 +42,22 @@ def test_the_workbook_has_the_costs_the_sites_the_shortage_and_the_periods(tmp_p
     netflow.report(CHAIN, tmp_path / "report.xlsx")
     book = sheets(tmp_path / "report.xlsx")
     summary = dict(book["Summary"])
-    assert [summary[item] for item in ("Open sites", "Unmet demand", "Profit", "Gap")] == ["North", 15, 310, "0%"]
-    costs = {"transport": 110, "sites": 55, "fixed": 20, "holding": 0, "shortage": 135, "total": 320}
-    assert dict(book["Cost by kind"][1:]) == costs
-    assert [(*row[:3], row[6]) for row in book["Use of sites"][1:3]] == [
-        ("North", "yes", 55, 100),
-        ("South", "no", 0, 0),
-    ]
+    assert summary["Answer"].endswith("It opens North. It leaves 15 of the demand unmet. The profit is 310.")
+    assert [summary[item] for item in ("Sites open", "Demand served", "Total profit")] == [1, 55, 310]
+    assert [row[1] for row in book["Cost by kind"][1:]] == [110, 55, 20, 135, None, 320]
+    assert {row[:3] for row in book["Use of sites"]} >= {("North", "yes", 55), ("South", "no", 0)}
     assert book["Unmet demand"][1][:3] == ("Shop", 15, "March")
     assert book["By period"][1:] == [("February", 20, 0, 20, 0), ("March", 35, 0, 35, 15)]
     assert book["Prices"][1:] == [("price of capacity", "North in March", 6)]
-    assert all("for the chosen openings" in summary[item] for item in ("Prices", "Bottlenecks"))
+    assert book["Bottlenecks"][1][1:] == (35, 6, 15)
+    assert "for the chosen openings" in dict(book["Contents"])["Prices"]
 
 
-def test_the_page_and_the_text_have_them_too(tmp_path):
+def test_the_page_has_them_too(tmp_path):
     netflow.report(CHAIN, tmp_path / "report.html")
-    page, printed = (tmp_path / "report.html").read_text(encoding="utf-8"), run("solve", saved(CHAIN, tmp_path)).out
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
     for title in ("Cost by kind", "Use of sites", "Unmet demand", "By period"):
-        assert f"<h2>{title}</h2>" in page
-        assert title in printed.splitlines()
-    assert {"Sites open               1 of 2", "Total profit             310", "Gap:     0%"} <= set(
-        printed.splitlines()
-    )
+        assert f"<h3>{title}</h3>" in page
 
 
 def test_a_stopped_search_is_reported_with_its_best_plan(tmp_path):
@@ -73,19 +67,18 @@ def test_a_stopped_search_is_reported_with_its_best_plan(tmp_path):
 
     network = replace(CHAIN, scenarios=(Scenario("Both", [Change.open_site("South")]),))
     result = netflow.solve(network, progress=stop)
-    summary = gather(base_case_from(network, None, {}).knowing(result)).sections["Summary"]
-    summary = dict(zip(*summary.values(), strict=True))
-    assert (summary["Status"], summary["Total cost"]) == ("feasible", result.cost)
-    assert summary["Gap"] != "0%"
-    assert f"Gap:     {summary['Gap']}" in text.report(result, chosen_by_data=False)
+    data = gather(base_case_from(network, None, {}).knowing(result))
+    assert data.answer.startswith("The best plan found in the time allowed")
+    assert (dict(data.checks)["Status"], data.figures[0].value) == ("feasible", result.cost)
+    assert "no other choice is cheaper" not in dict(data.checks)["What is known"]
 
 
 def test_an_answer_that_only_highs_vouches_for_is_reported_as_not_verified_and_mended(tmp_path):
     network = Network.build(CHAIN.arcs, [replace(node, penalty=None) for node in CHAIN.nodes], amounts=CHAIN.amounts)
     assert run("report", saved(network, tmp_path), "--max-open", "1", "--output", tmp_path / "report.xlsx").status == 1
     summary = dict(sheets(tmp_path / "report.xlsx")["Summary"])
-    assert "not verified" in summary["Check"]
-    assert summary["Mend"].startswith("The least added capacity that mends it is 15, at North in period 1.")
+    assert "not verified" in summary["Method"]
+    assert summary["Remedy"].startswith("The least added capacity that mends it is 15, at North in period 1.")
 
 
 def test_the_command_changes_sites(tmp_path):
@@ -101,5 +94,5 @@ def test_the_command_changes_sites(tmp_path):
 def test_a_report_of_any_mixture_names_only_the_users_nodes(seed, problem):
     network, options = random_chain(seed)
     options |= {"sources": "p0", "sinks": "s0"} if problem else {}
-    sections = gather(base_case_from(network, problem, options)).sections
-    assert not any(ours in str(sections) for ours in ("(in)", "(unmet)", "(amount)", "(recipe)", "@"))
+    page = as_page(gather(base_case_from(network, problem, options))).decode().partition("</head>")[2]
+    assert not any(ours in page for ours in ("(in)", "(unmet)", "(amount)", "(recipe)", "@"))

@@ -123,7 +123,10 @@ def test_scenarios_are_saved_in_the_document_and_run_from_the_command_line(tmp_p
 @pytest.mark.parametrize("sample", samples().values(), ids=lambda sample: sample.name)
 def test_every_sample_has_a_report(sample, tmp_path):
     result = netflow.report(sample.network, tmp_path / "report.xlsx", horizon=sample.settings.get("horizon"))
-    assert dict(openpyxl.load_workbook(tmp_path / "report.xlsx")["Summary"].values)["Answer"] == result.summary
+    summary = dict(openpyxl.load_workbook(tmp_path / "report.xlsx")["Summary"].values)
+    assert summary["Status"] == result.status
+    if "Total cost" in summary:
+        assert summary["Total cost"] == pytest.approx(float(result.cost))
 
 
 def test_names_stay_text_in_both_reports(tmp_path):

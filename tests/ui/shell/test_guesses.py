@@ -97,5 +97,5 @@ def test_the_workbook_has_the_guess_once_straight_after_the_answer(tmp_path):
 
 def test_the_html_report_has_the_guess_as_text_above_the_drawing(tmp_path):
     netflow.report(guessed(samples()["plants_to_shops"]), tmp_path / "report.html")
-    top, _ = (tmp_path / "report.html").read_text(encoding="utf-8").split("<iframe")
+    top = (tmp_path / "report.html").read_text(encoding="utf-8").split("<svg")[0]
     assert top.count(escape(GUESS)) == 1

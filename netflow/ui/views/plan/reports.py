@@ -4,13 +4,12 @@ from dataclasses import replace
 
 import streamlit as st
 
-from netflow import formats
 from netflow.model.options import Watch
-from netflow.reports import html_page
+from netflow.reports import as_page, as_workbook
 from netflow.reports.report_data import ReportData, gather
 from netflow.solve import options_from
 from netflow.solving.result import Result
-from netflow.ui.shell import app_wording, messages, solving, tables
+from netflow.ui.shell import messages, solving, tables
 from netflow.ui.shell.state import Workspace
 from netflow.whatif.base_case import BaseCase
 
@@ -23,9 +22,9 @@ def downloads(workspace: Workspace, result: Result) -> None:
     def fresh() -> ReportData:
         options = options_from(sources, sinks, result.horizon, max_open=result.instance.max_open)
         case = BaseCase.of(network, result.problem, replace(options, watch=Watch(limit))).knowing(result)
-        return gather(case).worded(app_wording.plain)
+        return gather(case)
 
     with st.popover("Download", icon=":material/download:"):
         messages.note("The plan, its assumptions and your scenarios, in one file to hand on.")
-        tables.download("Workbook (XLSX)", "plan.xlsx", lambda: formats.workbook(fresh().sections))
-        tables.download("Report to print (HTML)", "plan.html", lambda: html_page.html(fresh()))
+        tables.download("Workbook (XLSX)", "plan.xlsx", lambda: as_workbook(fresh()))
+        tables.download("Report to print (HTML)", "plan.html", lambda: as_page(fresh()))

@@ -7,12 +7,12 @@ import streamlit as st
 from netflow import formats
 from netflow.model.options import Watch
 from netflow.model.solution import Status
-from netflow.reports import html_page
+from netflow.reports import as_page, as_workbook
 from netflow.reports.report_data import MOST_BOTTLENECKS, ReportData, gather
 from netflow.solving.result import Result
 from netflow.ui.charts import frame
 from netflow.ui.charts.scenarios import by_site_count
-from netflow.ui.shell import app_wording, drawing, messages, solving, tables
+from netflow.ui.shell import drawing, messages, solving, tables
 from netflow.ui.views.plan import parts
 from netflow.ui.views.scenarios import building, comparison, sweeps
 from netflow.ui.views.scenarios.running import AnalysisRunner, with_watch
@@ -76,18 +76,16 @@ def losses(runner: AnalysisRunner, result: Result) -> None:
 
 
 def report(runner: AnalysisRunner, result: Result) -> None:
-    messages.text(
-        "The plan, its use of capacity, its prices, its bottlenecks and your scenarios, in one file to hand on."
-    )
+    messages.text("The plan, its costs, its assumptions, its bottlenecks and your scenarios, in one file to hand on.")
     # The files are made outside the script's own run, where the session's state can't be read.
     limit, case = solving.time_limit(), runner.base_case()
 
     def fresh() -> ReportData:
-        return gather(with_watch(case, Watch(limit))).worded(app_wording.plain)
+        return gather(with_watch(case, Watch(limit)))
 
     with st.container(horizontal=True):
-        tables.download("Download the workbook (XLSX)", "report.xlsx", lambda: formats.workbook(fresh().sections))
-        tables.download("Download the offline page (HTML)", "report.html", lambda: html_page.html(fresh()))
+        tables.download("Download the workbook (XLSX)", "report.xlsx", lambda: as_workbook(fresh()))
+        tables.download("Download the offline page (HTML)", "report.html", lambda: as_page(fresh()))
 
 
 VIEWS: dict[str, Callable[[AnalysisRunner, Result], None]] = {
