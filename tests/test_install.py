@@ -55,6 +55,11 @@ def test_the_wheel_requires_what_requirements_txt_lists(wheel):
     assert set(map(Requirement, required)) == set(map(Requirement, listed))
 
 
+def test_the_wheel_has_the_outlines_of_the_map_and_the_style_of_the_report(wheel):
+    with zipfile.ZipFile(wheel) as archive:
+        assert {"netflow/maps/countries.npz", "netflow/reports/report.css"} <= set(archive.namelist())
+
+
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_an_installed_copy_solves_and_serves_its_samples(source, repository, wheel, tmp_path, page, monkeypatch):
     monkeypatch.delenv("PYTHONPATH", raising=False)

@@ -11,7 +11,7 @@ from netflow.reports.chart import Chart
 from netflow.reports.excel_charts import add_chart, rows_for
 from netflow.reports.excel_formats import BOLD, HEADING, LINK, QUIET, TITLE, number_format, stored
 from netflow.reports.report_data import ReportData
-from netflow.reports.section import Part, Section, decimals, decimals_by_column
+from netflow.reports.section import Part, Section, decimals, decimals_by_column, headings
 
 _TOP = Alignment("left", "top", wrap_text=True)
 _GUESS = PatternFill("solid", "FFF2CC")
@@ -117,9 +117,7 @@ def _table(sheet: Sheet, section: Section) -> None:
     table, columns = section.table, section.table.columns
     if section.part is Part.DETAIL:
         sheet.worksheet.sheet_properties.tabColor = "A6A6A6"
-    cells = {
-        table.heading(column).removesuffix(" (%)"): stored(column.for_people, column.measure) for column in columns
-    }
+    cells = dict(zip(headings(table), (stored(column.for_people, column.measure) for column in columns), strict=True))
     formats = [
         column.measure and number_format(places, column.measure, table.units)
         for column, places in zip(columns, decimals_by_column(table), strict=True)

@@ -85,7 +85,7 @@ def _bars(chart: Bars, data: Sheet) -> Any:
     spans, names = chart.spans, [clipped(name, 50) for name in chart.names]
     code, drawn = (
         number_format(decimals(chart.values, chart.measure), chart.measure, chart.units),
-        BarChart(barDir="bar", gapWidth=40),
+        BarChart(barDir="bar", varyColors=False, gapWidth=40),
     )
     columns: list[tuple[str, Sequence[Any]]] = [("", names), ("Value", stored(chart.values, chart.measure))]
     if is_waterfall := chart.form is Form.WATERFALL:

@@ -10,7 +10,7 @@ from netflow.maps.as_svg import escaped
 from netflow.model.numbers import Number
 from netflow.reports import svg_charts
 from netflow.reports.chart import Chart
-from netflow.reports.section import decimals_by_column, rows_of
+from netflow.reports.section import decimals_by_column, headings, rows_of
 
 _LEFT = 'style="text-align:left"'
 _SHORT = 20
@@ -50,8 +50,8 @@ def table(shown: PlanTable, most: int, total: Sequence[Any] = (), text_cells: tu
     shown, count = rows_of(shown, range(min(most, len(shown)))), len(shown)
     total = [f"Total of all {count:,}", *total[1:]] if total and count > most else total
     columns, letters = [], 0
-    for number, (column, places) in enumerate(zip(shown.columns, decimals_by_column(shown), strict=True)):
-        heading = column.heading if column.measure is Measure.PERCENT else shown.heading(column)
+    described = zip(shown.columns, headings(shown), decimals_by_column(shown), strict=True)
+    for number, (column, heading, places) in enumerate(described):
         texts = [_cell(cell, column.measure, places) for cell in (*column.for_people, *total[number : number + 1])]
         longest = max(map(len, texts), default=0)
         side = "" if column.measure else f" {text_cells[longest <= _SHORT]}"

@@ -68,16 +68,25 @@ def statement(cell: Any) -> Any:
 
 
 def titled(
-    title: str, note: str, table: Table, units: Units, headings: Mapping[str, tuple[str, Measure | None]]
+    title: str, note: str, table: Table, units: Units, known: Mapping[str, tuple[str, Measure | None]]
 ) -> PlanTable:
     """A plain table, with a heading and a measure for each column. Those not given follow from the header."""
     columns = []
     for header, cells in table.items():
         is_numeric = any(isinstance(cell, Number) for cell in cells[:1_000]) and header not in _PERIODS
         plain = header.replace("_", " ").capitalize(), Measure.NUMBER if is_numeric else None
-        heading, measure = headings.get(header, plain)
+        heading, measure = known.get(header, plain)
         columns.append(Column(header, heading, cells if measure else list(map(statement, cells)), measure))
     return PlanTable.of(title, note, units, columns)
+
+
+def headings(table: PlanTable) -> list[str]:
+    """With their units, and all different. A percentage shows its sign in each cell instead."""
+    own = [column.heading if column.measure is Measure.PERCENT else table.heading(column) for column in table.columns]
+    for place, column in enumerate(table.columns):
+        while column.is_label and own.count(own[place]) > 1:
+            own[place] += " (label)"
+    return own
 
 
 def floats(cells: Sequence[Any]) -> NDArray[np.float64]:

@@ -1,4 +1,4 @@
-"""The workbook and the page, for a supply chain."""
+"""The workbook, the page and the command's text, for a supply chain."""
 
 from dataclasses import replace
 
@@ -7,6 +7,7 @@ import pytest
 
 import netflow
 from netflow import Amount, Arc, Change, Network, Node, Scenario
+from netflow.cli import text
 from netflow.reports import as_page
 from netflow.reports.report_data import gather
 from netflow.whatif import base_case_from
@@ -53,11 +54,14 @@ def test_the_workbook_has_the_costs_the_sites_the_shortage_and_the_periods(tmp_p
     assert "for the chosen openings" in dict(book["Contents"])["Prices"]
 
 
-def test_the_page_has_them_too(tmp_path):
+def test_the_page_and_the_text_have_them_too(tmp_path):
     netflow.report(CHAIN, tmp_path / "report.html")
-    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    page, printed = (tmp_path / "report.html").read_text(encoding="utf-8"), run("solve", saved(CHAIN, tmp_path)).out
     for title in ("Cost by kind", "Use of sites", "Unmet demand", "By period"):
         assert f"<h3>{title}</h3>" in page
+        assert title in printed.splitlines()
+    for line in ("Sites open               1 of 2", "Total profit             310", "Gap:     0%"):
+        assert line in printed.splitlines()
 
 
 def test_a_stopped_search_is_reported_with_its_best_plan(tmp_path):
@@ -71,6 +75,7 @@ def test_a_stopped_search_is_reported_with_its_best_plan(tmp_path):
     assert data.answer.startswith("The best plan found in the time allowed")
     assert (dict(data.checks)["Status"], data.figures[0].value) == ("feasible", result.cost)
     assert "no other choice is cheaper" not in dict(data.checks)["What is known"]
+    assert f"Gap:     {100 * result.gap:.3g}%" in text.report(result, chosen_by_data=False)
 
 
 def test_an_answer_that_only_highs_vouches_for_is_reported_as_not_verified_and_mended(tmp_path):

@@ -116,3 +116,10 @@ def test_users_text_stays_text_in_cells_formats_charts_and_sheet_names(tmp_path)
         charts = "".join(archive.read(name).decode() for name in archive.namelist() if "charts/" in name)
     assert "Cost by =1+1 &lt;img" in charts
     assert {formula.split("!")[0] for formula in re.findall("<f>(.*?)</f>", charts)} == {"'Chart data'"}
+
+
+def test_a_label_named_like_a_heading_keeps_a_column_of_its_own(tmp_path):
+    arcs = [netflow.Arc("a", "b", cost=2, labels={"Total cost ($)": "ask"})]
+    network = netflow.Network.build(arcs, [netflow.Node("a", 3), netflow.Node("b", -3)], currency="$")
+    lane = dict(zip(*written(network, tmp_path)["Use of lanes"].values, strict=True))
+    assert (lane["Total cost ($) (label)"], lane["Total cost ($)"]) == ("ask", 6)
