@@ -1,3 +1,5 @@
+from collections import Counter
+
 import pytest
 from playwright.sync_api import expect
 
@@ -42,3 +44,8 @@ def test_a_term_explains_itself_on_hover_focus_and_tap_and_a_nodes_name_is_no_te
         expect(box).to_be_in_viewport(ratio=1)
     page.keyboard.press("Escape")
     expect(box).to_be_hidden()
+
+
+def test_no_term_has_two_meanings():
+    rows = Counter(word for words, _ in glossary.entries() for word in {word.lower() for word in words})
+    assert [word for word, count in rows.items() if count > 1] == []

@@ -32,3 +32,8 @@ def test_a_boundary_with_choices_is_separate_plans():
     dominated, plans = plans_chart(TWO_PLANTS, netflow.solve(TWO_PLANTS, "frontier", max_open=1).points).data
     assert (plans.mode, plans.x, plans.y) == ("markers", (20, 50), (50, 10))
     assert (50, 50) in zip(dominated.x, dominated.y, strict=True)
+
+
+def test_a_link_to_home_shows_the_answer_to_its_problem():
+    assert "<b>20</b>" in page_text("home", TWO_PLANTS)
+    assert "each point is a separate plan" in page_text("home", TWO_PLANTS, problem="frontier")
