@@ -38,7 +38,7 @@ def test_a_term_explains_itself_on_hover_focus_and_tap_and_a_nodes_name_is_no_te
     meanings = {word: meaning for words, meaning in glossary.entries() for word in words}
     expect(root.locator(".sentence dfn")).to_have_text(["capacities", "pivot"])
     box = root.locator(".definition")
-    for place, act, word in ((".sentence", "hover", "Capacity"), ("th", "focus", "Reduced cost"), ("li", "tap", "π")):
+    for place, act, word in (("li", "tap", "π"), ("th", "focus", "Reduced cost"), (".sentence", "hover", "Capacity")):
         getattr(root.locator(f"{place} dfn").first, act)()
         expect(box).to_contain_text(meanings[word])
         expect(box).to_be_in_viewport(ratio=1)

@@ -24,7 +24,7 @@ function anyOf(texts) {
   const escaped = [...texts]
     .sort((a, b) => b.length - a.length)
     .map((text) => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&"));
-  return new RegExp(`(?<![\\p{L}\\p{N}_-])(?:${escaped.join("|") || "(?!)"})(?![\\p{L}\\p{N}_-])`, "gu");
+  return new RegExp(`(?<![\\p{L}\\p{M}\\p{N}_-])(?:${escaped.join("|") || "(?!)"})(?![\\p{L}\\p{M}\\p{N}_-])`, "gu");
 }
 
 /** What the user has named: nodes, except those that a method adds, and commodities. @param {Timeline} timeline */
