@@ -3,7 +3,7 @@ import streamlit as st
 from netflow.model import limits
 from netflow.model.errors import NetflowError
 from netflow.solving.methods import Method
-from netflow.ui.editor import component, large, saving, verdict
+from netflow.ui.editor import component, large, saving, verdict, watching
 from netflow.ui.shell import (
     app_wording,
     browser_store,
@@ -21,7 +21,7 @@ navigation.enter()
 
 workspace = state.current()
 network = workspace.network
-with controls.header("Draw and edit"):
+with (row := controls.header("Draw and edit")):
     # The choices come and go with the network. In a box of their own, they leave the buttons as they are.
     with st.container(horizontal=True, vertical_alignment="bottom", width="content", key="draw_choices"):
         problem = controls.problem(workspace, Method.AUTO)
@@ -39,6 +39,8 @@ with st.container(key="draw_progress"):
             found = verdict.Verdict("waiting", "No answer yet.", app_wording.plain(error))
 
 if browser_store.fits_the_canvas(network):
+    with row:
+        watching.show(workspace, problem, result is not None)
     guess_box.show([*network.notices, *(result.notices if result else ())])
     component.show(workspace, verdict.of_result(result) if result else found or verdict.Verdict("waiting", ""))
 else:

@@ -41,11 +41,11 @@ def followed(old: Network, new: Network) -> tuple[Scenario, ...]:
 
 def pinned(network: Network, change: Change) -> Change:
     """A change to the nth of several lanes, with that lane named by what it is instead."""
-    arc = None if change.nth is None else _one_lane(network, change)
+    arc = None if change.nth is None else one_lane(network, change)
     return change if arc is None else aimed(change, network, arc)
 
 
-def _one_lane(network: Network, change: Change) -> int | None:
+def one_lane(network: Network, change: Change) -> int | None:
     """The lane that the change singles out from those with its ends, if it does."""
     rows = replace(change, where=tuple(pair for pair in change.where if pair[0] != COMMODITY))
     if change.action is Action.ADD_LANE or None in (change.tail, change.head) or not (rows.where or rows.nth):
@@ -57,7 +57,7 @@ def _one_lane(network: Network, change: Change) -> int | None:
 
 
 def _followed(change: Change, old: Network, new: Network, names: Mapping[str, str]) -> Change:
-    arc = _one_lane(old, change)
+    arc = one_lane(old, change)
     change = pinned(old, change)
     renames: dict[str, Any] = {key: names[name] for key in _NAMES if (name := getattr(change, key)) in names}
     moved = replace(change, **renames)
@@ -67,7 +67,7 @@ def _followed(change: Change, old: Network, new: Network, names: Mapping[str, st
     if max(len(before), len(after)) > _MOST_PARALLELS:
         return moved
     row = _counterpart(list(old.arcs.take(before)), before.tolist().index(arc), list(new.arcs.take(after)))
-    if row is None or _one_lane(new, moved) == after[row]:
+    if row is None or one_lane(new, moved) == after[row]:
         return moved
     if len(after) > 1:
         return aimed(moved, new, int(after[row]))

@@ -67,12 +67,15 @@ class Editor:
         control.press("Enter")
 
     def paste(self, label, text):
-        self.cell(label).focus()
-        self.cell(label).evaluate(
+        """Into a cell, or with no label onto the drawing."""
+        target = self.cell(label) if label else self.root
+        target.focus()
+        target.evaluate(
             """(input, text) => {
               const clipboardData = new DataTransfer();
               clipboardData.setData("text/plain", text);
-              input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+              const options = { clipboardData, bubbles: true, cancelable: true, composed: true };
+              input.dispatchEvent(new ClipboardEvent("paste", options));
             }""",
             text,
         )

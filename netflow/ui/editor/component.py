@@ -1,6 +1,5 @@
 """The editor as a Streamlit component. Its changes come back through the browser store."""
 
-import json
 from functools import cache
 from pathlib import Path
 
@@ -8,7 +7,9 @@ import streamlit as st
 
 from netflow.formats.tables.vocabulary import known_headers
 from netflow.model import limits
-from netflow.model.fields import ARC_FIELDS, NODE_FIELDS, Field, Kind
+from netflow.model.fields import ARC_FIELDS, NODE_FIELDS, Field
+from netflow.model.following import one_lane, pinned
+from netflow.model.network import Network
 from netflow.model.numbers import exact_text
 from netflow.ui.canvas import bundle
 from netflow.ui.editor.verdict import Verdict
@@ -46,13 +47,15 @@ def field_table() -> list[dict[str, object]]:
     ]
 
 
-def with_amounts_as_text(document: str) -> str:
-    """JavaScript would round an amount that it read as a number."""
-    parsed = json.loads(document, parse_int=str, parse_float=str)
-    axes = [field.name for field in NODE_FIELDS if field.kind is Kind.POSITION]
-    for node in parsed["nodes"]:
-        node.update({axis: float(node[axis]) for axis in axes if axis in node})
-    return json.dumps(parsed)
+def _aims(network: Network) -> list[dict[str, object]]:
+    """The changes that single out one of the lanes between two nodes. The editor keeps each on its row."""
+    return [
+        {"scenario": number, "change": place, "arc": arc, "where": dict(described.where), "nth": described.nth}
+        for number, scenario in enumerate(network.scenarios)
+        for place, change in enumerate(scenario.changes)
+        if (arc := one_lane(network, change)) is not None
+        for described in [pinned(network, change)]
+    ]
 
 
 @cache
@@ -67,8 +70,10 @@ def show(workspace: Workspace, verdict: Verdict) -> None:
     data = {
         "origin": workspace.origin,
         "revision": workspace.revision,
-        "text": with_amounts_as_text(browser_store.text_of(workspace)),
+        "text": browser_store.text_of(workspace),
+        "aims": workspace.derived(workspace.network, _aims),
         "mostRows": limits.DRAWING_ARCS,
+        "mostLabels": limits.LABELS,
         "fields": field_table(),
         "synonyms": known_headers(),
         "answer": verdict.to_dict(workspace.network),

@@ -12,6 +12,8 @@ from netflow.formats.tables.numerals import typed
 from netflow.model.amounts import Amount
 from netflow.model.errors import InputError
 from netflow.model.fields import ARC_FIELDS, NODE_FIELDS, Field, Kind
+from netflow.model.following import followed
+from netflow.model.labels import LabelColumns
 from netflow.model.network import ArcTable, Commodity, Network, NodeTable
 from netflow.model.numbers import Number, exact_text
 from netflow.model.wording import listed
@@ -26,6 +28,8 @@ _ARC_COLUMNS = tuple(field for field in ARC_FIELDS if field.kind is Kind.NUMBER)
 _NODE_COLUMNS = tuple(field for field in NODE_FIELDS if field.kind in (Kind.NUMBER, Kind.FLAG))
 _AMOUNT_COLUMNS = ("commodity", "period", "supply", "demand", "penalty")
 _MOST_ROWS = 500
+_LABEL = "label:"
+"""Begins the name of a label's column, which may otherwise be that of a field."""
 
 
 def _number(text: str, place: str) -> Number:
@@ -62,7 +66,17 @@ def _changed_columns(
                 owner = table.label(row) if isinstance(table, ArcTable) else table.names[row]
                 values[row] = _value(field, (text or "").strip(), owner)
             columns[field.attribute] = field.column(values)
-    return columns
+    labels = dict(table.labels)
+    for row, cells in changes.items():
+        for header in table.labels:
+            if _LABEL + header in cells:
+                labels[header] = labels[header].copy()
+                labels[header][row] = (cells[_LABEL + header] or "").strip()
+    return columns | {"labels": LabelColumns(labels)}
+
+
+def _label_cells(table: ArcTable | NodeTable, rows: list[int]) -> dict[str, list[str]]:
+    return {_LABEL + header: column[rows].tolist() for header, column in table.labels.items()}
 
 
 def with_values(network: Network, arcs: Mapping[int, Cells], nodes: Mapping[int, Cells] | None = None) -> Network:
@@ -131,7 +145,8 @@ def _edited(key: str, rows: list[int]) -> dict[int, Cells]:
 
 def _grid(columns: Mapping[str, Iterable[str]], key: str, **options: Any) -> None:
     frame = pd.DataFrame({header: pd.Series(list(cells), dtype="string") for header, cells in columns.items()})
-    st.data_editor(frame, key=key, hide_index=True, **options)
+    headers = {name: name.removeprefix(_LABEL) for name in columns if name.startswith(_LABEL)}
+    st.data_editor(frame, key=key, hide_index=True, column_config=headers | options.pop("headers", {}), **options)
 
 
 def show(workspace: Workspace) -> None:
@@ -158,22 +173,24 @@ def show(workspace: Workspace) -> None:
         changes = {**_edited(amounts_key, amount_rows), **{amount_rows[row]: None for row in listing["deleted_rows"]}}
         try:
             edited = with_values(network, _edited(arcs_key, arc_rows), _edited(node_key, [node]))
-            state.update_network(with_amounts(edited, name, changes, listing["added_rows"]))
+            edited = with_amounts(edited, name, changes, listing["added_rows"])
+            state.update_network(replace(edited, scenarios=followed(network, edited)))
         except InputError as error:
             st.session_state["large_refusal"] = str(error)
 
     # One solve for all the changes, since each may take a while.
     with st.form(f"form_{arcs_key}", border=False):
         arc_cells = {column: list(map(exact_text, cells)) for column, cells in values.items()}
-        _grid(ends | arc_cells, arcs_key, disabled=tuple(ends))
+        _grid(ends | arc_cells | _label_cells(network.arcs, arc_rows), arcs_key, disabled=tuple(ends))
         with st.expander("The node's own values and amounts", expanded=bool(amounts)):
-            labels = {"penalty": "price"} if network.sells else {}
+            headers = {"penalty": "price"} if network.sells else {}
             own_cells = {field.name: [_text(getattr(own, field.attribute))] for field in _NODE_COLUMNS}
-            _grid(own_cells, node_key, column_config=labels)
+            _grid(own_cells | _label_cells(network.nodes, [node]), node_key, headers=headers)
             amount_cells = {column: [cells[column] for cells in amounts] for column in _AMOUNT_COLUMNS}
-            _grid(amount_cells, amounts_key, column_config=labels, num_rows="dynamic")
+            _grid(amount_cells, amounts_key, headers=headers, num_rows="dynamic")
         st.form_submit_button("Apply the changes", on_click=apply)
-    tables.download_csv("arcs_at_the_node", ends | values)
+    labels = {header: column.tolist() for header, column in arcs.labels.items() if header not in ends | values}
+    tables.download_csv("arcs_at_the_node", ends | values | labels)
     for noun, rows in found.items():
         if len(rows) > _MOST_ROWS:
             messages.note(f"These are the first {_MOST_ROWS:,} of its {len(rows):,} {noun}.")

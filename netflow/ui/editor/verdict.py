@@ -10,6 +10,7 @@ from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, Style
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.answer import PROOF_NAMES
+from netflow.ui.shell import app_wording
 
 
 @dataclass(frozen=True)
@@ -50,9 +51,9 @@ def unfinished(network: Network) -> Verdict | None:
     """What keeps the drawing from being solved, or None if nothing does."""
     if found := flaws(network):
         more = f" And {len(found) - 1:,} more." if found[1:] else ""
-        return Verdict("unfinished", "Not finished yet.", found[0].message + more, flaws=found)
+        return Verdict("unfinished", "Not finished yet.", app_wording.plain(found[0].message) + more, flaws=found)
     if not len(network.arcs):
-        return Verdict("waiting", "No arcs yet.", "Add two nodes and drag one onto the other, or fill in the table.")
+        return Verdict("waiting", "No arcs yet.", "Add two nodes and drag one onto the other, or press Paste arcs.")
     return None
 
 
@@ -64,7 +65,9 @@ def of_result(result: Result) -> Verdict:
     return Verdict(
         result.status,
         result.summary,
-        f"{result.check.capitalize()}." if has_plan and result.fixed_network is None else result.reason,
+        f"{result.check.capitalize()}."
+        if has_plan and result.fixed_network is None
+        else app_wording.plain(result.reason),
         [
             (
                 float(flow),

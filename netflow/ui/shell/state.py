@@ -12,6 +12,7 @@ from typing import Any, TypeVar, cast
 import streamlit as st
 
 from netflow.model.errors import NetflowError
+from netflow.model.following import pinned
 from netflow.model.network import Network
 from netflow.model.notices import guesses
 from netflow.samples import Sample, samples
@@ -179,7 +180,9 @@ def dismiss_guesses(checked: Iterable[str]) -> None:
 def accept_edit(network: Network, origin: str, revision: int) -> None:
     """Applies an edit from the browser. If another network was opened meanwhile, the browser has stored the edit."""
     if (workspace := current()).origin == origin and workspace.revision < revision:
-        edited = _edited(workspace, network)
+        # The editor keeps each change on its lane by the lane's place. A description also outlasts new data.
+        scenarios = (replace(s, changes=tuple(pinned(network, c) for c in s.changes)) for s in network.scenarios)
+        edited = _edited(workspace, replace(network, scenarios=tuple(scenarios)))
         edited.origin, edited.revision = origin, revision
         st.session_state["workspace"] = edited
 

@@ -7,19 +7,21 @@ import pytest
 
 import netflow
 from netflow import Amount, Arc, InputError, Network, Node
-from netflow.formats import document
 from netflow.model.solution import Status
-from netflow.ui.editor import component, large, verdict
-from tests.chains import random_chain
+from netflow.ui.editor import large, verdict
 
 AMOUNTS = [Amount("mill", 9), Amount("shop", -4, period=0), Amount("shop", -5, period=1, penalty=Fraction(1, 3))]
 NETWORK = Network.build([Arc("mill", "shop")], amounts=AMOUNTS, period_names=("May", "June"))
 
 
-def test_what_the_browser_is_sent_reads_back():
-    network = replace(random_chain(3)[0], period_names=("007", "1.0"), sells=True)
-    sent = component.with_amounts_as_text(document.dumps(network).decode())
-    assert document.loads("drawing", sent.encode()) == network
+def test_labels_are_edited_on_their_own_rows_even_when_named_as_a_field():
+    arcs = [Arc("a", "b", cost=1, labels={"Mode": "Rail", "cost": "low"}), Arc("a", "b", labels={"Mode": "Truck"})]
+    network = Network.build(arcs, [Node("a", labels={"Region": "West"}), Node("b")])
+    cells = {0: {"cost": "2", "label:cost": None}, 1: {"label:Mode": " Ship "}}
+    edited = large.with_values(network, cells, {1: {"label:Region": "East"}})
+    assert list(edited.arcs) == [Arc("a", "b", cost=2, labels={"Mode": "Rail"}), Arc("a", "b", labels={"Mode": "Ship"})]
+    assert [node.labels for node in edited.nodes] == [{"Region": "West"}, {"Region": "East"}]
+    assert list(network.arcs) == arcs
 
 
 def test_a_nodes_values_are_set_and_cleared():

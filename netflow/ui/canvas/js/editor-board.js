@@ -24,7 +24,7 @@ export class Board {
   #camera = svg("g");
   #ghost = svg("g", { class: "ghost" });
   #picture = svg("svg", { class: "drawing", role: "img", "aria-label": "The network" }, this.#camera, this.#ghost);
-  #hint = html("p", { class: "blank" }, "Double-click anywhere to add a node.");
+  #hint = html("p", { class: "blank" }, "Double-click anywhere to add a node, or paste lines such as s a 16.");
   pane = html("div", { class: "pane" }, this.#picture, this.#hint);
   element = html("div", { class: "stage" }, this.pane);
   viewport = new Viewport(() => this.#moved());
@@ -85,6 +85,20 @@ export class Board {
     }
     this.#hint.hidden = doc.nodes.length > 0;
     this.#mark();
+  }
+
+  /** The point of the pane at a node, or midway between an arc's ends. @param {Pick} pick @returns {Point} */
+  pointOf({ kind, id }) {
+    const [{ doc }, { corner, size, zoom }] = [this.session, this.viewport];
+    const { name, from, to } = find(doc, kind, id) ?? {};
+    const { points = [], scale = 1 } = this.#drawing?.geometry.placement ?? {};
+    const ends = points.filter((_, node) => (kind === "nodes" ? [name] : [from, to]).includes(doc.nodes[node]?.name));
+    /** @param {"x" | "y"} axis */
+    const mean = (axis) => (ends.reduce((sum, end) => sum + end[axis], 0) / (ends.length || 1)) * scale * zoom;
+    return {
+      x: clamp(mean("x") + corner.x * size.width, 0, size.width),
+      y: clamp(mean("y") + corner.y * size.height, MARGIN, size.height - MARGIN),
+    };
   }
 
   cancel() {

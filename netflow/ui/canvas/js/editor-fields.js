@@ -190,6 +190,18 @@ const ownCost = ({ id, name }) => ({
   set: (arc, text) => (arc.own = { ...arc.own, [id]: amount(text) }),
 });
 
+/** A column that is no field, such as Mode. @param {string} header @returns {Field} */
+export const label = (header) => ({
+  key: `label:${header}`,
+  label: header,
+  words: true,
+  get: ({ labels = {} }) => (Object.hasOwn(labels, header) ? labels[header] : ""),
+  set(row, text) {
+    const entries = Object.entries({ ...row.labels, [header]: text }).filter(([, value]) => value);
+    row.labels = entries.length ? Object.fromEntries(entries) : undefined;
+  },
+});
+
 /** @param {string} text */
 const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
@@ -253,13 +265,30 @@ const COMMODITY_FIELDS = [
   DEMAND,
 ];
 
-/** @param {Kind} kind @param {{doc: Doc, columns: Column[]}} session @returns {Field[]} */
-export function fieldsOf(kind, { doc, columns }) {
+/** @param {Kind} kind @param {{doc: Doc, columns: Column[], labels: Record<string, Set<string>>}} session @returns {Field[]} */
+export function fieldsOf(kind, { doc, columns, labels }) {
   if (kind === "commodities") return COMMODITY_FIELDS;
   if (kind === "amounts") return amountFields(doc);
   const values = columns.filter(({ table }) => table === kind).flatMap((column) => editable(column, doc.about));
+  // Labels come after supply and demand, or capacity and cost, where they are still in sight.
+  values.splice(2, 0, ...[...labels[kind]].map(label));
   if (kind === "nodes") return [NAME, ...values];
   return [end("from", "From"), end("to", "To"), ...values, ...doc.commodities.map(ownCost)];
+}
+
+/** By number if the column holds only numbers. Cells with no value come last, and ties keep their order.
+ * @param {Doc} doc @param {Kind} kind @param {Field} field @param {number} direction 1 or -1. */
+export function sort(doc, kind, field, direction) {
+  const blank = field.words ? "" : (field.empty ?? "").replace("∞", "inf");
+  const texts = new Map(doc[kind].map((row) => [row, field.get(row, doc) || blank]));
+  const isNumeric = [...texts.values()].every((text) => !text || !Number.isNaN(roughly(text)));
+  const collator = new Intl.Collator(undefined, { numeric: true });
+  doc[kind].sort((one, other) => {
+    const [a = "", b = ""] = [texts.get(one), texts.get(other)];
+    if (!a || !b) return Number(!a) - Number(!b);
+    if (field.key === "period") return direction * (one.period - other.period);
+    return direction * (isNumeric ? roughly(a) - roughly(b) || 0 : collator.compare(a, b));
+  });
 }
 
 /** The keys without which there is no row. @param {Kind} kind */

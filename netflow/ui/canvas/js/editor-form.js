@@ -52,6 +52,7 @@ export class Form {
     this.show();
   }
 
+  /** With its text selected, so that typing replaces it. */
   focus() {
     const first = this.#lines.querySelector("input");
     first?.focus({ preventScroll: true });

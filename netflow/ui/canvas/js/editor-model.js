@@ -2,6 +2,7 @@
  * The network being edited: the rows of the JSON document, each with an `id` that outlasts edits.
  * Numbers stay text, so that no float comes between what was typed and the exact value.
  */
+import { changesOf, savedScenarios } from "./editor-scenarios.js";
 
 /**
  * @typedef {Record<string, any>} Row An arc's `own` holds commodities' own costs, by their ids. A node's `meant` says
@@ -20,11 +21,22 @@ export const SHARING = /** @type {const} */ ({
 });
 export const SHARINGS = /** @type {Sharing[]} */ (Object.keys(SHARING));
 
+export const NOUNS = { arcs: "arc", nodes: "node", commodities: "commodity", amounts: "amount" };
+
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.eE+-]*)/g;
+/** Marks a number that is held as text only to be written back as it came. No user's text begins with it. */
+const MARK = `number${crypto.getRandomValues(new Uint32Array(2)).join("")}:`;
+const MARKED = new RegExp(`"${MARK}([^"]*)"`, "g");
+
 let lastId = 0;
 
-/** @param {string} text The document, with its numbers as text. @returns {Doc} */
+/** In the rows, a position becomes a number and any other number text. The rest is passed on untouched.
+ * @param {string} text @returns {Doc} */
 export function load(text) {
-  const { nodes, arcs, commodities = [], amounts = [], ...about } = JSON.parse(text);
+  const marked = text.replace(STRING_OR_NUMBER, (token, number) => (number ? `"${MARK}${number}"` : token));
+  const { nodes: n, arcs: a, commodities: c = [], amounts: m = [], ...about } = JSON.parse(marked);
+  const [nodes, arcs, commodities, amounts] = JSON.parse(JSON.stringify([n, a, c, m]).replaceAll(MARK, ""));
+  for (const node of nodes) for (const axis of ["x", "y"]) if (axis in node) node[axis] = Number(node[axis]);
   for (const row of [...nodes, ...arcs, ...commodities, ...amounts]) row.id = ++lastId;
   for (const commodity of commodities) {
     for (const [index, cost] of Object.entries(commodity.costs ?? {}))
@@ -40,16 +52,25 @@ export function save({ about, nodes, arcs, commodities, amounts }) {
   const costs = (id) => Object.fromEntries(arcs.flatMap(({ own }, index) => (own?.[id] ? [[index, own[id]]] : [])));
   return JSON.stringify({
     ...about,
+    scenarios: savedScenarios({ about, nodes, arcs, commodities, amounts }),
     nodes: nodes.map((node) => ({ ...node, ...unsaved })),
     arcs: arcs.map((arc) => ({ ...arc, ...unsaved })),
     commodities: commodities.map((row) => ({ ...row, ...unsaved, costs: costs(row.id) })),
     amounts: amounts.map((row) => ({ ...row, ...unsaved })),
-  });
+  }).replace(MARKED, "$1");
 }
 
-/** A, B, ... Z, A2, B2... @param {Doc} doc */
+/** b after a, and v2 after v1. @param {string} name */
+function successor(name) {
+  if (/^[a-y]$/i.test(name)) return String.fromCharCode(name.charCodeAt(0) + 1);
+  return name.replace(/\d{1,9}$/, (digits) => String(Number(digits) + 1).padStart(digits.length, "0"));
+}
+
+/** The one after the last node's, or else A, B, ... Z, A2, B2... @param {Doc} doc */
 function freeName({ nodes }) {
   const taken = new Set(nodes.map(({ name }) => name));
+  const next = successor(nodes.at(-1)?.name ?? "");
+  if (next && !taken.has(next)) return next;
   for (let count = 0; ; count++) {
     const name = String.fromCharCode(65 + (count % 26)) + (count < 26 ? "" : Math.floor(count / 26) + 1);
     if (!taken.has(name)) return name;
@@ -114,9 +135,8 @@ export function rename(doc, node, name) {
   if (!name) throw new Refusal("A node needs a name.");
   if (doc.nodes.some((other) => other !== node && other.name === name))
     throw new Refusal(`There is a node ${name} already. Choose another name.`);
-  const changes = (doc.about.scenarios ?? []).flatMap((/** @type {Row} */ scenario) => scenario.changes);
-  for (const row of [...doc.arcs, ...doc.amounts, ...changes])
-    for (const key of ["from", "to", "node"]) if (row[key] === node.name) row[key] = name;
+  for (const row of [...doc.arcs, ...doc.amounts, ...changesOf(doc)])
+    for (const key of ["from", "to", "node", "like"]) if (row[key] === node.name) row[key] = name;
   renameTerminal(doc, node.name, name);
   node.name = name;
 }
@@ -136,6 +156,7 @@ export function renameCommodity(doc, commodity, name) {
   if (doc.commodities.some((other) => other !== commodity && other.name === name))
     throw new Refusal(`There is a commodity ${name} already. Choose another name.`);
   for (const row of amountsOf(doc, commodity)) row.commodity = name;
+  for (const { where } of changesOf(doc)) if (where?.commodity === commodity.name) where.commodity = name;
   commodity.name = name;
 }
 

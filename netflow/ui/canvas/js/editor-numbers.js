@@ -64,14 +64,3 @@ export function roughly(text = "0") {
   const [above, below = 1] = text.split("/").map((part) => Number(part.replace("inf", "Infinity")));
   return above / below;
 }
-
-/** The rows of cells that a spreadsheet puts on the clipboard. @param {string} text */
-export function pastedRows(text) {
-  /** @type {string[][]} */
-  const rows = [[]];
-  for (const [, quoted, bare, end] of text.matchAll(/(?:"((?:[^"]|"")*)"|([^\t\r\n]*))(\t|\r\n?|\n|$)/g)) {
-    rows[rows.length - 1].push((quoted?.replaceAll('""', '"') ?? bare).trim());
-    if (end !== "\t") rows.push([]);
-  }
-  return rows.filter((row) => row.some(Boolean));
-}

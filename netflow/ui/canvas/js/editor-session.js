@@ -1,9 +1,11 @@
 /** One network in the editor: its history, what is selected, and what the server has said of it. */
 import { Refusal, find, load, remove, save } from "./editor-model.js";
+import { tie } from "./editor-scenarios.js";
 
 /**
  * @import {Column} from "./editor-fields.js"
  * @import {Doc, Kind} from "./editor-model.js"
+ * @import {Aim} from "./editor-scenarios.js"
  * @import {Flows, View} from "./editor-view.js"
  * @import {LegendEntry} from "./timeline.js"
  * @typedef {{doc: Doc, view?: View}} Moment
@@ -12,8 +14,8 @@ import { Refusal, find, load, remove, save } from "./editor-model.js";
  * @typedef {{tone: string, summary: string, detail: string, flows: [number, string, boolean][], arcs: number[],
  *   nodes: number[], flaws: Flaw[], legend: LegendEntry[], sides: number[], closed: number[]}} Answer
  *   `arcs` and `nodes` are those of the proof.
- * @typedef {{origin: string, revision: number, text: string, mostRows: number, fields: Column[],
- *   synonyms: Record<string, string>, answer: Answer}} Data What the server sends.
+ * @typedef {{origin: string, revision: number, text: string, aims: Aim[], mostRows: number, mostLabels: number,
+ *   fields: Column[], synonyms: Record<string, string>, answer: Answer}} Data What the server sends.
  */
 
 const MOST_UNDONE = 200;
@@ -40,6 +42,10 @@ export class Session {
   closed = new Set();
   /** Why the last edit was not taken. */
   refusal = "";
+  /** What the user should know of the last edit, which was taken. */
+  remark = "";
+  /** @type {Record<string, Set<string>>} The label columns. One stays though its last value is cleared. */
+  labels = { nodes: new Set(), arcs: new Set() };
   /**
    * Kept here, because Streamlit may build the editor again while the button is down.
    * @type {{pick: Pick, start: import("./curves.js").Point, pointer: number, far: boolean} | undefined}
@@ -48,7 +54,7 @@ export class Session {
   changed = () => {};
 
   /** @param {Data} data */
-  constructor({ origin, revision, text, mostRows, fields, synonyms }) {
+  constructor({ origin, revision, text, aims, mostRows, mostLabels, fields, synonyms }) {
     this.columns = fields;
     this.synonyms = new Map(Object.entries(synonyms));
     this.origin = origin;
@@ -56,6 +62,9 @@ export class Session {
     this.mostRows = mostRows;
     /** @type {Moment} */
     this.now = { doc: load(text) };
+    this.mostLabels = mostLabels;
+    tie(this.doc, aims);
+    this.labels = this.#labelsWith(this.doc);
   }
 
   get doc() {
@@ -65,13 +74,14 @@ export class Session {
   /** Makes a change to a copy, as one step of Undo. Returns whether it was taken. @param {(doc: Doc, moment: Moment) => void} change */
   edit(change) {
     const next = { ...this.now, doc: structuredClone(this.doc) };
-    this.refusal = "";
+    this.refusal = this.remark = "";
     try {
       change(next.doc, next);
       if (Math.max(next.doc.arcs.length, next.doc.nodes.length) > this.mostRows)
         throw new Refusal(`The editor holds ${this.mostRows.toLocaleString("en")} arcs. Bring more through Import.`);
       if (next.doc.amounts.length > this.mostRows)
         throw new Refusal(`The editor holds ${this.mostRows.toLocaleString("en")} amounts. Bring more through Import.`);
+      this.labels = this.#labelsWith(next.doc);
       if (next.view !== this.now.view || JSON.stringify(next.doc) !== JSON.stringify(this.doc)) {
         this.past = [...this.past.slice(1 - MOST_UNDONE), this.now];
         this.future = [];
@@ -79,7 +89,7 @@ export class Session {
       }
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      this.refusal = error.message;
+      [this.refusal, this.remark] = [error.message, ""];
     }
     this.changed();
     return !this.refusal;
@@ -96,7 +106,7 @@ export class Session {
   /** @param {Pick | undefined} pick */
   select(pick) {
     if (pick?.id === this.selected?.id) return;
-    this.selected = pick;
+    [this.selected, this.remark] = [pick, ""];
     this.changed();
   }
 
@@ -123,12 +133,22 @@ export class Session {
     }
   }
 
+  /** @param {Doc} doc */
+  #labelsWith(doc) {
+    const [nodes, arcs] = /** @type {const} */ (["nodes", "arcs"]).map(
+      (kind) => new Set([...this.labels[kind], ...doc[kind].flatMap(({ labels = {} }) => Object.keys(labels))]),
+    );
+    if (Math.max(nodes.size, arcs.size) > this.mostLabels)
+      throw new Refusal(`A table holds ${this.mostLabels} labels.`);
+    return { nodes, arcs };
+  }
+
   /** @param {Moment[]} from @param {Moment[]} to */
   #travel(from, to) {
     const moment = from.pop();
     if (!moment) return;
     to.push(this.now);
-    this.refusal = "";
+    this.refusal = this.remark = "";
     this.#become(moment);
     this.changed();
   }

@@ -2,71 +2,21 @@
 import { Choice, button } from "./buttons.js";
 import { clamp, html, set, setText } from "./dom.js";
 import { AmountSettings } from "./editor-amounts.js";
-import { control, create, fieldsOf, fill, required, taken } from "./editor-fields.js";
-import { Refusal } from "./editor-model.js";
-import { byDecimalMark, pastedRows } from "./editor-numbers.js";
+import { control, create, fieldsOf, fill, label, required, sort, taken } from "./editor-fields.js";
+import { NOUNS, Refusal } from "./editor-model.js";
+import { isLines, pasteCells, pastedRows } from "./editor-paste.js";
 
 /**
  * @import {Control, Field} from "./editor-fields.js"
- * @import {Doc, Kind, Row} from "./editor-model.js"
+ * @import {Kind, Row} from "./editor-model.js"
  * @import {Session} from "./editor-session.js"
  */
 
 /** @type {Kind[]} */
 const KINDS = ["arcs", "nodes", "commodities", "amounts"];
-const NOUNS = { arcs: "arc", nodes: "node", commodities: "commodity", amounts: "amount" };
 /** @type {Record<string, string>} The server's names for columns, where they differ. */
 const FLAWED_AS = { name: "commodity", sources: "source", sinks: "sink" };
 const PAGE = 40;
-const MOST_FAULTS = 3;
-
-/** Each column's field, if the cells are headers. Two nodes may well be called source and sink, so synonyms need three.
- * @param {string[]} cells @param {Field[]} fields @param {string} noun @param {Map<string, string>} synonyms */
-function headers(cells, fields, noun, synonyms) {
-  /** @param {string | undefined} name */
-  const called = (name) =>
-    fields.find(({ key, label }) => [key, label.toLowerCase(), key === "name" && noun].includes(name ?? ""));
-  const own = cells.map((cell) => called(cell.toLowerCase()));
-  const all = cells.map((cell, at) => own[at] ?? called(synonyms.get(cell.toLowerCase().replace(/\(.*\)|\W|_/g, ""))));
-  return own.filter(Boolean).length >= 2 || all.filter(Boolean).length >= 3 ? all : undefined;
-}
-
-/** Writes a block of cells, all or none. A first row of headers says which column is which.
- * @param {Doc} doc @param {Kind} kind @param {string[][]} rows @param {number} top
- * @param {Field[]} ahead The columns on show, from the cell in focus on. @param {Session} session */
-function paste(doc, kind, rows, top, ahead, session) {
-  const named = headers(rows[0], fieldsOf(kind, session), NOUNS[kind], session.synonyms);
-  const headed = Boolean(named);
-  const columns = named ?? ahead;
-  const settled = byDecimalMark(rows.flatMap((cells) => cells.filter((_, at) => !columns[at]?.words)));
-  /** @type {string[]} */
-  const faults = [];
-  /** @param {string} place @param {() => void} action */
-  const attempt = (place, action) => {
-    try {
-      action();
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      faults.push(`${place}: ${error.message}`);
-    }
-  };
-  const stray = rows.flatMap((cells) => cells.filter((cell, at) => cell && !columns[at]));
-  if (stray.length) faults.push(`There is no column for "${stray[0].slice(0, 40)}".`);
-  const existing = headed && kind === "nodes" ? [] : doc[kind].slice(top);
-  rows.slice(Number(headed)).forEach((cells, at) => {
-    const place = `Row ${at + 1 + Number(headed)}`;
-    const given = cells.flatMap((text, column) => (columns[column] ? [{ field: columns[column], text }] : []));
-    attempt(place, () => {
-      const row =
-        existing[at] ?? create(doc, kind, Object.fromEntries(given.map(({ field, text }) => [field.key, text])));
-      for (const { field, text } of given)
-        attempt(`${place}, ${field.label}`, () => field.set(row, field.words ? text : settled(text), doc));
-    });
-  });
-  if (!faults.length) return;
-  const more = faults.length > MOST_FAULTS ? ` And ${faults.length - MOST_FAULTS} more.` : "";
-  throw new Refusal(`Nothing was pasted. ${faults.slice(0, MOST_FAULTS).join(" ")}${more} Import reads any table.`);
-}
 
 export class Tables {
   /** @type {Kind} */
@@ -79,6 +29,7 @@ export class Tables {
   #used = new Set();
   #showsAll = false;
   #more = html("button", { type: "button", class: "worded" });
+  #newLabel = html("input", { "aria-label": "New label column", placeholder: "New label, such as Mode" });
   /** @type {number | undefined} The selection that was last brought into sight. */
   #followed;
   #head = html("tr");
@@ -100,11 +51,13 @@ export class Tables {
     this.#scroller,
   );
 
-  /** @param {Session} session */
-  constructor(session) {
+  /** @param {Session} session @param {(text: string) => void} takeLines */
+  constructor(session, takeLines) {
     this.session = session;
+    this.takeLines = takeLines;
     this.settings = new AmountSettings(session);
-    this.element.append(this.#more, this.settings.element);
+    this.element.append(html("div", { class: "columns" }, this.#more, this.#newLabel), this.settings.element);
+    this.#newLabel.addEventListener("change", () => this.#addLabel());
     this.#more.addEventListener("click", () => {
       this.#showsAll = !this.#showsAll;
       this.show();
@@ -138,12 +91,13 @@ export class Tables {
     const fields = (this.#fields = this.#showsAll ? all : usual);
     this.#more.hidden = usual.length === all.length;
     setText(this.#more, this.#showsAll ? "Fewer columns" : "More columns");
+    this.#newLabel.hidden = !(kind in this.session.labels);
     set(this.#scroller, { "data-kind": kind });
     this.settings.show(kind === "amounts");
     const columns = JSON.stringify([kind, this.#first, fields.map(({ key, label }) => [key, label])]);
     if (columns !== this.#columns) {
       this.#columns = columns;
-      this.#head.replaceChildren(html("td"), ...fields.map(({ label }) => html("th", { scope: "col" }, label)));
+      this.#head.replaceChildren(html("td"), ...fields.map((field) => this.#header(field)));
       this.#body.replaceChildren();
     }
     // The empty row follows the last, which may make a page one row longer.
@@ -226,16 +180,47 @@ export class Tables {
 
   /** @param {ClipboardEvent} event */
   #paste(event) {
-    const rows = pastedRows(event.clipboardData?.getData("text/plain") ?? "");
-    if (rows.flat().length < 2) return;
+    const text = event.clipboardData?.getData("text/plain") ?? "";
+    const [rows, { index, column, row }] = [pastedRows(text), this.#locate(event.target)];
+    const areLines = this.#kind === "arcs" && !row && column === 0 && isLines(text);
+    if (!areLines && rows.flat().length < 2) return;
     event.preventDefault();
-    const { index, column } = this.#locate(event.target);
     taken(/** @type {Control} */ (event.target));
-    this.session.edit((doc) => {
-      if (rows.length > this.session.mostRows + 1)
-        throw new Refusal("That is too many rows. Bring them through Import.");
-      paste(doc, this.#kind, rows, index, this.#fields.slice(Math.max(0, column)), this.session);
+    if (areLines) this.takeLines(text);
+    else
+      pasteCells(this.session, rows, {
+        kind: this.#kind,
+        top: index,
+        columns: this.#fields.slice(Math.max(0, column)),
+      });
+  }
+
+  /** A second click sorts the other way. @param {Field} field */
+  #header(field) {
+    const element = html("button", { type: "button", title: `Sort by ${field.label}` }, field.label);
+    let direction = -1;
+    element.addEventListener("click", () => {
+      direction = -direction;
+      this.session.edit((doc) => sort(doc, this.#kind, field, direction));
     });
+    return html("th", { scope: "col" }, element);
+  }
+
+  #addLabel() {
+    const [header, kind, { session }] = [this.#newLabel.value.trim(), this.#kind, this];
+    if (!header) return;
+    this.#newLabel.value = "";
+    /** @param {string} name */
+    const isSame = (name) => name.toLowerCase() === header.toLowerCase();
+    const isAdded = session.edit(() => {
+      if (fieldsOf(kind, session).some(({ key, label }) => isSame(key) || isSame(label)))
+        throw new Refusal(`There is a column ${header} already. Choose another name.`);
+      if (session.labels[kind].size >= session.mostLabels)
+        throw new Refusal(`A table holds ${session.mostLabels} labels.`);
+      session.labels[kind].add(header);
+    });
+    const column = this.#fields.findIndex(({ key }) => key === label(header).key);
+    if (isAdded) this.#focus(this.#first, column);
   }
 
   /** Enter and the arrows go up and down a column, as in a spreadsheet. @param {KeyboardEvent} event */

@@ -4,8 +4,10 @@ import { html, set, setText } from "./dom.js";
 import { Board } from "./editor-board.js";
 import { fill, taken } from "./editor-fields.js";
 import { Form } from "./editor-form.js";
+import { pasteLines } from "./editor-paste.js";
 import { Session } from "./editor-session.js";
 import { Tables } from "./editor-tables.js";
+import { LinesBox, QuickEntry } from "./editor-typing.js";
 import { legendItems } from "./legend.js";
 import { Ruler } from "./text.js";
 import { followTheme } from "./theme.js";
@@ -19,6 +21,11 @@ import { toolbar } from "./toolbar.js";
 const NARROW = 720;
 const MOST_SESSIONS = 12;
 const HINT = "Double-click adds a node. Drag a node onto another for an arc, or elsewhere to move it. Click to edit.";
+/** @type {Record<string, string>} What is said first, by the kind of row that is selected on the drawing. */
+const PROMPTS = {
+  nodes: "Type to name this node.",
+  arcs: "Type this arc's capacity, or its capacity and cost: 16 4.",
+};
 
 class Editor {
   root = html("div", { class: "netflow editor", role: "region", "aria-label": "Network editor", tabindex: 0 });
@@ -39,12 +46,14 @@ class Editor {
     this.session = session;
     const font = getComputedStyle(root).fontFamily;
     this.form = new Form(session, () => this.#closeForm());
-    this.tables = new Tables(session);
+    this.quick = new QuickEntry(session, () => this.#closeForm());
+    this.lines = new LinesBox(session, () => this.#closeForm());
+    this.tables = new Tables(session, (text) => this.#takeLines(text));
     this.board = new Board(session, font, (pick, at) => {
       session.select(pick);
       this.form.open(pick && at);
     });
-    this.board.element.append(this.form.element);
+    this.board.element.append(this.form.element, this.quick.element, this.lines.element);
     this.undo = button("undo", "Undo", () => session.undo(), "Ctrl + Z");
     this.redo = button("redo", "Redo", () => session.redo(), "Ctrl + Y");
     this.drop = button("remove", "Delete what is selected", () => session.remove(), "Delete");
@@ -54,12 +63,14 @@ class Editor {
       "Tidy layout",
     );
     tidy.addEventListener("click", () => this.#tidy());
+    const paste = html("button", { type: "button", class: "worded", title: "Lines such as s a 16" }, "Paste arcs");
+    paste.addEventListener("click", () => this.lines.open());
     this.#title.addEventListener("change", () => session.edit(({ about }) => (about.title = taken(this.#title))));
 
     const region = html("div", { class: "region" }, this.board.element, this.#legend);
     const parts = { root, region, side: this.tables.element, viewport: this.board.viewport };
     const tools = toolbar({ ...parts, title: session.doc.about.title || "network" });
-    const bar = html("div", { class: "bar" }, this.#title, this.undo, this.redo, this.drop, tidy, tools);
+    const bar = html("div", { class: "bar" }, this.#title, this.undo, this.redo, this.drop, paste, tidy, tools);
     root.append(this.#verdict, html("div", { class: "main" }, bar, region), this.tables.element, this.#help);
 
     session.changed = () => this.show();
@@ -73,6 +84,7 @@ class Editor {
     };
     const options = { signal: this.#listening.signal };
     document.fonts.addEventListener("loadingdone", remeasure, options);
+    document.addEventListener("paste", (event) => this.#paste(event), options);
     // A cell that is still being typed in counts when the page is left.
     window.addEventListener("beforeunload", () => root.focus({ preventScroll: true }), options);
   }
@@ -98,14 +110,15 @@ class Editor {
 
   #showParts() {
     const { root, session } = this;
-    const { answer, refusal } = session;
+    const { answer, refusal, remark, selected } = session;
+    const prompt = (root.matches(":focus") && selected && PROMPTS[selected.kind]) || "";
     set(root, { "data-narrow": root.clientWidth < NARROW, "data-waiting": session.answered !== session.revision });
     for (const part of [this.board, this.tables, this.form]) part.show();
     fill(this.#title, session.doc.about.title ?? "");
     set(this.undo, { "aria-disabled": String(!session.past.length) });
     set(this.redo, { "aria-disabled": String(!session.future.length) });
     set(this.drop, { "aria-disabled": String(!session.selected) });
-    setText(set(this.#help, { "data-refused": Boolean(refusal) }), refusal || HINT);
+    setText(set(this.#help, { "data-refused": Boolean(refusal) }), refusal || remark || `${prompt} ${HINT}`.trim());
     if (!answer) return;
     set(this.#verdict, { "data-tone": answer.tone });
     setText(this.#summary, answer.summary);
@@ -116,6 +129,28 @@ class Editor {
   #closeForm() {
     this.root.focus({ preventScroll: true });
     this.form.open(undefined);
+  }
+
+  /** Lines that are pasted with no field in focus are arcs. @param {ClipboardEvent} event */
+  #paste(event) {
+    const [target] = event.composedPath();
+    const text = event.clipboardData?.getData("text/plain");
+    if (!text || (target instanceof Element && target.closest("input, textarea, dialog, [role=dialog]"))) return;
+    event.preventDefault();
+    this.#takeLines(text);
+  }
+
+  /** @param {string} text */
+  #takeLines(text) {
+    if (!pasteLines(this.session, text)) this.lines.open(text, this.session.refusal);
+  }
+
+  /** A key on the drawing begins the name or the numbers of what is selected. */
+  #beginTyping() {
+    const { selected } = this.session;
+    if (!selected || !(selected.kind in PROMPTS)) return;
+    if (this.form.element.hidden) this.quick.begin(selected, this.board.pointOf(selected));
+    else this.form.focus();
   }
 
   #tidy() {
@@ -136,6 +171,7 @@ class Editor {
       target instanceof HTMLInputElement && target.type === "text" && target.value !== target.dataset.shown;
     const key = `${event.ctrlKey || event.metaKey ? "ctrl " : ""}${event.key.toLowerCase()}`;
     const inControl = target instanceof Element && target.matches("input, select");
+    if (target === this.root && /^(\S|dead|process)$/u.test(key)) return this.#beginTyping();
     if (key === "escape" && typing) target.value = target.dataset.shown ?? "";
     else if (key === "escape") {
       this.board.cancel();
