@@ -46,7 +46,7 @@ export class Board {
     this.clicked = clicked;
     this.viewport.attach(this.pane, {
       hover: (point) => set(this.pane, { "data-pointing": point && this.#pick(point)?.kind }),
-      click: (point) => this.#click(point),
+      tap: (point) => this.#click(point),
     });
     // A press on a node is caught on its way down, before the viewport takes it for panning.
     this.element.addEventListener("pointerdown", (event) => this.#press(event), true);

@@ -41,9 +41,10 @@ export class Viewport {
 
   /**
    * @param {HTMLElement} pane
-   * @param {{click: (point: Point) => void, hover: (point: Point | undefined) => void}} listeners
+   * @param {{click?: (point: Point) => void, tap?: (point: Point) => void, hover: (point: Point | undefined) => void}}
+   *   listeners A double click is one click, and two taps.
    */
-  attach(pane, { click, hover }) {
+  attach(pane, { click, tap, hover }) {
     /** @type {Map<number, Point>} */
     const pointers = new Map();
     let travelled = 0;
@@ -80,10 +81,12 @@ export class Viewport {
       }
     });
     pane.addEventListener("pointerup", (event) => {
-      if (pointers.delete(event.pointerId) && travelled < DRAG) hover(locate(event));
+      if (!pointers.delete(event.pointerId) || travelled >= DRAG) return;
+      hover(locate(event));
+      tap?.(locate(event));
     });
     // The second half of a double click would land on a game's next position.
-    pane.addEventListener("click", (event) => travelled < DRAG && event.detail <= 1 && click(locate(event)));
+    pane.addEventListener("click", (event) => travelled < DRAG && event.detail <= 1 && click?.(locate(event)));
     pane.addEventListener("pointercancel", (event) => pointers.delete(event.pointerId));
     pane.addEventListener("pointerleave", (event) => event.pointerType === "touch" || hover(undefined));
   }
