@@ -25,13 +25,6 @@ def show(route: Route) -> None:
                 messages.note(browser_store.size_of(network))
                 st.html(_UNSAVED)
             st.html(_PROJECTS, width="content")
-        with st.container(gap=None, key="network_notices"):
-            if workspace.earlier:
-                st.button("Undo the last change", on_click=state.undo_change, type="tertiary", key="undo_change")
-            if not browser_store.can_keep(workspace):
-                messages.info("This network is too large for the browser to keep, so a refresh will lose it.")
-                tables.download_network("Download the project", "project.json", network)
-            _notices(network.notices if workspace.sample is None else ())
         names = sorted(samples(), key=lambda name: samples()[name].page != route.name)
         key = f"sample_{route.name}"
         st.selectbox(
@@ -48,6 +41,13 @@ def show(route: Route) -> None:
         if not has_own_uploader:
             opening.uploader("Or upload a network")
         solving.time_limit_input()
+        with st.container(gap=None, key="network_notices"):
+            if workspace.earlier:
+                st.button("Undo the last change", on_click=state.undo_change, type="tertiary", key="undo_change")
+            if not browser_store.can_keep(workspace):
+                messages.info("This network is too large for the browser to keep, so a refresh will lose it.")
+                tables.download_network("Download the project", "project.json", network)
+            _notices(network.notices if workspace.sample is None else ())
     with st.container(key="browser_store_outcome"):
         browser_store.show_refusal()
     if route is not HOME:
