@@ -71,7 +71,7 @@ def test_lines_are_pasted_and_a_bad_one_is_named_and_put_right(page, app):
     box = editor.root.get_by_role("group", name="Paste arcs")
     for words in ('Line 2, Capacity: "Boston" is not a', "Line 4: Give its from and to", "Line 5: There is no column"):
         expect(box).to_contain_text(words)
-    lines = ['"New York" Boston 1,200', "Boston -> Salem 7 2", "New York, Salem, 1/2", "1,2,3", "Salem;1;2,5"]
+    lines = ['"New York" Boston 1,200', "Boston -> Salem 7 2", "New York, Salem, 1/2", "1,2,3", "Salem;1;2.5"]
     box.get_by_role("textbox").fill("\n".join(lines))
     editor.press("Add the arcs")
     editor.click_arc(1)

@@ -153,7 +153,7 @@ def undo_change() -> None:
     if (workspace := current()).earlier:
         *earlier, network = workspace.earlier
         restored = _edited(workspace, network)
-        restored.network, restored.earlier = _without(network, workspace.checked), tuple(earlier)
+        restored.earlier = tuple(earlier)
         st.session_state["workspace"] = restored
 
 
@@ -165,8 +165,7 @@ def fitting(settings: Mapping[str, Any], network: Network) -> dict[str, Any]:
 
 def _edited(workspace: Workspace, network: Network) -> Workspace:
     settings = fitting(workspace.settings, network)
-    # The editor's document may still hold guesses that were dismissed after it was loaded.
-    network = replace(network, notices=workspace.network.notices)
+    network = _without(network, workspace.checked)
     return Workspace(network, settings, opening=workspace.opening, is_project=True, checked=workspace.checked)
 
 
@@ -182,7 +181,8 @@ def accept_edit(network: Network, origin: str, revision: int) -> None:
     if (workspace := current()).origin == origin and workspace.revision < revision:
         # The editor keeps each change on its lane by the lane's place. A description also outlasts new data.
         scenarios = (replace(s, changes=tuple(pinned(network, c) for c in s.changes)) for s in network.scenarios)
-        edited = _edited(workspace, replace(network, scenarios=tuple(scenarios)))
+        # Of the notices, the editor's document holds only the guesses.
+        edited = _edited(workspace, replace(network, scenarios=tuple(scenarios), notices=workspace.network.notices))
         edited.origin, edited.revision = origin, revision
         st.session_state["workspace"] = edited
 

@@ -24,7 +24,7 @@ export class Board {
   #camera = svg("g");
   #ghost = svg("g", { class: "ghost" });
   #picture = svg("svg", { class: "drawing", role: "img", "aria-label": "The network" }, this.#camera, this.#ghost);
-  #hint = html("p", { class: "blank" }, "Double-click anywhere to add a node, or paste lines such as s a 16.");
+  #hint = html("p", { class: "blank" }, "Double-click anywhere to add a node, or paste lines such as “s a 16”.");
   pane = html("div", { class: "pane" }, this.#picture, this.#hint);
   element = html("div", { class: "stage" }, this.pane);
   viewport = new Viewport(() => this.#moved());
