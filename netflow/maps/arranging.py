@@ -158,11 +158,11 @@ def _lanes(names: Sequence[str], lanes: Lanes, chosen: Indices, at: Points, view
     siblings, seen = np.bincount(pair), [0] * len(first)
     is_faint = np.array([kind.faint for kind in lanes.kinds], dtype=bool)[lanes.kind[chosen]]
     largest = lanes.amount[chosen[~is_faint]].max(initial=0)
-    found = []
+    widest, found = _WIDEST if np.count_nonzero(~is_faint) <= _FEW else _WIDEST - 2, []
     for lane, start, end, group in zip(chosen.tolist(), tail.tolist(), head.tolist(), pair.tolist(), strict=True):
         kind = lanes.kinds[lanes.kind[lane]]
         share = lanes.amount[lane] / largest if largest else 0.15 if kind.dashes else 0.02
-        width = 1 if kind.faint else round(2 + 2 * (_WIDEST - 1) * share**0.7) / 2
+        width = 1 if kind.faint else round(2 + 2 * (widest - 1) * share**0.7) / 2
         bend = min(_BEND, 90 / siblings[group]) * (seen[group] - (siblings[group] - 1) / 2) * (1 if start < end else -1)
         pieces = (_loop(at[start], seen[group]),) if start == end else _pieces(at[start], at[end], bend, view, avoid)
         seen[group] += 1

@@ -127,5 +127,5 @@ def _legend(picture: Map) -> tuple[str, float]:
         else:
             parts.append(f'<path d="M{x:.0f} {y:g}h40" {_stroke(kind, 1 if kind.faint else 3)}/>')
         parts.append(text_at(x + symbol, y, name, "start", ' fill="currentColor"'))
-        x += symbol + text_width(name) + 14
+        x += symbol + text_width(name) + 18
     return "".join(parts), y + _LINE / 2 - picture.view.height
