@@ -19,6 +19,6 @@ messages.answer(result)
 controls.offer_horizon(workspace, result)
 if result.flows is None:
     drawing.show_answer(workspace, result, height=400)
-flow_over_time.show(workspace, result)
+flow_over_time.show(workspace, result, is_answer=workspace.sample is None)
 headline.link(result)
 tables.answer(result)

@@ -31,6 +31,7 @@ def paper(page, app):
     visit(page, app, "efficient_boundary?sample=parpalea_example")
     expect(page.get_by_text("Corner 1 of 4: cost 60 and cost2 64.")).to_be_visible()
     expect(corners(page)).to_have_count(4)
+    expect(page.locator(".nf-answer strong").first).to_be_visible()  # The shipments play below it, but are no lesson.
     return page
 
 

@@ -10,10 +10,20 @@ from netflow.ui.shell.state import Workspace
 _LONGEST_TITLE = 80
 
 
-def show(workspace: Workspace, scene: Scene, key: str = "player", height: int = 540, method: str = "") -> None:
-    """Shows the scene. ``method`` names a run's download; by default the lesson's page does, or else ``key``."""
+def show(
+    workspace: Workspace,
+    scene: Scene,
+    key: str = "player",
+    height: int = 540,
+    method: str = "",
+    is_answer: bool = False,
+) -> None:
+    """Shows the scene. ``method`` names a run's download; by default the lesson's page does, or else ``key``.
+
+    A run that ``is_answer`` plays a plan rather than a method, so it never holds the answer's banner back.
+    """
     is_run = scene.frame_count > 1
-    route = lesson.begin() if is_run else None
+    route = lesson.begin() if is_run and not is_answer else None
     component.show(
         scene,
         key=key,
