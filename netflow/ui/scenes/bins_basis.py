@@ -25,21 +25,20 @@ class TwoCostBasis(BasisView):
     """If a single artificial arc holds the tree, no cycle uses it. Its node is then shown as the root."""
 
     def __init__(self, scene: TracedScene, trace: steps.BinsTrace, criteria: tuple[str, str]) -> None:
-        super().__init__(scene, trace.criteria.form, trace.problem)
+        form, start = trace.criteria.form, trace.steps[0]
+        assert isinstance(start, steps.Started)
+        self.added_root, real_arcs = len(form.problem.supply), len(form.problem.tail)
+        # Each node has an artificial arc, and these follow the real arcs in the order of the nodes.
+        hung = [node for node in range(self.added_root) if start.states[real_arcs + node] is ArcState.TREE]
+        self.root = hung[0] if len(hung) == 1 else self.added_root
+        super().__init__(scene, form, form.problem if len(hung) == 1 else trace.problem)
         self.cost2, self.is_crowded = list(trace.criteria.cost2), self.real_arcs > MOST_ARCS_LABELLED_IN_FULL
         self.cost_names = short_names(criteria)
         for arc in range(self.real_arcs if self.is_crowded else 0):
             bounds = f"from {show(self.lower[arc])} to {show(self.upper[arc])}"
             scene.set_arc(arc, tooltip=f"{bounds}, {self._costs(arc)}")
-        start = trace.steps[0]
-        assert isinstance(start, steps.Started)
-        self.added_root = self.root = len(trace.problem.supply) - 1
-        holding = [arc for arc in range(self.real_arcs, len(self.tail)) if start.states[arc] is ArcState.TREE]
-        if len(holding) == 1:
-            self.root = min(self.tail[holding[0]], self.head[holding[0]])
-            scene.set_node(self.added_root, hidden=True)
         self.rows: dict[int, steps.TreeRow] = {}
-        self.vectors = scene.add_table("Tree vectors", ["Node", "Pred.", "Depth", "Thread", "π₁", "π₂"])
+        self.vectors = scene.add_table("Tree vectors", ["Node", "Parent", "Depth", "Thread", "π₁", "π₂"])
 
     def label(self, arc: int) -> str:
         if self.is_crowded or arc >= self.real_arcs:

@@ -25,7 +25,8 @@ def scene(plan: BoundaryPlan, neighbour: BoundaryPlan | None) -> Scene:
         costs = f"{first} {show(arcs.cost[arc])}, {second} {show(arcs.cost2[arc])}"
         picture.set_arc(number, tooltip=f"capacity {show(arcs.capacity[arc])}, {costs}{lane_terms(arcs[arc])}")
         if changes[arc]:
-            picture.set_arc(number, label=f"{sentences.decimal(carried[arc])} ({sentences.signed(changes[arc])})")
+            label = f"flow {sentences.decimal(carried[arc])} ({sentences.signed(changes[arc])})"
+            picture.set_arc(number, label=label)
             changed.append(number)
     picture.mark(Mark.CHANGED, arcs=changed)
     return picture
