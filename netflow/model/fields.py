@@ -118,6 +118,8 @@ class Field:
             return ~np.isnan(column) if self.kind is Kind.POSITION else np.asarray(column != self.default)
         if self.default == UNLIMITED:
             return ~column.unlimited
+        if self.default and column.is_exact and column.scale == 1:
+            return np.asarray(column.values != self.default) | column.unlimited
         return (column - self.default if self.default else column).nonzero()
 
     def values(self, column: Column) -> list[Any]:

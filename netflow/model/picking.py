@@ -200,9 +200,8 @@ def _having(network: Network, table: ArcTable | NodeTable, key: str, text: str) 
 def _equal(network: Network, table: ArcTable | NodeTable, key: str, text: str, rows: Indices) -> Mask:
     """By each of the rows: whether it has this text in a label, whatever its case, or this value in a field."""
     if (header := _header(table, key)) is not None:
-        cells = table.labels[header][rows].tolist()
-        wanted = {cell for cell in set(cells) if cell.lower() == text.lower()}
-        return np.fromiter(map(wanted.__contains__, cells), dtype=bool, count=len(cells))
+        cells = table.labels[header] if len(rows) == len(table) else table.labels[header][rows]
+        return np.isin(cells, np.array([cell for cell in set(cells) if cell.lower() == text.lower()], dtype=object))
     field = _field(table, key)
     assert field is not None
     column = getattr(table, field.attribute)

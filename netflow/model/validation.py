@@ -65,15 +65,16 @@ def _field_rules(table: ArcTable | NodeTable, fields: tuple[Field, ...]) -> Iter
 def _arc_flaws(network: Network) -> Iterator[Flaw]:
     arcs = network.arcs
     both_ways = "is undirected, so it can't have {}. Write it as two directed arcs."
-    rules = [
-        *_field_rules(arcs, ARC_FIELDS),
-        ("lower", arcs.undirected & (arcs.lower > 0), both_ways.format("a lower bound")),
-        ("cost", arcs.undirected & (arcs.cost < 0), both_ways.format("a negative cost")),
-        ("cost2", arcs.undirected & (arcs.cost2 < 0), both_ways.format("a negative cost")),
-        ("undirected", arcs.undirected & (arcs.ratio.nonzero() | arcs.mix.nonzero()), both_ways.format("a share")),
-        ("yield", arcs.undirected & (arcs.yield_ - 1).nonzero(), both_ways.format("a yield")),
-        ("per_unit", arcs.undirected & arcs.per_unit.nonzero(), both_ways.format("a per_unit")),
-    ]
+    rules = list(_field_rules(arcs, ARC_FIELDS))
+    if arcs.undirected.any():
+        rules += [
+            ("lower", arcs.undirected & (arcs.lower > 0), both_ways.format("a lower bound")),
+            ("cost", arcs.undirected & (arcs.cost < 0), both_ways.format("a negative cost")),
+            ("cost2", arcs.undirected & (arcs.cost2 < 0), both_ways.format("a negative cost")),
+            ("undirected", arcs.undirected & (arcs.ratio.nonzero() | arcs.mix.nonzero()), both_ways.format("a share")),
+            ("yield", arcs.undirected & (arcs.yield_ - 1).nonzero(), both_ways.format("a yield")),
+            ("per_unit", arcs.undirected & arcs.per_unit.nonzero(), both_ways.format("a per_unit")),
+        ]
     for column, broken, complaint in rules:
         for arc in _each(broken):
             yield Flaw("arcs", arc, column, f"Arc {arcs.label(arc)} {complaint}")

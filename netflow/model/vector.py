@@ -250,8 +250,8 @@ class Vector(Sequence[Number]):
         return Vector(self._roomy(other._size) * other.values, self.scale * other.scale, unlimited)
 
     def _compared(self, other: Vector | Number) -> NDArray[np.int8]:
-        if type(other) is int and other == 0 and self.bounded and self.values.dtype.kind == "i":
-            return np.asarray(np.sign(self.values), dtype=np.int8)
+        if type(other) is int and other == 0 and self.values.dtype.kind == "i":
+            return ((self.values > 0) | self.unlimited).view(np.int8) - (self.values < 0).view(np.int8)
         other = _vector(other)
         (mine, theirs), _ = _aligned(self, other)
         order: NDArray[np.int8] = (mine > theirs).astype(np.int8) - (mine < theirs)

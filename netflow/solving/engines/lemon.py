@@ -1,7 +1,7 @@
 """LEMON's network simplex, through pylmcf. Exact, for problems whose numbers scale to int64."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import pylmcf
@@ -9,6 +9,8 @@ import pylmcf
 from netflow.algorithms.kit.standard_form import FlowProblem, FlowSolution
 from netflow.model.solution import Status
 from netflow.model.vector import Indices, Mask, Vector
+from netflow.solving.engines import near_optimum
+from netflow.solving.engines.near_optimum import FirstOptimum, Scales, Whole
 
 NAME = "LEMON"
 NO_BOUND = np.iinfo(np.int64).max
@@ -17,17 +19,6 @@ NO_BOUND = np.iinfo(np.int64).max
 # LEMON's artificial arcs cost 2^62, and it adds whole paths to that without checking for overflow.
 _ROOM = 2.0**59
 _NO_ARCS = np.zeros(0, dtype=np.int64)
-
-
-@dataclass(frozen=True)
-class _Whole:
-    """A problem in int64 with lower bounds of 0."""
-
-    supply: Indices
-    tail: Indices
-    head: Indices
-    upper: Indices
-    cost: Indices
 
 
 def headroom(cost: Indices, node_count: int) -> float:
@@ -40,9 +31,11 @@ class Solver:
     """Solves one problem after another. Supplies, bounds and costs may all change: it starts from the last basis as
     long as the arcs are the same, and the same ones have a negative cost."""
 
-    _problem: _Whole
+    _problem: Whole
     _offsets: Indices | int
     _graph: "_Graph"
+    _first: FirstOptimum | None = None
+    """Kept for a large problem, which may come again with a change in bulk."""
 
     def solve(self, problem: FlowProblem) -> FlowSolution | None:
         """The solution, or None if the numbers are too wide for int64."""
@@ -50,7 +43,12 @@ class Solver:
         if bounds is None or cost is None or headroom(cost, len(problem.supply)) < 1:
             return None
         supply, upper = bounds
-        self._problem = _Whole(supply, problem.tail, problem.head, upper, cost)
+        self._problem = Whole(supply, problem.tail, problem.head, upper, cost)
+        scales = Scales(flow_scale(problem), problem.cost.scale)
+        if self._first is not None and (near := self._first.solved_again(self._problem, scales, _narrow_optimum)):
+            return FlowSolution(
+                Status.OPTIMAL, Vector(near[0], scales.flow) + problem.lower, Vector(near[1], scales.cost)
+            )
         optimum, cycle = self._run(cost)
         flows = (
             Vector(_nearest_flow(self._problem) if optimum is None else optimum, flow_scale(problem)) + problem.lower
@@ -59,9 +57,10 @@ class Solver:
             return FlowSolution(Status.INFEASIBLE, flows)
         if cycle:
             return FlowSolution(Status.UNBOUNDED, flows, cycle=cycle)
-        return FlowSolution(
-            Status.OPTIMAL, flows, Vector(self._offsets - self._graph.lemon.potentials(), problem.cost.scale)
-        )
+        potentials = self._offsets - self._graph.lemon.potentials()
+        if self._first is None and len(cost) >= near_optimum.LEAST_ARCS and cost.min() >= 0:
+            self._first = FirstOptimum(self._problem, scales, optimum, potentials)
+        return FlowSolution(Status.OPTIMAL, flows, Vector(potentials, scales.cost))
 
     def reprice(self, cost: Indices) -> Indices:
         """For tight loops: the last problem again, under whole costs that have headroom and an optimum.
@@ -109,7 +108,9 @@ def flow_scale(problem: FlowProblem) -> int:
 
 def _whole_bounds(problem: FlowProblem) -> tuple[Indices, Indices] | None:
     """Supplies and capacities once the lower bounds are sent."""
-    supply, room = problem.supply - problem.net_outflow(problem.lower), problem.upper - problem.lower
+    supply, room = problem.supply, problem.upper
+    if problem.lower.any():
+        supply, room = supply - problem.net_outflow(problem.lower), room - problem.lower
     scale = flow_scale(problem)
     supplies, upper = supply.integers(scale), room.integers(scale)
     if supplies is None or upper is None or np.abs(supplies).sum(dtype=float) + upper.sum(dtype=float) > _ROOM:
@@ -124,9 +125,9 @@ class _Graph:
     reversed to take flow back out.
     """
 
-    def __init__(self, problem: _Whole, filled: Indices) -> None:
+    def __init__(self, problem: Whole, filled: Indices) -> None:
         self.built_for, self.filled = problem, filled
-        self.loaded: _Whole | None = None
+        self.loaded: Whole | None = None
         tail, head = problem.tail.copy(), problem.head.copy()
         tail[filled], head[filled] = head[filled], tail[filled]
         order, rank = sorting(tail, head)
@@ -135,14 +136,14 @@ class _Graph:
         self.rank: Indices | slice = slice(None) if is_sorted else rank
         self.lemon = pylmcf.Graph(len(problem.supply), *(ends[self.order].astype(np.int32) for ends in (tail, head)))
 
-    def fits(self, problem: _Whole, filled: Indices) -> bool:
+    def fits(self, problem: Whole, filled: Indices) -> bool:
         if problem is self.loaded and filled is self.filled:
             return True
         old = self.built_for
         pairs = (problem.tail, old.tail), (problem.head, old.head), (filled, self.filled)
         return len(problem.supply) == len(old.supply) and all(a is b or np.array_equal(a, b) for a, b in pairs)
 
-    def optimum(self, problem: _Whole, cost: Indices) -> Indices | None:
+    def optimum(self, problem: Whole, cost: Indices) -> Indices | None:
         """The flows, or None if infeasible."""
         filled = self.filled
         if problem is not self.loaded:
@@ -164,14 +165,20 @@ class _Graph:
         return flows
 
 
-def _optimum(problem: _Whole) -> tuple[Indices, Indices] | None:
+def _optimum(problem: Whole) -> tuple[Indices, Indices] | None:
     """Flows and potentials, or None if infeasible. Only arcs with a capacity may have a negative cost."""
     graph = _Graph(problem, np.flatnonzero(problem.cost < 0))
     flows = graph.optimum(problem, problem.cost)
     return None if flows is None else (flows, -graph.lemon.potentials())
 
 
-def _offsets(problem: _Whole) -> tuple[Indices, tuple[int, ...]]:
+def _narrow_optimum(problem: Whole) -> tuple[Indices, Indices] | None:
+    """As ``_optimum``, but also None if the numbers are too wide."""
+    amounts = np.abs(problem.supply).sum(dtype=float) + problem.upper.sum(dtype=float)
+    return _optimum(problem) if amounts <= _ROOM and headroom(problem.cost, len(problem.supply)) >= 1 else None
+
+
+def _offsets(problem: Whole) -> tuple[Indices, tuple[int, ...]]:
     """Potentials under which no unlimited arc has a negative cost, or else a negative cycle of such arcs.
 
     Both come from the cheapest circulation on those arcs alone, with a capacity of 1 on each negative one. If it
@@ -182,7 +189,7 @@ def _offsets(problem: _Whole) -> tuple[Indices, tuple[int, ...]]:
         return nothing, ()
     free = np.flatnonzero(is_free)
     tail, head, cost = problem.tail[free], problem.head[free], problem.cost[free]
-    circulation = _optimum(_Whole(nothing, tail, head, np.where(cost < 0, 1, NO_BOUND), cost))
+    circulation = _optimum(Whole(nothing, tail, head, np.where(cost < 0, 1, NO_BOUND), cost))
     assert circulation is not None, "the zero flow is feasible"
     flows, potentials = circulation
     if not (cost - potentials[tail] + potentials[head] < 0).any():
@@ -218,11 +225,11 @@ def _negative_cycle(tail: Indices, head: Indices, cost: Indices, flows: Indices)
     raise AssertionError("a circulation of negative cost holds a negative cycle")
 
 
-def _nearest_flow(problem: _Whole) -> Indices:
+def _nearest_flow(problem: Whole) -> Indices:
     """A flow that meets as much supply and demand as possible: the rest passes through an added node, at a cost."""
     root, ends = len(problem.supply), np.flatnonzero(problem.supply)
     sends: Mask = problem.supply[ends] > 0
-    relaxed = _Whole(
+    relaxed = Whole(
         np.append(problem.supply, 0),
         np.concatenate([problem.tail, np.where(sends, ends, root)]),
         np.concatenate([problem.head, np.where(sends, root, ends)]),
