@@ -7,7 +7,15 @@ from netflow.model.errors import InputError, NetflowError, first_lines
 from netflow.model.messages import Keywords, worded
 
 _REPEATED = {"columns": "--column", "tables": "--table", "sources": "--source", "sinks": "--sink"}
-_PLACEHOLDERS = {"columns": "HEADER", "tables": "KIND", "sources": "NODE", "sinks": "NODE", "horizon": "T"}
+_PLACEHOLDERS = {
+    "columns": "HEADER",
+    "tables": "KIND",
+    "sources": "NODE",
+    "sinks": "NODE",
+    "horizon": "T",
+    "nearest": "K",
+    "within": "D",
+}
 
 
 def as_flags(options: Keywords) -> str:
@@ -20,8 +28,11 @@ def as_flags(options: Keywords) -> str:
     for name, value in options.items():
         flag, placeholder = _REPEATED.get(name, f"--{name.replace('_', '-')}"), _PLACEHOLDERS.get(name, "NAME")
         if isinstance(value, Mapping):
-            for key, item in value.items():
-                words += [flag, f"{key}={placeholder if item is ... else item}"]
+            for key, items in value.items():
+                for item in items if isinstance(items, list) else [items]:
+                    words += [flag, f"{key}={placeholder if item is ... else item}"]
+        elif name == "connect":
+            words += [word for pair in value for word in (flag, *(("A", "B") if ... in pair else pair))]
         else:
             words += [flag] if value is True else [flag, placeholder if value is ... else str(value)]
     return f"give {command_line(words)}"

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from netflow.formats import reading_file, saving
 from netflow.formats.exporting import Export, export, write
 from netflow.formats.file_types import tables_in
 from netflow.formats.importing import Importer
-from netflow.formats.previewing import Preview, preview
+from netflow.formats.previewing import Preview, preview, read_with
 from netflow.formats.report import Choices, ImportReport
 from netflow.formats.sources import Source, Upload, load
 from netflow.formats.spreadsheets import table_csv, workbook
 from netflow.formats.templates import TEMPLATES
 from netflow.model.network import Network
 from netflow.model.node_keys import keys_to_use
+from netflow.model.reading import Reading
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -46,12 +49,18 @@ __all__ = [
 
 def read(
     *sources: Source,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
     tables: Mapping[str, str] | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     shares_as_parts: bool = False,
     dates: str | None = None,
+    connect: Sequence[tuple[str, str]] = (),
+    within: float | None = None,
+    nearest: int | None = None,
+    reading: Reading | Source | None = None,
+    save_reading: str | PathLike[str] | None = None,
+    replacing: Network | None = None,
 ) -> Network:
     """Read one network from its files. They may come in any order, and each is recognised by its content.
 
@@ -61,9 +70,12 @@ def read(
         CSV or other text tables, XLSX, XLS, XLSB, ODS, Parquet, JSON, GraphML, GML or DIMACS. They may be gzipped, or
         in a ZIP archive.
     columns : mapping of str to str, optional
-        ``{FIELD: HEADER}``. ``"TABLE:FIELD"`` is for one table alone, and the header ``""`` means no column.
+        ``{FIELD: HEADER}``, or ``{FIELD: FORMULA}`` such as ``"miles * 0.02 + [Toll fee]"``. ``"TABLE:FIELD"`` is for
+        one table alone, and the header ``""`` means no column. Of a list of headers, each table takes the one that it
+        has. The field ``"label"`` keeps columns from being read as any field.
     tables : mapping of str to str, optional
-        The name of a file or a sheet, to "arcs", "nodes", "commodities", "matrix" or "ignore".
+        The name of a file or a sheet, to "arcs", "nodes", "commodities", "matrix" or "ignore"; or to "by-period" or
+        "by-commodity" for amounts with those across the columns.
     decimal : {"point", "comma"}, optional
         For numbers such as 1,200, where the file doesn't show which mark it uses.
     encoding : str, optional
@@ -72,6 +84,20 @@ def read(
         Scale each node's shares to add up to 1, so that 2, 1, 1 is a half and two quarters.
     dates : {"day-first", "month-first"}, optional
         For periods such as 03/04/2026, where no other date shows the order.
+    connect : sequence of pairs of str, optional
+        For each pair of tables of nodes with positions, make a lane from each row of the first to each of the second.
+    within : float, optional
+        Make only the lanes that are at most this long: in km for latitudes and longitudes.
+    nearest : int, optional
+        Make only the lanes to each node from this many nearest nodes.
+    reading : optional
+        Read the files as others were read: a network's ``reading``, a file that ``save_reading`` wrote, or a network
+        that was saved as JSON. The other options overrule it.
+    save_reading : str or path, optional
+        Write the reading to this file.
+    replacing : Network, optional
+        The files are new data for this network, which lends them its reading and its scenarios. If they are only some
+        of its tables, the rest of its data is kept.
 
     Returns
     -------
@@ -88,8 +114,13 @@ def read(
     >>> read(Upload("lanes.csv", b"Origin;Destination;Unit cost\\nplant;shop;0,5")).arcs[0].cost
     Fraction(1, 2)
     """
-    choices = Choices(columns or {}, tables or {}, decimal, encoding, shares_as_parts, dates)
-    return Importer(ImportReport(choices)).network(sources)
+    saved = reading if isinstance(reading, Reading | None) else reading_file.read(reading)
+    options = (decimal, encoding, shares_as_parts, dates, connect or (), within, nearest, saved)
+    network = read_with(Importer(ImportReport(Choices(columns or {}, tables or {}, *options))), sources, replacing)
+    if save_reading is not None:
+        with saving.protecting(Path(source) for source in sources if not isinstance(source, Upload)):
+            reading_file.write(network.reading, Path(save_reading))
+    return network
 
 
 def read_matrix(source: Source | pd.DataFrame, *, decimal: str | None = None) -> CostMatrix:
@@ -116,7 +147,7 @@ def from_pandas(
     commodities: pd.DataFrame | None = None,
     amounts: pd.DataFrame | None = None,
     *,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
     shares_as_parts: bool = False,
     dates: str | None = None,
 ) -> Network:
@@ -188,7 +219,7 @@ def to_pandas(network: Network, *, labels: str = "text") -> Frames:
 
 
 def from_networkx(
-    graph: nx.Graph[Any], *, columns: Mapping[str, str] | None = None, shares_as_parts: bool = False
+    graph: nx.Graph[Any], *, columns: Mapping[str, str | Sequence[str]] | None = None, shares_as_parts: bool = False
 ) -> Network:
     """Make a network from any NetworkX graph. An undirected graph gives undirected arcs.
 

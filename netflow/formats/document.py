@@ -9,7 +9,7 @@ import math
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
-from netflow.formats import json_values
+from netflow.formats import json_values, reading_file
 from netflow.formats.report import ImportReport
 from netflow.formats.sources import refusal, too_many
 from netflow.model import limits
@@ -117,6 +117,7 @@ _TOP: _Readers = {
     "version": _whole,
     **_ABOUT,
     "guesses": _guesses,
+    "reading": reading_file.from_json,
     **dict.fromkeys(("nodes", "arcs", "commodities", "amounts", "scenarios"), _list),
 }
 _BY_KIND = {Kind.NUMBER: _number, Kind.PERIODS: _whole, Kind.FLAG: _flag, Kind.ROLE: _role, Kind.POSITION: _coordinate}
@@ -189,7 +190,14 @@ def loads(name: str, data: bytes, report: ImportReport | None = None) -> Network
     if report is not None:
         report.notices += notices
     return Network.build(
-        arcs, nodes, commodities, amounts=amounts, scenarios=tuple(scenarios), notices=notices, **described
+        arcs,
+        nodes,
+        commodities,
+        amounts=amounts,
+        scenarios=tuple(scenarios),
+        notices=notices,
+        reading=about.get("reading"),
+        **described,
     )
 
 
@@ -315,6 +323,8 @@ def dumps(network: Network) -> bytes:
     for key, items in lists.items():
         body = ",\n".join(f"    {_written(item)}" for item in items)
         lines.append(f'  "{key}": [\n{body}\n  ]' if body else f'  "{key}": []')
+    if network.reading is not None:
+        lines.append(f'  "reading": {json.dumps(reading_file.as_json(network.reading), ensure_ascii=False)}')
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode(errors="replace")
 
 

@@ -12,6 +12,7 @@ from netflow.formats.sources import Source, Upload, refusal
 from netflow.model.errors import InputError, LimitError
 from netflow.model.messages import Message
 from netflow.model.network import Network
+from netflow.model.reading import Reading
 
 if TYPE_CHECKING:
     from netflow.formats.tables.cells import Table
@@ -26,24 +27,39 @@ class Importer:
 
     report: ImportReport
     readings: list[TableReading] = field(default_factory=list)
-    _tables: list[Table] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    reading: Reading | None = None
     _whole: dict[str, Network] = field(default_factory=dict)
 
     def network(self, given: Sequence[Source]) -> Network:
+        whole = self.load(given)
+        return self.from_tables() if whole is None else whole
+
+    def load(self, given: Sequence[Source]) -> Network | None:
+        """Open the files. Returns the network if one file holds it whole, and otherwise leaves their ``tables``."""
         if not given:
             raise InputError("There is no file to read. Give at least one.")
+        self.report.choices = self.report.choices.over_reading()
         count = self._load(given)
         if self._whole and count > 1:
             raise refusal(next(iter(self._whole)), "This file holds a whole network. Read it without other files.")
+        if self._whole and self.report.choices.connect:
+            raise refusal(next(iter(self._whole)), "This file holds a whole network, and no tables to connect.")
         if self._whole:
             return replace(next(iter(self._whole.values())), notices=tuple(self.report.notices))
-        if len(self._tables) > MOST_TABLES:
-            raise sources.too_many(self._tables[-1].body.file, "tables", MOST_TABLES)
-        from netflow.formats.tables import assembly, recognition
+        if len(self.tables) > MOST_TABLES:
+            raise sources.too_many(self.tables[-1].body.file, "tables", MOST_TABLES)
+        return None
 
-        self.readings = recognition.start(self._tables, self.report)
-        recognition.recognise(self.readings, self.report)
-        return assembly.assemble(self.readings, self.report)
+    def from_tables(self) -> Network:
+        from netflow.formats.tables import assembly, recognition, remembering
+
+        self.readings = recognition.start(self.tables, self.report)
+        try:
+            recognition.recognise(self.readings, self.report)
+        finally:
+            self.reading = remembering.described(self.readings, self.report.choices)
+        return replace(assembly.assemble(self.readings, self.report), reading=self.reading)
 
     def _load(self, given: Sequence[Source]) -> int:
         seen: list[bytes] = []
@@ -68,4 +84,4 @@ class Importer:
         if isinstance(found := file_types.contents(upload, self.report, self.readings), Network):
             self._whole[upload.name] = found
         else:
-            self._tables += found
+            self.tables += found

@@ -17,7 +17,7 @@ _RECORD = re.compile(rb"(?<!:)\{[:,]{0,33}(?:\{[:,]{0,399}\}[:,]{0,33})?\},?")
 _LOOSE = "values outside its nodes and arcs"
 
 
-def parsed(name: str, data: bytes, known_keys: Set[str]) -> Any:
+def parsed(name: str, data: bytes, known_keys: Set[str] | None) -> Any:
     """A number comes as the bytes of its text, so that no float stands between the text and the value.
 
     Nesting too deep to parse gives None.
@@ -30,6 +30,8 @@ def parsed(name: str, data: bytes, known_keys: Set[str]) -> Any:
         if len(found := dict(pairs)) < len(pairs):
             twice = Counter(key for key, _ in pairs).most_common(1)[0][0]
             raise refusal(name, f'The key "{twice[:80]}" stands twice in one object. Keep one.')
+        if known_keys is None:
+            return found
         if not found.keys() <= known_keys:
             other_keys += len(found)
         if isinstance(labels := found.get("labels"), dict) and len(labels) <= limits.LABELS:

@@ -16,7 +16,7 @@ _INPUTS: ContextVar[tuple[Path, ...]] = ContextVar("inputs", default=())
 @contextmanager
 def protecting(inputs: Iterable[Path]) -> Iterator[None]:
     """Within the block, ``save`` refuses to replace these files, under any name."""
-    token = _INPUTS.set(tuple(path.expanduser() for path in inputs))
+    token = _INPUTS.set((*_INPUTS.get(), *(path.expanduser() for path in inputs)))
     try:
         yield
     finally:

@@ -14,6 +14,9 @@ NODES = 4_000_000
 EXPANDED_ARCS = 5_000_000
 LABELS = 200
 """Label columns in the table of nodes, or of arcs."""
+FORMULA_CHARACTERS = 1_000
+FORMULA_PARTS = 100
+"""Names, numbers and signs."""
 DIGITS = 40
 EXPONENT = 40
 STEPPING_NODES = 300

@@ -43,7 +43,12 @@ class Remedy:
     @property
     def is_complete(self) -> bool:
         """Whether it can be applied as it is, with no option left to fill in."""
-        return ... not in self.options.values()
+        return not _has_blank(self.options)
+
+
+def _has_blank(value: Any) -> bool:
+    items = value.values() if isinstance(value, Mapping) else value if isinstance(value, list | tuple) else ()
+    return value is ... or any(map(_has_blank, items))
 
 
 def as_arguments(options: Keywords) -> str:
@@ -56,6 +61,8 @@ def as_arguments(options: Keywords) -> str:
     def literal(value: Any) -> str:
         if isinstance(value, Mapping):
             return "{" + ", ".join(f"{literal(key)}: {literal(item)}" for key, item in value.items()) + "}"
+        if isinstance(value, list | tuple):
+            return ("[{}]" if isinstance(value, list) else "({})").format(", ".join(map(literal, value)))
         return (
             json.dumps(value, ensure_ascii=False) if isinstance(value, str) else "..." if value is ... else str(value)
         )

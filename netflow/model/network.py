@@ -16,6 +16,7 @@ from netflow.model.columns import ArcTable, NodeTable
 from netflow.model.display import Displayed
 from netflow.model.fields import ARC_FIELDS, EVERY_PERIOD, NODE_FIELDS, Field
 from netflow.model.node_keys import NodeKeys, keys_of
+from netflow.model.reading import Reading
 from netflow.model.rows import Arc, Commodity, Node, Role
 from netflow.model.scenario import Scenario
 from netflow.model.vector import Indices, Mask, grouped
@@ -56,6 +57,8 @@ class Network(Displayed):
         Whether its file says that flow only goes round, so that a node with no arc into it is not taken for a source.
     notices : tuple of str
         What the reader guessed, ignored or adjusted.
+    reading : Reading or None
+        How its files' tables and columns were read. Give it to ``read`` to read other files the same way.
     node_keys : mapping
         Node name to the caller's own object for it, where that was not the same text.
 
@@ -82,6 +85,7 @@ class Network(Displayed):
     currency: str = dataclasses.field(default="", kw_only=True, compare=False)
     unit: str = dataclasses.field(default="", kw_only=True, compare=False)
     cost2_unit: str = dataclasses.field(default="", kw_only=True, compare=False)
+    reading: Reading | None = dataclasses.field(default=None, kw_only=True, compare=False)
     notices: tuple[str, ...] = dataclasses.field(default=(), compare=False)
     node_keys: NodeKeys = dataclasses.field(default_factory=dict, kw_only=True, compare=False)
 

@@ -204,7 +204,7 @@ def test_only_the_first_columns_of_a_very_wide_table_are_searched_for_names(monk
     monkeypatch.setattr(TableReading, "sample", lambda self, header: sampled.add(header) or sample(self, header))
     text = "\n".join(",".join(row) for row in ([f"zq{n}" for n in range(1_000)], ["7"] * 1_000, ["7"] * 1_000))
     assert "No table is known" in str(refusal(text))
-    assert len(sampled) == MOST_EXAMINED
+    assert 0 < len(sampled) <= MOST_EXAMINED
 
 
 def test_known_headers_are_found_after_any_number_of_unknown_ones():

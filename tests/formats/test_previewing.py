@@ -18,7 +18,7 @@ def test_a_preview_explains_each_column_even_when_reading_fails():
 def test_an_answer_settles_its_question_in_the_preview_and_in_read():
     (question,) = preview(*FILES).questions
     assert question.severity == "error"
-    choices = Choices() | Choices(**question.remedies[1].options)
+    choices = Choices() | Choices(**question.remedies[0].options)
     assert supplies(preview(*FILES, choices=choices).network) == {"a": 1, "b": -1}
     assert supplies(read(*FILES, **choices.keywords())) == {"a": 1, "b": -1}
 
@@ -26,7 +26,7 @@ def test_an_answer_settles_its_question_in_the_preview_and_in_read():
 @pytest.mark.parametrize(
     "texts",
     [
-        ["from,to,foo,bar\na,b,1,2\n"],
+        ["from,to,foo\na,b,1\n"],
         ["from,to,Freight cost,Handling cost\na,b,1,2\n"],
         ["from,to,cost,cost\na,b,1,2\n"],
         ["from\tto\tcost\na\tb\t1,234\n"],

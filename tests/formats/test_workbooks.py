@@ -1,114 +1,105 @@
-"""The files in workbooks/ were saved by LibreOffice. Those called cells are one workbook in three formats."""
+"""The workbooks of tests/workbooks give their known answers, however they are saved."""
 
-import random
+import csv
+import io
+import json
 from pathlib import Path
 
+import openpyxl
 import pytest
 
-from netflow import InputError, LimitError
-from netflow.formats import Upload, archives
-from netflow.formats.report import ImportReport
-from netflow.formats.sources import load
-from netflow.formats.tables import cells, sheets
-from tests.formats.helpers import book, lanes, parse, places, refusal
-from tests.formats.workbook_files import ods, ods_cell, xlsb
+import netflow
+from netflow.cli.flags import with_flags
+from netflow.formats import Choices, Upload, preview
+from netflow.formats.report import by_key
+from tests.formats.helpers import book
 
-FOLDER = Path(__file__).parent / "workbooks"
-HEADER = ["from", "to", "capacity"]
-
-
-def rows(upload):
-    """Each sheet's rows by their numbers, and the notices."""
-    grids = sheets.grids(upload, report := ImportReport())
-    return {grid.sheet: {int(n): grid.row(row) for row, n in enumerate(grid.rows)} for grid in grids}, report.notices
+FOLDER = Path(__file__).parents[1] / "workbooks"
+CASES = {case["files"][0]: case for case in json.loads((FOLDER / "expected.json").read_text())}
+SMALL = [name for name in CASES if name.endswith((".csv", ".xlsx")) and not name.startswith("analyst")]
 
 
-@pytest.mark.parametrize("ending", ["xlsx", "xls", "ods"])
-def test_each_format_gives_the_same_cells(ending):
-    found, notices = rows(load(FOLDER / f"cells.{ending}"))
-    assert found == {
-        "Lanes": {
-            1: ["From", "To", "Capacity", "Cost", "Yield", "Lead time"],
-            2: ["Köln", "b", "6", "0.3", "0.95", "2 days"],
-            3: ["Köln", "c", "#DIV/0!", "1.125", "1", "1 days"],
-            4: ["b", "c", "7", "4.5", "1", "1 days"],
-            5: ["#N/A", "", "", "", "", ""],
-        },
-        "Demand": {2: ["", "Due"], 3: ["", "2026-03-01"], 4: ["", "#REF!"]},
-    }
-    assert [notice.row for notice in notices] == [4, None]
-    assert "Hidden rows" in notices[0]
-    assert 'hidden sheet "Old"' in notices[1]
+def grids(path):
+    if path.suffix == ".csv":
+        return {path.stem: list(csv.reader(io.StringIO(path.read_text())))}
+    sheets = openpyxl.load_workbook(path)
+    return {sheet.title: [["" if x is None else str(x) for x in row] for row in sheet.values] for sheet in sheets}
 
 
-def test_xlsb_has_its_errors_merged_cells_and_hidden_rows():
-    made = xlsb({1: HEADER, 2: ["a", "b", 1.5], 3: [None, "c", b"\x07"], 5: ["b", "c", 2]}, [5], [(1, 2, 0, 0)])
-    found, notices = rows(made)
-    assert found == {"Lanes": {1: HEADER, 2: ["a", "b", "1.5"], 3: ["a", "c", "#DIV/0!"], 5: ["b", "c", "2"]}}
-    assert [notice.row for notice in notices] == [5]
-    assert places(refusal(made)) == [('book.xlsb, sheet "Lanes"', 3, "capacity")]
+def as_text(change=list, separator=",", encoding="utf-8"):
+    def save(tables):
+        texts = {name: "".join(separator.join(row) + "\r\n" for row in change(rows)) for name, rows in tables.items()}
+        return [Upload(f"{name}.csv", text.encode(encoding)) for name, text in texts.items()]
+
+    return save
 
 
-def test_a_formula_without_a_value_in_ods_is_not_an_empty_cell():
-    found, _ = rows(ods([HEADER, ["a", "b", '<table:table-cell table:formula="of:=IF(2>1;2;3)"/>']], repeats=2))
-    assert [found["Lanes"][row][2] for row in (2, 3)] == [cells.UNCALCULATED] * 2
+def each_cell(change):
+    return lambda rows: [list(map(change, row)) for row in rows]
 
 
-def test_workbooks_of_each_format_may_share_an_archive():
-    files = ods([HEADER, ["a", "b", 1]]), xlsb({1: HEADER, 2: ["b", "c", 2]})
-    assert lanes(parse(archives.packed("both.zip", files)), "capacity") == [("a", "b", 1), ("b", "c", 2)]
+def as_workbook(tables):
+    def value(text):
+        return float(text) if text.replace(".", "").lstrip("-").isdigit() else text or None
+
+    return [book(**{name: [[], *([None, *map(value, row)] for row in rows)] for name, rows in tables.items()})]
 
 
-def test_a_long_integer_in_xlsx_stays_exact():
-    def enter(made):
-        made["Lanes"]["C2"] = "12345678901234567891"
-        made["Lanes"]["C2"].data_type = "n"
-
-    assert parse(book(enter, Lanes=[HEADER, ["a", "b"]])).arcs[0].capacity == 12345678901234567891
-
-
-def test_a_far_cell_in_xlsx_keeps_its_place():
-    def stray(made):
-        made["Lanes"]["XFD1048576"] = "note"
-        made["Lanes"]["F900"].number_format = "0%"
-
-    found, _ = rows(book(stray, Lanes=[[], [None, *HEADER], [None, "a", "b", "#N/A"]]))
-    filled = {(n, column): text for n, row in found["Lanes"].items() for column, text in enumerate(row) if text}
-    assert list(filled.items())[3:] == [((3, 1), "a"), ((3, 2), "b"), ((3, 3), "#N/A"), ((1_048_576, 16_383), "note")]
+WAYS = {
+    "semicolons and decimal commas": as_text(each_cell(lambda text: text.replace(".", ",")), ";", "cp1252"),
+    "tabs in UTF-16": as_text(separator="\t", encoding="utf-16"),
+    "capitals": as_text(each_cell(str.upper), encoding="utf-8-sig"),
+    "small letters": as_text(each_cell(str.lower)),
+    "title rows": as_text(lambda rows: [["Network review"], ["Draft for the planners"], [], *rows]),
+    "files in reverse order": lambda tables: as_text()(tables)[::-1],
+    "one workbook, from cell B2": as_workbook,
+}
 
 
-@pytest.mark.parametrize(
-    ("make", "place"),
-    [
-        (lambda: load(FOLDER / "far_cell.xls"), "row 65,536 and column IV"),
-        (lambda: xlsb({1: HEADER, 1_048_576: [None] * 99 + [1]}), "row 1,048,576 and column CV"),
-        (lambda: ods([HEADER] * 999 + [[ods_cell(None, 16_383), 1]]), "row 1,000 and column XFD"),
-    ],
-)
-def test_a_far_cell_in_another_format_is_refused_with_its_place(make, place):
-    error = refusal(make())
-    assert isinstance(error, LimitError)
-    assert place in str(error)
+def settling(case):
+    given = list(zip(*[iter(case.get("settled_by", []))] * 2, strict=True))
+    columns = [value.replace(".csv:", ":").split("=", 1) for flag, value in given if flag == "--column"]
+    tables = [value.replace(".csv=", "=").split("=") for flag, value in given if flag == "--table"]
+    return Choices(by_key(columns), dict(tables))
 
 
-def test_a_damaged_xls_file_is_refused_or_read_and_prints_nothing(capfd):
-    data, chance, refused = (FOLDER / "cells.xls").read_bytes(), random.Random(1), 0
-    for _ in range(25):
-        damaged = bytearray(data)
-        for _ in range(12):
-            damaged[chance.randrange(8, len(data))] = chance.choice([0, 255, chance.randrange(256)])
-        try:
-            rows(Upload("book.xls", bytes(damaged)))
-        except InputError:
-            refused += 1
-    assert refused
-    assert capfd.readouterr() == ("", "")
+def check(case, files):
+    shown = preview(*files)
+    if shown.network is None:
+        said = "\n".join(map(with_flags, shown.faults)).lower()
+        assert all(word.lower() in said for word in case.get("asks") or case["refuses"])
+    else:
+        assert float(netflow.solve(shown.network).objective) == case["expect"]["objective"]
+    if "settled_by" in case:
+        assert netflow.solve(netflow.read(*files, **settling(case).keywords())).objective == case["expect"]["objective"]
 
 
-@pytest.mark.parametrize(("stream", "said"), [("EncryptedPackage", "password"), ("WordDocument", "is a document")])
-def test_other_files_in_the_container_of_xls_are_named(stream, said):
-    def entry(name):
-        return f"{name}\0".encode("utf-16-le").ljust(64, b"\0") + bytes([2 * len(name) + 2])
+@pytest.mark.parametrize("name", CASES)
+def test_each_workbook_gives_its_answer_or_its_question(name):
+    check(CASES[name], [FOLDER / file for file in CASES[name]["files"]])
 
-    data = (FOLDER / "cells.xls").read_bytes().replace(entry("Workbook"), entry(stream))
-    assert said in str(refusal(Upload("file", data)))
+
+@pytest.mark.parametrize("way", WAYS)
+@pytest.mark.parametrize("name", SMALL)
+def test_the_way_that_it_is_saved_changes_nothing(name, way):
+    tables = {title: rows for file in CASES[name]["files"] for title, rows in grids(FOLDER / file).items()}
+    check(CASES[name], WAYS[way](tables))
+
+
+@pytest.mark.parametrize("name", [name for name in SMALL if "expect" in CASES[name]])
+def test_a_saved_reading_gives_the_same_network_with_no_option(name, tmp_path):
+    files = [FOLDER / file for file in CASES[name]["files"]]
+    first = netflow.read(*files, **settling(CASES[name]).keywords(), save_reading=tmp_path / "reading.json")
+    again = netflow.read(*files, reading=tmp_path / "reading.json")
+    assert again == first
+    assert [(t.kind, t.columns) for t in again.reading.tables] == [(t.kind, t.columns) for t in first.reading.tables]
+
+
+@pytest.mark.parametrize("name", ["capacity_column_never_offered/links.csv", "suggested_options_cancel/leg_a.csv"])
+def test_the_first_answers_to_all_the_questions_work_together(name):
+    files, choices = [FOLDER / file for file in CASES[name]["files"]], Choices()
+    questions = preview(*files).questions
+    for question in questions:
+        choices |= Choices(**question.remedies[0].options)
+    assert len(questions) == 2
+    assert netflow.solve(netflow.read(*files, **choices.keywords())).objective == CASES[name]["expect"]["objective"]

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,14 @@ from netflow.formats.report import ImportReport
 from netflow.formats.sources import too_many
 from netflow.formats.tables import (
     cells,
+    closures,
     columns,
     commodities,
+    connecting,
+    directions,
+    labels,
     matrix,
+    measures,
     names,
     node_rows,
     rows,
@@ -22,27 +28,44 @@ from netflow.formats.tables import (
     timeline,
     units,
 )
-from netflow.formats.tables.keys import suppliers
+from netflow.formats.tables.cells import Cells
+from netflow.formats.tables.choosing import choice, chosen, chosen_kind
 from netflow.formats.tables.layout import is_unnamed
-from netflow.formats.tables.matching import choice, is_called
 from netflow.formats.tables.reading import TableReading, of_kind
-from netflow.formats.tables.vocabulary import ARC_VALUES, words
+from netflow.formats.tables.vocabulary import is_total, words
 from netflow.model import limits
 from netflow.model.errors import InputError
 from netflow.model.fields import ARC_FIELDS, join
-from netflow.model.messages import Message, Remedy
+from netflow.model.messages import Kind, Message, Remedy
 from netflow.model.network import ArcTable, Network
 from netflow.model.validation import flaws
-from netflow.model.vector import Indices
+from netflow.model.vector import Indices, Mask
+
+_FOOT = 6
 
 
 def assemble(readings: list[TableReading], report: ImportReport) -> Network:
-    report.raise_faults()
+    """While questions are open, it goes on with their likeliest answers, to ask the further ones at the same time."""
+    asked = list(report.faults)
+    if any(fault.kind is not Kind.QUESTION for fault in asked):
+        report.raise_faults()
+    try:
+        return _network(readings, report)
+    except InputError:
+        if not asked:
+            raise
+    report.faults[:] = [fault for fault in report.faults if fault.kind is Kind.QUESTION]
+    raise report.error()
+
+
+def _network(readings: list[TableReading], report: ImportReport) -> Network:
     plain, priced, node_tables = _split_by_kind(readings, report)
     fall_back = any("cost" in reading for reading in plain)
     arc_tables = plain or [commodities.shared_arcs(reading) for reading in priced[:1]]
     tails, heads = (cells.join([reading[end] for reading in arc_tables]) for end in ("from", "to"))
     known = cells.coded(cells.join([tails, heads]))[0] if len(readings) > 1 or node_tables else cells.of([])
+    connected = [table["node"] for reading in readings for table in reading.connects or ()]
+    known = cells.join([known, *(cells.take(column, ~_totals(column)) for column in connected)])
     node_tables = [node_rows.checked(reading, known) for reading in node_tables]
     node_tables, sells = sites.with_prices(_with_supplies(node_tables, arc_tables, readings))
     dated, calendar = timeline.numbered([*arc_tables, *node_tables])
@@ -76,6 +99,7 @@ def assemble(readings: list[TableReading], report: ImportReport) -> Network:
         amounts=tuple(nodes.amounts),
         period_names=calendar.names,
         sells=sells,
+        **_units([*arc_tables, *priced, *node_tables]),
     )
     for flaw in flaws(network):
         if flaw.table == "arcs":
@@ -105,9 +129,11 @@ def _split_by_kind(
     """The rows of arcs, of commodities' own costs, and of nodes."""
     node_tables = of_kind(readings, "nodes")
     arc_tables = [units.with_yields(rows.data_rows(reading, ("from", "to"))) for reading in of_kind(readings, "arcs")]
-    arc_count = len(arc_tables) + len(of_kind(readings, "matrix"))
+    arc_tables = _with_numbered_costs(arc_tables, readings)
     for reading in of_kind(readings, "matrix"):
-        unfolded = matrix.unfold(reading, supplying=suppliers(readings), alone=arc_count == 1)
+        others = [other for other in directions.lane_tables(readings) if other is not reading]
+        entered = cells.join([directions.ends(other)[1] for other in others])
+        unfolded = matrix.unfold(reading, entered=entered, field=matrix.field_in_cells(reading, others))
         if len(readings) == 1 and "cost" in unfolded.arcs:
             unfolded = matrix.as_assignment(unfolded)
         arc_tables.append(unfolded.arcs)
@@ -119,7 +145,10 @@ def _split_by_kind(
     if not any(map(len, arc_tables)) and not (arc_tables and only_nodes):
         report.raise_faults()
         remedy = "Add a row for each arc." if arc_tables else "Give a table with the columns from and to as well."
-        raise InputError((arc_tables or readings)[0].fault(f"There are no arcs. {remedy}"))
+        fault = (arc_tables or readings)[0].fault(f"There are no arcs. {remedy}")
+        if any(reading.connects for reading in readings):
+            raise InputError(fault.replace_parts(statement="No two nodes are that near. Allow longer lanes."))
+        raise InputError(fault.replace_parts(remedies=[] if arc_tables else connecting.offer(readings)))
     plain, priced = [], []
     for reading in arc_tables:
         node_tables += rows.amounts_on_arcs(reading)
@@ -127,11 +156,58 @@ def _split_by_kind(
         priced += [reading.keep(own)] if own.any() else []
         plain += [reading.keep(~own)] if not own.any() or not own.all() else []
     for reading in priced if plain else priced[1:]:
-        for field in (field for field in ARC_VALUES if field != "cost"):
-            trouble = f"Only the cost can differ by commodity. Give the {field} in the arc's own row."
-            reading.reject(reading.filled(field), field, trouble)
-    chosen = {r.table.name for r in plain if any(is_called(r.table, name) for name in report.choices.tables)}
-    return rows.combined(plain, chosen), priced, node_tables
+        for field in (field for field in ARC_FIELDS if field.name != "cost" and field.name in reading):
+            trouble = f"Only the cost can differ by commodity. Give the {field.name} in the arc's own row."
+            reading.reject(field.given(columns.read(reading, field)), field.name, trouble)
+    wanted = {
+        reading.table.name for reading in readings if chosen_kind(reading) or (reading.connects and reading.saved)
+    }
+    plain = list(map(closures.with_closures, rows.combined(plain, wanted)))
+    return plain, list(map(closures.closed_to_commodities, priced)), node_tables
+
+
+def _with_numbered_costs(tables: list[TableReading], readings: list[TableReading]) -> list[TableReading]:
+    """A lone column cost2 is the cost of a second leg, if its lanes are in no other table."""
+    found = []
+    for reading in tables:
+        others = [other for other in tables if other is not reading]
+        is_numbered = "cost" not in reading and "".join(words(reading.fields.get("cost2", ""))) == "cost2"
+        if is_numbered and others and not of_kind(readings, "matrix") and "cost2" not in chosen(reading):
+            mine, *theirs = rows.pair_codes(reading, *others)
+            if not np.isin(mine, np.concatenate(theirs)).any():
+                reading.report.note(reading.fault(matrix.ANOTHER_LEG))
+                found.append(
+                    replace(reading, fields={"cost" if f == "cost2" else f: h for f, h in reading.fields.items()})
+                )
+                continue
+        found.append(reading)
+    return found
+
+
+def _totals(names: Cells) -> Mask:
+    found = np.zeros(len(names), dtype=bool)
+    found[-_FOOT:] = [is_total(name) for name in cells.texts(names[-_FOOT:])]
+    return found
+
+
+def _units(tables: list[TableReading]) -> dict[str, Any]:
+    """The currency and the units that the headers name, or for a currency the cells."""
+
+    def headers(*fields: str) -> list[str]:
+        return [r.fields[f] for f in fields for r in tables if f in r and r.fields[f] not in r.formulas]
+
+    in_cells = (unit for reading in tables if "cost" in reading for unit in reading.numerals("cost").units())
+    currencies = map(measures.currency_in, chain(headers("cost", "fixed_cost", "holding_cost", "penalty"), in_cells))
+    units = [
+        *map(measures.amount_unit, headers("demand", "supply", "amount")),
+        *map(measures.cost_unit, headers("cost")),
+    ]
+    unit = next((unit for unit in units if unit and unit not in measures.DISTANCES), None)
+    return {
+        "currency": next(filter(None, currencies), ""),
+        "unit": measures.plural(unit) if unit else "",
+        "cost2_unit": next(filter(None, map(measures.bracketed_unit, headers("cost2"))), ""),
+    }
 
 
 def _arcs(
@@ -145,12 +221,13 @@ def _arcs(
             found[field.attribute] = join(*map(rows.two_way, tables, np.split(tail, stops), np.split(head, stops)))
         else:
             found[field.attribute] = join(*(columns.read(reading, field) for reading in tables))
+    limited = any("capacity" in r and r.fields["capacity"] != closures.HEADER for r in tables)
     for reading in tables:
         for field in (field for field in listed if field.if_missing):
             reading.mention(~reading.filled(field.name), field.name, field.if_missing)
-        if "capacity" in found and "capacity" not in reading and len(reading):
+        if "capacity" in found and "capacity" not in reading and len(reading) and limited:
             report.note(reading.fault("The table has no capacities, though another has, so its arcs have no limit."))
-    arcs = ArcTable.of(node_names, tail, head, **found)
+    arcs = ArcTable.of(node_names, tail, head, **found, labels=labels.of_arcs(tables))
     for share in ("ratio", "mix"):
         if getattr(arcs, share).any():
             given = np.concatenate([reading.filled(share) for reading in tables])
@@ -183,4 +260,7 @@ def _display_name(tables: list[TableReading], field: str) -> str | None:
     header = next((reading.fields[field] for reading in tables if field in reading), None)
     if header is None:
         return None
-    return field if is_unnamed(header) or header.lower() == field else re.sub(r"(?i)^cost2?: ", "", header)
+    is_formula = any(header in reading.formulas for reading in tables)
+    return (
+        field if is_formula or is_unnamed(header) or header.lower() == field else re.sub(r"(?i)^cost2?: ", "", header)
+    )

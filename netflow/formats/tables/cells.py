@@ -29,6 +29,8 @@ _GUARDED = re.compile(r"^'(['\s]*(?:[-=+@]|# ))")
 
 UNCALCULATED = "=formula without a saved value"
 """Stands in a workbook's cell for a formula that was never calculated."""
+FAILED = "=not computed: "
+"""Starts the cell of a row for which one of our formulas has no value. The complaint follows."""
 RECALCULATE = "Open the workbook in a spreadsheet program, recalculate it and save it."
 _ERROR = re.compile(
     r"#[¡¿]?[^\W\d_a-z][^\sa-z#]{1,20}[!?]|"
@@ -38,10 +40,12 @@ _ERROR = re.compile(
 
 def is_error(text: str) -> bool:
     """Whether a spreadsheet wrote this in place of a value: #DIV/0!, #N/A and the like, in any language."""
-    return text == UNCALCULATED or bool(_ERROR.fullmatch(text))
+    return text == UNCALCULATED or text.startswith(FAILED) or bool(_ERROR.fullmatch(text))
 
 
 def error_complaint(text: str) -> str:
+    if text.startswith(FAILED):
+        return text.removeprefix(FAILED)
     if text == UNCALCULATED:
         return f"The formula was never calculated, so it has no value. {RECALCULATE}"
     return f'"{text}" is a spreadsheet error. Correct the formula that gave it, or type the value.'
@@ -63,6 +67,15 @@ def of(texts: Iterable[str]) -> Cells:
     return pa.StringArray.from_buffers(len(encoded), pa.py_buffer(offsets), pa.py_buffer(b"".join(encoded)))
 
 
+def full(length: int, text: str) -> Cells:
+    return take(of([text]), np.zeros(length, dtype=np.int64))
+
+
+def of_integers(values: Indices) -> Cells:
+    buffer = pa.py_buffer(np.ascontiguousarray(values, dtype=np.int64))
+    return pa.Array.from_buffers(pa.int64(), len(values), [None, buffer]).cast(pa.string())
+
+
 def numpy(array: Any) -> NDArray[Any]:
     if array.type == pa.bool_():
         return numpy(array.cast(pa.uint8())).astype(bool)
@@ -72,8 +85,8 @@ def numpy(array: Any) -> NDArray[Any]:
 def take(cells: Cells, chosen: Indices | Mask) -> Cells:
     if chosen.dtype == bool and chosen.all():
         return cells
-    places = np.flatnonzero(chosen) if chosen.dtype == bool else np.ascontiguousarray(chosen, dtype=np.int64)
-    return cells.take(pa.Array.from_buffers(pa.int64(), len(places), [None, pa.py_buffer(places)]))
+    rows = np.flatnonzero(chosen) if chosen.dtype == bool else np.ascontiguousarray(chosen, dtype=np.int64)
+    return cells.take(pa.Array.from_buffers(pa.int64(), len(rows), [None, pa.py_buffer(rows)]))
 
 
 def where(chosen: Mask, cells: Cells, otherwise: Cells) -> Cells:
@@ -110,10 +123,10 @@ def without(cells: Cells, character: bytes) -> tuple[Cells, Indices]:
     after = np.full(len(cells), -1)
     if character not in data:
         return cells, after
-    places = np.flatnonzero(np.frombuffer(data, dtype=np.uint8) == ord(character))
-    once_each = len(places) == len(cells) and ((offsets[:-1] <= places) & (places < offsets[1:])).all()
-    before = (np.arange(len(offsets)) if once_each else np.searchsorted(places, offsets)).astype(np.int32)
-    after = np.where(np.diff(before) > 0, offsets[1:] - places[before[1:] - 1] - 1, after)
+    uses = np.flatnonzero(np.frombuffer(data, dtype=np.uint8) == ord(character))
+    once_each = len(uses) == len(cells) and ((offsets[:-1] <= uses) & (uses < offsets[1:])).all()
+    before = (np.arange(len(offsets)) if once_each else np.searchsorted(uses, offsets)).astype(np.int32)
+    after = np.where(np.diff(before) > 0, offsets[1:] - uses[before[1:] - 1] - 1, after)
     buffers = pa.py_buffer(offsets - before), pa.py_buffer(data.translate(None, character))
     return pa.StringArray.from_buffers(len(cells), *buffers), after
 
@@ -135,6 +148,17 @@ def coded(cells: Cells) -> tuple[Cells, Indices]:
 
 def among(cells: Cells, others: Cells) -> Mask:
     return numpy(pc.is_in(cells, value_set=others))
+
+
+def places(cells: Cells, others: Cells) -> Indices:
+    """Where each cell first stands among the others, or -1."""
+    found, known = np.full(len(cells), -1), among(cells, others)
+    found[known] = numpy(pc.index_in(take(cells, known), value_set=others))
+    return found
+
+
+def equal(cells: Cells, others: Cells) -> Mask:
+    return numpy(pc.equal(cells, others))
 
 
 def trimmed(cells: Cells) -> Cells:
@@ -230,6 +254,8 @@ class Table:
     header_row: int | None = None
     across: Cells | None = None
     """For a table made from a matrix: the header that each row came from."""
+    whole: frozenset[str] = frozenset()
+    """Beside ``across``, the headers that are the file's own."""
 
     def __len__(self) -> int:
         return len(self.body)
@@ -248,5 +274,5 @@ class Table:
     def fault(self, message: str, row: int | None = None, header: str | None = None) -> Message:
         if row is None:
             return Message(message, self.body.place, None, header)
-        column = header if self.across is None else text(self.across, row)
+        column = header if self.across is None or header in self.whole else text(self.across, row)
         return Message(message, self.body.place, int(self.body.rows[row]), column)

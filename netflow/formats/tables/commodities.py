@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from netflow.formats.tables import cells
-from netflow.formats.tables.matching import choice
+from netflow.formats.tables.choosing import choice
 from netflow.formats.tables.names import NameSuggester
 from netflow.formats.tables.reading import TableReading
 from netflow.formats.tables.rows import pair_codes, repeats
@@ -58,16 +58,22 @@ def add_terminals(drafts: dict[str, Draft], reading: TableReading, supplies: lis
     """From node rows that name a commodity. ``sides`` is 1 for the role source and -1 for the role sink."""
     given = reading.filled("supply") | reading.filled("demand") | reading.filled("amount")
     names, nodes = cells.texts(reading["commodity"]), cells.texts(reading["node"])
+    added = np.zeros(len(reading), dtype=bool)
     for row, (name, node, supply, side) in enumerate(zip(names, nodes, supplies, sides, strict=True)):
         if not supply and not side:
             continue
         draft = drafts.setdefault(name, Draft(name, name, (reading, row)))
         amounts = draft.sources if (supply or side) > 0 else draft.sinks
+        if node in amounts and supply < 0 and side <= 0 and "demand" in reading:
+            amounts[node] -= supply
+            added[row] = True
+            continue
         if node in amounts or supply * side < 0:
             twice = f"Node {node} is listed twice for {name}. Keep one row."
             trouble = twice if node in amounts else "The role and the amount disagree. Change one."
             reading.report.refuse(reading.fault(trouble, row, "node"))
         amounts[node] = supply * (1 if supply > 0 else -1) if given[row] else UNLIMITED
+    reading.mention(added, "demand", "An earlier row has a demand of the same node and commodity. They were added up.")
 
 
 def without_doubles(drafts: list[Draft]) -> list[Draft]:

@@ -7,6 +7,7 @@ import numpy as np
 from netflow.formats.report import ImportReport
 from netflow.formats.tables import cells, matrix
 from netflow.formats.tables.cells import Table
+from netflow.formats.tables.matching import set_keys
 from netflow.formats.tables.reading import TableReading
 from netflow.formats.tables.vocabulary import is_numeric
 from netflow.model.numbers import Number
@@ -27,7 +28,8 @@ class CostMatrix:
 
 
 def read(table: Table, report: ImportReport) -> CostMatrix:
-    unfolded = matrix.unfold(TableReading(_labelled(table), report, "matrix"), apart=True)
+    set_keys(reading := TableReading(_labelled(table), report, "matrix"), (), frozenset(), ())
+    unfolded = matrix.unfold(reading, apart=True)
     sides = {"supply": unfolded.sources, "demand": unfolded.sinks}
     report.readings = [unfolded.arcs, *sides.values()]
     if not all(map(len, sides.values())):

@@ -1,10 +1,11 @@
 """Finding the column that gives each row its period."""
 
-from netflow.formats.tables.matching import candidates, choice, chosen, quoted, set_field
+from netflow.formats.tables.choosing import chosen
+from netflow.formats.tables.matching import candidates, holds_integers, set_field
 from netflow.formats.tables.periods import Unit, parse, unit_in
+from netflow.formats.tables.questions import ask_which
 from netflow.formats.tables.reading import TableReading, of_kind
 from netflow.formats.tables.vocabulary import Match, words
-from netflow.model.messages import Remedy
 
 
 def find_periods(readings: list[TableReading]) -> None:
@@ -21,6 +22,18 @@ def find_periods(readings: list[TableReading]) -> None:
     if any("period" in reading for reading in tables):
         for reading in of_kind(readings, "arcs"):
             _find_period(reading)
+    if not any("period" in reading for reading in readings):
+        for reading in of_kind(readings, "arcs"):
+            _set_aside_uneven_times(reading)
+
+
+def _set_aside_uneven_times(reading: TableReading) -> None:
+    """Hours need not be whole where time plays no part. Under the field's own name they are meant as periods."""
+    header = reading.fields.get("transit_time", "transit_time")
+    if header != "transit_time" and "transit_time" not in chosen(reading) and not holds_integers(reading, header):
+        del reading.fields["transit_time"]
+        reading.reasons[header] = "its times are not whole periods"
+        del reading.guessed[header]
 
 
 def _find_period(reading: TableReading) -> None:
@@ -32,9 +45,8 @@ def _find_period(reading: TableReading) -> None:
         if not options:
             return
         match, header = options[0]
-        if len(rivals := [other for surety, other in options if surety == match]) > 1:
-            answers = (Remedy(f'use "{other}"', choice(reading, "period", other)) for other in rivals)
-            reading.report.ask(reading.fault(f"The columns {quoted(rivals)} could each be the period."), *answers)
+        if len(rivals := [option for option in options if option[0] == match]) > 1:
+            header = ask_which(reading, "period", rivals)
         is_sure = match > Match.KEYWORD or (reading.kind == "nodes" and words(header) == [unit_in(header)])
         reason = "its header says so" if is_sure else "its header suggests it"
         set_field(reading, "period", header, reason, guessed=not is_sure)

@@ -10,16 +10,15 @@ import numpy as np
 import pyarrow.compute as pc
 
 from netflow.formats.report import ImportReport
-from netflow.formats.tables import cells
+from netflow.formats.tables import blocks, cells
 from netflow.formats.tables.cells import Grid, Table
 from netflow.formats.tables.vocabulary import (
     NODE_VALUES,
-    Match,
     field_of,
     is_header,
     is_numeric,
     known_count,
-    meaning,
+    named_fields,
     suggests_scale,
 )
 from netflow.model.messages import Message
@@ -40,7 +39,8 @@ def tables(grid: Grid, report: ImportReport) -> list[Table]:
     """The tables in a grid, which may be below or beside each other. Each is named after its sheet or its file."""
     grid = grid.keep(_has_content(grid))
     name = PurePath(grid.file).name if grid.sheet is None else grid.sheet
-    return [table for part in _stacked_parts(grid) for table in _with_headers(name, part, report)]
+    found, grid = blocks.extract(name, grid, report)
+    return found + [table for part in _stacked_parts(grid) for table in _with_headers(name, part, report)]
 
 
 def _has_content(grid: Grid) -> Mask:
@@ -68,11 +68,6 @@ def _holds_a_table(grid: Grid) -> bool:
     """Whether the grid has a header and rows, and is more than a title of a few lines."""
     top = _header_row(grid)
     return len(grid) - top > (1 if _starts_table(grid.row(top)) else 2)
-
-
-def named_fields(row: list[str]) -> set[str]:
-    """The fields that these cells clearly name. Single letters and mere keywords may as well be names of nodes."""
-    return {found.field for cell in row if len(cell) > 1 and (found := meaning(cell)) and found.match > Match.KEYWORD}
 
 
 def _starts_table(row: list[str]) -> bool:

@@ -1,12 +1,15 @@
 """Nothing is dropped in silence: each table, column or choice that found no use is asked about or reported."""
 
 import re
+from itertools import product
 
-from netflow.formats.report import ImportReport
-from netflow.formats.tables import cells
-from netflow.formats.tables.amounts import UNCLEAR, ask_about, unknown_numbers
-from netflow.formats.tables.matching import choice, chosen, field_name, find_header, quoted
+from netflow.formats.report import LABEL, ImportReport
+from netflow.formats.tables import cells, roles
+from netflow.formats.tables.choosing import choice, chosen, chosen_labels, field_name, find_header, formula_in, quoted
+from netflow.formats.tables.layout import is_unnamed
+from netflow.formats.tables.measures import is_distance
 from netflow.formats.tables.numerals import DASHES
+from netflow.formats.tables.questions import UNCLEAR, ask_about, unknown_numbers
 from netflow.formats.tables.reading import MOST_EXAMINED, NO, YES, TableReading
 from netflow.formats.tables.rows import pair_codes, repeats
 from netflow.formats.tables.vocabulary import (
@@ -21,13 +24,17 @@ from netflow.formats.tables.vocabulary import (
     meaning,
     words,
 )
+from netflow.model import limits
 from netflow.model.messages import Remedy
+from netflow.model.vector import grouped
 from netflow.model.wording import listed
 
 _REQUIRED = {"arcs": ("from", "to"), "nodes": ("node",), "commodities": ("source", "sink")}
 _AMOUNTS = ("supply", "demand", "capacity", "lower", "storage")
 _SWITCHES = {"active", "inactive", "enabled", "disabled", "open", "closed", "status", "include", "inuse", "available"}
 _LABELS = {"id", "osmid", "key", "code", "ref", "name", "zip", "postcode", "phone", "date", "note", "notes", "comment"}
+_WAYS = {"mode", "carrier", "haulier", "service", "vehicle"}
+"""Rows that differ in one of these are ways to go, of which a plan may use any."""
 _ROLES = SOURCE_WORDS | SINK_WORDS
 _DIRECTIONS = {"both", "both ways", "two-way", "two way", "bidirectional", "undirected", "<->", "↔"}
 _QUANTITY = re.compile(r"[^\w\s]{0,2} ?\d[\d.,]* ?[^\d\s]{0,12}|(usd|eur|gbp|chf) ?[\d.,]+|inf|unlimited")
@@ -65,22 +72,52 @@ def explain_columns(reading: TableReading, readings: list[TableReading]) -> None
         _account_for_numbers(reading, readings)
     if not len(reading):
         reading.report.inform(reading.fault("The table has a header but no rows."))
-    ignored = [header for header in reading.unused() if reading.reasons.get(header) != UNCLEAR]
-    for header in ignored:
-        reading.reasons.setdefault(header, _why_ignored(reading, header))
+    unused = [header for header in reading.unused() if header not in reading.parts]
+    reading.labels = tuple(header for header in unused[: limits.LABELS] if _is_a_label(reading, header))
+    for header in unused:
+        if header in chosen_labels(reading) and (header not in reading.guessed or reading.reasons[header] == UNCLEAR):
+            reading.reasons[header], reading.guessed[header] = "you chose it", False
+        elif (header in reading.reasons and "formula" in reading.reasons[header]) or header in reading.made:
+            reading.guessed[header] = False
+        reading.reasons.setdefault(header, _why_no_field(reading, header))
         if warning := _warning(reading, header):
             reading.report.note(reading.table.fault(warning, header=header))
-    report_ignored(reading, ignored)
+    report_unread(reading, [h for h in unused if reading.reasons[h] != UNCLEAR and h not in reading.made])
 
 
-def report_ignored(reading: TableReading, headers: list[str]) -> None:
-    """One notice for the columns that might have been fields, and one for the rest."""
+def _is_a_label(reading: TableReading, header: str) -> bool:
+    """A label says something of an arc or of a node, so it can't differ between the rows of one node."""
+    if reading.kind == "commodities" or (is_unnamed(header) and reading.numbers_the_rows(header)):
+        return False
+    if reading.kind == "nodes":
+        given = cells.filled(reading.table[header])
+        (names, nodes), values = (cells.coded(cells.take(c, given)) for c in (reading["node"], reading.table[header]))
+        if len(names) < len(nodes) and len(grouped(nodes, values[1])[1]) > len(names):
+            reading.reasons.setdefault(header, "it differs between the rows of one node")
+            return False
+    return True
+
+
+def report_unread(reading: TableReading, headers: list[str]) -> None:
+    """The columns that are no field: those that might have been meant as one are a guess, and the rest a notice."""
     parallel = bool(headers) and "from" in reading and repeats(pair_codes(reading)[0]).any()
-    matters = {header: may_matter(reading, header, parallel=bool(parallel)) for header in headers[:MOST_EXAMINED]}
-    for harmless in (False, True):
-        if group := [header for header in headers if matters.get(header, True) != harmless]:
-            message = f"Ignored the column{'s' * (len(group) > 1)} {quoted(group)}."
-            reading.report.note(reading.fault(message), harmless=harmless)
+    for place, header in enumerate(headers):
+        if header not in reading.guessed:
+            reading.guessed[header] = place >= MOST_EXAMINED or may_matter(reading, header, parallel=bool(parallel))
+    for matters, is_label in product((True, False), repeat=2):
+        group = [h for h in headers if reading.guessed[h] == matters and (h in reading.labels) == is_label]
+        if not group:
+            continue
+        message = f"Ignored the column{'s' * (len(group) > 1)} {quoted(group)}."
+        if is_label:
+            kept = f"columns {quoted(group)} as labels" if group[1:] else f"column {quoted(group)} as a label"
+            message = f"Kept the {kept}{', with no effect on the answer' * matters}."
+        unknown = [header for header in group[:5] if matters and not field_of(header) and reading.holds_numbers(header)]
+        may_bound = unknown if reading.kind == "arcs" and "capacity" not in {*reading.fields, *chosen(reading)} else []
+        remedies = [
+            Remedy("To read it as the capacity,", choice(reading, "capacity", h)) for h in may_bound if not group[1:]
+        ]
+        reading.report.note(reading.fault(message), *remedies, harmless=not matters)
 
 
 def may_matter(reading: TableReading, header: str, *, parallel: bool = False) -> bool:
@@ -94,6 +131,8 @@ def may_matter(reading: TableReading, header: str, *, parallel: bool = False) ->
     if not said or reading.numbers_the_rows(header) or chosen(reading).get(field or "") == "":
         return False
     if (known := meaning(header)) and known.match > Match.KEYWORD and field in ("from", "to", "node", *POSITIONS):
+        return False
+    if (is_distance(header) and "cost" in reading) or (parallel and _WAYS.intersection(words(header))):
         return False
     if _LABELS.intersection(words(header)[-1:]) and (field, reading.kind) != ("period", "commodities"):
         return parallel and 1 < len(said) < len(reading)
@@ -136,7 +175,9 @@ def _account_for_numbers(reading: TableReading, readings: list[TableReading]) ->
     if "capacity" not in reading:
         trouble = "The table has numbers, but no known header for cost or capacity."
         as_demands = Remedy("each row is a demand between two nodes", {"tables": {reading.table.name: "commodities"}})
-        ask_about(reading, unknown, trouble, ("cost", "capacity"), more=(as_demands,) if others else ())
+        lanes = [other for other in others if other.kind == "matrix" or {"from", "to"} <= other.fields.keys()]
+        may_be_demands = lanes and len(unknown) == 1 and roles.are_on_lanes(reading, lanes)
+        ask_about(reading, unknown, trouble, ("cost", "capacity"), *[as_demands] * bool(may_be_demands))
     elif not any("cost" in other or other.kind == "matrix" for other in others) and not all(
         map(is_about_results, unknown)
     ):
@@ -144,12 +185,12 @@ def _account_for_numbers(reading: TableReading, readings: list[TableReading]) ->
         reading.report.note(reading.fault("No column is known as the cost, so every arc costs 0."), remedy)
 
 
-def _why_ignored(reading: TableReading, header: str) -> str:
+def _why_no_field(reading: TableReading, header: str) -> str:
     field = field_of(header, reading.kind) or ""
     if field in reading:
         return f'"{reading.fields[field]}" is the {field}'
     if field in chosen(reading):
-        return "you chose to ignore it"
+        return f"you chose that the table has no {field}"
     if field in ("period", "year") and reading.kind != "commodities":
         return "it is not the period of a supply or a demand"
     if reading.numbers_the_rows(header):
@@ -158,12 +199,18 @@ def _why_ignored(reading: TableReading, header: str) -> str:
 
 
 def refuse_unused_choices(readings: list[TableReading], report: ImportReport) -> None:
-    for key, header in report.choices.columns.items():
+    for key, header in report.choices.column_pairs():
+        if field_name(key) == LABEL or any(formula_in(reading, header) for reading in readings):
+            continue
         holders = [(reading, found) for reading in readings if header and (found := find_header(reading.table, header))]
         used = (
             r.kind == "ignore" or (found in r.fields.values() and found in chosen(r).values()) for r, found in holders
         )
-        if holders and not any(used):
+        if (
+            holders
+            and not any(used)
+            and not any(field_name(key) in r and field_name(key) in chosen(r) for r, _ in holders)
+        ):
             reading, found = holders[0]
             trouble = f"This table was read as {reading.kind}, and so has no {field_name(key)}."
             remedy = Remedy("Choose another field, or", {"tables": {reading.table.name: ...}})

@@ -8,8 +8,8 @@ from typing import TypeVar
 import numpy as np
 
 from netflow.formats.tables import cells
-from netflow.formats.tables.cells import Cells, Table
-from netflow.formats.tables.layout import is_unnamed, named_fields
+from netflow.formats.tables.cells import Table
+from netflow.formats.tables.layout import is_unnamed
 from netflow.formats.tables.numerals import DASHES, MISSING, Numerals
 from netflow.formats.tables.vocabulary import (
     FIELDS,
@@ -18,7 +18,10 @@ from netflow.formats.tables.vocabulary import (
     field_of,
     is_numeric,
     is_unit_label,
+    margin_match,
     meaning,
+    named_fields,
+    names_a_total,
     words,
 )
 
@@ -26,8 +29,6 @@ ENDLESS = frozenset(["m", "inf", "infinity", "∞"])
 FORBIDDEN = DASHES | MISSING | ENDLESS | {"", "x", "×", "forbidden", "no"}
 OTHER_SIDE = {"supply": "demand", "demand": "supply"}
 
-_SIDES = {"supply": "supply", "capacity": "supply", "demand": "demand"}
-_ONLY_IN_MARGINS = {"output": "supply", "stock": "supply", "allocation": "demand", "sales": "demand"}
 _REMARKS = frozenset(["remark", "remarks", "note", "notes", "comment", "comments", "description"])
 _EDGE = 5
 _SAMPLE = 200
@@ -35,23 +36,9 @@ _SAMPLE = 200
 _Place = TypeVar("_Place", int, str)
 
 
-def _margin(label: str) -> tuple[Match, str] | None:
-    """How well the label matches "supply" or "demand", and which. "Demand 2" and "Supply A" are names of nodes."""
-    if side := _ONLY_IN_MARGINS.get("".join(words(label))):
-        return Match.LAST_RESORT, side
-    known = meaning(label)
-    if not known or known.field not in _SIDES or re.search(r"\b(\d{1,2}|[A-Z])$", label):
-        return None
-    return known.match, _SIDES[known.field]
-
-
 def _likeliest_margin(labels: Mapping[_Place, str]) -> tuple[_Place, str] | None:
-    found = [(margin[0], place, margin[1]) for place, label in labels.items() if (margin := _margin(label))]
+    found = [(margin[0], place, margin[1]) for place, label in labels.items() if (margin := margin_match(label))]
     return max(reversed(found), key=lambda margin: margin[0])[1:] if found else None
-
-
-def _is_total(label: str) -> bool:
-    return words(label) in (["total"], ["totals"], ["sum"], ["grand", "total"])
 
 
 def _is_value(text: str) -> bool:
@@ -119,13 +106,13 @@ class MatrixView:
         if column:
             return (
                 column[0],
-                last_row if _is_total(across) or self._has_bare_corner(column[0], last_row) else None,
+                last_row if names_a_total(across) or self._has_bare_corner(column[0], last_row) else None,
                 column[1],
             )
         if row:
-            found = _is_total(last_column) or self._has_bare_corner(last_column, row[0])
+            found = names_a_total(last_column) or self._has_bare_corner(last_column, row[0])
             return last_column if found else None, row[0], OTHER_SIDE[row[1]]
-        if _is_total(last_column) and _is_total(across) and not self._first_row_adds_up():
+        if names_a_total(last_column) and names_a_total(across) and not self._first_row_adds_up():
             return last_column, last_row, "supply"
         return None, None, None
 
@@ -141,21 +128,18 @@ class MatrixView:
     @cached_property
     def inner(self) -> list[str]:
         """The headers that are names of nodes."""
-        return [header for header in self._value_columns if header != self.margins[0] and not _is_total(header)]
+        return [header for header in self._value_columns if header != self.margins[0] and not names_a_total(header)]
 
     def inner_rows(self) -> Table:
         """The rows that are nodes: all but the margin, totals, a row of units and footnotes."""
         table, names = self.table, cells.texts(self.table[self.corner])
         last = int(np.flatnonzero(table.body.counts() > 1).max(initial=0))
-        aside = [row == self.margins[1] or _is_total(n) or (row > last and " " in n) for row, n in enumerate(names)]
+        aside = [row == self.margins[1] or names_a_total(n) or (row > last and " " in n) for row, n in enumerate(names)]
         if names and is_unit_label(names[0]) and not any(map(_is_value, table.body.row(0))):
             aside[0] = True
         return table.keep(~np.array(aside, dtype=bool))
 
-    def labels(self) -> Cells:
-        return cells.join([self.table[self.corner], cells.of(self.inner)])
-
-    def _holds_costs(self) -> bool:
+    def holds_costs(self) -> bool:
         if {*self.table.headers} <= {*FIELDS["nodes"]} and "node" in self.table.headers:
             return False
         known = {found.field for header in self.inner if (found := meaning(header)) and found.match > Match.KEYWORD}
@@ -167,12 +151,7 @@ class MatrixView:
         if {"from", "to"} <= {header.lower() for header in self.table.headers}:
             return False  # A list of arcs, even if one leaves a node called Demand.
         column, row = self._named_margins
-        return column is not None and row is not None and column[1] != row[1] and self._holds_costs()
-
-    def is_headed_by(self, names: Cells) -> bool:
-        """Whether its headers are the names of nodes: those given, or those of its own rows."""
-        named = cells.among(cells.of(self.inner), cells.join([names, self.table[self.corner][: cells.MOST_COLUMNS]]))
-        return len(self.inner) > 1 and named.mean() > 0.7 and self._holds_costs()
+        return column is not None and row is not None and column[1] != row[1] and self.holds_costs()
 
     def looks_like_a_matrix(self) -> bool:
         """Names along the top and down the side, and numbers between."""
@@ -185,7 +164,7 @@ class MatrixView:
         ):
             return False
         names = cells.texts(self.table[self.corner][:2000])
-        if len(set(names)) < len(names) or not self._holds_costs():
+        if len(set(names)) < len(names) or not self.holds_costs():
             return False
         if is_unnamed(self.corner) or re.search(r"[/\\]", self.corner):
             return True

@@ -1,76 +1,42 @@
 """Giving each column of one table its field, by the user's choices and by the headers."""
 
-import itertools
-from pathlib import PurePath
+import re
 
 from netflow.formats.tables import cells
-from netflow.formats.tables.cells import Table
+from netflow.formats.tables.choosing import SAME_ENDS, chosen, chosen_labels, formula_in
+from netflow.formats.tables.margins import MatrixView
 from netflow.formats.tables.numerals import Numerals
+from netflow.formats.tables.questions import ask_which
 from netflow.formats.tables.reading import TableReading
-from netflow.formats.tables.vocabulary import ARC_VALUES, FIELDS, QUANTITIES, Match, field_of, is_priced, meaning, words
-from netflow.model.messages import Keywords, Remedy
-from netflow.model.wording import listed
+from netflow.formats.tables.vocabulary import (
+    FIELDS,
+    QUANTITIES,
+    Match,
+    field_of,
+    is_priced,
+    meaning,
+    names_places,
+    place_kind,
+)
 
-_Ends = tuple[tuple[Match, str], tuple[Match, str]]
-
-_SAME_ENDS = {"source": "from", "sink": "to"}
+_KEYS = {"arcs": ("from", "to"), "nodes": ("node",), "commodities": ("source", "sink")}
 _MAY_BE_WORDS = ("fixed_cost", "yield", "per_unit", "loss", "penalty", "price")
 """Their other headers, such as Revenue and Spoilage, also stand over columns of words."""
-
-
-def quoted(headers: list[str] | tuple[str, ...], joined_by: str = "and") -> str:
-    return listed([f'"{header}"' for header in headers], 12, joined_by)
-
-
-def is_called(table: Table, name: str) -> bool:
-    return name.casefold() in (table.name.casefold(), table.body.file.casefold(), PurePath(table.name).stem.casefold())
-
-
-def find_header(table: Table, wanted: str) -> str | None:
-    spelling = "".join(words(wanted))
-    alike = (header for header in table.headers if spelling and "".join(words(header)) == spelling)
-    return wanted if wanted in table.headers else next(alike, None)
-
-
-def field_name(key: str) -> str:
-    """The field in a key of ``columns``, with a commodity's source and sink as from and to."""
-    field = key.rpartition(":")[2].strip().lower().replace("-", "_").replace(" ", "_")
-    return _SAME_ENDS.get(field, field)
-
-
-def chosen(reading: TableReading) -> dict[str, str]:
-    """The user's choices that bear on this table: field to header, or to "" for none."""
-    found: dict[str, str] = {}
-    for key, wanted in sorted(reading.report.choices.columns.items(), key=lambda choice: ":" in choice[0]):
-        scope = key.rpartition(":")[0]
-        if (not scope or is_called(reading.table, scope)) and (
-            header := find_header(reading.table, wanted) if wanted else ""
-        ) is not None:
-            if not scope and _belongs_elsewhere(reading, field_name(key), header):
-                continue
-            found = {field: other for field, other in found.items() if not header or other != header}
-            found[field_name(key)] = header
-    return found
-
-
-def _belongs_elsewhere(reading: TableReading, field: str, header: str) -> bool:
-    """Whether a choice is for another kind of table: the edges' "demand" as lower bound leaves the nodes' alone."""
-    own = [field_name(name) for name in FIELDS.get(reading.kind, ())]
-    if reading.kind == "nodes" and field in ARC_VALUES and header in reading.arc_headers:
-        return True
-    return field not in own and field_of(header) in own
 
 
 def candidates(reading: TableReading) -> dict[str, list[tuple[Match, str]]]:
     """By field, the headers that may stand for it, surest first. A choice overrules every header."""
     choices = chosen(reading)
+    taken = {*choices.values(), *chosen_labels(reading)}
     found: dict[str, list[tuple[Match, str]]] = {}
-    for header in reading.table.headers:
+    # Under a saved reading, a new column is a label until the user says otherwise.
+    for header in () if reading.saved and not reading.report.is_partial else reading.table.headers:
         known = meaning(header, reading.kind)
         if (
             known
             and known.field not in choices
-            and header not in choices.values()
+            and header not in taken
+            and header not in reading.made
             and _values_fit(reading, header, known.field, known.match)
         ):
             found.setdefault(known.field, []).append((known.match, header))
@@ -91,67 +57,87 @@ def _values_fit(reading: TableReading, header: str, field: str, match: Match) ->
     return bool(sample)
 
 
-def choice(reading: TableReading, field: str, header: str) -> Keywords:
-    """The option that gives a column its field. It names the table, unless no other table has that header."""
-    return {"columns": {f"{reading.table.name}:{field}" if header in reading.shared or not header else field: header}}
-
-
 def set_field(reading: TableReading, field: str, header: str, reason: str, *, guessed: bool = False) -> None:
     reading.fields[field], reading.reasons[header] = header, reason
     reading.guessed[header] = guessed
 
 
+def set_keys(reading: TableReading, headers: tuple[str, ...], linked: frozenset[str], axes: tuple[str, ...]) -> None:
+    """Give the columns of names their fields. Lanes run down the chain that headers such as Plant suggest."""
+    keys, choices = _KEYS.get(reading.kind, ()), chosen(reading)
+    unnamed = [header for header in headers if header and field_of(header) not in ("from", "to")]
+    if len(unnamed) == 2 and not {"from", "to"} & choices.keys() and not reading.parts:
+        headers = tuple(sorted(headers, key=reading.table.headers.index))
+        first, second = map(place_kind, headers)
+        headers = headers[::-1] if first is not None and second is not None and first > second else headers
+    for field, header in zip(keys, headers, strict=False):
+        key, known = SAME_ENDS.get(field, field), meaning(header)
+        if not header:
+            continue
+        if choices.get(key):
+            set_field(reading, field, header, "you chose it")
+        elif header in reading.parts:
+            set_field(reading, field, header, reading.reasons[header], guessed=True)
+        elif known and known.field == key and known.match < Match.SYNONYM:
+            set_field(reading, field, header, "its header suggests it", guessed=True)
+        elif (known and known.field == key) or (
+            key == "node" and (names_places(header) or field_of(header) in ("from", "to"))
+        ):
+            set_field(reading, field, header, "its header says so")
+        else:
+            reason = "its values are names in another table" if header in linked else "it holds names"
+            set_field(reading, field, header, reason, guessed=True)
+    for axis, header in zip("xy", axes, strict=False):
+        if not {axis, "lat", "lon"} & choices.keys():
+            set_field(reading, axis, header, "the table has a name and two numbers in each row", guessed=True)
+    if reading.kind == "matrix":
+        matrix = MatrixView(reading.table)
+        receives = field_of(re.split(r"[/\\]", matrix.corner)[0]) == "to"
+        reading.rows_are = matrix.margins[2] or ("demand" if receives else "supply")
+
+
 def match_headers(reading: TableReading) -> None:
-    """Give the fields of the reading's kind to the headers that name them."""
-    found, choices = candidates(reading), chosen(reading)
+    """Give the other fields of the reading's kind to the headers that name them. Formulas are left to ``computed``."""
+    choices, free = chosen(reading), set(reading.unused())
+    found = {
+        field: [option for option in options if option[1] in free] for field, options in candidates(reading).items()
+    }
+    found = {
+        field: options
+        for field, options in found.items()
+        if options and not formula_in(reading, choices.get(field, ""))
+    }
     if reading.kind == "arcs":
         _choose_costs_and_times(reading, found, choices)
-        if "undirected" not in {*found, *choices}:
+        if "undirected" not in {*found, *choices} and not reading.saved:
             found["undirected"] = _directions(reading)
-    if "yield" in found:
+    if "yield" in found or choices.get("yield"):
         found.pop("loss", None)
-    if "from" in found and "to" in found:
-        tail, head = pairs_of_ends(reading, found)[0]
-        found["from"], found["to"] = [tail], [head]
     for field in FIELDS.get(reading.kind, ()):
-        key = _SAME_ENDS.get(field, field)
-        if not (options := found.get(key)) or field in reading:
+        if not (options := found.get(field)) or field in (*reading.fields, *_KEYS[reading.kind]):
             continue
         match, header = options[0]
-        rivals = [other for surety, other in options if surety == match or _is_copy(other, header)]
-        if field in ("node", "amount") and not choices.get(field):
+        rivals = [option for option in options if option[0] == match or _is_copy(option[1], header)]
+        if field == "amount" and not choices.get(field):
             continue
         is_arc_period = field == "period" and reading.kind == "arcs" and match > Match.KEYWORD
         if field in ("period", "year") and not choices.get(field) and not is_arc_period:
             continue  # Left to ``dating``, which knows the other tables.
-        if len(rivals) > 1 and not _same_values(reading, rivals):
-            answers = (Remedy(f'use "{other}"', choice(reading, field, other)) for other in rivals)
-            reading.report.ask(reading.fault(f"The columns {quoted(rivals)} could each be the {field}."), *answers)
-        if choices.get(key):
+        if len(rivals) > 1 and not _same_values(reading, [other for _, other in rivals]):
+            header = ask_which(reading, field, rivals)
+        if choices.get(field):
             set_field(reading, field, header, "you chose it")
         elif match >= Match.SYNONYM:
             set_field(reading, field, header, "its header says so")
         else:
-            set_field(
-                reading, field, header, "its header suggests it", guessed=not (reading.declared and header == "weight")
-            )
+            is_usual = reading.declared and header == "weight"
+            set_field(reading, field, header, "its header suggests it", guessed=not is_usual)
 
 
 def _directions(reading: TableReading) -> list[tuple[Match, str]]:
     """The columns that hold only Directed or Undirected, as the column Type from Gephi does."""
     samples = {header: {text.lower() for text in reading.sample(header)} for header in reading.table.headers[:50]}
     return [(Match.SYNONYM, h) for h, said in samples.items() if said and said <= {"directed", "undirected"}]
-
-
-def pairs_of_ends(reading: TableReading, found: dict[str, list[tuple[Match, str]]]) -> list[_Ends]:
-    """Possible from and to columns, likeliest first: those with like headers, such as Origin ID and Target ID."""
-
-    def merit(pair: _Ends) -> tuple[int, int, float]:
-        (tail_match, tail), (head_match, head) = pair
-        apart = reading.table.headers.index(head) - reading.table.headers.index(tail)
-        return tail_match + head_match, -len({*words(tail)} ^ {*words(head)}), -abs(apart - 0.5)
-
-    return sorted(itertools.product(found.get("from", [])[:5], found.get("to", [])[:5]), key=merit, reverse=True)
 
 
 def _is_copy(other: str, header: str) -> bool:
@@ -170,7 +156,7 @@ def _choose_costs_and_times(
     if len(priced := [option for option in weak if is_priced(option[1])]) == 1:
         found["cost"] = priced  # "Rate ($)" rather than "Miles".
     times = found.get("transit_time", [])
-    if times and times[0][0] < Match.NAME and not _holds_integers(reading, times[0][1]):
+    if times and times[0][0] < Match.NAME and not holds_integers(reading, times[0][1]):
         del found["transit_time"]
         reading.reasons[times[0][1]] = "its times are not whole periods"
         if "cost2" not in choices and "cost2" not in found:
@@ -179,6 +165,6 @@ def _choose_costs_and_times(
         found["cost"] = [(Match.LAST_RESORT, found["cost2"].pop(0)[1])]
 
 
-def _holds_integers(reading: TableReading, header: str) -> bool:
+def holds_integers(reading: TableReading, header: str) -> bool:
     values = Numerals(cells.coded(reading.table[header])[0]).vector(".")
     return not (values.values % values.scale).any()

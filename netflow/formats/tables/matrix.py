@@ -1,22 +1,23 @@
 """Unfolding a cost matrix into tables of arcs and nodes."""
 
-import re
 from dataclasses import dataclass, replace
 from pathlib import PurePath
 
 import numpy as np
 
 from netflow.formats.sources import too_many
-from netflow.formats.tables import cells, names
+from netflow.formats.tables import cells, computed, directions, names
 from netflow.formats.tables.cells import Cells, Grid, Table
 from netflow.formats.tables.layout import is_unnamed
-from netflow.formats.tables.leftovers import report_ignored
+from netflow.formats.tables.leftovers import report_unread
 from netflow.formats.tables.margins import ENDLESS, FORBIDDEN, OTHER_SIDE, MatrixView
 from netflow.formats.tables.reading import TableReading
 from netflow.formats.tables.rows import repeats
-from netflow.formats.tables.vocabulary import field_of, is_unit_label
+from netflow.formats.tables.vocabulary import field_of, is_unit_label, words
 from netflow.model import limits
 from netflow.model.vector import Indices
+
+ANOTHER_LEG = "It shares no lane with another table, so it holds the costs of one more leg, and no second cost."
 
 
 @dataclass(frozen=True)
@@ -28,17 +29,16 @@ class Matrix:
     sinks: TableReading
 
 
-def unfold(reading: TableReading, *, supplying: Cells | None = None, apart: bool = False, alone: bool = True) -> Matrix:
-    """Rows send to columns, unless the margins or the ``supplying`` nodes of other tables say otherwise.
+def unfold(reading: TableReading, *, entered: Cells | None = None, apart: bool = False, field: str = "cost") -> Matrix:
+    """The cells are the arcs' ``field``. A margin of capacities is the supply, unless its nodes are ``entered``.
 
     A name on both sides is one node, unless it has both a supply and a demand. ``apart`` leaves such names alone.
-    ``alone`` says that no other table has arcs.
     """
     table, shape = reading.table, MatrixView(reading.table)
     body, (margin_column, margin_row, side) = shape.inner_rows(), shape.margins
     if len(body) * len(shape.inner) > 2 * limits.ARCS:
         raise too_many(table.body.file, "arcs", limits.ARCS)
-    side = side or _side_of_rows(shape, supplying)
+    side = side or reading.rows_are
     reading.fields.update({"node": shape.corner} | ({side: margin_column} if margin_column else {}))
     down = TableReading(body, reading.report, "nodes", dict(reading.fields), declared=True)
     columns, number = {"node": cells.of(shape.inner)}, table.header_row or 1
@@ -50,7 +50,11 @@ def unfold(reading: TableReading, *, supplying: Cells | None = None, apart: bool
     _check_names(down, shape.inner)
     sources, sinks = (down, along) if side == "supply" else (along, down)
     sinks = sinks if apart else _renamed_sinks(sources, sinks)
-    field = "cost" if apart else _field_in_cells(shape, alone)
+    label = (
+        margin_column if side == "supply" else margin_row is not None and cells.text(table[shape.corner], margin_row)
+    )
+    if label and field_of(label) == "capacity" and entered is not None and cells.among(sources["node"], entered).all():
+        sources.fields["capacity"] = sources.fields.pop("supply")
     _explain(reading, shape, field, side)
     source, sink = np.divmod(np.arange(len(sources) * len(sinks)), max(len(sinks), 1))
     row, column = (source, sink) if side == "supply" else (sink, source)
@@ -67,7 +71,9 @@ def unfold(reading: TableReading, *, supplying: Cells | None = None, apart: bool
             idle = ~nodes.filled(amount) & ~cells.among(nodes["node"], others["node"])
             nodes.mention(idle, "", f"This {line} was read as a node, though it has no {amount}.")
     absent = pairs.lookup(field, FORBIDDEN - ENDLESS if field == "capacity" else FORBIDDEN)[0]
-    return Matrix(pairs.keep(~absent), sources, sinks)
+    pairs = pairs.keep(~absent)
+    computed.add_to_matrix(reading, pairs)
+    return Matrix(pairs, sources, sinks)
 
 
 def as_assignment(matrix: Matrix) -> Matrix:
@@ -81,18 +87,21 @@ def as_assignment(matrix: Matrix) -> Matrix:
     return matrix
 
 
-def _side_of_rows(shape: MatrixView, supplying: Cells | None) -> str:
-    if supplying is not None and len(supplying) and not cells.among(shape.table[shape.corner], supplying).any():
-        return "demand" if cells.among(cells.of(shape.inner), supplying).any() else "supply"
-    return "demand" if field_of(re.split(r"[/\\]", shape.corner)[0]) == "to" else "supply"
-
-
-def _field_in_cells(shape: MatrixView, alone: bool) -> str:
-    """The arc field in the cells: the cost, unless the corner or the table's name says otherwise."""
+def field_in_cells(reading: TableReading, others: list[TableReading]) -> str:
+    """The cost, unless the corner or the table's name says otherwise and the other tables of lanes bear that out."""
+    shape = MatrixView(reading.table)
     if shape.has_margins() or field_of(shape.corner) == "cost":
         return "cost"
-    others = ("capacity",) if alone else ("capacity", "cost2", "transit_time", "lower")
-    return next((field for field in others if _label(shape, field)), "cost")
+    fields = ("capacity", "cost2", "transit_time", "lower") if others else ("capacity",)
+    field = next((field for field in fields if _label(shape, field)), "cost")
+    if field != "cost2" or words(_label(shape, field))[0][:4] != "cost":
+        return field
+    for other in others:
+        sides = list(zip(directions.ends(reading), directions.ends(other), strict=True))
+        if all(cells.among(mine, theirs).any() for mine, theirs in sides):
+            return field
+    reading.report.note(reading.fault(ANOTHER_LEG))
+    return "cost"
 
 
 def _label(shape: MatrixView, field: str) -> str:
@@ -104,7 +113,7 @@ def _explain(reading: TableReading, shape: MatrixView, field: str, side: str) ->
     column, row, _ = shape.margins
     reading.reasons.update(dict.fromkeys(shape.inner, f"it holds the {field} to or from that node"))
     reading.reasons.update({shape.corner: "it names the rows"} | ({column: "it is the margin"} if column else {}))
-    report_ignored(reading, [header for header in reading.table.headers if header not in reading.reasons])
+    report_unread(reading, [header for header in reading.table.headers if header not in reading.reasons])
     skipped = ~np.isin(reading.table.body.rows, shape.inner_rows().body.rows) & (reading.table.body.counts() > 1)
     skipped[:1] &= not any(map(is_unit_label, cells.texts(reading.table[shape.corner][:1])))
     skipped[[] if row is None else row] = False

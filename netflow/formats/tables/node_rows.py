@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from netflow.formats.tables import amount_rows, cells, columns, commodities, rows
+from netflow.formats.tables import amount_rows, cells, columns, commodities, labels, rows
 from netflow.formats.tables.cells import Cells
-from netflow.formats.tables.matching import choice
+from netflow.formats.tables.choosing import choice
 from netflow.formats.tables.names import NameSuggester
 from netflow.formats.tables.reading import TableReading
 from netflow.formats.tables.vocabulary import (
@@ -102,10 +102,12 @@ class NodeRows:
         for table in zip(tables, nodes, separate, strict=True):
             self._add(*table)
         self.table = NodeTable.of(names, **self._columns()) if tables else NodeTable.of(names)
+        self.table = replace(self.table, labels=labels.of_nodes(tables, codes, len(names)))
 
     def _add(self, reading: TableReading, nodes: Indices, separate: Mask) -> None:
         own = reading.filled("commodity") & ~separate
-        if not (own | separate | reading.filled("period")).any():
+        has_orders = "demand" in reading and rows.repeats(nodes).any()
+        if not (own | separate | reading.filled("period")).any() and not has_orders:
             self._parts.append((reading, nodes))
             return
         if separate.any():
@@ -173,14 +175,18 @@ class NodeRows:
         }
 
     def _given(self, field: str) -> list[tuple[TableReading, Indices, Mask]]:
-        """The rows that fill the field. A second one for a node is a fault, unless it only repeats a position."""
+        """The rows that fill the field. A second for a node is a fault, unless it is a position or another order."""
         found, taken = [], np.zeros(len(self._names), dtype=bool)
         for reading, nodes in self._parts:
             given = reading.filled(field)
             if field in ("supply", "demand"):
                 given = given & reading.numbers(field).nonzero()
             twice = np.zeros(len(nodes), dtype=bool)
-            twice[given] = rows.repeats(nodes[given]) | taken[nodes[given]]
+            twice[given] = rows.repeats(nodes[given])
+            if field == "demand":
+                reading.mention(twice, field, "An earlier row has a demand of the same node. They were added up.")
+            twice &= field != "demand" and not (field == "role" and "demand" in reading)
+            twice |= given & taken[nodes]
             if field not in POSITIONS:
                 reading.reject(twice, field, partial(self._listed_twice, nodes, field))
             taken[nodes[given]] = True

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 import pyarrow as pa
@@ -10,12 +11,12 @@ import pyarrow.compute as pc
 
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
-from netflow.model.numbers import UNLIMITED, Number, divide, parse, simplest
+from netflow.model.numbers import UNLIMITED, Number, decimal_places, divide, exact_text, parse, simplest
 from netflow.model.vector import Indices, Mask, Vector
 
 DASHES = frozenset(["-", "--", "---", "–", "—", "−", "."])
 MISSING = frozenset(["na", "n/a", "n.a.", "nan", "null", "none", "nil", "<na>", "\\n"])
-_UNLIMITED = frozenset(
+UNLIMITED_WORDS = frozenset(
     ["inf", "infinity", "infinite", "∞", "unlimited", "unbounded", "uncapacitated", "no limit", "unlim", "unbegrenzt"]
 )
 _CURRENCY = (
@@ -51,7 +52,7 @@ class _Numeral:
 
 
 def _numeral(text: str) -> _Numeral:
-    if text.lower().lstrip("+") in _UNLIMITED:
+    if text.lower().lstrip("+") in UNLIMITED_WORDS:
         return _Numeral(dict.fromkeys(".,", UNLIMITED))
     shown = text if len(text) <= 60 else text[:57] + "..."
     complaint = f'"{shown}" is not a number'
@@ -76,6 +77,27 @@ def typed(text: str) -> Number:
     if not values:
         raise ValueError(numeral.complaint)
     return values["."] if "." in values else values[","]
+
+
+def written(values: Vector) -> Cells:
+    """Cells that read back as exactly these values. None has three decimals, which might be taken for thousands."""
+    places = decimal_places(Fraction(1, values.scale))
+    places = None if places is None or places >= _MOST_PLAIN_DIGITS else 4 if places == 3 else places
+    digits = None if places is None or not values.bounded else values.integers(10**places)
+    if places is None or digits is None:
+        distinct, codes = np.unique(values.values, return_inverse=True)
+        column = cells.take(cells.of(_unmistakable(divide(item, values.scale)) for item in distinct.tolist()), codes)
+        return column if values.bounded else cells.where(values.unlimited, cells.full(len(values), "inf"), column)
+    if not places:
+        return cells.of_integers(digits)
+    padded = pc.ascii_lpad(cells.of_integers(np.abs(digits)), places + 1, "0")
+    column = pc.binary_replace_slice(padded, -places, -places, ".")
+    return cells.where(digits < 0, pc.binary_replace_slice(column, 0, 0, "-"), column)
+
+
+def _unmistakable(value: Number) -> str:
+    text = exact_text(value)
+    return text + "0" * (text[-4:-3] == ".")
 
 
 def _tidied(text: str) -> str:

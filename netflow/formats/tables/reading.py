@@ -11,7 +11,7 @@ from netflow.formats.report import DECIMAL_MARKS, ImportReport
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells, Table
 from netflow.formats.tables.layout import counts_up, distinct, is_unnamed
-from netflow.formats.tables.numerals import DASHES, MISSING, Numerals
+from netflow.formats.tables.numerals import DASHES, MISSING, UNLIMITED_WORDS, Numerals, written
 from netflow.formats.tables.vocabulary import (
     FLAGS,
     ONE_WAY,
@@ -24,11 +24,12 @@ from netflow.formats.tables.vocabulary import (
 )
 from netflow.model.messages import Message, Remedy
 from netflow.model.numbers import UNLIMITED
+from netflow.model.reading import TableUse
 from netflow.model.validation import MOST_OF_A_KIND
 from netflow.model.vector import Indices, Mask, Vector
 from netflow.model.wording import counted
 
-TEXT_FIELDS = ("from", "to", "node", "source", "sink", "commodity", "role", "period", "year", *FLAGS)
+TEXT_FIELDS = ("from", "to", "node", "source", "sink", "commodity", "role", "period", "year", "active", *FLAGS)
 MOST_EXAMINED = 200
 _EMPTY = {"capacity": "no limit", "yield": "a yield of 1", "penalty": "a demand that must be met"}
 _NEVER_THOUSANDS = ("ratio", "mix", "yield", "loss", "lon", "lat")
@@ -57,6 +58,30 @@ class TableReading:
     """By header, whether its field is a guess. Guesses are reported once every field is decided."""
     copied_from: dict[str, str] = field(default_factory=dict)
     """For the header of a column that ``moved`` made, the header in the file."""
+    reason: str = ""
+    """Why the table is of its kind."""
+    saved: TableUse | None = None
+    """What a saved reading says about it."""
+    has_peers: bool = False
+    """Whether another table is of its kind, so that a choice must name the table."""
+    keeps_own_costs: bool = False
+    """Whether it lists lanes with costs beside connected ones, for which a formula of the distance is then meant."""
+    labels: tuple[str, ...] = ()
+    """The headers that are kept as labels."""
+    made: frozenset[str] = frozenset()
+    """The headers of the columns that were added to those of the file."""
+    formulas: dict[str, str] = field(default_factory=dict)
+    """For the header of a computed column, its formula."""
+    parts: tuple[str, ...] = ()
+    """The headers of the two ends, if they were split from one column."""
+    connects: tuple[TableReading, TableReading] | None = None
+    rows_are: str = "supply"
+    """In a matrix without margins: "supply" if the rows send to the columns, and "demand" if they receive."""
+    written: Table | None = None
+    """The table before its periods or products were unfolded. ``spread_by`` says which."""
+    spread_by: str = ""
+    across: dict[str, str] = field(default_factory=dict)
+    """For each header that was unfolded, its field."""
     _numerals: dict[str, Numerals] = field(default_factory=dict, init=False)
 
     def __len__(self) -> int:
@@ -78,11 +103,14 @@ class TableReading:
     def restart(self, kind: str) -> None:
         self.kind, self.fields, self.reasons, self.guessed, self._numerals = kind, {}, {}, {}, {}
 
-    def add_column(self, field: str, header: str, column: Cells) -> None:
+    def add_column(self, field: str | None, header: str, column: Cells) -> None:
         """Append a computed column, and give it the field."""
         headers = distinct([*self.table.headers, header])
         body = replace(self.table.body, columns=(*self.table.body.columns, column))
-        self.table, self.fields[field] = replace(self.table, headers=headers, body=body), headers[-1]
+        self.table, self.made = replace(self.table, headers=headers, body=body), self.made | {headers[-1]}
+        if field is not None:
+            self.fields[field] = headers[-1]
+            self._numerals.pop(field, None)
 
     def rewritten(self, field: str, column: Cells) -> TableReading:
         """A copy in which the field has these cells."""
@@ -91,15 +119,16 @@ class TableReading:
 
     def with_numbers(self, field: str, values: Vector) -> TableReading:
         """A copy in which the field's good cells have these values."""
-        good = (self.filled(field) & ~self.numerals(field).bad).tolist()
-        texts = (str(value) if given else "" for value, given in zip(values, good, strict=True))
-        return self.rewritten(field, cells.of(texts))
+        good = self.filled(field) & ~self.numerals(field).bad
+        copy = self.rewritten(field, cells.where(good, written(values), cells.full(len(self), "")))
+        copy.made |= {self.fields[field]}
+        return copy
 
     def moved(self, field: str, to: str, rows: Mask) -> TableReading:
         """A copy in which these rows' cells belong to another field."""
         if not rows.any():
             return self
-        copy, blank = replace(self, fields=dict(self.fields)), cells.take(cells.of([""]), np.zeros(len(self), int))
+        copy, blank = replace(self, fields=dict(self.fields)), cells.full(len(self), "")
         if to not in copy:
             copy.add_column(to, self.fields[field], blank)
             copy.copied_from = self.copied_from | {copy.fields[to]: self.fields[field]}
@@ -128,6 +157,7 @@ class TableReading:
         """Whether most of the first cells are numbers. A column of nothing but spreadsheet errors counts too."""
         sample = self.sample(header)
         values = [text for text in sample if not cells.is_error(text)]
+        values = [text for text in values if text.lower() not in UNLIMITED_WORDS] or values
         return sum(map(is_numeric, values)) * 2 > len(values) if values else bool(sample)
 
     def numbers_the_rows(self, header: str) -> bool:
@@ -181,8 +211,8 @@ class TableReading:
 
         self.reject(numerals.bad, field, complaint)
         if numerals.placeholders.any():
-            written = cells.text(self[field], int(numerals.placeholders.argmax()))
-            message = f'"{written}" was read as an empty cell: {empty}.'
+            cell = cells.text(self[field], int(numerals.placeholders.argmax()))
+            message = f'"{cell}" was read as an empty cell: {empty}.'
             # A dash is the usual way to write "none". In a cost or a capacity it may also mean "no such arc".
             dashes = field not in ("cost", "cost2", "capacity", "transit_time") and self.lookup(field, DASHES)[0]
             harmless = field in POSITIONS or not (numerals.placeholders & np.logical_not(dashes)).any()
@@ -194,7 +224,7 @@ class TableReading:
             self.report.note(
                 self.fault("The values were read as written, not scaled as the header suggests.", field=field)
             )
-        values, given = numerals.vector(self._decimal_mark(field)), numerals.filled & ~numerals.bad
+        values, given = numerals.vector(self.decimal_mark(field)), numerals.filled & ~numerals.bad
         if field in ("capacity", "lower", "storage") and (unbounded := ~((values < -1) | (values > -1))).any():
             self.mention(unbounded, field, "-1 was read as no bound.")
             values = values.where(~unbounded, 0 if field == "lower" else UNLIMITED)
@@ -225,17 +255,22 @@ class TableReading:
 
     def decimal_marks(self, *fields: str) -> set[str]:
         """The decimal marks that these fields, or all, are proved to use. A workbook's stored numbers prove none."""
-        marks = set().union(*(self.numerals(name).marks for name in fields or self.fields if name not in TEXT_FIELDS))
+        own = (name for name in fields or self.fields if name not in TEXT_FIELDS and not self._is_computed(name))
+        marks = set().union(*(self.numerals(name).marks for name in own))
         return marks - {"."} if self.table.body.typed else marks
 
-    def _decimal_mark(self, field: str) -> str:
+    def _is_computed(self, field: str) -> bool:
+        header = self.fields[field]
+        return header in self.made and header not in self.copied_from and not self.across
+
+    def decimal_mark(self, field: str) -> str:
         """The mark for cells such as 1,200: the user's choice, else one that other cells prove, else a guess."""
         numerals = self.numerals(field)
         if not numerals.doubtful.any():
             return "."
         row = int(numerals.doubtful.argmax())
-        written = cells.text(self[field], row)
-        used, other = ",." if "," in written else ".,"
+        cell = cells.text(self[field], row)
+        used, other = ",." if "," in cell else ".,"
         suggested = self.table.body.decimal
         if self.table.body.typed and used == "." and not numerals.looks_grouped() and "," not in numerals.marks:
             return "."
@@ -263,11 +298,11 @@ class TableReading:
             likely = elsewhere.pop()
         if likely is None or proved:
             self.report.ask(
-                self.fault(f'"{written}" may have decimals or be in thousands.', row, field), *answers.values()
+                self.fault(f'"{cell}" may have decimals or be in thousands.', row, field), *answers.values()
             )
             return used
         taken, left = answers.pop(likely), answers.popitem()[1]
-        message = f'"{written}" was read as if {taken.label}.'
+        message = f'"{cell}" was read as if {taken.label}.'
         self.report.guess(self.fault(message, row, field), taken, left)
         return likely
 

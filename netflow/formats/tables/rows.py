@@ -126,7 +126,7 @@ def combined(arc_tables: list[TableReading], chosen: set[str]) -> list[TableRead
             shared = np.isin(mine, theirs)
             if not shared.any():
                 continue
-            if not _values(reading) & _values(earlier):
+            if not _values(reading) & _values(earlier) - {"active"}:
                 kept[place] = _joined(*_main_first(earlier, reading))
                 break
             names = (earlier.table.name, reading.table.name)
@@ -199,7 +199,7 @@ def two_way(reading: TableReading, tails: Indices, heads: Indices) -> Mask:
 
 
 def _values(reading: TableReading) -> set[str]:
-    return {field for field in ARC_VALUES if field in reading}
+    return {field for field in (*ARC_VALUES, "active") if field in reading}
 
 
 def repeats(codes: Indices) -> Mask:
@@ -225,7 +225,7 @@ def _joined(main: TableReading, extra: TableReading) -> TableReading:
     main.mention(~found, "", f'This arc is not in "{extra.table.name}", so those columns are empty for it.')
     extra.report.inform(extra.fault(f'Its columns were added to the same arcs in "{main.table.name}".'))
     joined = replace(main, fields=dict(main.fields))
-    for field in sorted(_values(extra)):
+    for field in sorted(_values(extra) - _values(main)):
         good = found
         if field not in TEXT_FIELDS:
             # Bad cells are reported where they stand, and then left out.
@@ -233,6 +233,13 @@ def _joined(main: TableReading, extra: TableReading) -> TableReading:
             good = found & ~extra.numerals(field).bad[rows]
         column = cells.take(cells.join([extra[field], cells.of([""])]), np.where(good, rows, len(extra)))
         joined.add_column(field, extra.fields[field], column)
+        if extra.fields[field] not in extra.made:
+            joined.copied_from = joined.copied_from | {joined.fields[field]: extra.fields[field]}
+    for header in (header for header in extra.labels if header not in main.table.headers):
+        joined.add_column(
+            None, header, cells.where(found, cells.take(extra.table[header], rows), cells.full(len(main), ""))
+        )
+        joined.labels += (header,)
     return joined
 
 
@@ -245,7 +252,7 @@ def amounts_on_arcs(reading: TableReading) -> list[TableReading]:
             nodes, amounts = cells.coded(given[end])[1], cells.coded(given[field])[1]
             fields = {"node": reading.fields[end], field: reading.fields[field]}
             once = given.keep(~repeats(nodes * len(given) + amounts))
-            made.append(replace(once, kind="nodes", fields=fields))
+            made.append(replace(once, kind="nodes", fields=fields, labels=()))
             reading.report.note(
                 reading.fault(f'Read as the {field} of the node under "{fields["node"]}", counted once.', field=field)
             )

@@ -4,7 +4,7 @@ import numpy as np
 
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
-from netflow.formats.tables.matching import choice, chosen
+from netflow.formats.tables.choosing import choice, chosen
 from netflow.formats.tables.reading import TableReading, of_kind
 from netflow.formats.tables.vocabulary import SOURCE_WORDS, words
 from netflow.model.messages import Remedy

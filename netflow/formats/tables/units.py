@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 from netflow.formats.tables import cells
-from netflow.formats.tables.matching import choice
+from netflow.formats.tables.choosing import choice
 from netflow.formats.tables.periods import Unit, unit_in
 from netflow.formats.tables.reading import TableReading
 from netflow.formats.tables.timeline import Timeline

@@ -10,6 +10,11 @@ from itertools import pairwise, takewhile
 
 from netflow.model import fields
 
+
+def word_set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
 ARC_VALUES = tuple(field.name for field in fields.ARC_FIELDS)
 POSITIONS = ("x", "y", "lon", "lat")
 _NODE_COLUMNS = ("supply", "demand", *(f.name for f in fields.NODE_FIELDS if f.name != "supply"), "lon", "lat")
@@ -23,11 +28,11 @@ QUANTITIES = (
     *("transit_time", "demand", "price", "loss"),
 )
 FIELDS = {
-    "arcs": ("from", "to", *ARC_VALUES, "commodity", "arc", "supply", "demand", "loss", "year"),
+    "arcs": ("from", "to", *ARC_VALUES, "commodity", "arc", "supply", "demand", "loss", "year", "active"),
     "nodes": ("node", *_NODE_COLUMNS, "amount", "commodity", "period", "year", "price", "isolated"),
     "commodities": ("commodity", "source", "sink", "demand"),
 }
-KINDS = (*FIELDS, "matrix", "ignore")
+KINDS = (*FIELDS, "matrix", "by-period", "by-commodity", "ignore")
 ONE_WAY = ("oneway", "isoneway")
 SOURCE_WORDS = frozenset(["source", "src", "s", "supply", "supplier", "origin", "producer", "plant", "factory"])
 SINK_WORDS = frozenset(["sink", "t", "demand", "customer", "destination", "target", "consumer", "market", "store"])
@@ -93,8 +98,8 @@ _KEYWORDS = (
     ("capacity", "capacity cap max maximum upper limit"),
     ("mix", "mix"),
     ("ratio", "ratio share"),
-    ("from", "from origin source src tail"),
-    ("to", "to destination dest target sink"),
+    ("from", "from origin orig source src tail"),
+    ("to", "to destination dest dst target sink"),
 )  # fmt: skip
 _VAGUE = frozenset(["min", "minimum", "lower", "max", "maximum", "upper", "limit", "share", "ratio", "mix"])
 _NOT_FLOW = re.compile(
@@ -108,11 +113,25 @@ _PLACES = frozenset(["node", "vertex", "location", "loc", "site", "city", "facil
 _FILLERS = _PLACES | {"id", "name", "code", "no", "number", "ship"}
 _MAY_HAVE_FILLERS = ("from", "to", "commodity", "node", "role", "supply", "demand", "x", "y")
 _ECHELONS = (
-    "supplier vendor mine farm",
+    "supplier vendor mine farm grower",
     "plant factory mill producer manufacturer refinery",
-    "port terminal hub warehouse dc depot distributor",
+    "port terminal hub warehouse wh dc depot distributor crossdock",
     "customer cust client market store shop retailer outlet consumer",
 )
+CUSTOMERS = len(_ECHELONS) - 1
+"""The last echelon."""
+_BESIDE_STEM = word_set("id name code no nr number index from to origin destination source target")
+_NO_PLACE = word_set(
+    "carrier haulier forwarder mode lane route arc edge link leg order shipment vehicle truck driver service "
+    "status type class category note notes comment comments remark remarks description currency unit uom contract "
+    "scenario email phone manager owner"
+)
+_SIDE_WORDS = {
+    **dict.fromkeys(("supply", "supplies", "available", "availability"), "supply"),
+    **dict.fromkeys(("demand", "demands", "forecast", "required", "requirement", "requirements", "orders"), "demand"),
+}
+_MARGINS = {"supply": "supply", "capacity": "supply", "demand": "demand"}
+_ONLY_IN_MARGINS = {"output": "supply", "stock": "supply", "allocation": "demand", "sales": "demand"}
 _RESULTS = frozenset(["flow", "shipped", "delivered", "sent", "utilisation", "utilization", "unmet", "slack"])
 _UNIT_LABEL = re.compile(
     r"[(\[]? ?([-–—−./]*|n/a|units?|einheit|unité|unidad):? ?[)\]]?|[(\[](name|id|text|code|node|none)[)\]]",
@@ -225,6 +244,65 @@ def echelon(header: str) -> int | None:
     """How far down a supply chain the kind of place in a header such as "Plant" or "Customer ID" lies."""
     core = [word.removesuffix("s") for word in words(header) if word not in _FILLERS]
     return next((rank for rank, kinds in enumerate(_ECHELONS) if len(core) == 1 and core[0] in kinds.split()), None)
+
+
+def names_places(header: str) -> bool:
+    """Whether the header is like Node, Plant or Customer."""
+    return field_of(header) == "node" or place_kind(header) is not None
+
+
+def place_kind(header: str) -> int | None:
+    """The echelon of a header that is a kind of place, though it may have other words too: "Shipping plant"."""
+    core = stem(header).split()
+    return 2 if core[:1] == ["distribution"] else echelon(core[-1]) if 0 < len(core) < 3 else None
+
+
+def stem(header: str) -> str:
+    """The kind of thing that a header names: "warehouse" for "From warehouse ID" and for "Warehouses"."""
+    rest = (
+        [word for word in words(header) if word not in _BESIDE_STEM] if not re.fullmatch(r"column \d+", header) else []
+    )
+    return " ".join(word.removesuffix("s") if len(word) > 2 else word for word in rest)
+
+
+def names_no_place(header: str) -> bool:
+    """Whether the header is like Carrier or Lane ID, whose names are no nodes."""
+    return bool(_NO_PLACE.intersection(words(header))) and not names_places(header)
+
+
+def side_named(text: str) -> str | None:
+    """ "supply" or "demand", if a header or a table's name has a word for just one of them."""
+    sides = {_SIDE_WORDS[word] for word in words(text) if word in _SIDE_WORDS}
+    return sides.pop() if len(sides) == 1 else None
+
+
+def margin_match(label: str) -> tuple[Match, str] | None:
+    """How well a matrix's label matches "supply" or "demand", and which. "Demand 2" and "Supply A" are nodes."""
+    if side := _ONLY_IN_MARGINS.get("".join(words(label))):
+        return Match.LAST_RESORT, side
+    known = meaning(label)
+    if not known or known.field not in _MARGINS or re.search(r"\b(\d{1,2}|[A-Z])$", label):
+        return None
+    return known.match, _MARGINS[known.field]
+
+
+def margin_side(label: str) -> str | None:
+    found = margin_match(label)
+    return found[1] if found and (found[0] is not Match.KEYWORD or _is_phrase(label)) else None
+
+
+def _is_phrase(label: str) -> bool:
+    """Whether "Plant capacity" is meant, and not a place such as Cap Town."""
+    return bool({"capacity", *_SIDE_WORDS}.intersection(words(label)))
+
+
+def names_a_total(label: str) -> bool:
+    return words(label) in (["total"], ["totals"], ["sum"], ["grand", "total"])
+
+
+def named_fields(row: list[str]) -> set[str]:
+    """The fields that these cells clearly name. Single letters and mere keywords may as well be names of nodes."""
+    return {found.field for cell in row if len(cell) > 1 and (found := meaning(cell)) and found.match > Match.KEYWORD}
 
 
 def is_priced(header: str) -> bool:

@@ -20,7 +20,7 @@ COSTS = [["", "Paris", "Rome", "Supply"], ["Gent", 4, None, 70], ["Linz", 5, 3, 
 def test_one_word_of_a_header_does_not_make_a_bound_or_a_cost(header):
     network = parse(f"From,To,Rate,{header}\na,b,2,150\n")
     assert lanes(network, "cost", "lower", "capacity", "ratio") == [("a", "b", 2, 0, UNLIMITED, 0)]
-    assert noticed(network, f'Ignored the column "{header}"')
+    assert noticed(network, f'Kept the column "{header}" as a label')
 
 
 @pytest.mark.parametrize(
@@ -32,8 +32,8 @@ def test_headers_about_the_flow_are_still_read(header, field):
     assert lanes(parse(f"From,To,CO2,{header}\na,b,2,15\n"), field) == [("a", "b", 15)]
 
 
-def test_demand_a_and_demand_b_are_asked_about():
-    assert "could each be the demand" in str(refusal("from,to\na,b\n", "Customer,Demand A,Demand B\nb,1,2\n"))
+def test_a_low_and_a_high_demand_are_asked_about():
+    assert "could each be the demand" in str(refusal("from,to\na,b\n", "Customer,Demand low,Demand high\nb,1,2\n"))
 
 
 def test_a_plants_capacity_on_each_of_its_lanes_is_its_supply():
@@ -79,7 +79,7 @@ def test_rows_that_may_not_count_are_pointed_out():
 
     hidden = parse(book(hide, Lanes=[["from", "to", "cost"], ["a", "b", 1], ["a", "c", 2]]))
     assert len(hidden.arcs) == 2 and noticed(hidden, "row 3: Hidden rows are read too: 1")
-    assert noticed(parse("from,to,cost,Active\na,b,1,Y\na,c,2,N\n"), "Every row was read")
+    assert noticed(parse("from,to\na,b\n", "node,supply,Active\na,1,Y\nb,-1,N\n"), "Every row was read")
     assert noticed(parse("from,to,capacity\na,b,1\na,c,2\na,b,1\n"), "row 4: The row repeats an earlier one")
     assert not parse("from,to,capacity\na,b,1\na,b,2\n").notices
 
@@ -92,8 +92,8 @@ def test_units_that_differ_are_pointed_out():
 
 def test_errors_give_a_remedy_that_does_no_harm():
     assert "delete the row" in str(refusal("from,to,cost\na,b,TBD\nb,c,1\n"))
-    twice = refusal("from,to\na,b\n", "Order,Customer,Demand\n1,b,5\n2,b,6\n")
-    assert 'Node "b" is listed twice with a demand, first in b.csv, row 2' in str(twice)
+    twice = refusal("from,to\na,b\n", "Plant,Supply\na,5\na,6\n")
+    assert 'Node "a" is listed twice with a supply, first in b.csv, row 2' in str(twice)
 
 
 def test_the_preview_does_not_blame_a_matrix_for_another_tables_question():

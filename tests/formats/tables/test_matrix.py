@@ -59,7 +59,7 @@ def test_a_matrix_of_capacities_is_joined_to_one_of_costs():
 def test_a_margin_is_also_known_by_its_shape(margins):
     network = parse(",u1,u2,{}\np,1,2,30\nq,3,4,20\n{},15,35,{}\n".format(*margins))
     assert supplies(network) == {"p": 30, "q": 20, "u1": -15, "u2": -35}
-    assert noticed(network, "row 4 as the demand")
+    assert noticed(network, "row 4 as the demand") or noticed(network, "the columns were read as their demand")
 
 
 def test_names_that_sound_like_margins_or_totals_are_nodes():

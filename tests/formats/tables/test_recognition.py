@@ -50,7 +50,7 @@ def test_the_tables_of_gephi_are_read():
 
 
 def test_a_second_table_of_pairs_does_not_become_free_arcs():
-    assert "b.csv=commodities" in with_flags(refusal(ARCS, "origin,destination,volume\nplant,shop,4\n"))
+    assert "b.csv=commodities" in with_flags(refusal(ARCS, "origin,destination,zork\nplant,shop,4\n"))
     assert len(parse(ARCS, "source,sink\nplant,shop\n").arcs) == 2
 
 
@@ -158,9 +158,9 @@ def test_an_amount_without_a_sign_is_asked_about(header):
 
 
 def test_one_header_can_mean_different_things_in_two_tables():
-    files = (ARCS, "node,qty\nplant,5\n", "node,qty\nshop,4\n")
-    assert "b.csv:supply=qty" in with_flags(refusal(*files))
-    assert supplies(parse(*files, columns={"b.csv:supply": "qty", "c:demand": "qty"})) == {"plant": 5, "shop": -4}
+    files = (ARCS, "node,zork\nplant,5\n", "node,zork\nshop,4\n")
+    assert "b.csv:supply=zork" in with_flags(refusal(*files))
+    assert supplies(parse(*files, columns={"b.csv:supply": "zork", "c:demand": "zork"})) == {"plant": 5, "shop": -4}
 
 
 def test_the_capacity_of_a_node_that_arcs_enter_is_not_dropped():

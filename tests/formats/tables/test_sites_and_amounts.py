@@ -214,7 +214,7 @@ def test_an_unlimited_supply_may_be_dated():
         ([ARCS, "node,period,supply,cost\nplant,0,1,2\nplant,1,1,3\n"], ("b.csv", 3, "cost"), "the same in each"),
         ([ARCS, "node,period,capacity\nhub,0,1\nhub,1,2\n"], ("b.csv", 3, "capacity"), "the same in each"),
         ([ARCS, "node,month,capacity\nhub,Jan,1\nhub,Feb,2\n"], ("b.csv", 3, "capacity"), "the same in each"),
-        ([ARCS, "node,demand,penalty\nshop,1,2\nshop,3,2\n"], ("b.csv", 3, "demand"), "listed twice"),
+        ([ARCS, "node,demand\nshop,1\n", "node,demand\nshop,3\n"], ("c.csv", 2, "demand"), "listed twice"),
         (
             [ARCS, "commodity,node,period,supply\ntea,plant,0,5\ntea,shop,0,-1\n,shop,1,-1\n"],
             ("b.csv", 4, "commodity"),
