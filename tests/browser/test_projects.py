@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from netflow import Arc, Change, Network, Scenario
 from netflow.formats import document
+from netflow.ui.shell import browser_store
 from tests.browser import steps
 from tests.browser.editing import Editor
 from tests.ui.shell import test_version1 as released
@@ -162,3 +163,27 @@ def test_the_copy_that_the_release_stored_opens_as_a_project(page, app):
     expect_listed(dialog, title, title)  # The open network, and the one that "Undo open" led to.
     assert network_in(downloaded(page, dialog.get_by_role("listitem").last, f"Download {title}")) == released.NETWORK
     assert page.evaluate("localStorage.getItem('netflow.network')") is None
+
+
+def test_a_network_too_large_to_store_says_so_and_outlasts_opening_another(page, app):
+    steps.visit(page, app, "exercises")
+    rows = "".join(f"s,n{number},1\n" for number in range(browser_store.MOST_KEPT + 1))
+    steps.upload(page, ("large.csv", f"from,to,capacity\n{rows}"))
+    steps.upload(page, ROADS_FILE)
+    steps.open_project(page, "large.csv")
+    expect(page.get_by_test_id("stSidebar")).to_contain_text("too large for the browser")
+    assert len(network_in(steps.download(page, "Download the project")).arcs) == browser_store.MOST_KEPT + 1
+
+
+def test_edits_of_a_matrix_stay_in_one_project_and_the_last_can_be_undone(page, app):
+    steps.visit(page, app, "transportation?sample=mills_to_markets")
+    for name in ("Aarau", "Basel"):
+        steps.press(page, "Rows and columns")
+        rows = page.get_by_role("textbox", name="Rows")
+        rows.fill("\n".join([name, *rows.input_value().splitlines()[1:]]))
+        steps.press(page, "Apply")
+        steps.until_kept(page, name)
+        page.keyboard.press("Escape")
+    steps.press(page, "Undo the last change")
+    steps.until_kept(page, "Aarau")
+    expect_listed(steps.projects(page), "Mills to markets (edited)")

@@ -91,12 +91,12 @@ export class Tab {
     return true;
   }
 
-  /** Opens the stored version of the open project, with the present choices. */
-  reopen() {
+  /** Opens the stored version of the open project, or its copy, with the present choices. @param {string} [id] */
+  reopen(id) {
     const { hold, heard, edit } = this.current ?? {};
     if (!hold || !heard) return;
     const revision = edit?.origin === heard.origin ? edit.revision : heard.revision;
-    return this.open(hold.id, { over: [heard.origin, revision], choices: undefined });
+    return this.open(id ?? hold.id, { over: [heard.origin, revision], choices: undefined });
   }
 
   /** @param {Wish} wish @param {Hold} [hold] */
@@ -151,10 +151,10 @@ export class Tab {
 
   /** @param {Hold} hold */
   #copied(hold) {
-    this.say(`Two tabs changed this project at once. Both versions are kept: this tab's is now "${hold.name}".`);
-    // Another opening may be on show already, if the edit crossed with following the other tab.
-    if (hold === this.current?.hold && !this.request) this.reopen();
-    else if (!this.request || this.request.over) this.open(hold.id);
+    this.say(`Two tabs changed this project at once. Both versions are kept: the later one is now "${hold.name}".`);
+    if (this.#isStarting || (this.request && !this.request.over)) return;
+    // The other tab's version may be on show already, if the edit crossed with following it.
+    if (hold === this.current?.hold || hold.original === this.current?.hold.id) this.reopen(hold.id);
   }
 
   #keepPlace() {

@@ -11,6 +11,7 @@ import * as storage from "./web-storage.js";
  * @property {string} choices
  * @property {string} [version] The stored version that its edits build on. None until the project is stored.
  * @property {string} [name] That of its copy, once another tab's edit has crossed with its own.
+ * @property {string} [original] The id of the project that it was copied from then.
  * @property {number} edits
  * @typedef {{text: string, changed: number, failure?: "full" | "blocked"}} Draft An edit that is not stored yet.
  * @typedef {{hold: Hold, text: string}} Project
@@ -177,7 +178,7 @@ export class Projects extends EventTarget {
   /** @param {Hold} hold @param {string} name @returns {Promise<void>} */
   async #writeCopy(hold, name) {
     const copy = Projects.nameOfCopy(name, "second version", await database.entries());
-    Object.assign(hold, { id: newId(), version: undefined, name: copy });
+    Object.assign(hold, { original: hold.id, id: newId(), version: undefined, name: copy });
     const draft = this.drafts.get(hold);
     if (draft) draft.text = retitled(draft.text, copy);
     await this.#write(hold);
