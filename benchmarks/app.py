@@ -31,12 +31,12 @@ def visitor(browser: Browser, address: str) -> Page:
 def upload_and_browse(browser: Browser, address: str, folder: Path, arcs: int, browse: bool) -> None:
     paths = generate(arcs).write_csv(folder)
     library = seconds(lambda: netflow.solve(netflow.read(*paths)))
-    summary, times = netflow.solve(netflow.read(*paths)).summary, []
+    total, times = f"{netflow.solve(netflow.read(*paths)).cost:,}", []
     for repeat in range(3):
         page = visitor(browser, address)
         started = time.perf_counter()
         page.locator("input[type=file]").first.set_input_files(paths)
-        page.get_by_text(summary).first.wait_for()
+        page.locator(".nf-cards", has_text=total).wait_for()
         page.locator(".netflow .arc").nth(100).wait_for(state="attached")
         times.append(time.perf_counter() - started)
         if browse and repeat == 2:

@@ -62,7 +62,7 @@ def by_label(ledger: Ledger, network: Network, header: str) -> PlanTable:
             f"A site's costs count under its {header}. A lane without one takes that of its destination, or else of "
             "its origin."
         )
-    first, group = _label_groups(texts, header)
+    first, group = _label_groups(texts, header, *(labels for labels in (of_arcs, of_nodes) if labels is not None))
     notes.append(f"All other costs are under {first.cells[-1]}.")
     return _table(f"Cost by {header}", " ".join(notes), network, first, _grouped(ledger, group, len(first.cells)))
 
@@ -76,9 +76,9 @@ def to_serve_by_label(customers: Customers, header: str, title: str) -> PlanTabl
     return _table(title, note, network, first, costs, customers.delivered.sum_by(group[:-1], len(first.cells)))
 
 
-def _label_groups(texts: NDArray[Any], header: str) -> tuple[Column, Indices]:
-    """The values of a label, with "none" last, and each row's place among them."""
-    values = [value for value in dict.fromkeys(texts.tolist()) if value]
+def _label_groups(texts: NDArray[Any], header: str, *others: NDArray[Any]) -> tuple[Column, Indices]:
+    """The values of a label, with "none" last, and each row's place among them. ``others`` has unused values too."""
+    values = [value for value in dict.fromkeys(np.concatenate([texts, *others]).tolist()) if value]
     place = {value: number for number, value in enumerate([*values, ""])}
     group = np.fromiter(map(place.__getitem__, texts.tolist()), dtype=np.int64)
     return Column(header, header, [*values, f"(no {header})"], is_label=True), group

@@ -38,7 +38,13 @@ def figures(plan: Plan) -> list[Figure]:
 
     if is_priced:
         short, name = plan.costs["shortage"], kind_names(network)["shortage"].lower()
-        add("total_cost", "Total cost", plan.cost, Measure.MONEY, f"with {units.money(short)} of {name}" * bool(short))
+        add(
+            "total_cost",
+            "Total cost",
+            plan.cost,
+            Measure.MONEY,
+            f"including {units.money(short)} of {name}" * bool(short),
+        )
     if (gain := profit(plan)) is not None:
         add("profit", "Total profit", gain, Measure.MONEY)
     if is_priced and plan.value:

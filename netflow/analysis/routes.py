@@ -64,7 +64,9 @@ class _Search:
         """By *order*: a customer and a product. So are the next two."""
         self.delivered = totals(order, tracing.delivered[served], len(member))
         self.cost = totals(order, (tracing.delivered * self.unit_cost)[served], len(member))
-        self.first = _Parcels(order, served, *[tracing.delivered[served]] * 2, np.zeros(len(served)))
+        self.first = _Parcels(
+            order, served, tracing.delivered[served], tracing.delivered[served], np.zeros(len(served))
+        )
 
     def routes(self) -> tuple[Indices, list[str], Floats, Floats]:
         """Each route's order, stops, amount delivered and cost."""
@@ -144,9 +146,8 @@ def route_table(tracing: Tracing) -> PlanTable:
     rest, rest_cost = search.delivered - totals(order, amount, count), search.cost - totals(order, cost, count)
     more = np.flatnonzero(rest > 1e-7 * search.delivered)
     rows = np.lexsort((np.append(-amount, np.zeros(len(more))), np.append(order, more)))
-    order, amount, cost = (
-        np.append(*pair)[rows] for pair in ((order, more), (amount, rest[more]), (cost, rest_cost[more]))
-    )
+    order, amount = np.append(order, more)[rows], np.append(amount, rest[more])[rows]
+    cost = np.append(cost, rest_cost[more])[rows]
     network = instance.network
     columns = [
         Column("customer", "Customer", node_names(network, search.customer[order])),

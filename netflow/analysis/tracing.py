@@ -110,7 +110,7 @@ class Tracing:
     @cached_property
     def is_ingredient(self) -> NDArray[np.bool_]:
         """By move."""
-        return np.append(self.plan.instance.network.arcs.per_unit.nonzero(), False)[self.arc]
+        return (self.arc != NONE) & np.isin(self.arc, np.flatnonzero(self.plan.instance.network.arcs.per_unit > 0))
 
     @cached_property
     def originating(self) -> Floats:

@@ -46,7 +46,7 @@ def marginal_costs(plan: Plan, proved: Proved, chain: Chain) -> Floats | None:
         return None
     found = np.full(len(terminals), np.inf)
     found[origins.terminal[sinks]] = slopes
-    return np.minimum(found, terminals.penalty.floats())
+    return np.asarray(np.minimum(found, terminals.penalty.floats()))
 
 
 def _with_unused_closed(static: Instance, plan: Plan, origins: Origins) -> Instance:

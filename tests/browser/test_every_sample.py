@@ -56,7 +56,7 @@ def test_hostile_names_stay_text_on_every_page(page, app):
     commodities = f"commodity,source,sink,demand\n{image},{image},{formula},4\n"
     nodes = f"node,supply\n{image},6\n{formula},-6\n"
     upload(page, ("a.csv", f"{arcs}{markdown},{formula},9,1,1,1\n"), ("n.csv", nodes), ("c.csv", commodities))
-    expect(answer(page)).to_contain_text("flow 4")
+    expect(answer(page)).to_contain_text("Demand served4")
     for route in ROUTES.values():
         go_to(page, route.title)
         expect(page.locator(".nf-error")).to_have_count(0)

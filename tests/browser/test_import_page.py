@@ -14,7 +14,7 @@ def main(page):
 
 def open_it(page, summary):
     steps.press(page, "Open this network")
-    expect(page.locator("h1")).to_have_text("netflow")
+    expect(page.locator("h1")).to_have_text("Plan")
     expect(steps.answer(page)).to_contain_text(summary)
 
 
@@ -27,7 +27,7 @@ def test_the_preview_shows_each_column_and_one_can_be_read_otherwise(page, app):
     expect(steps.answer(page)).to_contain_text("Ready: 2 nodes and 1 arc")
     expect(main(page)).to_contain_text("Read because you chose it")
     expect(main(page)).not_to_contain_text("--column")
-    open_it(page, "Maximum flow: 7")
+    open_it(page, "delivered7")
 
 
 def test_the_order_of_a_date_is_asked_for(page, app):
@@ -38,7 +38,7 @@ def test_the_order_of_a_date_is_asked_for(page, app):
     steps.choose(page, "Your answer", "the day is first")
     expect(main(page)).to_contain_text("Ready: 2 nodes and 1 arc, from 01/02/2026 to 01/04/2026")
     expect(main(page)).to_contain_text("The dates count in months: 3 periods")
-    open_it(page, "flow 7 at cost 14")
+    open_it(page, "Total cost14")
 
 
 def test_pasted_cells_join_an_uploaded_file(page, app):
@@ -48,7 +48,7 @@ def test_pasted_cells_join_an_uploaded_file(page, app):
     page.get_by_role("textbox", name="Or paste cells").fill("Place\tSupply\tDemand\nMill\t6\t\nShop\t\t6")
     steps.press(page, "Add table")
     expect(main(page)).to_contain_text("Pasted table 1")
-    open_it(page, "flow 6 at cost 21")
+    open_it(page, "Total cost21")
 
 
 def test_all_faults_come_at_once_and_the_network_stays(page, app):
@@ -69,7 +69,7 @@ def test_what_is_ambiguous_is_asked(page, app):
     expect(page.get_by_role("button", name="Open this network")).to_have_count(0)
     page.get_by_text("Shares are parts").click()
     expect(main(page)).to_contain_text("Ready")
-    open_it(page, "Maximum flow: 12")
+    open_it(page, "delivered12")
 
 
 @pytest.mark.parametrize("files", [(ARCS, NODES), (NODES, ARCS)], ids=["arcs first", "nodes first"])
@@ -78,7 +78,7 @@ def test_tables_uploaded_one_by_one_are_read_together(page, app, files):
     steps.upload(page, files[0])
     expect(page.locator("body")).to_contain_text("Now upload the arc table" if files[0] is NODES else "3 nodes, 2 arcs")
     steps.upload(page, files[1])
-    expect(steps.answer(page)).to_contain_text("flow 6 at cost 21")
+    expect(steps.answer(page)).to_contain_text("Total cost21")
 
 
 def test_a_template_downloads_and_opens(page, app):
@@ -86,4 +86,4 @@ def test_a_template_downloads_and_opens(page, app):
     workbook = steps.download(page, "XLSX").read_bytes()
     page.locator("input[type=file]").first.set_input_files({"name": "t.xlsx", "mimeType": "", "buffer": workbook})
     expect(steps.answer(page)).to_contain_text("Ready")
-    open_it(page, "Cheapest plan")
+    open_it(page, "The cheapest plan")

@@ -1,4 +1,5 @@
 import csv
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -15,7 +16,7 @@ TOO_LARGE_TO_DRAW = SMALL + "".join(f"t,n{number},1\n" for number in range(limit
 @pytest.mark.parametrize(
     ("route", "arcs", "button"),
     [
-        ("", SMALL, "Download arcs"),
+        ("", SMALL, "Download lanes"),
         ("transportation", SMALL, "Download matrix"),
         ("draw", TOO_LARGE_TO_DRAW, "Download arcs at the node"),
     ],
@@ -24,7 +25,7 @@ TOO_LARGE_TO_DRAW = SMALL + "".join(f"t,n{number},1\n" for number in range(limit
 def test_a_tables_only_download_keeps_a_formula_as_text(page, app, route, arcs, button):
     steps.visit(page, app, route)
     steps.upload(page, ("arcs.csv", arcs), ("nodes.csv", "node,supply\n=1+1,1\nt,-1\n"))
-    expect(steps.answer(page)).to_contain_text("cost 4")
+    expect(steps.answer(page)).to_contain_text(re.compile("cost ?4"))
     table = page.get_by_test_id("stDataFrame").first
     table.hover()
     expect(table.get_by_role("button", name="Search")).to_be_visible()

@@ -22,7 +22,7 @@ def bars(table: PlanTable, total: str, parts: Sequence[str] = (), rows: Sequence
     rows = range(len(table)) if rows is None else rows
     whole, names = table.column(total), [str(table.columns[0].cells[row]) for row in rows]
     pieces = [(look, table.column(part)) for look, part in enumerate(parts) if part in table.data] or [(0, whole)]
-    chart = frame.figure(table.heading(whole), "", 90 + 42 * len(rows) + 30 * (len(pieces) > 1))
+    chart = frame.figure(table.heading(whole), "", 90 + 42 * len(rows) + 50 * (len(pieces) > 1))
     # Plotly would sort, merge or reformat names that look like dates, so bars are placed by number.
     places, starts = np.arange(len(rows)), np.zeros(len(rows))
 
@@ -51,7 +51,7 @@ def bars(table: PlanTable, total: str, parts: Sequence[str] = (), rows: Sequence
     chart.update_xaxes(range=[starts.min(initial=0), None], autorange="max")
     chart.update_yaxes(range=[len(rows) - 0.6, -0.7], visible=False)
     legend = {"y": 1, "yanchor": "bottom", "x": 0, "traceorder": "normal"}
-    margin = {"t": 24 + 30 * (len(pieces) > 1)}
+    margin = {"t": 24 + 50 * (len(pieces) > 1)}
     return chart.update_layout(barmode="relative", showlegend=len(pieces) > 1, legend=legend, margin=margin)
 
 

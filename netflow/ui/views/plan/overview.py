@@ -5,15 +5,16 @@ import streamlit as st
 
 from netflow import maps
 from netflow.analysis import Analysis, use
+from netflow.model import limits
 from netflow.model.network import Network
 from netflow.solving.result import Result
 from netflow.ui.charts import map as map_chart
-from netflow.ui.scenes.answer import CROWDED_ARCS
-from netflow.ui.shell import controls, drawing, messages
+from netflow.ui.scenes import answer
+from netflow.ui.shell import controls, messages, player
 from netflow.ui.shell.state import Workspace
-from netflow.ui.views.plan import parts
+from netflow.ui.views.plan import parts, wording
 
-HEIGHT = 430
+HEIGHT = 410
 _PLACE, _COLOUR = "plan_place", "plan_colour"
 
 
@@ -35,8 +36,13 @@ def show(workspace: Workspace, result: Result, analysis: Analysis) -> None:
 
 
 def picture(workspace: Workspace, result: Result, colour: str | None = None, place: str | None = None) -> None:
-    if not suits_a_map(result.network):
-        drawing.show_answer(workspace, result, HEIGHT)
+    network = result.network
+    if not suits_a_map(network):
+        focus = None
+        if len(network.arcs) > limits.DRAWING_ARCS:
+            focus = network.nodes.index.get(place or "")
+            messages.note(wording.everyday(network)(answer.describe_part(result, focus)))
+        player.show(workspace, workspace.derived(result, answer.scene, focus, None), key="answer", height=HEIGHT)
         return
 
     def choose(name: str) -> None:
@@ -48,7 +54,9 @@ def picture(workspace: Workspace, result: Result, colour: str | None = None, pla
 
 def suits_a_map(network: Network) -> bool:
     """A small network that was only laid out on a page reads better as a drawing, with a number on each lane."""
-    is_a_sketch = not network.geographic and len(network.arcs) < CROWDED_ARCS and not maps.colour_choices(network)
+    is_a_sketch = (
+        not network.geographic and len(network.arcs) < answer.CROWDED_ARCS and not maps.colour_choices(network)
+    )
     return maps.has_positions(network) and not is_a_sketch
 
 
