@@ -37,6 +37,13 @@ function namesIn(timeline) {
   return names;
 }
 
+/** Keeps a short name of an arc, such as "A → B", on one line. @param {string} text */
+function unbroken(text) {
+  return text
+    .split(/(?<!\S)(\S{1,12} → \S{1,12})(?!\S)/)
+    .map((part, at) => (at % 2 ? html("span", { class: "arc-name" }, part) : part));
+}
+
 export class Terms {
   /** The box that gives the meaning. */
   element = html("div", { class: "definition", role: "tooltip", hidden: true });
@@ -69,10 +76,10 @@ export class Terms {
       const entry = this.#entries.get(word);
       if (!entry || marked.has(entry)) continue;
       marked.add(entry);
-      parts.push(text.slice(end, index), this.#term(word, entry));
+      parts.push(...unbroken(text.slice(end, index)), this.#term(word, entry));
       end = index + word.length;
     }
-    element.replaceChildren(...parts, text.slice(end));
+    element.replaceChildren(...parts, ...unbroken(text.slice(end)));
     return element;
   }
 
