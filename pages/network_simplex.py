@@ -27,7 +27,7 @@ if run := network_simplex.run(workspace, problem, rule, start, row):
             tables.answer(played)
     else:
         messages.answer(result)
-        drawing.show_run(workspace, result, why_no_steps)
+        drawing.show_run(workspace, result, why_no_steps, height=525)
         if isinstance(result.trace, SimplexTrace):
             st.header("Cost by pivot", anchor=False)
             frame.show(cost_chart(result.trace), "cost_by_pivot")

@@ -43,7 +43,7 @@ def test_a_pivot_is_told_with_its_arcs_and_the_tree_can_be_drawn_as_a_tree(page,
         expect(sentence(page)).to_contain_text(words)
     player = Player(page)
     expect(player.root).not_to_contain_text("root")
-    player.press("As a tree")
+    player.press("Tree")
     assert sorted(player.labels) == [0, 1, 4]
     a, d, b, c = player.root.locator("[data-node]").evaluate_all("all => all.map(node => node.getScreenCTM().f)")
     assert a < b == c < d

@@ -43,7 +43,7 @@ def chosen(workspace: Workspace, form: StandardForm, chain: Chain, example: Basi
     buttons = {
         component.Button("Start from this tree", "claim", verdict.is_feasible): (basis, False),
         component.Button("Fill in a feasible tree", "help", True): (example, True),
-        component.Button("Clear", "help", basis != Basis()): (Basis(), True),
+        component.Button("Clear", "more", basis != Basis()): (Basis(), True),
     }
     heading, tone = _heading(verdict)
     click = component.show(
@@ -82,7 +82,7 @@ def _heading(verdict: Judgement) -> tuple[str, Tone]:
 
 def board(form: StandardForm, chain: Chain, basis: Basis, verdict: Judgement) -> Board:
     scene, problem = TracedScene(chain, form.added_nodes, "Your first tree"), form.problem
-    view, arcs = BasisView(scene, form, problem), range(len(problem.tail))
+    view, arcs = BasisView(scene, form, problem, has_pivots=False), range(len(problem.tail))
     states = dict.fromkeys(arcs, ArcState.LOWER)
     states |= dict.fromkeys(basis.tree, ArcState.TREE) | dict.fromkeys(basis.full, ArcState.UPPER)
     at_bounds = {arc: view.upper[arc] if arc in basis.full else view.lower[arc] for arc in arcs}

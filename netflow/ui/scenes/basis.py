@@ -12,10 +12,7 @@ from netflow.ui.scenes.traced import TracedScene
 from netflow.ui.scenes.working_network import WorkingNetworkView
 
 _STYLES = {ArcState.TREE: Style.TREE, ArcState.LOWER: Style.LOWER, ArcState.UPPER: Style.THIN_UPPER}
-_LEGEND: dict[Style | Mark, str] = {
-    Style.TREE: "tree",
-    Style.THIN_UPPER: "full",
-    Style.ARTIFICIAL: "artificial, in the tree",
+_PIVOT_LEGEND = {
     Mark.CANDIDATE: "eligible",
     Mark.ENTERING: "enters",
     Mark.PATH: "cycle",
@@ -30,7 +27,7 @@ def added_nodes(form: StandardForm) -> tuple[str, ...]:
 class BasisView(WorkingNetworkView):
     """Draws ``problem``: the standard form, then the root and its artificial arcs if it has them."""
 
-    def __init__(self, scene: TracedScene, form: StandardForm, problem: FlowProblem) -> None:
+    def __init__(self, scene: TracedScene, form: StandardForm, problem: FlowProblem, has_pivots: bool = True) -> None:
         super().__init__(scene, problem)
         self.real_arcs, self.node_count = len(form.problem.tail), len(problem.supply)
         self.lower, self.upper = list(problem.lower), list(problem.upper)
@@ -47,9 +44,13 @@ class BasisView(WorkingNetworkView):
             scene.add_arc(
                 tail, head, tooltip=tooltip, layout=arc < self.real_arcs and arc not in backwards, working_arc=arc
             )
-        lower = "at lower bound" if any(self.lower) else "empty"
-        for entry, text in ({Style.TREE: "", Style.LOWER: lower} | _LEGEND).items():
-            scene.add_legend(entry, text)
+        scene.add_legend(Style.TREE, "tree")
+        scene.add_legend(Style.LOWER, "at lower bound" if any(self.lower) else "empty")
+        scene.add_legend(Style.THIN_UPPER, "full")
+        if len(self.tail) > self.real_arcs:
+            scene.add_legend(Style.ARTIFICIAL, "artificial, in the tree")
+        for mark, text in _PIVOT_LEGEND.items() if has_pivots else ():
+            scene.add_legend(mark, text)
 
     def label(self, arc: int) -> str:
         return look.flow_label(self.flow[arc], self.upper[arc], self.cost[arc])

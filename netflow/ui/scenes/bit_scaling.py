@@ -18,7 +18,7 @@ _LEGEND: dict[Style | Mark, str] = {
     Style.FADED: "no capacity yet",
     Style.UPPER: "full",
     Style.AUXILIARY: "auxiliary",
-    Mark.ENTERING: "gains a unit",
+    Mark.ENTERING: "gets a unit",
     Mark.CANDIDATE: "reached",
     Mark.PATH: "shortest path",
 }
@@ -59,7 +59,7 @@ class _Narrator(Narrator):
         if (return_arc := self.trace.form.return_arc) is not None:
             figures["Flow"] = show(self.view.flow[return_arc])
         if not isinstance(step, steps.Started | steps.Finished):
-            figures["1 unit stands for"] = show(simplest(self.view.unit))
+            figures["A unit is"] = show(simplest(self.view.unit))
         lines = {steps.Doubled: (1, step.line), steps.Raised: (step.line, 4)}.get(type(step), (step.line,))
         self.scene.end_frame(sentence, line=lines, phase=phase, figures=figures, front=front, minor=minor)
 
@@ -80,8 +80,13 @@ class _Narrator(Narrator):
         if step.unlimited_cycle:
             view.cost[: view.real_arcs] = [0] * view.real_arcs
         self.state_the_idea()
-        view.draw(range(len(view.tail)))
+        if return_arc is not None:
+            view.draw([return_arc])
+            self.scene.set_arc(return_arc, hidden=False)
+        view.draw(range(view.real_arcs, len(view.tail)))
         if step.unlimited_cycle:
+            self.show_auxiliary_nodes(True)
+            view.draw(range(view.real_arcs))
             self.set_potentials(dict(enumerate(step.potentials)))
             self.scene.mark(Mark.PATH, arcs=step.unlimited_cycle)
             rest = " To see whether any flow is feasible, real arcs now cost 0." if auxiliary.required else ""
@@ -89,7 +94,6 @@ class _Narrator(Narrator):
             self.say(step, f"Every unit sent around {cycle} lowers the cost, and nothing limits it.{rest}")
             return
         if return_arc is not None:
-            self.scene.set_arc(return_arc, hidden=False)
             self.scene.mark(Mark.CHANGED, arcs=[return_arc])
             self.say(
                 step,
@@ -99,13 +103,14 @@ class _Narrator(Narrator):
             )
         if auxiliary.required:
             self.add_auxiliary_arcs(step)
+        view.draw(range(view.real_arcs))
         self.say(step, self.digits_text(), front=self.digits.table)
         self.set_potentials(dict(enumerate(step.potentials)))
         raised = [f"π({view.names[node]}) = {show(value)}" for node, value in enumerate(step.potentials) if value]
-        first = f"So {listed(raised, 2)} at first" if raised else "At first every π is 0"
+        first = f"For the unlimited arcs, that takes {listed(raised, 2)}" if raised else "At first every π is 0"
         self.say(
             step,
-            "Each node gets a potential π, and each arc a reduced cost = cost - π(from) + π(to). The flow is cheapest "
+            "Nodes get potentials π, and arcs a reduced cost = cost - π(from) + π(to). The flow is cheapest "
             f"if no arc with room has a negative one. {first}.",
         )
 
@@ -159,6 +164,7 @@ class _Narrator(Narrator):
         self.move(step)
         view.draw(range(len(view.tail)))
         self.digits.move_to(step.digit)
+        self.scene.mark(Mark.CHANGED, arcs=step.arcs)
         self.digits.light()
         worth, unit = show(2**step.digit), show(simplest(view.unit))
         if self.phases == 1:
@@ -167,7 +173,7 @@ class _Narrator(Narrator):
             opening = (
                 f"Next is the digit worth {worth}. A unit now stands for {unit}, so all capacities and flows double."
             )
-        have = "has a 1 in this digit, and gains" if len(step.arcs) == 1 else "have a 1 in this digit, and each gains"
+        have = "has a 1 in this digit, and gets" if len(step.arcs) == 1 else "have a 1 in this digit, and each gets"
         ones = f"{view.arc_names(step.arcs, 4)} {have} a unit of capacity." if step.arcs else "No arc has a 1 there."
         self.say(step, f"{opening} {ones}", f"Phase {self.phases}", self.digits.table)
 

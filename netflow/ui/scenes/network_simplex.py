@@ -23,8 +23,8 @@ RULE_NAMES = {
     EnteringRule.BLOCK_SEARCH: "Block search",
 }
 _IDEA = (
-    "The idea: start from any plan that keeps every limit, like this one, and improve it. Each pivot moves flow "
-    "around one cycle of arcs, from a dear route to a cheaper one."
+    "The goal is to {goal} at least cost. The idea: take any plan that does, like this one, and improve it. "
+    "Each pivot moves flow around a cycle, to a cheaper route."
 )
 _BIG_M_IDEA = (
     "The idea: the method improves a plan, so it needs one to start from. Big M invents one, on artificial arcs so "
@@ -141,7 +141,8 @@ class _Narrator(Narrator):
         for arc in range(basis.real_arcs):
             self.arc_table.set_row(arc, [basis.arc_name(arc), "", show(basis.flow[arc]), ""])
         self.marked = tuple(range(basis.real_arcs))
-        self.say(None, _BIG_M_IDEA if self.trace.is_big_m else _IDEA, self.arc_table, "Start")
+        goal = "send the most flow" if self.result.problem.maximises_flow else "meet every demand"
+        self.say(None, _BIG_M_IDEA if self.trace.is_big_m else _IDEA.format(goal=goal), self.arc_table, "Start")
         self.scene.set_node(basis.node_count - 1, hidden=False)
 
     def first_tree_text(self) -> str:
@@ -189,17 +190,17 @@ class _Narrator(Narrator):
         savings = [abs(self.reduced_cost(arc)) for arc in pricing.eligible]
         if savings.count(max(savings)) > 1:
             self.why_it_enters = "is the first of those that save the most"
-        ways = []
+        ways, what = [], "reduced cost " * (len(pricing.eligible) == 1)
         for way, sign in (("more", -1), ("less", 1)):
             arcs = [arc for arc in pricing.eligible if sign * self.reduced_cost(arc) > 0]
-            names = [f"{basis.arc_name(arc)} ({show(self.reduced_cost(arc))})" for arc in arcs]
+            names = [f"{basis.arc_name(arc)} ({what}{show(self.reduced_cost(arc))})" for arc in arcs]
             ways += [f"{way} on {listed(names, 2, rest='other arcs')}"] if arcs else []
         if step.by_blands_rule:
             opening = "Many pivots have moved no flow, so Bland's rule takes the first arc that would save."
         elif pricing.examined < basis.real_arcs:
             opening = f"This entering rule stops after the reduced costs of {counted(pricing.examined, 'arc')}."
         elif self.pivots:
-            opening = "The potentials give the reduced costs again."
+            opening = "Now for the reduced costs in this tree."
         else:
             opening = "An arc's reduced cost is what one more unit on it would add to the total cost."
         eligible = "that arc is" if len(pricing.eligible) == 1 else f"those {len(pricing.eligible):,} arcs are"
@@ -233,7 +234,7 @@ class _Narrator(Narrator):
             arcs = [arc for arc, its in zip(step.cycle.arcs, step.cycle.directions, strict=True) if its == way]
             changes += [f"{verb} {basis.arc_names(arcs, 3 if len(step.cycle.arcs) <= 4 else 2)}"] if arcs else []
         why = "" if self.pivots else ", so every node stays in balance"
-        closes = f"With the tree it closes the cycle {basis.cycle_route(step.cycle)}."
+        closes = f"With the tree, {basis.arc_name(self.entering_arc)} closes the cycle {basis.cycle_route(step.cycle)}."
         self.say(step, f"{closes} Flow sent that way around {', and '.join(changes)}{why}.")
 
     def blocked(self, step: steps.Blocked) -> None:
@@ -249,9 +250,9 @@ class _Narrator(Narrator):
         if len(blocking) == 1:
             verdict = f"{name} has {least}, so it blocks the cycle and {outcome}."
         else:
-            last = f"the last on the way around from {basis.names[self.cycle.apex]}"
+            last = f"the last from {basis.names[self.cycle.apex]}"
             which = last if step.leaving_arc == blocking[-1] else "the first in the table"
-            verdict = f"{len(blocking)} arcs tie for {least}. {name} is {which}, so it {outcome}."
+            verdict = f"Of the {len(blocking)} arcs with {least}, {name} is {which}, so it {outcome}."
         self.say(step, f"{pivot_text.rooms(self.cycle, step.room, basis.arc_name)}. {verdict}")
 
     def costs_dropped(self, step: steps.CostsDropped) -> None:

@@ -8,7 +8,7 @@ from netflow.solving.lowering import Chain
 from netflow.solving.lowering.naming import LoweredNames
 from netflow.ui.scenes.basis import BasisView
 
-NETWORK, TREE = "Network", "As a tree"
+NETWORK, TREE = "Network", "Tree"
 MOST_NODES = 40
 _MOST_LEVELS_DOWNWARDS = 4
 

@@ -173,7 +173,9 @@ export class Drawing {
     // Whatever room is spare goes on the side away from the node.
     const spare = box.height - 3 - lines.length * LINE_HEIGHT;
     const shift = (Math.sign(Math.round(points[index].y - box.y)) * spare) / 2;
-    lines.forEach((line, at) => set(line, { y: shift + (at - (lines.length - 1) / 2) * LINE_HEIGHT }));
+    const widest = Math.max(0, ...lines.map((line) => this.ruler.width(line.textContent ?? "")));
+    const x = (Math.sign(Math.round(points[index].x - box.x)) * Math.max(0, box.width - 6 - widest)) / 2;
+    lines.forEach((line, at) => set(line, { x: x.toFixed(1), y: shift + (at - (lines.length - 1) / 2) * LINE_HEIGHT }));
     set(node.caption, state).replaceChildren(...lines);
   }
 

@@ -145,9 +145,9 @@ function captionOptions(index, { points, captions, flanks, radius }, half) {
     );
   return [
     [0, down, 0],
-    [0, -down, 3],
-    [-across, 0, flanks[index] < 0 ? -9 : 6],
-    [across, 0, flanks[index] > 0 ? -9 : 6],
+    [0, -down, 2.5],
+    [-across, 0, flanks[index] < 0 ? -9 : 3.5],
+    [across, 0, flanks[index] > 0 ? -9 : 3.5],
     [-width / 2, down, 5],
     [width / 2, down, 5],
     [-width / 2, -down, 7],

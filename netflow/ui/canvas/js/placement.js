@@ -126,7 +126,11 @@ export class Planner {
     /** @param {number} node */
     const half = (node) => halfHeight(this.nodes[node].shapes, radius);
     const lanes = layout.outer.length * OUTER_LANE;
-    const strip = aside.includes(true) ? STRIP : 0;
+    const asideCaption = Math.min(
+      LINE_HEIGHT + 3,
+      Math.max(0, ...captions.map(({ height }, node) => (aside[node] ? height : 0))),
+    );
+    const strip = aside.includes(true) ? STRIP + asideCaption : 0;
     const left = margin(({ x }) => x < 0.05, beside);
     const right = margin(({ x }) => x > 0.95, beside);
     const above = margin(
@@ -148,7 +152,7 @@ export class Planner {
     const origin = { x: left + (roomX - spanX) / 2, y: lanes + above + (roomY - spanY) / 2 };
     /** @param {Point} point */
     const stretch = ({ x, y }) => ({ x: origin.x + x * spanX, y: origin.y + y * spanY });
-    const stripY = origin.y + spanY + below + strip - radius - EDGE;
+    const stripY = origin.y + spanY + below + strip - asideCaption - radius - EDGE;
     return {
       width,
       height,
