@@ -32,6 +32,10 @@ _BIG_M_IDEA = (
 )
 
 
+def _size(value: Number) -> Number:
+    return -value if value < 0 else value
+
+
 def scene(result: Result) -> Scene:
     assert isinstance(result.trace, steps.SimplexTrace)
     return _Narrator(result, result.trace).narrate(result.trace)
@@ -187,7 +191,7 @@ class _Narrator(Narrator):
             return
         self.light(Mark.CANDIDATE, pricing.eligible)
         self.why_it_enters = "saves the most" if len(pricing.eligible) > 1 else ""
-        savings = [abs(self.reduced_cost(arc)) for arc in pricing.eligible]
+        savings = [_size(self.reduced_cost(arc)) for arc in pricing.eligible]
         if savings.count(max(savings)) > 1:
             self.why_it_enters = "is the first of those that save the most"
         ways, what = [], "reduced cost " * (len(pricing.eligible) == 1)
@@ -217,7 +221,7 @@ class _Narrator(Narrator):
         self.say(
             step,
             f"{basis.arc_name(arc)} {f'{why}, so it ' * bool(why)}enters the tree. Its reduced cost = {total}: "
-            f"each unit {way} saves {show(abs(step.reduced_cost))}.",
+            f"each unit {way} saves {show(_size(step.reduced_cost))}.",
             phase=f"Pivot {self.pivots + 1}",
         )
 
@@ -266,7 +270,7 @@ class _Narrator(Narrator):
     def pivoted(self, step: steps.Pivoted) -> None:
         basis, moved = self.basis, step.moved
         shift = simplest(step.rows[moved[0]].potential - self.rows[moved[0]].potential) if moved else 0
-        saving = abs(self.reduced_cost(step.entering_arc))
+        saving = _size(self.reduced_cost(step.entering_arc))
         self.apply(step)
         self.pivots += 1
         self.scene.mark(Mark.CHANGED, nodes=moved)
@@ -278,7 +282,7 @@ class _Narrator(Narrator):
             self.say(step, f"{push} {entering} is now {basis.state_name(step.entering_arc)}, and the tree is the same.")
             return
         who = listed([basis.names[node] for node in moved], 3, rest="other nodes")
-        change = f", and to fit it π {'rises' if shift > 0 else 'falls'} by {show(abs(shift))} at {who}" * bool(shift)
+        change = f", and to fit it π {'rises' if shift > 0 else 'falls'} by {show(_size(shift))} at {who}" * bool(shift)
         self.say(step, f"{push} {entering} replaces {basis.arc_name(step.leaving_arc)} in the tree{change}.")
 
     def outcome_text(self, saving: Number) -> str:
