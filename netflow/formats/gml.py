@@ -19,7 +19,7 @@ from netflow.model import limits
 from netflow.model.messages import Message
 from netflow.model.network import Network
 
-_ENTRY = re.compile(r'#[^\n]*+|\]|(?P<key>[^\s\[\]"#]++)(?P<gap>\s*+)(?P<value>\[|"[^"]*+"|[^\s\[\]"]++)')
+_ENTRY = re.compile(r'#[^\n]*+|[\]"]|(?P<key>[^\s\[\]"#]++)(?P<gap>\s*+)(?P<value>\[|"[^"]*+"|[^\s\[\]"]++)')
 _DEEPEST = 200
 _DIRECTED = "netflow_directed"
 
@@ -28,8 +28,9 @@ def loads(name: str, data: bytes, report: ImportReport, readings: list[TableRead
     """``data`` is UTF-8. ``readings`` receives the tables of edges and nodes, for a preview."""
     check_lines(name, data)
     _check_counts(name, text := data.decode())
+    lines = _rewritten(name, text).split("\n")
     try:
-        graph = nx.parse_gml(_rewritten(text).split("\n"), label="id")
+        graph = nx.parse_gml(lines, label="id")
     except (nx.NetworkXError, TypeError, AttributeError, ValueError) as error:
         raise _fault(name, error) from error
     nodes = {node: _position(attributes) | _plain(attributes) for node, attributes in graph.nodes(data=True)}
@@ -58,13 +59,16 @@ def _check_counts(name: str, text: str) -> None:
             raise too_many(name, "levels of nested lists", _DEEPEST)
 
 
-def _rewritten(text: str) -> str:
+def _rewritten(name: str, text: str) -> str:
     """Each entry stays on its line, so that NetworkX's errors name the right one."""
     path: list[str] = []
     counts: Counter[str] = Counter()
 
     def rewrite(entry: re.Match[str]) -> str:
         key, gap, value = entry.groups()
+        if entry[0] == '"':
+            trouble = "A quotation mark here is never closed, or has no key before it. Correct it."
+            raise refusal(name, trouble, text.count("\n", 0, entry.start()) + 1)
         if key is None:
             del path[len(path) - (entry[0] == "]") :]
             return entry[0] if entry[0] == "]" else ""

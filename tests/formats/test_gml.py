@@ -63,6 +63,7 @@ def test_a_drawing_gives_positions_and_nothing_else():
     [
         (gml([""], [(0, 5, "")]), "edge 1 has undefined target '5'"),
         (gml(["", ""], [(0, 1, "cost")]), "row 8: This GML can't be read: expected an int"),
+        ('graph [\nnode [ id 1 label "a ]\n\n]', "row 2: A quotation mark"),
         ("graph [ node 3 ]", "not a list of single values"),
     ],
 )
