@@ -16,6 +16,8 @@ DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 DATE_ORDERS = ("day-first", "month-first")
 LABEL = "label"
 """In ``columns``, the key for the headers that are no field."""
+LABEL_MARK = "label: "
+"""Before a header, it says that the column is a label, whatever its name and its values."""
 
 
 @dataclass(frozen=True)

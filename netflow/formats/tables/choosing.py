@@ -2,7 +2,7 @@
 
 from pathlib import PurePath
 
-from netflow.formats.report import LABEL, Choices
+from netflow.formats.report import LABEL, LABEL_MARK, Choices
 from netflow.formats.tables import expressions
 from netflow.formats.tables.cells import Table
 from netflow.formats.tables.expressions import Expression
@@ -74,7 +74,7 @@ def _resolved(reading: TableReading, wanted: str) -> str | None:
 def _all_chosen(reading: TableReading) -> tuple[dict[str, str], list[str]]:
     """A choice for this table alone overrules one for all, which overrules the saved reading."""
     fields: dict[str, str] = {}
-    labels: list[str] = []
+    labels = [header for header in reading.table.headers if header.startswith(LABEL_MARK)]
 
     def take(field: str, header: str) -> None:
         if header and header not in reading.made and header in reading.table.headers:

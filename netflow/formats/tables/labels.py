@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from netflow.formats.report import LABEL_MARK
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.reading import TableReading
@@ -21,8 +22,9 @@ def _titles(tables: list[TableReading]) -> dict[str, str]:
     spellings: dict[str, str] = {}
     for reading in tables:
         for header in reading.labels:
-            title = spellings.setdefault(header.casefold(), header)
-            titles[header] = header if title in reading.labels else title
+            own = header.removeprefix(LABEL_MARK)
+            title = spellings.setdefault(own.casefold(), own)
+            titles[header] = own if {title, LABEL_MARK + title} & {*reading.labels} else title
     kept = set(list(dict.fromkeys(titles.values()))[: limits.LABELS])
     if len(kept) < len({*titles.values()}):
         tables[0].report.inform(f"Only the first {limits.LABELS} labels are kept.")

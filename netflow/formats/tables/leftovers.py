@@ -3,7 +3,7 @@
 import re
 from itertools import product
 
-from netflow.formats.report import LABEL, ImportReport
+from netflow.formats.report import LABEL, LABEL_MARK, ImportReport
 from netflow.formats.tables import cells, roles
 from netflow.formats.tables.choosing import choice, chosen, chosen_labels, field_name, find_header, formula_in, quoted
 from netflow.formats.tables.layout import is_unnamed
@@ -80,7 +80,7 @@ def explain_columns(reading: TableReading, readings: list[TableReading]) -> None
         elif (header in reading.reasons and "formula" in reading.reasons[header]) or header in reading.made:
             reading.guessed[header] = False
         reading.reasons.setdefault(header, _why_no_field(reading, header))
-        if warning := _warning(reading, header):
+        if not header.startswith(LABEL_MARK) and (warning := _warning(reading, header)):
             reading.report.note(reading.table.fault(warning, header=header))
     report_unread(reading, [h for h in unused if reading.reasons[h] != UNCLEAR and h not in reading.made])
 

@@ -8,6 +8,7 @@ from enum import IntEnum
 from functools import lru_cache
 from itertools import pairwise, takewhile
 
+from netflow.formats.report import LABEL_MARK
 from netflow.model import fields
 
 
@@ -175,6 +176,8 @@ def meaning(header: str, kind: str = "") -> Meaning | None:
     ``from`` and ``to`` stand for a commodity's source and sink too.
     """
     whole = _HEADERS_BY_KIND.get(kind, _HEADERS)
+    if header.startswith(LABEL_MARK):
+        return None
     if named := re.match(r"(?i)(cost2?): ", header):
         return Meaning(named[1].lower(), Match.NAME)
     bare = words(re.sub(r"\(.*?\)|\[.*?\]", " ", header[:200]))
