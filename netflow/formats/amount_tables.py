@@ -5,10 +5,8 @@ from typing import Any, NamedTuple
 
 from netflow.formats import tabulation
 from netflow.formats.report import ImportReport
-from netflow.formats.tabulation import Cell
+from netflow.formats.tabulation import Cell, Tables
 from netflow.model.network import Network
-
-Tables = dict[str, dict[str, list[Cell]]]
 
 
 class FileTables(NamedTuple):

@@ -9,10 +9,11 @@ from pathlib import Path, PurePath
 
 import numpy as np
 
-from netflow.formats import amount_tables, archives, dimacs, document, saving, spreadsheets
+from netflow.formats import amount_tables, archives, dimacs, document, label_columns, saving, spreadsheets
 from netflow.formats.importing import Importer
 from netflow.formats.report import Choices, ImportReport
 from netflow.formats.sources import BLANKS, Upload, refusal
+from netflow.formats.tabulation import Tables
 from netflow.model.amounts import Amount
 from netflow.model.errors import InputError
 from netflow.model.fields import ARC_FIELDS, NODE_FIELDS
@@ -60,6 +61,7 @@ def export(network: Network, name: str) -> Export:
     lost = _lost(network, kind, problem)
     if kind in ("CSV", "XLSX"):
         tables, has_period_names = amount_tables.for_files(network)
+        tables = label_columns.added(network, tables)
         if kind == "CSV":
             written = _csv_files(network, tables, name)
         else:
@@ -84,7 +86,7 @@ def export(network: Network, name: str) -> Export:
     return Export(tuple(written), tuple(notices))
 
 
-def _amounts_read_back(network: Network, tables: amount_tables.Tables) -> bool:
+def _amounts_read_back(network: Network, tables: Tables) -> bool:
     """Reading makes a plain row its node's or its commodity's own amount, which can change what it means."""
     try:
         back = Importer(ImportReport(Choices(decimal="point"))).network(_csv_files(network, tables, "network.csv"))
@@ -108,7 +110,7 @@ def _totals(network: Network) -> dict[tuple[object, ...], Number]:
     return totals
 
 
-def _csv_files(network: Network, tables: amount_tables.Tables, name: str) -> list[Upload]:
+def _csv_files(network: Network, tables: Tables, name: str) -> list[Upload]:
     tables, path = dict(tables), PurePath(name)
     ends = dict.fromkeys(np.column_stack([network.arcs.tail, network.arcs.head]).ravel().tolist())
     if len(tables["nodes"]) == 2 and not network.nodes.supply.any() and list(ends) == list(range(len(network.nodes))):
@@ -122,17 +124,22 @@ def _csv_files(network: Network, tables: amount_tables.Tables, name: str) -> lis
 
 def _lost(network: Network, kind: str, problem: str) -> list[str]:
     names = [*network.nodes.names, *(commodity.name for commodity in network.commodities)]
+    labels = (*network.arcs.labels.items(), *network.nodes.labels.items())
+    texts = [text for header, column in labels for text in {header, *column}]
     features: dict[str, object] = {"scenarios": network.scenarios}
     if kind != "GraphML":
         features |= {"the title": network.title, "the description": network.description}
     if kind in ("CSV", "XLSX"):
-        plain = (unicodedata.normalize("NFC", name).strip(BLANKS).replace("\xa0", " ") for name in names)
-        features["blanks and marks in names that can't be seen"] = list(plain) != names
+        features["blanks and marks in names that can't be seen"] = any(map(_has_unseen_marks, names))
     if kind != "DIMACS":
-        features["control characters in names"] = kind != "CSV" and any(spreadsheets.printable(n) != n for n in names)
+        features["blanks and marks in labels that can't be seen"] = any(map(_has_unseen_marks, texts))
+    if kind in ("XLSX", "GraphML"):
+        features["control characters in names"] = any(spreadsheets.printable(name) != name for name in names)
+        features["control characters in labels"] = any(spreadsheets.printable(text) != text for text in texts)
     if kind == "DIMACS" or (kind == "GraphML" and not network.amounts):
         features["commodities"] = network.commodities
     if kind == "DIMACS":
+        features["the labels"] = texts
         features["the table of amounts"] = network.amounts
         features["the periods' names"] = network.period_names
         features["selling prices"] = network.sells
@@ -141,6 +148,11 @@ def _lost(network: Network, kind: str, problem: str) -> list[str]:
         for field in (field for field in (*ARC_FIELDS, *NODE_FIELDS) if field.feature not in dimacs.FIELDS[problem]):
             features[f"the {field.table}' {field.name}"] = getattr(network, field.table).given(field).any()
     return [feature for feature, present in features.items() if present]
+
+
+def _has_unseen_marks(text: str) -> bool:
+    """Whether reading a table would change the text."""
+    return unicodedata.normalize("NFC", text).strip(BLANKS).replace("\xa0", " ") != text
 
 
 def _dimacs_notices(network: Network, kind: str) -> list[str]:

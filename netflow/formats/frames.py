@@ -11,7 +11,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from netflow.formats import tabulation
+from netflow.formats import label_columns, tabulation
 from netflow.formats.report import ImportReport
 from netflow.formats.spreadsheets import nearest_if_exact
 from netflow.formats.tables import assembly, cells, layout, recognition, values
@@ -165,7 +165,7 @@ def _frame(table: Columns, labels: NodeKeys) -> pd.DataFrame:
 
 
 def frames(network: Network, labels: NodeKeys) -> Frames:
-    tables = tabulation.tables(network)
+    tables = label_columns.added(network, tabulation.tables(network))
     arcs = tables["arcs"]
     if costs := tables.get("costs"):
         # A commodity's own costs are further rows of the arc table.

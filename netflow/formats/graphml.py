@@ -120,6 +120,12 @@ def _type(values: list[Any]) -> str:
     return "double" if all(not isinstance(v, str) and nearest_if_exact(v) is not None for v in values) else "string"
 
 
+def _key_id(kind: str, key: str, taken: Collection[str]) -> str:
+    """Nodes and edges may share a name, and a label's may hold characters that an id can't."""
+    names = (key, f"{kind}_{key}") if re.fullmatch(r"\w+", key, re.ASCII) else ()
+    return next((name for name in names if name not in taken), f"key.{len(taken)}")
+
+
 def dumps(network: Network) -> bytes:
     nodes, arcs = graphs.attribute_rows(network)
     undirected = [bool(arc.pop("undirected", False)) for arc in arcs]
@@ -135,8 +141,12 @@ def dumps(network: Network) -> bytes:
     ids: dict[tuple[str, str], str] = {}
     for kind, rows in parts.items():
         for key in dict.fromkeys(key for row in rows for key in row):
-            declared = {"for": kind, "attr.name": key, "attr.type": _type([row[key] for row in rows if key in row])}
-            ids[kind, key] = f"{kind}_{key}" if key in ids.values() else key  # Nodes and edges may share a name.
+            declared = {
+                "for": kind,
+                "attr.name": printable(key),
+                "attr.type": _type([row[key] for row in rows if key in row]),
+            }
+            ids[kind, key] = _key_id(kind, key, ids.values())
             SubElement(root, "key", {"id": ids[kind, key], **declared})
 
     def add(parent: Element, tag: str, attributes: dict[str, str], data: Mapping[str, Any]) -> Element:

@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from netflow.formats import tabulation
+from netflow.formats import label_columns, tabulation
 from netflow.formats.report import Choices, ImportReport
 from netflow.formats.tables import assembly, cells, recognition, values
 from netflow.formats.tables.cells import Table
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 Attributes = Mapping[Any, Any]
-ABOUT = ("title", "description", "cost_name", "cost2_name")
+ABOUT = ("title", "description", "cost_name", "cost2_name", "currency", "unit", "cost2_unit")
 _WHOLE = ("commodities", "amounts", "period_names", "sells")
 """What a graph holds beside its nodes and edges, under the names that ``Network`` has for them."""
 
@@ -140,7 +140,8 @@ def attribute_rows(network: Network) -> tuple[list[dict[str, Any]], list[dict[st
         records = (zip(table, row, strict=True) for row in zip(*table.values(), strict=True))
         return [{key: value for key, value in record if value is not None} for record in records]
 
-    return rows(nodes), rows(arcs)
+    labelled = label_columns.added(network, {"nodes": nodes, "arcs": arcs})
+    return rows(labelled["nodes"]), rows(labelled["arcs"])
 
 
 def about(network: Network) -> dict[str, str]:

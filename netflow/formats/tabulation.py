@@ -12,15 +12,17 @@ from netflow.model.numbers import UNLIMITED, Number
 Cell: TypeAlias = str | Number | None
 Columns: TypeAlias = Mapping[str, Sequence[Cell]]
 _Table: TypeAlias = dict[str, list[Cell]]
+Tables: TypeAlias = dict[str, _Table]
 
 AMOUNT_HEADERS = ("node", "commodity", "period", "supply", "demand")
 """After them comes the penalty, or the price."""
 
 
-def tables(network: Network) -> dict[str, _Table]:
+def tables(network: Network) -> Tables:
     """Those of arcs, nodes, commodities and costs that are needed. Columns of defaults are left out.
 
-    The amounts are in ``amount_table``, since each format names the periods in its own way.
+    The amounts are in ``amount_table``, since each format names the periods in its own way. The labels are added by
+    ``label_columns``.
     """
     found = {"arcs": arc_table(network), "nodes": node_table(network)}
     commodities = network.commodities
