@@ -55,7 +55,8 @@ class _Narrator(Narrator):
             self.scene.add_legend(mark, text)
         for part, text in enumerate(("component a", "component b") if self.has_shares else ()):
             self.scene.add_legend(part, text)
-        self.arc_table = self.scene.add_table(self.noun.capitalize(), ["Arc", "Change", "Room", "Allows"])
+        columns = ["Arc", "Change", "Room", "Allows"] if self.has_shares else ["Arc", "Room"]
+        self.arc_table = self.scene.add_table(self.noun.capitalize(), columns)
         self.equation_table = self.scene.add_table("Equations", ["At", "In = out"]) if self.has_shares else None
         self.round_table = self.scene.add_table("Rounds", ["Round", "Found by", "Gain"])
         self.price_table = self.scene.add_table("Proof", ["Bottleneck", "Limit", "Price"])
@@ -91,6 +92,11 @@ class _Narrator(Narrator):
         if self.equation_table:
             self.equation_table.replace([])
 
+    def arc_row(self, arc: int, rate: Number, change: str = "") -> list[str]:
+        """Without shares every arc changes by the same amount, so only its room matters."""
+        name, room = self.text.travelled(arc, rate), show(self.view.room(arc, rate))
+        return [name, change, room, ""] if self.has_shares else [name, room]
+
     def started(self, step: steps.Started) -> None:
         self.unplaced = step.unplaced
         self.view.update(dict.fromkeys(self.view.shown, 0) | dict(step.flows))
@@ -108,9 +114,7 @@ class _Narrator(Narrator):
         self.subgraph, branch = step.subgraph, step.subgraph.branches[-1]
         self.clear()
         rates = rates_of(*self.subgraph.branches)
-        self.arc_table.replace(
-            [self.text.travelled(a, r), "", show(self.view.room(a, r)), ""] for a, r in rates.items()
-        )
+        self.arc_table.replace(self.arc_row(arc, rate) for arc, rate in rates.items())
         self.view.mark(Mark.PATH, rates)
         if self.is_path:
             self.say(step, self.text.path(self.subgraph, not self.by_full_search), self.arc_table)
@@ -149,7 +153,7 @@ class _Narrator(Narrator):
         rows = []
         for arc, (rate, variable) in terms.items():
             term = algebra.term(max(rate, -rate), variable)
-            rows.append([self.text.travelled(arc, rate), term, show(view.room(arc, rate)), ""])
+            rows.append(self.arc_row(arc, rate, term))
             if not self.is_path:
                 view.colour(arc, rate, term, self.components.terms[arc].component)
         self.arc_table.replace(rows)
@@ -192,7 +196,7 @@ class _Narrator(Narrator):
         view, rates, variable = self.view, self.solution.rates, self.solution.variable
         self.amount = step.amount
         self.show_terms({arc: (rate, variable) for arc, rate in rates.items()})
-        for row, allowed in enumerate(step.normalised.values()):
+        for row, allowed in enumerate(step.normalised.values() if self.has_shares else ()):
             self.arc_table.set_cell(row, 3, show(allowed))
         if self.is_path:
             view.mark(Mark.PATH, rates)
