@@ -29,7 +29,7 @@ from netflow.formats.tables import (
     units,
 )
 from netflow.formats.tables.cells import Cells
-from netflow.formats.tables.choosing import choice, chosen, chosen_kind
+from netflow.formats.tables.choosing import choice, chosen_kind
 from netflow.formats.tables.layout import is_unnamed
 from netflow.formats.tables.reading import TableReading, of_kind
 from netflow.formats.tables.vocabulary import is_total, words
@@ -129,7 +129,6 @@ def _split_by_kind(
     """The rows of arcs, of commodities' own costs, and of nodes."""
     node_tables = of_kind(readings, "nodes")
     arc_tables = [units.with_yields(rows.data_rows(reading, ("from", "to"))) for reading in of_kind(readings, "arcs")]
-    arc_tables = _with_numbered_costs(arc_tables, readings)
     for reading in of_kind(readings, "matrix"):
         others = [other for other in directions.lane_tables(readings) if other is not reading]
         entered = cells.join([directions.ends(other)[1] for other in others])
@@ -156,32 +155,12 @@ def _split_by_kind(
         priced += [reading.keep(own)] if own.any() else []
         plain += [reading.keep(~own)] if not own.any() or not own.all() else []
     for reading in priced if plain else priced[1:]:
-        for field in (field for field in ARC_FIELDS if field.name != "cost" and field.name in reading):
-            trouble = f"Only the cost can differ by commodity. Give the {field.name} in the arc's own row."
-            reading.reject(field.given(columns.read(reading, field)), field.name, trouble)
+        commodities.check_only_costs_differ(reading, plain or priced[:1])
     wanted = {
         reading.table.name for reading in readings if chosen_kind(reading) or (reading.connects and reading.saved)
     }
     plain = list(map(closures.with_closures, rows.combined(plain, wanted)))
     return plain, list(map(closures.closed_to_commodities, priced)), node_tables
-
-
-def _with_numbered_costs(tables: list[TableReading], readings: list[TableReading]) -> list[TableReading]:
-    """A lone column cost2 is the cost of a second leg, if its lanes are in no other table."""
-    found = []
-    for reading in tables:
-        others = [other for other in tables if other is not reading]
-        is_numbered = "cost" not in reading and "".join(words(reading.fields.get("cost2", ""))) == "cost2"
-        if is_numbered and others and not of_kind(readings, "matrix") and "cost2" not in chosen(reading):
-            mine, *theirs = rows.pair_codes(reading, *others)
-            if not np.isin(mine, np.concatenate(theirs)).any():
-                reading.report.note(reading.fault(matrix.ANOTHER_LEG))
-                found.append(
-                    replace(reading, fields={"cost" if f == "cost2" else f: h for f, h in reading.fields.items()})
-                )
-                continue
-        found.append(reading)
-    return found
 
 
 def _totals(names: Cells) -> Mask:

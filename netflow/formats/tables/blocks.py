@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field, replace
-from itertools import takewhile
+from functools import lru_cache
+from itertools import product, takewhile
 
 from netflow.formats.report import ImportReport
 from netflow.formats.tables import cells
@@ -39,7 +40,7 @@ _SIGNS = {
     "==": "",
 }
 _NO_COST = DASHES | MISSING | {"", "x", "m", "inf"}
-_DECISIONS = word_set("plan shipment shipments shipped decision decisions flow flows quantity quantities solution")
+_DECISIONS = word_set("plan shipment shipments ship shipped decision decisions flow flows quantity quantities solution")
 _OPPOSITE = {"supply": "demand", "demand": "supply"}
 
 _Cell = tuple[int, int]
@@ -86,21 +87,34 @@ class _Sheet:
     def follows(self, row: int) -> bool:
         return 0 < row < len(self.grid) and self.grid.rows[row] == self.grid.rows[row - 1] + 1
 
-    def block_at(self, top: int, left: int) -> _Block | None:
-        if (top, left + 1) in self.taken or not _is_name(self.at(0, top + 1, left)):
+    def block_at(self, top: int, right: int) -> _Block | None:
+        """The block whose first column is named in this cell. One line may lie between the names and the numbers."""
+        if (top, right) in self.taken:
             return None
-        columns = list(takewhile(lambda c: _is_name(self.at(0, top, c)), range(left + 1, len(self.grid.columns))))
+        columns = self._names_from(1, top, right)
+        for left, first in product((right - 1, right - 2), (top + 1, top + 2)) if columns[1:] else ():
+            between = [self.at(0, top, right - 1)] * (left < right - 1) + [self.at(0, top + 1, left)] * (
+                first > top + 1
+            )
+            if any(map(_is_name, between)) or not self.follows(top + 1):
+                continue
 
-        def is_row(row: int) -> bool:
-            values = (self.at(0, row, column) for column in columns)
-            return self.follows(row) and _is_name(self.at(0, row, left)) and all(map(_is_cost, values))
+            def is_row(row: int) -> bool:
+                return self.follows(row) and all(_is_cost(self.at(0, row, column)) for column in columns)
 
-        rows = list(takewhile(is_row, range(top + 1, len(self.grid)))) if columns[1:] else []
-        names = [self.at(0, row, left) for row in rows], [self.at(0, top, column) for column in columns]
-        is_a_list = len({text for row in rows if _is_name(text := self.at(0, row, left - 1))}) > 1
-        if len(rows) < 2 or is_a_list or any(len({*side}) < len(side) for side in names) or named_fields(names[1]):
-            return None
-        return _Block((top, left), (rows, columns), names, self._title(top, left, columns[-1]))
+            rows = list(takewhile(is_row, self._names_from(0, left, first)))
+            names = [self.at(0, row, left) for row in rows], [self.at(0, top, column) for column in columns]
+            is_a_list = len({text for row in rows if _is_name(text := self.at(0, row, left - 1))}) > 1
+            if rows[1:] and not is_a_list and all(len({*x}) == len(x) for x in names) and not named_fields(names[1]):
+                return _Block((top, left), (rows, columns), names, self._title(top, left, columns[-1]))
+        return None
+
+    def _names_from(self, axis: int, line: int, first: int) -> list[int]:
+        """The places of a run of names, or of 1, 2, 3 after an empty corner: down a column, or along a row."""
+        places = range(first, max(len(self.grid), len(self.grid.columns)))
+        if self.at(axis, first, line) == "1" and not self.at(axis, first - 1, line):
+            return list(takewhile(lambda place: self.at(axis, place, line) == str(place - first + 1), places))
+        return list(takewhile(lambda place: _is_name(self.at(axis, place, line)), places))
 
     def _title(self, top: int, left: int, right: int) -> str:
         """The nearest text that stands alone above the block, other than a banner such as "To"."""
@@ -119,7 +133,7 @@ class _Sheet:
         for axis in (0, 1):
             first, last = block.corner[1 - axis], block.places[1 - axis][-1]
             before = [first - 1] if not axis or self.follows(first) else []
-            for places in (range(last + 1, last + 1 + _REACH), before):
+            for places in (range(first + 1, block.places[1 - axis][0]), range(last + 1, last + 1 + _REACH), before):
                 block.lines[axis].extend(self._lines(block, axis, list(places), others))
 
     def _lines(self, block: _Block, axis: int, places: list[int], others: set[_Cell]) -> list[_Line]:
@@ -128,7 +142,11 @@ class _Sheet:
         for place in places:
             texts = [self.at(axis, along, place) for along in block.places[axis]]
             own = {(place, along) if axis else (along, place) for along in (block.corner[axis], *block.places[axis])}
-            if own & others or all(map(_is_name, texts)):
+            if (
+                own & others
+                or not 0 <= place < (len(self.grid) if axis else len(self.grid.columns))
+                or all(map(_is_name, texts))
+            ):
                 break
             if all(text.strip("'\"") in _SIGNS for text in texts):
                 sign = _SIGNS[texts[0].strip("'\"")]
@@ -149,7 +167,7 @@ class _Sheet:
 
     def signs_of_decisions(self, block: _Block) -> int:
         lines = [line for side in block.lines for line in side]
-        is_blank = not any(_number(self.cells.get(cell, "")) for cell in self.inner(block))
+        is_blank = len({_number(self.cells.get(cell, "")) for cell in self.inner(block)}) == 1
         is_titled = bool(_DECISIONS.intersection(words(block.title))) and field_of(block.title) in (None, "amount")
         return 2 * is_blank + is_titled + any(x.sign is not None for x in lines) + any(x.is_sum for x in lines)
 
@@ -161,6 +179,7 @@ class _Sheet:
         )
 
 
+@lru_cache(maxsize=10_000)
 def _is_name(text: str) -> bool:
     is_other = is_numeric(text) or text.strip("'\"") in _SIGNS or cells.is_error(text)
     return bool(text) and not is_other and not margin_side(text) and not names_a_total(text)
@@ -182,8 +201,8 @@ def extract(name: str, grid: Grid, report: ImportReport) -> tuple[list[Table], G
     if len(grid) > _MOST_ROWS or len(grid) * len(grid.columns) > _MOST_CELLS:
         return [], grid
     sheet, blocks = _Sheet(grid), list[_Block]()
-    for top, left in sorted((row, column - 1) for row, column in sheet.cells if column):
-        if block := sheet.block_at(top, left):
+    for top, column in sorted(sheet.cells):
+        if column and (block := sheet.block_at(top, column)):
             blocks.append(block)
             sheet.taken |= sheet.area(block)
     groups = _grouped(sheet, blocks) if len(blocks) <= _MOST_BLOCKS else []
@@ -241,12 +260,14 @@ def _margin(blocks: list[_Block], axis: int, passing: set[str]) -> _Line | None:
 
 def _tables(name: str, sheet: _Sheet, group: list[_Block], blocks: list[_Block], report: ImportReport) -> list[Table]:
     grid = sheet.grid
-    main = min(group, key=sheet.signs_of_decisions)
-    data = [main, *(block for block in group if block is not main and not sheet.signs_of_decisions(block))]
+    signs = {block: sheet.signs_of_decisions(block) for block in group}
+    data = [block for block in group if signs[block] == min(signs.values())]
     for block in (block for block in group if block not in data):
         message = "This block has the names of another, and was taken for a model's decisions. Its cells are not read."
         report.note(Message(message, grid.place, int(grid.rows[block.corner[0]])))
-    costs = next((block for block in data if field_of(block.title) == "cost"), main)
+    # Blocks that may each be the costs all get the margins, and the user is then asked which to use.
+    priced = [block for block in data if field_of(block.title) in (None, "cost")] or data[:1]
+    costs = priced[0]
     passing = [{name for block in blocks if block not in group for name in block.names[1 - axis]} for axis in (0, 1)]
     margins = [_margin([costs, *group], axis, passing[axis]) for axis in (0, 1)]
     labels = _margin_labels(margins, Message("", grid.place, int(grid.rows[costs.corner[0]])), report)
@@ -254,7 +275,7 @@ def _tables(name: str, sheet: _Sheet, group: list[_Block], blocks: list[_Block],
     for block in data:
         is_alone = len(blocks) == len(group) and len(data) == 1
         title = name if is_alone or not block.title else block.title
-        tables.append(_matrix(title, sheet, block, margins if block is costs else [None, None], labels))
+        tables.append(_matrix(title, sheet, block, margins if block in priced else [None, None], labels))
         for axis, lines in enumerate(block.lines):
             for line in (line for line in lines if line not in margins and not line.is_sum and line.sign is None):
                 numbers = grid.rows[block.places[0]] if axis == 0 else grid.rows[[line.place] * len(line.values)]

@@ -6,15 +6,17 @@ from functools import partial
 
 import numpy as np
 
-from netflow.formats.tables import cells
+from netflow.formats.tables import cells, columns
 from netflow.formats.tables.choosing import choice
 from netflow.formats.tables.names import NameSuggester
 from netflow.formats.tables.reading import TableReading
 from netflow.formats.tables.rows import pair_codes, repeats
 from netflow.formats.tables.vocabulary import ARC_VALUES
+from netflow.model.fields import ARC_FIELDS
 from netflow.model.messages import Remedy
 from netflow.model.network import ArcTable, Commodity
 from netflow.model.numbers import UNLIMITED, Number
+from netflow.model.vector import Vector
 from netflow.model.wording import counted
 
 
@@ -103,6 +105,22 @@ def shared_arcs(priced: TableReading) -> TableReading:
         priced.report.note(priced.fault("The rows of one arc share its capacity.", field="capacity"))
     fields = {name: header for name, header in priced.fields.items() if name not in ("cost", "commodity")}
     return replace(priced.keep(first), fields=fields)
+
+
+def check_only_costs_differ(priced: TableReading, arc_tables: list[TableReading]) -> None:
+    """A commodity's row may repeat its arc's other values, or give a capacity that limits nothing."""
+    mine, *theirs = pair_codes(priced, *arc_tables)
+    for own in (own for own in ARC_FIELDS if own.name != "cost" and own.name in priced):
+        values = columns.read(priced, own)
+        differs = own.given(values)
+        for table, pairs in zip(arc_tables, theirs, strict=True):
+            if own.name in table and len(table) and isinstance(values, Vector):
+                order = np.argsort(pairs, kind="stable")
+                rows = order[np.minimum(np.searchsorted(pairs[order], mine), len(order) - 1)]
+                usual = table.numbers(own.name).take(rows)
+                differs &= ~((pairs[rows] == mine) & (values >= usual) & ((values <= usual) | own.is_limit))
+        trouble = f"Only the cost can differ by commodity. Give the {own.name} in the arc's own row."
+        priced.reject(differs, own.name, trouble)
 
 
 def add_costs(drafts: list[Draft], tables: list[TableReading], arcs: ArcTable, *, fall_back: bool) -> None:

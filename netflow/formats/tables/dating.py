@@ -45,6 +45,9 @@ def _find_period(reading: TableReading) -> None:
         if not options:
             return
         match, header = options[0]
+        if match < Match.SYNONYM and _is_date_of_an_order(reading, header):
+            reading.reasons[header], reading.guessed[header] = "it is the day of an order, not a due date", True
+            return
         if len(rivals := [option for option in options if option[0] == match]) > 1:
             header = ask_which(reading, "period", rivals)
         is_sure = match > Match.KEYWORD or (reading.kind == "nodes" and words(header) == [unit_in(header)])
@@ -52,6 +55,12 @@ def _find_period(reading: TableReading) -> None:
         set_field(reading, "period", header, reason, guessed=not is_sure)
     if years and "period" in reading and _lacks_years(reading):
         set_field(reading, "year", years[0][1], f'it is the year of "{reading.fields["period"]}"')
+
+
+def _is_date_of_an_order(reading: TableReading, header: str) -> bool:
+    numbered = (words(other) for other in reading.unused()[:50] if other != header)
+    has_orders = any(said[:1] in (["order"], ["po"]) and {*said[1:]} <= {"id", "no", "number"} for said in numbered)
+    return has_orders and words(header) in (["date"], ["order", "date"])
 
 
 def _lacks_years(reading: TableReading) -> bool:

@@ -28,6 +28,7 @@ _MOST_ROWS = 200_000
 _SAMPLE = 300
 _MOST_KEYS = 10
 _ID_WORDS = frozenset(["id", "no", "nr", "number", "code", "index", "key", "zip", "postcode"])
+_LIKE_A_VALUE = re.compile(r"(?i)\W*\d|(usd|eur|gbp|chf) ?\d|inf|unlim|no limit|\W*$")
 _TRUTH = frozenset(["yes", "no", "true", "false"])
 
 
@@ -103,5 +104,7 @@ def _may_hold_names(reading: TableReading, header: str, *, are_numbers: bool) ->
     if known and known.match is Match.NAME and field not in ("supply", "demand"):
         return False
     if not are_numbers:
-        return field not in QUANTITIES or not any(re.search(r"\d|^inf|^unlim|^\W*$", text[:5]) for text in sample)
-    return field in (None, "period", "year") and all(re.fullmatch(r"\d+(\.0)?|[\d.]+E\+\d+|\D.*", t) for t in sample)
+        return field not in QUANTITIES or not any(_LIKE_A_VALUE.match(text) for text in sample)
+    return (field in (None, "period", "year") or len(header) == 1) and all(
+        re.fullmatch(r"\d+(\.0)?|[\d.]+E\+\d+|\D.*", t) for t in sample
+    )

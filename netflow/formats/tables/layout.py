@@ -19,6 +19,7 @@ from netflow.formats.tables.vocabulary import (
     is_numeric,
     known_count,
     named_fields,
+    names_places,
     suggests_scale,
 )
 from netflow.model.messages import Message
@@ -191,6 +192,8 @@ def _is_data(row: list[str], below: Grid) -> bool:
     """Whether the first row is one like the rest, so that the table has no header."""
     if (not row[0] and len(below) and below.row(0)[0]) or re.search(r"\D[/\\]", row[0]):
         return False
+    if names_places(row[0]) and counts_up(row[1:]) and row[2:] and row[0] not in cells.texts(below.columns[0]):
+        return False  # Numbered periods or nodes, after a header such as Customer.
     if any(map(is_numeric, row)):
         return not any(map(field_of, row[2:])) and named_fields(row) <= {"from", "to"}
     seen = [text for column in below.columns[:2] for text in cells.texts(column)]

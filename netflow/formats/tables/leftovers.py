@@ -22,6 +22,7 @@ from netflow.formats.tables.vocabulary import (
     is_about_results,
     is_numeric,
     meaning,
+    names_no_place,
     words,
 )
 from netflow.model import limits
@@ -42,10 +43,12 @@ _UNITS = {"currency", "ccy", "uom", "unit", "unitofmeasure"}
 
 
 def explain_unused_table(reading: TableReading, readings: list[TableReading]) -> None:
-    """Note an unused table if another in its file is used. If none is, refuse the file."""
+    """Note an unused table if it lists things such as vehicles, or another in its file is used. Else refuse it."""
     table = reading.table
     headers = [header[:60] for header in table.headers]
-    if any(other.kind != "ignore" and other.file == reading.file for other in readings):
+    has_lanes = any(other.kind in ("arcs", "matrix") for other in readings)
+    lists_other_things = has_lanes and (field_of(headers[0]) == "commodity" or names_no_place(headers[0]))
+    if lists_other_things or any(other.kind != "ignore" and other.file == reading.file for other in readings):
         remedy = Remedy("To read it as arcs or another kind,", {"tables": {table.name: "arcs"}})
         names_fields = len(headers) > 1 and any(map(field_of, headers))
         is_short = len(headers) <= MOST_EXAMINED
@@ -53,9 +56,12 @@ def explain_unused_table(reading: TableReading, readings: list[TableReading]) ->
         message = f"Ignored the table with {quoted(headers[:4])}."
         reading.report.note(reading.fault(message), remedy, harmless=is_prose)
     else:
+        leave_out = Remedy("To leave it out,", {"tables": {table.name: "ignore"}})
         needs = "An arc table needs from and to, and a node table needs node and supply or demand."
         remedy = Remedy("Rename the headers, or", {"columns": {"from": ..., "to": ...}})
-        reading.report.refuse(reading.fault(f"No table is known by {quoted(headers)}. {needs}"), remedy)
+        reading.report.refuse(
+            reading.fault(f"No table is known by {quoted(headers)}. {needs}"), remedy, *[leave_out] * has_lanes
+        )
 
 
 def explain_columns(reading: TableReading, readings: list[TableReading]) -> None:

@@ -6,18 +6,17 @@ from pathlib import PurePath
 import numpy as np
 
 from netflow.formats.sources import too_many
-from netflow.formats.tables import cells, computed, directions, names
+from netflow.formats.tables import cells, computed, names
 from netflow.formats.tables.cells import Cells, Grid, Table
 from netflow.formats.tables.layout import is_unnamed
 from netflow.formats.tables.leftovers import report_unread
 from netflow.formats.tables.margins import ENDLESS, FORBIDDEN, OTHER_SIDE, MatrixView
 from netflow.formats.tables.reading import TableReading
+from netflow.formats.tables.roles import is_another_leg
 from netflow.formats.tables.rows import repeats
 from netflow.formats.tables.vocabulary import field_of, is_unit_label, words
 from netflow.model import limits
 from netflow.model.vector import Indices
-
-ANOTHER_LEG = "It shares no lane with another table, so it holds the costs of one more leg, and no second cost."
 
 
 @dataclass(frozen=True)
@@ -96,12 +95,7 @@ def field_in_cells(reading: TableReading, others: list[TableReading]) -> str:
     field = next((field for field in fields if _label(shape, field)), "cost")
     if field != "cost2" or words(_label(shape, field))[0][:4] != "cost":
         return field
-    for other in others:
-        sides = list(zip(directions.ends(reading), directions.ends(other), strict=True))
-        if all(cells.among(mine, theirs).any() for mine, theirs in sides):
-            return field
-    reading.report.note(reading.fault(ANOTHER_LEG))
-    return "cost"
+    return "cost" if is_another_leg(reading, others) else field
 
 
 def _label(shape: MatrixView, field: str) -> str:

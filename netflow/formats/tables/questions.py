@@ -4,7 +4,7 @@ from netflow.formats.report import LABEL
 from netflow.formats.tables import cells, spread
 from netflow.formats.tables.choosing import choice, chosen, chosen_labels, quoted
 from netflow.formats.tables.expressions import spelled
-from netflow.formats.tables.measures import cost_unit, is_load
+from netflow.formats.tables.measures import cost_unit, is_distance, is_load
 from netflow.formats.tables.numerals import Numerals
 from netflow.formats.tables.reading import TableReading
 from netflow.formats.tables.vocabulary import Match, is_priced, words
@@ -61,12 +61,14 @@ def ask_which(reading: TableReading, field: str, options: list[tuple[Match, str]
     def doubt(option: tuple[Match, str]) -> tuple[int, int]:
         unit = cost_unit(option[1]) if field == "cost" else None
         by_load = is_load(unit) or any(map(is_load, words(option[1])))
-        return -option[0], 2 if by_load and field == "cost" else unit is None
+        return -option[0], 2 if field == "cost" and (by_load or is_distance(option[1])) else unit is None
 
     headers = [header for _, header in sorted(options, key=doubt)]
     answers = [Remedy(f'use "{header}"', choice(reading, field, header)) for header in headers]
     if field == "cost" and len({doubt(option)[1] for option in options}) == 1 == len({*map(cost_unit, headers)}):
         answers.append(Remedy("add them up", choice(reading, field, " + ".join(map(spelled, headers)))))
+    if field == "cost" and [*map(is_distance, headers)] == [False, True]:
+        answers.append(Remedy("multiply them", choice(reading, field, " * ".join(map(spelled, headers)))))
     if field in ("supply", "demand"):
         answers += spread.offers(reading, headers)
     reading.report.ask(reading.fault(f"The columns {quoted(headers)} could each be the {field}."), *answers)

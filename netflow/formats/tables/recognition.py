@@ -15,6 +15,7 @@ from netflow.formats.tables import (
     ids,
     leftovers,
     remembering,
+    reshaping,
     roles,
     routes,
     rows,
@@ -32,6 +33,7 @@ from netflow.model import limits
 
 def start(tables: list[Table], report: ImportReport) -> list[TableReading]:
     """A reading for each table, with a unique name and as yet no kind or fields."""
+    tables = reshaping.reshaped(tables, report)
     repeated = Counter(table.name for table in tables)
     in_folders = len({table.body.file for table in tables}) == len(tables)
     names = distinct([table.body.file if in_folders and repeated[table.name] > 1 else table.name for table in tables])
@@ -62,6 +64,7 @@ def recognise(readings: list[TableReading], report: ImportReport) -> None:
         if roles.is_earlier_output(reading, readings):
             reading.restart("ignore")
             reading.reason = "it shows an answer or a summary"
+    roles.find_numbered_costs(readings)
     amounts.find_amounts(readings)
     dating.find_periods(readings)
     for reading in of_kind(readings, "arcs"):
@@ -104,6 +107,11 @@ def _decide_kinds(readings: list[TableReading], connected: list[TableReading]) -
 
 def _find_fields(readings: list[TableReading], connected: list[TableReading]) -> None:
     """Nodes come before lanes, whose distances need their positions."""
+    for reading in readings:
+        rows.fill_groups(reading)
+        if not directions.lane_tables([other for other in readings if other not in connected]):
+            ids.number_points(reading)
+    ids.translate(readings)
     ids.tell_apart(readings)
     spread.unfold_all(readings, directions.Lanes(readings).side_of)
     for reading in readings:

@@ -4,6 +4,7 @@ import numpy as np
 
 from netflow.formats.tables import cells, directions
 from netflow.formats.tables.cells import Cells
+from netflow.formats.tables.choosing import chosen
 from netflow.formats.tables.evidence import Names
 from netflow.formats.tables.matching import candidates, set_field
 from netflow.formats.tables.reading import TableReading, of_kind
@@ -106,6 +107,26 @@ def _are_lanes(reading: TableReading, others: list[TableReading]) -> bool:
             own, listed = pair_codes(reading, other)
             joined |= np.isin(own, listed)
     return bool(joined.all())
+
+
+def is_another_leg(reading: TableReading, others: list[TableReading]) -> bool:
+    """Whether a table that is called cost2 shares no lane with the other tables, and so is no second cost of theirs."""
+    for other in others:
+        sides = zip(directions.ends(reading), directions.ends(other), strict=True)
+        if all(cells.among(mine, theirs).any() for mine, theirs in sides):
+            return False
+    message = "It shares no lane with another table, so it holds the costs of one more leg, and no second cost."
+    reading.report.note(reading.fault(message))
+    return True
+
+
+def find_numbered_costs(readings: list[TableReading]) -> None:
+    tables = directions.lane_tables(readings)
+    for reading in of_kind(tables, "arcs"):
+        header, others = reading.fields.get("cost2", ""), [other for other in tables if other is not reading]
+        is_numbered = "".join(words(header)) == "cost2" and not {"cost", "cost2"} & chosen(reading).keys()
+        if is_numbered and others and "cost" not in reading and is_another_leg(reading, others):
+            set_field(reading, "cost", reading.fields.pop("cost2"), "its lanes have no other cost")
 
 
 def _shows_results(reading: TableReading) -> bool:

@@ -47,6 +47,26 @@ def skip_units(reading: TableReading) -> None:
     reading.table = reading.table.keep(~units)
 
 
+def fill_groups(reading: TableReading) -> None:
+    """Fill a name down, where it is written only on the first row of each group, as a pivot table has it."""
+    field = "node" if reading.kind == "nodes" else "from" if "from" in reading else "source"
+    if field not in reading or reading.declared or (named := reading.filled(field)).all() or not named[0]:
+        return
+    others = (reading.table[header] for header in reading.unused() if not reading.holds_numbers(header))
+    other = reading["to"] if "to" in reading else next(others, None)
+    if other is None:
+        return
+    first = np.maximum.accumulate(np.where(named, np.arange(len(reading)), 0))
+    follows = reading.table.body.rows - reading.table.body.rows[first] == np.arange(len(reading)) - first
+    blank = ~named & cells.filled(other) & follows
+    is_each_once = not repeats(cells.coded(cells.take(reading[field], named))[1]).any()
+    if blank.sum() > 1 and len(np.unique(first[blank])) * 3 >= named.sum() and is_each_once:
+        reading.mention(blank, field, "The name is empty, so it is that of the row above.")
+        reading.table = reading.rewritten(
+            field, cells.where(blank, cells.take(reading[field], first), reading[field])
+        ).table
+
+
 def data_rows(reading: TableReading, keys: tuple[str, ...], known: Cells | None = None) -> TableReading:
     """Without totals, notes and rows that lack a name; the last are faults. ``known`` are the names on arcs."""
     if not reading.declared:
@@ -78,7 +98,8 @@ def _is_total_or_note(reading: TableReading, row: int, keys: tuple[str, ...]) ->
         at_the_foot and row > 0 and bool((np.diff(body.rows[max(len(body) - _FOOT - 1, 0) : row + 1]) > 1).any())
     )
     if len(keys) > 1 and all(names):
-        is_footer = ": " in names[0] and not has_values and (after_gap or "cost" in reading)
+        is_footer = (": " in names[0] or (is_total(names[0]) and is_numeric(names[1]))) and not has_values
+        is_footer = is_footer and (after_gap or "cost" in reading)
         sums_up = (
             is_total(names[0]) and (is_total(names[1]) or names[1].lower() in ("-", "all")) and _adds_up(reading, row)
         )

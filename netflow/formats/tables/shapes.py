@@ -248,7 +248,7 @@ class _Table:
         ranks = [place_kind(tail), place_kind(head)]
         if None not in ranks and ranks[0] != ranks[1]:
             return points + 2
-        if {field_of(tail), field_of(head)} & {"from", "to"}:
+        if {field_of(tail), field_of(head)} == {"from", "to"}:
             return points
         if stem(tail) == stem(head) and one.is_unique and other.is_unique and not one.share_in([other]):
             points -= 6 * bool({*words(tail), *words(head)} & {"id", "name", "code", "label"})  # One site, named twice.

@@ -33,6 +33,7 @@ _AMOUNT_WORD = re.compile(
     r"[(\[].*[)\]]|(?<![^\W_])(demands?|forecast|supply|capacity|required|orders?|qty|quantity|units|volume)(?![^\W_])",
     re.IGNORECASE,
 )
+_NUMBERED_PRODUCT = re.compile(r"(?i)(product|sku|item|commodity)[ _-]?(\d+|[a-z]\d*)")
 _ALTERNATIVES = word_set(
     "low high base min max minimum maximum mean average avg std sd stdev deviation variance peak best worst old "
     "new current future actual planned plan copy scenario case last next daily weekly monthly annual yearly kg t "
@@ -40,17 +41,17 @@ _ALTERNATIVES = word_set(
 )
 
 
-def _key(header: str) -> str:
+def key(header: str) -> str:
     """What sets the column apart from its neighbours: Jan in "Demand Jan (units)"."""
     spaced = re.sub(r"^(Demand|Supply)(?=[A-Z])", r"\1 ", header)
     return _AMOUNT_WORD.sub("", spaced).strip(" _-:.") or "".join(re.findall(r"[(\[](.*)[)\]]", header))
 
 
 def _period(header: str) -> object:
-    return periods.parse(_key(header), "", day_first=True) or periods.parse(_key(header), "", day_first=False)
+    return periods.parse(key(header), "", day_first=True) or periods.parse(key(header), "", day_first=False)
 
 
-def _is_named_period(header: str) -> bool:
+def is_named_period(header: str) -> bool:
     return not isinstance(_period(header), int | None)
 
 
@@ -65,11 +66,11 @@ def _columns(reading: TableReading) -> list[str]:
     return [
         header
         for header in reading.table.headers[:_MOST_COLUMNS]
-        if field_of(header, "nodes") in (None, "supply", "demand", "capacity", "amount") or _is_named_period(header)
+        if field_of(header, "nodes") in (None, "supply", "demand", "capacity", "amount") or is_named_period(header)
         if header not in taken and header != reading.fields.get("node") and header not in reading.made
-        if _key(header) and not is_unnamed(header) and not is_total(header) and "total" not in words(header)
+        if key(header) and not is_unnamed(header) and not is_total(header) and "total" not in words(header)
         if not {"id", "code", "zip", "no"} & {*words(header)[-1:]}
-        if reading.holds_numbers(header) or (not reading.sample(header) and _is_named_period(header))
+        if reading.holds_numbers(header) or (not reading.sample(header) and is_named_period(header))
     ]
 
 
@@ -81,17 +82,18 @@ def is_evident(reading: TableReading) -> bool:
 def _by_headers(reading: TableReading, headers: list[str]) -> tuple[str, list[str]] | None:
     is_named = side_named(reading.table.name) is not None
     sided = [header for header in headers if side_named(header)]
-    dated = [h for h in headers if _is_named_period(h) and (is_named or h in sided or not _could_be_a_node(h))]
+    dated = [h for h in headers if is_named_period(h) and (is_named or h in sided or not _could_be_a_node(h))]
     if len(dated) > 1:
         return "period", dated
     is_stated = any(field_of(h, "nodes") in ("supply", "demand", "amount") for h in reading.table.headers)
     group = sided or ([] if is_stated or not is_named else [h for h in headers if not field_of(h, "nodes")])
-    keys = [_AMOUNT_WORD.sub("", header).strip() and _key(header) for header in group]
-    if len(set(keys)) < 2 or not all(keys) or any(_ALTERNATIVES.intersection(words(key)) for key in keys):
+    group = group or [header for header in headers if not is_stated and _NUMBERED_PRODUCT.fullmatch(header)]
+    keys = [_AMOUNT_WORD.sub("", header).strip() and key(header) for header in group]
+    if len(set(keys)) < 2 or not all(keys) or any(_ALTERNATIVES.intersection(words(name)) for name in keys):
         return None
     if len({side_named(header) for header in group}) == len(group):
         return None  # "Weekly supply" beside "Shop demand".
-    if all(key.isdigit() for key in keys):
+    if all(name.isdigit() for name in keys):
         return ("period", group) if not sided else None
     return "commodity", group
 
@@ -145,21 +147,23 @@ def _by_other_tables(
         text.casefold()
         for other in readings
         for header in other.table.headers[:50]
-        if field_of(header) == "commodity" or _lists_products(header)
+        if field_of(header) == "commodity" or lists_products(header)
         for text in other.sample(header)
     }
-    if products := [header for header in columns[reading] if _key(header).casefold() in listed]:
+    if products := [header for header in columns[reading] if key(header).casefold() in listed]:
         return "commodity", products
     unknown = [header for header in columns[reading] if not field_of(header)]
     alike = [other for other in columns if other is not reading and unknown[1:] and {*unknown} <= {*columns[other]}]
     shared = unknown if any({side_of(other), side_of(reading)} == {"supply", "demand"} for other in alike) else []
     is_stated = any(field_of(header) in ("supply", "demand", "amount") for header in reading.table.headers)
+    is_dated = unknown[1:] and all(_period(header) is not None for header in unknown)
+    shared = unknown if is_dated and side_of(reading) == "demand" else shared
     if len(shared) > 1 and not is_stated:
         return "period" if all(_period(header) is not None for header in shared) else "commodity", shared
     return None
 
 
-def _lists_products(header: str) -> bool:
+def lists_products(header: str) -> bool:
     return words(header)[:1] in (["item"], ["items"], ["products"])
 
 
@@ -188,8 +192,8 @@ def _unfold(reading: TableReading, by: str, across: dict[str, str], *, guessed: 
     table, rows = reading.table, np.tile(np.arange(len(reading)), len(headers))
     cells.check_shape(reading.file, len(rows), len(table.headers) - len(headers) + 3)
     place, amounts = np.repeat(np.arange(len(headers)), len(table)), cells.join([table[header] for header in headers])
-    keys = [_key(header) for header in headers]
-    is_year = all(re.fullmatch(r"(19|20)\d\d", key) for key in keys)
+    keys = [key(header) for header in headers]
+    is_year = all(re.fullmatch(r"(19|20)\d\d", name) for name in keys)
     blank = cells.full(len(rows), "")
     made = {by: cells.where(cells.filled(amounts), cells.take(cells.of(keys), place), blank)}
     for side in dict.fromkeys(reading.across.values()):

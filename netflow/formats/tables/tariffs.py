@@ -15,11 +15,16 @@ from netflow.formats.tables.measures import (
     is_load,
     plural,
 )
+from netflow.formats.tables.questions import UNCLEAR
 from netflow.formats.tables.reading import TableReading, of_kind
-from netflow.formats.tables.rows import pair_codes
+from netflow.formats.tables.rows import pair_codes, repeats
 from netflow.formats.tables.vocabulary import words
 from netflow.model.messages import Remedy
 
+_BAND_ENDS = {
+    "lower": {"min", "minm", "minimum", "from", "lower", "low", "start", "break"},
+    "capacity": {"max", "maxm", "maximum", "to", "upper", "high", "end"},
+}
 _BAND_WORDS = frozenset(["weight", "wgh", "wgt", "wt", "band", "break", "tier", "bracket", "slab"])
 
 
@@ -107,26 +112,36 @@ def _point_out(reading: TableReading, trouble: str) -> None:
 
 
 def check_bands(reading: TableReading) -> None:
-    """Ask before the least and most weight of a rate's band are taken for the least and most flow."""
-    bounds = [field for field in ("lower", "capacity") if field in reading and field not in chosen(reading)]
-    if "lower" not in bounds or "cost" not in reading or reading.fields["lower"] == "lower":
+    """Ask before the least and most weight of a rate's band are taken for bounds, or the bands for parallel lanes."""
+    if not {"from", "to", "cost"} <= reading.fields.keys() or reading.fields.get("lower") == "lower":
         return
-    headers = [reading.fields[field] for field in bounds]
-    if not _BAND_WORDS.intersection(words(headers[0])) and not _are_stacked(reading):
+    decided = {*chosen(reading).values(), *chosen_labels(reading)}
+    bounds = {field: reading.fields[field] for field in ("lower", "capacity") if field in reading}
+    named = {
+        field: header
+        for field, ends in _BAND_ENDS.items()
+        for header in reversed(reading.table.headers[:50])
+        if ends & {*words(header)} and _BAND_WORDS & {*words(header)} and reading.holds_numbers(header)
+    }
+    if "lower" in named and (named["lower"] == bounds.get("lower") or repeats(pair_codes(reading)[0]).any()):
+        bounds = named
+    elif "lower" not in bounds or not _are_stacked(reading):
         return
+    if decided & {*bounds.values()}:
+        return
+    headers = list(bounds.values())
     prefix = f"{reading.table.name}:" if reading.has_peers else ""
     reading.report.ask(
-        reading.fault(
-            f"{quoted(headers)} {'look' if headers[1:] else 'looks'} like the bands of a rate card. As a bound, the "
-            "least weight would force that much through every band. One plan has one rate for a lane, so keep the "
-            "row of the band that you ship in.",
-            field="lower",
+        reading.table.fault(
+            f"{quoted(headers)} {'look' if headers[1:] else 'looks'} like the bands of a rate card. They are no "
+            "bounds on the flow, and a lane has one rate. Keep only the row of the band that you ship in.",
+            header=headers[0],
         ),
         Remedy("they are bands, and the cheapest row of a lane applies", {"columns": {prefix + LABEL: headers}}),
-        Remedy("they bound the flow", {"columns": {prefix + field: reading.fields[field] for field in bounds}}),
+        Remedy("they bound the flow", {"columns": {prefix + field: h for field, h in bounds.items()}}),
     )
-    for field in bounds:
-        del reading.fields[field]
+    reading.fields = {field: header for field, header in reading.fields.items() if header not in headers}
+    reading.reasons |= dict.fromkeys(headers, UNCLEAR)
 
 
 def _are_stacked(reading: TableReading) -> bool:

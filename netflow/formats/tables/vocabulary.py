@@ -93,7 +93,7 @@ _KEYWORDS = (
     ("lon", "lon lng longitude"),
     ("lat", "lat latitude"),
     ("storage", "storage"),
-    ("demand", "demand demands demanded required requirement requirements"),
+    ("demand", "demand demands demanded required requirement requirements needed"),
     ("supply", "supply supplies supplied available availability"),
     ("lower", "min minimum lower"),
     ("capacity", "capacity cap max maximum upper limit"),
@@ -231,6 +231,12 @@ def _by_phrase(bare: set[str], every: set[str], kind: str, *, priced: bool) -> s
     is_per_unit = bool(every & {"unit", "units", "handling", "production", "variable", "pallet", "t", "ton", "kg"})
     if is_money and not is_per_unit and any(map(_TIME.fullmatch, every)):
         return "fixed_cost"
+    if (
+        is_money
+        and is_per_unit
+        and not bare & {"min", "minimum", "max", "maximum", "co2", "carbon", "profit", "margin"}
+    ):
+        return "cost"
     return "capacity" if "throughput" in bare and not is_money else None
 
 

@@ -59,8 +59,8 @@ def test_matrices_of_co2_and_lead_time_join_the_costs_and_open_no_forbidden_pair
 
 
 def test_a_column_of_a_matrix_without_a_demand_is_pointed_out():
-    network = parse("Plant,Paris,Rome,Fixed cost,Capacity\nGent,4,6,1000,70\nDemand,40,30,,\n")
-    assert noticed(network, 'column "Fixed cost": This column was read as a node, though it has no demand.')
+    network = parse("Plant,Paris,Rome,Bern,Capacity\nGent,4,6,1000,70\nDemand,40,30,,\n")
+    assert noticed(network, 'column "Bern": This column was read as a node, though it has no demand.')
 
 
 def test_decimal_commas_settle_the_thousands_of_margins_and_of_other_files():

@@ -32,7 +32,9 @@ def test_the_ends_are_the_columns_that_hold_the_names_of_the_sites(table):
     assert lanes(parse(table, AMOUNTS), "cost") == [("p", "a", 1), ("p", "b", 2)]
 
 
-@pytest.mark.parametrize("described", ["dc_id,dc_name", "DC,City", "Code,Location code", "Warehouse,Operator"])
+@pytest.mark.parametrize(
+    "described", ["dc_id,dc_name", "DC,City", "Code,Location code", "Warehouse,Operator", "Hub,Source"]
+)
 def test_a_list_of_sites_is_not_lanes(described):
     network = parse(ARCS, AMOUNTS, f"{described},Capacity,Cost\nh,Leeds,20,7\n")
     hub = network.nodes[network.nodes.index["h"]]
@@ -75,6 +77,27 @@ def test_the_orders_of_one_customer_add_up(header):
     assert supplies(network) == {"p": 20, "a": -7, "b": -5}
     assert any("added up" in guess for guess in guesses(network.notices))
     assert not network.nodes.labels
+
+
+def test_the_day_of_an_order_is_no_period():
+    network = parse(ARCS, "order_id,order_date,customer,demand\n1,2026-01-05,a,3\n2,2026-01-19,a,4\n")
+    assert supplies(network) == {"a": -7} and noticed(network, '"order_date"')
+
+
+def test_a_column_cost2_on_lanes_of_its_own_is_their_cost():
+    network = parse("from,to,cost1\np,h,1\n", "from,to,cost2\nh,a,2\n")
+    assert (lanes(network, "cost"), network.cost2_name) == ([("p", "h", 1), ("h", "a", 2)], None)
+
+
+def test_a_commoditys_capacity_is_refused_only_if_it_limits_something():
+    files = ("from,to,capacity\np,a,5\n", "commodity,source,sink\nk,p,a\n")
+    assert parse(*files, "from,to,commodity,cost,capacity\np,a,k,2,5\n").commodities[0].costs == {0: 2}
+    assert "Only the cost" in str(refusal(*files, "from,to,commodity,cost,capacity\np,a,k,2,4\n"))
+
+
+def test_a_file_about_vehicles_is_left_out_and_one_of_unknown_names_is_not():
+    assert noticed(parse(ARCS, "vehicle,size,speed\nvan,1,2\n"), "Ignored the table")
+    assert "--table b.csv=ignore" in with_flags(refusal(ARCS, "shed,size\nzz,1\n"))
 
 
 def test_orders_add_up_by_product():
@@ -121,7 +144,8 @@ def test_questions_about_columns_and_about_numbers_come_together():
         (["from,to,Cost per load,Truck payload\np,a,400,20\n"], "[Cost per load] / [Truck payload]"),
         (["from,to,km,Cost per km\np,a,400,2\n"], "km * [Cost per km]"),
         (["from,to,Min qty,Max qty,Rate\np,a,0,9,4\np,a,10,99,3\n"], "bands"),
-        (["from,to,minm_wgh_qty,Minimum weight,Rate\np,a,5,5,4\n"], "bands"),
+        (["from,to,minm_wgh_qty,max_wgh_qty,Rate\np,a,250,499,4\np,a,65,69,5\n"], "bands"),
+        (["from,to,Weight from,Weight to,Rate\np,a,0,9,4\np,a,10,99,3\n"], "bands"),
     ],
 )
 def test_costs_in_different_units_and_weight_bands_are_asked_about(files, words):

@@ -12,6 +12,11 @@ AMOUNTS = {"p": 30, "q": 25, "x": -15, "y": -35}
 SHEETS = {
     "margins last, with no label": ",x,y,\np,1,2,30\nq,3,4,25\n,15,35,\n",
     "the larger margin is the supply": ",p,q,\nx,1,3,15\ny,2,4,35\n,30,25,\n",
+    "margins between the names and the costs": ",,x,y\n,,15,35\np,30,1,2\nq,25,3,4\n",
+    "decisions first, with totals at the left": (
+        "Number to ship\nPlants,Total,x,y\np,2,1,1\nq,2,1,1\n\nTotals,,2,2\nDemand by shop,,15,35\n"
+        "Plants,Supply,x,y\np,30,1,2\nq,25,3,4\n"
+    ),
     "gaps and grand totals": ",x,y,,Supply\np,1,2,,30\nq,3,4,,25\n,,,,55\nDemand,15,35,50,\n",
     "margins only beside the decisions": (
         "Unit costs\n,x,y\np,1,2\nq,3,4\n\nShipments\n,x,y,Total out,,Most\np,0,30,30,<=,30\nq,15,5,20,<=,25\n"
@@ -108,3 +113,46 @@ def test_costs_by_month_are_not_amounts():
 
 def test_a_bad_amount_is_placed_under_its_month():
     assert places(refusal(ARCS, "Customer,Jan,Feb\na,1,2\nb,3,lots\nb,3,4\n")) == [("b.csv", 3, "Feb")]
+
+
+PLANTS, SHOPS = "Plant,Supply\np,30\nq,25\n", "Customer,Demand\nx,15\ny,35\n"
+ELSEWHERE = {
+    "origins written once": ["Origin,Destination,Cost\np,x,1\n,y,2\np Total,,3\nq,x,3\n,y,4\n", PLANTS, SHOPS],
+    "a cost column for each plant": [
+        PLANTS,
+        "Customer,Region,Demand,Cost from p,Cost from q\nx,N,15,1,3\ny,S,35,2,4\n",
+    ],
+    "site columns beside a matrix": ["Plant,Lat,Lon,Supply,x,y\np,1,2,30,1,2\nq,3,4,25,3,4\n", SHOPS],
+    "a file for each plant": [
+        *(Upload(f"{name}.csv", f"Customer,Cost\nx,{a}\ny,{a + 1}\n".encode()) for name, a in (("p", 1), ("q", 3))),
+        PLANTS,
+        SHOPS,
+    ],
+    "codes on lanes and names on amounts": [
+        "from,to,cost\np,x,1\np,y,2\nq,x,3\nq,y,4\nTotal cost,125,\n",
+        "Code,Name\np,Poole\nq,Quorn\nx,Exeter\ny,York\n",
+        "Name,Supply\nPoole,30\nQuorn,25\n",
+        SHOPS,
+    ],
+}
+
+
+@pytest.mark.parametrize("form", ELSEWHERE)
+def test_names_may_stand_in_headers_in_file_names_or_only_once(form):
+    network = parse(*ELSEWHERE[form])
+    assert (set(lanes(network, "cost")), supplies(network)) == (COSTS, AMOUNTS)
+    assert parse(*ELSEWHERE[form], reading=network.reading) == network
+
+
+def test_a_fixed_cost_beside_a_matrix_is_the_sites():
+    network = parse("Plant,x,y,Fixed cost,Capacity\np,1,2,70,60\nq,3,4,5,60\nDemand,15,35,,\n")
+    assert netflow.solve(network).objective == 70 + 15 + 70
+
+
+def test_a_sheet_for_each_month_gives_periods():
+    sheets = {month: [["Customer", "Demand"], ["a", amount]] for month, amount in (("Jan", 3), ("Feb", 4))}
+    assert demands(parse(ARCS, book(**sheets))) == {("a", None, "Jan"): 3, ("a", None, "Feb"): 4}
+
+
+def test_one_missing_origin_is_still_an_error():
+    assert places(refusal("from,to,cost\np,x,1\n,y,2\nq,x,3\n")) == [("a.csv", 3, "from")]
