@@ -3,6 +3,7 @@
 import numpy as np
 
 from netflow.model import limits
+from netflow.model.network import ArcTable
 from netflow.model.numbers import UNLIMITED, Number, show
 from netflow.model.vector import Indices, Mask, Vector
 from netflow.model.wording import counted, listed
@@ -49,6 +50,19 @@ def grid(chain: Chain, flows: Vector | None) -> Scene:
     return picture.scene
 
 
+def _rows(order: Indices, arcs: ArcTable) -> list[int]:
+    """Each node's row: in this order, but with inner neighbours swapped where fewer arcs then run through a copy."""
+
+    def crossings(row: Indices) -> int:
+        return int((np.gcd(row[arcs.head] - row[arcs.tail], arcs.transit_time) > 1).sum())
+
+    best = np.argsort(order)
+    for upper in range(1, len(order) - 2):
+        swapped = best + (best == upper) - (best == upper + 1)
+        best = min(best, swapped, key=crossings)
+    return [int(row) for row in best]
+
+
 class _Grid:
     """A scene node for each node and period, numbered ``node * periods + period``, and an arc for each arc's copy.
 
@@ -66,11 +80,11 @@ class _Grid:
         self.sinks = np.isin(own, self.owner[self.pruning.ends.sinks])
         # A shortage is a source too, but of nothing that moves, so it has no say in the order of the rows.
         is_last = np.isin(own, chain.original.terminals.sinks)
-        self.row = np.argsort(np.lexsort((self.pruning.earliest[own], is_last))).tolist()
+        self.row = _rows(np.lexsort((self.pruning.earliest[own], is_last)), network.arcs)
         for node, name in enumerate(self.names):
             shape = look.shape(network, node, chain.original)
             for period in range(self.periods):
-                note, tooltip = "" if period else name, f"{name} in {network.period_name(period)}"
+                note, tooltip = "" if period else place(name), f"{name} in {network.period_name(period)}"
                 scene.add_node(
                     self.column(period), note=note, tooltip=tooltip, shape=shape, at=(period, self.row[node])
                 )
