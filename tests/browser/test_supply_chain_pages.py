@@ -1,6 +1,5 @@
 import csv
 import random
-import re
 
 import pytest
 from playwright.sync_api import expect
@@ -39,7 +38,7 @@ def test_which_warehouses_to_open_with_a_limit_that_outlasts_a_refresh(page, app
     enter(page, "Most sites to open", 2)
     expect(answer(page)).to_contain_text("Open: Central and South.")
     expect(closed_sites(page)).to_have_count(2)
-    expect(page).to_have_url(re.compile("max_open"))
+    page.wait_for_function("Object.values(sessionStorage).join().includes('max_open')")
     with rerun(page):
         page.reload()
     expect(page.locator(".nf-cards b").first).to_have_text("955")
