@@ -43,9 +43,9 @@ def refresh(page):
         page.reload()
 
 
-def test_the_address_follows_the_step_and_the_choices_with_no_rerun(new_visitor, app):
-    page, sent = new_visitor(), []
-    page.on("websocket", lambda socket: socket.on("framesent", sent.append))
+def test_the_address_follows_the_step_and_the_choices_with_no_rerun(page, app):
+    sent = []
+    page.once("websocket", lambda socket: socket.on("framesent", sent.append))
     visit(page, app, "network_simplex?sample=first_pivots")
     choose(page, "Entering rule", "First eligible")
     settle(page)

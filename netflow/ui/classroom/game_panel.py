@@ -89,7 +89,8 @@ def show(workspace: Workspace, match: Match[G], draw: Callable[[Match[G]], Board
     if click.kind in ("node", "arc"):
         match.play(board.move_at((click.kind, click.index)))
     else:
-        actions = buttons.values() if click.kind == "button" else (partial(match.play, m) for m in places.values())
+        moves: list[_Action] = [partial(match.play, move) for move in places.values()]
+        actions = list(buttons.values()) if click.kind == "button" else moves
         if action := dict(enumerate(actions)).get(click.index):
             action()
     _save(workspace, match)

@@ -91,9 +91,16 @@ export class Terms {
   /** @param {string} word @param {Entry} entry */
   #term(word, entry) {
     const term = html("dfn", { tabindex: 0, role: "term", "aria-description": entry[1] }, word);
-    for (const type of ["mouseenter", "focus", "click"]) term.addEventListener(type, () => this.#explain(term, entry));
-    for (const type of ["mouseleave", "blur"])
-      term.addEventListener(type, () => this.#explained === term && this.hide());
+    const leave = () => this.#explained === term && this.hide();
+    // Only a pointer that moves asks for a meaning, and not one that a new sentence has come to lie under.
+    for (const type of ["pointermove", "focus", "click"])
+      term.addEventListener(type, () => this.#explained === term || this.#explain(term, entry));
+    term.addEventListener("blur", leave);
+    // A finger leaves as soon as it has tapped, so the meaning stays until the focus moves on.
+    term.addEventListener(
+      "pointerleave",
+      ({ pointerType }) => pointerType === "touch" || term.matches(":focus") || leave(),
+    );
     term.addEventListener("keydown", ({ key }) => key === "Escape" && this.hide());
     return term;
   }
