@@ -10,12 +10,13 @@ import streamlit as st
 
 from netflow.formats.tables.numerals import typed
 from netflow.model.amounts import Amount
+from netflow.model.edits import Edit, How, percent_factor
 from netflow.model.errors import InputError
 from netflow.model.fields import ARC_FIELDS, NODE_FIELDS, Field, Kind
 from netflow.model.following import followed
 from netflow.model.labels import LabelColumns
 from netflow.model.network import ArcTable, Commodity, Network, NodeTable
-from netflow.model.numbers import Number, exact_text
+from netflow.model.numbers import UNLIMITED, Number, exact_text
 from netflow.model.wording import listed
 from netflow.ui.editor.component import is_extra
 from netflow.ui.shell import messages, state, tables
@@ -32,18 +33,23 @@ _LABEL = "label:"
 """Begins the name of a label's column, which may otherwise be that of a field."""
 
 
-def _number(text: str, place: str) -> Number:
+def _number(text: str, place: str, present: Number | None = None) -> Number:
+    """A percentage with a sign raises or lowers the present value."""
     try:
-        return typed(text)
+        if (factor := percent_factor(text, typed)) is None:
+            return typed(text)
+        if present is None or present == UNLIMITED:
+            raise ValueError(f'there is no number for "{text}" to raise or lower')
+        return Edit(How.SCALE, factor).of(present)
     except ValueError as error:
         raise InputError(f"In the {place}, {error}. Give a number such as 12, 0.5, 1/3 or inf.") from None
 
 
-def _value(field: Field, text: str, owner: str) -> Number | bool | None:
+def _value(field: Field, text: str, owner: str, present: Number | None) -> Number | bool | None:
     if not text:
         return field.row_default
     if field.kind is Kind.NUMBER:
-        return _number(text, f"{field.name} of {owner}")
+        return _number(text, f"{field.name} of {owner}", present)
     if text.lower() not in ("yes", "no"):
         raise InputError(f'The {field.name} of {owner} is "{text}". Write yes or no, or nothing.')
     return text.lower() == "yes"
@@ -64,7 +70,7 @@ def _changed_columns(
             values = table.values(field)
             for row, text in texts.items():
                 owner = table.label(row) if isinstance(table, ArcTable) else table.names[row]
-                values[row] = _value(field, (text or "").strip(), owner)
+                values[row] = _value(field, (text or "").strip(), owner, values[row])
             columns[field.attribute] = field.column(values)
     labels = dict(table.labels)
     for row, cells in changes.items():
@@ -113,10 +119,13 @@ def _period(network: Network, text: str, node: str) -> int:
     raise InputError(f'An amount at {node} has the unknown period "{text}". {remedy}')
 
 
-def _amount(network: Network, node: str, cells: Cells) -> Amount:
+def _amount(network: Network, node: str, cells: Cells, old: Amount | None = None) -> Amount:
+    present = (
+        {} if old is None else {"supply": max(old.supply, 0), "demand": max(-old.supply, 0), "penalty": old.penalty}
+    )
     texts = {column: text for column in _AMOUNT_COLUMNS if (text := (cells.get(column) or "").strip())}
     supply, demand, penalty = (
-        _number(texts[column], f"{column} of an amount at {node}") if column in texts else None
+        _number(texts[column], f"{column} of an amount at {node}", present.get(column)) if column in texts else None
         for column in ("supply", "demand", "penalty")
     )
     if supply and demand:
@@ -128,7 +137,7 @@ def _amount(network: Network, node: str, cells: Cells) -> Amount:
 def with_amounts(network: Network, node: str, changes: Mapping[int, Cells | None], added: Iterable[Cells]) -> Network:
     """``changes`` maps the index of an amount at the node to its changed cells, or to None to delete it."""
     amounts = [
-        _amount(network, node, {**_amount_cells(network, amount), **cells}) if cells else amount
+        _amount(network, node, {**_amount_cells(network, amount), **cells}, amount) if cells else amount
         for index, amount in enumerate(network.amounts)
         if (cells := changes.get(index, {})) is not None
     ]

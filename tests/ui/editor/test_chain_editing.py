@@ -24,6 +24,13 @@ def test_labels_are_edited_on_their_own_rows_even_when_named_as_a_field():
     assert list(network.arcs) == arcs
 
 
+def test_a_percentage_with_a_sign_scales_the_value_in_the_cell():
+    assert large.with_values(Network.build([Arc("a", "b", cost=20)]), {0: {"cost": "+15%"}}).arcs[0].cost == 23
+    assert large.with_amounts(NETWORK, "shop", {1: {"demand": "-25%"}}, []).amounts[1].supply == -3
+    with pytest.raises(InputError, match="no number"):
+        large.with_values(NETWORK, {0: {"capacity": "+15%"}})
+
+
 def test_a_nodes_values_are_set_and_cleared():
     edited = large.with_values(NETWORK, {}, {1: {"capacity": "35", "open": "No", "penalty": "0"}})
     assert edited.nodes[1] == Node("shop", capacity=35, open=False, penalty=0)

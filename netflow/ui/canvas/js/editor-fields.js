@@ -44,7 +44,7 @@ function number({ name: key, label, kind, default: usual, isLimit }) {
     empty: usual === "inf" ? "∞" : usual && (usual !== "0" || key === "cost") ? usual : "",
     get: (row) => row[key] ?? "",
     set(row, text) {
-      const value = kind === "periods" ? whole(text) : amount(text, isLimit);
+      const value = kind === "periods" ? whole(text) : amount(text, isLimit, row[key] ?? usual ?? undefined);
       row[key] = usual !== null && roughly(value) === roughly(usual) ? undefined : value;
     },
   };
@@ -80,7 +80,7 @@ function balance(kind, key, label, sign) {
     label,
     get: ({ supply }) => (roughly(supply) * sign > 0 ? signed(supply) : ""),
     set(row, text) {
-      const value = amount(text);
+      const value = amount(text, false, roughly(row.supply) * sign > 0 ? signed(row.supply) : undefined);
       if (value === "inf" && !(kind === "amounts" && sign > 0))
         throw new Refusal("For no limit, leave it empty and give the node the role source or sink.");
       if (value && roughly(value)) row.supply = signed(value);
@@ -124,7 +124,7 @@ const amountFields = ({ about, commodities }) => [
     key: "penalty",
     label: penaltyLabel(about),
     get: (row) => row.penalty ?? "",
-    set: (row, text) => (row.penalty = amount(text)),
+    set: (row, text) => (row.penalty = amount(text, false, row.penalty)),
   },
 ];
 
@@ -187,7 +187,7 @@ const ownCost = ({ id, name }) => ({
   key: `own${id}`,
   label: `Cost for ${name}`,
   get: ({ own }) => own?.[id] ?? "",
-  set: (arc, text) => (arc.own = { ...arc.own, [id]: amount(text) }),
+  set: (arc, text) => (arc.own = { ...arc.own, [id]: amount(text, false, arc.own?.[id] ?? arc.cost) }),
 });
 
 /** A column that is no field, such as Mode. @param {string} header @returns {Field} */

@@ -12,8 +12,38 @@ function withPoint(text) {
   return (/^-?\d{1,3}(\.\d{3})+,\d*$/.test(text) ? text.replaceAll(".", "") : text).replace(",", ".");
 }
 
-/** Undefined for an empty cell. @param {string} typed @param {boolean} [bound] Whether -1 means no bound. */
-export function amount(typed, bound) {
+/** A decimal as its digits and its power of ten. @param {string} text @returns {[bigint, number]} */
+function digitsOf(text) {
+  const [mantissa, power = 0] = text.split("e");
+  const [before, after = ""] = mantissa.split(".");
+  return [BigInt(before + after), Number(power) - after.length];
+}
+
+/** The present value, raised or lowered by a percentage such as +15%, exactly.
+ * @param {string} sign @param {string} percent @param {string | undefined} present */
+function scaled(sign, percent, present) {
+  if (!present || present === "inf")
+    throw new Refusal(`${sign}${percent.slice(0, 60)}% raises or lowers a number, and this cell has none. Type one.`);
+  if (!DECIMAL.test((percent = withPoint(percent))) || /[-e]/.test(percent) || (sign === "-" && Number(percent) > 100))
+    throw new Refusal("Write a percentage such as +15% or -2.5%, and lower by no more than 100%.");
+  const [above, below] = present.split("/");
+  const [[value, power], [step, stepPower]] = [digitsOf(above), digitsOf(percent)];
+  const product = value * (10n ** BigInt(2 - stepPower) + (sign === "-" ? -step : step));
+  const places = Math.max(2 - stepPower - power, 0);
+  const size = String((product < 0 ? -product : product) * 10n ** BigInt(places + power + stepPower - 2));
+  const digits = size.padStart(places + 1, "0");
+  const decimal = `${product < 0 ? "-" : ""}${digits.slice(0, digits.length - places)}.${digits.slice(digits.length - places)}`;
+  return decimal.replace(/\.?0*$/, "") + (below ? `/${below}` : "");
+}
+
+/** Undefined for an empty cell.
+ * @param {string} typed
+ * @param {boolean} [bound] Whether -1 means no bound.
+ * @param {string} [present] The cell's value, which a percentage with a sign raises or lowers.
+ * @returns {string | undefined} */
+export function amount(typed, bound, present) {
+  const [, sign, percent] = /^([-+])(.*)%$/.exec(typed.replace(/\s/g, "").replace("−", "-")) ?? [];
+  if (sign) return amount(scaled(sign, percent, present));
   const text = typed
     .toLowerCase()
     .replace(/[\s\p{Sc}'’]|^\+/gu, "")

@@ -11,6 +11,7 @@ import streamlit as st
 from netflow import formats
 from netflow.formats.tables.cost_matrix import CostMatrix
 from netflow.model.errors import InputError, first_lines
+from netflow.model.following import followed
 from netflow.model.messages import Message
 from netflow.model.notices import guess, guesses
 from netflow.model.numbers import exact, plain
@@ -77,7 +78,7 @@ def _open(draft: Draft, title: str, settings: dict[str, Any], notices: tuple[str
     cost_name, guessed = draft.workspace.network.cost_name, tuple(map(app_wording.plain, guesses(notices)))
     network, old = replace(network, title=title, cost_name=cost_name, notices=guessed), draft.workspace.network
     if draft.workspace is state.current() and title == old.title and title.endswith(" (edited)"):
-        state.update_network(replace(network, scenarios=old.scenarios))
+        state.update_network(replace(network, scenarios=followed(old, network)))
     else:
         state.open_network(network, kept)
     st.session_state.pop("matrix_stand_in", None)
