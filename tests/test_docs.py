@@ -32,6 +32,7 @@ def pages_with(find):
 @pytest.fixture
 def beside_the_samples(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "sample_networks", tmp_path / "sample_networks")
+    shutil.copytree(ROOT / "tests/workbooks/analyst", tmp_path / "tests/workbooks/analyst")
     monkeypatch.chdir(tmp_path)
 
 

@@ -142,7 +142,9 @@ class BaseCase:
             return answer(self.openings.held_in(pose(network, self.problem, self.options)), self.quiet)
         if network is self.network and self.known and self.known.status is not Status.FEASIBLE:
             return self.known
-        return solve_with(network, self.problem, self.quiet)
+        # Beside a search for openings a warm start saves little. Without one, ties fall as they do in ``solve``.
+        is_search = any(field.feature in CHOICES for field in network.fields_in_use)
+        return solve_with(network, self.problem, replace(self.quiet, warm=None) if is_search else self.quiet)
 
     def delivery_after(self, changes: Sequence[Change] = ()) -> Delivery:
         """Never from a search for openings that was stopped."""

@@ -167,7 +167,9 @@ def test_the_keyboard_alone_builds_a_network_in_the_tables(page, app):
     expect(editor.root.locator(".pane")).to_contain_text("Mill")
     editor.type(editor.cell("Capacity of arc 1"), "lots")
     expect(editor.root.locator(".help")).to_contain_text('"lots" is not a number')
-    assert arcs_of(editor.saved(), "capacity", "cost") == [("Mill", "Shop", 7, Fraction(1, 3))]
+    editor.type(editor.cell("Capacity of arc 1"), "+15%")
+    editor.says("flow 8.05")
+    assert arcs_of(editor.saved(), "capacity", "cost") == [("Mill", "Shop", Fraction("8.05"), Fraction(1, 3))]
 
 
 def test_cells_are_pasted_whole_or_not_at_all(page, app):

@@ -1,9 +1,13 @@
 from fractions import Fraction
 
+import pytest
+
 import netflow
 from netflow import Arc, Change, Network, Node, Scenario
 from tests.command import run
+from tests.server import ROOT
 
+ANALYST = ROOT / "tests/workbooks/analyst"
 DEPOTS = Network.build(
     [Arc("North", "a", cost=1), Arc("North", "b", cost=4), Arc("South", "a", cost=5), Arc("South", "b", cost=1)],
     [
@@ -60,3 +64,14 @@ def test_the_command_names_each_change_that_no_longer_matches_and_runs_the_rest(
 def test_many_lanes_are_swept_together_by_a_percentage():
     table = netflow.sweep(DEPOTS, Change.adjust("cost", "-50%", "from=North"), "+20%").table
     assert (table["value"], table["cost"]) == ([Fraction(1, 2), Fraction(6, 5)], [85, 120])
+
+
+def test_the_analysts_scenarios_have_their_known_costs_in_both_months(tmp_path):
+    def cost(month, *flags):
+        return run("scenarios", ANALYST / f"network_{month}.xlsx", *flags, "--json").json["scenarios"][1]["cost"]
+
+    saved = tmp_path / "saved.json"
+    trucks = cost("jan", "--adjust", "cost", "+15%", "Mode=Truck", "--output", saved)
+    west = cost("jan", "--adjust", "demand", "+20%", "Region=West")
+    february = cost("feb", "--scenarios-from", saved)
+    assert [trucks, west, february] == pytest.approx([3_027_277.1105, 3_092_511.218, 3_089_065.213], abs=1e-6)
