@@ -13,6 +13,7 @@ from netflow.formats.tables import assembly, cells, directions, recognition, rem
 from netflow.formats.tables.reading import TableReading, of_kind
 from netflow.model.errors import InputError
 from netflow.model.fields import NODE_FIELDS
+from netflow.model.following import followed
 from netflow.model.network import Network
 from netflow.model.notices import guess, guesses
 from netflow.model.reading import Reading
@@ -30,7 +31,7 @@ def replaced(old: Network, sources: Sequence[Source], importer: Importer) -> Net
     if (new := importer.load(sources)) is None:
         new = importer.from_tables() if _is_complete(old, importer) else _merged(old, importer)
     own = {scenario.name for scenario in old.scenarios}
-    scenarios = (*old.scenarios, *(scenario for scenario in new.scenarios if scenario.name not in own))
+    scenarios = (*followed(old, new), *(scenario for scenario in new.scenarios if scenario.name not in own))
     about = {name: getattr(new, name) or getattr(old, name) for name in ("title", "description")}
     return replace(new, scenarios=scenarios, **about)
 

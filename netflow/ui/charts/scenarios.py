@@ -1,6 +1,4 @@
-"""Charts that compare scenarios: a waterfall from the base, and costs by kind."""
-
-from collections.abc import Sequence
+"""Charts that compare scenarios: a waterfall from the base, and the cost by number of sites."""
 
 import plotly.graph_objects as go
 
@@ -10,6 +8,7 @@ from netflow.model.numbers import Number
 from netflow.ui.canvas import Mark, Style, palette
 from netflow.ui.charts import frame
 
+_MOST_LABELS = 8
 _TOTAL = palette.STYLES[Style.PLAIN].light
 _DEARER, _CHEAPER = palette.MARKS[Mark.LEAVING].light, palette.MARKS[Mark.ENTERING].light
 
@@ -60,39 +59,45 @@ def waterfall(table: PlanTable, height: int) -> go.Figure:
     return chart.update_layout(showlegend=False, xaxis={"type": "category", "range": [-0.6, len(steps) - 0.4]})
 
 
-def by_site_count(table: PlanTable, height: int) -> go.Figure:
-    """The total as a line, above the kinds of cost that it is made of."""
-    data = table.data
-    chart = frame.figure("Open sites", _money_axis(table, "Cost"), height)
-    kinds = [column for column in table.columns if column.header.endswith("_cost")]
-    for column in kinds:
-        colour = palette.series(KINDS.index(column.header.removesuffix("_cost"))).colour
-        chart.add_bar(
-            x=data["sites"], y=_floats(column.cells), name=column.heading, marker_color=colour.light, opacity=0.7
-        )
+def total_by_site_count(table: PlanTable, height: int) -> go.Figure:
+    """The counts that have no plan are left out."""
+    rows, data = _with_a_plan(table), table.data
+    chart = frame.figure("Open sites", _money_axis(table, "Total cost"), height)
     chart.add_scatter(
-        x=data["sites"],
-        y=_floats(data["cost"]),
-        name="Total",
+        x=[data["sites"][row] for row in rows],
+        y=[float(data["cost"][row]) for row in rows],
         mode="lines+markers+text",
-        text=[_above_cheapest(table, extra) if len(table) <= 12 else "" for extra in data["cost_change"]],
+        text=[_above_cheapest(table, data["cost_change"][row]) * (len(rows) <= _MOST_LABELS) for row in rows],
         textposition="top center",
         cliponaxis=False,
-        line={"color": _TOTAL},
-        marker={"size": 9},
+        line={"color": palette.FLOW.light},
+        marker={"size": 10},
+        hovertext=[frame.text(f"{table.units.money(data['cost'][row])}: {data['open'][row]}") for row in rows],
+        hoverinfo="text",
     )
-    return chart.update_layout(barmode="relative", hovermode="x unified", xaxis={"type": "category"})
+    return chart.update_layout(xaxis={"type": "category"})
 
 
-def _above_cheapest(table: PlanTable, extra: Number | None) -> str:
-    return (
-        ""
-        if extra is None
-        else frame.text(f"+{table.units.money(round(extra) or extra)}")
-        if extra
-        else "<b>cheapest</b>"
-    )
+def kinds_by_site_count(table: PlanTable, height: int) -> go.Figure:
+    """Each kind of cost as its difference from the cheapest plan's, which shows what more sites save and cost."""
+    rows, data = _with_a_plan(table), table.data
+    cheapest = min(rows, key=lambda row: data["cost"][row])
+    chart = frame.figure("Open sites", _money_axis(table, "Change from the cheapest"), height)
+    for look, kind in enumerate(KINDS):
+        if f"{kind}_cost" in data:
+            column = table.column(f"{kind}_cost")
+            chart.add_bar(
+                x=[data["sites"][row] for row in rows],
+                y=[float(column.cells[row] - column.cells[cheapest]) for row in rows],
+                name=column.heading,
+                marker_color=palette.series(look).colour.light,
+            )
+    return chart.update_layout(barmode="group", hovermode="x unified", xaxis={"type": "category"}, showlegend=True)
 
 
-def _floats(cells: Sequence[Number | None]) -> list[float | None]:
-    return [None if cell is None else float(cell) for cell in cells]
+def _with_a_plan(table: PlanTable) -> list[int]:
+    return [row for row, cost in enumerate(table.data["cost"]) if cost is not None]
+
+
+def _above_cheapest(table: PlanTable, extra: Number) -> str:
+    return frame.text(f"+{table.units.money(round(extra) or extra)}") if extra else "<b>cheapest</b>"

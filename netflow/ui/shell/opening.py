@@ -8,7 +8,8 @@ from netflow import formats
 from netflow.formats import Preview, Upload
 from netflow.formats.templates import SUPPLY_CHAIN
 from netflow.model.errors import first_lines
-from netflow.model.wording import listed
+from netflow.model.network import Network
+from netflow.model.wording import counted, listed
 from netflow.ui.shell import app_wording, messages, state
 from netflow.ui.shell.routes import ROUTES
 
@@ -31,6 +32,8 @@ class Uploads:
     """Those of the last attempt, for the preview."""
     error: str = ""
     news: str = ""
+    left_behind: Network | None = None
+    """The network that was open before, if it has scenarios."""
 
 
 def uploads() -> Uploads:
@@ -96,8 +99,15 @@ def joined(earlier: Files, new: Files) -> Files:
 def open_previewed(files: Files, preview: Preview) -> None:
     if (network := preview.network) is not None:
         title = network.title or listed([file.name for file in files])
+        before = state.current().network
         state.open_network(replace(network, title=title, notices=tuple(map(app_wording.plain, network.notices))))
         uploads().opened = uploads().latest = files
+        if before.scenarios and not network.scenarios:
+            uploads().left_behind = before
+            uploads().news = (
+                f"This is a new project. The one before keeps its {counted(len(before.scenarios), 'scenario')}, "
+                "which the Scenarios page offers to use here too."
+            )
 
 
 def _first_faults(preview: Preview, most: int) -> str:

@@ -11,7 +11,7 @@ from netflow.reports import as_page, as_workbook
 from netflow.reports.report_data import MOST_BOTTLENECKS, ReportData, gather
 from netflow.solving.result import Result
 from netflow.ui.charts import frame
-from netflow.ui.charts.scenarios import by_site_count
+from netflow.ui.charts.scenarios import kinds_by_site_count, total_by_site_count
 from netflow.ui.shell import drawing, messages, solving, tables
 from netflow.ui.views.plan import parts
 from netflow.ui.views.scenarios import building, comparison, sweeps
@@ -20,7 +20,7 @@ from netflow.whatif import damage, limiting, mending, site_counting
 from netflow.whatif.openings import has_choices
 from netflow.whatif.serving import has_penalties
 
-HEIGHT = 520
+HEIGHT, _CHART_HEIGHT = 520, 330
 
 
 def bottlenecks(runner: AnalysisRunner, result: Result) -> None:
@@ -53,8 +53,13 @@ def mend(runner: AnalysisRunner, result: Result) -> None:
 
 
 def site_counts(runner: AnalysisRunner, result: Result) -> None:
-    if (found := runner.run("site_counts", site_counting.analyse)) and len(table := found.for_people):
-        frame.show(by_site_count(table, HEIGHT - 170), "cost_by_number_of_sites")
+    if (found := runner.run("site_counts", site_counting.analyse)) and set(found.table["cost"]) - {None}:
+        table = found.for_people
+        total, kinds = st.columns(2)
+        with total:
+            frame.show(total_by_site_count(table, _CHART_HEIGHT), "cost_by_number_of_sites")
+        with kinds:
+            frame.show(kinds_by_site_count(table, _CHART_HEIGHT), "kinds_of_cost_by_number_of_sites")
         parts.table("cost_by_number_of_sites", table)
 
 

@@ -60,13 +60,13 @@ def _target(names: list[str]) -> str:
     if names:
         chosen = st.selectbox(
             "Add to",
-            [None, *names],
-            format_func=lambda name: "As a new scenario" if name is None else f"To: {name}",
+            ["", *filter(None, names)],
+            format_func=lambda name: f"To: {name}" if name else "As a new scenario",
             key=f"{_TARGET}_{turn}",
             label_visibility="collapsed",
             width=190,
         )
-        if chosen is not None:
+        if chosen:
             return chosen
     name = st.text_input(
         "Scenario's name", key=f"{_NAME}_{turn}", placeholder="Name (optional)", label_visibility="collapsed", width=170

@@ -1,19 +1,23 @@
 """The view "What if": makes scenarios, and compares them with the base."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from netflow import maps
 from netflow.analysis import PlanTable
 from netflow.analysis.ledger import KINDS
+from netflow.model.following import followed
+from netflow.model.network import Network
 from netflow.model.scenario import Scenario
-from netflow.model.wording import counted
+from netflow.model.wording import counted, listed
 from netflow.solving.result import Result
 from netflow.ui.canvas import component
 from netflow.ui.charts import frame
 from netflow.ui.charts import map as map_chart
 from netflow.ui.charts.scenarios import waterfall
 from netflow.ui.scenes import difference
-from netflow.ui.shell import controls, messages, tables
+from netflow.ui.shell import controls, messages, opening, state, tables
 from netflow.ui.shell.routes import ROUTES
 from netflow.ui.shell.state import Workspace
 from netflow.ui.views.plan import overview, parts
@@ -31,6 +35,7 @@ def show(runner: AnalysisRunner, result: Result) -> None:
     building.builder(network, result)
     if not network.scenarios:
         messages.note("Add a change to make a scenario, and see it beside the plan. Scenarios are saved with the data.")
+        _offer_earlier_scenarios(network)
         return
     found = runner.run("compare", lambda case: comparing.analyse(case, network.scenarios), with_summary=False)
     if found is not None:
@@ -38,7 +43,8 @@ def show(runner: AnalysisRunner, result: Result) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         name = _chosen(workspace)
         if found is not None and name in found.table["scenario"]:
-            messages.text(found.sentence(name), bold=True)
+            with st.container():
+                messages.text(found.sentence(name), bold=True)
     if found is not None and name in found.table["scenario"]:
         _pictures(workspace, found, name)
     _changes(workspace, name, found)
@@ -46,6 +52,20 @@ def show(runner: AnalysisRunner, result: Result) -> None:
         _all_scenarios(found)
         if name in found.plans:
             _details(workspace, found, name)
+
+
+def _offer_earlier_scenarios(network: Network) -> None:
+    if (before := opening.uploads().left_behind) is None:
+        return
+
+    def take() -> None:
+        state.update_network(replace(network, scenarios=followed(before, network)))
+
+    names = listed([f'"{scenario.name}"' for scenario in before.scenarios])
+    messages.info(
+        f"{before.title or 'The project before this one'} has {counted(len(before.scenarios), 'scenario')}: {names}."
+    )
+    st.button("Use them with this data", on_click=take)
 
 
 def _unmatched(found: Comparison) -> None:

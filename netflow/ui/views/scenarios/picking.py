@@ -16,6 +16,7 @@ from netflow.model.network import Network
 from netflow.model.picking import COMMODITY, PERIOD, aimed, is_number, lane_name, node_index
 from netflow.model.scenario import TABLES, Action, Change, field_words
 from netflow.model.vector import Mask, grouped
+from netflow.ui.shell import state
 from netflow.ui.shell.controls import MOST_OPTIONS
 from netflow.whatif.amount_changes import supplies
 from netflow.whatif.rows import AMOUNT_FIELDS
@@ -23,6 +24,11 @@ from netflow.whatif.rows import AMOUNT_FIELDS
 _FIRST = ("arcs.cost", "nodes.demand", "nodes.supply", "arcs.capacity", "nodes.capacity", "nodes.cost")
 FIELDS = sorted(EDITABLE, key=lambda field: _FIRST.index(field.feature) if field.feature in _FIRST else len(_FIRST))
 """The commonest first."""
+
+
+def _own(key: str) -> str:
+    """A widget's key that starts afresh with each project, and outlasts its edits."""
+    return f"{key}_{state.current().opening}"
 
 
 def field(network: Network, key: str, among: Sequence[Field] = FIELDS) -> Field:
@@ -39,7 +45,7 @@ def field(network: Network, key: str, among: Sequence[Field] = FIELDS) -> Field:
 def one_of(label: str, names: Sequence[str], key: str, width: int = 180) -> str:
     """A long list is cut short, and then any name may be typed."""
     is_long = len(names) > MOST_OPTIONS
-    return str(st.selectbox(label, names[:MOST_OPTIONS], key=key, accept_new_options=is_long, width=width))
+    return str(st.selectbox(label, names[:MOST_OPTIONS], key=_own(key), accept_new_options=is_long, width=width))
 
 
 def node(network: Network, label: str, key: str, first: Mask | None = None) -> str:
@@ -67,7 +73,7 @@ def lane(network: Network, change: Change, key: str, first: int = 0) -> Change:
     twins = zip(options.tolist(), (np.bincount(pair)[pair] > 1).tolist(), strict=True)
     names = {arc: lane_name(network, arc) if has_twin else arcs.label(arc) for arc, has_twin in twins}
     start = list(names).index(first) if first in names else 0
-    arc = st.selectbox("Lane", list(names), start, format_func=names.__getitem__, key=f"{key}_lane", width=310)
+    arc = st.selectbox("Lane", list(names), start, format_func=names.__getitem__, key=_own(f"{key}_lane"), width=310)
     return aimed(change, network, arc)
 
 
@@ -99,7 +105,7 @@ def rows(network: Network, chosen: Field, key: str, first_arc: int = 0, one_firs
         }
     ways = {f"{h} (label)" if h in own else h: way for h, way in ways.items()} | own
     start = list(ways).index([*own][1]) if one_first else 0
-    picked = ways[st.selectbox("Where", list(ways), start, key=f"{key}_where", width=150)]()
+    picked = ways[st.selectbox("Where", list(ways), start, key=_own(f"{key}_where"), width=150)]()
     return replace(picked, where=(*picked.where, *_product_and_period(network, chosen, key)))
 
 
