@@ -106,7 +106,7 @@ def _words(lane: Arc) -> dict[str, str]:
 
 def _distance(lane: Arc, other: Arc) -> int:
     """The number of cells in which they differ."""
-    fields = sum(getattr(lane, field.attribute) != getattr(other, field.attribute) for field in ARC_FIELDS)
+    fields: int = sum(getattr(lane, field.attribute) != getattr(other, field.attribute) for field in ARC_FIELDS)
     return fields + sum(lane.labels.get(key) != other.labels.get(key) for key in {*lane.labels, *other.labels})
 
 

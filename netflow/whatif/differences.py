@@ -93,7 +93,7 @@ def supplier_table(base: Result, plans: Plans) -> PlanTable:
     rows, before = [], _suppliers(plans[BASE]) if BASE in plans and len(plans) > 1 else {}
     for name, result in plans.items():
         after = _suppliers(result) if before and name != BASE else before
-        found = []
+        found: list[list[Any]] = []
         for customer in {**before, **after} if after is not before else ():
             old, new = before.get(customer, {}), after.get(customer, {})
             if (share := _moved(old, new)) >= _LEAST_SHARE:

@@ -45,7 +45,7 @@ def analyse(case: BaseCase) -> Iterator[SiteCounts]:
     decider = Decider(pose(network, case.problem, case.options), case.quiet)
     gates, program, watch = decider.gates, decider.program(), case.options.watch
     forced = int((network.nodes.fixed_cost.nonzero() & (network.nodes.open == 1)).sum())
-    opened = np.append(np.zeros(program.width), np.arange(len(gates)) < len(gates.sites))
+    opened = np.append(np.zeros(program.width), np.arange(len(gates)) < len(gates.sites)).astype(np.float64)
     limits = (program.add_budget(opened), program.add_budget(-opened)) if len(gates.sites) else None
     cost = program.objective(program.formulation.unit_costs, gates.costs)
     counts = set(range(max(forced, 1), forced + len(gates.sites) + 1)) - found.keys()

@@ -67,7 +67,7 @@ class FirstOptimum:
         amounts = _differing(old.supply, problem.supply, by_flow) + _differing(old.upper, problem.upper, by_flow)
         if amounts <= _BULK and _differing(old.cost, problem.cost, by_cost) <= _BULK:
             return None
-        size = max(np.count_nonzero(self.flows), 1) * (_CORE_FOR_AMOUNTS if amounts else _CORE_FOR_COSTS)
+        size = max(int(np.count_nonzero(self.flows)), 1) * (_CORE_FOR_AMOUNTS if amounts else _CORE_FOR_COSTS)
         if size > len(self.flows) // 2:
             return None
         ranks, centred = self._detours
