@@ -5,6 +5,22 @@ Build a `Scene`, then put it on a page with `netflow.ui.canvas.component.show`, 
 
 from netflow.ui.canvas.looks import Badge, Mark, Shape, Style
 from netflow.ui.canvas.panels import PanelTable, Plot
+from netflow.ui.canvas.questions import HowMuch, WhichArc, WhichCell, WhichNode, WhichOf
 from netflow.ui.canvas.scene import NO_GAUGE, NO_SERIES, Scene
 
-__all__ = ["NO_GAUGE", "NO_SERIES", "Badge", "Mark", "PanelTable", "Plot", "Scene", "Shape", "Style"]
+__all__ = [
+    "NO_GAUGE",
+    "NO_SERIES",
+    "Badge",
+    "HowMuch",
+    "Mark",
+    "PanelTable",
+    "Plot",
+    "Scene",
+    "Shape",
+    "Style",
+    "WhichArc",
+    "WhichCell",
+    "WhichNode",
+    "WhichOf",
+]

@@ -10,6 +10,7 @@ again; highlights last for one frame. Only what changed is stored. All text is s
 >>> scene.add_legend(Mark.PATH, "Path found")
 >>> scene.mark(Mark.PATH, arcs=[road])
 >>> scene.end_frame("Plant to Shop has room for 30.", line=0, phase="Path 1", figures={"Cost": "0"})
+>>> scene.ask(HowMuch("How much can be sent?", 20, why="Plant has only 20."))
 >>> scene.set_arc(road, flow=20, label="20/30")
 >>> scene.end_frame("Send 20.", line=1, figures={"Cost": "120"})
 >>> scene.frame_count
@@ -25,6 +26,7 @@ from typing import Any, Literal, TypedDict, Unpack
 from netflow.ui.canvas import glossary, palette
 from netflow.ui.canvas.looks import Badge, Mark, Shape, Style
 from netflow.ui.canvas.panels import PanelTable, Plot, finite
+from netflow.ui.canvas.questions import HowMuch, Question, WhichArc, WhichCell, WhichNode, WhichOf
 from netflow.ui.canvas.recorder import ChangeRecorder, Channel
 
 Views = str | Iterable[str] | None
@@ -116,6 +118,7 @@ class Scene:
         self._plot: dict[str, str] | None = None
         self._frames: list[str] = []
         self._phase = ""
+        self.question_count = 0
 
     @property
     def frame_count(self) -> int:
@@ -201,6 +204,56 @@ class Scene:
         items = [[_check(kind, index, count) for index in indices] for (kind, count), indices in groups]
         if any(items):
             self._recorder.note("marks", [mark, *items] + ([] if view is None else [self._numbers(view)]))
+
+    def ask(self, question: Question) -> None:
+        """Give the coming frame a question. In Predict mode the player stops on the frame before and asks it.
+
+        So put it on the first frame that gives the answer away, and never on the first frame of all. The frame before
+        stays on screen with its marks, but not its sentence. Several questions on one frame are asked in turn.
+
+        >>> scene = Scene()
+        >>> plant, shop = scene.add_node("Plant"), scene.add_node("Shop")
+        >>> road, rail, air = (scene.add_arc(plant, shop, label=f"cost {cost}") for cost in (2, 2, 9))
+        >>> scene.end_frame("Three arcs lead to Shop.")
+        >>> why, wrong = "No arc costs less than 2.", {air: "It costs 9."}
+        >>> scene.ask(WhichArc("Which arc is the cheapest?", road, ties=[rail], why=why, wrong=wrong))
+        >>> scene.mark(Mark.PATH, arcs=[road])
+        >>> scene.end_frame("The road is the first of the cheapest.")
+        """
+        if not self._frames:
+            raise ValueError("The first frame cannot have a question, as there is no frame to ask it on.")
+        asked: dict[str, object] = {"prompt": question.prompt, "why": question.why, **self._replies(question)}
+        if question.view is not None:
+            asked["view"] = self._numbers(question.view)[0]
+        if question.front is not None:
+            asked["front"] = question.front.number
+        self._recorder.note("ask", asked)
+        self.question_count += 1
+
+    def _replies(self, question: Question) -> dict[str, object]:
+        """The kind of question, and the replies. A reply that is picked has a key, such as "arc 3" or "cell 0 2"."""
+        match question:
+            case WhichArc():
+                return {"kind": "arc", **question.replies(self._arc_key)}
+            case WhichNode():
+                return {"kind": "node", **question.replies(self._node_key)}
+            case WhichCell():
+                keys = {cell: f"cell {cell[0]} {cell[1]}" for cell in question.cells}
+                options = [[keys[cell], name] for cell, name in question.cells.items()]
+                return {"kind": "cell", "options": options, **question.replies(keys.__getitem__)}
+            case WhichOf():
+                texts = {text: f"option {at}" for at, text in enumerate(question.options)}
+                options = [[key, text] for text, key in texts.items()]
+                return {"kind": "option", "options": options, **question.replies(texts.__getitem__)}
+            case HowMuch():
+                return {"kind": "number", **question.replies()}
+        raise TypeError(f"The player cannot ask a {type(question).__name__}.")
+
+    def _arc_key(self, arc: int) -> str:
+        return f"arc {_check('arc', arc, len(self._arcs))}"
+
+    def _node_key(self, node: int) -> str:
+        return f"node {_check('node', node, len(self._nodes))}"
 
     def add_legend(
         self,

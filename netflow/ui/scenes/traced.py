@@ -15,7 +15,8 @@ from netflow.model.numbers import UNLIMITED, show
 from netflow.solving.lowering import Chain
 from netflow.solving.lowering.naming import Duty, LoweredNames, Place
 from netflow.solving.lowering.origins import Part
-from netflow.ui.canvas import Badge, Mark, Scene, Shape, Style
+from netflow.ui.canvas import Badge, Mark, Scene, Shape, Style, WhichArc
+from netflow.ui.canvas.questions import Question
 from netflow.ui.canvas.scene import NO_GAUGE, ArcLook, NodeLook, Views
 from netflow.ui.scenes import network as look
 
@@ -160,6 +161,19 @@ class TracedScene(Scene):
         """Where an arc is shown: "arc" or "node", and its index in the drawing."""
         piece = self._arc_pieces[arc]
         return ("node", piece.drawn) if isinstance(piece, _Piece) else ("arc", piece)
+
+    def _arc_key(self, arc: int) -> str:
+        return "{} {}".format(*self.spot(arc))
+
+    def _node_key(self, node: int) -> str:
+        return super()._node_key(self.drawn_node(node))
+
+    def _replies(self, question: Question) -> dict[str, object]:
+        """An arc that is shown on a node is picked by picking the node."""
+        replies = super()._replies(question)
+        if isinstance(question, WhichArc) and (nodes := [drawn for drawn, parts in self._parts.items() if parts.arcs]):
+            replies["nodes"] = nodes
+        return replies
 
     def _chosen(self, view: Views) -> list[str]:
         return self._view_names if view is None else [view] if isinstance(view, str) else list(view)
