@@ -110,7 +110,7 @@ class Tracing:
     @cached_property
     def is_ingredient(self) -> NDArray[np.bool_]:
         """By move."""
-        return (self.arc != NONE) & np.isin(self.arc, np.flatnonzero(self.plan.instance.network.arcs.per_unit > 0))
+        return np.isin(self.arc, np.flatnonzero(self.plan.instance.network.arcs.per_unit > 0))
 
     @cached_property
     def originating(self) -> Floats:
