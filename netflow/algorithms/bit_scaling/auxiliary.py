@@ -31,7 +31,7 @@ class AuxiliaryNetwork:
         """The paper's r: the binary length of the largest finite capacity, and so the number of phases."""
         return int(self.problem.upper.largest()).bit_length()
 
-    def original_flows(self, flows: list[int]) -> Vector:
+    def original_flows(self, flows: list[Number]) -> Vector:
         """x = y + a, in the original units."""
         return Vector.of(flows[: len(self.original.tail)]) * Fraction(1, self.scale) + self.original.lower
 

@@ -4,21 +4,23 @@ M. Tlas, "A bit-capacity scaling algorithm for the constrained minimal cost netw
 2021, sections 3 to 5. Two things differ from the print, which can end at a flow that is not the cheapest. The search
 stops at the distance where the cycle would no longer pay. And the arcs (t, s) and (t*, s*) pay a reward, so that this
 one search also does the work of D(s, t) and D(s*, t*). The paper's u is minus our potential.
+
+In place of section 5: an arc without a capacity has no digits. It is open from the start, and twice unlimited is
+unlimited. So the first potentials must leave no such arc a negative reduced cost. That is possible unless they form a
+negative cycle, which includes the paper's case of an unlimited path from s to t, closed by the arc (t, s).
 """
 
-import heapq
 from collections.abc import Iterator
 from dataclasses import replace
-
-import numpy as np
 
 from netflow.algorithms.bit_scaling import steps
 from netflow.algorithms.bit_scaling.auxiliary import auxiliary_network
 from netflow.algorithms.bit_scaling.steps import ResidualArc, Search
-from netflow.algorithms.bit_scaling.unlimited import first_potentials
+from netflow.algorithms.kit.residual import ResidualNetwork, directions, residual_arc
+from netflow.algorithms.kit.shortest_paths import dijkstra, price_unlimited_arcs, raise_potentials
 from netflow.algorithms.kit.standard_form import FlowProblem, FlowSolution, standard_form
 from netflow.model.instance import Instance
-from netflow.model.numbers import UNLIMITED, Number, simplest
+from netflow.model.numbers import Number, simplest
 from netflow.model.options import Options, Watch
 from netflow.model.solution import Solution
 from netflow.model.trace import Recorder
@@ -42,23 +44,17 @@ class BitScaling:
         self.auxiliary, self.watch, self.recorder = auxiliary_network(original), watch, recorder
         problem = self.auxiliary.problem
         self.digit = self.auxiliary.digits
-        self.potential, self.unlimited_cycle = first_potentials(problem, watch)
-        if self.unlimited_cycle:
+        self.residual = ResidualNetwork(replace(problem, upper=problem.upper.where(problem.upper.unlimited)))
+        self.potential, cycle = price_unlimited_arcs(self.residual, watch)
+        self.unlimited_cycle = tuple(arc for arc, _ in directions(cycle or ()))
+        if cycle:
             # A negative cycle proves nothing unless some flow is feasible, so go on with only that question.
-            problem = replace(problem, cost=problem.cost.where(np.arange(len(problem.tail)) >= len(original.tail)))
-            self.potential, _ = first_potentials(problem, watch)
+            self.residual.cost[: 2 * len(original.tail)] = [0] * 2 * len(original.tail)
+            self.potential, _ = price_unlimited_arcs(self.residual, watch)
             self.digit = self.digit if self.auxiliary.required else 0
-        self.tail: list[int] = problem.tail.tolist()
-        self.head: list[int] = problem.head.tolist()
-        self.cost = list(problem.cost)
+        self.tail, self.head, self.cost = self.residual.start[::2], self.residual.end[::2], self.residual.cost[::2]
         self.full_capacity = [int(amount) for amount in problem.upper.finite()]
-        self.capacity: list[Number] = [UNLIMITED if amount == UNLIMITED else 0 for amount in problem.upper]
-        self.flow = [0] * len(self.tail)
-        self.leaving: list[list[int]] = [[] for _ in self.potential]
-        self.entering: list[list[int]] = [[] for _ in self.potential]
-        for arc, (tail, head) in enumerate(zip(self.tail, self.head, strict=True)):
-            self.leaving[tail].append(arc)
-            self.entering[head].append(arc)
+        self.capacity = self.residual.room[::2]
         if recorder:
             recorder.add(steps.Started(potentials=tuple(self.potential), unlimited_cycle=self.unlimited_cycle))
 
@@ -67,7 +63,7 @@ class BitScaling:
         for count, arc in enumerate(self.units()):
             if count % 16 == 0:
                 done = phases - self.digit - 1
-                self.watch.tick(f"Phase {done + 1} of {phases}", (done + arc / len(self.flow)) / phases)
+                self.watch.tick(f"Phase {done + 1} of {phases}", (done + arc / len(self.tail)) / phases)
         return self.finish()
 
     def units(self) -> Iterator[int]:
@@ -83,6 +79,10 @@ class BitScaling:
                         self.push(search)
                 yield arc
 
+    @property
+    def flow(self) -> list[Number]:
+        return self.residual.room[1::2]
+
     def reduced_cost(self, arc: int) -> Number:
         return self.cost[arc] - self.potential[self.tail[arc]] + self.potential[self.head[arc]]
 
@@ -91,77 +91,45 @@ class BitScaling:
         return [arc for arc, full in enumerate(self.full_capacity) if self.capacity[arc] < full >> self.digit]
 
     def needs_repair(self, arc: int) -> bool:
-        return self.flow[arc] < self.capacity[arc] and self.reduced_cost(arc) < 0
+        return self.residual.room[residual_arc(arc)] > 0 and self.reduced_cost(arc) < 0
 
     def double(self) -> None:
         """Full arcs stay full and empty arcs stay empty, so the potentials still hold."""
         self.digit -= 1
         self.capacity = [2 * amount for amount in self.capacity]
-        self.flow = [2 * amount for amount in self.flow]
+        self.residual.room = [2 * amount for amount in self.residual.room]
         if self.recorder:
             flows = {arc: amount for arc, amount in enumerate(self.flow) if amount}
             self.recorder.add(steps.Doubled(flows=flows, digit=self.digit, arcs=tuple(self.arcs_to_raise())))
 
     def add_unit(self, arc: int) -> None:
         self.capacity[arc] += 1
+        self.residual.room[residual_arc(arc)] += 1
         if self.recorder:
             reduced_cost = simplest(self.reduced_cost(arc))
             self.recorder.add(steps.Raised(arc=arc, capacity=self.capacity[arc], reduced_cost=reduced_cost))
 
-    def residual_arcs(self, node: int) -> Iterator[tuple[int, int, int, Number]]:
-        """Each way on from the node: the arc, the direction, the node it leads to, and its reduced cost."""
-        flow, cost, potential, here = self.flow, self.cost, self.potential, self.potential[node]
-        for arc in self.leaving[node]:
-            if flow[arc] < self.capacity[arc]:
-                yield arc, 1, (other := self.head[arc]), cost[arc] - here + potential[other]
-        for arc in self.entering[node]:
-            if flow[arc]:
-                yield arc, -1, (other := self.tail[arc]), potential[other] - here - cost[arc]
-
     def search_back(self, arc: int) -> Search:
         """Procedure D(j, i): Dijkstra's method on the reduced costs, from the arc's head back to its tail."""
         start, goal, saving = self.head[arc], self.tail[arc], -self.reduced_cost(arc)
-        reached: dict[int, Number] = {}
-        best: dict[int, Number] = {start: 0}
-        last_move: dict[int, tuple[int, int]] = {}
-        # Among equally near nodes the goal comes first, which ends the search, and then the earliest found.
-        waiting: list[tuple[Number, int, int]] = [(0, 0, start)]
-        while waiting and goal not in reached:
-            distance, _, node = heapq.heappop(waiting)
-            if node in reached:
-                continue
-            reached[node] = distance
-            for via, direction, other, length in self.residual_arcs(node) if node != goal else ():
-                if distance + length < best.get(other, saving):
-                    best[other], last_move[other] = distance + length, (via, direction)
-                    heapq.heappush(waiting, (best[other], 0 if other == goal else len(best), other))
-        path = self._path(start, goal, last_move) if goal in reached else None
-        search = Search(arc, saving, reached, reached.get(goal, saving), path)
+        path, reached = dijkstra(self.residual, self.potential, start, (goal,), below=saving)
+        moves = None if path is None else tuple(map(ResidualArc._make, directions(path)))
+        search = Search(arc, saving, reached, reached.get(goal, saving), moves)
         if self.recorder:
             self.recorder.add(steps.Searched(search=search))
         return search
 
-    def _path(self, start: int, node: int, last_move: dict[int, tuple[int, int]]) -> tuple[ResidualArc, ...]:
-        moves = []
-        while node != start:
-            moves.append(move := ResidualArc(*last_move[node]))
-            node = self.tail[move.arc] if move.direction > 0 else self.head[move.arc]
-        return tuple(reversed(moves))
-
     def reprice(self, search: Search) -> None:
         """Raises each potential by ``search.stop`` less its distance. The path, or else the arc, then costs 0."""
-        nearer = [node for node, distance in search.distances.items() if distance < search.stop]
-        for node in nearer:
-            self.potential[node] += search.stop - search.distances[node]
+        raised = raise_potentials(self.potential, search.distances, search.stop)
         if self.recorder:
-            self.recorder.add(steps.Repriced(search=search, potentials={n: self.potential[n] for n in nearer}))
+            self.recorder.add(steps.Repriced(search=search, potentials=raised))
 
     def push(self, search: Search) -> None:
-        cycle = (ResidualArc(search.arc, 1), *(search.path or ()))
-        for arc, direction in cycle:
-            self.flow[arc] += direction
+        cycle = (residual_arc(search.arc), *(residual_arc(*move) for move in search.path or ()))
+        self.residual.send(cycle, 1)
         if self.recorder:
-            self.recorder.add(steps.Pushed(flows={arc: self.flow[arc] for arc, _ in cycle}, search=search))
+            self.recorder.add(steps.Pushed(flows=self.residual.flows(cycle), search=search))
 
     def finish(self) -> FlowSolution:
         auxiliary = self.auxiliary
