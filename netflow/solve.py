@@ -51,7 +51,9 @@ def solve(
         "max-flow", "min-cost", "min-cost-max-flow", "frontier", "multicommodity-min-cost" or
         "multicommodity-max-flow". By default it follows from the network's commodities, demands and costs.
     method : str
-        "auto" takes any network. "network-simplex", "bit-scaling", "augmenting", "bins" and "gub" can record steps.
+        "auto" takes any network. The others can record steps: "ford-fulkerson", "edmonds-karp", "dinic", "push-relabel"
+        and "augmenting" for a maximum flow; "network-simplex", "successive-shortest-paths", "cycle-cancelling" and
+        "bit-scaling" for a cheapest one; "bins" for two costs, and "gub" for several commodities.
     sources, sinks : node or iterable of nodes, optional
         By name or original label. By default they follow from the nodes' roles or supplies, or from the arcs.
     horizon : int, optional

@@ -41,6 +41,12 @@ class Method(StrEnum):
     BINS = "bins", MethodSpec("bins", (Problem.FRONTIER,))
     BIT_SCALING = "bit-scaling", MethodSpec("bit_scaling", _CHEAPEST)
     GUB = "gub", MethodSpec("gub", _SEVERAL, PLAIN | {COMMODITIES, BUNDLES})
+    FORD_FULKERSON = "ford-fulkerson", MethodSpec("ford_fulkerson", (Problem.MAX_FLOW,))
+    EDMONDS_KARP = "edmonds-karp", MethodSpec("edmonds_karp", (Problem.MAX_FLOW,))
+    DINIC = "dinic", MethodSpec("dinic", (Problem.MAX_FLOW,))
+    PUSH_RELABEL = "push-relabel", MethodSpec("push_relabel", (Problem.MAX_FLOW,))
+    SUCCESSIVE_SHORTEST_PATHS = "successive-shortest-paths", MethodSpec("successive_shortest_paths", _CHEAPEST)
+    CYCLE_CANCELLING = "cycle-cancelling", MethodSpec("cycle_cancelling", _CHEAPEST)
 
     def __new__(cls, name: str, spec: MethodSpec | None = None) -> Self:
         method = str.__new__(cls, name)

@@ -30,7 +30,7 @@ def transportation(
     maximise : bool
         Read the cells as gains, and make their total as large as possible.
     method : str
-        "auto", "network-simplex" or "bit-scaling".
+        "auto", or a method for "min-cost", such as "network-simplex".
 
     Returns
     -------

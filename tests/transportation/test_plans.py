@@ -181,7 +181,7 @@ def test_bad_input_is_named(costs, supply, message):
 
 
 def test_a_method_for_another_problem_is_refused():
-    with pytest.raises(InputError, match="network-simplex or bit-scaling"):
+    with pytest.raises(InputError, match="network-simplex, bit-scaling"):
         assignment(COSTS, method="gub")
 
 

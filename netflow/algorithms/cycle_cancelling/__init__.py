@@ -1,0 +1,1 @@
+"""Klein's cycle-cancelling method for the minimum cost flow."""

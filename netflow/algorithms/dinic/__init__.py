@@ -1,0 +1,1 @@
+"""Dinic's method for the maximum flow."""

@@ -1,0 +1,1 @@
+"""Edmonds and Karp's method for the maximum flow."""

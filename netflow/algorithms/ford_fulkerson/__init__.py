@@ -1,0 +1,1 @@
+"""Ford and Fulkerson's method for the maximum flow, with depth-first search."""

@@ -1,0 +1,1 @@
+"""Goldberg and Tarjan's push-relabel method for the maximum flow."""

@@ -1,0 +1,1 @@
+"""The successive shortest path method for the minimum cost flow."""

@@ -1,0 +1,64 @@
+"""A run of cycle cancelling as a scene. The Residual view has the cost of each direction."""
+
+from collections.abc import Sequence
+
+from netflow.algorithms.cycle_cancelling.method import CycleCancelling, ExcessMoved
+from netflow.algorithms.kit import flow_steps as steps
+from netflow.model.numbers import Number, show
+from netflow.model.wording import listed
+from netflow.ui.canvas import Mark
+from netflow.ui.scenes.textbook import PathNarrator
+
+_MOST_ARCS_PRICED = 4
+
+
+class _Narrator(PathNarrator):
+    run, title, noun = CycleCancelling, "Cycle cancelling", "cycle"
+    idea = (
+        "The idea: start from any flow that does the job, however dear. Then look for a cycle that moves flow from a "
+        "dear route to a cheaper one, and send as much around it as fits. Repeat until there is none."
+    )
+
+    def label(self, node: int) -> str:
+        return "" if self.view.potential is None else f"π {show(self.view.potential[node])}"
+
+    def excess_moved(self, step: ExcessMoved) -> None:
+        view = self.view
+        view.update(step.flows)
+        self.relabel()
+        view.mark_both_ways(Mark.CHANGED, step.flows)
+        if view.unsent:
+            outcome = f"They get no further: {self.text.excesses()}."
+        elif view.is_open:
+            outcome = f"It sends the most that can flow, {show(view.value)}, and costs {show(view.cost)}."
+        else:
+            outcome = f"It meets every demand and bound, and costs {show(view.cost)}."
+        self.say(
+            step, f"Augmenting paths, which take no heed of costs, give a first flow. {outcome}", phase="First flow"
+        )
+
+    def found_text(self, step: steps.PathFound) -> str:
+        text, cost, cycle = self.text, self.residual.cost, step.path
+        parts = [
+            f"less on {text.arc(way // 2)} saves {show(-cost[way])}"
+            if way % 2
+            else f"more on {text.way(way)} costs {show(cost[way])}"
+            for way in cycle
+        ]
+        each = (
+            f": {listed(parts)}" if len(cycle) <= _MOST_ARCS_PRICED else ", since going against an arc saves its cost"
+        )
+        return f"{text.route(cycle)} is a negative cycle{each}. A unit around it costs {text.costs(cycle)}."
+
+    def show_potentials(self, potentials: Sequence[Number]) -> None:
+        self.view.reprice(potentials)
+        self.relabel()
+        self.say(
+            steps.Finished,
+            "No negative cycle is left. The last search proves it with a potential π for each node: in the Residual "
+            "view no reduced cost is negative, and around a cycle they add up to its cost.",
+            phase="End",
+        )
+
+
+scene = _Narrator.tell

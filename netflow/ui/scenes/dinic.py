@@ -1,0 +1,73 @@
+"""A run of Dinic's method as a scene. The level graph is drawn thick."""
+
+from netflow.algorithms.dinic.method import Blocked, Dinic, Levelled, level_graph
+from netflow.algorithms.kit import flow_steps as steps
+from netflow.model.numbers import Number, show
+from netflow.model.wording import counted
+from netflow.ui.canvas import Mark, Style
+from netflow.ui.scenes.textbook import PathNarrator
+
+
+class _Narrator(PathNarrator):
+    run, title = Dinic, "Dinic"
+    idea = (
+        "The idea: one search finds all the shortest paths from the source to the sink at once. Fill them all, and "
+        "only then search again. Each such phase makes the shortest path longer."
+    )
+    phases = paths_before = 0
+    sent: Number = 0
+
+    def add_tables(self) -> None:
+        super().add_tables()
+        self.scene.add_legend(Style.TREE, "level graph")
+        self.level_table = self.scene.add_table("Levels", ["Level", "Nodes"])
+
+    @property
+    def phase(self) -> str:
+        return f"Phase {self.phases}"
+
+    def label(self, node: int) -> str:
+        return f"level {self.labels[node]}" if node in self.labels else ""
+
+    def draw_level_graph(self) -> None:
+        self.view.show_only(way for ways in level_graph(self.residual, self.labels).values() for way in ways)
+
+    def levelled(self, step: Levelled) -> None:
+        self.phases, self.paths_before, self.sent = self.phases + 1, self.rounds, 0
+        self.show_labels(step.levels)
+        self.draw_level_graph()
+        *_, (goal, top) = step.levels.items()
+        rows = ([node for node, own in step.levels.items() if own == level] for level in range(int(top) + 1))
+        self.level_table.replace([level, self.text.nodes(nodes, 6)] for level, nodes in enumerate(rows))
+        start, far = self.text.node(next(iter(step.levels))), f"{self.text.node(goal)} is at level {top}"
+        sentence = f"A new search, on the arcs that have room now, gives new levels and a new level graph. {far}."
+        if self.phases == 1:
+            sentence = (
+                f"A breadth-first search gives each node its level: the fewest arcs from {start}. {far}. The thick "
+                "arcs, which have room and go up one level, are the level graph."
+            )
+        self.say(step, sentence, self.level_table, self.phase)
+
+    def found_text(self, step: steps.PathFound) -> str:
+        which = "A path" if self.rounds == self.paths_before else "With no new search, another path"
+        return f"{which} in the level graph is {self.text.route(step.path)}.{self.taking_back(step.path)}"
+
+    def after_sending(self, step: steps.Augmented) -> None:
+        self.sent += step.amount
+        self.draw_level_graph()
+
+    def blocked(self, step: Blocked) -> None:
+        work = f"{counted(self.rounds - self.paths_before, 'path')} sent {show(self.sent)}"
+        self.scene.mark(Mark.CHANGED, nodes=[next(reversed(list(self.labels)))])
+        self.say(
+            step,
+            f"The thick arcs that are left lead only to dead ends. In this phase {work}: a blocking flow. "
+            "Any path that is left must be longer.",
+            self.round_table,
+        )
+        self.show_labels({})
+        self.level_table.replace([])
+        self.view.draw(self.view.shown)
+
+
+scene = _Narrator.tell

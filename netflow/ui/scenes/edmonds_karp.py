@@ -1,0 +1,30 @@
+"""A run of Edmonds and Karp's method as a scene."""
+
+from netflow.algorithms.edmonds_karp.method import EdmondsKarp
+from netflow.algorithms.kit import flow_steps as steps
+from netflow.model.wording import counted
+from netflow.ui.scenes.textbook import PathNarrator
+
+
+class _Narrator(PathNarrator):
+    run, title = EdmondsKarp, "Edmonds-Karp"
+    idea = (
+        "The idea: send as much as fits along an augmenting path, one with room on every arc, until none is left. "
+        "Always take the path with the fewest arcs: then few paths are needed."
+    )
+
+    def label(self, node: int) -> str:
+        return f"level {self.labels[node]}" if node in self.labels else ""
+
+    def found_text(self, step: steps.PathFound) -> str:
+        self.show_labels(step.labels)
+        path, start = step.path, self.text.node(self.residual.start[step.path[0]])
+        search = "The shortest path with room is now"
+        if not self.rounds:
+            search = (
+                f"A breadth-first search gives each node its level: the fewest arcs from {start}. The shortest path is"
+            )
+        return f"{search} {self.text.route(path)}, with {counted(len(path), 'arc')}.{self.taking_back(path)}"
+
+
+scene = _Narrator.tell

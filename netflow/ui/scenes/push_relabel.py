@@ -1,0 +1,169 @@
+"""A run of push-relabel as a scene. In its first view, each node is drawn at its height."""
+
+from collections.abc import Mapping, Sequence
+
+from netflow.algorithms.kit import flow_steps as steps
+from netflow.algorithms.kit.flow_run import open_terminals, residual_network
+from netflow.algorithms.kit.search import distances_to
+from netflow.algorithms.kit.standard_form import FormTrace, StandardForm
+from netflow.algorithms.push_relabel.method import Flooded, HeightsReset, Pushed, PushRelabel, Relabelled
+from netflow.model.numbers import UNLIMITED, show
+from netflow.model.wording import counted, listed
+from netflow.solving.lowering import Chain
+from netflow.solving.lowering.naming import LoweredNames
+from netflow.solving.result import Result
+from netflow.ui.canvas import Mark
+from netflow.ui.scenes.residual import FLOW
+from netflow.ui.scenes.residual_paths import PathView
+from netflow.ui.scenes.textbook import FlowNarrator
+
+HEIGHTS = "Heights"
+MOST_NODES = 16
+
+
+def flow_views(chain: Chain, form: StandardForm) -> list[str]:
+    """No heights where a column for each node would not fit, or where one drawn node stands for several."""
+    fits = len(form.problem.supply) <= MOST_NODES and not LoweredNames(chain).is_reworded
+    return [HEIGHTS, FLOW] if fits else [FLOW]
+
+
+class HeightView:
+    """Each node keeps a column of its own, from the source on the left to the sink on the right."""
+
+    def __init__(self, view: PathView) -> None:
+        self.view, nodes, empty = view, range(len(view.names)), residual_network(view.form)
+        open_terminals(empty, view.return_arc)
+        source, sink = view.ends
+        to_go = distances_to(empty, [sink])
+        order = sorted(nodes, key=lambda node: (node != source, -to_go.get(node, len(nodes))))
+        self.column = {node: place for place, node in enumerate(order)}
+        self.table = view.scene.add_table(
+            "Nodes", ["Node", "Height", "Excess"], ([name, "", ""] for name in view.names)
+        )
+        if HEIGHTS in view.flow_views:
+            view.scene.add_legend(None, "the higher a node, the greater its height", view=HEIGHTS)
+
+    def place(self, heights: Sequence[int]) -> None:
+        for node, height in enumerate(heights if HEIGHTS in self.view.flow_views else ()):
+            self.view.scene.set_node(node, place=(self.column[node], -height), view=HEIGHTS)
+
+    def tabulate(self, node: int, height: int) -> None:
+        excess = self.view.residual.excess[node]
+        self.table.set_row(node, [self.view.names[node], height, show(excess) if abs(excess) < UNLIMITED else ""])
+
+
+class _Narrator(FlowNarrator):
+    run, title = PushRelabel, "Push-relabel"
+    idea = (
+        "The idea: flow runs downhill, one arc at a time. A node may hold more than it has passed on, its excess. "
+        "If it can't push that to a lower node, it is lifted. What can't reach the sink runs back to the source."
+    )
+
+    def __init__(self, result: Result) -> None:
+        assert isinstance(result.trace, FormTrace)
+        super().__init__(result, flow_views(result.chain, result.trace.form))
+        self.height = [0] * len(self.nodes)
+        # Until the source is lifted, a drawing by height would be one flat row.
+        self.heights.place([len(self.nodes) * (node == self.view.ends[0]) for node in self.nodes])
+        self.pushes = self.relabels = 0
+        self.busy_node: int | None = None
+
+    def add_tables(self) -> None:
+        for mark, text in {Mark.PATH: "push", Mark.ENTERING: "lifted", Mark.CANDIDATE: "has room"}.items():
+            self.scene.add_legend(mark, text)
+        self.heights = HeightView(self.view)
+
+    def label(self, node: int) -> str:
+        return f"height {self.height[node]}"
+
+    def relabel(self, nodes: Sequence[int] | None = None) -> None:
+        for node in self.nodes if nodes is None else nodes:
+            self.view.write_under(node, self.label(node) if self.busy_node is not None else "")
+            self.heights.tabulate(node, self.height[node])
+
+    def lift(self, heights: Mapping[int, int]) -> None:
+        for node, height in heights.items():
+            self.height[node] = height
+        self.heights.place(self.height)
+        self.relabel(list(heights))
+
+    def phase_of(self, node: int) -> str:
+        self.busy_node = node
+        return f"At {self.text.node(node)}"
+
+    def flooded(self, step: Flooded) -> None:
+        view, text = self.view, self.text
+        self.busy_node = view.ends[0]
+        view.update(step.flows)
+        self.lift(step.heights)
+        view.mark_both_ways(Mark.CHANGED, step.flows)
+        if not view.is_open:
+            self.say(step, "Every node starts at height 0. The excess must get to the nodes that need flow.")
+            return
+        holding = [
+            f"{show(x)} at {text.node(node)}" for node, x in enumerate(self.residual.excess) if 0 < x < UNLIMITED
+        ]
+        left = f" That leaves an excess of {listed(holding, 3, rest='other nodes')}." * bool(holding)
+        if any(view.arcs.upper[arc] == UNLIMITED for arc in step.flows):
+            left += " An unlimited arc gets as much as could ever go on."
+        self.say(
+            step,
+            f"{text.node(view.ends[0])} gets the height {len(self.nodes)}, the number of nodes, and the others get 0. "
+            f"All its arcs are filled.{left}",
+            self.heights.table,
+        )
+
+    def pushed(self, step: Pushed) -> None:
+        residual, text, way = self.residual, self.text, step.way
+        node, other = residual.start[way], residual.end[way]
+        holds = f"{text.node(node)} has an excess of {show(residual.excess[node])}"
+        lower = f"{text.node(other)} is one level lower, and {text.room(way)}"
+        self.view.update(step.flows)
+        self.relabel([node, other])
+        self.view.mark_ways(Mark.PATH, [way])
+        self.heights.table.light([node, other])
+        rest = f", which leaves {show(residual.excess[node])}" if residual.excess[node] else ""
+        push = f"Push {show(step.amount)}{' back' * (way % 2)} to {text.node(other)}{rest}."
+        self.say(step, f"{holds}. {lower}. {push}", self.heights.table, self.phase_of(node))
+        self.pushes += 1
+
+    def relabelled(self, step: Relabelled) -> None:
+        residual, text, node = self.residual, self.text, step.node
+        ways = [way for way in residual.leaving[node] if residual.room[way] and residual.end[way] != node]
+        around = sorted({residual.end[way] for way in ways}, key=self.height.__getitem__)
+        name, before = text.node(node), self.height[node]
+        excess = show(residual.excess[node])
+        stuck = f"{name} has an excess of {excess}, but no arc with room leads down from its height of {before}."
+        why = f"It can get nowhere, so it is set aside at height {step.height}."
+        if around and step.height == self.height[around[0]] + 1:
+            lowest = "The lowest node" if len(around) > 1 else "The only node"
+            why = (
+                f"{lowest} that it can send to is {text.node(around[0])}, at {self.height[around[0]]}. "
+                f"So relabel: {name} rises to {step.height}."
+            )
+        self.lift({node: step.height})
+        self.view.mark_ways(Mark.CANDIDATE, ways)
+        self.scene.mark(Mark.ENTERING, nodes=[node])
+        self.heights.table.light([node], mark=Mark.ENTERING)
+        self.say(step, f"{stuck} {why}", self.heights.table, self.phase_of(node))
+        self.relabels += 1
+
+    def heights_reset(self, step: HeightsReset) -> None:
+        changed = [node for node, height in step.heights.items() if height != self.height[node]]
+        self.lift(step.heights)
+        self.scene.mark(Mark.ENTERING, nodes=changed)
+        self.say(
+            step,
+            "To save many relabels, each height is reset to the fewest arcs with room that lead from the node to the "
+            "sink. A node that can't get there is lifted above the source.",
+            phase="Reset",
+        )
+
+    def finished(self, step: steps.Finished) -> None:
+        if not self.view.unsent and (self.pushes or self.relabels):
+            work = f"It took {counted(self.pushes, 'push', 'pushes')} and {counted(self.relabels, 'relabel')}."
+            self.say(step, f"No excess is left, so what enters each node leaves it again. {work}", phase="End")
+        super().finished(step)
+
+
+scene = _Narrator.tell
