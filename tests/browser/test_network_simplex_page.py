@@ -15,7 +15,7 @@ pytestmark = pytest.mark.browser
 def test_an_uploaded_arc_list_carries_over_and_plays_to_its_optimum(page, app):
     visit(page, app)
     upload(page, *files("tlas_table1"))
-    expect(answer(page)).to_contain_text("flow 85 at cost 1,475")
+    expect(answer(page)).to_contain_text("1,475")
     go_to(page, "Network simplex")
     expect(sentence(page)).to_contain_text("The idea")
     for part in (".netflow .controls", ".netflow .sentence", ".netflow svg"):

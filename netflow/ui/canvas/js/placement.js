@@ -4,7 +4,7 @@
  */
 import { placeLabels } from "./labels.js";
 import { layOut } from "./layout.js";
-import { LOOP_HEIGHT, OUTER_LANE, route } from "./routes.js";
+import { LOOP_HEIGHT, OUTER_LANE, countBlocked, route } from "./routes.js";
 import { halfHeight } from "./shapes.js";
 import { coexist } from "./measure-frames.js";
 import { LINE_HEIGHT } from "./text.js";
@@ -82,15 +82,16 @@ export class Planner {
     return scale;
   }
 
-  /** The placement for a pane, shrunk a little if that finds room for more labels. @param {Size} pane @param {number} most */
+  /** The placement for a pane, shrunk a little if that finds room for more labels, or for arcs between nodes. @param {Size} pane @param {number} most */
   fit(pane, most) {
     let best = this.#place(pane, this.roomyScale(pane, most));
     if (this.graph.arcs.length > 120) return best;
     let fewest = Infinity;
     for (let scale = best.scale; fewest > 0 && scale >= Math.min(COMFORTABLE, best.scale); scale *= 0.94) {
       const placement = this.#place(pane, scale);
-      const dropped = this.views.slice(0, 3).reduce((sum, _, view) => sum + this.geometry(placement, view).dropped, 0);
-      if (dropped < fewest) [best, fewest] = [placement, dropped];
+      const geometries = this.views.slice(0, 3).map((_, view) => this.geometry(placement, view));
+      const faults = geometries.reduce((sum, each) => sum + each.dropped + countBlocked(this.graph, each), 0);
+      if (faults < fewest) [best, fewest] = [placement, faults];
       if (scale < LEGIBLE) break;
     }
     return best;

@@ -19,8 +19,9 @@ const WIDEST_BUNDLE = 110;
 const CLEARANCE = 9;
 const MOST_DODGING = 100_000; // nodes times arcs
 const MOST_ARCS_KEPT_APART = 200;
-const PRICE_OF_SHARING = 4; // for each unit of length, against the square of how far an arc cuts into a node's room
-const DODGES = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6, 8, -8].map((step) => step * 15);
+const PRICE_OF_SHARING = 12; // for each unit of length, against the square of how far an arc cuts into a node's room
+const PRICE_OF_HITTING = 1000;
+const DODGES = [0, ...[15, 30, 45, 60, 75, 90, 120, 7, 22, 37, 52, 67, 82, 105].flatMap((far) => [far, -far])];
 
 /**
  * @param {Graph} graph
@@ -70,7 +71,9 @@ export function route({ nodes, arcs }, needs, placement) {
     /** @param {number} dodge */
     const strands = (dodge) => lanes.map((lane) => bow(spine, dodge + (lane - last / 2) * gap));
     const dodge = leastDodge(spine, placement, (curve, dodge) => {
-      const inNodes = near.map((point) => Math.max(0, wanted - distanceToCurve(point, curve)) ** 2);
+      const inNodes = near
+        .map((point) => Math.max(0, wanted - distanceToCurve(point, curve)))
+        .map((cut) => cut ** 2 + (cut > CLEARANCE - 1 ? PRICE_OF_HITTING : 0));
       const onArcs = tracks ? strands(dodge).map((strand, at) => tracks.shared(strand, needs.arcs[bundle[at]])) : [];
       const passed =
         passing && dodge
@@ -94,6 +97,18 @@ export function route({ nodes, arcs }, needs, placement) {
     );
   };
   return curves.map((curve, arc) => curve && trim(trim(curve, arcs[arc].tail).toReversed(), arcs[arc].head).reverse());
+}
+
+/** How many times an arc still runs through a node. @param {Graph} graph @param {{needs: Needs, placement: Placement, curves: (Point[] | undefined)[]}} geometry */
+export function countBlocked({ arcs }, { needs, placement: { points, radius }, curves }) {
+  const blocking = arcs.flatMap(({ tail, head }, arc) => {
+    const curve = curves[arc];
+    const others = points.filter(
+      (_, node) => node !== tail && node !== head && coexist(needs.arcs[arc], needs.nodes[node]),
+    );
+    return curve ? others.filter((point) => distanceToCurve(point, curve) < radius + 3) : [];
+  });
+  return blocking.length;
 }
 
 /** Arcs between the same two nodes share a lane only if they never show together. @param {number[]} bundle @param {Needs} needs */
