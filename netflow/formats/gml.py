@@ -30,7 +30,7 @@ def loads(name: str, data: bytes, report: ImportReport, readings: list[TableRead
     _check_counts(name, text := data.decode())
     lines = _rewritten(name, text).split("\n")
     try:
-        graph = nx.parse_gml(lines, label="id")
+        graph: Any = nx.parse_gml(lines, label="id")
     except (nx.NetworkXError, TypeError, AttributeError, ValueError) as error:
         raise _fault(name, error) from error
     nodes = {node: _position(attributes) | _plain(attributes) for node, attributes in graph.nodes(data=True)}

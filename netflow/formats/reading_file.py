@@ -1,5 +1,6 @@
 """A reading as JSON: in a small file of its own, or inside a saved network."""
 
+import codecs
 import dataclasses
 import json
 from collections.abc import Mapping
@@ -7,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from netflow.formats import json_values, saving
-from netflow.formats.sources import Source, load, refusal
+from netflow.formats.sources import Source, Upload, load, refusal
 from netflow.model.reading import ColumnUse, Reading, TableUse, Use
 
 FORMAT = "netflow-reading"
@@ -31,6 +32,14 @@ def write(reading: Reading | None, path: Path) -> None:
     if reading is None:
         raise refusal(str(path), "There is no reading to save: only tables have one, and this network came whole.")
     saving.save([(path, dumps(reading))])
+
+
+def is_reading(upload: Upload) -> bool:
+    """Whether the file is a reading's own, and no table or network."""
+    return (
+        upload.data.lstrip(codecs.BOM_UTF8 + b" \t\r\n").startswith(b"{")
+        and f'"{FORMAT}"'.encode() in upload.data[:200]
+    )
 
 
 def read(source: Source) -> Reading:

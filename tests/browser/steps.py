@@ -51,8 +51,9 @@ def go_to(page, title):
 
 def upload(page, *files, finish=True):
     """Each file is a path, or a name and its text. Waits for the rerun to finish, or only to start."""
-    named = [file if isinstance(file, tuple) else (file.name, file.read_text(encoding="utf-8")) for file in files]
-    payloads = [{"name": name, "mimeType": "text/csv", "buffer": text.encode()} for name, text in named]
+    named = [file if isinstance(file, tuple) else (file.name, file.read_bytes()) for file in files]
+    named = [(name, data.encode() if isinstance(data, str) else data) for name, data in named]
+    payloads = [{"name": name, "mimeType": "text/csv", "buffer": data} for name, data in named]
     settle(page)
     with rerun(page, finish=finish):
         page.locator("input[type=file]").first.set_input_files(payloads)

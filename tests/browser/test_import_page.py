@@ -2,9 +2,13 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser import steps
+from tests.browser.reruns import rerun
+from tests.server import ROOT
 
 pytestmark = pytest.mark.browser
 ARCS = ("lanes.csv", "Origin;Destination;Max flow;Cost per unit\nMill;Hub;10;1,5\nHub;Shop;8;2\n")
+ANALYST = ROOT / "tests/workbooks/analyst"
+REPLACE = "Replace the data, or one table, keeping the reading and the scenarios"
 NODES = ("places.csv", "node,supply\nMill,6\nShop,-6\n")
 
 
@@ -87,3 +91,79 @@ def test_a_template_downloads_and_opens(page, app):
     page.locator("input[type=file]").first.set_input_files({"name": "t.xlsx", "mimeType": "", "buffer": workbook})
     expect(steps.answer(page)).to_contain_text("Ready")
     open_it(page, "The cheapest plan")
+
+
+def compute(page, table, formula):
+    box = page.locator(f".st-key-table_{table}")
+    if not box.get_by_role("textbox", name="Formula").is_visible():
+        box.get_by_text("Compute a field").click()
+    box.get_by_role("textbox", name="Formula").fill(formula)
+    with rerun(page):
+        box.get_by_role("button", name="Compute", exact=True).click()
+
+
+def start_replacing(page):
+    steps.go_to(page, "Import")
+    with rerun(page):
+        page.get_by_text(REPLACE).click()
+
+
+def test_the_analysts_workbook_is_solved_with_no_question_and_takes_next_months_data(page, app):
+    steps.visit(page, app)
+    steps.upload(page, ANALYST / "network_jan.xlsx")
+    expect(steps.answer(page)).to_contain_text("2,940,474.27")
+    steps.go_to(page, "Import")
+    expect(steps.answer(page)).to_contain_text("Ready")
+    expect(page.get_by_role("combobox", name="Your answer")).to_have_count(0)
+    expect(page.locator(".netflow svg.drawing")).to_be_visible()
+    with rerun(page):
+        page.get_by_text(REPLACE).click()
+    steps.upload(page, ANALYST / "demand_feb.csv")
+    expect(steps.answer(page)).to_contain_text("160 nodes and 638 arcs. Supply 135,000 units, demand 94,005 units.")
+    steps.press(page, "Remove")
+    expect(main(page)).to_contain_text("Upload the new files for network_jan.xlsx")
+    steps.upload(page, ANALYST / "network_feb.xlsx")
+    steps.press(page, "Replace the data")
+    expect(steps.answer(page)).to_contain_text("3,000,666.74")
+
+
+def test_questions_come_at_once_and_their_reading_serves_the_next_files(page, app):
+    legs = [
+        ("in.csv", "from,to,cost_per_unit_a,van_cost_a\nM,H,2,300\n"),
+        ("out.csv", "from,to,cost_per_unit_b,barge_cost_b\nH,T,5,900\n"),
+    ]
+    amounts = ("amounts.csv", "node,supply\nM,8\nT,-8\n")
+    steps.visit(page, app, "import_files")
+    steps.upload(page, *legs, amounts)
+    expect(page.get_by_role("combobox", name="Your answer")).to_have_count(2)
+    steps.press(page, "Take the likeliest answers")
+    expect(steps.answer(page)).to_contain_text("Supply 8 units, demand 8 units.")
+    reading = steps.download(page, "Download the reading").read_bytes()
+    open_it(page, "56")
+
+    start_replacing(page)
+    steps.upload(page, ("in.csv", "from,to,rate_a,van_cost_a\nM,H,3,300\n"), legs[1], amounts)
+    expect(main(page)).to_contain_text('takes the cost from "cost_per_unit_a", but that column has gone')
+    steps.choose(page, "Your answer", 'use "rate_a"')
+    steps.press(page, "Replace the data")
+    expect(steps.answer(page)).to_contain_text("64")
+
+    steps.go_to(page, "Import")
+    steps.upload(page, ("reading.json", reading), *legs, ("amounts.csv", "node,supply\nM,9\nT,-9\n"))
+    expect(main(page)).to_contain_text("Reading: reading.json")
+    open_it(page, "63")
+
+
+def test_lanes_are_made_from_positions_and_priced_by_a_formula(page, app):
+    plants, shops = "node,x,y,supply\nP,0,0,9\nQ,30,0,9\n", "node,x,y,demand\nA,3,4,2\nB,30,10,3\n"
+    steps.visit(page, app, "import_files")
+    steps.upload(page, ("plants.csv", plants), ("shops.csv", shops))
+    steps.press(page, "Connect")
+    expect(steps.answer(page)).to_contain_text("4 nodes and 4 arcs")
+    steps.enter(page, "Nearest origins only", 1)
+    expect(steps.answer(page)).to_contain_text("4 nodes and 2 arcs")
+    compute(page, 2, "miles * 2")
+    expect(page.locator(".st-key-table_2 .nf-error")).to_contain_text("no such column")
+    compute(page, 2, "distance * 2 + 1")
+    expect(page.locator(".st-key-table_2")).to_contain_text("= distance * 2 + 1")
+    open_it(page, str(2 * (5 * 2 + 1) + 3 * (10 * 2 + 1)))

@@ -1,5 +1,7 @@
 """The remedies of a message as the app's controls."""
 
+from collections.abc import Callable
+
 from netflow.model.errors import InputError, first_lines
 from netflow.model.messages import Keywords, Kind, Message, Remedy, Severity
 
@@ -26,14 +28,19 @@ def as_controls(options: Keywords) -> str:
     return " and ".join(_CONTROLS[name] for name in options)
 
 
-def plain(message: str | Exception) -> str:
+def as_controls_below(options: Keywords) -> str:
+    """The instruction on the Import page itself."""
+    return as_controls(options).replace("on the Import page", "below")
+
+
+def plain(message: str | Exception, instruction: Callable[[Keywords], str] = as_controls) -> str:
     """In the app's words. A guess stays a guess, and keeps these words when it is saved."""
     if isinstance(message, InputError):
-        return first_lines([plain(fault) for fault in message.faults])
+        return first_lines([plain(fault, instruction) for fault in message.faults])
     if not isinstance(message, Message):
         return str(message)
     remedies = message.remedies
     if message.kind is Kind.QUESTION:  # The import preview offers the answers themselves.
         remedies = () if message.severity is Severity.ERROR else (Remedy("To change that,", remedies[0].options),)
-    text = message.replace_parts(kind=Kind.STATEMENT, remedies=remedies, instruction=as_controls)
+    text = message.replace_parts(kind=Kind.STATEMENT, remedies=remedies, instruction=instruction)
     return text.replace_parts(statement=text.message, remedies=())

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from netflow import formats
-from netflow.formats import Preview, Upload
+from netflow.formats import Preview, Upload, reading_file
 from netflow.formats.templates import SUPPLY_CHAIN
 from netflow.model.errors import first_lines
 from netflow.model.network import Network
@@ -100,7 +100,7 @@ def open_previewed(files: Files, preview: Preview) -> None:
     if (network := preview.network) is not None:
         title = network.title or listed([file.name for file in files])
         before = state.current().network
-        state.open_network(replace(network, title=title, notices=tuple(map(app_wording.plain, network.notices))))
+        state.open_network(replace(_worded(network), title=title))
         uploads().opened = uploads().latest = files
         if before.scenarios and not network.scenarios:
             uploads().left_behind = before
@@ -110,6 +110,16 @@ def open_previewed(files: Files, preview: Preview) -> None:
             )
 
 
+def replace_with_previewed(preview: Preview) -> None:
+    """New data for the open project, which keeps its name and its choices. Undo brings back the old."""
+    if preview.network is not None:
+        state.update_network(_worded(preview.network))
+
+
+def _worded(network: Network) -> Network:
+    return replace(network, notices=tuple(map(app_wording.plain, network.notices)))
+
+
 def _first_faults(preview: Preview, most: int) -> str:
     return first_lines([app_wording.plain(fault) for fault in preview.faults], most)
 
@@ -117,6 +127,9 @@ def _first_faults(preview: Preview, most: int) -> str:
 def take(new: Files) -> None:
     """Opens the files, together with those that came before if they belong together."""
     if not new:
+        return
+    if any(map(reading_file.is_reading, new)):
+        uploads().latest, uploads().error = new, "A saved reading is applied on the Import page."
         return
     held, alone = uploads(), formats.preview(*new)
     kinds = {table.kind for table in alone.tables} - {"ignore"}

@@ -13,9 +13,9 @@ from netflow.cli.flags import with_flags
 from netflow.formats import Upload, export, preview
 from netflow.model.notices import guesses
 from netflow.samples import APP_FOLDER
-from netflow.ui.editor.preview import Draft
 from netflow.ui.shell.app_wording import plain
 from netflow.ui.shell.routes import ROUTES
+from netflow.ui.views.importing.draft import Draft
 from tests.formats.helpers import book, parse, uploads
 from tests.server import ROOT
 
