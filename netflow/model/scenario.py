@@ -278,15 +278,20 @@ class Change:
         return " ".join(words if is_plain else [table, *words])
 
     def __str__(self) -> str:
+        return self.in_words()
+
+    def in_words(self, second_cost: str = "") -> str:
+        """A sentence, in which the second cost may have its own name, such as CO2."""
+        second = second_cost or "second cost"
         value, field = "" if self.value is None else show(self.value), fields_named(self.field or "cost")[0]
         if self.action is Action.ADJUST:
-            return self.edit.sentence(field_words(field), field, f" {self.place}")
+            return self.edit.sentence(second if field.name == "cost2" else field_words(field), field, f" {self.place}")
         if self.action in ONE_FIELD:
             table, name = ONE_FIELD[self.action]
             owner = f"of {self.lane}" if table == LANES else f"{'of' if name == 'capacity' else 'at'} {self.node}"
             return self.edit.sentence(f"the {name} {owner}", field)
         if self.action is Action.LIMIT_COST2 and self.how is not How.SET:
-            return self.edit.sentence("the total second cost", field, " from the base plan's, as a limit")
+            return f"Limit the total {second} to the base plan's {self.edit.text(field)}"
         demand = "all demand" if self.node is None else f"the demand at {self.node}"
         return {
             Action.CLOSE_NODE: f"Close {self.node}",
@@ -300,7 +305,7 @@ class Change:
             + f" at x {self.x or 0:g}, y {self.y or 0:g}" * (self.x is not None)
             + ", with lane costs estimated from distance" * (self.x is not None and self.like is not None),
             Action.LIMIT_SITES: f"Open at most {counted(self.value if isinstance(self.value, int) else 0, 'site')}",
-            Action.LIMIT_COST2: f"Limit the total second cost to {value}",
+            Action.LIMIT_COST2: f"Limit the total {second} to {value}",
         }[self.action]
 
 

@@ -158,6 +158,7 @@ def analyse(case: BaseCase, scenarios: Sequence[Scenario]) -> Iterator[Compariso
     names = [BASE, *(scenario.name for scenario in scenarios)]
     if len(set(names)) < len(names):
         raise InputError(f'Each scenario needs a name of its own, other than "{BASE}". Rename one.')
+    units = Units.of(case.network)
     rows: list[dict[str, Any]] = []
     results: dict[str, Result] = {}
     plans: dict[str, Result] = {}
@@ -165,9 +166,13 @@ def analyse(case: BaseCase, scenarios: Sequence[Scenario]) -> Iterator[Compariso
     for number, scenario in enumerate((Scenario(BASE, ()), *scenarios)):
         case.options.watch.tick(f"Solving {number + 1} of {len(names)}", number / len(names))
         name, made = scenario.name, applied(case.network, scenario.changes)
-        row: dict[str, Any] = {"scenario": name, "status": NOT_SOLVED, "changes": "; ".join(map(str, scenario.changes))}
+        row: dict[str, Any] = {
+            "scenario": name,
+            "status": NOT_SOLVED,
+            "changes": "; ".join(change.in_words(units.second_name) for change in scenario.changes),
+        }
         rows.append(row)
-        unmatched += [(name, str(change), str(error)) for change, error in made.unmatched]
+        unmatched += [(name, change.in_words(units.second_name), str(error)) for change, error in made.unmatched]
         try:
             if made.unmatched:
                 row["note"] = " ".join(f"{change}: {error}" for change, error in made.unmatched)
@@ -190,7 +195,7 @@ def analyse(case: BaseCase, scenarios: Sequence[Scenario]) -> Iterator[Compariso
             if any(row.get(header) not in (None, "") for row in rows)
         }
         yield Comparison(
-            summary=_summary(rows[-1], Units.of(case.network)),
+            summary=_summary(rows[-1], units),
             table=table,
             results=dict(results),
             plans=dict(plans),

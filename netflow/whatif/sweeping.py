@@ -179,7 +179,7 @@ class _Curve:
         if not self.values:
             verdict = "has a plan" if complete else "is solved yet"
             return f"No value of {subject} from {show(self.low)} to {show(self.high)} {verdict}."
-        inner = [show(value) for value in self.values[1:-1]]
+        inner = [f"{float(x):.4g}" if is_factor(self.change) else show(x) for x in self.values[1:-1]]
         found = f"{counted(len(inner), 'breakpoint')}: {listed(inner, 6)}" if inner else "no breakpoint"
         summary = f"As {subject} runs from {show(self.values[0])} to {show(self.values[-1])}, the answer has {found}."
         whole = (self.values[0], self.values[-1]) == (self.low, self.high)

@@ -87,7 +87,7 @@ def test_a_site_is_a_bottleneck_and_can_be_forced_open_and_swept(page, app, tmp_
     visit(page, app, "scenarios")
     upload(page, tmp_path / "chain.json")
     view(page, "Bottlenecks")
-    expect(page.get_by_text("Each unit of capacity at North in March saves 6")).to_contain_text("chosen openings")
+    expect(page.get_by_text("Each unit of capacity at North in March saves 6")).to_contain_text("the same sites")
     view(page, "What if")
     choose(page, "Change", "Force a site open")
     choose(page, "Site", "South")

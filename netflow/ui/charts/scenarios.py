@@ -75,7 +75,7 @@ def total_by_site_count(table: PlanTable, height: int) -> go.Figure:
         hovertext=[frame.text(f"{table.units.money(data['cost'][row])}: {data['open'][row]}") for row in rows],
         hoverinfo="text",
     )
-    return chart.update_layout(xaxis={"type": "category"})
+    return chart.update_layout(xaxis={"type": "category"}, margin={"t": 50})
 
 
 def kinds_by_site_count(table: PlanTable, height: int) -> go.Figure:
@@ -92,7 +92,8 @@ def kinds_by_site_count(table: PlanTable, height: int) -> go.Figure:
                 name=column.heading,
                 marker_color=palette.series(look).colour.light,
             )
-    return chart.update_layout(barmode="group", hovermode="x unified", xaxis={"type": "category"}, showlegend=True)
+    chart.update_layout(showlegend=True, legend={"y": -0.28})
+    return chart.update_layout(barmode="group", hovermode="x unified", xaxis={"type": "category"})
 
 
 def _with_a_plan(table: PlanTable) -> list[int]:

@@ -15,7 +15,7 @@ def sweep_chart(sweep: Sweep, swept: str, cost_name: str) -> go.Figure:
     has_costs = any(cost is not None for cost in costs)
     lines: list[tuple[Sequence[Number | None], str, Style, dict[str, str]]] = []
     if has_costs:
-        lines.append((costs, cost_name.capitalize(), Style.TREE, {}))
+        lines.append((costs, cost_name, Style.TREE, {}))
     if not has_costs or len(set(flows)) > 1:
         look = {"dash": "dash" if has_costs else "solid", "shape": "hv" if sweep.flow_steps else "linear"}
         lines.append((flows, "Flow delivered", Style.RESIDUAL, look))

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from netflow.analysis import Units
 from netflow.model.errors import InputError
 from netflow.model.network import Network
 from netflow.model.scenario import Action, Change, Scenario
@@ -48,7 +49,8 @@ def builder(network: Network, result: Result) -> None:
             messages.error(error)
     # The button is never disabled: a click may come together with the edit that mends the form.
     if row.button("Add", type="primary") and made:
-        name = name or str(made[0])
+        is_site = made[0].action is Action.ADD_SITE
+        name = name or (f"Add {made[0].node}" if is_site else made[0].in_words(Units.of(network).second_name))
         save(Scenario(name, (*saved.get(name, ()), *made)))
         st.session_state["scenarios_added"] = st.session_state.get("scenarios_added", 0) + 1
         st.rerun()
@@ -80,6 +82,7 @@ def _preview(network: Network, earlier: tuple[Change, ...], wanted: list[Change]
     for change, outcome in result.outcomes[len(earlier) :]:
         if isinstance(outcome, InputError):
             raise outcome
-        sentences.append(f"{change}: {outcome}." if outcome and change.action is Action.ADJUST else f"{change}.")
+        words = change.in_words(Units.of(network).second_name)
+        sentences.append(f"{words}: {outcome}." if outcome and change.action is Action.ADJUST else f"{words}.")
     validate(result.network)
     return " ".join(sentences)

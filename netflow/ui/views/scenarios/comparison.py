@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from netflow import maps
-from netflow.analysis import PlanTable
+from netflow.analysis import PlanTable, Units
 from netflow.analysis.ledger import KINDS
 from netflow.model.following import followed
 from netflow.model.network import Network
@@ -20,7 +20,7 @@ from netflow.ui.scenes import difference
 from netflow.ui.shell import controls, messages, opening, state, tables
 from netflow.ui.shell.routes import ROUTES
 from netflow.ui.shell.state import Workspace
-from netflow.ui.views.plan import overview, parts
+from netflow.ui.views.plan import overview, parts, wording
 from netflow.ui.views.scenarios import building
 from netflow.ui.views.scenarios.running import AnalysisRunner
 from netflow.whatif import comparing
@@ -85,7 +85,11 @@ def _chosen(workspace: Workspace) -> str:
 def _pictures(workspace: Workspace, found: Comparison, name: str) -> None:
     row = list(found.table["scenario"]).index(name)
     if (note := found.table.get("note", [""] * (row + 1))[row]) and name not in {each[0] for each in found.unmatched}:
-        messages.info(note if found.table["status"][row] != "feasible" else "A cheaper choice of sites may exist.")
+        messages.info(
+            wording.everyday(workspace.network)(note)
+            if found.table["status"][row] != "feasible"
+            else "A cheaper choice of sites may exist."
+        )
     if name not in found.plans:
         return
     steps = found.difference("waterfall", name)
@@ -121,7 +125,8 @@ def _changes(workspace: Workspace, name: str, found: Comparison | None) -> None:
                 type="tertiary",
                 icon=":material/close:",
             )
-            messages.text(f"{change}{' (no longer matches)' * (str(change) in unmatched)}")
+            words = change.in_words(Units.of(workspace.network).second_name)
+            messages.text(words + " (no longer matches)" * (words in unmatched))
     if (hidden := len(made) - _MOST_LISTED) > 0:
         messages.note(f"And {hidden:,} more.")
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -76,12 +76,13 @@ class AnalysisRunner:
         if run.error:
             messages.error(run.error)
             return None
+        words = wording.everyday(self.workspace.network)(latest.summary) if latest else ""
         if latest and latest.complete:
             if with_summary:
-                messages.text(wording.everyday(self.workspace.network)(latest.summary), bold=True)
+                messages.text(words, bold=True)
             return latest
         with st.container(horizontal=True, vertical_alignment="center"):
-            so_far = f"So far: {latest.summary}" if latest else ""
+            so_far = f"So far: {words}" if latest else ""
             messages.info(f"Stopped early, by you or by the time limit. {so_far}")
             st.button("Run again", on_click=setattr, args=(run, "ended", False))
         return latest

@@ -39,9 +39,16 @@ def show(runner: AnalysisRunner, result: Result) -> None:
     if found and found.points:
         chart, table = st.columns(2)
         with chart:
-            frame.show(sweep_chart(found, sweeping.swept_name(swept), network.cost_name), "sweep")
+            frame.show(
+                sweep_chart(
+                    found,
+                    sweeping.swept_name(swept),
+                    f"Total cost ({network.currency})" if network.currency else "Total cost",
+                ),
+                "sweep",
+            )
         with table:
-            tables.show("breakpoints", found.table)
+            tables.show("turning_points", found.table, {"value": "%,.6g"})
 
 
 def _present_value(network: Network, change: Change) -> Number | None:
