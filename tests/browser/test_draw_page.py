@@ -220,10 +220,10 @@ def test_opening_a_file_or_a_link_keeps_the_drawing_and_visitors_stay_apart(page
 
     steps.visit(page, app, "bit_scaling?sample=tlas_example")
     steps.until_kept(page, "tlas_example")
-    steps.visit(page, app)
-    expect(steps.answer(page)).to_contain_text("1,475")
+    steps.visit(page, app, "draw")
+    editor.says("1,475")
     steps.open_project(page, "Plants to shops")
-    expect(steps.answer(page)).to_contain_text("flow 80 at cost 435")
+    editor.says("flow 80 at cost 435")
 
 
 def test_hostile_names_typed_in_the_editor_come_back_unchanged(page, app):

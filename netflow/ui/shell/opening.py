@@ -71,6 +71,9 @@ def offer_template() -> None:
 
 
 def taken_from(key: str) -> Files:
+    """Nothing if the box is gone: a rerun that was asked for just before that repeats its files."""
+    if key not in st.session_state:
+        return ()
     st.session_state["upload_count"] = st.session_state.get("upload_count", 0) + 1
     return tuple(Upload(file.name, file.getvalue()) for file in st.session_state[key])
 
