@@ -44,7 +44,7 @@ def test_a_guess_outlasts_a_refresh_an_edit_and_a_link_until_it_is_dismissed(pag
     expect(page.locator(".nf-guesses")).to_have_count(0)
     editor.type(editor.cell("Capacity of arc 2"), "1")
     editor.says("Maximum flow: 1")
-    steps.until_kept(page, "zzz", present=False)
+    steps.until_kept(page, "Kept the column", present=False)
     page.reload()
     Editor(page).says("Maximum flow: 1")
     expect(page.locator(".nf-guesses")).to_have_count(0)
