@@ -186,6 +186,7 @@ def _unknown(meant: list[TableReading], key: str, wanted: str) -> Message:
     if formula.name:
         return Message(no_column)
     lacking = [name for name in formula.names if not operand(meant[0], name)]
-    known = '"cost" for the cells of the matrix' if meant[0].kind == "matrix" else quoted(table.headers, "or")
+    usable = (DISTANCE,) if meant[0].connects else table.headers
+    known = '"cost" for the cells of the matrix' if meant[0].kind == "matrix" else quoted(usable, "or")
     message = f'The formula "{wanted[:80]}" names {quoted(lacking)}, but there is no such column. Use {known}.'
     return Message(message, table.body.place, table.header_row)

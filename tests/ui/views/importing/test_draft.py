@@ -50,6 +50,12 @@ def test_a_formula_that_fits_no_column_leaves_the_reading_as_it_was(formula, sai
     assert said in draft.refusals["box"]
 
 
+def test_a_wrong_formula_on_made_lanes_is_told_of_their_distance():
+    draft = with_reading()
+    draft.try_formula(draft.preview.tables[2].assign("miles * 2", "cost"), "miles * 2", "box")
+    assert 'Use "distance".' in draft.refusals["box"]
+
+
 def test_a_formula_is_added_and_removed():
     draft = started("from,to,cost,km\na,b,1,7\n")
     draft.try_formula(draft.preview.tables[0].assign("km * 2", "capacity"), "km * 2", "box")
