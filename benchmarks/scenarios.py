@@ -1,4 +1,4 @@
-"""Twenty bulk scenarios on a linear network of 100,000 lanes, against one solve from scratch."""
+"""Twenty bulk scenarios on linear networks of 100,000 lanes, against one solve from scratch."""
 
 import time
 from collections.abc import Callable
@@ -12,7 +12,7 @@ from benchmarks.netgen import generate
 from netflow import Change, Network, Scenario
 from netflow.model.columns import ArcTable, NodeTable
 from netflow.model.labels import LabelColumns
-from netflow.model.vector import Vector
+from netflow.model.vector import Indices, Vector
 from netflow.whatif.changes import changed
 
 T = TypeVar("T")
@@ -21,25 +21,42 @@ LANES = 100_000
 MODES, REGIONS = ("Truck", "Rail", "Sea", "Air"), ("North", "East", "South", "West")
 
 
-def labelled_network() -> Network:
-    """NETGEN's network with a mode for each lane, a region for each node, and a quarter more supply than demand."""
-    made, dice = generate(LANES), np.random.default_rng(1)
-    modes, regions = (
-        dice.choice(np.array(names, dtype=object), count)
-        for names, count in ((MODES, LANES), (REGIONS, len(made.supply)))
+def labelled(supply: Indices, tail: Indices, head: Indices, capacity: Indices, cost: Indices) -> Network:
+    """With a mode for each lane and a region for each node, at random."""
+    dice = np.random.default_rng(1)
+    modes = LabelColumns({"Mode": dice.choice(np.array(MODES, dtype=object), len(tail))})
+    regions = LabelColumns({"Region": dice.choice(np.array(REGIONS, dtype=object), len(supply))})
+    nodes = NodeTable.of(map(str, range(len(supply))), supply=Vector(supply), labels=regions)
+    return Network(
+        nodes, ArcTable.of(nodes.names, tail, head, capacity=Vector(capacity), cost=Vector(cost), labels=modes)
     )
-    supply = Vector(np.where(made.supply > 0, made.supply * 5 // 4, made.supply))
-    nodes = NodeTable.of(map(str, range(len(supply))), supply=supply, labels=LabelColumns({"Region": regions}))
-    # Twice the width on the chains that make the network feasible keeps it so in every scenario.
-    capacity = Vector(np.where(made.cost == 10_000, 2 * made.capacity, made.capacity))
-    columns = {"capacity": capacity, "cost": Vector(made.cost), "labels": LabelColumns({"Mode": modes})}
-    return Network(nodes, ArcTable.of(nodes.names, made.tail, made.head, **columns))
+
+
+def netgen() -> Network:
+    """A quarter more supply than demand, and twice the width on the chains, keep every scenario feasible."""
+    made = generate(LANES)
+    supply = np.where(made.supply > 0, made.supply * 5 // 4, made.supply)
+    capacity = np.where(made.cost == 10_000, 2 * made.capacity, made.capacity)
+    return labelled(supply, made.tail, made.head, capacity, made.cost)
+
+
+def three_tiers(plants: int = 20, depots: int = 200, customers: int = 8_000) -> Network:
+    """Each plant has a lane to each depot, and each customer one from its 12 nearest. Cost follows distance."""
+    dice, sites = np.random.default_rng(1), plants + depots
+    places = dice.random(sites + customers) + 1j * dice.random(sites + customers)
+    nearest = plants + np.abs(places[sites:, None] - places[plants:sites]).argsort()[:, :12]
+    tail = np.append(np.arange(plants).repeat(depots), nearest)
+    head = np.append(np.tile(np.arange(plants, sites), plants), np.arange(sites, sites + customers).repeat(12))
+    demand = dice.integers(10, 200, customers)
+    supply = np.concatenate([np.full(plants, demand.sum() * 13 // 10 // plants), np.zeros(depots, np.int64), -demand])
+    cost = 100 + (10_000 * np.abs(places[tail] - places[head])).astype(np.int64)
+    return labelled(supply, tail, head, np.where(tail < plants, 4_000, 150), cost)
 
 
 def bulk_scenarios() -> list[Scenario]:
     """Each changes a quarter of the lanes or of the demands, or all of them."""
     changes = [Change.adjust("cost", by, {"Mode": mode}) for mode in MODES for by in ("+15%", "-10%")]
-    changes += [Change.adjust("capacity", by, {"Mode": mode}) for mode in MODES for by in ("-20%",)]
+    changes += [Change.adjust("capacity", "-20%", {"Mode": mode}) for mode in MODES]
     changes += [Change.adjust("demand", "+20%", {"Region": region}) for region in REGIONS]
     changes += [Change.adjust("cost", "+100", "lanes"), Change.adjust("capacity", "+10%", "lanes")]
     changes += [Change.adjust("demand", by, "nodes") for by in ("-10%", "+10%")]
@@ -54,16 +71,21 @@ def least_cpu(work: Callable[[], T], repeats: int = 5) -> tuple[float, T]:
     return min(times), value
 
 
-def main() -> None:
-    network, scenarios = labelled_network(), bulk_scenarios()
+def measure(name: str, network: Network) -> None:
+    scenarios = bulk_scenarios()
     one, _ = least_cpu(lambda: netflow.solve(replace(network)))
-    twenty, found = least_cpu(lambda: netflow.compare(replace(network), scenarios), repeats=3)
+    twenty, found = least_cpu(lambda: netflow.compare(replace(network), scenarios), repeats=5)
     afresh, costs = least_cpu(lambda: [netflow.solve(changed(network, s.changes)).cost for s in scenarios], repeats=1)
     assert set(found.table["status"]) == {"optimal"}
     assert list(found.table["cost"][1:]) == costs
-    print(f"{LANES:,} lanes, CPU time with the check: one solve {one:.3f} s")
+    print(f"{name}, {len(network.arcs):,} lanes, CPU time with the check: one solve {one:.3f} s")
     print(f"  the base and {len(scenarios)} scenarios {twenty:.2f} s; the scenarios each from scratch {afresh:.2f} s")
     print(f"  {twenty / one:.1f} times one solve (target at most 10)")
+
+
+def main() -> None:
+    measure("NETGEN", netgen())
+    measure("Three tiers", three_tiers())
 
 
 if __name__ == "__main__":

@@ -20,6 +20,8 @@ _BULK = 8
 """Up to this many changed values, LEMON's own restart is quicker."""
 _CORE_FOR_COSTS, _CORE_FOR_AMOUNTS = 3, 8
 """The first core's size, as a multiple of the arcs in use."""
+_SPARSE = 16
+"""A core pays only if at most one arc in this many is in use."""
 _MOST_CORES = 3
 _MOST_SCANS = 8
 """The search for potentials gives up after looking at each arc this many times, on average."""
@@ -58,18 +60,16 @@ class FirstOptimum:
     potentials: Indices
 
     def solved_again(self, problem: Whole, scales: Scales, engine: Engine) -> Optimum | None:
-        """For the same arcs. None if the change is not in bulk, or if a few cores do not find the optimum."""
+        """For the same arcs. None where a core would not pay, or if a few cores do not find the optimum."""
         old, by_flow, by_cost = self.problem, scales.flow / self.scales.flow, scales.cost / self.scales.cost
         if (problem.cost < 0).any() or not all(map(np.array_equal, (old.tail, old.head), (problem.tail, problem.head))):
             return None
-        if len(old.supply) != len(problem.supply):
+        if len(old.supply) != len(problem.supply) or np.count_nonzero(self.flows) * _SPARSE > len(self.flows):
             return None
         amounts = _differing(old.supply, problem.supply, by_flow) + _differing(old.upper, problem.upper, by_flow)
         if amounts <= _BULK and _differing(old.cost, problem.cost, by_cost) <= _BULK:
             return None
         size = max(int(np.count_nonzero(self.flows)), 1) * (_CORE_FOR_AMOUNTS if amounts else _CORE_FOR_COSTS)
-        if size > len(self.flows) // 2:
-            return None
         ranks, centred = self._detours
         in_core, start = ranks < size, (_rescaled(self.flows, by_flow), _rescaled(centred, by_cost))
         for _ in range(_MOST_CORES):
