@@ -40,9 +40,9 @@ _OVERLAPS = """root => {
 }"""
 
 # Steps through every frame too. Two arcs overlap if they stay within a few units of each other for a long stretch,
-# away from the nodes, where arcs must meet. A crossing is too short to count, unless it is at a very flat angle.
+# away from the nodes, where arcs must meet. Arcs that cross or part at more than about 6° don't count.
 _OVERLAPPING_ARCS = """root => {
-  const [STEP, NEAR, LONGEST, AT_NODE] = [3, 5, 45, 40];
+  const [STEP, NEAR, LONGEST, AT_NODE, FLAT] = [3, 5, 45, 40, 0.1];
   const [found, traced] = [new Set(), new Map()];
   const press = (name) => root.querySelector(`[aria-label="${name}"]`)?.click();
   const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
@@ -52,7 +52,8 @@ _OVERLAPPING_ARCS = """root => {
     return corners.slice(1).flatMap(([x, y], at) => {
       const [x0, y0] = corners[at];
       const [piece, points] = [Math.hypot(x - x0, y - y0), []];
-      for (; far < piece; far += STEP) points.push({ x: x0 + (x - x0) * far / piece, y: y0 + (y - y0) * far / piece });
+      const [dx, dy] = [(x - x0) / piece, (y - y0) / piece];
+      for (; far < piece; far += STEP) points.push({ x: x0 + dx * far, y: y0 + dy * far, dx, dy });
       far -= piece;
       return points;
     });
@@ -80,7 +81,7 @@ _OVERLAPPING_ARCS = """root => {
           if (arc.points.some(inside)) found.add(`${arc.name} | ${node.name}`);
         }
         for (const other of arcs.slice(at + 1).filter(isNew)) {
-          const near = (a) => other.open.some((b) => Math.abs(a.x - b.x) < NEAR && apart(a, b) < NEAR);
+          const near = (a) => other.open.some((b) => Math.abs(a.dx * b.dy - a.dy * b.dx) < FLAT && apart(a, b) < NEAR);
           if (arc.open.filter(near).length * STEP > LONGEST) found.add(`${arc.name} | ${other.name}`);
         }
       });

@@ -20,6 +20,7 @@ const CLEARANCE = 9;
 const MOST_DODGING = 100_000; // nodes times arcs
 const MOST_ARCS_KEPT_APART = 200;
 const PRICE_OF_SHARING = 12; // for each unit of length, against the square of how far an arc cuts into a node's room
+const ADDED = 1e6; // longer than any arc
 const PRICE_OF_HITTING = 1000;
 const DODGES = [0, ...[15, 30, 45, 60, 75, 90, 120, 7, 22, 37, 52, 67, 82, 105].flatMap((far) => [far, -far])];
 
@@ -48,7 +49,7 @@ export function route({ nodes, arcs }, needs, placement) {
   /** @param {number[]} bundle */
   const rank = ([arc]) => {
     const { tail, head, aside } = arcs[arc];
-    return (aside || nodes[tail].aside || nodes[head].aside ? 1e6 : 0) + distance(points[tail], points[head]);
+    return (aside || nodes[tail].aside || nodes[head].aside ? ADDED : 0) + distance(points[tail], points[head]);
   };
 
   for (const [key, bundle] of [...bundles].sort(([, one], [, other]) => rank(one) - rank(other))) {
@@ -74,7 +75,9 @@ export function route({ nodes, arcs }, needs, placement) {
       const inNodes = near
         .map((point) => Math.max(0, wanted - distanceToCurve(point, curve)))
         .map((cut) => cut ** 2 + (cut > CLEARANCE - 1 ? PRICE_OF_HITTING : 0));
-      const onArcs = tracks ? strands(dodge).map((strand, at) => tracks.shared(strand, needs.arcs[bundle[at]])) : [];
+      const onArcs = tracks
+        ? strands(dodge).map((strand, at) => tracks.shared(strand, needs.arcs[bundle[at]], rank(bundle) >= ADDED))
+        : [];
       const passed =
         passing && dodge
           ? points.filter((point, node) => inTheWay(node) && distanceToCurve(point, curve) < wanted)

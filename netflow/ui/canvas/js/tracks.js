@@ -11,7 +11,8 @@ import { coexist } from "./measure-frames.js";
 const STEP = 4;
 const NEAR = 7;
 const AT_NODE = 36; // Arcs must meet at their nodes.
-const FLAT = 0.4; // The sine of the widest angle that looks like running along, not crossing.
+const FLAT = 0.12; // The sine of the widest angle that looks like running along, not crossing.
+const FLAT_IF_ADDED = 0.4; // An arc that a method added gives way sooner.
 const HARMLESS = 30;
 
 export class Tracks {
@@ -26,8 +27,8 @@ export class Tracks {
     }
   }
 
-  /** How far the curve runs along others, beyond what a crossing takes. @param {Point[]} curve @param {Life} life */
-  shared(curve, life) {
+  /** How far the curve runs along others, beyond what a crossing takes. @param {Point[]} curve @param {Life} life @param {boolean} isAdded */
+  shared(curve, life, isAdded) {
     /** @type {Map<Life, number>} Each arc has a life of its own. */
     const lengths = new Map();
     for (const spot of spots(curve)) {
@@ -35,7 +36,8 @@ export class Tracks {
       for (const x of [spot.x - NEAR, spot.x + NEAR]) {
         for (const y of [spot.y - NEAR, spot.y + NEAR]) {
           for (const other of this.#cells.get(cell(x, y)) ?? []) {
-            const isFlat = Math.abs(spot.dx * other.spot.dy - spot.dy * other.spot.dx) < FLAT;
+            const isFlat =
+              Math.abs(spot.dx * other.spot.dy - spot.dy * other.spot.dx) < (isAdded ? FLAT_IF_ADDED : FLAT);
             if (isFlat && distance(spot, other.spot) < NEAR && coexist(life, other.life)) beside.add(other.life);
           }
         }
