@@ -4,12 +4,14 @@ import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
+from itertools import islice
 from typing import Generic, TypeVar
 
 from netflow.model.numbers import Number, exact, show
 from netflow.ui.canvas.panels import PanelTable
 
 T = TypeVar("T")
+_MOST_REASONS = 30
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ class Pick(Question, Generic[T]):
     ties: Collection[T] = ()
     """All else that is as right. It may include the answer."""
     wrong: Mapping[T, str] = field(default_factory=dict)
-    """Why a tempting reply is wrong. Entries for the answer and its ties are ignored."""
+    """Why a tempting reply is wrong. Those for the answer and its ties are ignored, and the first 30 are kept."""
     otherwise: str = ""
     """Why any other reply is wrong, such as "That arc is not on the cycle." """
 
@@ -43,6 +45,8 @@ class Pick(Question, Generic[T]):
         """As the player reads them. `right` starts with the method's own pick."""
         right = list(dict.fromkeys(map(key, (self.answer, *self.ties))))
         wrong = {key(reply): why for reply, why in self.wrong.items() if key(reply) not in right}
+        if len(wrong) > _MOST_REASONS:
+            return {"right": right, "wrong": dict(islice(wrong.items(), _MOST_REASONS)), "otherwise": ""}
         return {"right": right, "wrong": wrong, "otherwise": self.otherwise}
 
 

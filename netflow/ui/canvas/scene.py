@@ -209,7 +209,7 @@ class Scene:
         """Give the coming frame a question. In Predict mode the player stops on the frame before and asks it.
 
         So put it on the first frame that gives the answer away, and never on the first frame of all. The frame before
-        stays on screen with its marks, but not its sentence. Several questions on one frame are asked in turn.
+        stays on screen with its marks and its sentence. Several questions on one frame are asked in turn.
 
         >>> scene = Scene()
         >>> plant, shop = scene.add_node("Plant"), scene.add_node("Shop")

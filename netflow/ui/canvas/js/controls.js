@@ -37,7 +37,7 @@ export class Controls {
       button("back", "Previous step", () => this.#move(-1), "←"),
     ];
     this.forward = [
-      button("forward", "Next step", () => this.#move(1), "→"),
+      button("forward", "Next step", () => this.next(), "→"),
       ...(phased ? [button("phaseForward", "Next phase", () => this.#movePhase(1), "Shift →")] : []),
       button("last", "Last step", () => this.#jump(this.last), "End"),
     ];
@@ -73,6 +73,15 @@ export class Controls {
     for (const element of this.forward) set(element, { "data-spent": step === this.last });
   }
 
+  next() {
+    this.#move(1);
+  }
+
+  /** @param {number} step */
+  isFolded(step) {
+    return this.#stops[this.#stopAt(step)] !== step;
+  }
+
   toggle() {
     if (this.playing) return this.pause();
     this.#setPlaying(true);
@@ -104,7 +113,7 @@ export class Controls {
 
   #wait() {
     clearTimeout(this.#timer);
-    if (this.timeline.step === this.last) return this.pause();
+    if (!this.playing || this.timeline.step === this.last) return this.pause();
     this.#timer = setTimeout(
       () => {
         this.go(this.#neighbour(1));

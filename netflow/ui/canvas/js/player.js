@@ -4,6 +4,7 @@ import { Controls } from "./controls.js";
 import { clamp, fitWords, html, set, setText } from "./dom.js";
 import { listenForKeys } from "./keys.js";
 import { legendItems } from "./legend.js";
+import { Predict } from "./predict.js";
 import { sharing } from "./sharing.js";
 import { Side } from "./side.js";
 import { Stage } from "./stage.js";
@@ -41,6 +42,8 @@ export class Player {
   #onStep;
   /** @type {Element[]} */
   #parts;
+  /** @type {Predict | undefined} */
+  #predict;
 
   /** @param {Element | ShadowRoot} host @param {Scene} scene @param {Options} options */
   constructor(host, scene, options = {}) {
@@ -55,7 +58,10 @@ export class Player {
 
     const timeline = (this.timeline = new Timeline(scene));
     const font = getComputedStyle(root).fontFamily;
-    this.stage = new Stage(timeline, font, (target) => onClick?.(target, timeline.step));
+    this.stage = new Stage(timeline, font, (target) => {
+      this.#predict?.pick(`${target.kind} ${target.index}`);
+      onClick?.(target, timeline.step);
+    });
     for (const { mark, style } of toBeContinued ? scene.legend : [])
       this.stage.extents.used.add(`mark ${mark}`).add(`style ${style}`);
     this.terms = new Terms(timeline);
@@ -70,6 +76,7 @@ export class Player {
     this.#sentence.hidden = scene.frames.every(({ say }) => !say);
     const main = html("div", { class: "main" }, bar, region, this.#sentence);
     this.#parts = [main, this.side.element, this.terms.element, ...(still ? [] : [this.controls.element])];
+    if (scene.frames.some(({ ask }) => ask)) this.#offerPredict();
     root.prepend(...this.#parts);
 
     this.go(start);
@@ -92,8 +99,22 @@ export class Player {
     for (const part of this.#parts) part.remove();
   }
 
-  /** Shows a frame. @param {number} wanted */
+  get view() {
+    return this.timeline.scene.views.indexOf(this.#view);
+  }
+
+  /** @param {number} view */
+  showView(view) {
+    if (!this.timeline.scene.sideBySide) this.#chooseView(view);
+  }
+
+  /** Moves to a frame, or to a question on the way. @param {number} wanted */
   go(wanted) {
+    if (!this.#predict?.holdsBack(wanted)) this.show(wanted);
+  }
+
+  /** @param {number} wanted */
+  show(wanted) {
     const { timeline } = this;
     const step = clamp(wanted, 0, timeline.scene.frames.length - 1);
     const changes = timeline.seek(step);
@@ -113,7 +134,15 @@ export class Player {
     this.side.update();
     this.stage.update(changes);
     set(this.root, { "data-step": step });
+    this.#predict?.rest();
     this.#onStep?.(step);
+  }
+
+  #offerPredict() {
+    const predict = (this.#predict = new Predict(this));
+    this.controls.element.append(predict.button);
+    this.#parts.splice(1, 0, predict.panel.element);
+    this.side.tables?.onCellClick((table, row, column) => predict.pick(`cell ${row} ${column}`, table));
   }
 
   /** The sentence has a fixed height, so that the drawing never moves; a long one is set smaller. */
@@ -160,6 +189,7 @@ export class Player {
     this.stage.fit();
     this.side.update();
     this.#fitWords();
+    this.#predict?.panel.fit();
   }
 
   /** @param {string} font */
@@ -177,6 +207,7 @@ export class Player {
     const zoom = { "+": 1.5, "=": 1.5, "-": 1 / 1.5, 0: 0 }[event.key];
     if (zoom !== undefined) this.stage.viewport.zoomBy(zoom);
     else if (event.key.toLowerCase() === "f") toggleFullScreen(this.root);
+    else if (event.key.toLowerCase() === "p" && this.#predict) this.#predict.toggle();
     else if (this.controls.last === 0 || !this.controls.press(event)) return;
     event.preventDefault();
   }

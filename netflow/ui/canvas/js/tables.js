@@ -37,14 +37,25 @@ export class Tables {
         column.text ||= !looksNumeric(cell);
       };
     });
-    this.tabs = new Choice("Table", timeline.scene.tables, (index) => {
-      this.#shown = index;
-      this.refresh();
-    });
+    this.tabs = new Choice("Table", timeline.scene.tables, (index) => this.show(index));
     const save = button("download", "Download table as CSV", () => this.#save());
     const bar = html("div", { class: "panel-bar" }, this.tabs.element, save);
     this.element = html("div", { class: "tables" }, bar, this.#scroller);
     this.#scroller.addEventListener("scroll", () => this.#fill());
+  }
+
+  /** @param {number} table */
+  show(table) {
+    this.#shown = table;
+    this.refresh();
+  }
+
+  /** @param {(table: number, row: number, column: number) => void} clicked */
+  onCellClick(clicked) {
+    this.#body.addEventListener("click", ({ target }) => {
+      if (target instanceof HTMLTableCellElement)
+        clicked(this.#shown, Number(target.parentElement?.dataset.row), target.cellIndex);
+    });
   }
 
   /** Shows the timeline's frame, with the lit row in sight. */

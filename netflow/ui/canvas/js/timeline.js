@@ -10,7 +10,8 @@
  * @typedef {[mark: string, arcs: number[], against: number[], nodes: number[], views?: number[]]} Marking
  * @typedef {[table: number, mark: string, rows: number[], cells: [number, number][], column: number | null]} Lighting
  * @typedef {{say: string, set: any[][], lines?: number[], phase?: string, minor?: boolean, marks?: Marking[],
- *   lit?: Lighting[]}} Frame `set` holds lists of [channel, index, value, index, value...].
+ *   lit?: Lighting[], ask?: import("./replies.js").Question[]}} Frame
+ *   `set` holds lists of [channel, index, value, index, value...].
  * @typedef {{text: string, views: number[], shape?: string, style?: string, mark?: string, series?: number,
  *   badge?: string, flow?: boolean, fullness?: boolean}} LegendEntry
  * @typedef {{title: string, code: string[], views: string[], sideBySide: boolean, nodes: NodeSpec[], arcs: ArcSpec[],
