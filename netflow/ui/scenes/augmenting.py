@@ -11,9 +11,11 @@ from netflow.model.trace import Step
 from netflow.solving.bottleneck_prices import bottlenecks
 from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, PanelTable, Scene
+from netflow.ui.scenes import asking
+from netflow.ui.scenes import augmenting_questions as questions
 from netflow.ui.scenes.answer import PROOF_NAMES
 from netflow.ui.scenes.augmenting_text import AugmentingText, asked, proof, rates_of, searched_fully
-from netflow.ui.scenes.residual import VIEWS, ResidualView, added_nodes
+from netflow.ui.scenes.residual import FLOW, VIEWS, ResidualView, added_nodes
 from netflow.ui.scenes.runs import Narrator, on_traced_network
 from netflow.ui.scenes.traced import TracedScene
 
@@ -72,6 +74,12 @@ class _Narrator(Narrator):
     def is_path(self) -> bool:
         return all(move.is_plain for move in self.subgraph.moves)
 
+    @property
+    def can_see_shortest_paths(self) -> bool:
+        """Whether the search takes a shortest path from source to sink, with every arc of it drawn."""
+        is_plain = not (self.has_shares or self.unplaced or self.by_full_search or self.by_program)
+        return is_plain and not self.scene.names.is_reworded and len(self.view.shown) <= asking.MOST_ARCS
+
     def say(
         self, step: Step, sentence: str, front: PanelTable | None = None, phase: str = "", minor: bool = False
     ) -> None:
@@ -117,6 +125,8 @@ class _Narrator(Narrator):
         self.arc_table.replace(self.arc_row(arc, rate) for arc, rate in rates.items())
         self.view.mark(Mark.PATH, rates)
         if self.is_path:
+            if self.can_see_shortest_paths:
+                self.scene.ask(questions.shortest_path(self.view, rates))
             self.say(step, self.text.path(self.subgraph, not self.by_full_search), self.arc_table)
             return
         new = rates_of(branch)
@@ -177,6 +187,7 @@ class _Narrator(Narrator):
             )
             return
         assert self.equation_table
+        self.scene.ask(questions.carries_flow(solution, self.arc_table))
         parts = self.components
         rows = [[self.names[balance.node], algebra.equation(balance)] for balance in parts.equations]
         if solution.failure is not Failure.ONLY_ZERO:
@@ -204,9 +215,20 @@ class _Narrator(Narrator):
             self.say(step, f"No arc of this {self.noun} has a limit, so the flow can grow without end.", self.arc_table)
             return
         tight = {arc: rate for arc, rate in rates.items() if step.normalised[arc] == step.amount}
+        self.ask_for_bottleneck(step, next(iter(tight)))
         view.mark(Mark.LEAVING, tight)
         self.arc_table.light([row for row, arc in enumerate(rates) if arc in tight], mark=Mark.LEAVING)
         self.say(step, self.text.measured(tight, variable, self.is_path), self.arc_table)
+
+    def ask_for_bottleneck(self, step: steps.Measured, tight: int) -> None:
+        view, rates = self.view, self.solution.rates
+        if self.is_path:
+            rooms = {view.whole[arc]: view.room(arc, rate) for arc, rate in rates.items()}
+            names = {view.whole[arc]: self.text.travelled(arc, rate) for arc, rate in rates.items()}
+            asking.ask_for_bottleneck(self.scene, rooms, view.whole[tight], names.__getitem__, "path", FLOW)
+        else:
+            self.scene.ask(questions.largest_unknown(self.solution, step, self.arc_table))
+            self.scene.ask(questions.bottleneck(view, self.solution, step, self.arc_table))
 
     def augmented(self, step: steps.Augmented) -> None:
         view, solution = self.view, self.solution

@@ -8,6 +8,7 @@ from netflow.model.numbers import Number, show
 from netflow.model.wording import counted
 from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, PanelTable, Scene
+from netflow.ui.scenes import asking, bins_questions
 from netflow.ui.scenes.basis import added_nodes
 from netflow.ui.scenes.bins_basis import TwoCostBasis
 from netflow.ui.scenes.bins_text import BinsText
@@ -58,6 +59,8 @@ class _Narrator(Narrator):
 
     def priced(self, step: steps.Priced) -> None:
         basis = self.basis
+        if step.steepest and (question := bins_questions.steepest(basis, step)):
+            self.scene.ask(question)
         ranked = sorted(step.lambdas, key=step.lambdas.__getitem__)
         self.rows = {arc: row for row, arc in enumerate(ranked)}
         self.slopes = self.slopes[1], min(step.lambdas.values(), default=0)
@@ -93,6 +96,8 @@ class _Narrator(Narrator):
 
     def blocked(self, step: steps.Blocked) -> None:
         self.mark_cycle()
+        rooms = dict(zip(self.cycle.arcs, step.room, strict=True))
+        asking.ask_for_bottleneck(self.scene, rooms, step.leaving_arc, self.basis.arc_name, "cycle")
         self.scene.mark(Mark.LEAVING, arcs=[step.leaving_arc])
         self.say(step.line, self.text.blocked(step, self.cycle, self.entering_arc))
 

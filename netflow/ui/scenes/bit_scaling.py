@@ -8,6 +8,7 @@ from netflow.model.trace import Step
 from netflow.model.wording import counted, listed
 from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, PanelTable, Scene, Style
+from netflow.ui.scenes import bit_scaling_questions as questions
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.answer import PROOF_NAMES, mark_proof
 from netflow.ui.scenes.auxiliary_network import FLOW, REDUCED, AuxiliaryView, DigitTable, added_nodes, views
@@ -158,6 +159,8 @@ class _Narrator(Narrator):
 
     def doubled(self, step: steps.Doubled) -> None:
         view = self.view
+        if step.arcs:
+            self.scene.ask(questions.next_digit(step, self.digits.table))
         self.phases += 1
         view.capacity = [2 * amount for amount in view.capacity]
         view.unit = divide(view.unit, 2)
@@ -179,6 +182,7 @@ class _Narrator(Narrator):
 
     def raised(self, step: steps.Raised) -> None:
         view, arc = self.view, step.arc
+        self.scene.ask(questions.reduced_cost(view, step))
         view.capacity[arc] = step.capacity
         view.draw([arc])
         self.scene.mark(Mark.ENTERING, arcs=[arc])
@@ -205,6 +209,8 @@ class _Narrator(Narrator):
 
     def searched(self, step: steps.Searched) -> None:
         view, search = self.view, step.search
+        if search.path != ():
+            self.scene.ask(questions.way_back(view, search))
         self.searches += 1
         self.mark(search)
         self.show_distances(dict(search.distances))
@@ -225,6 +231,8 @@ class _Narrator(Narrator):
 
     def repriced(self, step: steps.Repriced) -> None:
         view, search = self.view, step.search
+        if step.potentials:
+            self.scene.ask(questions.new_potential(view, step, self.nodes))
         changes = [
             f"from {show(view.potential[node])} to {show(potential)} at {view.names[node]}"
             for node, potential in step.potentials.items()

@@ -12,7 +12,9 @@ from netflow.compaction.terminals import MarkedNetwork
 from netflow.model.network import ArcTable
 from netflow.model.numbers import show
 from netflow.ui.canvas import Mark, Scene, Shape
+from netflow.ui.scenes import asking
 from netflow.ui.scenes import network as look
+from netflow.ui.scenes.compaction_questions import CompactionQuestions
 
 BEFORE, AFTER = "Before", "After"
 _ROW_CHARACTERS = 48
@@ -107,8 +109,12 @@ class _Narrator:
         self.arithmetic = self.scene.add_table("Arithmetic", ["Working"])
         self.history = self.scene.add_table("What is left", ["Step", "Nodes", "Arcs", "Maximum"])
         self.last: steps.Rewrite | None = None
+        is_small = len(network.arcs) <= asking.MOST_ARCS
+        self.questions = CompactionQuestions(network, self.after.arc, AFTER) if is_small else None
 
     def change(self, step: steps.Rewrite) -> None:
+        for question in self.questions.before(step) if self.questions else ():
+            self.scene.ask(question)
         if self.last:
             self.before.apply(self.last)
         self.after.apply(step)

@@ -11,6 +11,7 @@ from netflow.model.wording import counted
 from netflow.solving.lowering.naming import ROOT
 from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, PanelTable, Scene
+from netflow.ui.scenes import gub_questions
 from netflow.ui.scenes.answer import PROOF_NAMES
 from netflow.ui.scenes.gub_basis import MOST_NAMED, TreesView, views
 from netflow.ui.scenes.gub_tables import GubTables
@@ -49,6 +50,7 @@ class _Narrator(Narrator):
         self.pivots, self.entering = 0, NONE
         self.move = steps.Transformed(cycle={}, displaced={}, change={})
         self.totals: dict[str, Number] = {}
+        self.entries = [step for step in trace if isinstance(step, steps.Entered)]
 
     def say(
         self, step: Step | type[Step], sentence: str, front: PanelTable | None = None, phase: str | None = None
@@ -95,6 +97,13 @@ class _Narrator(Narrator):
         if best := self.tables.eligible_columns:
             self.trees.play(self.form.columns[best[0]].commodity)
         self.trees.set_potentials(step.potentials)
+        entry = self.entries[self.pivots] if best else None
+        if (
+            entry
+            and not entry.by_bland
+            and (question := gub_questions.entering(self.trees, step.eligible, entry.column))
+        ):
+            self.scene.ask(question)
         self.trees.mark(Mark.CANDIDATE, best)
         sentence, self.has_priced = self.text.priced(step, not self.has_priced), True
         self.say(step, sentence, self.tables.eligible, f"Pivot {self.pivots + 1}" if step.eligible else "End")
@@ -119,6 +128,8 @@ class _Narrator(Narrator):
 
     def blocked(self, step: steps.Blocked) -> None:
         self.mark_move()
+        if step.leaving is not None:
+            self.scene.ask(gub_questions.leaving(self.trees, step, self.move.change))
         self.tables.show_ratios(step, self.move.change)
         self.trees.mark(Mark.LEAVING, [] if step.leaving is None else [step.leaving])
         self.say(step, self.text.blocked(step, self.move.change), self.tables.ratios)

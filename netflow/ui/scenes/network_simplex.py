@@ -10,8 +10,8 @@ from netflow.model.trace import Step
 from netflow.model.wording import counted, listed
 from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, PanelTable, Scene, Style
+from netflow.ui.scenes import asking, network_simplex_questions, tree_view
 from netflow.ui.scenes import network as look
-from netflow.ui.scenes import tree_view
 from netflow.ui.scenes.answer import PROOF_NAMES, mark_proof
 from netflow.ui.scenes.basis import BasisView, added_nodes
 from netflow.ui.scenes.runs import Narrator, on_traced_network
@@ -189,6 +189,8 @@ class _Narrator(Narrator):
             )
             self.say(step, sentence, self.arc_table, "End")
             return
+        if basis.real_arcs <= asking.MOST_ARCS:
+            self.ask_for_entering_arc(step, pricing.entering_arc)
         self.light(Mark.CANDIDATE, pricing.eligible)
         self.why_it_enters = "saves the most" if len(pricing.eligible) > 1 else ""
         savings = [_size(self.reduced_cost(arc)) for arc in pricing.eligible]
@@ -210,6 +212,12 @@ class _Narrator(Narrator):
         eligible = "that arc is" if len(pricing.eligible) == 1 else f"those {len(pricing.eligible):,} arcs are"
         sentence = f"{opening} It would pay to send {', or '.join(ways)}: {eligible} eligible."
         self.say(step, sentence, self.arc_table, f"Pivot {self.pivots + 1}")
+
+    def ask_for_entering_arc(self, step: steps.Priced, arc: int) -> None:
+        reduced = {other: self.reduced_cost(other) for other in range(self.basis.real_arcs)}
+        takes_best = self.trace.rule is EnteringRule.MOST_VIOLATED and not step.by_blands_rule
+        view = tree_view.NETWORK if self.tree_view else None
+        self.scene.ask(network_simplex_questions.entering(self.basis, reduced, arc, takes_best, view, self.arc_table))
 
     def entered(self, step: steps.Entered) -> None:
         basis, arc = self.basis, step.arc
@@ -247,6 +255,8 @@ class _Narrator(Narrator):
         if step.leaving_arc is None:
             self.say(step, "No arc of this cycle has a limit, and every unit sent around it lowers the cost.")
             return
+        rooms = dict(zip(self.cycle.arcs, step.room, strict=True))
+        asking.ask_for_bottleneck(self.scene, rooms, step.leaving_arc, basis.arc_name, "cycle")
         self.light(Mark.LEAVING, (step.leaving_arc,))
         name, least = basis.arc_name(step.leaving_arc), f"the least room, δ = {show(step.delta)}"
         outcome = "stays outside the tree" if step.leaving_arc == self.entering_arc else "leaves the tree"

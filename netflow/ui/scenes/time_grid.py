@@ -10,7 +10,7 @@ from netflow.model.wording import counted, listed
 from netflow.solving.lowering import Chain
 from netflow.solving.lowering.origins import Origins, Part
 from netflow.solving.lowering.time.pruning import NEVER, WAITING
-from netflow.ui.canvas import Badge, Mark, Scene, Shape, Style
+from netflow.ui.canvas import Badge, HowMuch, Mark, Scene, Shape, Style
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.over_time import period_label
 from netflow.ui.scenes.phrases import place
@@ -138,6 +138,9 @@ class _Grid:
 
     def shortest_times(self) -> None:
         earliest = self.note_times(1, self.pruning.earliest)
+        for name, time in earliest[-1:]:
+            prompt = f"Counting from the first column, how many periods pass before flow can be at {name}?"
+            self.scene.ask(HowMuch(prompt, time, why="That is the time of the quickest route there from a supply."))
         self.table.light(column=1)
         self.ring(self.pruning.earliest, from_end=False)
         reached = listed(
@@ -150,6 +153,9 @@ class _Grid:
             f"Ringed copies come too early to be of use. {when}. The table gives each node's earliest period, h.", 1
         )
         to_go = self.note_times(2, self.pruning.remaining)
+        for name, time in to_go[-1:]:
+            prompt = f"How many periods does flow need, at the least, to get from {name} to a sink?"
+            self.scene.ask(HowMuch(prompt, time, why="Each column that the quickest route crosses is one period."))
         self.table.light(column=2)
         self.ring(self.pruning.remaining, from_end=True)
         needs = listed([f"{counted(t, 'period')} from {name}" for name, t in to_go], 3, rest="others in the table")
