@@ -56,7 +56,7 @@ def beside_a_long_solve(browser: Browser, address: str, folder: Path) -> None:
     busy, other = visitor(browser, address), visitor(browser, address)
 
     def there_and_back() -> None:
-        steps.go_to(other, "Network simplex")
+        steps.go_to(other, "Minimum cost")
         steps.go_to(other, "Home")
 
     there_and_back()

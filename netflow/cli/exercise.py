@@ -16,8 +16,10 @@ def exercise(algorithm: str, size: str, seed: int, count: int, output: Path) -> 
     """Write an exercise: a printable question, its worked solution, and its network.
 
     \b
-    ALGORITHM is one of: network-simplex, compaction, augmenting-paths,
-    augmenting-subgraphs, bit-scaling, bins, gub, flow-over-time.
+    ALGORITHM is one of: ford-fulkerson, edmonds-karp, dinic, push-relabel,
+    cycle-cancelling, successive-shortest-paths, feasible-tree,
+    network-simplex, compaction, augmenting-paths, augmenting-subgraphs,
+    bit-scaling, bins, gub, flow-over-time.
     """
     from netflow.teaching.exercises import generate
     from netflow.ui.views.exercises import sheets

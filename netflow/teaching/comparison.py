@@ -1,19 +1,69 @@
-"""Bit scaling beside the network simplex under each entering rule, on one instance."""
+"""Counts the work of methods: of any recorded run, and of bit scaling beside each entering rule of the simplex."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from netflow.algorithms.augmenting import steps as augmenting_steps
 from netflow.algorithms.bit_scaling import method as bit_scaling
 from netflow.algorithms.bit_scaling import steps as scaling_steps
+from netflow.algorithms.kit import flow_steps
 from netflow.algorithms.kit.standard_form import standard_form
 from netflow.algorithms.network_simplex import method as network_simplex
 from netflow.algorithms.network_simplex import steps as simplex_steps
+from netflow.algorithms.push_relabel.method import Pushed, Relabelled
 from netflow.model.instance import Instance
+from netflow.model.numbers import Number
 from netflow.model.options import EnteringRule, Watch
-from netflow.model.trace import Recorder, Step
+from netflow.model.trace import Recorder, Step, Trace
+from netflow.model.wording import counted, listed
 from netflow.solving.lowering import Chain
 from netflow.solving.methods import Method
 from netflow.solving.result import Result
 from netflow.solving.run import checked_result
+
+_ROUNDS: dict[type[Step], str] = {
+    flow_steps.Augmented: "round",
+    augmenting_steps.Augmented: "round",
+    simplex_steps.Pivoted: "pivot",
+    Pushed: "push",
+    Relabelled: "relabel",
+}
+
+
+class Round(NamedTuple):
+    """One pass through a method's main loop."""
+
+    kind: str
+    flows: dict[int, Number]
+    """The new net flows on the network's own arcs."""
+
+
+def rounds(trace: Trace) -> list[Round]:
+    """The flow from which the run starts, then each round. Flow that moves between two counts with the later."""
+    forward = {reverse: arc for arc, reverse in trace.reverse_arcs.items()}
+    working: dict[int, Number] = {}
+    found, changed = [Round("start", {})], {}
+    for step in trace:
+        working |= step.flows
+        for arc in {forward.get(arc, arc) for arc in step.flows if forward.get(arc, arc) < trace.arc_count}:
+            changed[arc] = working.get(arc, 0) - working.get(trace.reverse_arcs.get(arc, -1), 0)
+        if kind := _ROUNDS.get(type(step)):
+            found.append(Round(kind, dict(sorted(changed.items()))))
+        elif len(found) == 1:
+            found[0].flows.update(changed)
+        else:
+            continue
+        changed = {}
+    return found
+
+
+def work_done(kinds: Mapping[str, int]) -> str:
+    """``4 pushes and 3 relabels``."""
+    return (
+        listed([counted(count, kind, "pushes" if kind == "push" else None) for kind, count in kinds.items()])
+        or "no steps"
+    )
 
 
 class Tally(Recorder):

@@ -62,7 +62,7 @@ def test_hostile_names_stay_text_on_every_page(page, app):
         expect(page.locator(".nf-error")).to_have_count(0)
         expect(page.locator('img[src="x"], .katex')).to_have_count(0)
         expect(page.locator("strong", has_text=re.compile("^a$"))).to_have_count(0)
-    go_to(page, "Network simplex")
+    go_to(page, "Minimum cost")
     for name in HOSTILE_NAMES:
         expect(page.locator(".netflow table").first).to_contain_text(name)
     assert not dialogs

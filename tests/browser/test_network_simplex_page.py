@@ -16,7 +16,7 @@ def test_an_uploaded_arc_list_carries_over_and_plays_to_its_optimum(page, app):
     visit(page, app)
     upload(page, *files("tlas_table1"))
     expect(answer(page)).to_contain_text("1,475")
-    go_to(page, "Network simplex")
+    go_to(page, "Minimum cost")
     expect(sentence(page)).to_contain_text("The idea")
     for part in (".netflow .controls", ".netflow .sentence", ".netflow svg"):
         expect(page.locator(part).first).to_be_in_viewport(ratio=1)

@@ -55,7 +55,7 @@ def test_the_textbook_network_is_drawn_in_thirty_actions_and_then_watched(page, 
 
     steps.press(page, "Watch it solved")
     offered = page.get_by_test_id("stPopoverBody").get_by_role("button", name=":")
-    expect(offered).to_contain_text(["Augmenting", "Network simplex", "Bit scaling"])
+    expect(offered).to_contain_text(["Ford-Fulkerson", "Augmenting", "Network simplex", "Bit scaling"])
     offered.first.click()
     expect(page.locator("h1")).to_have_text("Maximum flow")
     expect(page.locator(".netflow:not(.editor) .pane").first).to_contain_text("v4")

@@ -73,7 +73,7 @@ def test_a_damaged_links_error_stays_while_the_visitors_own_network_is_restored(
 
 def test_the_arrows_step_after_using_the_sidebar_and_the_step_outlasts_a_page_switch(page, app):
     visit(page, app)
-    go_to(page, "Network simplex")
+    go_to(page, "Minimum cost")
     player = Player(page)
     page.keyboard.press("ArrowRight")
     expect(player.root).to_have_attribute("data-step", "1")
@@ -83,5 +83,5 @@ def test_the_arrows_step_after_using_the_sidebar_and_the_step_outlasts_a_page_sw
         page.keyboard.press("ArrowRight")
     expect(player.root).to_have_attribute("data-step", "2")
     go_to(page, "Bit scaling")
-    go_to(page, "Network simplex")
+    go_to(page, "Minimum cost")
     expect(player.root).to_have_attribute("data-step", "2")

@@ -82,6 +82,7 @@ def test_a_simplex_exercise_is_completed_with_a_wrong_move_and_one_that_is_not_t
 def test_paths_are_built_by_mouse_and_keyboard_and_the_zoom_and_view_stay(page, app):
     steps.visit(page, app, "maximum_flow")
     steps.upload(page, ("paths.csv", "from,to,capacity\ns,a,3\na,b,2\nb,t,2\ns,b,2\na,t,3\n"))
+    steps.choose(page, "Method", "Augmenting subgraphs")
     told(page, "5")
     take_turn(page)
     press(page, "It is optimal now", "Not yet: the flow is 0")
@@ -131,6 +132,7 @@ def test_compaction_takes_a_place_and_a_rule_with_hints_and_undo(page, app):
 def test_a_game_stays_in_full_screen_forgives_stray_clicks_outlasts_a_refresh_and_fits_a_phone(page, app):
     steps.visit(page, app, "maximum_flow")
     steps.upload(page, ("paths.csv", "from,to,capacity\ns,a,3\na,b,2\nb,t,2\ns,b,2\na,t,3\n"))
+    steps.choose(page, "Method", "Augmenting subgraphs")
     take_turn(page)
     page.keyboard.press("f")
     whole = page.locator(".netflow:fullscreen")

@@ -82,7 +82,7 @@ class BellmanFord:
         return None
 
     def _cycle_closed_by(self, way: int) -> Path:
-        """Arcs that raise each other's potentials in a ring have a negative total cost. It starts at its first node."""
+        """Arcs that raise each other's potentials in a ring have a negative total cost."""
         start, raised_by = self.residual.start, self._raised_by
         node, goal, cycle = start[way], self.residual.end[way], [way]
         while node != goal:
@@ -91,7 +91,8 @@ class BellmanFord:
             cycle.append(way := raised_by[node])
             node = start[way]
         cycle.reverse()
-        first = cycle.index(min(cycle, key=start.__getitem__))
+        # It reads best from where the new route leaves the old: an arc that follows one that is taken back.
+        first = min(range(len(cycle)), key=lambda at: (cycle[at] % 2, -(cycle[at - 1] % 2), cycle[at]))
         return (*cycle[first:], *cycle[:first])
 
     def flow_changed(self, ways: Iterable[int]) -> None:

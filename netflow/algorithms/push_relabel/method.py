@@ -10,8 +10,10 @@ from dataclasses import dataclass
 
 from netflow.algorithms.kit.flow_run import FlowRun
 from netflow.algorithms.kit.search import breadth_first, distances_to, unlimited_arcs
+from netflow.algorithms.kit.standard_form import StandardForm
 from netflow.model.numbers import UNLIMITED, Number
-from netflow.model.trace import Step
+from netflow.model.options import Watch
+from netflow.model.trace import Recorder, Step
 
 LEAST_RELABELS_BEFORE_RESET = 50
 """So that a network of the size that is worked by hand meets only pushes and relabels."""
@@ -55,6 +57,12 @@ class PushRelabel(FlowRun):
         "the nodes still reached give a minimum cut",
     )
 
+    def __init__(self, form: StandardForm, watch: Watch, recorder: Recorder | None = None) -> None:
+        super().__init__(form, watch, recorder)
+        self.height = [0] * len(self.residual.excess)
+        self.ceiling = len(self.height)
+        """Excess at this height has nowhere to go."""
+
     def move_excess(self) -> None:
         self.flood()
         relabels, most = 0, max(len(self.height), LEAST_RELABELS_BEFORE_RESET)
@@ -71,7 +79,6 @@ class PushRelabel(FlowRun):
         self.sources = [node for node in residual.with_excess() if residual.excess[node] == UNLIMITED]
         self.height = [count if node in self.sources else 0 for node in range(count)]
         self.ceiling = 2 * count if self.sources else count
-        """Excess at this height has nowhere to go."""
         ways = [way for node in self.sources for way in residual.leaving[node] if residual.end[way] != node]
         ways = [way for way in ways if residual.room[way]]
         plenty = self._most_that_could_flow() if any(residual.room[way] == UNLIMITED for way in ways) else 0

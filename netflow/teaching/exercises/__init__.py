@@ -14,6 +14,7 @@ from netflow.model.tables import Table
 from netflow.model.vector import Vector
 from netflow.model.wording import listed
 from netflow.solving.result import Result
+from netflow.teaching.exercises import textbook
 from netflow.teaching.exercises.cheapest import BigMExercise, BitScalingExercise, FeasibleTreeExercise
 from netflow.teaching.exercises.commodities import GubExercise
 from netflow.teaching.exercises.compacting import CompactionExercise
@@ -28,6 +29,12 @@ KINDS: dict[str, ExerciseKind] = {
         FeasibleTreeExercise,
         BigMExercise,
         CompactionExercise,
+        textbook.FordFulkersonExercise,
+        textbook.EdmondsKarpExercise,
+        textbook.DinicExercise,
+        textbook.PushRelabelExercise,
+        textbook.CycleCancellingExercise,
+        textbook.ShortestPathsExercise,
         PathsExercise,
         SubgraphsExercise,
         BitScalingExercise,

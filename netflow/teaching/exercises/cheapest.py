@@ -30,7 +30,7 @@ _PIVOT_RULES = (
 )
 
 
-class _MinCostExercise(ExerciseKind):
+class MinCostExercise(ExerciseKind):
     def answer(self, result: Result) -> dict[str, Table]:
         assert result.flows is not None and result.proof and result.proof.cost_prices
         network, arcs, potentials = result.network, result.network.arcs, result.proof.cost_prices.potentials
@@ -42,7 +42,7 @@ class _MinCostExercise(ExerciseKind):
         }
 
 
-class BigMExercise(_MinCostExercise):
+class BigMExercise(MinCostExercise):
     name, title, page, has_turns = "network-simplex", "Network simplex from big M", "network_simplex", True
     problem, method = Problem.MIN_COST, Method.NETWORK_SIMPLEX
     step_limits = (5, 7, 10)
@@ -122,7 +122,7 @@ class FeasibleTreeExercise(BigMExercise):
         return super().settings(size) | {"first_tree": "feasible"}
 
 
-class BitScalingExercise(_MinCostExercise):
+class BitScalingExercise(MinCostExercise):
     name, title, page = "bit-scaling", "Bit scaling", "bit_scaling"
     problem, method = Problem.MIN_COST_MAX_FLOW, Method.BIT_SCALING
     step_limits = (5, 8, 12)

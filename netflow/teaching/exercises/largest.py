@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 from netflow.algorithms.augmenting import steps
 from netflow.model.instance import Problem
@@ -54,6 +55,9 @@ class PathsExercise(MaximumFlowExercise):
     name, title, page, has_turns = "augmenting-paths", "Augmenting paths", "maximum_flow", True
     step_limits = (4, 6, 8)
     step_headings = ("Round", "Path from s to t, node by node", "Room on each arc", "Bottleneck", "Flow so far")
+
+    def settings(self, size: Size) -> dict[str, Any]:
+        return super().settings(size) | {"flow_method": self.method}
 
     def draw(self, dice: Dice, size: Size) -> Network:
         outlines: Outlines = size.of([(1, 2, 2, 1)], [(1, 2, 3, 1), (1, 3, 2, 1)], [(1, 3, 3, 1), (1, 2, 3, 2, 1)])

@@ -22,9 +22,14 @@ class Board:
     def move_at(self, clicked: Spot) -> Move:
         """A click on a node that shows arcs of its own, such as a site, means the first of them."""
         for (kind, index), move in self.moves.items():
-            if (self.scene.spot(index) if isinstance(self.scene, TracedScene) else (kind, index)) == clicked:
+            if self._drawn_at(kind, index) == clicked:
                 return move
         return Move(MoveKind.NODE, clicked[1])
+
+    def _drawn_at(self, kind: str, index: int) -> Spot:
+        if not isinstance(self.scene, TracedScene):
+            return kind, index
+        return self.scene.spot(index) if kind == "arc" else (kind, self.scene.drawn_node(index))
 
     def point_out(self, feedback: Feedback) -> None:
         """Marks a wrong move, or the moves that a hint gives away."""

@@ -15,9 +15,14 @@ from netflow.solving.posing import pose
 from netflow.ui.shell import app_wording, controls, messages
 from netflow.ui.shell.routes import ROUTES
 from netflow.ui.shell.state import Workspace
+from netflow.ui.views.methods import CHEAPEST, LARGEST
 
 _LESSONS: dict[Method, tuple[str, str, dict[str, str]]] = {
-    Method.AUGMENTING: ("Augmenting paths", "maximum_flow", {}),
+    **{
+        method: (name, offer.page, {offer.setting: method})
+        for offer in (LARGEST, CHEAPEST)
+        for method, name in offer.names.items()
+    },
     Method.BINS: ("BiNS", "efficient_boundary", {"boundary_view": "Pivots (BiNS)"}),
     Method.GUB: ("GUB", "multicommodity", {"multicommodity_view": "Steps (GUB)"}),
 }
@@ -31,7 +36,7 @@ def lesson_of(method: Method) -> tuple[str, str, dict[str, str]]:
 def fitting(network: Network, wanted: Problem) -> dict[Method, Problem]:
     """Each method with the problem that it would solve. Those that solve the wanted problem come first."""
     found = {}
-    for method in Method:
+    for method in dict.fromkeys([*LARGEST.names, *CHEAPEST.names, *Method]):
         problems = [problem for problem in controls.posed_by(network) if problem in method.spec.problems]
         if not problems or "record" not in method.spec.options or lesson_of(method)[1] not in ROUTES:
             continue

@@ -7,6 +7,7 @@ from netflow.algorithms.kit import flow_steps as steps
 from netflow.model.numbers import Number, show
 from netflow.model.wording import listed
 from netflow.ui.canvas import Mark
+from netflow.ui.canvas.questions import HowMuch
 from netflow.ui.scenes.textbook import PathNarrator
 
 _MOST_ARCS_PRICED = 4
@@ -48,7 +49,16 @@ class _Narrator(PathNarrator):
         each = (
             f": {listed(parts)}" if len(cycle) <= _MOST_ARCS_PRICED else ", since going against an arc saves its cost"
         )
+        if len(cycle) <= _MOST_ARCS_PRICED and not any(map(self.has_a_twin, cycle)):
+            why = f"Going against an arc saves its cost: {text.costs(cycle)}."
+            prompt = f"What does one unit around {text.route(cycle)} add to the cost?"
+            self.scene.ask(HowMuch(prompt, self.residual.path_cost(cycle), why=why))
         return f"{text.route(cycle)} is a negative cycle{each}. A unit around it costs {text.costs(cycle)}."
+
+    def has_a_twin(self, way: int) -> bool:
+        """Whether another residual arc joins the same nodes, so that their names don't say which is meant."""
+        end, room, ways = self.residual.end, self.residual.room, self.residual.leaving[self.residual.start[way]]
+        return any(other != way and room[other] and end[other] == end[way] for other in ways)
 
     def show_potentials(self, potentials: Sequence[Number]) -> None:
         self.view.reprice(potentials)

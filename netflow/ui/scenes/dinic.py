@@ -5,6 +5,7 @@ from netflow.algorithms.kit import flow_steps as steps
 from netflow.model.numbers import Number, show
 from netflow.model.wording import counted
 from netflow.ui.canvas import Mark, Style
+from netflow.ui.canvas.questions import HowMuch
 from netflow.ui.scenes.textbook import PathNarrator
 
 
@@ -40,6 +41,10 @@ class _Narrator(PathNarrator):
         rows = ([node for node, own in step.levels.items() if own == level] for level in range(int(top) + 1))
         self.level_table.replace([level, self.text.nodes(nodes, 6)] for level, nodes in enumerate(rows))
         start, far = self.text.node(next(iter(step.levels))), f"{self.text.node(goal)} is at level {top}"
+        prompt = (
+            f"What is the fewest arcs with room that lead from {start} to {self.text.node(goal)}? That is its level."
+        )
+        self.scene.ask(HowMuch(prompt, top, why="A path may also go against an arc that carries flow."))
         sentence = f"A new search, on the arcs that have room now, gives new levels and a new level graph. {far}."
         if self.phases == 1:
             sentence = (
@@ -49,6 +54,7 @@ class _Narrator(PathNarrator):
         self.say(step, sentence, self.level_table, self.phase)
 
     def found_text(self, step: steps.PathFound) -> str:
+        self.ask_first_arc(step.path, "a path in the level graph", is_shortest=True)
         which = "A path" if self.rounds == self.paths_before else "With no new search, another path"
         return f"{which} in the level graph is {self.text.route(step.path)}.{self.taking_back(step.path)}"
 

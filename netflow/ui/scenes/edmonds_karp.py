@@ -3,6 +3,7 @@
 from netflow.algorithms.edmonds_karp.method import EdmondsKarp
 from netflow.algorithms.kit import flow_steps as steps
 from netflow.model.wording import counted
+from netflow.ui.canvas.questions import HowMuch
 from netflow.ui.scenes.textbook import PathNarrator
 
 
@@ -19,6 +20,9 @@ class _Narrator(PathNarrator):
     def found_text(self, step: steps.PathFound) -> str:
         self.show_labels(step.labels)
         path, start = step.path, self.text.node(self.residual.start[step.path[0]])
+        prompt = f"How many arcs has the shortest augmenting path from {start}?"
+        why = f"None with room on every arc is shorter than {self.text.route(path)}."
+        self.scene.ask(HowMuch(prompt, len(path), why=why))
         search = "The shortest path with room is now"
         if not self.rounds:
             search = (

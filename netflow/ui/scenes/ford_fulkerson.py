@@ -15,6 +15,7 @@ class _Narrator(PathNarrator):
     )
 
     def found_text(self, step: steps.PathFound) -> str:
+        self.ask_first_arc(step.path, "an augmenting path")
         on_path = set(self.residual.nodes_on(step.path))
         dead_ends = [node for node in step.labels if node not in on_path]
         self.scene.mark(Mark.CANDIDATE, nodes=dead_ends)

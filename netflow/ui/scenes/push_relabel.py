@@ -13,6 +13,7 @@ from netflow.solving.lowering import Chain
 from netflow.solving.lowering.naming import LoweredNames
 from netflow.solving.result import Result
 from netflow.ui.canvas import Mark
+from netflow.ui.canvas.questions import HowMuch, WhichOf
 from netflow.ui.scenes.residual import FLOW
 from netflow.ui.scenes.residual_paths import PathView
 from netflow.ui.scenes.textbook import FlowNarrator
@@ -113,11 +114,36 @@ class _Narrator(FlowNarrator):
             self.heights.table,
         )
 
+    def ways_on(self, node: int) -> list[int]:
+        residual = self.residual
+        return [way for way in residual.leaving[node] if residual.room[way] and residual.end[way] != node]
+
+    def ask_what_it_does(self, node: int, answer: str) -> None:
+        prompt = f"{self.text.node(node)} has an excess of {show(self.residual.excess[node])}. What must it do next?"
+        why = "A node pushes if an arc with room leads exactly one level down from it. Otherwise it is relabelled."
+        self.scene.ask(WhichOf(prompt, answer, options=("Push", "Relabel"), why=why))
+
+    def ask_where_it_pushes(self, step: Pushed) -> None:
+        residual, text, height = self.residual, self.text, self.height
+        node = residual.start[step.way]
+        ways = self.ways_on(node)
+        right = [step.way, *(way for way in ways if height[residual.end[way]] == height[node] - 1)]
+        wrong = {way: f"{text.node(residual.end[way])} is not one level below {text.node(node)}." for way in ways}
+        why = f"It must have room, and lead from height {height[node]} down to height {height[node] - 1}."
+        self.view.ask_which(
+            f"On which arc can {text.node(node)} push?", right, why, wrong, "It has no room from that node."
+        )
+        excess, room = show(residual.excess[node]), show(residual.room[step.way])
+        why = f"It is the smaller of the excess, {excess}, and the room, {room}."
+        self.scene.ask(HowMuch(f"It pushes on {text.listed_way(step.way)}. How much?", step.amount, why=why))
+
     def pushed(self, step: Pushed) -> None:
         residual, text, way = self.residual, self.text, step.way
         node, other = residual.start[way], residual.end[way]
         holds = f"{text.node(node)} has an excess of {show(residual.excess[node])}"
         lower = f"{text.node(other)} is one level lower, and {text.room(way)}"
+        self.ask_what_it_does(node, "Push")
+        self.ask_where_it_pushes(step)
         self.view.update(step.flows)
         self.relabel([node, other])
         self.view.mark_ways(Mark.PATH, [way])
@@ -129,18 +155,18 @@ class _Narrator(FlowNarrator):
 
     def relabelled(self, step: Relabelled) -> None:
         residual, text, node = self.residual, self.text, step.node
-        ways = [way for way in residual.leaving[node] if residual.room[way] and residual.end[way] != node]
+        ways = self.ways_on(node)
         around = sorted({residual.end[way] for way in ways}, key=self.height.__getitem__)
         name, before = text.node(node), self.height[node]
         excess = show(residual.excess[node])
         stuck = f"{name} has an excess of {excess}, but no arc with room leads down from its height of {before}."
         why = f"It can get nowhere, so it is set aside at height {step.height}."
         if around and step.height == self.height[around[0]] + 1:
-            lowest = "The lowest node" if len(around) > 1 else "The only node"
-            why = (
-                f"{lowest} that it can send to is {text.node(around[0])}, at {self.height[around[0]]}. "
-                f"So relabel: {name} rises to {step.height}."
-            )
+            lowest = [other for other in around if self.height[other] == step.height - 1]
+            to = f"The lowest that it can send to is height {step.height - 1}, at {text.nodes(lowest, 2)}"
+            why = f"{to}. So relabel: {name} rises to {step.height}."
+            self.ask_what_it_does(node, "Relabel")
+            self.scene.ask(HowMuch(f"To what height does {name} rise?", step.height, why=f"{to}. It goes one higher."))
         self.lift({node: step.height})
         self.view.mark_ways(Mark.CANDIDATE, ways)
         self.scene.mark(Mark.ENTERING, nodes=[node])

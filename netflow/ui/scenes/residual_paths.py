@@ -9,6 +9,7 @@ from netflow.algorithms.kit.standard_form import StandardForm
 from netflow.model.numbers import UNLIMITED, Number, show, simplest
 from netflow.teaching.path_text import PathText
 from netflow.ui.canvas import Mark, Style
+from netflow.ui.canvas.questions import WhichArc
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.residual import FLOW, RESIDUAL, ResidualView
 from netflow.ui.scenes.traced import TracedScene
@@ -114,12 +115,26 @@ class PathView(ResidualView):
         is_crowded = len(self.names) > look.CROWDED_NODES
         self.scene.set_node(node, **({"tooltip": note} if is_crowded else {"note": note}))
 
+    @property
+    def path_columns(self) -> list[str]:
+        return ["Arc", "Room", *["Cost"] * self.has_costs]
+
+    def path_rows(self, path: Iterable[int]) -> list[list[str]]:
+        room, cost = self.residual.room, self.residual.cost
+        return [[self.text.listed_way(way), show(room[way]), *[show(cost[way])] * self.has_costs] for way in path]
+
     def drawn_as(self, way: int) -> tuple[int, int]:
         """A residual arc's numbers in the scene: in the flow view, and in the residual view."""
         return self.whole[way // 2], (self.back if way % 2 else self.along)[way // 2]
 
     def mark_ways(self, mark: Mark, ways: Iterable[int], nodes: Iterable[int] = ()) -> None:
         self.mark(mark, dict(directions(ways)), nodes)
+
+    def ask_which(self, prompt: str, right: Sequence[int], why: str, wrong: Mapping[int, str], otherwise: str) -> None:
+        """A question that is answered with a residual arc, in any view. The method's own comes first in ``right``."""
+        answer, *ties = (drawn for way in right for drawn in self.drawn_as(way))
+        reasons = {drawn: reason for way, reason in wrong.items() for drawn in self.drawn_as(way)}
+        self.scene.ask(WhichArc(prompt, answer, ties=ties, why=why, wrong=reasons, otherwise=otherwise))
 
     def show_only(self, ways: Iterable[int]) -> None:
         """Picks these residual arcs out: they are thick in both views, and the other residual arcs are pale."""

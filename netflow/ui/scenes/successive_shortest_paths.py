@@ -6,7 +6,9 @@ from netflow.algorithms.kit import flow_steps as steps
 from netflow.algorithms.successive_shortest_paths.method import NegativeArcsFilled, Repriced, SuccessiveShortestPaths
 from netflow.model.numbers import Number, show
 from netflow.model.wording import listed
+from netflow.teaching.path_text import added_up
 from netflow.ui.canvas import Mark
+from netflow.ui.canvas.questions import HowMuch
 from netflow.ui.scenes.textbook import PathNarrator
 
 
@@ -74,6 +76,10 @@ class _Narrator(PathNarrator):
     def found_text(self, step: steps.PathFound) -> str:
         self.show_labels(step.labels)
         text, against = self.text, [way for way in step.path if way % 2]
+        start, *_, goal = map(text.node, self.residual.nodes_on(step.path))
+        prompt = f"What does a unit cost on the cheapest path from {start} to {goal} that has room?"
+        why = f"{text.route(step.path)} costs {text.costs(step.path)}. Going against an arc saves its cost."
+        self.scene.ask(HowMuch(prompt, self.residual.path_cost(step.path), why=why))
         search = "The cheapest path with room is now" if self.rounds else "Dijkstra's search finds the cheapest path:"
         refund = f" It goes against {text.arcs(against, 2)}, taking flow back and saving its cost." * bool(against)
         return f"{search} {text.route(step.path)}.{refund} A unit on it costs {text.costs(step.path)}."
@@ -91,11 +97,15 @@ class _Narrator(PathNarrator):
             )
             return
         start, goal = self.residual.start[self.path[0]], self.residual.end[self.path[-1]]
-        far = show(self.labels[goal])
+        far, (first, last) = show(self.labels[goal]), map(text.node, (start, goal))
+        prompt = f"π({last}) stays, and π({first}) rises until the path's reduced costs add up to 0. To what?"
+        total = added_up([self.potential[goal], self.residual.path_cost(self.path)])
+        why = f"It is π({last}) plus the cost of the path: {total}."
+        self.scene.ask(HowMuch(prompt, self.potential[start], why=why))
         self.say(
             step,
-            f"By reduced costs, {text.node(goal)} is {far} away from {text.node(start)}. At each nearer node, π rises "
-            f"by {far} minus its distance: {listed(changes, 3, rest='other nodes')}. Now the path's reduced costs are 0.",
+            f"By reduced costs, {last} is {far} away from {first}. At each nearer node, π rises by {far} minus its "
+            f"distance: {listed(changes, 3, rest='other nodes')}. Now the path's reduced costs are 0.",
             self.node_table,
         )
 
@@ -104,7 +114,7 @@ class _Narrator(PathNarrator):
             self.show_reach()
         self.say(
             steps.Finished,
-            "Nothing is left to send. In the Residual view no reduced cost is negative, so no change of route could "
+            "No more is to be sent. In the Residual view no reduced cost is negative, so no change of route could "
             "save anything.",
             self.node_table,
             "End",

@@ -6,7 +6,7 @@ from typing import ClassVar
 from netflow.algorithms.kit import flow_steps as steps
 from netflow.algorithms.kit.flow_run import FlowRun
 from netflow.algorithms.kit.residual import Path
-from netflow.algorithms.kit.search import breadth_first
+from netflow.algorithms.kit.search import breadth_first, distances_to
 from netflow.algorithms.kit.standard_form import FormTrace
 from netflow.model.numbers import UNLIMITED, Number, show
 from netflow.model.solution import Status
@@ -15,6 +15,7 @@ from netflow.model.wording import listed
 from netflow.solving.bottleneck_prices import bottlenecks
 from netflow.solving.result import Result
 from netflow.ui.canvas import Mark, PanelTable, Scene
+from netflow.ui.canvas.questions import HowMuch
 from netflow.ui.scenes.answer import PROOF_NAMES
 from netflow.ui.scenes.augmenting_text import proof
 from netflow.ui.scenes.residual import FLOW, RESIDUAL
@@ -150,6 +151,11 @@ class FlowNarrator(Narrator):
     def show_reach(self) -> None:
         """The search that fails."""
         reached = breadth_first(self.residual).labels
+        if self.view.is_open and not self.scene.names.is_reworded:
+            source = self.text.node(self.view.ends[0])
+            prompt = f"How many nodes can a search from {source} reach now, counting {source} itself?"
+            why = "It goes along arcs that have room, and against arcs that carry flow."
+            self.scene.ask(HowMuch(prompt, len(reached), why=why))
         self.scene.mark(Mark.CANDIDATE, nodes=reached)
         them = "it" if len(reached) == 1 else "them"
         bound = "is at its lower bound" if any(self.residual.lower) else "is empty"
@@ -176,7 +182,7 @@ class PathNarrator(FlowNarrator):
         for mark, text in {Mark.PATH: self.noun, Mark.LEAVING: "bottleneck", Mark.CANDIDATE: "reached"}.items():
             scene.add_legend(mark, text)
         self.round_table = scene.add_table("Rounds", [self.noun.capitalize(), "δ", *costs])
-        self.path_table = scene.add_table(self.noun.capitalize(), ["Arc", "Room", *costs])
+        self.path_table = scene.add_table(self.noun.capitalize(), self.view.path_columns)
 
     @property
     def phase(self) -> str:
@@ -184,6 +190,25 @@ class PathNarrator(FlowNarrator):
 
     def found_text(self, step: steps.PathFound) -> str:
         raise NotImplementedError
+
+    def ask_first_arc(self, path: Path, what: str, is_shortest: bool = False) -> None:
+        """Accepts any arc by which such a path can leave the start of this one."""
+        residual, text, start = self.residual, self.text, self.residual.start[path[0]]
+        lacking = [node for node in self.nodes if residual.excess[node] < 0]
+        to_go = distances_to(residual, lacking, avoiding=[start])
+        right, wrong = [path[0]], {}
+        for way in residual.leaving[start]:
+            end = residual.end[way]
+            if not residual.room[way]:
+                wrong[way] = f"{text.listed_way(way)} has no room."
+            elif end not in to_go or (is_shortest and to_go[end] >= len(path)):
+                wrong[way] = f"{text.way(way)} has room, but no such path goes on from {text.node(end)}."
+            else:
+                right.append(way)
+        if wrong:
+            prompt = f"By which arc can {what} leave {text.node(start)}?"
+            why = f"The arc must have room, and so must a way on from its end. One such path is {text.route(path)}."
+            self.view.ask_which(prompt, right, why, wrong, f"That arc does not leave {text.node(start)}.")
 
     def taking_back(self, path: Path) -> str:
         """Says which arcs the path goes against, if any."""
@@ -199,12 +224,8 @@ class PathNarrator(FlowNarrator):
         self.relabel(changed)
 
     def path_found(self, step: steps.PathFound) -> None:
-        residual = self.residual
         self.path = step.path
-        self.path_table.replace(
-            [self.text.listed_way(way), show(residual.room[way]), *[show(residual.cost[way])] * self.view.has_costs]
-            for way in step.path
-        )
+        self.path_table.replace(self.view.path_rows(step.path))
         self.view.mark_ways(Mark.PATH, step.path)
         self.say(step, self.found_text(step), self.path_table, self.phase)
 
@@ -215,11 +236,24 @@ class PathNarrator(FlowNarrator):
         self.view.mark_ways(Mark.PATH, step.path)
         self.view.mark_ways(Mark.LEAVING, tight, short)
         self.path_table.light(map(step.path.index, tight), mark=Mark.LEAVING)
-        verb = "is the bottleneck" if len(tight) == 1 else "are the bottlenecks"
-        verdict = f"The least is δ = {show(step.amount)}, so {text.arcs(tight)} {verb}."
+        delta, rooms = show(step.amount), text.rooms(step.path)
         if not tight:
-            verdict = f"But {listed([limits[node][1] for node in short])}, so δ = {show(step.amount)}."
-        self.say(step, f"{text.rooms(step.path)}. {verdict}", self.path_table)
+            sentence = f"{rooms}. But {listed([limits[node][1] for node in short])}, so δ = {delta}."
+        elif len(tight) == len(step.path):
+            sentence = f"Every arc of the {self.noun} has room for {delta}, so that much can be sent: δ = {delta}."
+        else:
+            verb = "is the bottleneck" if len(tight) == 1 else "are the bottlenecks"
+            sentence = f"{rooms}. The least is δ = {delta}, so {text.arcs(tight)} {verb}."
+        if 0 < len(tight) < len(step.path):
+            wrong = {way: f"{text.room(way)}, and another arc has less room." for way in step.path}
+            why = f"The least room on the {self.noun} is {delta}."
+            self.view.ask_which(
+                "Which arc is the bottleneck?", tight, why, wrong, f"That arc is not on the {self.noun}."
+            )
+        else:
+            why = "No arc may be given more than its room" + ", and no node more than it needs" * bool(limits)
+            self.scene.ask(HowMuch(f"How much can be sent on this {self.noun}?", step.amount, why=f"{why}."))
+        self.say(step, sentence, self.path_table)
 
     def augmented(self, step: steps.Augmented) -> None:
         view, text, path = self.view, self.text, step.path
@@ -240,12 +274,12 @@ class PathNarrator(FlowNarrator):
             )
         outcome = listed(effects) or f"{show(view.unsent)} is left to send"
         sent = f"Send {show(step.amount)} {'around the cycle' if self.noun == 'cycle' else 'along the path'}"
+        sent += f", so {outcome}."
         if against := [way for way in path if way % 2]:
-            sent += f", which takes {show(step.amount)} off {text.arcs(against, 2)}"
-        lesson = " The Residual view shows the room that is left, and the flow that could be taken back." * (
-            not self.rounds
-        )
-        self.say(step, f"{sent}. So {outcome}.{lesson}", self.round_table)
+            sent += f" That takes {show(step.amount)} off {text.arcs(against, 2)}."
+        if not self.rounds:
+            sent += " The Residual view shows the room that is left, and the flow that could be taken back."
+        self.say(step, sent, self.round_table)
         self.rounds += 1
 
     def after_sending(self, step: steps.Augmented) -> None:

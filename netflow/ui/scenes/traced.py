@@ -45,9 +45,16 @@ class TracedScene(Scene):
     """``added`` names the nodes that the method adds. Where nothing was lowered, this is a plain ``Scene``."""
 
     def __init__(
-        self, chain: Chain, added: Sequence[str], title: str, *, code: Sequence[str] = (), views: Sequence[str] = ()
+        self,
+        chain: Chain,
+        added: Sequence[str],
+        title: str,
+        *,
+        code: Sequence[str] = (),
+        views: Sequence[str] = (),
+        side_by_side: bool = False,
     ) -> None:
-        super().__init__(chain.original.network.title or title, code=code, views=views)
+        super().__init__(chain.original.network.title or title, code=code, views=views, side_by_side=side_by_side)
         self.names = LoweredNames(chain, added)
         self._view_names = list(views) or [""]
         self._node_pieces: list[_Piece | int] = []

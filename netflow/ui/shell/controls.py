@@ -129,14 +129,24 @@ def bind(workspace: Workspace, setting: str, shown: object, variant: str = "") -
     return {"key": key, "on_change": keep}
 
 
-def _bind_option(workspace: Workspace, setting: str, options: Sequence[T], default: T) -> Binding:
+def _bind_option(workspace: Workspace, setting: str, options: Sequence[T], default: T, variant: str = "") -> Binding:
     kept = workspace.settings.get(setting)
-    return bind(workspace, setting, options[options.index(kept)] if kept in options else default, str(len(options)))
+    return bind(
+        workspace, setting, options[options.index(kept)] if kept in options else default, f"{len(options)}{variant}"
+    )
 
 
-def select(workspace: Workspace, setting: str, label: str, names: Mapping[T, str], default: T, width: int = 200) -> T:
-    """A drop-down list for a setting."""
-    binding = _bind_option(workspace, setting, list(names), default)
+def select(
+    workspace: Workspace,
+    setting: str,
+    label: str,
+    names: Mapping[T, str],
+    default: T,
+    width: int = 200,
+    variant: str = "",
+) -> T:
+    """A drop-down list for a setting. ``variant`` tells apart lists of the same length, as in ``bind``."""
+    binding = _bind_option(workspace, setting, list(names), default, variant)
     return st.selectbox(label, list(names), format_func=names.__getitem__, width=width, **binding)
 
 

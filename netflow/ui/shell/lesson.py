@@ -25,6 +25,7 @@ _WITHOUT_STEPS = "page_without_steps"
 class _Page:
     route: Route
     marker: DeltaGenerator
+    primer: str
     has_steps: bool = False
 
 
@@ -32,19 +33,25 @@ _page: ContextVar[_Page | None] = ContextVar("page", default=None)
 
 
 @contextmanager
-def page(route: Route) -> Iterator[None]:
+def page(route: Route) -> Iterator[_Page]:
     """Runs round a page. Its banner is sent before its player, so a lesson is expected until none has come."""
     is_expected = route.has_lesson and st.session_state.get(_WITHOUT_STEPS) != route.name
     place = st.container(key="lesson_marker")
-    current = _Page(route, place.html(_MARKER) if is_expected else place.empty())
+    current = _Page(route, place.html(_MARKER) if is_expected else place.empty(), route.name)
     token = _page.set(current)
     try:
-        yield
+        yield current
     finally:
         _page.reset(token)
     st.session_state[_WITHOUT_STEPS] = None if current.has_steps else route.name
     if not current.has_steps:
         current.marker.empty()
+
+
+def explain_with(primer: str) -> None:
+    """Chooses the file in primers/ for "How it works". By default it is the one named after the page."""
+    if current := _page.get():
+        current.primer = primer
 
 
 def is_possible() -> bool:

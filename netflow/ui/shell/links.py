@@ -92,11 +92,16 @@ def choices(settings: Mapping[str, Any]) -> str:
 
 
 def on_page(link: Link, page: str) -> Link:
-    """The network simplex once had only the big M start, with two frames fewer before the first pivot. A link to a
-    step, a game or an exercise that names no first tree was made then, and still opens what it did."""
+    """A link that was made before its page had some choice still opens what it did.
+
+    Maximum flow once had only augmenting subgraphs. The network simplex had only the big M start, with two frames fewer
+    before the first pivot, which matters to a link to a step, a game or an exercise.
+    """
+    named = {*link.settings, *(link.source.settings if isinstance(link.source, Sample) else ())}
+    if page == "maximum_flow" and "flow_method" not in named:
+        return replace(link, settings=link.settings | {"flow_method": "augmenting"})
     is_placed = link.step is not None or link.settings.keys() & {"your_turn", "exercise"}
-    preset = link.source.settings if isinstance(link.source, Sample) else {}
-    if page != "network_simplex" or not is_placed or "first_tree" in {*link.settings, *preset}:
+    if page != "network_simplex" or not is_placed or named & {"first_tree", "cost_method"}:
         return link
     return replace(link, settings=link.settings | {"first_tree": "big-m"}, step=link.step and link.step + 2)
 

@@ -10,7 +10,7 @@ import streamlit as st
 from netflow.model.errors import NetflowError, NetflowWarning
 from netflow.samples import APP_FOLDER
 from netflow.ui.shell import address, lesson, messages, offline, sidebar
-from netflow.ui.shell.routes import HOME, ROUTES, Route
+from netflow.ui.shell.routes import HOME, ROUTES
 
 _run = threading.local()
 
@@ -35,9 +35,9 @@ def run() -> None:
         route = ROUTES[chosen.url_path or HOME.name]
         address.follow(route)
         sidebar.show(route)
-        with lesson.page(route):
+        with lesson.page(route) as shown:
             chosen.run()
-        _explain(route)
+        _explain(shown.primer)
     except NetflowError as error:
         messages.error(error)
     except Exception:
@@ -47,8 +47,8 @@ def run() -> None:
         _run.inside = False
 
 
-def _explain(route: Route) -> None:
-    if (primer := Path(__file__).with_name("primers") / f"{route.name}.md").exists():
+def _explain(name: str) -> None:
+    if (primer := Path(__file__).with_name("primers") / f"{name}.md").exists():
         st.header("How it works", anchor="how-it-works")
         st.markdown(primer.read_text(encoding="utf-8"))
 

@@ -33,7 +33,7 @@ ROUTES = {
         HOME,
         Route("maximum_flow", "Maximum flow", ":material/water_drop:", TEACH, has_lesson=True),
         Route("compaction", "Compaction", ":material/compress:", TEACH, has_lesson=True),
-        Route("network_simplex", "Network simplex", ":material/account_tree:", TEACH, has_lesson=True),
+        Route("network_simplex", "Minimum cost", ":material/account_tree:", TEACH, has_lesson=True),
         Route("bit_scaling", "Bit scaling", ":material/123:", TEACH, has_lesson=True),
         Route("flow_over_time", "Flow over time", ":material/schedule:", TEACH, has_lesson=True),
         Route("efficient_boundary", "Efficient boundary", ":material/show_chart:", TEACH, True, method="BiNS"),

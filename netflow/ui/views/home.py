@@ -13,13 +13,14 @@ from netflow.ui.shell import messages, opening, state
 from netflow.ui.shell.routes import ANALYSE, PRACTISE, ROUTES, TEACH, Route
 from netflow.ui.views import thumbnail
 
-FIRST_LESSON, FIRST_PLAN = "first_pivots", "which_warehouses"
+FIRST_LESSON, FIRST_PLAN = "first_paths", "which_warehouses"
 GAMES = {
     "taking_flow_back": "Find augmenting paths",
+    "dear_first_plan": "Cancel negative cycles",
     "first_pivots": "Choose the pivots",
     "dairy_all_four_rules": "Compact a network",
 }
-"""A sample for each game, the easiest first."""
+"""Samples for the games, the easiest first."""
 
 
 def doors() -> None:
@@ -34,7 +35,8 @@ def doors() -> None:
 
 def _teach() -> None:
     messages.note("Step through an algorithm, on a projector or by yourself. Each step is explained with its numbers.")
-    _opener("Watch the network simplex", FIRST_LESSON, is_main=True)
+    _opener("Watch a maximum flow", FIRST_LESSON, is_main=True)
+    _opener("Watch the network simplex", "first_pivots")
     st.html(_picture(FIRST_LESSON))
     st.markdown("[All lessons, in order](#samples)")
 

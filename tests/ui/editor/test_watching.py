@@ -14,6 +14,7 @@ def test_each_method_is_offered_for_its_first_sample_and_leads_to_its_steps(meth
     app.switch_page("pages/draw.py").run().button(key=f"watch_{method}").click().run()
     assert not app.exception
     assert any("Download this run" in button.proto.label for button in app.get("download_button"))
+    assert all(box.value == method for box in app.selectbox if box.label == "Method")
     assert "Showing the sample" not in "".join(element.proto.body for element in app.get("html"))
 
 

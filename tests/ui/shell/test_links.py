@@ -86,3 +86,17 @@ def test_an_address_without_a_network_is_no_link():
 def test_what_a_link_carries_is_checked(parameters, words):
     with pytest.raises(netflow.InputError, match=words):
         links.parse(parameters)
+
+
+@pytest.mark.parametrize(
+    ("page", "parameters", "added", "step"),
+    [
+        ("maximum_flow", {"sample": "taking_flow_back"}, {"flow_method": "augmenting"}, 4),
+        ("maximum_flow", {"sample": "downhill"}, {}, 4),
+        ("network_simplex", {"sample": "cheapest_first"}, {}, 4),
+        ("network_simplex", {"sample": "first_pivots"}, {"first_tree": "big-m"}, 6),
+    ],
+)
+def test_a_link_from_before_a_page_had_its_choices_opens_what_it_did(page, parameters, added, step):
+    link = links.on_page(links.parse(parameters | {"step": "5"}), page)
+    assert (link.settings, link.step) == (added, step)

@@ -6,8 +6,12 @@ from dataclasses import dataclass, field
 from netflow.algorithms.augmenting import steps as augmenting_steps
 from netflow.algorithms.bins import steps as bins_steps
 from netflow.algorithms.bit_scaling import steps as scaling_steps
+from netflow.algorithms.dinic.method import Blocked, Levelled
 from netflow.algorithms.gub import steps as gub_steps
+from netflow.algorithms.kit import flow_steps
 from netflow.algorithms.network_simplex import steps as simplex_steps
+from netflow.algorithms.push_relabel.method import Pushed, Relabelled
+from netflow.algorithms.successive_shortest_paths.method import Repriced
 from netflow.compaction import compact
 from netflow.compaction import steps as compaction_steps
 from netflow.model.instance import Problem
@@ -84,8 +88,24 @@ _COMPACTION = PrintLayout(_RULES, {"Arithmetic": _RULES}, ends=range(len(compact
 _JOINED = len(time_grid.PROCEDURE_EN) - 2
 _EXPANSION = PrintLayout([_JOINED], {"Times": [_JOINED]}, look="tall")
 _EXPANDED = PrintLayout([_FINISHED], {}, skips_minor=True, look="whole")
+_FILLED = PrintLayout(_lines(flow_steps.Measured, flow_steps.Finished), {"Path": _lines(flow_steps.Measured)})
+_CANCELLED = PrintLayout([flow_steps.Started.line, *_FILLED.drawn], {"Cycle": _lines(flow_steps.Measured)})
+_REPRICED = PrintLayout(_FILLED.drawn, {"Potentials": _lines(Repriced), **_FILLED.tables})
+_LEVELS = PrintLayout(
+    _lines(Levelled, flow_steps.Measured, flow_steps.Finished),
+    {"Levels": _lines(Levelled), "Path": _lines(flow_steps.Measured)},
+    ends=_lines(flow_steps.Started, Levelled, flow_steps.Augmented, Blocked),
+)
+_EACH_PUSH = _lines(flow_steps.Started, Pushed, Relabelled)
+_HEIGHTS = PrintLayout([*_EACH_PUSH, flow_steps.Finished.line], {"Nodes": _EACH_PUSH})
 
 _BY_METHOD = {
+    Method.FORD_FULKERSON: _FILLED,
+    Method.EDMONDS_KARP: _FILLED,
+    Method.DINIC: _LEVELS,
+    Method.PUSH_RELABEL: _HEIGHTS,
+    Method.SUCCESSIVE_SHORTEST_PATHS: _REPRICED,
+    Method.CYCLE_CANCELLING: _CANCELLED,
     Method.NETWORK_SIMPLEX: _SIMPLEX,
     Method.AUGMENTING: _PATHS,
     Method.BIT_SCALING: _SCALING,
