@@ -21,7 +21,7 @@ with row:
     problem = controls.problem(workspace, method)
     if method is Method.NETWORK_SIMPLEX:
         start = network_simplex.choose_start(workspace)
-        rule = controls.select(workspace, "entering_rule", "Entering rule", RULE_NAMES, rule, 150)
+        rule = controls.select(workspace, "entering_rule", "Entering rule", RULE_NAMES, rule, 145)
     game_panel.switch(workspace)
 
 

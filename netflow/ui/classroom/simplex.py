@@ -1,4 +1,4 @@
-"""Your turn on the Network simplex page. The board shows potentials, but no reduced costs."""
+"""Your turn at the network simplex. The board shows potentials, but no reduced costs."""
 
 from netflow.algorithms.network_simplex import steps
 from netflow.model.numbers import show

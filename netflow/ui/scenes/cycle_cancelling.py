@@ -16,8 +16,8 @@ _MOST_ARCS_PRICED = 4
 class _Narrator(PathNarrator):
     run, title, noun = CycleCancelling, "Cycle cancelling", "cycle"
     idea = (
-        "The idea: start from any flow that does the job, however dear. Then look for a cycle that moves flow from a "
-        "dear route to a cheaper one, and send as much around it as fits. Repeat until there is none."
+        "The goal is the cheapest flow. The idea: start from any flow, however dear. Send flow around a cycle that "
+        "moves it to a cheaper route, and repeat until there is no such cycle."
     )
 
     def label(self, node: int) -> str:

@@ -12,8 +12,8 @@ from netflow.ui.scenes.textbook import PathNarrator
 class _Narrator(PathNarrator):
     run, title = Dinic, "Dinic"
     idea = (
-        "The idea: one search finds all the shortest paths from the source to the sink at once. Fill them all, and "
-        "only then search again. Each such phase makes the shortest path longer."
+        "The goal is the most flow from source to sink. The idea: one search finds all the shortest paths that have "
+        "room. Fill them all, and only then search again."
     )
     phases = paths_before = 0
     sent: Number = 0

@@ -10,8 +10,8 @@ from netflow.ui.scenes.textbook import PathNarrator
 class _Narrator(PathNarrator):
     run, title = EdmondsKarp, "Edmonds-Karp"
     idea = (
-        "The idea: send as much as fits along an augmenting path, one with room on every arc, until none is left. "
-        "Always take the path with the fewest arcs: then few paths are needed."
+        "The goal is the most flow from source to sink. The idea: fill an augmenting path, one with room on every "
+        "arc, until none is left. Always take the one with the fewest arcs."
     )
 
     def label(self, node: int) -> str:

@@ -10,8 +10,8 @@ from netflow.ui.scenes.textbook import PathNarrator
 class _Narrator(PathNarrator):
     run, title = FordFulkerson, "Ford-Fulkerson"
     idea = (
-        "The idea: find any path from the source to the sink that has room on every arc, and send as much as fits. "
-        "Repeat until no such augmenting path is left."
+        "The goal is the most flow from source to sink. The idea: find any path with room on every arc, and send "
+        "as much as fits. Repeat until no such augmenting path is left."
     )
 
     def found_text(self, step: steps.PathFound) -> str:

@@ -42,7 +42,7 @@ class HeightView:
             "Nodes", ["Node", "Height", "Excess"], ([name, "", ""] for name in view.names)
         )
         if HEIGHTS in view.flow_views:
-            view.scene.add_legend(None, "the higher a node, the greater its height", view=HEIGHTS)
+            view.scene.add_legend(None, "nodes stand at their heights", view=HEIGHTS)
 
     def place(self, heights: Sequence[int]) -> None:
         for node, height in enumerate(heights if HEIGHTS in self.view.flow_views else ()):
@@ -56,8 +56,8 @@ class HeightView:
 class _Narrator(FlowNarrator):
     run, title = PushRelabel, "Push-relabel"
     idea = (
-        "The idea: flow runs downhill, one arc at a time. A node may hold more than it has passed on, its excess. "
-        "If it can't push that to a lower node, it is lifted. What can't reach the sink runs back to the source."
+        "The goal is the most flow from source to sink. The idea: flow runs downhill, one arc at a time. A node "
+        "that is left holding some is lifted, until it can pass that on or back."
     )
 
     def __init__(self, result: Result) -> None:
@@ -104,7 +104,8 @@ class _Narrator(FlowNarrator):
         holding = [
             f"{show(x)} at {text.node(node)}" for node, x in enumerate(self.residual.excess) if 0 < x < UNLIMITED
         ]
-        left = f" That leaves an excess of {listed(holding, 3, rest='other nodes')}." * bool(holding)
+        left = f" What a node can't yet pass on is its excess: {listed(holding, 3, rest='other nodes')}."
+        left *= bool(holding)
         if any(view.arcs.upper[arc] == UNLIMITED for arc in step.flows):
             left += " An unlimited arc gets as much as could ever go on."
         self.say(
@@ -140,17 +141,18 @@ class _Narrator(FlowNarrator):
     def pushed(self, step: Pushed) -> None:
         residual, text, way = self.residual, self.text, step.way
         node, other = residual.start[way], residual.end[way]
-        holds = f"{text.node(node)} has an excess of {show(residual.excess[node])}"
-        lower = f"{text.node(other)} is one level lower, and {text.room(way)}"
+        name, to = text.node(node), text.node(other)
+        holds = f"{name} had an excess of {show(residual.excess[node])}, and {to} is one level lower."
+        room = f"{text.arc(way // 2)} {'could give up' if way % 2 else 'had room for'} {show(residual.room[way])}"
         self.ask_what_it_does(node, "Push")
         self.ask_where_it_pushes(step)
         self.view.update(step.flows)
         self.relabel([node, other])
         self.view.mark_ways(Mark.PATH, [way])
         self.heights.table.light([node, other])
-        rest = f", which leaves {show(residual.excess[node])}" if residual.excess[node] else ""
-        push = f"Push {show(step.amount)}{' back' * (way % 2)} to {text.node(other)}{rest}."
-        self.say(step, f"{holds}. {lower}. {push}", self.heights.table, self.phase_of(node))
+        rest = f" {name} still has {show(residual.excess[node])}." if residual.excess[node] else ""
+        push = f"{room}, so push {show(step.amount)}{' back' * (way % 2)} to {to}.{rest}"
+        self.say(step, f"{holds} {push}", self.heights.table, self.phase_of(node))
         self.pushes += 1
 
     def relabelled(self, step: Relabelled) -> None:
@@ -159,11 +161,11 @@ class _Narrator(FlowNarrator):
         around = sorted({residual.end[way] for way in ways}, key=self.height.__getitem__)
         name, before = text.node(node), self.height[node]
         excess = show(residual.excess[node])
-        stuck = f"{name} has an excess of {excess}, but no arc with room leads down from its height of {before}."
+        stuck = f"{name} holds an excess of {excess}, but at height {before} no arc with room led down from it."
         why = f"It can get nowhere, so it is set aside at height {step.height}."
         if around and step.height == self.height[around[0]] + 1:
             lowest = [other for other in around if self.height[other] == step.height - 1]
-            to = f"The lowest that it can send to is height {step.height - 1}, at {text.nodes(lowest, 2)}"
+            to = f"The lowest that it can send to: {text.nodes(lowest, 2)}, at height {step.height - 1}"
             why = f"{to}. So relabel: {name} rises to {step.height}."
             self.ask_what_it_does(node, "Relabel")
             self.scene.ask(HowMuch(f"To what height does {name} rise?", step.height, why=f"{to}. It goes one higher."))

@@ -11,7 +11,7 @@ from netflow.teaching.path_text import PathText
 from netflow.ui.canvas import Mark, Style
 from netflow.ui.canvas.questions import WhichArc
 from netflow.ui.scenes import network as look
-from netflow.ui.scenes.residual import FLOW, RESIDUAL, ResidualView
+from netflow.ui.scenes.residual import FLOW, ResidualView
 from netflow.ui.scenes.traced import TracedScene
 
 MOST_ARCS_WITH_REDUCED_COSTS = 200
@@ -108,7 +108,7 @@ class PathView(ResidualView):
         """The method's label, and what the node has over or lacks. With neither, its own supply or demand."""
         excess, amount = self.residual.excess[node], ""
         if 0 < excess < UNLIMITED:
-            amount = f"{show(excess)} to send" if self.form.return_arc is None else f"excess {show(excess)}"
+            amount = f"{'has' if self.form.return_arc is None else 'excess'} {show(excess)}"
         elif -UNLIMITED < excess < 0:
             amount = f"needs {show(-excess)}"
         note = ", ".join(filter(None, (label, amount))) or self.captions.get(node, "")
@@ -137,11 +137,10 @@ class PathView(ResidualView):
         self.scene.ask(WhichArc(prompt, answer, ties=ties, why=why, wrong=reasons, otherwise=otherwise))
 
     def show_only(self, ways: Iterable[int]) -> None:
-        """Picks these residual arcs out: they are thick in both views, and the other residual arcs are pale."""
-        self.draw(self.shown)
+        """Picks these residual arcs out: they are thick in both views, and the others are pale."""
         for arc in self.shown:
-            for drawn in (self.along, self.back):
-                self.scene.set_arc(drawn[arc], style=Style.FADED, view=RESIDUAL)
+            for drawn in (self.whole, self.along, self.back):
+                self.scene.set_arc(drawn[arc], style=Style.FADED)
         for way in ways:
             for drawn in self.drawn_as(way):
                 self.scene.set_arc(drawn, style=Style.TREE)

@@ -15,8 +15,8 @@ from netflow.ui.scenes.textbook import PathNarrator
 class _Narrator(PathNarrator):
     run, title = SuccessiveShortestPaths, "Successive shortest paths"
     idea = (
-        "The idea: always send flow along the cheapest path that still has room. A later path may take some of it "
-        "back. The flow so far is then always the cheapest for its amount."
+        "The goal is the cheapest flow. The idea: start with none, and always fill the cheapest path that still has "
+        "room. A later path may take some flow back."
     )
 
     def add_tables(self) -> None:

@@ -40,8 +40,9 @@ class FlowNarrator(Narrator):
         self.view = PathView(self.scene, self.form, flow_views)
         self.residual, self.text = self.view.residual, self.view.text
         self.nodes = range(len(self.residual.excess))
-        self.scene.add_legend(Mark.PROOF, PROOF_NAMES[result.status] if self.view.has_costs else "the proof")
         self.add_tables()
+        is_cut = result.status is Status.OPTIMAL
+        self.scene.add_legend(Mark.PROOF, "minimum cut" if is_cut else PROOF_NAMES[result.status])
         self.cut_table = None if self.view.has_costs else self.scene.add_table("Cut", ["Arc", "Capacity"])
 
     @classmethod

@@ -30,7 +30,7 @@ class MethodChoice:
     def ask(self, workspace: Workspace, default: Method) -> Method:
         """The list is only as wide as the chosen name needs, since the network simplex has many other controls."""
         kept = self.names.get(workspace.settings.get(self.setting, default), self.names[default])
-        width = 60 + 7 * max(len(kept), 15)
+        width = 50 + 7 * max(len(kept), 15)
         method = controls.select(workspace, self.setting, "Method", self.names, default, width)
         self.explain(method)
         return method

@@ -1,4 +1,4 @@
-"""The run on the Network simplex page, from the first tree that the visitor chose."""
+"""The network simplex on the Minimum cost page, from the first tree that the visitor chose."""
 
 from enum import StrEnum
 

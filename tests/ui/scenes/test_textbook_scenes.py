@@ -17,7 +17,7 @@ def test_every_awkward_network_is_told_from_the_idea_to_the_answer(method, probl
         result = netflow.solve(random_network(seed, problem, most_nodes=6), problem, method=method, record=True)
         if result.trace is not None:
             sentences = [frame.sentence for frame in frames(scene_of_run(result))]
-            assert sentences[0].startswith("The idea: ")
+            assert "The idea: " in sentences[0]
             assert sentences[-1].startswith(result.summary)
             assert all(
                 sentence.endswith(".") and "  " not in sentence and " ." not in sentence for sentence in sentences
