@@ -15,6 +15,7 @@ from networkx.algorithms import flow
 import netflow
 from benchmarks.bit_scaling import timed
 from netflow import Arc, Network, Node
+from netflow.model.network import Role
 
 NODES, ARCS, ENDS, SEEDS = 300, 1_000, 15, (1, 2, 3)
 SOURCE, SINK = "0", str(NODES - 1)
@@ -36,7 +37,7 @@ def arcs(seed: int) -> list[Arc]:
 
 def pair(seed: int) -> tuple[Network, Any]:
     """The same network for both. Its supply is the most that can flow."""
-    graph = nx.DiGraph()
+    graph: Any = nx.DiGraph()
     graph.add_edges_from((arc.tail, arc.head, {"capacity": arc.capacity, "weight": arc.cost}) for arc in arcs(seed))
     most = nx.maximum_flow_value(graph, SOURCE, SINK)
     nx.set_node_attributes(graph, {SOURCE: -most, SINK: most}, "demand")
@@ -47,7 +48,7 @@ def peer(function: Callable[..., Any], graph: Any, problem: str) -> Any:
     return function(graph)[0] if problem == "min-cost" else function(graph, SOURCE, SINK).graph["flow_value"]
 
 
-CONTESTS = (
+CONTESTS: tuple[tuple[str, str, Any], ...] = (
     ("ford-fulkerson", "max-flow", flow.edmonds_karp),
     ("edmonds-karp", "max-flow", flow.edmonds_karp),
     ("dinic", "max-flow", flow.dinitz),
@@ -69,7 +70,7 @@ def main() -> None:
             asked = (
                 network
                 if problem == "min-cost"
-                else Network.build(network.arcs, [Node(SOURCE, role="source"), Node(SINK, role="sink")])
+                else Network.build(network.arcs, [Node(SOURCE, role=Role.SOURCE), Node(SINK, role=Role.SINK)])
             )
             result, seconds = timed(partial(netflow.solve, asked, problem, method=method))
             expected, peer_seconds = timed(partial(peer, function, graph, problem))

@@ -156,7 +156,7 @@ class ShortestPathsExercise(MinCostExercise):
 class CycleCancellingExercise(ShortestPathsExercise):
     name, title, method = "cycle-cancelling", "Cycle cancelling", Method.CYCLE_CANCELLING
     step_limits = (3, 4, 6)
-    step_headings = ("Round", "Negative cycle, node by node", "Cost of a unit", "δ", "New total cost")
+    step_headings = ("Round", "Negative cycle, node by node", "Cost of a unit", "δ", "Saving", "New total cost")
 
     def suits(self, result: Result, size: Size) -> bool:
         return size.of(2, 3, 4) <= len(_paths(result)) <= self.most_steps(size)

@@ -62,7 +62,7 @@ class PushRelabelGame(TextbookGame[PushRelabel]):
 
     def hints(self) -> tuple[Hint, Hint]:
         how = Hint(
-            "Take a node with excess. If an arc with room leads from it to a node one level lower, push along that arc. "
+            "Take a node with excess. If an arc with room leads from it to a node one level lower, push along it. "
             "Going against an arc that carries flow counts too. If there is none, relabel the node."
         )
         if valid := tuple(move for node in self.run.active for move in self._valid_at(node)):

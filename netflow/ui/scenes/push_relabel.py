@@ -50,7 +50,9 @@ class HeightView:
 
     def tabulate(self, node: int, height: int) -> None:
         excess = self.view.residual.excess[node]
-        self.table.set_row(node, [self.view.names[node], height, show(excess) if abs(excess) < UNLIMITED else ""])
+        self.table.set_row(
+            node, [self.view.names[node], height, show(excess) if -UNLIMITED < excess < UNLIMITED else ""]
+        )
 
 
 class _Narrator(FlowNarrator):

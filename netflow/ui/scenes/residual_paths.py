@@ -112,8 +112,10 @@ class PathView(ResidualView):
         elif -UNLIMITED < excess < 0:
             amount = f"needs {show(-excess)}"
         note = ", ".join(filter(None, (label, amount))) or self.captions.get(node, "")
-        is_crowded = len(self.names) > look.CROWDED_NODES
-        self.scene.set_node(node, **({"tooltip": note} if is_crowded else {"note": note}))
+        if len(self.names) > look.CROWDED_NODES:
+            self.scene.set_node(node, tooltip=note)
+        else:
+            self.scene.set_node(node, note=note)
 
     @property
     def path_columns(self) -> list[str]:
@@ -139,8 +141,8 @@ class PathView(ResidualView):
     def show_only(self, ways: Iterable[int]) -> None:
         """Picks these residual arcs out: they are thick in both views, and the others are pale."""
         for arc in self.shown:
-            for drawn in (self.whole, self.along, self.back):
-                self.scene.set_arc(drawn[arc], style=Style.FADED)
+            for drawn in (self.whole[arc], self.along[arc], self.back[arc]):
+                self.scene.set_arc(drawn, style=Style.FADED)
         for way in ways:
             for drawn in self.drawn_as(way):
                 self.scene.set_arc(drawn, style=Style.TREE)

@@ -66,7 +66,7 @@ class _Pane:
             [
                 self.drawing.names.label(arc)
                 for arc, flow in changed.items()
-                if (abs(flow) > abs(self.flow[arc])) == rises
+                if (max(flow, -flow) > max(self.flow[arc], -self.flow[arc])) == rises
             ]
             for rises in (True, False)
         )
@@ -82,10 +82,7 @@ class _Pane:
     def figure(self) -> str:
         flows, instance = Vector.of(self.flow), self.instance
         if instance.problem.minimises_cost:
-            cost = Vector.of(
-                abs(flow) if both else flow for flow, both in zip(self.flow, self.arcs.undirected, strict=True)
-            )
-            return f"{work_done(self.done)}, cost {show(cost.dot(self.arcs.cost))}"
+            return f"{work_done(self.done)}, cost {show(abs(flows).dot(self.arcs.cost))}"
         count = len(instance.network.nodes)
         arriving = flows.sum_by(self.arcs.head, count) - flows.sum_by(self.arcs.tail, count)
         return f"{work_done(self.done)}, flow {show(arriving.take(instance.sides < 0).sum())}"
