@@ -20,6 +20,7 @@ from netflow.ui.scenes import difference
 from netflow.ui.shell import controls, messages, opening, state, tables
 from netflow.ui.shell.routes import ROUTES
 from netflow.ui.shell.state import Workspace
+from netflow.ui.views.importing import draft as drafts
 from netflow.ui.views.plan import overview, parts, wording
 from netflow.ui.views.scenarios import building
 from netflow.ui.views.scenarios.running import AnalysisRunner
@@ -132,8 +133,11 @@ def _changes(workspace: Workspace, name: str, found: Comparison | None) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Delete this scenario", on_click=building.save, args=(Scenario(name, ()),))
         tables.download_network("Save data and scenarios", "network.json", workspace.network)
-        route = ROUTES["import_files"]
-        st.page_link(route.file, label="Try them on newer data", icon=route.icon)
+        if st.button("Try them on newer data"):
+            draft = drafts.current()
+            draft.replace_data_of(workspace.network)
+            draft.start_again(())
+            st.switch_page(ROUTES["import_files"].file)
 
 
 def _all_scenarios(found: Comparison) -> None:
