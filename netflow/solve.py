@@ -53,7 +53,9 @@ def solve(
     method : str
         "auto" takes any network. The others can record steps: "ford-fulkerson", "edmonds-karp", "dinic", "push-relabel"
         and "augmenting" for a maximum flow; "network-simplex", "successive-shortest-paths", "cycle-cancelling" and
-        "bit-scaling" for a cheapest one; "bins" for two costs, and "gub" for several commodities.
+        "bit-scaling" for a cheapest one; "bins" for two costs, and "gub" for several commodities. A transportation
+        problem also takes "tableau-north-west", "tableau-least-cost" and "tableau-vogel", and an assignment
+        "hungarian".
     sources, sinks : node or iterable of nodes, optional
         By name or original label. By default they follow from the nodes' roles or supplies, or from the arcs.
     horizon : int, optional
@@ -113,6 +115,7 @@ def solve_with(
     choice.check_fields(network, problem, Method(options.method))
     posed = frontier.underlying_problem(network, options) if problem is Problem.FRONTIER else problem
     instance = pose(network, posed, options)
+    choice.check_matrix(instance, Method(options.method))
     result = (
         frontier.solve(instance, options, sketch) if problem is Problem.FRONTIER else decide(instance, options, keep)
     )

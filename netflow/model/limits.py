@@ -21,9 +21,12 @@ DIGITS = 40
 EXPONENT = 40
 STEPPING_NODES = 300
 STEPPING_ARCS = 1_000
+STEPPING_CELLS = 400
 STEPS = 20_000
 DRAWING_ARCS = 2_000
 PROGRAM_COLUMNS = 3_000_000
 """This and the next two count commodities times arcs."""
 GUB_COLUMNS = 2_000_000
 STEPPING_COLUMNS = 5_000
+MATRIX_CELLS = 1_000_000
+"""For the methods that work on every cell of a cost matrix, forbidden or not."""

@@ -6,9 +6,10 @@ import numpy as np
 
 from netflow.algorithms.kit.standard_form import FlowProblem
 from netflow.model.fields import EVERY_PERIOD
+from netflow.model.instance import Instance
 from netflow.model.network import Network
 from netflow.model.numbers import UNLIMITED, show
-from netflow.model.vector import Mask, Vector
+from netflow.model.vector import Mask, Vector, grouped
 from netflow.model.wording import listed
 
 MOST_NAMED = 10
@@ -48,6 +49,39 @@ def obstacle(network: Network) -> str | None:
     if (open_ended := nodes.is_source & ~amounts.nonzero()).any():
         return f"{nodes.names[int(open_ended.argmax())]} has no stated supply"
     return "it has commodities" if network.commodities else None
+
+
+def repeated_pair(network: Network) -> str | None:
+    """Names two nodes that several arcs join, for which a matrix has only one cell."""
+    arcs, names = network.arcs, network.nodes.names
+    pair, _ = grouped(arcs.tail, arcs.head)
+    if not len(repeated := np.flatnonzero(np.bincount(pair)[pair] > 1)):
+        return None
+    return f"{names[arcs.tail[repeated[0]]]} → {names[arcs.head[repeated[0]]]} is listed twice"
+
+
+def posed_obstacle(instance: Instance) -> str | None:
+    """What keeps the whole question from being a cost matrix with the network's supplies and demands, if anything."""
+    network, terminals, nodes = instance.network, instance.terminals, instance.network.nodes
+    if complaint := obstacle(network) or repeated_pair(network):
+        return complaint
+    if instance.horizon is not None:
+        return "it has a horizon"
+    if (unlimited := terminals.most.unlimited).any():
+        return f"{nodes.names[terminals.node[unlimited.argmax()]]} has no stated supply or demand"
+    posed = (terminals.most * Vector(terminals.sign)).sum_by(terminals.node, len(nodes))
+    if (unused := (posed - nodes.supply).nonzero()).any():
+        return f"the chosen sources and sinks leave out {nodes.names[int(unused.argmax())]}"
+    return None
+
+
+def amount_other_than_one(network: Network) -> str | None:
+    """What keeps a transportation problem from being an assignment, if anything."""
+    if not len(others := np.flatnonzero((abs(network.nodes.supply) - 1).nonzero())):
+        return None
+    node = int(others[0])
+    kind = "supply" if supplying(network)[node] else "demand"
+    return f"the {kind} of {network.nodes.names[node]} is {show(abs(network.nodes.supply)[node])}, not 1"
 
 
 def has_unit_amounts(network: Network) -> bool:

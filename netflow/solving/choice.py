@@ -4,15 +4,15 @@ from collections.abc import Container
 
 from netflow.model.errors import InputError
 from netflow.model.fields import EVERY_PERIOD
-from netflow.model.instance import BUNDLES, CHOICES, SHARES, SITES, Problem
+from netflow.model.instance import BUNDLES, CHOICES, SHARES, SITES, Instance, Problem
 from netflow.model.messages import Message, Remedy, Severity
 from netflow.model.network import Network
 from netflow.model.numbers import UNLIMITED
 from netflow.model.options import Options
 from netflow.model.wording import listed
-from netflow.solving import lowering
+from netflow.solving import bipartite, lowering
 from netflow.solving.lowering import Chain
-from netflow.solving.methods import Method, methods_for
+from netflow.solving.methods import MatrixKind, Method, methods_for
 from netflow.solving.posing import horizon_of
 
 
@@ -92,6 +92,19 @@ def check_fields(network: Network, problem: Problem, method: Method) -> None:
         kind = "a split node (ratio)" if network.is_split[node] else "an assembly node (mix)"
         obstacle = f"{network.nodes.names[node]} is {kind}"
     raise _refusal(obstacle, features, problem, method)
+
+
+def check_matrix(instance: Instance, method: Method) -> None:
+    """Refuse a network that is not the kind of cost matrix that the method works on."""
+    if (kind := method.spec.matrix) is None:
+        return
+    able = methods_for(instance.problem)[:2]
+    obstacle = bipartite.posed_obstacle(instance)
+    if not obstacle and kind is MatrixKind.ASSIGNMENT:
+        obstacle, able = bipartite.amount_other_than_one(instance.network), (Method.AUTO, Method.TABLEAU_VOGEL)
+    if obstacle:
+        trouble = f"{method} takes only {kind} problems, and this is none: {obstacle}."
+        raise InputError(Message(trouble, remedies=[Remedy("", {"method": str(other)}) for other in able]))
 
 
 def check_bundles(chain: Chain, problem: Problem, method: Method) -> None:

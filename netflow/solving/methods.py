@@ -9,6 +9,11 @@ from typing import Any, Self
 from netflow.model.instance import BUNDLES, CHOICES, COMMODITIES, PLAIN, SHARES, YIELDS, Problem
 
 
+class MatrixKind(StrEnum):
+    TRANSPORTATION = "transportation"
+    ASSIGNMENT = "assignment"
+
+
 @dataclass(frozen=True)
 class MethodSpec:
     module: str
@@ -18,10 +23,13 @@ class MethodSpec:
     """What it handles by itself. Lowerings remove other features, and what is left is refused."""
     options: tuple[str, ...] = ("record",)
     """The fields of ``Options`` that it reads, of those that only some methods take."""
+    matrix: MatrixKind | None = None
+    """For a method that works on a cost matrix: the only kind of network that it takes."""
 
 
 _CHEAPEST = (Problem.MIN_COST, Problem.MIN_COST_MAX_FLOW)
 _SEVERAL = (Problem.MULTICOMMODITY_MIN_COST, Problem.MULTICOMMODITY_MAX_FLOW)
+_TABLEAU = MethodSpec("tableau", _CHEAPEST, matrix=MatrixKind.TRANSPORTATION)
 
 
 class Method(StrEnum):
@@ -47,6 +55,10 @@ class Method(StrEnum):
     PUSH_RELABEL = "push-relabel", MethodSpec("push_relabel", (Problem.MAX_FLOW,))
     SUCCESSIVE_SHORTEST_PATHS = "successive-shortest-paths", MethodSpec("successive_shortest_paths", _CHEAPEST)
     CYCLE_CANCELLING = "cycle-cancelling", MethodSpec("cycle_cancelling", _CHEAPEST)
+    TABLEAU_NORTH_WEST = "tableau-north-west", _TABLEAU
+    TABLEAU_LEAST_COST = "tableau-least-cost", _TABLEAU
+    TABLEAU_VOGEL = "tableau-vogel", _TABLEAU
+    HUNGARIAN = "hungarian", MethodSpec("hungarian", _CHEAPEST, matrix=MatrixKind.ASSIGNMENT)
 
     def __new__(cls, name: str, spec: MethodSpec | None = None) -> Self:
         method = str.__new__(cls, name)
@@ -63,4 +75,5 @@ class Method(StrEnum):
 
 
 def methods_for(problem: Problem) -> tuple[Method, ...]:
-    return tuple(method for method in Method if problem in method.spec.problems)
+    """Those for networks of any shape, so not the ones that need a cost matrix."""
+    return tuple(method for method in Method if problem in method.spec.problems and not method.spec.matrix)

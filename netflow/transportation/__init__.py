@@ -30,7 +30,8 @@ def transportation(
     maximise : bool
         Read the cells as gains, and make their total as large as possible.
     method : str
-        "auto", or a method for "min-cost", such as "network-simplex".
+        "auto"; the tableau from one of its starts, "tableau-north-west", "tableau-least-cost" or "tableau-vogel"; or
+        another method for "min-cost", such as "network-simplex".
 
     Returns
     -------
@@ -60,7 +61,7 @@ def assignment(costs: pd.DataFrame, *, maximise: bool = False, method: str = "au
     Parameters
     ----------
     costs, maximise, method
-        As for ``transportation``. The matrix need not be square.
+        As for ``transportation``. The matrix need not be square, and the method may also be "hungarian".
 
     Returns
     -------

@@ -66,7 +66,7 @@ def as_network(matrix: CostMatrix) -> Network:
 def of_network(network: Network) -> CostMatrix:
     """The network as a matrix. Raises InputError, with the reason, if it is not a transportation problem."""
     arcs, nodes = network.arcs, network.nodes
-    if complaint := bipartite.obstacle(network):
+    if complaint := bipartite.obstacle(network) or bipartite.repeated_pair(network):
         raise InputError(f"It is no matrix: {complaint}.")
     is_row = bipartite.supplying(network)
     rows, columns = np.flatnonzero(is_row), np.flatnonzero(~is_row)
@@ -75,9 +75,6 @@ def of_network(network: Network) -> CostMatrix:
     costs: list[list[Number | None]] = [[None] * len(columns) for _ in rows]
     notices = [] if arcs.capacity.unlimited.all() else ["The capacities are left out, as none of them can bind."]
     for row, column, cost in zip(place[arcs.tail].tolist(), place[arcs.head].tolist(), arcs.cost, strict=True):
-        if costs[row][column] is not None:
-            pair = f"{nodes.names[rows[row]]} → {nodes.names[columns[column]]}"
-            raise InputError(f"It is no matrix: {pair} is listed twice.")
         costs[row][column] = cost
     stated = nodes.supply.any()
     return CostMatrix(
