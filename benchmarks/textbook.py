@@ -5,6 +5,7 @@ netflow's include posing the problem and checking the answer. Neither side's inc
 """
 
 import random
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -16,6 +17,7 @@ import netflow
 from benchmarks.bit_scaling import timed
 from netflow import Arc, Network, Node
 from netflow.model.network import Role
+from netflow.solving.methods import MatrixKind, Method
 
 NODES, ARCS, ENDS, SEEDS = 300, 1_000, 15, (1, 2, 3)
 SOURCE, SINK = "0", str(NODES - 1)
@@ -44,6 +46,26 @@ def pair(seed: int) -> tuple[Network, Any]:
     return Network.build(arcs(seed), [Node(SOURCE, most), Node(SINK, -most)]), graph
 
 
+def matrix_pair(seed: int, is_assignment: bool) -> tuple[Network, Any]:
+    """Half of the nodes supply and half demand. Some allowed pairs make a plan, and the rest are random."""
+    rng, size = random.Random(seed), NODES // 2
+    plan = {
+        (row, column): 1 if is_assignment else rng.randint(1, 100)
+        for _ in range(1 if is_assignment else 2)
+        for row, column in enumerate(rng.sample(range(size), size))
+    }
+    while len(plan) < ARCS:
+        plan.setdefault((rng.randrange(size), rng.randrange(size)), 0)
+    lanes = [Arc(f"r{row}", f"c{column}", cost=rng.randint(1, 100)) for row, column in plan]
+    supply = Counter[str]()
+    for lane, amount in zip(lanes, plan.values(), strict=True):
+        supply.update({lane.tail: amount, lane.head: -amount})
+    graph = nx.DiGraph()
+    graph.add_nodes_from((name, {"demand": -amount}) for name, amount in supply.items())
+    graph.add_edges_from((lane.tail, lane.head, {"weight": lane.cost}) for lane in lanes)
+    return Network.build(lanes, map(Node, supply, supply.values())), graph
+
+
 def peer(function: Callable[..., Any], graph: Any, problem: str) -> Any:
     return function(graph)[0] if problem == "min-cost" else function(graph, SOURCE, SINK).graph["flow_value"]
 
@@ -55,6 +77,10 @@ CONTESTS: tuple[tuple[str, str, Any], ...] = (
     ("push-relabel", "max-flow", flow.preflow_push),
     ("successive-shortest-paths", "min-cost", flow.capacity_scaling),
     ("cycle-cancelling", "min-cost", flow.network_simplex),
+    ("tableau-north-west", "min-cost", flow.network_simplex),
+    ("tableau-least-cost", "min-cost", flow.network_simplex),
+    ("tableau-vogel", "min-cost", flow.network_simplex),
+    ("hungarian", "min-cost", flow.network_simplex),
 )
 
 
@@ -66,7 +92,8 @@ def main() -> None:
     print(f"{'method':<26} {'ms':>6}  {'NetworkX':<17} {'ms':>6} {'times':>6}")
     for method, problem, function in CONTESTS:
         ours = theirs = 0.0
-        for network, graph in pairs:
+        kind = Method(method).spec.matrix
+        for network, graph in [matrix_pair(seed, kind is MatrixKind.ASSIGNMENT) for seed in SEEDS] if kind else pairs:
             asked = (
                 network
                 if problem == "min-cost"

@@ -6,13 +6,20 @@ from netflow.solving.methods import Method, methods_for
 from netflow.transportation import grids
 from netflow.transportation.matrix import as_assignment
 from netflow.transportation.shipment import ship
+from netflow.ui.classroom import game_panel
 from netflow.ui.shell import controls, guess_box, messages, navigation, solving, state, tables
-from netflow.ui.views.transportation import matrix_answer, matrix_editor
+from netflow.ui.views import methods
+from netflow.ui.views.transportation import matrix_answer, matrix_editor, matrix_lesson
 
 KINDS = {"transportation": "Transportation", "assignment": "Assignment"}
 GOALS = {"minimise": "Minimise", "maximise": "Maximise"}
 STEPPED = [method for method in methods_for(Problem.MIN_COST) if "record" in method.spec.options]
-VIEWS = {"matrix": "Matrix", "network": "Network"} | {m: f"Steps: {m.replace('-', ' ')}" for m in STEPPED}
+VIEWS = {
+    "matrix": "Matrix",
+    "network": "Network",
+    **methods.ON_A_MATRIX.names,
+    **{method: f"Steps: {method.replace('-', ' ')}" for method in STEPPED},
+}
 MOST_COLUMNS_SIDE_BY_SIDE = 5
 
 navigation.enter()
@@ -22,26 +29,33 @@ draft = matrix_editor.opened()
 workspace = draft.workspace
 with row:
     usual = "assignment" if draft.began_as_assignment else "transportation"
-    kind = controls.select(workspace, "matrix_kind", "Problem", KINDS, usual, 160)
-    maximise = controls.select(workspace, "matrix_goal", "Goal", GOALS, "minimise", 130) == "maximise"
-    view = controls.select(workspace, "matrix_view", "View", VIEWS, "matrix", 220)
+    kind = controls.select(workspace, "matrix_kind", "Problem", KINDS, usual, 150)
+    maximise = controls.select(workspace, "matrix_goal", "Goal", GOALS, "minimise", 120) == "maximise"
+    view = controls.select(workspace, "matrix_view", "View", VIEWS, "matrix", 230)
+    if view in methods.ON_A_MATRIX.names:
+        game_panel.switch(workspace)
 matrix = as_assignment(draft.matrix) if kind == "assignment" else draft.matrix
 
-shipment = None
+shipment, run, is_game = None, None, False
 # One container whatever it holds, so that the grid keeps its place, and with it the cursor.
 with st.container(gap="xsmall"):
     matrix_editor.show_error(draft)
     try:
-        shipment = solving.remembered(
+        solved = solving.remembered(
             workspace,
             ("ship", matrix, maximise),
             lambda watch: ship(matrix, maximise, time_limit=watch.time_limit, progress=watch.progress),
         )
-        detail = f"{shipment.remainder.blocked} {shipment.result.check.capitalize()}."
-        messages.headline(shipment.summary, detail, shipment.status)
+        if view not in ("matrix", "network"):
+            run = matrix_lesson.recorded(workspace, solved, Method(view))
+        shipment = solved
+        if not (is_game := matrix_lesson.is_game(workspace, run)):
+            detail = f"{shipment.remainder.blocked} {shipment.result.check.capitalize()}."
+            messages.headline(shipment.summary, detail, shipment.status)
     except NetflowError as error:
         messages.error(error)
-    guess_box.show([*workspace.network.notices, *(shipment.result.notices if shipment else ())])
+    if not is_game:
+        guess_box.show([*workspace.network.notices, *(shipment.result.notices if shipment else ())])
 
 if view == "matrix" or shipment is None:
     left, right = st.columns(2) if len(matrix.sinks) <= MOST_COLUMNS_SIDE_BY_SIDE else (st.container(), st.container())
@@ -61,9 +75,11 @@ if view == "matrix" or shipment is None:
             matrix_answer.matrix(shipment, plan := grids.plan(shipment))
             messages.note(matrix_answer.price_note(shipment))
             tables.download_csv("plan", plan)
-elif view == "network":
+elif run is None:
     matrix_answer.network(workspace, shipment)
+elif is_game:
+    is_game = not matrix_lesson.play(workspace, shipment, run)
 else:
-    matrix_answer.steps(workspace, shipment, Method(view))
-if shipment:
+    matrix_lesson.show(workspace, shipment, run)
+if shipment and not is_game:
     matrix_answer.details(shipment)

@@ -19,7 +19,9 @@ def random_network(seed, is_assignment=False):
     rng = random.Random(seed)
     height, width, forbidden = rng.randint(1, 5), rng.randint(1, 5), rng.choice([0, 0.2, 0.55])
     unit = rng.choice([1, 1, Fraction(1, 3)])
-    costs = [[None if rng.random() < forbidden else rng.randint(-2, 9) * unit for _ in range(width)] for _ in range(height)]
+    costs = [
+        [None if rng.random() < forbidden else rng.randint(-2, 9) * unit for _ in range(width)] for _ in range(height)
+    ]
     costs[0][0] = 4
     if is_assignment:
         return network_of(costs, [1] * height, [1] * width)

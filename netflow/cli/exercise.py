@@ -19,6 +19,7 @@ def exercise(algorithm: str, size: str, seed: int, count: int, output: Path) -> 
     ALGORITHM is one of: ford-fulkerson, edmonds-karp, dinic, push-relabel,
     cycle-cancelling, successive-shortest-paths, feasible-tree,
     network-simplex, compaction, augmenting-paths, augmenting-subgraphs,
+    tableau-north-west, tableau-least-cost, tableau-vogel, hungarian,
     bit-scaling, bins, gub, flow-over-time.
     """
     from netflow.teaching.exercises import generate

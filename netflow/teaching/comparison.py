@@ -7,11 +7,13 @@ from typing import NamedTuple
 from netflow.algorithms.augmenting import steps as augmenting_steps
 from netflow.algorithms.bit_scaling import method as bit_scaling
 from netflow.algorithms.bit_scaling import steps as scaling_steps
+from netflow.algorithms.hungarian import steps as hungarian_steps
 from netflow.algorithms.kit import flow_steps
 from netflow.algorithms.kit.standard_form import standard_form
 from netflow.algorithms.network_simplex import method as network_simplex
 from netflow.algorithms.network_simplex import steps as simplex_steps
 from netflow.algorithms.push_relabel.method import Pushed, Relabelled
+from netflow.algorithms.tableau import steps as tableau_steps
 from netflow.model.instance import Instance
 from netflow.model.numbers import Number
 from netflow.model.options import EnteringRule, Watch
@@ -26,6 +28,9 @@ _ROUNDS: dict[type[Step], str] = {
     flow_steps.Augmented: "round",
     augmenting_steps.Augmented: "round",
     simplex_steps.Pivoted: "pivot",
+    tableau_steps.Pivoted: "pivot",
+    hungarian_steps.Adjusted: "adjustment",
+    hungarian_steps.Finished: "assignment",
     Pushed: "push",
     Relabelled: "relabel",
 }

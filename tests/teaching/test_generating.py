@@ -28,6 +28,10 @@ PINNED = {
     "push-relabel": ["c596cad0", "611de4da", "637a8a5b"],
     "cycle-cancelling": ["6078f1a0", "d8563381", "db8dbf5a"],
     "successive-shortest-paths": ["e36c898b", "4556174f", "4e460e67"],
+    "tableau-north-west": ["948abdae", "fb2b017d", "7c7f53d0"],
+    "tableau-least-cost": ["d2c590ee", "01d9ca90", "1c430b07"],
+    "tableau-vogel": ["a4f124bd", "7cac5cf7", "e2007ff6"],
+    "hungarian": ["3d0cdbc8", "693cedaf", "d1fef17d"],
     "augmenting-paths": ["eb999a7d", "b12a7907", "c4531620"],
     "augmenting-subgraphs": ["e1bca9b3", "74038e14", "db93b6df"],
     "bit-scaling": ["3e544823", "a3a9628c", "29ae65e7"],
@@ -91,8 +95,9 @@ def test_the_numbers_are_small_and_whole_and_the_run_is_short(algorithm, size):
         amounts = [x for arc in network.arcs for x in (arc.capacity, arc.cost, arc.cost2) if x != UNLIMITED]
         assert all(x == int(x) and 0 <= x < 100 for x in (*amounts, *result.flows))
         assert all(Fraction(share).denominator <= 4 for share in network.arcs.ratio)
-        assert len(network.nodes) <= 10
-        assert len(network.arcs) <= 14
+        most_nodes, most_arcs = (11, 30) if result.method.spec.matrix else (10, 14)
+        assert len(network.nodes) <= most_nodes
+        assert len(network.arcs) <= most_arcs
         assert len(result.trace) <= 70
 
 

@@ -107,8 +107,11 @@ class Matrix:
         """The cost of what is sent on allowed pairs."""
         return simplest(sum(self.problem.cost[arc] * flow for arc, flow in self.flows(shipments).items()))
 
+    def forbidden_in_use(self, shipments: Mapping[int, Number]) -> list[int]:
+        return [cell for cell, amount in shipments.items() if amount and self.arcs[cell] == FORBIDDEN]
+
     def on_forbidden(self, shipments: Mapping[int, Number]) -> Number:
-        return simplest(sum(amount for cell, amount in shipments.items() if self.arcs[cell] == FORBIDDEN))
+        return simplest(sum(shipments[cell] for cell in self.forbidden_in_use(shipments)))
 
     def solution(
         self, shipments: Mapping[int, Number], prices: Scaled, engine: str, recorder: Recorder | None = None

@@ -17,7 +17,7 @@ from netflow.model.numbers import UNLIMITED, Number
 from netflow.model.options import Options, Watch
 from netflow.model.solution import Solution
 from netflow.model.trace import Recorder
-from netflow.model.vector import Vector
+from netflow.model.vector import Indices, Vector
 
 NAME = "the transportation tableau"
 
@@ -63,12 +63,13 @@ class Tableau:
         for cell, amount in shipments.items():
             flows[cell] = amount
         row, column = np.divmod(np.arange(count), matrix.width)
-        self._sign = np.where(np.arange(len(matrix.nodes)) < matrix.height, 1, -1)
+        self._sign = np.where(np.arange(len(matrix.nodes)) < matrix.height, 1, -1).astype(matrix.costs.dtype)
         supply, zeros = Vector.of(matrix.amounts) * Vector(self._sign), Vector.full(count)
         cells = FlowProblem(supply, row, matrix.height + column, zeros, Vector.full(count, UNLIMITED), zeros)
         self.tree = SpanningTree(cells, flows, shipments, root=0)
-        self._cost: list[Number] = matrix.costs.ravel().tolist()
-        self._potential = self.tree.potentials(self._cost)
+        potentials = self.tree.potentials(matrix.costs.ravel().tolist())
+        self.prices: Scaled = np.array(potentials, dtype=matrix.costs.dtype) * self._sign
+        """By line: the u, then the v. They add up to the cost in each basic cell."""
         self.pivots, self.has_cycled = 0, False
         self._bases_at_this_cost: set[int] = set()
 
@@ -76,12 +77,6 @@ class Tableau:
     def shipments(self) -> dict[int, Number]:
         """By basic cell."""
         return {cell: self.tree.flow[cell] for cell in sorted(self.basis)}
-
-    @property
-    def prices(self) -> Scaled:
-        """By line: the u, then the v. They add up to the cost in each basic cell."""
-        prices: Scaled = np.array(self._potential, dtype=self.matrix.costs.dtype) * self._sign
-        return prices
 
     def reduced_costs(self) -> Scaled:
         """By cell."""
@@ -106,7 +101,7 @@ class Tableau:
 
     def blocking(self, loop: Loop) -> list[int]:
         """The losing cells that ship the least, row by row."""
-        theta = min(self.tree.flow[cell] for cell in loop[1::2])
+        theta = min(map(self.tree.flow.__getitem__, loop[1::2]))
         return sorted(cell for cell in loop[1::2] if self.tree.flow[cell] == theta)
 
     def choose_leaving(self, loop: Loop) -> int:
@@ -118,12 +113,18 @@ class Tableau:
     def pivot(self, loop: Loop, leaving: int) -> None:
         tree, entering, theta = self.tree, loop[0], self.tree.flow[leaving]
         tree.push(Cycle(NONE, loop, (1, -1) * (len(loop) // 2)), theta)
-        tree.update_potentials(self._potential, self._cost, tree.exchange(entering, leaving))
+        self._reprice(entering, np.array(tree.exchange(entering, leaving)))
         self._exchange(entering, leaving, theta)
         self.pivots += 1
         if self.recorder:
             flows = self.matrix.flows({cell: tree.flow[cell] for cell in loop if theta})
             self.recorder.add(steps.Pivoted(entering=entering, leaving=leaving, theta=theta, flows=flows))
+
+    def _reprice(self, entering: int, moved: Indices) -> None:
+        """The lines that now hang from the entering cell, its own first, shift so that its reduced cost becomes 0."""
+        row, column = self.matrix.ends(entering)
+        reduced = self.matrix.costs.flat[entering] - self.prices[row] - self.prices[column]
+        self.prices[moved] += self._sign[moved] * (reduced if moved[0] == row else -reduced)
 
     def _exchange(self, entering: int, leaving: int, theta: Number) -> None:
         """Swaps the cells in the basis, and watches for one that comes back."""

@@ -14,7 +14,7 @@ from netflow.model.tables import Table
 from netflow.model.vector import Vector
 from netflow.model.wording import listed
 from netflow.solving.result import Result
-from netflow.teaching.exercises import textbook
+from netflow.teaching.exercises import matrices, textbook
 from netflow.teaching.exercises.cheapest import BigMExercise, BitScalingExercise, FeasibleTreeExercise
 from netflow.teaching.exercises.commodities import GubExercise
 from netflow.teaching.exercises.compacting import CompactionExercise
@@ -35,6 +35,10 @@ KINDS: dict[str, ExerciseKind] = {
         textbook.PushRelabelExercise,
         textbook.CycleCancellingExercise,
         textbook.ShortestPathsExercise,
+        matrices.NorthWestExercise,
+        matrices.LeastCostExercise,
+        matrices.VogelExercise,
+        matrices.HungarianExercise,
         PathsExercise,
         SubgraphsExercise,
         BitScalingExercise,
@@ -73,6 +77,8 @@ class Exercise:
 
     def data(self) -> dict[str, Table]:
         """The question's tables, by title. A column that would be empty is left out."""
+        if own := self.kind.own_data(self.result):
+            return own
         network, arcs, nodes = self.network, self.network.arcs, self.network.nodes
 
         def filled(columns: Table) -> Table:

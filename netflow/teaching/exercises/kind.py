@@ -69,6 +69,10 @@ class ExerciseKind(ABC):
     def horizon(self, size: Size) -> int | None:
         return None
 
+    def own_data(self, result: Result) -> dict[str, Table]:
+        """The question's tables by title, if tables of arcs and nodes don't suit it."""
+        return {}
+
     def given_columns(self, result: Result) -> Table:
         """Further columns for the question's table of arcs."""
         return {}

@@ -7,12 +7,15 @@ from netflow.ui.canvas.looks import Badge, Mark, Shape, Style
 from netflow.ui.canvas.panels import PanelTable, Plot
 from netflow.ui.canvas.questions import HowMuch, WhichArc, WhichCell, WhichNode, WhichOf
 from netflow.ui.canvas.scene import NO_GAUGE, NO_SERIES, Scene
+from netflow.ui.canvas.tableau import CellLook, LineLook
 
 __all__ = [
     "NO_GAUGE",
     "NO_SERIES",
     "Badge",
+    "CellLook",
     "HowMuch",
+    "LineLook",
     "Mark",
     "PanelTable",
     "Plot",

@@ -28,6 +28,7 @@ from netflow.ui.canvas.looks import Badge, Mark, Shape, Style
 from netflow.ui.canvas.panels import PanelTable, Plot, finite
 from netflow.ui.canvas.questions import HowMuch, Question, WhichArc, WhichCell, WhichNode, WhichOf
 from netflow.ui.canvas.recorder import ChangeRecorder, Channel
+from netflow.ui.canvas.tableau import TableauPanel
 
 Views = str | Iterable[str] | None
 """One view by name, several, or None for all."""
@@ -116,6 +117,7 @@ class Scene:
         self._legend: list[dict[str, object]] = []
         self._tables: list[str] = []
         self._plot: dict[str, str] | None = None
+        self._tableau: dict[str, list[str]] | None = None
         self._frames: list[str] = []
         self._phase = ""
         self.question_count = 0
@@ -291,6 +293,12 @@ class Scene:
         self._plot = {"title": title, "x": x_title, "y": y_title}
         return Plot(self._recorder)
 
+    def add_tableau(self, rows: Sequence[str], columns: Sequence[str]) -> TableauPanel:
+        """Add a matrix beside the drawing. The scene needs a node for each of these names, and an arc for each cell."""
+        _check("arc", len(rows) * len(columns) - 1, len(self._arcs))
+        self._tableau = {"rows": list(rows), "columns": list(columns)}
+        return TableauPanel(self._recorder)
+
     def end_frame(
         self,
         sentence: str = "",
@@ -339,6 +347,7 @@ class Scene:
             "legend": self._legend,
             "tables": self._tables,
             "plot": self._plot,
+            "tableau": self._tableau,
             "defaults": _DEFAULTS,
             "glossary": glossary.entries(),
             "channels": list(self._recorder.channels),

@@ -15,12 +15,12 @@ from netflow.solving.posing import pose
 from netflow.ui.shell import app_wording, controls, messages
 from netflow.ui.shell.routes import ROUTES
 from netflow.ui.shell.state import Workspace
-from netflow.ui.views.methods import CHEAPEST, LARGEST
+from netflow.ui.views.methods import CHEAPEST, LARGEST, ON_A_MATRIX
 
 _LESSONS: dict[Method, tuple[str, str, dict[str, str]]] = {
     **{
         method: (name, offer.page, {offer.setting: method})
-        for offer in (LARGEST, CHEAPEST)
+        for offer in (LARGEST, CHEAPEST, ON_A_MATRIX)
         for method, name in offer.names.items()
     },
     Method.BINS: ("BiNS", "efficient_boundary", {"boundary_view": "Pivots (BiNS)"}),
@@ -44,8 +44,8 @@ def fitting(network: Network, wanted: Problem) -> dict[Method, Problem]:
         problem = wanted if wanted in problems else suggested
         with suppress(NetflowError):
             choice.check_fields(network, problem, method)
-            if not problem.is_multicommodity and network.commodities:
-                pose(network, problem)
+            if method.spec.matrix or (not problem.is_multicommodity and network.commodities):
+                choice.check_matrix(pose(network, problem), method)
             found[method] = problem
     return dict(sorted(found.items(), key=lambda item: item[1] is not wanted))
 

@@ -10,7 +10,6 @@ from importlib import import_module
 from netflow.model.trace import Trace
 from netflow.solving.result import Result
 from netflow.ui.canvas import Scene
-from netflow.ui.scenes.traced import TracedScene
 
 
 def scene_of_run(result: Result) -> Scene:
@@ -22,7 +21,7 @@ def scene_of_run(result: Result) -> Scene:
 class Narrator:
     """Draws a run. A subclass has a method for each kind of step, named after it: ``cycle_found`` for CycleFound."""
 
-    scene: TracedScene
+    scene: Scene
 
     def narrate(self, trace: Trace) -> Scene:
         for step in trace:

@@ -34,6 +34,7 @@ ROUTES = {
         Route("maximum_flow", "Maximum flow", ":material/water_drop:", TEACH, has_lesson=True),
         Route("compaction", "Compaction", ":material/compress:", TEACH, has_lesson=True),
         Route("network_simplex", "Minimum cost", ":material/account_tree:", TEACH, has_lesson=True),
+        Route("transportation", "Transportation", ":material/grid_on:", TEACH, has_lesson=True),
         Route("bit_scaling", "Bit scaling", ":material/123:", TEACH, has_lesson=True),
         Route("flow_over_time", "Flow over time", ":material/schedule:", TEACH, has_lesson=True),
         Route("efficient_boundary", "Efficient boundary", ":material/show_chart:", TEACH, True, method="BiNS"),
@@ -43,6 +44,5 @@ ROUTES = {
         Route("draw", "Draw and edit", ":material/draw:", ANALYSE),
         Route("plan", "Plan", ":material/local_shipping:", ANALYSE),
         Route("scenarios", "Scenarios", ":material/alt_route:", ANALYSE),
-        Route("transportation", "Transportation", ":material/grid_on:", ANALYSE, has_lesson=True),
     )
 }

@@ -55,6 +55,7 @@ def _analyse() -> None:
     _opener("See an example", FIRST_PLAN)
     opening.offer_template()
     _link(ROUTES["draw"], "Or draw a network")
+    _link(ROUTES["transportation"], "Or type a cost matrix")
 
 
 def _link(route: Route, label: str) -> None:

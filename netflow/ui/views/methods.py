@@ -1,4 +1,4 @@
-"""The choice of method on the Maximum flow and Minimum cost pages, and the comparison of two methods."""
+"""The choice of method on the pages that teach several, and the comparison of two methods."""
 
 from collections import Counter
 from collections.abc import Callable, Mapping
@@ -60,6 +60,17 @@ CHEAPEST = MethodChoice(
         Method.NETWORK_SIMPLEX: "Network simplex",
     },
     Method.NETWORK_SIMPLEX,
+)
+ON_A_MATRIX = MethodChoice(
+    "transportation",
+    "matrix_view",
+    {
+        Method.TABLEAU_NORTH_WEST: "Tableau: north-west",
+        Method.TABLEAU_LEAST_COST: "Tableau: least cost",
+        Method.TABLEAU_VOGEL: "Tableau: Vogel",
+        Method.HUNGARIAN: "Hungarian method",
+    },
+    Method.AUTO,
 )
 
 

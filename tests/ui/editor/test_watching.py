@@ -8,9 +8,9 @@ from netflow.ui.editor import watching
 
 
 @pytest.mark.parametrize("method", [method for method in Method if "record" in method.spec.options])
-def test_each_method_is_offered_for_its_first_sample_and_leads_to_its_steps(method):
+def test_each_method_is_offered_for_a_sample_of_its_page_and_leads_to_its_steps(method):
     app = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=120)
-    app.query_params["sample"] = samples_for(watching.lesson_of(method)[1])[0].name
+    app.query_params["sample"] = samples_for(watching.lesson_of(method)[1])[-1 if method == "hungarian" else 0].name
     app.switch_page("pages/draw.py").run().button(key=f"watch_{method}").click().run()
     assert not app.exception
     assert any("Download this run" in button.proto.label for button in app.get("download_button"))

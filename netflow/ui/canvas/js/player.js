@@ -8,6 +8,7 @@ import { Predict } from "./predict.js";
 import { sharing } from "./sharing.js";
 import { Side } from "./side.js";
 import { Stage } from "./stage.js";
+import { Tableau } from "./tableau.js";
 import { Terms } from "./terms.js";
 import { followTheme } from "./theme.js";
 import { Timeline } from "./timeline.js";
@@ -58,17 +59,20 @@ export class Player {
 
     const timeline = (this.timeline = new Timeline(scene));
     const font = getComputedStyle(root).fontFamily;
-    this.stage = new Stage(timeline, font, (target) => {
+    const clicked = (/** @type {Target} */ target) => {
       this.#predict?.pick(`${target.kind} ${target.index}`);
       onClick?.(target, timeline.step);
-    });
+    };
+    this.stage = new Stage(timeline, font, clicked);
     for (const { mark, style } of toBeContinued ? scene.legend : [])
       this.stage.extents.used.add(`mark ${mark}`).add(`style ${style}`);
     this.terms = new Terms(timeline);
     this.side = new Side(timeline, this.terms);
     this.controls = new Controls(timeline, (step) => this.go(step));
 
-    const region = html("div", { class: "region" }, this.stage.element, this.#legends);
+    this.tableau = scene.tableau && new Tableau(timeline, scene.tableau, this.stage.ruler, clicked);
+    const pictures = this.tableau && html("div", { class: "with-tableau" }, this.tableau.element, this.stage.element);
+    const region = html("div", { class: "region" }, pictures ?? this.stage.element, this.#legends);
     const side = this.side.empty ? null : this.side.element;
     const tools = toolbar({ root, region, side, viewport: this.stage.viewport, title: scene.title, signal });
     if (link) tools.prepend(sharing(root, () => link(timeline.step), signal));
@@ -133,6 +137,7 @@ export class Player {
     this.#fitWords();
     this.side.update();
     this.stage.update(changes);
+    this.tableau?.update();
     set(this.root, { "data-step": step });
     this.#predict?.rest();
     this.#onStep?.(step);

@@ -17,7 +17,7 @@
  * @typedef {{title: string, code: string[], views: string[], sideBySide: boolean, nodes: NodeSpec[], arcs: ArcSpec[],
  *   legend: LegendEntry[], tables: string[], plot: {title: string, x: string, y: string} | null,
  *   defaults: {node: NodeLook, arc: ArcLook}, glossary: [words: string[], meaning: string][], channels: string[],
- *   frames: Frame[]}} Scene
+ *   tableau: import("./tableau.js").TableauSpec | null, frames: Frame[]}} Scene
  * @typedef {{node: (index: number) => NodeLook, arc: (index: number) => ArcLook}} Looks
  * @typedef {Map<string, Set<number>>} Changes The indices that changed, by the name of their channel.
  */

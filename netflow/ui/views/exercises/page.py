@@ -59,7 +59,7 @@ def question(workspace: Workspace, exercise: Exercise) -> None:
     drawing, words = st.columns([5, 4])
     with drawing:
         link = links.query(exercise.network, None, _settings(exercise))
-        component.show(workspace.derived(exercise.network, pictures.question), key="question", height=400, link=link)
+        component.show(workspace.derived(exercise, pictures.question), key="question", height=400, link=link)
     with words, st.container(gap="small"):
         st.header("The task", anchor=False)
         for task in exercise.kind.tasks(exercise.result):

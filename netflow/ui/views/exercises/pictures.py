@@ -1,15 +1,28 @@
 """The drawings of an exercise's question."""
 
+from netflow.algorithms.kit.matrix import MatrixTrace
 from netflow.model.network import Network
 from netflow.model.numbers import show
 from netflow.model.vector import Vector
+from netflow.solving.methods import Method
+from netflow.teaching.exercises import Exercise
+from netflow.teaching.matrix_text import MatrixText
 from netflow.ui.canvas import Scene
 from netflow.ui.scenes import network as look
+from netflow.ui.scenes.matrix_view import MatrixView
 from netflow.ui.scenes.multicommodity import show_ends
 
 
-def question(network: Network, *, labelled: bool = True) -> Scene:
-    """The network with its data and no flow. Without labels it is a copy for the student to write on."""
+def question(exercise: Exercise, *, labelled: bool = True) -> Scene:
+    """The network or matrix with its data and no flow. Without labels it is a copy for the student to write on."""
+    if not isinstance(trace := exercise.result.trace, MatrixTrace):
+        return _network(exercise.network, labelled)
+    view = MatrixView(MatrixText(trace.matrix), exercise.title)
+    view.show_question(is_assignment=exercise.result.method is Method.HUNGARIAN, is_blank=not labelled)
+    return view.scene
+
+
+def _network(network: Network, labelled: bool) -> Scene:
     scene, arcs = Scene(network.title), network.arcs
     nodes = look.add_nodes(scene, network)
     if network.commodities:

@@ -43,7 +43,7 @@ def question(exercise: Exercise) -> str:
     if kind.page == "compaction" or result.horizon is not None:
         sheet.add('<div class="dots"></div>')
     else:
-        copy = sheet.drawing(pictures.question(exercise.network, labelled=False), look="copy")
+        copy = sheet.drawing(pictures.question(exercise, labelled=False), look="copy")
         sheet.add(f'<div class="copies">{copy * _COPIES}</div>')
     sheet.add("</section>")
     return sheet.html()
@@ -92,7 +92,7 @@ class _Sheet:
 
     def data(self) -> str:
         look = "wide" if self.exercise.kind.page == "compaction" else "plain"
-        return _row(self.drawing(pictures.question(self.exercise.network), look=look), _tables(self.exercise.data()))
+        return _row(self.drawing(pictures.question(self.exercise), look=look), _tables(self.exercise.data()))
 
     def passage(self, passage: working.Passage) -> None:
         numbers = {frame.number: number for number, frame in enumerate(passage.told, self.told + 1)}

@@ -8,10 +8,12 @@ from netflow.algorithms.bins import steps as bins_steps
 from netflow.algorithms.bit_scaling import steps as scaling_steps
 from netflow.algorithms.dinic.method import Blocked, Levelled
 from netflow.algorithms.gub import steps as gub_steps
+from netflow.algorithms.hungarian import steps as hungarian_steps
 from netflow.algorithms.kit import flow_steps
 from netflow.algorithms.network_simplex import steps as simplex_steps
 from netflow.algorithms.push_relabel.method import Pushed, Relabelled
 from netflow.algorithms.successive_shortest_paths.method import Repriced
+from netflow.algorithms.tableau import steps as tableau_steps
 from netflow.compaction import compact
 from netflow.compaction import steps as compaction_steps
 from netflow.model.instance import Problem
@@ -98,8 +100,20 @@ _LEVELS = PrintLayout(
 )
 _EACH_PUSH = _lines(flow_steps.Started, Pushed, Relabelled)
 _HEIGHTS = PrintLayout([*_EACH_PUSH, flow_steps.Finished.line], {"Nodes": _EACH_PUSH})
+_TABLEAU = PrintLayout(
+    _lines(tableau_steps.Filled, tableau_steps.Blocked, tableau_steps.Finished),
+    {"Working": _lines(tableau_steps.Filled, tableau_steps.Priced)},
+)
+_HUNGARIAN = PrintLayout(
+    _lines(hungarian_steps.RowsReduced, hungarian_steps.ColumnsReduced, hungarian_steps.Covered),
+    {},
+)
 
 _BY_METHOD = {
+    Method.TABLEAU_NORTH_WEST: _TABLEAU,
+    Method.TABLEAU_LEAST_COST: _TABLEAU,
+    Method.TABLEAU_VOGEL: _TABLEAU,
+    Method.HUNGARIAN: _HUNGARIAN,
     Method.FORD_FULKERSON: _FILLED,
     Method.EDMONDS_KARP: _FILLED,
     Method.DINIC: _LEVELS,

@@ -1,4 +1,4 @@
-"""The answer to a cost matrix on a page: in the same matrix, as a network, and step by step."""
+"""The answer to a cost matrix on a page: in the same matrix, and as a network."""
 
 from dataclasses import replace
 
@@ -6,16 +6,13 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from netflow.model.errors import LimitError
 from netflow.model.numbers import show
-from netflow.model.options import Watch
 from netflow.model.tables import Table
-from netflow.solving.methods import Method
 from netflow.solving.result import Result
 from netflow.transportation import grids
-from netflow.transportation.shipment import Shipment, ship
+from netflow.transportation.shipment import Shipment
 from netflow.ui.canvas import palette
-from netflow.ui.shell import drawing, messages, solving, tables
+from netflow.ui.shell import drawing, messages, tables
 from netflow.ui.shell.state import Workspace
 from netflow.ui.views.transportation import matrix_editor
 
@@ -80,21 +77,3 @@ def _in_own_signs(shipment: Shipment) -> Result:
 
 def network(workspace: Workspace, shipment: Shipment) -> None:
     drawing.show_answer(workspace, workspace.derived(shipment, _in_own_signs))
-
-
-def steps(workspace: Workspace, shipment: Shipment, method: Method) -> None:
-    """Plays the method's steps. If the problem is too large for that, says so and draws the answer."""
-
-    def work(watch: Watch) -> Result:
-        limits = {"time_limit": watch.time_limit, "progress": watch.progress}
-        return ship(shipment.matrix, shipment.maximise, method=method, record=True, **limits).result
-
-    try:
-        result = solving.remembered(workspace, ("steps", shipment.matrix, shipment.maximise, method), work)
-    except LimitError as limit:
-        messages.note(f"{limit} This is the answer of auto.")
-        network(workspace, shipment)
-        return
-    drawing.show_run(workspace, result, height=520)
-    if shipment.maximise:
-        messages.note("The methods minimise, so the player shows each gain as a negative cost.")

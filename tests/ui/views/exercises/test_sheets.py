@@ -52,7 +52,11 @@ def test_the_question_has_the_data_and_the_rules_but_not_the_answer(algorithm):
     for line in (*exercise.kind.tasks(result), *exercise.kind.rules(result)):
         assert line in words(html)
     for arc in exercise.network.arcs:
-        assert f"{arc.tail} → {arc.head} {arc.capacity}".replace("inf", "∞") in words(html)
+        if result.method.spec.matrix:
+            row = [str(other.cost) for other in exercise.network.arcs if other.tail == arc.tail]
+            assert " ".join([arc.tail, *row]) in words(html)
+        else:
+            assert f"{arc.tail} → {arc.head} {arc.capacity}".replace("inf", "∞") in words(html)
     scenes = json.loads(re.search('id="scenes">(.*?)</script>', html)[1])
     assert {len(scene["frames"]) for scene in scenes} == {1}
     assert result.summary not in html
