@@ -66,10 +66,11 @@ class SpanningTree:
 
     def subtree(self, top: int) -> list[int]:
         """The nodes of the subtree under ``top``, in preorder, found by following the thread."""
-        nodes, node = [top], self.thread[top]
-        while self.depth[node] > self.depth[top]:
+        thread, depth, least = self.thread, self.depth, self.depth[top]
+        nodes, node = [top], thread[top]
+        while depth[node] > least:
             nodes.append(node)
-            node = self.thread[node]
+            node = thread[node]
         return nodes
 
     def cycle(self, entering_arc: int) -> Cycle:
@@ -128,11 +129,33 @@ class SpanningTree:
         top, parent = self.tail[entering_arc], self.head[entering_arc]
         if top not in cut_off:
             top, parent = parent, top
-        inner_arcs = [self.predecessor_arc[node] for node in cut_off[1:]]
-        self._attach(top, parent, entering_arc)
-        moved = self._hang(top, inner_arcs)
-        self._link([parent, *moved, self.thread[parent]])
-        return moved
+        stem, branches = self._stem_and_branches(cut_off, top)
+        above, arc = parent, entering_arc
+        for node in stem:
+            next_arc = self.predecessor_arc[node]
+            self._attach(node, above, arc)
+            above, arc = node, next_arc
+        depth, predecessor = self.depth, self.predecessor
+        for node in branches:
+            depth[node] = depth[predecessor[node]] + 1
+        self._link([parent, *stem, *branches, self.thread[parent]])
+        return stem + branches
+
+    def _stem_and_branches(self, subtree: list[int], top: int) -> tuple[list[int], list[int]]:
+        """Splits a subtree that is to hang from ``top``. Only the stem, the path from there to the old top, turns
+        round. The other nodes keep their predecessors, and follow the stem in the new preorder."""
+        stem, branches, depth = [top], list[int](), self.depth
+        while stem[-1] != subtree[0]:
+            stem.append(self.predecessor[stem[-1]])
+        place = dict(zip(subtree, range(len(subtree)), strict=True))
+        inner_start = inner_end = place[top] + 1
+        for node in stem:
+            start, end = place[node], inner_end
+            while end < len(subtree) and depth[subtree[end]] > depth[node]:
+                end += 1
+            branches[:0] = subtree[start + 1 : inner_start] + subtree[inner_end:end]
+            inner_start, inner_end = start, end
+        return stem, branches
 
     def _attach(self, node: int, parent: int, arc: int) -> None:
         self.predecessor[node], self.predecessor_arc[node], self.depth[node] = parent, arc, self.depth[parent] + 1
@@ -153,5 +176,6 @@ class SpanningTree:
         return preorder
 
     def _link(self, nodes: list[int]) -> None:
+        thread, threaded_from = self.thread, self._threaded_from
         for node, following in pairwise(nodes):
-            self.thread[node], self._threaded_from[following] = following, node
+            thread[node], threaded_from[following] = following, node
