@@ -11,7 +11,7 @@ from netflow.solving.methods import Method
 from netflow.solving.result import Result
 from netflow.solving.run import checked_result
 from netflow.teaching.games.game import OPTIMAL, Game, Hint, Move, MoveKind, StrayMove, WrongMove
-from netflow.teaching.tableau_text import RULES, TableauText
+from netflow.teaching.tableau_text import RULES, START_NAMES, TableauText
 
 
 class TableauGame(Game):
@@ -34,7 +34,7 @@ class TableauGame(Game):
 
     def prompt(self) -> str:
         if self.tableau is None:
-            return "Click the cell to fill next. It ships all that it can."
+            return f"Click the cell that the {START_NAMES[self.plan.start]} rule fills next. It ships all that it can."
         if not self.loop:
             return (
                 "Click an empty cell whose reduced cost, cost - u - v, is negative. If none is, say that it is optimal."

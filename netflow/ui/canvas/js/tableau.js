@@ -76,7 +76,8 @@ export class Tableau {
       const [texts, look] = lines[line];
       const [isRow, attributes] = [line < rows.length, { "data-look": look, "data-mark": lineMarks.get(line) }];
       /** @param {number} along @param {string} text */
-      const box = (along, text) => (isRow ? this.#box(along, line + 1, text) : this.#box(line - rows.length + 1, along, text));
+      const box = (along, text) =>
+        isRow ? this.#box(along, line + 1, text) : this.#box(line - rows.length + 1, along, text);
       const heading = set(box(0, clipped(name)), { class: "name", "data-line": line, ...attributes });
       heading.append(svg("title", {}, name));
       const first = 1 + (isRow ? columns : rows).length;
@@ -89,7 +90,11 @@ export class Tableau {
       ...cells.map((cell, index) => {
         const [x, y] = this.#place(index);
         const isClosed = [y - 1, rows.length + x - 1].some((line) => lines[line][1] === "closed");
-        return set(this.#cell(x, y, cell), { "data-cell": index, "data-closed": isClosed, "data-mark": cellMarks.get(index) });
+        return set(this.#cell(x, y, cell), {
+          "data-cell": index,
+          "data-closed": isClosed,
+          "data-mark": cellMarks.get(index),
+        });
       }),
       ...lines.flatMap(([, look], line) => (look === "covered" ? [this.#cover(line)] : [])),
       ...this.#loop(),
@@ -112,9 +117,13 @@ export class Tableau {
   /** @param {number} x @param {number} y @param {Cell} cell */
   #cell(x, y, [text, corner, look]) {
     const lowered = corner ? 10 : 0;
-    const box = set(this.#box(x, y, look === "aside" ? `(${text})` : text, lowered), { class: "cell", "data-look": look });
+    const box = set(this.#box(x, y, look === "aside" ? `(${text})` : text, lowered), {
+      class: "cell",
+      "data-look": look,
+    });
     if (corner) box.append(svg("text", { class: "corner", x: this.xs[x + 1] - 4, y: this.ys[y] + 10 }, corner));
-    if (look === "ringed") box.append(svg("circle", { cx: middle(this.xs, x), cy: middle(this.ys, y) + lowered, r: 14 }));
+    if (look === "ringed")
+      box.append(svg("circle", { cx: middle(this.xs, x), cy: middle(this.ys, y) + lowered, r: 14 }));
     return box;
   }
 
@@ -133,7 +142,9 @@ export class Tableau {
     /** @type {[number[], boolean]} */
     const [cells, isClosed] = this.timeline.channel("tableau.loop")[0] ?? [[], false];
     if (!cells.length) return [];
-    const points = cells.map((cell) => this.#place(cell)).map(([x, y]) => [this.xs[x] + SIGN_LEFT, this.ys[y] + SIGN_TOP]);
+    const points = cells
+      .map((cell) => this.#place(cell))
+      .map(([x, y]) => [this.xs[x] + SIGN_LEFT, this.ys[y] + SIGN_TOP]);
     const signs = points.map(([x, y], at) =>
       svg(
         "g",
