@@ -60,7 +60,7 @@ def matrix_pair(seed: int, is_assignment: bool) -> tuple[Network, Any]:
     supply = Counter[str]()
     for lane, amount in zip(lanes, plan.values(), strict=True):
         supply.update({lane.tail: amount, lane.head: -amount})
-    graph = nx.DiGraph()
+    graph: Any = nx.DiGraph()
     graph.add_nodes_from((name, {"demand": -amount}) for name, amount in supply.items())
     graph.add_edges_from((lane.tail, lane.head, {"weight": lane.cost}) for lane in lanes)
     return Network.build(lanes, map(Node, supply, supply.values())), graph

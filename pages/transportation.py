@@ -14,11 +14,11 @@ from netflow.ui.views.transportation import matrix_answer, matrix_editor, matrix
 KINDS = {"transportation": "Transportation", "assignment": "Assignment"}
 GOALS = {"minimise": "Minimise", "maximise": "Maximise"}
 STEPPED = [method for method in methods_for(Problem.MIN_COST) if "record" in method.spec.options]
-VIEWS = {
+VIEWS: dict[str, str] = {
     "matrix": "Matrix",
     "network": "Network",
-    **methods.ON_A_MATRIX.names,
-    **{method: f"Steps: {method.replace('-', ' ')}" for method in STEPPED},
+    **{str(method): name for method, name in methods.ON_A_MATRIX.names.items()},
+    **{str(method): f"Steps: {method.replace('-', ' ')}" for method in STEPPED},
 }
 MOST_COLUMNS_SIDE_BY_SIDE = 5
 

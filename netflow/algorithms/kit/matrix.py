@@ -118,7 +118,7 @@ class Matrix:
     ) -> Solution:
         """From a cheapest plan for the matrix, and the prices that leave no reduced cost negative."""
         problem, by_arc, count = self.problem, self.flows(shipments), len(self.problem.tail)
-        trace = recorder and MatrixTrace(steps=tuple(recorder.steps), arc_count=count, matrix=self)
+        trace = MatrixTrace(steps=tuple(recorder.steps), arc_count=count, matrix=self) if recorder else None
         flows = Vector.of(by_arc.get(arc, 0) for arc in range(count))
         excess, sends_most = problem.excess(flows), self.instance.problem.maximises_flow
         if not sends_most and (excess < 0).any():

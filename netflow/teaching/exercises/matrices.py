@@ -32,7 +32,7 @@ class _MatrixExercise(ExerciseKind):
     def own_data(self, result: Result) -> dict[str, Table]:
         nodes, costs = result.network.nodes, result.network.arcs.cost
         rows, columns = [node for node in nodes if node.supply > 0], [node for node in nodes if node.supply < 0]
-        table: Table = {"from/to": [*(row.name for row in rows), "Demand"]}
+        table: dict[str, list[Any]] = {"from/to": [*(row.name for row in rows), "Demand"]}
         for at, column in enumerate(columns):
             table[column.name] = [*costs[at :: len(columns)], -column.supply]
         return {"Costs": table | {"Supply": [*(row.supply for row in rows), None]}}

@@ -12,7 +12,7 @@ from netflow.solving.result import Result
 from netflow.teaching.hungarian_text import HungarianText
 from netflow.ui.canvas import CellLook, HowMuch, LineLook, Mark, Scene, Style, WhichArc
 from netflow.ui.scenes.matrix_view import MatrixView
-from netflow.ui.scenes.runs import Narrator
+from netflow.ui.scenes.runs import SceneNarrator
 
 _IDEA = (
     "Pair each row with one column at least cost{gains}. The idea: taking a number off a whole row or column changes "
@@ -58,7 +58,7 @@ class HungarianView(MatrixView):
         return {"Taken off in all": show(self.matrix.number(state.prices.sum()))}
 
 
-class _Narrator(Narrator):
+class _Narrator(SceneNarrator):
     """It makes the recorded moves again, on a matrix of its own, to have every number at hand."""
 
     def __init__(self, result: Result, trace: MatrixTrace) -> None:
@@ -67,7 +67,9 @@ class _Narrator(Narrator):
         self.scene = self.view.scene
 
     def say(self, step: Step | None, sentence: str, phase: str | None = None) -> None:
-        self.scene.end_frame(sentence, line=step and step.line, phase=phase, figures=self.view.taken_off(self.state))
+        self.scene.end_frame(
+            sentence, line=step.line if step else None, phase=phase, figures=self.view.taken_off(self.state)
+        )
 
     def started(self, step: steps.Started) -> None:
         text, view = self.text, self.view

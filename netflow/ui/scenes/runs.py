@@ -10,6 +10,7 @@ from importlib import import_module
 from netflow.model.trace import Trace
 from netflow.solving.result import Result
 from netflow.ui.canvas import Scene
+from netflow.ui.scenes.traced import TracedScene
 
 
 def scene_of_run(result: Result) -> Scene:
@@ -18,7 +19,7 @@ def scene_of_run(result: Result) -> Scene:
     return scene
 
 
-class Narrator:
+class SceneNarrator:
     """Draws a run. A subclass has a method for each kind of step, named after it: ``cycle_found`` for CycleFound."""
 
     scene: Scene
@@ -28,6 +29,12 @@ class Narrator:
             name = re.sub(r"\B(?=[A-Z])", "_", type(step).__name__).lower()
             getattr(self, name)(step)
         return self.scene
+
+
+class Narrator(SceneNarrator):
+    """For a method that may run on a lowered network, whose steps are drawn on the user's own nodes."""
+
+    scene: TracedScene
 
 
 def on_traced_network(result: Result) -> Result:

@@ -13,7 +13,7 @@ from netflow.solving.result import Result
 from netflow.teaching.tableau_text import RULES, START_NAMES, TableauText, term
 from netflow.ui.canvas import CellLook, HowMuch, LineLook, Mark, Scene, Style, WhichArc
 from netflow.ui.scenes.matrix_view import MatrixView
-from netflow.ui.scenes.runs import Narrator
+from netflow.ui.scenes.runs import SceneNarrator
 
 _IDEA = (
     "Each row has a supply to send, and each column a demand. A cell's small number is {corner}. The idea: fill in "
@@ -71,7 +71,7 @@ class TableauView(MatrixView):
         self.mark(Mark.ENTERING, corners[:1])
 
 
-class _Narrator(Narrator):
+class _Narrator(SceneNarrator):
     """It makes the recorded moves again, on a tableau of its own, to have every number at hand."""
 
     def __init__(self, result: Result, trace: MatrixTrace) -> None:
@@ -86,7 +86,9 @@ class _Narrator(Narrator):
         self.shipments: Mapping[int, Number] = self.plan.shipments
 
     def say(self, step: Step | None, sentence: str, phase: str | None = None) -> None:
-        self.scene.end_frame(sentence, line=step and step.line, phase=phase, figures=self.view.figures(self.shipments))
+        self.scene.end_frame(
+            sentence, line=step.line if step else None, phase=phase, figures=self.view.figures(self.shipments)
+        )
 
     def started(self, step: steps.Started) -> None:
         matrix, view = self.matrix, self.view

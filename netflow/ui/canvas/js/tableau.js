@@ -23,7 +23,8 @@ export class Tableau {
   /** @param {Timeline} timeline @param {TableauSpec} spec @param {Ruler} ruler @param {(target: Target) => void} clicked */
   constructor(timeline, { rows, columns }, ruler, clicked) {
     this.timeline = timeline;
-    [this.rows, this.columns] = [rows, columns];
+    this.rows = rows;
+    this.columns = columns;
     const widest = (/** @type {string[]} */ texts, scale = 1) =>
       PADDING + scale * Math.max(0, ...texts.map((text) => ruler.width(text)));
     // Room is kept for the widest text of any frame, so that nothing moves.
