@@ -17,6 +17,7 @@ from netflow.algorithms.tableau.method import Tableau
 from netflow.algorithms.tableau.starts import FirstPlan, Start
 from netflow.model.errors import InputError, LimitError
 from netflow.model.instance import Problem
+from netflow.samples import samples
 from netflow.solving.posing import pose
 from tests import oracle
 from tests.matrices import network_of, random_network
@@ -102,6 +103,19 @@ def test_every_tableau_is_a_feasible_tree_priced_by_u_and_v_and_no_pivot_adds_co
                     thetas.add(bool(step.theta))
         assert min(reduced) == 0
     assert thetas == {True, False}
+
+
+@pytest.mark.parametrize(
+    ("name", "method", "thetas"),
+    [
+        ("first_tableau", "tableau-north-west", [10, 20]),
+        ("degenerate_tableau", "tableau-north-west", [0, 10]),
+        ("better_start", "tableau-vogel", [15]),
+    ],
+)
+def test_a_sample_takes_the_pivots_that_it_promises(name, method, thetas):
+    trace = netflow.solve(samples()[name].network, method=method, record=True).trace
+    assert [step.theta for step in trace if isinstance(step, steps.Pivoted)] == thetas
 
 
 def test_a_basis_that_comes_back_brings_in_blands_rule_until_something_moves():

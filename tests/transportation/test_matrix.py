@@ -103,6 +103,11 @@ def test_each_sample_teaches_its_lesson():
         for sample in samples_for("transportation")
     } == {
         "mills_to_markets": "Cheapest plan: send 160 at cost 815. Left over: Lyon (20).",
+        "first_tableau": "Cheapest plan: send 100 at cost 515.",
+        "dummy_row": "Cheapest plan: send 75 at cost 480. Short: Bern (20).",
+        "better_start": "Cheapest plan: send 125 at cost 945.",
+        "degenerate_tableau": "Cheapest plan: send 75 at cost 270.",
+        "covering_zeros": "Cheapest assignment: 4 pairs at cost 25.",
         "crews_to_jobs": "Cheapest assignment: 4 pairs at cost 13.",
         "short_harvest": "Best plan: send 75 for a total of 530. Short: Juicer (20).",
         "one_crew_left_over": (
