@@ -35,7 +35,7 @@ def add_formulas(reading: TableReading) -> None:
         headers = {name: operand(reading, name) or name for name in formula.names}
         for header in headers.values():
             if header in reading.unused():
-                reading.reasons[header] = f"the formula for the {field} uses it"
+                reading.reasons[header], reading.guessed[header] = f"the formula for the {field} uses it", False
         _add(reading, field, text, formula, headers)
 
 

@@ -12,9 +12,10 @@ from netflow.formats.report import ImportReport
 from netflow.formats.tables import cells, numerals, values
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.choosing import DISTANCE, chosen, is_called, no_such_table
+from netflow.formats.tables.places import echelon
 from netflow.formats.tables.reading import TableReading, of_kind
 from netflow.formats.tables.rows import repeats
-from netflow.formats.tables.vocabulary import echelon, is_total, words
+from netflow.formats.tables.vocabulary import is_total, words
 from netflow.model import limits
 from netflow.model.distances import EARTH_RADIUS_KM, distances, on_unit_sphere
 from netflow.model.errors import InputError, LimitError

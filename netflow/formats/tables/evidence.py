@@ -11,17 +11,9 @@ import numpy as np
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.layout import is_unnamed
+from netflow.formats.tables.places import names_places
 from netflow.formats.tables.reading import TableReading
-from netflow.formats.tables.vocabulary import (
-    FLAGS,
-    QUANTITIES,
-    Match,
-    field_of,
-    is_total,
-    meaning,
-    names_places,
-    words,
-)
+from netflow.formats.tables.vocabulary import FLAGS, QUANTITIES, Match, field_of, is_total, meaning, words
 
 _MOST_ROWS = 200_000
 """Of a longer column, this many rows are looked at, spread evenly."""

@@ -9,8 +9,9 @@ from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.choosing import quoted
 from netflow.formats.tables.evidence import Names
 from netflow.formats.tables.matching import candidates
+from netflow.formats.tables.places import echelon, names_places, stem
 from netflow.formats.tables.reading import TableReading, of_kind
-from netflow.formats.tables.vocabulary import echelon, names_places, stem, words
+from netflow.formats.tables.vocabulary import words
 
 _NAME_FIELDS = ("from", "to", "source", "sink", "node")
 _MOST_ALIASES = 10

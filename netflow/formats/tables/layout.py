@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 from netflow.formats.report import ImportReport
 from netflow.formats.tables import blocks, cells
 from netflow.formats.tables.cells import Grid, Table
+from netflow.formats.tables.places import names_places
 from netflow.formats.tables.vocabulary import (
     NODE_VALUES,
     field_of,
@@ -19,7 +20,6 @@ from netflow.formats.tables.vocabulary import (
     is_numeric,
     known_count,
     named_fields,
-    names_places,
     suggests_scale,
 )
 from netflow.model.messages import Message

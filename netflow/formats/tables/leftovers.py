@@ -9,6 +9,7 @@ from netflow.formats.tables.choosing import choice, chosen, chosen_labels, field
 from netflow.formats.tables.layout import is_unnamed
 from netflow.formats.tables.measures import is_distance
 from netflow.formats.tables.numerals import DASHES
+from netflow.formats.tables.places import names_no_place
 from netflow.formats.tables.questions import UNCLEAR, ask_about, unknown_numbers
 from netflow.formats.tables.reading import MOST_EXAMINED, NO, YES, TableReading
 from netflow.formats.tables.rows import pair_codes, repeats
@@ -22,7 +23,6 @@ from netflow.formats.tables.vocabulary import (
     is_about_results,
     is_numeric,
     meaning,
-    names_no_place,
     words,
 )
 from netflow.model import limits
@@ -83,8 +83,6 @@ def explain_columns(reading: TableReading, readings: list[TableReading]) -> None
     for header in unused:
         if header in chosen_labels(reading) and (header not in reading.guessed or reading.reasons[header] == UNCLEAR):
             reading.reasons[header], reading.guessed[header] = "you chose it", False
-        elif (header in reading.reasons and "formula" in reading.reasons[header]) or header in reading.made:
-            reading.guessed[header] = False
         reading.reasons.setdefault(header, _why_no_field(reading, header))
         if not header.startswith(LABEL_MARK) and (warning := _warning(reading, header)):
             reading.report.note(reading.table.fault(warning, header=header))

@@ -6,18 +6,10 @@ from netflow.formats.tables import cells
 from netflow.formats.tables.choosing import SAME_ENDS, chosen, chosen_labels, formula_in
 from netflow.formats.tables.margins import MatrixView
 from netflow.formats.tables.numerals import Numerals
+from netflow.formats.tables.places import names_places, place_kind
 from netflow.formats.tables.questions import ask_which
 from netflow.formats.tables.reading import TableReading
-from netflow.formats.tables.vocabulary import (
-    FIELDS,
-    QUANTITIES,
-    Match,
-    field_of,
-    is_priced,
-    meaning,
-    names_places,
-    place_kind,
-)
+from netflow.formats.tables.vocabulary import FIELDS, QUANTITIES, Match, field_of, is_priced, meaning
 
 _KEYS = {"arcs": ("from", "to"), "nodes": ("node",), "commodities": ("source", "sink")}
 _MAY_BE_WORDS = ("fixed_cost", "yield", "per_unit", "loss", "penalty", "price")

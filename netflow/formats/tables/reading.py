@@ -12,16 +12,8 @@ from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells, Table
 from netflow.formats.tables.layout import counts_up, distinct, is_unnamed
 from netflow.formats.tables.numerals import DASHES, MISSING, UNLIMITED_WORDS, Numerals, written
-from netflow.formats.tables.vocabulary import (
-    FLAGS,
-    ONE_WAY,
-    POSITIONS,
-    echelon,
-    field_of,
-    is_numeric,
-    suggests_scale,
-    words,
-)
+from netflow.formats.tables.places import echelon
+from netflow.formats.tables.vocabulary import FLAGS, ONE_WAY, POSITIONS, field_of, is_numeric, suggests_scale, words
 from netflow.model.messages import Message, Remedy
 from netflow.model.numbers import UNLIMITED
 from netflow.model.reading import TableUse

@@ -7,18 +7,11 @@ from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.choosing import chosen
 from netflow.formats.tables.evidence import Names
 from netflow.formats.tables.matching import candidates, set_field
+from netflow.formats.tables.places import names_places
 from netflow.formats.tables.reading import TableReading, of_kind
 from netflow.formats.tables.rows import pair_codes
 from netflow.formats.tables.shapes import Shape
-from netflow.formats.tables.vocabulary import (
-    ARC_VALUES,
-    NODE_VALUES,
-    Match,
-    field_of,
-    is_about_results,
-    names_places,
-    words,
-)
+from netflow.formats.tables.vocabulary import ARC_VALUES, NODE_VALUES, Match, field_of, is_about_results, words
 from netflow.model.messages import Remedy
 
 _OUTPUT_SHEETS = {"report", "summary", "result", "results", "solution", "output", "dashboard", "readme", "notes"}
@@ -34,6 +27,7 @@ _DEMAND_SHEETS = {
     "trips",
     "od",
 }
+_BY_HEADERS = "its headers say so"
 _BESIDE_DEMANDS = ("transit_time", "period")
 """A demand between two nodes may have a deadline or a date, but no other value of an arc."""
 
@@ -59,7 +53,7 @@ def find_commodity_tables(undecided: list[TableReading], readings: list[TableRea
     for reading in reversed(of_kind(undecided, "arcs")):
         others = [other for other in readings if other is not reading]
         if why := _why_commodities(reading, others):
-            is_guess = why != "its headers say so"
+            is_guess = why != _BY_HEADERS
             ends = {"source": reading.fields["from"], "sink": reading.fields["to"]}
             reading.kind, reading.reason, reading.fields = "commodities", why, ends
             if is_guess:
@@ -79,11 +73,11 @@ def _why_commodities(reading: TableReading, others: list[TableReading]) -> str:
     terminals = [header.lower() for header in reading.table.headers] == ["source", "sink"]
     has_amounts = "amount" in candidates(reading) or "demand" in found
     if not values and ("commodity" in found or (beside_lanes and ("demand" in found or terminals))):
-        return "its headers say so"
+        return _BY_HEADERS
     if not beside_lanes or values - {*_BESIDE_DEMANDS, *["capacity"] * is_named} or not (has_amounts or is_named):
         return ""
     if not values and has_amounts and "demand" in words(reading.table.name):
-        return "its headers say so"
+        return _BY_HEADERS
     if not are_on_lanes(reading, others):
         return ""
     if is_named:

@@ -20,21 +20,9 @@ from netflow.formats.tables.evidence import Names, key_columns
 from netflow.formats.tables.layout import is_unnamed
 from netflow.formats.tables.margins import MatrixView
 from netflow.formats.tables.matching import candidates
+from netflow.formats.tables.places import echelon, names_no_place, names_places, place_kind, stem
 from netflow.formats.tables.reading import TableReading
-from netflow.formats.tables.vocabulary import (
-    ARC_VALUES,
-    NODE_VALUES,
-    SITE_VALUES,
-    Match,
-    echelon,
-    field_of,
-    meaning,
-    names_no_place,
-    names_places,
-    place_kind,
-    stem,
-    words,
-)
+from netflow.formats.tables.vocabulary import ARC_VALUES, NODE_VALUES, SITE_VALUES, Match, field_of, meaning, words
 
 _LINKED = 4.5
 """For a column whose names another table has. It is more than any header but the field's own name can earn."""
@@ -45,6 +33,8 @@ _FOR_LANES = 5.5
 """A network needs lanes. If no table gives any, one may give up this many points to do so."""
 _SURE = 100.0
 _ROUNDS = 4
+_OWN_NAMES = (["name"], ["id"], ["label"])
+"""In a table of lanes, these name the lane."""
 
 
 @dataclass(frozen=True)
@@ -148,7 +138,7 @@ class _Table:
             return Shape("matrix", points=_SURE)
         for kind, keys in (("arcs", ("from", "to")), ("nodes", ("node",))):
             options = [self.found.get(key, []) for key in keys]
-            is_named = all(option and option[0][0] is Match.NAME for option in options)
+            is_named = all(x and x[0][0] is Match.NAME and x[0][1] in self._headers for x in options)
             is_alone = all(len(option) == 1 or self.chosen.get(key) for key, option in zip(keys, options, strict=True))
             fits = self.kind == kind or (self.kind is None and (kind == "arcs" or self._has(*NODE_VALUES)))
             if is_named and fits and (is_alone or self.reading.declared):
@@ -189,8 +179,6 @@ class _Table:
         elif field_of(header) not in (None, "from", "to", "node"):
             points -= 0.75
         return points - 0.2 * names.are_numbers
-
-    # ---- Arcs
 
     def _as_arcs(self, links: dict[str, float]) -> Iterator[Shape]:
         kind, base = self.kind or "arcs", self._arc_value_points()
@@ -234,8 +222,12 @@ class _Table:
                 if known.field == end:
                     found[header] = _BY_HEADER[known.match] + self._key_points(header, links[header])
             elif not self.reading.numbers_the_rows(header):
-                is_first = all(map(is_unnamed, self._headers)) and header == self._headers[end == "to"]
-                found[header] = 1.5 * names_places(header) + 1.2 * is_first + self._key_points(header, links[header])
+                is_first = all(map(is_unnamed, self._headers)) and self._headers.index(header) == (end == "to")
+                found[header] = (
+                    1.5 * (names_places(header) and words(header) not in _OWN_NAMES)
+                    + 1.2 * is_first
+                    + self._key_points(header, links[header])
+                )
         return found
 
     def _pair_points(self, tail: str, head: str, links: dict[str, float]) -> float:
@@ -258,8 +250,6 @@ class _Table:
             elif self.columns[key].is_unique and not links[key] and len(self.reading) > 2 and len(self.columns) > 2:
                 points -= 1  # An id for each row.
         return points
-
-    # ---- Nodes
 
     def _as_nodes(self, links: dict[str, float]) -> Iterator[Shape]:
         base = 5 * self._has(*NODE_VALUES) + 2 * self._has("amount") + self._has(*SITE_VALUES)
@@ -306,8 +296,6 @@ class _Table:
         has_no_headers = axes in (("0", "1"), ("V1", "V2")) or (len(axes) == 2 and all(map(is_unnamed, axes)))
         has_decimals = has_no_headers and all(any({*".,"} & {*text} for text in self.reading.sample(h)) for h in axes)
         return has_decimals and self._headers[0] in self.columns and self.columns[self._headers[0]].is_unique
-
-    # ---- A matrix
 
     @cached_property
     def _has_margins(self) -> bool:

@@ -9,18 +9,9 @@ import numpy as np
 from netflow.formats.tables import cells, periods
 from netflow.formats.tables.choosing import chosen, chosen_kind, chosen_labels, quoted
 from netflow.formats.tables.layout import distinct, is_unnamed
+from netflow.formats.tables.places import CUSTOMERS, place_kind
 from netflow.formats.tables.reading import TableReading, of_kind
-from netflow.formats.tables.vocabulary import (
-    CUSTOMERS,
-    SINK_WORDS,
-    SOURCE_WORDS,
-    field_of,
-    is_total,
-    place_kind,
-    side_named,
-    word_set,
-    words,
-)
+from netflow.formats.tables.vocabulary import SINK_WORDS, SOURCE_WORDS, field_of, is_total, side_named, word_set, words
 from netflow.model.messages import Remedy
 from netflow.model.reading import Use
 

@@ -110,23 +110,9 @@ _NOT_FLOW = re.compile(
 """Beside a vague word, these say that it bounds or divides something other than the flow: Min charge, Speed limit."""
 _LABEL = re.compile("centre|center|code|id|account|type|class|category|band|zone|group|tier|status|flag")
 """After a word for a value, these make the column a label: Cost centre, Capacity class."""
-_PLACES = frozenset(["node", "vertex", "location", "loc", "site", "city", "facility", "point"])
-_FILLERS = _PLACES | {"id", "name", "code", "no", "number", "ship"}
+PLACES = frozenset(["node", "vertex", "location", "loc", "site", "city", "facility", "point"])
+FILLERS = PLACES | {"id", "name", "code", "no", "number", "ship"}
 _MAY_HAVE_FILLERS = ("from", "to", "commodity", "node", "role", "supply", "demand", "x", "y")
-_ECHELONS = (
-    "supplier vendor mine farm grower",
-    "plant factory mill producer manufacturer refinery",
-    "port terminal hub warehouse wh dc depot distributor crossdock",
-    "customer cust client market store shop retailer outlet consumer",
-)
-CUSTOMERS = len(_ECHELONS) - 1
-"""The last echelon."""
-_BESIDE_STEM = word_set("id name code no nr number index from to origin destination source target")
-_NO_PLACE = word_set(
-    "carrier haulier forwarder mode lane route arc edge link leg order shipment vehicle truck driver service "
-    "status type class category note notes comment comments remark remarks description currency unit uom contract "
-    "scenario email phone manager owner"
-)
 _SIDE_WORDS = {
     **dict.fromkeys(("supply", "supplies", "available", "availability"), "supply"),
     **dict.fromkeys(("demand", "demands", "forecast", "required", "requirement", "requirements", "orders"), "demand"),
@@ -187,10 +173,10 @@ def meaning(header: str, kind: str = "") -> Meaning | None:
         return found
     if _names_a_period(bare):
         return Meaning("period", Match.LAST_RESORT)
-    core = [word for word in bare if word not in _FILLERS]
+    core = [word for word in bare if word not in FILLERS]
     if not core and set(bare) - {"no", "number", "ship"}:
         return Meaning("node", Match.SYNONYM)
-    if bare[:1] in (["supply"], ["demand"]) and bare[1:] and bare[1] in _PLACES and len(core) == 1:
+    if bare[:1] in (["supply"], ["demand"]) and bare[1:] and bare[1] in PLACES and len(core) == 1:
         return Meaning("from" if bare[0] == "supply" else "to", Match.SYNONYM)
     found = _HEADERS.get("".join(core)) or _HEADERS.get(re.sub(r"^node|(node|id|name|city)$", "", "".join(core)))
     if found and found.field in _MAY_HAVE_FILLERS:
@@ -247,36 +233,6 @@ def known_headers() -> dict[str, str]:
 
 def field_of(header: str, kind: str = "") -> str | None:
     return found.field if (found := meaning(header, kind)) else None
-
-
-def echelon(header: str) -> int | None:
-    """How far down a supply chain the kind of place in a header such as "Plant" or "Customer ID" lies."""
-    core = [word.removesuffix("s") for word in words(header) if word not in _FILLERS]
-    return next((rank for rank, kinds in enumerate(_ECHELONS) if len(core) == 1 and core[0] in kinds.split()), None)
-
-
-def names_places(header: str) -> bool:
-    """Whether the header is like Node, Plant or Customer."""
-    return field_of(header) == "node" or place_kind(header) is not None
-
-
-def place_kind(header: str) -> int | None:
-    """The echelon of a header that is a kind of place, though it may have other words too: "Shipping plant"."""
-    core = stem(header).split()
-    return 2 if core[:1] == ["distribution"] else echelon(core[-1]) if 0 < len(core) < 3 else None
-
-
-def stem(header: str) -> str:
-    """The kind of thing that a header names: "warehouse" for "From warehouse ID" and for "Warehouses"."""
-    rest = (
-        [word for word in words(header) if word not in _BESIDE_STEM] if not re.fullmatch(r"column \d+", header) else []
-    )
-    return " ".join(word.removesuffix("s") if len(word) > 2 else word for word in rest)
-
-
-def names_no_place(header: str) -> bool:
-    """Whether the header is like Carrier or Lane ID, whose names are no nodes."""
-    return bool(_NO_PLACE.intersection(words(header))) and not names_places(header)
 
 
 def side_named(text: str) -> str | None:

@@ -25,6 +25,12 @@ _HIDDEN = re.compile(rb'<(?:\w+:)?row\b(?=[^<>]* hidden="(?:1|true)")[^<>]*? r="
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]{1,3})(\d{1,7}):\1(\d{1,7})"')
 _STALE = re.compile(rb'fullCalcOnLoad="(?:1|true)"|(?:calcOnSave|calcCompleted)="(?:0|false)"')
 _XML, _UTF16 = (".xml", ".rels"), (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+_ROOT_LINKS = "_rels/.rels"
+_LINK_TO_WORKBOOK = (
+    b'<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="rId1" '
+    b'Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument" Target="%b"/>'
+    b"</Relationships>"
+)
 _SMALL_AREA = 1_000_000
 
 
@@ -39,6 +45,8 @@ def survey(upload: Upload, parts: Mapping[str, bytes], workbook: str) -> Survey:
         sheets[name] = sheet = _marks(xml)
         if (mended := _as_text(_measured(upload.name, xml, sheet))) != xml:
             changed[name] = mended
+    if _ROOT_LINKS not in parts:  # Some programs leave it out, and calamine needs it.
+        changed[_ROOT_LINKS] = _LINK_TO_WORKBOOK % workbook.encode()
     data = _repacked(upload, {**parts, **changed}) if changed else upload.data
     is_stale = bool(_STALE.search(parts[workbook]))
     return Survey(data, sum(map(len, parts.values())), [sheets[name] for name in names], is_stale)
@@ -104,6 +112,7 @@ def _as_text(xml: bytes) -> bytes:
 
 def _repacked(upload: Upload, parts: Mapping[str, bytes]) -> bytes:
     with zipfile.ZipFile(io.BytesIO(upload.data)) as old, zipfile.ZipFile(data := io.BytesIO(), "w") as new:
-        for name in dict.fromkeys(old.namelist()):
-            new.writestr(name, parts[name.lower()])
+        spellings = {name.lower(): name for name in old.namelist()}
+        for name, part in parts.items():
+            new.writestr(spellings.get(name, name), part)
     return data.getvalue()

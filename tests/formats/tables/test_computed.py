@@ -9,9 +9,10 @@ from hypothesis import assume, given
 
 import netflow
 from netflow.cli.flags import with_flags
+from netflow.formats import Choices, preview
 from netflow.model import limits
 from tests.examples import seeds
-from tests.formats.helpers import lanes, noticed, parse, places, refusal
+from tests.formats.helpers import lanes, noticed, parse, places, refusal, uploads
 
 
 def random_formula(rng, depth=3):
@@ -161,3 +162,9 @@ def test_what_cannot_be_connected_is_named():
     assert "no positions" in str(refusal(PLANTS, "node,demand\na,1\n", connect=[("a", "b")]))
     assert 'no table "z"' in str(refusal(PLANTS, SHOPS, connect=[("a", "z")]))
     assert "thin the lanes" in str(refusal("from,to\na,b\n", within=3))
+
+
+@pytest.mark.parametrize("field", ["from", "period", "commodity"])
+def test_a_formula_can_give_a_period_but_no_name(field):
+    shown = preview(*uploads("from,to,a\ns,t,1\n"), choices=Choices({field: "a * 2", "cost": "a"}))
+    assert shown.network.arcs[0].period == 2 if field == "period" else field in str(shown.faults)

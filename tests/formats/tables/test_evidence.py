@@ -24,6 +24,7 @@ def named(name, text):
     [
         "Source,Mill,Outlet,Cost\nSAP,p,a,1\nmanual,p,b,2\n",
         "Ref,Haulier,Zone,Pickup,Drop,Cost\nX1,Swift,N,p,a,1\nX2,Heron,S,p,b,2\n",
+        "name,Site A,Site B,Cost\ne1,p,a,1\ne2,p,b,2\n",
         "Drop,Pickup,Cost\na,p,1\nb,p,2\n",
         "Valid from,Valid to,Supply,Demand,Cost\nspring,summer,p,a,1\nspring,autumn,p,b,2\n",
     ],

@@ -125,3 +125,11 @@ def test_strict_ooxml_is_read():
 def test_escapes_in_cells_are_characters(stored, name):
     network = parse(book(Lanes=[["from", "to", "cost_x000D_"], [stored, "z", "2_x000D_"]]))
     assert lanes(network, "cost") == [(name, "z", 2)]
+
+
+def test_a_workbook_without_its_root_links_is_read():
+    whole = zipfile.ZipFile(io.BytesIO(book(Lanes=[["from", "to", "cost"], ["a", "b", 1]]).data))
+    with zipfile.ZipFile(data := io.BytesIO(), "w") as cut:
+        for name in (name for name in whole.namelist() if name != "_rels/.rels"):
+            cut.writestr(name, whole.read(name))
+    assert lanes(parse(Upload("book.xlsx", data.getvalue())), "cost") == [("a", "b", 1)]
