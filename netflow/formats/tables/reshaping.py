@@ -10,12 +10,13 @@ import numpy as np
 from netflow.formats.report import ImportReport
 from netflow.formats.tables import cells, spread
 from netflow.formats.tables.cells import Table
-from netflow.formats.tables.layout import distinct
+from netflow.formats.tables.layout import distinct, is_unnamed
 from netflow.formats.tables.margins import MatrixView
 from netflow.formats.tables.vocabulary import POSITIONS, SITE_VALUES, field_of, is_numeric, margin_side, named_fields
 from netflow.model.wording import listed
 
 _LISTED_ROWS, _LISTED_COLUMNS = 5_000, 3
+_MOST_SIDEWAYS_ROWS = 20
 _MOST_HEADERS = 2_000
 _BESIDE_A_NAME = re.compile(
     r"(?i)(.*?(?<![^\W_])(?:from|to)[ _]|(?:cost|rate|price|distance)[ _:-]+)(?P<name>.+?)( ?\(.*\))?"
@@ -23,12 +24,30 @@ _BESIDE_A_NAME = re.compile(
 
 
 def reshaped(tables: list[Table], report: ImportReport) -> list[Table]:
+    tables = [_upright(table, report) for table in tables] if tables[1:] else tables
     lists = {table: _names_in(table) for table in tables} if tables[1:] else {}
     known = {t: {k: v for other in lists if other is not t for k, v in lists[other].items()} for t in tables}
     alike: dict[tuple[str, ...], list[Table]] = defaultdict(list)
     for table in tables:
         alike[table.headers].append(table)
     return [part for t in tables for part in _parted(_with_own_name(t, alike[t.headers], known[t], report), known[t])]
+
+
+def _upright(table: Table, report: ImportReport) -> Table:
+    """A table of sites that lies on its side, with their names along the top and a row for each field, is turned."""
+    corner, *names = table.headers
+    if not names or not 0 < len(table) <= _MOST_SIDEWAYS_ROWS or named_fields(names) or table.header_row is None:
+        return table
+    rows = [table.body.row(row) for row in range(len(table))]
+    numeric = [row[0] for row in rows if any(map(is_numeric, row[1:]))]
+    if not numeric or not all(margin_side(label) or _is_about_a_site(label) for label in numeric):
+        return table
+    if any(map(is_unnamed, names)) or any(map(margin_side, names)):
+        return table
+    report.inform(table.fault("The table has a column for each node, and was turned."))
+    columns = tuple(map(cells.of, [names, *(row[1:] for row in rows)]))
+    body = replace(table.body, columns=columns, rows=np.full(len(names), table.header_row))
+    return replace(table, headers=distinct([corner, *(row[0] for row in rows)]), body=body, across=columns[0])
 
 
 def _names_in(table: Table) -> dict[str, tuple[str, str]]:

@@ -123,6 +123,11 @@ ELSEWHERE = {
         "Customer,Region,Demand,Cost from p,Cost from q\nx,N,15,1,3\ny,S,35,2,4\n",
     ],
     "site columns beside a matrix": ["Plant,Lat,Lon,Supply,x,y\np,1,2,30,1,2\nq,3,4,25,3,4\n", SHOPS],
+    "sites on their side": [
+        "Plant,p,q\nCapacity,30,25\nTeam,north,south\n",
+        ",x,y\np,1,2\nq,3,4\n",
+        "Shop,x,y\nDemand,15,35\n",
+    ],
     "a file for each plant": [
         *(Upload(f"{name}.csv", f"Customer,Cost\nx,{a}\ny,{a + 1}\n".encode()) for name, a in (("p", 1), ("q", 3))),
         PLANTS,
