@@ -11,6 +11,7 @@ from netflow.cli.console import spell_out_missing_symbols
 from netflow.cli.convert import convert
 from netflow.cli.exercise import exercise
 from netflow.cli.flags import with_flags
+from netflow.cli.site import site
 from netflow.cli.solve import solve
 from netflow.cli.whatif import report, scenarios
 from netflow.model.errors import InputError, NetflowError, NetflowWarning
@@ -32,7 +33,7 @@ def netflow(context: click.Context, port: int | None, host: str, no_browser: boo
         serve(host, port, open_browser=not no_browser)
 
 
-for command in (solve, compact, convert, scenarios, report, exercise):
+for command in (solve, compact, convert, scenarios, report, exercise, site):
     netflow.add_command(command)
 
 
