@@ -175,6 +175,7 @@ export class Player {
       set(this.root, { "data-view": this.#view });
       list.selectedIndex = view;
       this.stage.showView(view);
+      this.#predict?.followView();
     };
     const choice = new Choice("Drawing", views, choose);
     const list = html("select", { "aria-label": "Drawing" }, ...views.map((name) => html("option", {}, name)));

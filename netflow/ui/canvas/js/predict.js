@@ -87,6 +87,13 @@ export class Predict {
     else if (key.startsWith(question.kind) && question.view !== undefined) this.player.showView(question.view);
   }
 
+  /** Another view has other arcs to choose from. */
+  followView() {
+    const { stop = -1 } = this.#asking ?? {};
+    const question = this.#stops[stop]?.question;
+    if (question?.view === undefined && (question?.kind === "arc" || question?.kind === "node")) this.#ask(stop);
+  }
+
   /** @param {boolean} isOn */
   #turn(isOn) {
     this.#isOn = isOn;
@@ -123,7 +130,7 @@ export class Predict {
       this.panel.say("asking", "Type a number, such as 12, -0.5, 1/3 or inf.", question.prompt);
       return;
     }
-    const { isRight, heading, text } = judge(question, reply, (key) => options.get(key) ?? "marked in the drawing");
+    const { isRight, heading, text } = judge(question, reply, options);
     this.#replies.set(stop, isRight);
     write(KEPT_IN, this.#key, [...this.#replies]);
     const hasMore = this.#stops[stop + 1]?.step === step && !this.#replies.has(stop + 1);

@@ -47,11 +47,13 @@ function isEqual({ above, below, step }, { value }) {
 /**
  * @param {Question} question
  * @param {string | undefined} reply A key, or a number that can be read. Undefined gives up.
- * @param {(key: string) => string} name
+ * @param {Map<string, string>} options A question may list an arc once for each view, so only these count.
  * @returns {Verdict}
  */
-export function judge(question, reply, name) {
-  const answer = question.kind === "number" ? question.shown : name(question.right[0]);
+export function judge(question, reply, options) {
+  const right = question.kind === "number" ? [] : question.right.filter((key) => options.has(key));
+  const name = (/** @type {string} */ key) => options.get(key) ?? "in the next step";
+  const answer = question.kind === "number" ? question.shown : name(right[0]);
   /** @type {(isRight: boolean, heading: string, ...parts: string[]) => Verdict} */
   const verdict = (isRight, heading, ...parts) => ({
     isRight,
@@ -64,11 +66,11 @@ export function judge(question, reply, name) {
     if (typed && isEqual(typed, question)) return verdict(true, `Right: ${answer}.`);
     return verdict(false, `Not ${reply.trim()}.`, `The answer is ${answer}.`);
   }
-  if (reply === question.right[0]) return verdict(true, `Right: ${answer}.`);
-  if (question.right.includes(reply))
+  if (reply === right[0]) return verdict(true, `Right: ${answer}.`);
+  if (right.includes(reply))
     return verdict(true, `Right: ${name(reply)}.`, `It ties with ${answer}, which the method takes.`);
   const fault = question.wrong[reply] ?? question.otherwise;
-  return verdict(false, "Not that one.", fault, `${question.right.length > 1 ? "One" : "The"} answer is ${answer}.`);
+  return verdict(false, "Not that one.", fault, `${right.length > 1 ? "One" : "The"} answer is ${answer}.`);
 }
 
 /**
