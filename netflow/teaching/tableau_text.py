@@ -105,7 +105,7 @@ class TableauText(MatrixText):
         if cell not in loop:
             return f"The loop does not turn at {name}, so that cell does not change."
         if cell in loop[::2]:
-            return f"{name} is a + cell. It gains, so it never runs out."
+            return f"{name} is a + cell. Its shipment grows, so it never runs out."
         return f"{name} ships {show(flow[cell])}, but another − cell has only {show(flow[tableau.blocking(loop)[0]])}."
 
     def pivot(self, tableau: Tableau, loop: Loop, leaving: int) -> str:
@@ -116,7 +116,7 @@ class TableauText(MatrixText):
         now, swap = tableau.shipments, f"{self.cell(loop[0])} replaces {self.cell(leaving)} as a basic cell."
         if not theta:
             return f"θ is 0, so nothing moves: this is a degenerate pivot. Yet {swap[:-1]}, so u and v will change."
-        moved = f"The + cells gain {show(theta)}, and the − cells lose it. {swap}"
+        moved = f"The + cells ship {show(theta)} more, and the − cells {show(theta)} less. {swap}"
         if (was := matrix.on_forbidden(before)) != (still := matrix.on_forbidden(now)):
             return f"{moved} The amount on forbidden pairs falls from {show(was)} to {show(still)}."
         fall = f"{show(theta)} × {show(saving)}, from {show(matrix.total(before))} to {show(matrix.total(now))}"

@@ -74,7 +74,7 @@ class _Narrator(SceneNarrator):
     def started(self, step: steps.Started) -> None:
         text, view = self.text, self.view
         view.show_question(is_assignment=True)
-        gains = " (gains are negative costs)" * (self.result.network.cost_name == "negated gain")
+        gains = " (profits are negative costs)" * (self.result.network.cost_name == "negated gain")
         self.say(None, _IDEA.format(gains=gains), "Start")
         if text.dummies:
             side, other = ("row", "column") if text.dummies[0] < self.size else ("column", "row")

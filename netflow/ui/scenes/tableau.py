@@ -96,7 +96,7 @@ class _Narrator(SceneNarrator):
         is_gain = self.result.network.cost_name == "negated gain"
         self.say(
             None,
-            _IDEA.format(corner="a unit's gain, as a negative cost" if is_gain else "the cost of one unit"),
+            _IDEA.format(corner="a unit's profit, as a negative cost" if is_gain else "the cost of one unit"),
             "Start",
         )
         view.mark(Mark.CHANGED, lines=self.text.dummies)
