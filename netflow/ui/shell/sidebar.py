@@ -3,6 +3,7 @@
 import streamlit as st
 
 from netflow.model.notices import is_guess
+from netflow.model.wording import counted
 from netflow.samples import samples
 from netflow.ui.shell import browser_store, messages, opening, solving, state, tables
 from netflow.ui.shell.routes import HOME, ROUTES, Route
@@ -61,9 +62,9 @@ def _open_sample(key: str) -> None:
 
 
 def _notices(notices: tuple[str, ...]) -> None:
-    """Shows the notices from reading the file. Guesses are left out, since they are shown beside the answer."""
-    if remarks := [notice for notice in notices if not is_guess(notice)]:
+    """A link to the notices from reading the files, or else the first few. Guesses stand beside the answer instead."""
+    if notices and opening.uploads().opened:
+        opening.link_to_preview(f"See how it was read ({counted(len(notices), 'notice')})")
+    elif remarks := [notice for notice in notices if not is_guess(notice)]:
         more = [f"And {len(remarks) - _MOST_NOTICES:,} more."] if remarks[_MOST_NOTICES:] else []
         messages.info("\n".join([*remarks[:_MOST_NOTICES], *more]))
-    if notices and opening.uploads().opened:
-        opening.link_to_preview("See how it was read")
