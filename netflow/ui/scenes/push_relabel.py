@@ -72,7 +72,7 @@ class _Narrator(FlowNarrator):
         self.busy_node: int | None = None
 
     def add_tables(self) -> None:
-        for mark, text in {Mark.PATH: "push", Mark.ENTERING: "lifted", Mark.CANDIDATE: "has room"}.items():
+        for mark, text in {Mark.PATH: "push", Mark.ENTERING: "lifted", Mark.CANDIDATE: "ways on or back"}.items():
             self.scene.add_legend(mark, text)
         self.heights = HeightView(self.view)
 
