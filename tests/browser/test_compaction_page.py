@@ -12,7 +12,7 @@ def test_playing_to_the_end_shows_the_arithmetic_and_one_maximum(page, app):
     expect(steps.answer(page)).to_contain_text("Maximum flow: 70 before, 70 after.")
     for _ in range(5):
         steps.press(page, "Next step")
-    expect(steps.sentence(page)).to_contain_text("0.8 × 0.5 = 0.4")
+    expect(steps.sentence(page)).to_contain_text("0.8 (Separator → Skim tank) × 0.5 (Skim tank → Shops) = 0.4")
     expect(page.get_by_role("button", name="Play", exact=True)).to_be_in_viewport()
     steps.press(page, "Play")
     expect(steps.sentence(page)).to_contain_text("From 8 nodes and 9 arcs to 4 nodes and 3 arcs")

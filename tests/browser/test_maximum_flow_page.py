@@ -49,4 +49,4 @@ def test_it_says_when_the_linear_program_supplied_a_subgraph(page, app):
     visit(page, app, "maximum_flow?sample=search_gives_up")
     expect(page.get_by_text("so a linear program supplied the subgraph in")).to_be_visible()
     press(page, "Last step")
-    expect(sentence(page)).to_contain_text("the bottlenecks allow no more")
+    expect(sentence(page)).to_contain_text("Price × limit adds up to")
