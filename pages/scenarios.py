@@ -2,6 +2,7 @@ import streamlit as st
 
 from netflow.model.errors import InputError
 from netflow.model.instance import Problem
+from netflow.reports import first_page
 from netflow.solving.methods import Method
 from netflow.ui.shell import controls, guess_box, messages, navigation, site_limit, solving
 from netflow.ui.shell.routes import ROUTES
@@ -20,7 +21,9 @@ with row:
     max_open = site_limit.max_open(workspace)
 
 result = solving.solved(workspace, problem, horizon=horizon, max_open=max_open)
-if result.status != "optimal":
+if result.status == "optimal":
+    messages.headline("Base:", first_page.answer(result))
+else:
     messages.headline(*wording.verdict(result), result.status)
 guess_box.show([*result.network.notices, *result.notices], wording.everyday(result.network))
 with st.container(horizontal=True, vertical_alignment="center"):

@@ -39,7 +39,10 @@ def field(network: Network, key: str, among: Sequence[Field] = FIELDS) -> Field:
         return field.label if field.name in AMOUNT_FIELDS else f"{'Lane' if field.table == 'arcs' else 'Site'} {words}"
 
     by_name = {name(field): field for field in among}
-    return by_name[st.selectbox("Of", list(by_name), key=f"{key}_field", width=160)]
+    filled = [field.name in AMOUNT_FIELDS or field in network.fields_in_use for field in by_name.values()]
+    if not network.arcs.cost.any() and network.arcs.capacity.finite().any():
+        filled = [field.feature == "arcs.capacity" for field in by_name.values()]
+    return by_name[st.selectbox("Of", list(by_name), int(np.argmax(filled)), key=f"{key}_field", width=160)]
 
 
 def one_of(label: str, names: Sequence[str], key: str, width: int = 180) -> str:
