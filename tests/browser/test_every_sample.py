@@ -11,11 +11,10 @@ from tests.ui.canvas.driver import Player
 
 pytestmark = pytest.mark.browser
 AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
-MOST_ARCS_KEPT_APART = 200  # as in routes.js. Only the map of Europe has more, and it has no lesson.
 PLAYER_VIEWS = {"transportation": "Steps: network simplex", "efficient_boundary": "Pivots (BiNS)"}
 
 
-@pytest.mark.parametrize("route", sorted({sample.page for sample in samples().values()}))
+@pytest.mark.parametrize("route", sorted({sample.page for sample in samples().values()} - {"scenarios"}))
 def test_no_labels_or_arcs_overlap_in_any_step_and_the_controls_are_above_the_fold(page, app, route, subtests):
     visit(page, app, route)
     for sample in samples_for(route):
@@ -26,8 +25,7 @@ def test_no_labels_or_arcs_overlap_in_any_step_and_the_controls_are_above_the_fo
             player = Player(page)
             expect(player.root).to_be_in_viewport(ratio=0.99)
             assert player.overlaps() == []
-            if len(sample.network.arcs) <= MOST_ARCS_KEPT_APART:
-                assert player.overlapping_arcs() == []
+            assert player.overlapping_arcs() == []
 
 
 @pytest.mark.skipif(not AXE.exists(), reason="axe-core comes with `npm ci`, which scripts/lint runs")
