@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from netflow.model.numbers import parse
 from netflow.samples import samples
 from netflow.solving.methods import Method
-from netflow.ui.canvas import HowMuch, Scene, WhichCell
+from netflow.ui.canvas import HowMuch, Scene
 from netflow.ui.shell.routes import ROUTES
 from netflow.ui.site.topics import topics
 from tests.command import run
@@ -132,17 +132,15 @@ def test_a_question_follows_a_change_of_view_in_full_screen(site, new_visitor):
     expect(band(page)).not_to_contain_text("ties with")
 
 
-def test_numbers_are_read_as_people_write_them_and_a_cell_can_be_clicked(page):
+def test_numbers_are_read_as_people_write_them(page):
     right = [("1/3", "1/3"), ("1/3", "0.333"), ("1/2", "0.5"), ("1/2", "0,5"), ("1/2", " 2 / 4"), ("1200", "1,200")]
     right += [("-4", "−4"), ("2/3", ".667"), ("inf", "inf")]
     wrong = [("1/3", "0.3"), ("1/3", "0.334"), ("6/5", "1,200"), ("4", "-4"), ("inf", "999"), ("1201/10", "120")]
     scene = Scene()
     scene.add_arc(scene.add_node("a"), scene.add_node("b"))
-    table = scene.add_table("Costs", ["", "x", "y"], [["a", 7, 9]])
     scene.end_frame("Start")
     for answer, _ in right + wrong:
         scene.ask(HowMuch("How much?", parse(answer), why=""))
-    scene.ask(WhichCell("Which?", (0, 1), cells={(0, 1): "a to x", (0, 2): "a to y"}, front=table, why=""))
     scene.end_frame("End")
     player, tones = Player.mount(page, scene), []
     player.press("Predict")
@@ -152,6 +150,3 @@ def test_numbers_are_read_as_people_write_them_and_a_cell_can_be_clicked(page):
         page.keyboard.press("Enter")
         tones.append(band(page).get_attribute("data-tone"))
     assert tones == ["right"] * len(right) + ["wrong"] * len(wrong)
-    player.press("Continue")
-    page.get_by_role("cell", name="7").click()
-    expect(band(page)).to_contain_text("Right: a to x.")

@@ -51,15 +51,10 @@ def through_file(suffix):
     return lambda network: netflow.read(*formats.export(network, f"network.{suffix}").files)
 
 
-def through_editor(network):
-    return document.loads("drawing", component.with_amounts_as_text(document.dumps(network).decode()).encode())
-
-
 ROUND_TRIPS = {
     **{suffix: through_file(suffix) for suffix in ("json", "csv", "xlsx", "graphml")},
     "pandas": lambda network: netflow.from_pandas(*netflow.to_pandas(network)),
     "networkx": lambda network: netflow.from_networkx(netflow.to_networkx(network)),
-    "editor": through_editor,
 }
 
 

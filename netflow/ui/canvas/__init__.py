@@ -5,7 +5,7 @@ Build a `Scene`, then put it on a page with `netflow.ui.canvas.component.show`, 
 
 from netflow.ui.canvas.looks import Badge, Mark, Shape, Style
 from netflow.ui.canvas.panels import PanelTable, Plot
-from netflow.ui.canvas.questions import HowMuch, WhichArc, WhichCell, WhichNode, WhichOf
+from netflow.ui.canvas.questions import HowMuch, WhichArc, WhichNode, WhichOf
 from netflow.ui.canvas.scene import NO_GAUGE, NO_SERIES, Scene
 from netflow.ui.canvas.tableau import CellLook, LineLook
 
@@ -23,7 +23,6 @@ __all__ = [
     "Shape",
     "Style",
     "WhichArc",
-    "WhichCell",
     "WhichNode",
     "WhichOf",
 ]

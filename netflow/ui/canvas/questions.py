@@ -61,14 +61,6 @@ class WhichNode(Pick[int]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class WhichCell(Pick[tuple[int, int]]):
-    """Answered by a click on a (row, column) cell of the table `front`, or from a list of the names in `cells`."""
-
-    front: PanelTable = field()
-    cells: Mapping[tuple[int, int], str]
-
-
-@dataclass(frozen=True, kw_only=True)
 class WhichOf(Pick[str]):
     """Answered by choosing one of a few texts, such as "Yes" and "No"."""
 

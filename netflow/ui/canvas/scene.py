@@ -26,7 +26,7 @@ from typing import Any, Literal, TypedDict, Unpack
 from netflow.ui.canvas import glossary, palette
 from netflow.ui.canvas.looks import Badge, Mark, Shape, Style
 from netflow.ui.canvas.panels import PanelTable, Plot, finite
-from netflow.ui.canvas.questions import HowMuch, Question, WhichArc, WhichCell, WhichNode, WhichOf
+from netflow.ui.canvas.questions import HowMuch, Question, WhichArc, WhichNode, WhichOf
 from netflow.ui.canvas.recorder import ChangeRecorder, Channel
 from netflow.ui.canvas.tableau import TableauPanel
 
@@ -233,16 +233,12 @@ class Scene:
         self.question_count += 1
 
     def _replies(self, question: Question) -> dict[str, object]:
-        """The kind of question, and the replies. A reply that is picked has a key, such as "arc 3" or "cell 0 2"."""
+        """The kind of question, and the replies. A reply that is picked has a key, such as "arc 3"."""
         match question:
             case WhichArc():
                 return {"kind": "arc", **question.replies(self._arc_key)}
             case WhichNode():
                 return {"kind": "node", **question.replies(self._node_key)}
-            case WhichCell():
-                keys = {cell: f"cell {cell[0]} {cell[1]}" for cell in question.cells}
-                options = [[keys[cell], name] for cell, name in question.cells.items()]
-                return {"kind": "cell", "options": options, **question.replies(keys.__getitem__)}
             case WhichOf():
                 texts = {text: f"option {at}" for at, text in enumerate(question.options)}
                 options = [[key, text] for text, key in texts.items()]

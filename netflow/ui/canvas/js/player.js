@@ -147,7 +147,6 @@ export class Player {
     const predict = (this.#predict = new Predict(this));
     this.controls.element.append(predict.button);
     this.#parts.splice(1, 0, predict.panel.element);
-    this.side.tables?.onCellClick((table, row, column) => predict.pick(`cell ${row} ${column}`, table));
   }
 
   /** The sentence has a fixed height, so that the drawing never moves; a long one is set smaller. */

@@ -78,11 +78,10 @@ export class Predict {
     this.panel.offerToGoOn(isOver);
   }
 
-  /** A click on the drawing or a table. What was not asked for is not counted. @param {string} key @param {number} [table] */
-  pick(key, table) {
+  /** A click on the drawing. What was not asked for is not counted. @param {string} key */
+  pick(key) {
     if (!this.#asking) return;
     const { question } = this.#stops[this.#asking.stop];
-    if (table !== undefined && table !== question.front) return;
     if (this.#asking.options.has(key)) this.#reply(key);
     else if (key.startsWith(question.kind) && question.view !== undefined) this.player.showView(question.view);
   }

@@ -3,7 +3,7 @@
 /**
  * @typedef {{prompt: string, why: string, view?: number, front?: number}} Asked
  * @typedef {Asked & {kind: "number", value: [string, string], shown: string}} NumberQuestion
- * @typedef {Asked & {kind: "arc" | "node" | "cell" | "option", right: string[], wrong: Record<string, string>,
+ * @typedef {Asked & {kind: "arc" | "node" | "option", right: string[], wrong: Record<string, string>,
  *   otherwise: string, options?: [key: string, name: string][], nodes?: number[]}} PickQuestion
  * @typedef {NumberQuestion | PickQuestion} Question
  * @typedef {{above: bigint, below: bigint, step?: bigint}} Ratio `below` is 0 for infinity. A decimal of at least

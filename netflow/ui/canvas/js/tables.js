@@ -50,14 +50,6 @@ export class Tables {
     this.refresh();
   }
 
-  /** @param {(table: number, row: number, column: number) => void} clicked */
-  onCellClick(clicked) {
-    this.#body.addEventListener("click", ({ target }) => {
-      if (target instanceof HTMLTableCellElement)
-        clicked(this.#shown, Number(target.parentElement?.dataset.row), target.cellIndex);
-    });
-  }
-
   /** Shows the timeline's frame, with the lit row in sight. */
   update() {
     const front = this.timeline.channel("table.front")[0];
