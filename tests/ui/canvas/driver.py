@@ -40,7 +40,8 @@ _OVERLAPS = """root => {
 }"""
 
 # Steps through every frame too. Two arcs overlap if they stay within a few units of each other for a long stretch,
-# away from the nodes, where arcs must meet. Arcs that cross or part at more than about 6° don't count.
+# away from the nodes, where arcs must meet. Arcs that cross at more than about 6° don't count. Arcs that leave a node
+# together count at any angle, until they first part.
 _OVERLAPPING_ARCS = """root => {
   const [STEP, NEAR, LONGEST, AT_NODE, FLAT] = [3, 5, 45, 40, 0.1];
   const [found, traced] = [new Set(), new Map()];
@@ -82,7 +83,9 @@ _OVERLAPPING_ARCS = """root => {
         }
         for (const other of arcs.slice(at + 1).filter(isNew)) {
           const near = (a) => other.open.some((b) => Math.abs(a.dx * b.dy - a.dy * b.dx) < FLAT && apart(a, b) < NEAR);
-          if (arc.open.filter(near).length * STEP > LONGEST) found.add(`${arc.name} | ${other.name}`);
+          const hasParted = (a) => other.open.every((b) => apart(a, b) >= NEAR);
+          const together = [arc.open, arc.open.toReversed()].map((points) => points.findIndex(hasParted));
+          if (Math.max(arc.open.filter(near).length, ...together) * STEP > LONGEST) found.add(`${arc.name} | ${other.name}`);
         }
       });
     }

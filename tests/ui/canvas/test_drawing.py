@@ -65,6 +65,47 @@ def test_overlapping_arcs_would_be_noticed(page):
     assert f"arc 0 | node {len(centres(player)) - 1}" in player.overlapping_arcs()
 
 
+@pytest.mark.parametrize(
+    ("places", "lines"),
+    [
+        (
+            ["30 111", "246 230", "318 140"],
+            [
+                "M45.8 119.7L221.4 216.8",
+                "M45 121.1L60 130.7L78 141.5L96 151.1L114 159.3L132 165.7L150 170.2L174 172.4L226.4 167L291.5 148.9",
+            ],
+        ),
+        (
+            ["30 192", "150 313", "190 221"],
+            [
+                "M42.9 204.8L130.2 292.8",
+                "M41.9 206.4L50 215.8L60 226.5L70 235.9L80 243.7L90 249.6L100 253.4L110 254.8L134.6 250.7L166.2 236.1",
+            ],
+        ),
+    ],
+    ids=["projector", "phone"],
+)
+def test_a_bowed_arc_that_leaves_its_node_along_a_straight_one_would_be_noticed(page, places, lines):
+    """A → root and A → C of "First pivots", as a router that ignores other arcs draws them."""
+    scene = Scene()
+    a, root, c = map(scene.add_node, ("A", "root", "C"))
+    scene.add_arc(a, root)
+    scene.add_arc(a, c)
+    scene.end_frame()
+    player = Player.mount(page, scene)
+    assert player.overlapping_arcs() == []
+    player.root.evaluate(
+        """(root, [places, lines]) => {
+          const set = (parts, name, values) =>
+            root.querySelectorAll(parts).forEach((part, at) => part.setAttribute(name, values[at]));
+          set(".pane [data-node]", "transform", places.map((place) => `translate(${place})`));
+          set(".pane [data-arc] .line", "d", lines);
+        }""",
+        [places, lines],
+    )
+    assert player.overlapping_arcs() == ["arc 0 | arc 1"]
+
+
 def test_fixed_nodes_keep_their_grid(page):
     places = centres(Player.mount(page, scenes.periods()))[:24]
     assert (len({x for x, _ in places}), len({y for _, y in places})) == (6, 4)
