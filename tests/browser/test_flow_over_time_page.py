@@ -8,7 +8,7 @@ pytestmark = pytest.mark.browser
 
 def test_shipments_schedule_and_grid_tell_the_same_plan(page, app):
     visit(page, app, "flow_over_time")
-    expect(page.locator(".nf-info").first).to_contain_text("add a transit_time column")
+    expect(page.locator(".nf-info").first).to_contain_text('suits this page better than "Plants to shops"')
     expect(sentence(page)).to_contain_text("copy each node (a row) for each period")
     visit(page, app, "flow_over_time?sample=harvest_week")
     expect(answer(page)).to_contain_text("flow 80 at cost 490, by period 5")

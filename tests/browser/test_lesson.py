@@ -76,7 +76,7 @@ def test_the_address_follows_the_step_and_the_choices_with_no_rerun(page, app):
 def test_keys_need_no_click_but_leave_fields_alone_and_a_refresh_keeps_the_visitors_network(page, app):
     visit(page, app, "flow_over_time")
     upload(page, ("mine.csv", "from,to,capacity\ns,t,3\n"))
-    expect(page.locator(".nf-info").first).to_contain_text("Showing the sample")
+    expect(page.locator(".nf-info").first).to_contain_text('in place of "mine.csv". It has no times: add a')
     enter(page, "Horizon", 7)
     for key in ("End", "f", "PageDown", "ArrowRight"):
         page.keyboard.press(key)

@@ -59,11 +59,18 @@ def workspace_for(page: str, check: Callable[[Network], object]) -> Workspace:
             return fixed
     except InputError as error:
         sample = samples_for(page)[0]
-        name = workspace.network.title or "Your network"
-        reason = app_wording.plain(error.faults[0])
-        messages.info(f'{name}: {reason} Showing the sample "{sample.title}" instead.')
+        messages.info(_why_a_sample(workspace, sample.title, error))
         return state.stand_in(sample)
     return workspace
+
+
+def _why_a_sample(workspace: Workspace, shown: str, error: InputError) -> str:
+    """A visitor who has only opened samples has nothing to correct, so is not told how to."""
+    showing, title = f'Showing the sample "{shown}"', workspace.network.title
+    if workspace.sample is not None and not isinstance(error, fixed_openings.HasChoicesError):
+        return f'{showing}, which suits this page better than "{title}".'
+    own = f'"{title}"' if title else "your network"
+    return f"{showing} in place of {own}. {app_wording.plain(error.faults[0])}"
 
 
 def offer_fixed_openings(
