@@ -55,7 +55,12 @@ class Compaction(Displayed):
         )
         if not self._steps:
             return f"No rule was applied: {before}."
-        uses = listed([f"{rule} × {count:,}" for rule, count in sorted(Counter(s.rule for s in self._steps).items())])
+        uses = listed(
+            [
+                f"{rule} {'once' if count == 1 else f'{count:,} times'}"
+                for rule, count in sorted(Counter(s.rule for s in self._steps).items())
+            ]
+        )
         return f"From {before} to {after}, by {uses}."
 
     def __repr__(self) -> str:

@@ -167,9 +167,10 @@ class StepDescriber:
             capacity = "Their shares at the two ends disagree, so nothing can flow: the capacity is 0."
         else:
             tight = min(old, key=lambda link: over(link.capacity, share(link)))
+            whole = over(tight.capacity, share(tight))
             capacity = (
-                f"The one with share {show(share(tight))} and capacity {show(tight.capacity)} fills first, so the new "
-                f"capacity is {_quotient(tight.capacity, share(tight))} × {_term(share(new))} = {show(new.capacity)}."
+                f"One is full when {_quotient(tight.capacity, share(tight))} = {show(whole)} passes the node, so the "
+                f"new capacity is {_term(whole)} × {_term(share(new))} = {show(new.capacity)}."
             )
             workings += [*self._work(new, old, "capacity lower", bound), *self._work(new, old, "cost cost2", mean)]
         merged = f"{len(old)} arcs run {self._between(new)} and become one, with share {workings[0].arithmetic}."

@@ -14,7 +14,7 @@ PSEUDOCODE = (
     "  C1 merge a group of split nodes",
     "  C2 bypass a pass-through node",
     "  C3 merge parallel arcs",
-    "  tidy: lone share, loop or return arc",
+    "  tidy away loops and shares of 1",
     "C4 align the capacities at split nodes",
     "the network is compact",
 )

@@ -19,14 +19,15 @@ def test_the_papers_example_is_stepped_by_phase_and_by_step_to_its_optimum(page,
     player = open_sample(page, app, "Tlas's example", "flow 85 at cost 1,475")
     for _ in range(2):
         player.get_by_role("button", name="Next step").click()
-    expect(player).to_contain_text("t* → s* pays a reward of 1,000 a unit for filling them. It must end with 76")
+    expect(player).to_contain_text("t* → s* pays a reward of 1,000 a unit")
+    expect(player).to_contain_text("A feasible plan puts 76 on it")
     expect(player.get_by_role("group", name="Player controls")).to_be_in_viewport(ratio=1)
     expect(player.get_by_role("row").filter(has_text="1 → 2")).to_have_text(re.compile(r"1 → 2\s*35(\s*[01]){7}$"))
 
     for worth in (64, 32):
         player.get_by_role("button", name="Next phase").click()
         expect(player).to_contain_text(f"worth {worth}")
-    expect(player).to_contain_text("all capacities and flows double")
+    expect(player).to_contain_text("capacities and flows double")
     for sentence in ("The capacity of 1 → 2 rises to 1", "back to 1, for less than 97", "π rises by 97"):
         player.get_by_role("button", name="Next step").click()
         expect(player).to_contain_text(sentence)

@@ -20,10 +20,10 @@ PSEUDOCODE = (
     "  double all capacities and flows",
     "  each arc i → j with digit 1: add a unit",
     "    if its reduced cost c < 0:",
-    "      seek a way from j to i below −c",
+    "      seek a path j to i costing under −c",
     "      raise π at the nodes reached",
     "      if there is one: send a unit around",
-    "add the lower bounds back; stop",
+    "add back any lower bounds; stop",
 )
 
 

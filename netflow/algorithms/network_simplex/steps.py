@@ -17,7 +17,7 @@ PSEUDOCODE = (
     "repeat",
     "  find the arcs' reduced costs",
     "  if none would save cost: stop",
-    "  one that would enters the tree",
+    "  an arc that saves enters the tree",
     "  find the cycle that it closes",
     "  the arc with the least room δ leaves",
     "  send δ around the cycle; update π",

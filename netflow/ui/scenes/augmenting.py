@@ -60,8 +60,8 @@ class _Narrator(Narrator):
         columns = ["Arc", "Change", "Room", "Allows"] if self.has_shares else ["Arc", "Room"]
         self.arc_table = self.scene.add_table(self.noun.capitalize(), columns)
         self.equation_table = self.scene.add_table("Equations", ["At", "In = out"]) if self.has_shares else None
-        self.round_table = self.scene.add_table("Rounds", ["Round", "Found by", "Gain"])
-        self.price_table = self.scene.add_table("Proof", ["Bottleneck", "Limit", "Price"])
+        self.round_table = self.scene.add_table("Rounds", ["Round", *["Found by"] * self.has_shares, "Gain"])
+        self.price_table = self.scene.add_table("Proof", ["Bottleneck", "Limit", *["Price"] * self.has_shares])
         self.unplaced: Number = 0
         self.rounds, self.folded = 0, _late_failures(trace)
         self.by_program = self.by_full_search = self.is_coloured = self.has_failed = False
@@ -242,7 +242,8 @@ class _Narrator(Narrator):
             view.flow[view.return_arc] = simplest(before + step.gain)
             outcome = f"the flow rises from {show(before)} to {show(view.flow[view.return_arc])}"
         view.mark_both_ways(Mark.CHANGED, step.flows)
-        row = self.round_table.add_row([self.rounds + 1, "LP" if self.by_program else "search", show(step.gain)])
+        finder = ["LP" if self.by_program else "search"] * self.has_shares
+        row = self.round_table.add_row([self.rounds + 1, *finder, show(step.gain)])
         self.round_table.light([row])
         sent = f"Send {show(step.gain)} along the path"
         if not self.is_path:
@@ -253,6 +254,13 @@ class _Narrator(Narrator):
         self.say(step, f"{sent}, so {outcome}.{lesson}", self.round_table)
         self.rounds += 1
 
+    def cut(self) -> tuple[list[int], list[int]]:
+        """The minimum cut's arcs and the nodes on its source side, with those that the method added."""
+        arcs = self.view.arcs
+        side = {*self.result.proof_nodes, arcs.head[self.view.return_arc]}
+        added = [arc for arc in self.view.added_arcs if arcs.tail[arc] in side and arcs.head[arc] not in side]
+        return [*self.result.proof_arcs, *added], sorted(side)
+
     def finished(self, step: steps.Finished) -> None:
         result = self.result
         self.clear()
@@ -261,8 +269,10 @@ class _Narrator(Narrator):
             self.say(step, f"{result.summary} {result.reason}", phase="End")
             return
         found = self.bottlenecks
-        self.price_table.replace([limit.place, show(limit.limit), show(limit.price)] for limit in found)
+        self.price_table.replace(
+            [each.place, show(each.limit), *[show(each.price)] * self.has_shares] for each in found
+        )
         limited = [limit.node for limit in found if limit.node is not None]
-        self.view.mark_both_ways(Mark.PROOF, result.proof_arcs, limited if self.has_shares else result.proof_nodes)
+        self.view.mark_both_ways(Mark.PROOF, *((result.proof_arcs, limited) if self.has_shares else self.cut()))
         why = proof(found, result.flow_value or 0, self.has_shares) if found else result.reason
         self.say(step, f"{result.summary} {why}", self.price_table, "End")

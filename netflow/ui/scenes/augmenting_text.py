@@ -83,9 +83,10 @@ class AugmentingText:
         else:
             start = "Start from the lower bounds, which balance." if step.flows else "Start with no flow."
         if not has_shares:
+            added = " Dotted arcs are added for the supplies and demands." * (bool(self.view.added_arcs))
             return (
-                f"{start} Each round finds a path from source to sink that still has room, an augmenting path, and "
-                "sends as much along it as fits."
+                f"{start}{added} Each round finds an augmenting path, one with room from source to sink, and sends "
+                "as much as fits."
             )
         return (
             f"{start} At a half-circle the arcs carry fixed shares, so one path is not enough. Each round fills "
@@ -103,7 +104,7 @@ class AugmentingText:
     def path(self, subgraph: Subgraph, is_shortest: bool) -> str:
         undone = self._undone(rates_of(*subgraph.branches))
         undoing = f" It goes against {undone}, taking back flow sent earlier." if undone else ""
-        path = "A shortest path with room on every arc is" if is_shortest else "The subgraph is the path"
+        path = "Of the paths with room, one with the fewest arcs is" if is_shortest else "The subgraph is the path"
         return f"{path} {self._route(subgraph.branches[-1])}.{undoing}"
 
     def grown(self, subgraph: Subgraph) -> str:
@@ -208,9 +209,7 @@ class AugmentingText:
         tied = f", tied with {ties}" if ties else ""
         name, room = self.travelled(arc, rate), self.view.room(arc, rate)
         if is_path:
-            return (
-                f"How much fits? {name} has room for {show(room)}, the least on the path. It is the bottleneck{tied}."
-            )
+            return f"How much fits? The least room on the path is {show(room)}, on {name}. It is the bottleneck{tied}."
         limit = algebra.limit(name, room, rate, variable)
         unknown = algebra.variable(variable)
         return f"Only the unknown {unknown} is left. {limit}. No arc allows less: it is the bottleneck{tied}."

@@ -65,7 +65,7 @@ class AuxiliaryView(WorkingNetworkView):
             style = own_style if is_own else Style.AUXILIARY
             self.scene.set_arc(arc, flow=float(flow * self.unit) if is_own else 0, style=style)
             label = look.flow_label(flow, capacity, self.cost[arc] if is_own or self.cost[arc] else None)
-            self.scene.set_arc(arc, label=label if is_own or capacity else "", view=FLOW)
+            self.scene.set_arc(arc, label=label, view=FLOW)
 
     def reprice(self, potentials: Mapping[int, Number]) -> None:
         for node, potential in potentials.items():

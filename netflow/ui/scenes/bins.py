@@ -88,7 +88,7 @@ class _Narrator(Narrator):
     def entered(self, step: steps.Entered) -> None:
         self.entering_arc, self.cycle = step.arc, step.cycle
         self.mark_cycle()
-        self.say(step.line, self.text.entered(step), self.table)
+        self.say(step.line, self.text.entered(step), self.table, f"Pivot {self.pivots + 1:,}")
 
     def mark_cycle(self) -> None:
         self.basis.mark_cycle(self.cycle, self.entering_arc)

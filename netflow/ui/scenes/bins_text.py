@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from netflow.algorithms.bins import steps
 from netflow.algorithms.bins.method import FREE
 from netflow.algorithms.kit.spanning_tree import ArcState, Cycle
-from netflow.frontier.sentences import decimal, signed
+from netflow.frontier.sentences import decimal
 from netflow.model.boundary import Point
 from netflow.model.numbers import Number, show
 from netflow.model.wording import counted, listed
@@ -44,16 +44,15 @@ class BinsText:
 
     def reduced_costs(self, arc: int) -> str:
         basis = self.basis
-        tree, reduced = basis.along_tree(arc), basis.reduced_costs(arc)
-        tail, head = (
-            f"{show(basis.rows[node].potentials[0])} at {basis.names[node]}"
-            for node in (basis.tail[arc], basis.head[arc])
+        tail, head = basis.tail[arc], basis.head[arc]
+        first, second = (
+            f"{show(cost[arc])} - {term(basis.rows[tail].potentials[k])} + {term(basis.rows[head].potentials[k])} = "
+            f"{show(basis.reduced_costs(arc)[k])}"
+            for k, cost in enumerate((basis.cost, basis.cost2))
         )
         return (
-            f"Outside the tree, on {self.name(arc)} a unit has {self.first} "
-            f"{show(basis.cost[arc])}, against {show(tree[0])} along the tree (π₁ is {tail} and {head}), so its "
-            f"reduced cost is {signed(reduced[0])}. For {self.second} it is {show(basis.cost2[arc])} against "
-            f"{show(tree[1])}, so {signed(reduced[1])}."
+            f"An arc outside the tree has two reduced costs. For {self.name(arc)}, {self.first} - "
+            f"π₁({basis.names[tail]}) + π₁({basis.names[head]}) = {first}. For {self.second}, with π₂, it is {second}."
         )
 
     def priced(self, step: steps.Priced) -> str:
@@ -69,7 +68,8 @@ class BinsText:
         else:
             tied = f" (tied with {counted(len(step.steepest) - 1, 'other')})" if len(step.steepest) > 1 else ""
             opening = f"{count:,} arcs could lower {self.second}, and {self.name(arc)} is the best deal{tied}."
-        unit = f"Each unit {'more' if way is ArcState.LOWER else 'less'} on it saves {show(-second)} in {self.second}"
+        each = "Each unit more on it" if way is ArcState.LOWER else "It is full, so the signs turn: each unit less"
+        unit = f"{each} saves {show(-second)} in {self.second}"
         if step.lambdas[arc] == FREE:
             return f"{opening} {unit} and adds nothing to {self.first}, so this free saving is taken first."
         rate = f"{show(second)} ÷ {term(first)} = {show(step.lambdas[arc])}"
@@ -81,7 +81,7 @@ class BinsText:
         if not after:
             why = f"No plan has less {self.second}, so the efficient boundary ends here."
         elif number == 1:
-            why = f"From here, every cut in {self.second} adds to {self.first}, so the efficient boundary starts here."
+            why = f"From here, less {self.second} means more {self.first}, so the efficient boundary starts here."
         else:
             why = (
                 f"The slope λ was {show(before)} and is now {show(after)}: {self.second} is dearer to save from here "
@@ -110,11 +110,11 @@ class BinsText:
         limit = f"can take only {delta} more" if is_rising else f"can give up only {delta}"
         moves = f"so δ = {delta} can move" if step.delta else "so no flow moves (δ = 0)"
         if arc == entering_arc:
-            outcome = "It goes straight to its other bound, and the tree stays as it is."
+            outcome = "That arc goes straight to its other bound, and the tree stays as it is."
         elif (ties := step.room.count(step.delta)) > 1:
-            outcome = f"Of the {ties:,} arcs that tie, it is the last on the cycle, so it leaves the tree."
+            outcome = f"Of the {ties:,} arcs that tie, that one is the last on the cycle, so it leaves the tree."
         else:
-            outcome = "It leaves the tree."
+            outcome = "That arc leaves the tree."
         return f"How much can move? {self.name(arc)} {limit}, the least room on the cycle, {moves}. {outcome}"
 
     def pivoted(self, step: steps.Pivoted, before: Point, moved: Sequence[int]) -> str:

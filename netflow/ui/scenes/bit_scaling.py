@@ -2,7 +2,7 @@
 
 from netflow.algorithms.bit_scaling import steps
 from netflow.algorithms.network_simplex.pivot_text import reduced_cost_sum
-from netflow.model.numbers import Number, divide, show, simplest
+from netflow.model.numbers import UNLIMITED, Number, divide, show, simplest
 from netflow.model.solution import Status
 from netflow.model.trace import Step
 from netflow.model.wording import counted, listed
@@ -104,15 +104,18 @@ class _Narrator(Narrator):
             )
         if auxiliary.required:
             self.add_auxiliary_arcs(step)
-        view.draw(range(view.real_arcs))
+        view.draw(range(len(view.tail)))
         self.say(step, self.digits_text(), front=self.digits.table)
         self.set_potentials(dict(enumerate(step.potentials)))
         raised = [f"π({view.names[node]}) = {show(value)}" for node, value in enumerate(step.potentials) if value]
-        first = f"For the unlimited arcs, that takes {listed(raised, 2)}" if raised else "At first every π is 0"
+        paying = [arc for arc, cost in enumerate(view.cost) if cost < 0 and view.capacity[arc] == UNLIMITED]
+        first = (
+            f"For {view.arc_names(paying, 2)}, that takes {listed(raised, 2)}" if raised else "At first every π is 0"
+        )
         self.say(
             step,
-            "Nodes get potentials π, and arcs a reduced cost = cost - π(from) + π(to). The flow is cheapest "
-            f"if no arc with room has a negative one. {first}.",
+            "Nodes get potentials π. The flow is cheapest if no arc with room has a negative reduced cost, which is "
+            f"cost - π(from) + π(to). {first}.",
         )
 
     def state_the_idea(self) -> None:
@@ -134,12 +137,14 @@ class _Narrator(Narrator):
         view, original = self.view, self.auxiliary.original
         has = {"supplies and demands": original.supply.any(), "lower bounds": original.lower.any()}
         self.show_auxiliary_nodes(True)
+        for arc in range(view.real_arcs, len(view.tail) - 1):
+            self.scene.set_arc(arc, label=look.flow_label(None, self.digits.full[arc]), view=FLOW)
         self.scene.mark(Mark.CHANGED, arcs=range(view.real_arcs, len(view.tail)))
         self.say(
             step,
             f"Auxiliary arcs from s* and to t* stand in for the {listed([kind for kind in has if has[kind]])}. "
-            f"t* → s* pays a reward of {show(-view.cost[-1])} a unit for filling them. It must end with "
-            f"{show(self.auxiliary.required)}, or no flow is feasible.",
+            f"t* → s* pays a reward of {show(-view.cost[-1])} a unit, more than any route costs. A feasible plan "
+            f"puts {show(self.auxiliary.required)} on it.",
         )
 
     def digits_text(self) -> str:
@@ -171,13 +176,11 @@ class _Narrator(Narrator):
         self.digits.light()
         worth, unit = show(2**step.digit), show(simplest(view.unit))
         if self.phases == 1:
-            opening = f"The first digit is worth {worth}, so for now one unit in the drawing stands for {unit}."
+            opening = f"The first digit is worth {worth}, so a unit in the drawing stands for {unit}."
         else:
-            opening = (
-                f"Next is the digit worth {worth}. A unit now stands for {unit}, so all capacities and flows double."
-            )
-        have = "has a 1 in this digit, and gets" if len(step.arcs) == 1 else "have a 1 in this digit, and each gets"
-        ones = f"{view.arc_names(step.arcs, 4)} {have} a unit of capacity." if step.arcs else "No arc has a 1 there."
+            opening = f"The next digit is worth {worth}. A unit is now {unit}, so capacities and flows double."
+        ones = "The marked arcs have a 1 there, and will each get a unit" if step.arcs else "No arc has a 1 there"
+        ones += ", in a minor step if it saves nothing." if step.arcs else "."
         self.say(step, f"{opening} {ones}", f"Phase {self.phases}", self.digits.table)
 
     def raised(self, step: steps.Raised) -> None:
@@ -194,7 +197,12 @@ class _Narrator(Narrator):
             verdict = f"That is negative, so the new unit could save up to {show(-step.reduced_cost)}."
         sentence = f"The capacity of {view.arc_name(arc)} rises to {show(step.capacity)}."
         total = reduced_cost_sum(view.cost[arc], *ends)
-        self.say(step, f"{sentence} Its reduced cost = {total}. {verdict}", minor=step.reduced_cost >= 0)
+        self.say(
+            step,
+            f"{sentence} Its reduced cost = {total}. {verdict}",
+            front=self.digits.table,
+            minor=step.reduced_cost >= 0,
+        )
 
     def show_distances(self, distances: dict[int, Number]) -> None:
         for node in self.reached:
@@ -225,7 +233,8 @@ class _Narrator(Narrator):
             against = [move.arc for move in search.path if move.direction < 0]
             undoes = f", taking flow off {view.arc_names(against, 2)}" if against else ""
             found = f"Dijkstra's search finds {view.route(search)}{undoes}."
-            self.say(step, f"{need} {found} Its reduced costs add up to {show(search.stop)}, so the cycle pays.")
+            left = f"so the cycle saves {show(simplest(search.saving - search.stop))}"
+            self.say(step, f"{need} {found} Its reduced costs add up to {show(search.stop)}, {left}.")
         else:
             self.say(step, f"The arc is a loop at {start}: a cycle by itself, which saves {saving}.")
 
@@ -233,10 +242,7 @@ class _Narrator(Narrator):
         view, search = self.view, step.search
         if step.potentials:
             self.scene.ask(questions.new_potential(view, step, self.nodes))
-        changes = [
-            f"from {show(view.potential[node])} to {show(potential)} at {view.names[node]}"
-            for node, potential in step.potentials.items()
-        ]
+        changes = [f"{show(potential)} at {view.names[node]}" for node, potential in step.potentials.items()]
         self.set_potentials(dict(step.potentials))
         self.mark(search)
         self.scene.mark(Mark.CHANGED, nodes=step.potentials)
@@ -246,12 +252,11 @@ class _Narrator(Narrator):
                 step, "Every arc of the way back already has a reduced cost of 0, so no potential changes.", minor=True
             )
             return
-        level = view.arc_name(search.arc) if search.path is None else "each arc of the way back"
+        level = view.arc_name(search.arc) if search.path is None else "each arc of the path"
         start = view.names[view.head[search.arc]]
-        rule = f"At each node that the search reached, π rises by {show(search.stop)} minus its distance from {start}"
-        self.say(
-            step, f"{rule}: {listed(changes, 2, rest='other nodes')}. That brings the reduced cost of {level} to 0."
-        )
+        rule = f"At each node reached, π rises by {show(search.stop)} minus its distance from {start}"
+        new = listed(changes, 4, rest="more in the table")
+        self.say(step, f"{rule}, to {new}. Now {level} has a reduced cost of 0.", front=self.nodes)
 
     def pushed(self, step: steps.Pushed) -> None:
         view, search, before = self.view, step.search, self.cost
@@ -260,7 +265,7 @@ class _Narrator(Narrator):
         self.mark(search)
         gains = {self.trace.form.return_arc: "one more unit reaches the sink"}
         if self.auxiliary.required:
-            gains[len(view.tail) - 1] = "the auxiliary arcs carry one more"
+            gains[len(view.tail) - 1] = f"t* → s* pays its reward of {show(-view.cost[-1])}"
         effects = [text for arc, text in gains.items() if arc is not None and moves.get(arc) == 1]
         change = simplest(self.cost - before)
         effects.append(

@@ -50,6 +50,7 @@ class _Narrator(Narrator):
         self.pivots, self.entering = 0, NONE
         self.move = steps.Transformed(cycle={}, displaced={}, change={})
         self.totals: dict[str, Number] = {}
+        self.working: steps.WorkingBasis
         self.entries = [step for step in trace if isinstance(step, steps.Entered)]
 
     def say(
@@ -62,6 +63,7 @@ class _Narrator(Narrator):
         self.scene.end_frame(sentence, line=step.line, phase=phase, figures=figures, front=front, minor=self.is_folded)
 
     def show_working(self, working: steps.WorkingBasis) -> None:
+        self.working = working
         self.tables.show_working(working)
         columns = [(self.form.columns[column], value) for column, value in self.trees.value.items() if value]
         total = simplest(sum(column.cost * value for column, value in columns))
@@ -105,7 +107,7 @@ class _Narrator(Narrator):
         ):
             self.scene.ask(question)
         self.trees.mark(Mark.CANDIDATE, best)
-        sentence, self.has_priced = self.text.priced(step, not self.has_priced), True
+        sentence, self.has_priced = self.text.priced(step, self.working, not self.has_priced), True
         self.say(step, sentence, self.tables.eligible, f"Pivot {self.pivots + 1}" if step.eligible else "End")
 
     def entered(self, step: steps.Entered) -> None:
@@ -116,7 +118,7 @@ class _Narrator(Narrator):
         self.say(step, self.text.entered(step))
 
     def mark_move(self) -> None:
-        self.trees.mark(Mark.CHANGED, self.move.displaced)
+        self.trees.mark(Mark.CHANGED, [*self.move.displaced, *self.text.side_effects(self.move)])
         if len(self.move.cycle) > 1:
             self.trees.mark(Mark.PATH, self.move.cycle)
         self.trees.mark(Mark.ENTERING, [self.entering])
@@ -165,6 +167,7 @@ class _Narrator(Narrator):
         self.trees.mark_arcs(Mark.PROOF, self.result.proof_arcs)
         size = (
             f"It took {counted(self.pivots, 'pivot')}. S₁ never had more than "
-            f"{counted(max(self.trace.orders()), 'row')}, where the plain simplex method has {self.trace.full_order:,}."
+            f"{counted(max(self.trace.orders()), 'row')}, where one matrix for the whole problem "
+            f"would have {self.trace.full_order:,}."
         )
         self.say(step, f"{self.result.summary} {size}", self.tables.inverse, "End")

@@ -6,6 +6,7 @@ from netflow.algorithms.gub import steps
 from netflow.algorithms.gub.basis import Case
 from netflow.algorithms.gub.block_program import ColumnKind, RowKind
 from netflow.algorithms.kit.spanning_tree import NONE
+from netflow.algorithms.network_simplex.pivot_text import reduced_cost_sum
 from netflow.frontier.sentences import signed
 from netflow.model.numbers import Number, show, simplest
 from netflow.model.wording import counted, listed
@@ -62,25 +63,42 @@ class GubText:
         ]
         sends = f"{name} sends {listed(used, 2, rest='other flows') or 'nothing'}"
         if commodity:
-            return f"{sends}, and has its own tree. Trees are enough until an arc fills. Full arcs go in a matrix, S₁."
+            return (
+                f"{sends}, and has its own tree. Once an arc is full, one commodity's move forces another's. "
+                "A small matrix, S₁, will keep track of that."
+            )
         return (
             f"Start from a plan that fits, found in {counted(folded_pivots, 'pivot')}. {sends}. The thick arcs are "
             f"{name}'s spanning tree: they join all nodes, with no cycle."
         )
 
-    def priced(self, step: steps.Priced, is_first: bool) -> str:
+    def priced(self, step: steps.Priced, working: steps.WorkingBasis, is_first: bool) -> str:
         trees = self.trees
         prices = [f"{trees.row_name(row)} the price {show(price)}" for row, price in trees.price.items() if price]
-        if prices:
+        if reason := self._reason_for_price(working):
+            opening = f"{reason} With it added to the cost, the new potentials π"
+        elif prices:
             given = listed(prices, 2, rest="others theirs")
             worth = ": what one more unit there is worth" * (len(prices) == 1)
-            opening = f"Row 1 of S₁⁻¹ gives {given}{worth}. With prices added to costs, the new potentials π"
+            opening = f"Row 1 of the table S₁⁻¹ gives {given}{worth}. With prices added to costs, the new potentials π"
         elif is_first:
             opening = "Each node gets a potential π, which falls along every tree arc by that arc's cost. These"
         else:
             opening = "No arc has a price. The trees give new potentials π, which"
         found = f"{counted(len(step.eligible), 'way')} to save, in the table" if step.eligible else "no way to save"
         return f"{opening} show {found}."
+
+    def _reason_for_price(self, working: steps.WorkingBasis) -> str:
+        """With one full arc, its price is what the one extra arc would save, given room."""
+        if working.order != 2 or not working.is_whole:
+            return ""
+        row, price, change = working.tight[1], working.inverse[0][1], working.inverse[1][1]
+        if price <= 0 or self.form.rows[row].limit is not RowKind.CAPACITY:
+            return ""
+        return (
+            f"A unit more room on {self.trees.row_name(row)} would allow {'more' if change > 0 else 'less'} "
+            f"{self.name(working.excess[1])} and save {show(price)}: that is its price."
+        )
 
     def entered(self, step: steps.Entered) -> str:
         trees, column = self.trees, self.form.columns[step.column]
@@ -91,11 +109,15 @@ class GubText:
             return f"{opening} The price of {limit} is negative, {reduced}, so it no longer pays to stay at that limit."
         tail, head = (trees.potentials[column.commodity][node] for node in (column.tail, column.head))
         start, end = (trees.names.nodes[node] for node in (column.tail, column.head))
-        toll = f" plus the price {show(price)}" if (price := trees.toll(step.column)) else ""
-        return (
-            f"{opening} A unit costs {show(step.cost)}{toll} on this arc, against {show(simplest(tail - head))} along "
-            f"the tree (π is {show(tail)} at {start} and {show(head)} at {end}). So its reduced cost is {reduced}."
-        )
+        price = trees.toll(step.column)
+        its = f"With the price {show(price)} added to its cost, its" if price else "Its"
+        total = reduced_cost_sum(simplest(step.cost + price), (start, tail), (end, head))
+        return f"{opening} {its} reduced cost = {total}."
+
+    def side_effects(self, step: steps.Transformed) -> list[int]:
+        """The flows that change although they are not on the entering arc's cycle."""
+        flows = (column for column in step.change if self.form.columns[column].kind is ColumnKind.FLOW)
+        return [column for column in flows if step.change[column] and column not in step.cycle]
 
     def transformed(self, step: steps.Transformed, entering: int) -> str:
         columns = self.form.columns
@@ -110,6 +132,9 @@ class GubText:
         name = self.trees.commodity_name(commodity)
         cycle = f"{name} moves along the cycle {' → '.join(stops)}"
         if others:
+            less = [self.name(c) for c in self.side_effects(step) if step.change[c] < 0 and c not in step.displaced]
+            if len(others) == len(less) == 1:
+                changes = f"{others[0]}, which means less {less[0]}"
             return f"{cycle}. To keep full arcs full, each unit also changes {changes}."
         rising, falling = ([self.trees.arc_name(c) for c, way in step.cycle.items() if way == w] for w in (1, -1))
         return f"{cycle}, which the arc closes in its tree. That puts {more_and_less(rising, falling)}."
@@ -124,7 +149,7 @@ class GubText:
             return f"{subject} would have to fall, but it is already 0. So nothing can move (θ = 0), and it leaves."
         return (
             f"How much can move? {subject} runs out first: it is {show(has)}, and falls by {show(-change[leaving])} "
-            f"for each unit moved. So θ = {theta} can move, and it leaves the basis."
+            f"for each unit moved. So it leaves the basis, and θ = {theta} can move."
         )
 
     def exchanged(self, step: steps.Exchanged) -> str:

@@ -65,7 +65,7 @@ class _Narrator(Narrator):
 
     def say(self, step: Step | None, sentence: str, front: PanelTable | None = None, phase: str | None = None) -> None:
         totals = self.totals[self.pivots]
-        figures = {"Cost": show(totals.cost)}
+        figures = {"Cost with M": show(self.cost_with_m())} if totals.artificial else {"Cost": show(totals.cost)}
         if self.trace.form.return_arc is not None:
             figures["Flow"] = show(totals.sent)
         if totals.artificial:
@@ -74,6 +74,12 @@ class _Narrator(Narrator):
             self.tree_view.draw(self.rows, self.marked)
         self.marked = ()
         self.scene.end_frame(sentence, line=step and step.line, phase=phase, figures=figures, front=front)
+
+    def cost_with_m(self) -> Number:
+        """The cost of the real and the artificial arcs together, which is what a pivot saves on."""
+        basis = self.basis
+        artificial = sum(basis.cost[arc] * basis.flow[arc] for arc in range(basis.real_arcs, len(basis.tail)))
+        return simplest(self.totals[self.pivots].cost + artificial)
 
     def apply(self, step: steps.TreeStep) -> None:
         basis = self.basis
@@ -170,7 +176,9 @@ class _Narrator(Narrator):
 
     def potentials_text(self) -> str:
         basis = self.basis
-        text = "Each node gets a potential π: a number that drops along every tree arc by that arc's cost."
+        zero = [basis.names[node] for node in range(basis.node_count) if not self.rows[node].potential]
+        start = f"is set to 0 at {zero[-1]}, and " if zero else ""
+        text = f"Each node gets a potential π. It {start}drops along every tree arc by that arc's cost."
         tree = [arc for arc, state in enumerate(basis.state) if state is ArcState.TREE]
         if not tree:
             return text
@@ -195,7 +203,7 @@ class _Narrator(Narrator):
         self.why_it_enters = "saves the most" if len(pricing.eligible) > 1 else ""
         savings = [_size(self.reduced_cost(arc)) for arc in pricing.eligible]
         if savings.count(max(savings)) > 1:
-            self.why_it_enters = "is the first of those that save the most"
+            self.why_it_enters = "ties for the best saving and is listed first"
         ways, what = [], "reduced cost " * (len(pricing.eligible) == 1)
         for way, sign in (("more", -1), ("less", 1)):
             arcs = [arc for arc in pricing.eligible if sign * self.reduced_cost(arc) > 0]
@@ -211,6 +219,9 @@ class _Narrator(Narrator):
             opening = "An arc's reduced cost is what one more unit on it would add to the total cost."
         eligible = "that arc is" if len(pricing.eligible) == 1 else f"those {len(pricing.eligible):,} arcs are"
         sentence = f"{opening} It would pay to send {', or '.join(ways)}: {eligible} eligible."
+        full = [arc for arc in range(basis.real_arcs) if basis.state_name(arc) == "full" and self.reduced_cost(arc) < 0]
+        if full and self.pivots and len(pricing.eligible) == 1:
+            sentence += f" {basis.arc_name(full[0])} ({show(self.reduced_cost(full[0]))}) is not, as it is full."
         self.say(step, sentence, self.arc_table, f"Pivot {self.pivots + 1}")
 
     def ask_for_entering_arc(self, step: steps.Priced, arc: int) -> None:
@@ -259,14 +270,13 @@ class _Narrator(Narrator):
         asking.ask_for_bottleneck(self.scene, rooms, step.leaving_arc, basis.arc_name, "cycle")
         self.light(Mark.LEAVING, (step.leaving_arc,))
         name, least = basis.arc_name(step.leaving_arc), f"the least room, δ = {show(step.delta)}"
-        outcome = "stays outside the tree" if step.leaving_arc == self.entering_arc else "leaves the tree"
+        outcome = "leaves again at once" if step.leaving_arc == self.entering_arc else "leaves the tree"
         blocking = [arc for arc, room in zip(self.cycle.arcs, step.room, strict=True) if room == step.delta]
         if len(blocking) == 1:
             verdict = f"{name} has {least}, so it blocks the cycle and {outcome}."
         else:
-            last = f"the last from {basis.names[self.cycle.apex]}"
-            which = last if step.leaving_arc == blocking[-1] else "the first in the table"
-            verdict = f"Of the {len(blocking)} arcs with {least}, {name} is {which}, so it {outcome}."
+            which = "last on the cycle" if step.leaving_arc == blocking[-1] else "first in the table"
+            verdict = f"{len(blocking)} arcs tie for {least}. The {which}, {name}, {outcome}."
         self.say(step, f"{pivot_text.rooms(self.cycle, step.room, basis.arc_name)}. {verdict}")
 
     def costs_dropped(self, step: steps.CostsDropped) -> None:
@@ -280,32 +290,32 @@ class _Narrator(Narrator):
     def pivoted(self, step: steps.Pivoted) -> None:
         basis, moved = self.basis, step.moved
         shift = simplest(step.rows[moved[0]].potential - self.rows[moved[0]].potential) if moved else 0
-        saving = _size(self.reduced_cost(step.entering_arc))
+        saving, cost_with_m = _size(self.reduced_cost(step.entering_arc)), self.cost_with_m()
         self.apply(step)
         self.pivots += 1
         self.scene.mark(Mark.CHANGED, nodes=moved)
         self.light(Mark.ENTERING, (step.entering_arc,))
         self.tree_table.light(moved)
-        push = f"{pivot_text.push(step.delta)} {self.outcome_text(saving) if step.delta else ''}".strip()
+        push = f"{pivot_text.push(step.delta)} {self.outcome_text(saving, cost_with_m) if step.delta else ''}".strip()
         entering = basis.arc_name(step.entering_arc)
         if not moved:
             self.say(step, f"{push} {entering} is now {basis.state_name(step.entering_arc)}, and the tree is the same.")
             return
         who = listed([basis.names[node] for node in moved], 3, rest="other nodes")
-        change = f", and to fit it π {'rises' if shift > 0 else 'falls'} by {show(_size(shift))} at {who}" * bool(shift)
+        change = f", so π {'rises' if shift > 0 else 'falls'} by {show(_size(shift))} at {who}" * bool(shift)
         self.say(step, f"{push} {entering} replaces {basis.arc_name(step.leaving_arc)} in the tree{change}.")
 
-    def outcome_text(self, saving: Number) -> str:
+    def outcome_text(self, saving: Number, cost_with_m: Number) -> str:
         before, now = self.totals[self.pivots - 1 : self.pivots + 1]
         if now.artificial != before.artificial:
             if not now.artificial:
                 return "The artificial arcs are empty, so this is a real plan."
-            return f"The artificial flow goes from {show(before.artificial)} to {show(now.artificial)}."
+            return f"The cost with M goes from {show(cost_with_m)} to {show(self.cost_with_m())}."
         if now.sent != before.sent:
             return f"The flow to the sinks goes from {show(before.sent)} to {show(now.sent)}."
         if now.cost >= before.cost:
             return ""
-        return f"The cost falls by {show(saving)} a unit, from {show(before.cost)} to {show(now.cost)}."
+        return f"The cost falls by {show(saving)} per unit, from {show(before.cost)} to {show(now.cost)}."
 
     def finished(self, step: steps.Finished) -> None:
         result = self.result

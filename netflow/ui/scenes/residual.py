@@ -46,6 +46,11 @@ class ResidualView:
     def unused_arcs(self, form: StandardForm) -> set[int]:
         return self._reverse_arcs | (set() if self.scaffolding else {self.return_arc})
 
+    @property
+    def added_arcs(self) -> list[int]:
+        """Those that join the sources and the sinks to the added nodes."""
+        return [arc for arc in self.shown if len(self.own) <= arc < self.return_arc]
+
     def _add(self, arc: int, view: str, backwards: bool) -> int:
         tail, head, lower = self.arcs.tail[arc], self.arcs.head[arc], self.arcs.lower[arc]
         return self.scene.add_arc(

@@ -3,7 +3,7 @@
 import numpy as np
 
 from netflow.model import limits
-from netflow.model.network import ArcTable
+from netflow.model.network import ArcTable, Network
 from netflow.model.numbers import UNLIMITED, Number, show
 from netflow.model.vector import Indices, Mask, Vector
 from netflow.model.wording import counted, listed
@@ -63,6 +63,15 @@ def _rows(order: Indices, arcs: ArcTable) -> list[int]:
     return [int(row) for row in best]
 
 
+def _given(network: Network) -> list[list[str]]:
+    """The problem's numbers, for which the grid has no room."""
+    rows = [[node.name, look.supply_note(node.supply)] for node in network.nodes if node.supply]
+    for number, arc in enumerate(network.arcs):
+        label = look.flow_label(None, arc.capacity, arc.cost, more=[f"time {arc.transit_time}"])
+        rows.append([network.arcs.label(number), look.on_one_line(label)])
+    return rows
+
+
 class _Grid:
     """A scene node for each node and period, numbered ``node * periods + period``, and an arc for each arc's copy.
 
@@ -102,6 +111,7 @@ class _Grid:
         self.table = scene.add_table(
             "Times", ["Node", "Earliest h", "To go h̄", "Of use"], [[name, "", "", ""] for name in self.names]
         )
+        self.given = scene.add_table("Given", ["Node or arc", "Data"], _given(network))
         for entry, text in (
             (Style.RESIDUAL, "waiting (storage)"),
             (Mark.FAILED, "pruned"),
@@ -121,6 +131,7 @@ class _Grid:
         self.scene.end_frame(
             sentence,
             line=line,
+            front=self.table if line else self.given,
             figures={"Nodes": f"{len(self.shown):,}", "Arcs": f"{(self.kept & self.is_drawn).sum():,}"},
         )
 
@@ -185,12 +196,10 @@ class _Grid:
             spans.append((first > last, last - first, f"for {place(name)}, {span}"))
         self.table.light(column=3)
         first, count = (part[move] for part in self.pruning.windows(horizon))
-        why = f"So a node is of use only in the periods from h to the horizon less h̄: {min(spans)[2]}."
+        why = f"So a node is of use only in the periods from h to the horizon minus h̄: {min(spans)[2]}."
         self.drop((first <= period) & (period < first + count), why, 3)
         final = self.expansion.copies.move * self.periods + self.expansion.copies.period
-        why = (
-            "A copy can still lie on no route from a source to a sink, since flow may wait only where there is storage."
-        )
+        why = "Flow may wait only where there is storage, so some of the remaining copies may be dead ends."
         self.drop(np.isin(move * self.periods + period, final), why, 4)
 
     def drop(self, keep: Mask, why: str, line: int) -> None:
@@ -240,7 +249,7 @@ class _Grid:
 
     def label(self, copy: int, flow: Number) -> str:
         if self.part[copy] == Part.STORE:
-            return f"{show(flow)} waits"
+            return f"wait {show(flow)}"
         if len(self.names) * self.periods > _MOST_NODES_LABELLED_IN_FULL:
             return look.flow_label(flow, UNLIMITED)
         arc = self.expansion.original.network.arcs[int(self.arc[copy])]

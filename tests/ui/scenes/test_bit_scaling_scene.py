@@ -53,8 +53,7 @@ def test_a_unit_is_told_with_its_numbers():
         "That is negative, so the new unit could save up to 99.",
         "A unit on s → a must get from a back to s, for less than 99. "
         "Dijkstra's search finds no such way (it reaches only a), so no flow moves.",
-        "At each node that the search reached, π rises by 99 minus its distance from a: from 0 to 99 at a. "
-        "That brings the reduced cost of s → a to 0.",
+        "At each node reached, π rises by 99 minus its distance from a, to 99 at a. Now s → a has a reduced cost of 0.",
     ]
 
 

@@ -37,11 +37,11 @@ function namesIn(timeline) {
   return names;
 }
 
-/** Keeps a short name of an arc, such as "A → B", on one line. @param {string} text */
+/** Keeps a short name of an arc, such as "A → B", or a short sum on one line. @param {string} text */
 function unbroken(text) {
   return text
-    .split(/(?<!\S)(\S{1,12} → \S{1,12})(?!\S)/)
-    .map((part, at) => (at % 2 ? html("span", { class: "arc-name" }, part) : part));
+    .split(/(?<!\S)(\S{1,12} → \S{1,12}|[-(]*\d\S{0,5}(?: [-+×÷=] [-(]*\d\S{0,5}){1,3})(?!\S)/)
+    .map((part, at) => (at % 2 ? html("span", { class: "unbroken" }, part) : part));
 }
 
 export class Terms {
