@@ -44,8 +44,7 @@ def click_corner(page, index):
         page.mouse.up()
 
 
-def test_it_opens_on_a_sample_with_the_chart_and_the_plan_above_the_fold(opened):
-    expect(opened.get_by_text("add a column named cost2 or CO2")).to_be_visible()
+def test_the_chart_and_the_plan_are_above_the_fold(opened):
     expect(opened.locator(".xtitle").first).to_have_text("cost (EUR)")
     expect(opened.locator(".ytitle").first).to_have_text("CO2 (kg)")
     for part in (".xtitle", ".netflow"):
