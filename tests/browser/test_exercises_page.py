@@ -51,7 +51,8 @@ def test_each_exercise_opens_on_its_page_with_the_same_answer_and_is_kept_for_th
         page.get_by_role("button", name="Watch it solved").click()
         expect(page).to_have_url(re.compile(kind.page))
         expected = netflow.compact(exercise.network) if name == "compaction" else exercise.result
-        expect(steps.answer(page)).to_contain_text(expected.summary)
+        words = f"cost {expected.cost:,}." if kind.page == "transportation" else expected.summary
+        expect(steps.answer(page)).to_contain_text(words)
         steps.settle(page)
         steps.go_to(page, "Exercises")
         expect(page.get_by_role("region", name=exercise.title)).to_be_visible()
@@ -65,7 +66,11 @@ def test_the_sheets_draw_offline_and_fit_on_a4(page, algorithm, tmp_path):
         (path := tmp_path / sheets.file_name(exercise, part)).write_bytes(sheets.contents(exercise, part))
         page.goto(path.as_uri())
         page.wait_for_selector("[data-drawn]")
-        expect(page.locator("figure").first.locator(".label:visible")).to_have_count(len(exercise.network.arcs))
+        first, arcs = page.locator("figure").first, len(exercise.network.arcs)
+        if exercise.kind.page == "transportation":  # A dummy row or column has further cells.
+            expect(first.locator(".tableau .cell").nth(arcs - 1)).to_be_visible()
+        else:
+            expect(first.locator(".label:visible")).to_have_count(arcs)
         expect(page.locator("figure:not(:has(svg:visible))")).to_have_count(0)
         assert page.evaluate("document.body.scrollWidth <= document.body.clientWidth")
         assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) in pages

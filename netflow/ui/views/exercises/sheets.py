@@ -15,9 +15,11 @@ from netflow.ui.views.exercises import pictures, working
 from netflow.ui.views.exercises.frames import Grid
 
 _HERE = Path(__file__).parent
-_COPIES = 6
-_MOST_KEPT_TOGETHER = 7
-"""A passage of more steps may run over the end of a page."""
+_COPIES, _FEW_COPIES = 6, 2
+"""Of the drawing, to work on. Only a few fit below a table of more than ``_SHORT_TABLE`` rows."""
+_SHORT_TABLE = 12
+_MOST_KEPT_TOGETHER = 600
+"""A passage of more characters may run over the end of a page."""
 
 FILES = {"question": "html", "solution": "html", "network": "json"}
 
@@ -44,7 +46,7 @@ def question(exercise: Exercise) -> str:
         sheet.add('<div class="dots"></div>')
     else:
         copy = sheet.drawing(pictures.question(exercise, labelled=False), look="copy")
-        sheet.add(f'<div class="copies">{copy * _COPIES}</div>')
+        sheet.add(f'<div class="copies">{copy * (_FEW_COPIES if len(blank.rows) > _SHORT_TABLE else _COPIES)}</div>')
     sheet.add("</section>")
     return sheet.html()
 
@@ -107,7 +109,7 @@ class _Sheet:
             _grid(grid, f" at step {numbers[frame.number]}" * (len(numbers) > 1))
             for frame, grid in passage.grids.values()
         ]
-        length = " long" if len(numbers) > _MOST_KEPT_TOGETHER else ""
+        length = " long" if sum(len(frame.sentence) for frame in passage.told) > _MOST_KEPT_TOGETHER else ""
         self.add(f'<section class="passage{length}">', heading, sentences, _row(picture, "".join(grids)), "</section>")
 
     def html(self) -> str:
