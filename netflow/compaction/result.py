@@ -57,7 +57,7 @@ class Compaction(Displayed):
             return f"No rule was applied: {before}."
         uses = listed(
             [
-                f"{rule} {'once' if count == 1 else f'{count:,} times'}"
+                f"{rule} ({'once' if count == 1 else f'{count:,} times'})"
                 for rule, count in sorted(Counter(s.rule for s in self._steps).items())
             ]
         )

@@ -53,6 +53,11 @@ def _tightest(bound: str, terms: Iterable[str]) -> str:
     return f"{'min' if bound == 'capacity' else 'max'}({_chain(', ', terms)})"
 
 
+def fills_first(step: steps.CapacitiesAligned) -> tuple[Link, Number]:
+    """The old arc that sets the new capacities, with its share of the flow."""
+    return min(zip(step.removed, step.weights, strict=True), key=lambda pair: over(pair[0].capacity, pair[1]))
+
+
 class StepDescriber:
     def __init__(self, network: Network) -> None:
         self.names = network.nodes.names
@@ -131,6 +136,8 @@ class StepDescriber:
             f"{step.side.value} {subject} into {root}, {'its' if len(step.stems) == 1 else 'their'} only {why}. "
             f"Shares multiply: the new {self.arc(new)} has {product} = {show(step.side.share(new))}."
         )
+        if new.capacity != UNLIMITED:
+            sentence += f" Its capacity is {workings[1].arithmetic}."
         return StepText(f"merge {merged} into {root}", sentence, workings)
 
     def _bypass(self, step: steps.NodeBypassed) -> StepText:
@@ -222,7 +229,7 @@ class StepDescriber:
         for new, weight in zip(step.added, step.weights, strict=True):
             arithmetic = f"{_product([weight, step.most])} = {show(new.capacity)}"
             workings.append(Working(self.arc(new), "capacity", arithmetic))
-        tight, weight = min(old, key=lambda pair: over(pair[0].capacity, pair[1]))
+        tight, weight = fills_first(step)
         why = "" if weight == 1 else f" (capacity {show(tight.capacity)} ÷ share {_term(weight)})"
         sentence = (
             f"{self.arc(tight)} fills first, when {show(step.most)} passes through {workings[0].arc}{why}. "

@@ -36,6 +36,8 @@ class WorkingBasis:
     """S1. Past LARGEST_INVERSE_KEPT, only its first row: the cost of each excess column's cycle."""
     inverse: tuple[tuple[Number, ...], ...]
     """Past LARGEST_INVERSE_KEPT, only its first row: the prices."""
+    only_cycle: Mapping[int, int]
+    """If there is just one excess column, its cycle: each column of it, with 1 or -1. Otherwise empty."""
 
     @staticmethod
     def of(basis: Basis) -> "WorkingBasis":
@@ -43,7 +45,8 @@ class WorkingBasis:
         columns: list[dict[int, Number]] = [{COST_ROW: 1}, *map(basis.coupled, basis.cycles[1:])]
         matrix = tuple(tuple(column.get(row, 0) for column in columns) for row in basis.tight[:kept])
         inverse = tuple(map(tuple, basis.inverse.rows[:kept]))
-        return WorkingBasis(tuple(basis.tight), tuple(basis.excess), matrix, inverse)
+        only_cycle = dict(basis.cycles[1]) if len(basis.tight) == 2 else {}
+        return WorkingBasis(tuple(basis.tight), tuple(basis.excess), matrix, inverse, only_cycle)
 
     @property
     def is_whole(self) -> bool:

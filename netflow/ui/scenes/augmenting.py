@@ -233,6 +233,7 @@ class _Narrator(Narrator):
     def augmented(self, step: steps.Augmented) -> None:
         view, solution = self.view, self.solution
         before = view.flow[view.return_arc]
+        undone = self.text.undone({arc: flow - view.flow[arc] for arc, flow in step.flows.items()})
         view.update(step.flows)
         self.clear()
         if self.unplaced:
@@ -251,15 +252,10 @@ class _Narrator(Narrator):
             gain = "" if solution.gain == 1 else f"{algebra.term(solution.gain, solution.variable)} = "
             sent = f"Change every arc of the subgraph, with {value}. The gain is {gain}{show(step.gain)}"
         lesson = "" if self.rounds else " A later round may take some of it back; the Residual view shows where."
+        if undone and self.is_path:
+            lesson = f" That takes flow back from {undone}."
         self.say(step, f"{sent}, so {outcome}.{lesson}", self.round_table)
         self.rounds += 1
-
-    def cut(self) -> tuple[list[int], list[int]]:
-        """The minimum cut's arcs and the nodes on its source side, with those that the method added."""
-        arcs = self.view.arcs
-        side = {*self.result.proof_nodes, arcs.head[self.view.return_arc]}
-        added = [arc for arc in self.view.added_arcs if arcs.tail[arc] in side and arcs.head[arc] not in side]
-        return [*self.result.proof_arcs, *added], sorted(side)
 
     def finished(self, step: steps.Finished) -> None:
         result = self.result
@@ -273,6 +269,9 @@ class _Narrator(Narrator):
             [each.place, show(each.limit), *[show(each.price)] * self.has_shares] for each in found
         )
         limited = [limit.node for limit in found if limit.node is not None]
-        self.view.mark_both_ways(Mark.PROOF, *((result.proof_arcs, limited) if self.has_shares else self.cut()))
+        if self.has_shares:
+            self.view.mark_both_ways(Mark.PROOF, result.proof_arcs, limited)
+        else:
+            self.view.mark_cut(result.proof_arcs, result.proof_nodes)
         why = proof(found, result.flow_value or 0, self.has_shares) if found else result.reason
         self.say(step, f"{result.summary} {why}", self.price_table, "End")

@@ -97,12 +97,12 @@ class AugmentingText:
         stops = self.names.stops(branch.nodes)
         return algebra.abridged(stops if branch.start.has_surplus else stops[::-1], " → ", 80)
 
-    def _undone(self, rates: Mapping[int, Number]) -> str:
+    def undone(self, rates: Mapping[int, Number]) -> str:
         arcs = [self.view.arc_name(arc) for arc, rate in rates.items() if rate < 0 < self.view.flow[arc]]
         return listed(arcs, 2, rest="other arcs")
 
     def path(self, subgraph: Subgraph, is_shortest: bool) -> str:
-        undone = self._undone(rates_of(*subgraph.branches))
+        undone = self.undone(rates_of(*subgraph.branches))
         undoing = f" It goes against {undone}, taking back flow sent earlier." if undone else ""
         path = "Of the paths with room, one with the fewest arcs is" if is_shortest else "The subgraph is the path"
         return f"{path} {self._route(subgraph.branches[-1])}.{undoing}"
@@ -129,7 +129,7 @@ class AugmentingText:
             Ending.SUBGRAPH: "joins the subgraph" if downstream else "brings it from the subgraph",
             Ending.RETURN: "returns it to the source" if downstream else "takes it back from the sink",
         }
-        less = f", which means less flow on {undone}" if (undone := self._undone(rates_of(branch))) else ""
+        less = f", which means less flow on {undone}" if (undone := self.undone(rates_of(branch))) else ""
         return f"{opening}: {self._route(branch)} {endings[branch.ending]}{less}."
 
     def _crossing(self, branch: Branch) -> str:

@@ -68,8 +68,8 @@ class BinsText:
         else:
             tied = f" (tied with {counted(len(step.steepest) - 1, 'other')})" if len(step.steepest) > 1 else ""
             opening = f"{count:,} arcs could lower {self.second}, and {self.name(arc)} is the best deal{tied}."
-        each = "Each unit more on it" if way is ArcState.LOWER else "It is full, so the signs turn: each unit less"
-        unit = f"{each} saves {show(-second)} in {self.second}"
+        each = "each unit more" if way is ArcState.LOWER else "and as it is full, each unit less"
+        unit = f"By its reduced costs, {each} saves {show(-second)} in {self.second}"
         if step.lambdas[arc] == FREE:
             return f"{opening} {unit} and adds nothing to {self.first}, so this free saving is taken first."
         rate = f"{show(second)} ÷ {term(first)} = {show(step.lambdas[arc])}"

@@ -179,8 +179,11 @@ class _Narrator(Narrator):
             opening = f"The first digit is worth {worth}, so a unit in the drawing stands for {unit}."
         else:
             opening = f"The next digit is worth {worth}. A unit is now {unit}, so capacities and flows double."
-        ones = "The marked arcs have a 1 there, and will each get a unit" if step.arcs else "No arc has a 1 there"
-        ones += ", in a minor step if it saves nothing." if step.arcs else "."
+        ones = "No arc has a 1 in this digit."
+        if step.arcs:
+            ones = (
+                "The marked arcs have a 1 in this digit, so each gets a unit. If it can't save, that is a minor step."
+            )
         self.say(step, f"{opening} {ones}", f"Phase {self.phases}", self.digits.table)
 
     def raised(self, step: steps.Raised) -> None:
@@ -254,7 +257,8 @@ class _Narrator(Narrator):
             return
         level = view.arc_name(search.arc) if search.path is None else "each arc of the path"
         start = view.names[view.head[search.arc]]
-        rule = f"At each node reached, π rises by {show(search.stop)} minus its distance from {start}"
+        most = f"{show(search.stop)} ({'the possible saving' if search.path is None else 'the length of the path'})"
+        rule = f"At each node reached, π rises by {most} minus its distance from {start} in reduced costs"
         new = listed(changes, 4, rest="more in the table")
         self.say(step, f"{rule}, to {new}. Now {level} has a reduced cost of 0.", front=self.nodes)
 

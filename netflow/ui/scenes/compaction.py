@@ -7,7 +7,7 @@ from itertools import groupby
 from netflow.compaction import Compaction, steps
 from netflow.compaction.graph import Graph
 from netflow.compaction.links import Link, Side, ends
-from netflow.compaction.step_text import StepDescriber, Working
+from netflow.compaction.step_text import StepDescriber, Working, fills_first
 from netflow.compaction.terminals import MarkedNetwork
 from netflow.model.network import ArcTable
 from netflow.model.numbers import show
@@ -101,6 +101,7 @@ class _Narrator:
         self.scene.add_legend(Mark.LEAVING, "taken out")
         self.scene.add_legend(Mark.ENTERING, "put in")
         self.scene.add_legend(Mark.CHANGED, "aligned")
+        self.scene.add_legend(Mark.PROOF, "fills first")
         cost_name = network.cost_name if network.arcs.cost.any() else None
         self.scene.add_legend(None, look.label_legend(False, cost_name))
         arcs: dict[tuple[int, ...], int] = {}
@@ -123,6 +124,7 @@ class _Narrator:
             changed = [new for old, new in zip(step.removed, step.added, strict=True) if old != new]
             for pane in (self.before, self.after):
                 pane.mark(Mark.CHANGED, changed, step.nodes)
+                pane.mark(Mark.PROOF, [] if step.contradictory else [fills_first(step)[0]])
         else:
             self.before.mark(Mark.LEAVING, step.removed, step.removed_nodes)
             self.after.mark(Mark.ENTERING, step.added)

@@ -98,7 +98,7 @@ class _Narrator(Narrator):
         self.tables.show_eligible(step.eligible)
         if best := self.tables.eligible_columns:
             self.trees.play(self.form.columns[best[0]].commodity)
-        self.trees.set_potentials(step.potentials)
+        self.trees.show_prices(self.working, step.potentials)
         entry = self.entries[self.pivots] if best else None
         if (
             entry
@@ -151,6 +151,7 @@ class _Narrator(Narrator):
         trees, before = self.trees, self.totals
         trees.play(self.form.columns[step.entering].commodity)
         trees.update(step.working, step.values, step.flows, step.leaving)
+        trees.hide_prices()
         self.pivots += 1
         self.show_working(step.working)
         self.tables.show_pivot(step)
@@ -167,7 +168,7 @@ class _Narrator(Narrator):
         self.trees.mark_arcs(Mark.PROOF, self.result.proof_arcs)
         size = (
             f"It took {counted(self.pivots, 'pivot')}. S₁ never had more than "
-            f"{counted(max(self.trace.orders()), 'row')}, where one matrix for the whole problem "
-            f"would have {self.trace.full_order:,}."
+            f"{counted(max(self.trace.orders()), 'row')}: one for the cost, and one for each full arc. "
+            f"The plain simplex method would have {self.trace.full_order:,}."
         )
         self.say(step, f"{self.result.summary} {size}", self.tables.inverse, "End")

@@ -124,24 +124,39 @@ class TreesView:
     def update(
         self, working: WorkingBasis, values: Mapping[int, Number], loads: Mapping[int, Number], leaving: int = NONE
     ) -> None:
-        prices = dict(zip(working.tight[1:], working.inverse[0][1:], strict=True))
-        repriced = {row for row, _ in prices.items() ^ self.price.items()}
-        changed = {*values, *(self.excess ^ set(working.excess[1:])), *(self.form.slack[row] for row in repriced)}
+        """A row that has just become tight has no price until ``show_prices``."""
+        changed = {*values, *(self.excess ^ set(working.excess[1:]))}
         self.value |= values
         self.value.pop(leaving, None)
-        self.price, self.excess = prices, set(working.excess[1:])
+        self.excess = set(working.excess[1:])
         for arc, load in loads.items():
             self.load[arc] = load
+        self._reprice({row: self.price.get(row, 0) for row in working.tight[1:]})
         self._draw({line for column in changed for line in self._lines_of(column)})
-        if leaving != NONE and self.form.columns[leaving].kind is ColumnKind.ARTIFICIAL:
-            self._draw_nodes(self.form.columns[leaving].commodity)
 
     def begin_phase(self, phase: int) -> None:
-        """The potentials of the phase before are no longer shown."""
-        self.phase, self.has_potentials = phase, False
+        self.phase = phase
+        self.hide_prices()
         self._draw(self.lines)
+
+    def show_prices(self, working: WorkingBasis, potentials: Mapping[int, Vector]) -> None:
+        """``potentials`` holds those of the commodities for which they changed."""
+        self._reprice(dict(zip(working.tight[1:], working.inverse[0][1:], strict=True)))
+        self.potentials |= potentials
+        self.has_potentials = True
+        for commodity in self.potentials:
+            self._draw_nodes(commodity)
+
+    def hide_prices(self) -> None:
+        """After a pivot or a change of costs, neither the prices nor the potentials hold any longer."""
+        self._reprice(dict.fromkeys(self.price, 0))
+        self.has_potentials = False
         for commodity in range(len(self.form.blocks)):
             self._draw_nodes(commodity)
+
+    def _reprice(self, prices: dict[int, Number]) -> None:
+        rows, self.price = {row for row, _ in prices.items() ^ self.price.items()}, prices
+        self._draw({line for row in rows for line in self._lines_of(self.form.slack[row])})
 
     def _cost_text(self, cost: Number) -> str:
         return "" if self.form.instance.problem.maximises_flow else f"cost {show(0 if self.phase == 1 else cost)}"
@@ -168,12 +183,6 @@ class TreesView:
                 self.scene.set_arc(line, view=IN_PLAY, **self._look(self.in_play, line))
             if line < len(self.arcs):
                 self._draw_together(line)
-
-    def set_potentials(self, potentials: Mapping[int, Vector]) -> None:
-        self.potentials |= potentials
-        changed, self.has_potentials = potentials if self.has_potentials else self.potentials, True
-        for commodity in changed:
-            self._draw_nodes(commodity)
 
     def play(self, commodity: int) -> None:
         """Shows this commodity's tree in the first view."""

@@ -65,7 +65,7 @@ class GubText:
         if commodity:
             return (
                 f"{sends}, and has its own tree. Once an arc is full, one commodity's move forces another's. "
-                "A small matrix, S₁, will keep track of that."
+                "A small matrix, S₁, will hold what such a move adds to the cost and to each full arc."
             )
         return (
             f"Start from a plan that fits, found in {counted(folded_pivots, 'pivot')}. {sends}. The thick arcs are "
@@ -85,8 +85,16 @@ class GubText:
             opening = "Each node gets a potential π, which falls along every tree arc by that arc's cost. These"
         else:
             opening = "No arc has a price. The trees give new potentials π, which"
-        found = f"{counted(len(step.eligible), 'way')} to save, in the table" if step.eligible else "no way to save"
-        return f"{opening} show {found}."
+        return f"{opening} show {self._ways_to_save(step)}."
+
+    def _ways_to_save(self, step: steps.Priced) -> str:
+        """The drawing marks only those of the commodity in play."""
+        if not step.eligible:
+            return "no way to save"
+        ways, in_play = f"{counted(len(step.eligible), 'way')} to save", self.trees.in_play
+        if not (own := sum(self.form.columns[column].commodity == in_play != NONE for column in step.eligible)):
+            return f"{ways}, in the table"
+        return f"{ways}, {f'{own:,} of them ' * (own < len(step.eligible))}for {self.trees.commodity_name(in_play)}"
 
     def _reason_for_price(self, working: steps.WorkingBasis) -> str:
         """With one full arc, its price is what the one extra arc would save, given room."""
@@ -96,9 +104,19 @@ class GubText:
         if price <= 0 or self.form.rows[row].limit is not RowKind.CAPACITY:
             return ""
         return (
-            f"A unit more room on {self.trees.row_name(row)} would allow {'more' if change > 0 else 'less'} "
-            f"{self.name(working.excess[1])} and save {show(price)}: that is its price."
+            f"A unit more room on {self.trees.row_name(row)} would mean {'more' if change > 0 else 'less'} "
+            f"{self.name(working.excess[1])} and save {self._saving(working, price, change)}: that is its price."
         )
+
+    def _saving(self, working: steps.WorkingBasis, price: Number, change: Number) -> str:
+        """``7 - (1 + 2) = 4``: the costs of the route that a unit leaves, less those of the one that it takes."""
+        cycle, columns = working.only_cycle, self.form.columns
+        old, new = (sorted(columns[c].cost for c in cycle if cycle[c] * change == way) for way in (-1, 1))
+        is_plain = self.trees.phase == 2 and old and new and min(*old, *new) >= 0 and len(cycle) < _MOST_STOPS
+        if not is_plain:
+            return show(price)
+        left, taken = (f"({' + '.join(map(show, costs))})" if costs[1:] else show(costs[0]) for costs in (old, new))
+        return f"{left} - {taken} = {show(price)}"
 
     def entered(self, step: steps.Entered) -> str:
         trees, column = self.trees, self.form.columns[step.column]

@@ -177,7 +177,7 @@ class _Narrator(Narrator):
     def potentials_text(self) -> str:
         basis = self.basis
         zero = [basis.names[node] for node in range(basis.node_count) if not self.rows[node].potential]
-        start = f"is set to 0 at {zero[-1]}, and " if zero else ""
+        start = f"is 0 at {zero[-1]}{' for now' * (not self.trace.is_big_m)}, and " if zero else ""
         text = f"Each node gets a potential π. It {start}drops along every tree arc by that arc's cost."
         tree = [arc for arc, state in enumerate(basis.state) if state is ArcState.TREE]
         if not tree:
@@ -276,7 +276,7 @@ class _Narrator(Narrator):
             verdict = f"{name} has {least}, so it blocks the cycle and {outcome}."
         else:
             which = "last on the cycle" if step.leaving_arc == blocking[-1] else "first in the table"
-            verdict = f"{len(blocking)} arcs tie for {least}. The {which}, {name}, {outcome}."
+            verdict = f"There is a tie for {least}. The {which}, {name}, {outcome}."
         self.say(step, f"{pivot_text.rooms(self.cycle, step.room, basis.arc_name)}. {verdict}")
 
     def costs_dropped(self, step: steps.CostsDropped) -> None:
@@ -310,7 +310,8 @@ class _Narrator(Narrator):
         if now.artificial != before.artificial:
             if not now.artificial:
                 return "The artificial arcs are empty, so this is a real plan."
-            return f"The cost with M goes from {show(cost_with_m)} to {show(self.cost_with_m())}."
+            fall = f"{show(saving)} per unit, from {show(cost_with_m)} to {show(self.cost_with_m())}"
+            return f"The cost with M falls by {fall}."
         if now.sent != before.sent:
             return f"The flow to the sinks goes from {show(before.sent)} to {show(now.sent)}."
         if now.cost >= before.cost:

@@ -125,6 +125,13 @@ class ResidualView:
         self.mark(mark, dict.fromkeys(arcs, 1), nodes)
         self.scene.mark(mark, arcs=[self.back[arc] for arc in arcs], view=RESIDUAL)
 
+    def mark_cut(self, arcs: Iterable[int], nodes: Iterable[int]) -> None:
+        """Highlights a minimum cut and the nodes on its source side, with the arcs and the source that were added."""
+        tail, head = self.arcs.tail, self.arcs.head
+        side = {*nodes, head[self.return_arc]}
+        added = [arc for arc in self.added_arcs if tail[arc] in side and head[arc] not in side]
+        self.mark_both_ways(Mark.PROOF, [*arcs, *added], sorted(side))
+
     def remove_scaffolding(self) -> None:
         for node in self.scaffolding:
             self.scene.set_node(node, hidden=True)

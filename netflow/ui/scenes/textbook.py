@@ -84,7 +84,7 @@ class FlowNarrator(Narrator):
         elif view.unsent:
             self.say(step, f"No arc carries flow yet. {self.text.excesses()}.")
         else:
-            self.say(step, f"No arc carries flow yet. {self.how_to_read_a_label()}".strip())
+            self.say(step, f"{self.why_nodes_are_added()}No arc carries flow yet. {self.how_to_read_a_label()}".strip())
         self.begin()
 
     def begin(self) -> None:
@@ -102,11 +102,16 @@ class FlowNarrator(Narrator):
         back = self.text.arc(view.return_arc)
         return f"Now {self.text.excesses()}. That is evened out first, with the help of a return arc {back}."
 
+    def why_nodes_are_added(self) -> str:
+        if not (added := [f"“{name}”" for name in self.form.added_nodes]):
+            return ""
+        return f"To have one source and one sink, {listed(added)} {'is' if len(added) == 1 else 'are'} added. "
+
     def how_to_read_a_label(self) -> str:
         view = self.view
         drawn = (
             arc
-            for arc in view.shown
+            for arc in (*view.added_arcs, *view.shown)
             if view.arcs.upper[arc] < UNLIMITED and self.scene.spot(view.whole[arc])[0] == "arc"
         )
         if (arc := next(drawn, None)) is None:
@@ -145,8 +150,11 @@ class FlowNarrator(Narrator):
             why = proof(found, result.flow_value or 0, False) if found else why
         elif step.status is Status.OPTIMAL:
             self.show_potentials(step.potentials)
-        nodes = () if step.status is Status.OPTIMAL and self.view.has_costs else result.proof_nodes
-        self.view.mark_both_ways(Mark.PROOF, result.proof_arcs, nodes)
+        if step.status is Status.OPTIMAL and self.cut_table:
+            self.view.mark_cut(result.proof_arcs, result.proof_nodes)
+        else:
+            nodes = () if step.status is Status.OPTIMAL else result.proof_nodes
+            self.view.mark_both_ways(Mark.PROOF, result.proof_arcs, nodes)
         self.say(step, f"{result.summary} {why}", front, "End")
 
     def show_reach(self) -> None:
@@ -161,9 +169,10 @@ class FlowNarrator(Narrator):
         them = "it" if len(reached) == 1 else "them"
         bound = "is at its lower bound" if any(self.residual.lower) else "is empty"
         goal = self.text.node(self.view.ends[1]) if self.view.is_open else "a node that needs flow"
+        only = "its own start, " * (len(reached) == 1) + self.text.nodes(reached, 5)
         self.say(
             steps.Finished,
-            f"A search now reaches only {self.text.nodes(reached, 5)}. Every arc out of {them} is full, and every arc "
+            f"A search now reaches only {only}. Every arc out of {them} is full, and every arc "
             f"into {them} {bound}, so no path leads to {goal}.",
             phase="End",
         )

@@ -85,7 +85,8 @@ _OVERLAPPING_ARCS = """root => {
           const near = (a) => other.open.some((b) => Math.abs(a.dx * b.dy - a.dy * b.dx) < FLAT && apart(a, b) < NEAR);
           const hasParted = (a) => other.open.every((b) => apart(a, b) >= NEAR);
           const together = [arc.open, arc.open.toReversed()].map((points) => points.findIndex(hasParted));
-          if (Math.max(arc.open.filter(near).length, ...together) * STEP > LONGEST) found.add(`${arc.name} | ${other.name}`);
+          const shared = Math.max(arc.open.filter(near).length, ...together) * STEP;
+          if (shared > LONGEST) found.add(`${arc.name} | ${other.name}`);
         }
       });
     }

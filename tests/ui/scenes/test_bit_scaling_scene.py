@@ -53,7 +53,8 @@ def test_a_unit_is_told_with_its_numbers():
         "That is negative, so the new unit could save up to 99.",
         "A unit on s → a must get from a back to s, for less than 99. "
         "Dijkstra's search finds no such way (it reaches only a), so no flow moves.",
-        "At each node reached, π rises by 99 minus its distance from a, to 99 at a. Now s → a has a reduced cost of 0.",
+        "At each node reached, π rises by 99 (the possible saving) minus its distance from a in reduced costs, "
+        "to 99 at a. Now s → a has a reduced cost of 0.",
     ]
 
 

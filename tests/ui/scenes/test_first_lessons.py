@@ -2,8 +2,12 @@
 
 import json
 
+import pytest
+
 import netflow
-from netflow.samples import samples
+from netflow.compaction import compact
+from netflow.samples import samples, samples_for
+from netflow.ui.scenes import compaction
 from netflow.ui.scenes.runs import scene_of_run
 from netflow.ui.views.efficient_boundary import from_lessons_tree
 
@@ -17,15 +21,42 @@ def text(result):
     return " ".join(frame["say"] for frame in json.loads(scene_of_run(result).to_json())["frames"])
 
 
-def test_a_cut_through_the_supplies_is_marked():
-    drawn = json.loads(scene_of_run(solved("Plants to shops", "augmenting", "max-flow")).to_json())
+@pytest.mark.parametrize("method", ["augmenting", "edmonds-karp", "push-relabel"])
+def test_a_cut_through_the_supplies_is_marked(method):
+    drawn = json.loads(scene_of_run(solved("Plants to shops", method, "max-flow")).to_json())
     assert "ringed nodes" in drawn["frames"][-1]["say"]
     assert '"proof"' in json.dumps(drawn["frames"][-1])
 
 
+def test_added_nodes_are_introduced():
+    assert "“all sources” and “all sinks” are added." in text(solved("Plants to shops", "edmonds-karp", "max-flow"))
+
+
+def test_a_path_against_an_arc_says_that_flow_is_taken_back():
+    run = netflow.solve(samples()["taking_flow_back"].network, method="augmenting", record=True)
+    assert "from 8 to 11. That takes flow back from North → East." in text(run)
+
+
+def test_compaction_works_out_a_merged_capacity_and_marks_the_arc_that_fills_first():
+    run = compact(samples_for("compaction")[0].network, record=True)
+    frames = json.loads(compaction.scene(run, [""] * (len(run.trace) + 1)).to_json())["frames"]
+    assert any("Its capacity is min(0.5 × 64, 36) = 32." in frame["say"] for frame in frames)
+    (marked,) = (frame["say"] for frame in frames if '"proof"' in json.dumps(frame))
+    assert "Separator → Export fills first" in marked
+
+
+def test_gub_draws_a_price_first_in_the_frame_that_explains_it():
+    frames = json.loads(scene_of_run(solved("One bridge, two goods", "gub")).to_json())["frames"]
+    for price in (4, 2):
+        first = next(frame for frame in frames if f"cost 2, price {price}" in json.dumps(frame["set"]))
+        assert f"= {price}: that is its price." in first["say"]
+
+
 def test_big_m_counts_the_artificial_arcs_in_what_a_pivot_saves():
     # 5 units go in and out of the root at 10 each way, and then 2 of them save 18 each.
-    assert "The cost with M goes from 100 to 64." in text(solved("Starting from big M", "network-simplex"))
+    assert "The cost with M falls by 18 per unit, from 100 to 64." in text(
+        solved("Starting from big M", "network-simplex")
+    )
 
 
 def test_bit_scaling_gives_each_new_potential():
@@ -39,6 +70,6 @@ def test_bins_works_out_both_reduced_costs():
 
 def test_gub_gives_the_reason_for_a_price_and_for_a_change_off_the_cycle():
     said = text(solved("One bridge, two goods", "gub"))
-    assert "would allow more Rice on Bridge → Town and save 4: that is its price." in said
-    assert "would allow less Tea on Ferry → Town and save 2: that is its price." in said
+    assert "would mean more Rice on Bridge → Town and save 7 - (1 + 2) = 4: that is its price." in said
+    assert "would mean less Tea on Ferry → Town and save (2 + 3) - (1 + 2) = 2: that is its price." in said
     assert "Rice on Bridge → Town by +1, which means less Rice on Farm → Town." in said
