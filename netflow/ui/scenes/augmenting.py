@@ -15,6 +15,7 @@ from netflow.ui.scenes import asking
 from netflow.ui.scenes import augmenting_questions as questions
 from netflow.ui.scenes.answer import PROOF_NAMES
 from netflow.ui.scenes.augmenting_text import AugmentingText, asked, proof, rates_of, searched_fully
+from netflow.ui.scenes.phrases import IN_FOCUS
 from netflow.ui.scenes.residual import FLOW, VIEWS, ResidualView, added_nodes
 from netflow.ui.scenes.runs import Narrator, on_traced_network
 from netflow.ui.scenes.traced import TracedScene
@@ -55,6 +56,7 @@ class _Narrator(Narrator):
         marks |= {Mark.LEAVING: "bottleneck", Mark.FAILED: "fails", Mark.PROOF: PROOF_NAMES[result.status]}
         for mark, text in marks.items():
             self.scene.add_legend(mark, text)
+        self.scene.add_legend(Mark.CHANGED, IN_FOCUS)
         for part, text in enumerate(("component a", "component b") if self.has_shares else ()):
             self.scene.add_legend(part, text)
         columns = ["Arc", "Change", "Room", "Allows"] if self.has_shares else ["Arc", "Room"]

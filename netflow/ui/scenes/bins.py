@@ -12,6 +12,7 @@ from netflow.ui.scenes import asking, bins_questions
 from netflow.ui.scenes.basis import added_nodes
 from netflow.ui.scenes.bins_basis import TwoCostBasis
 from netflow.ui.scenes.bins_text import BinsText
+from netflow.ui.scenes.phrases import IN_FOCUS
 from netflow.ui.scenes.runs import Narrator
 from netflow.ui.scenes.traced import TracedScene
 
@@ -29,6 +30,7 @@ class _Narrator(Narrator):
         )
         self.basis = TwoCostBasis(self.scene, trace, self.criteria)
         self.text = BinsText(self.basis, self.criteria)
+        self.scene.add_legend(Mark.CHANGED, IN_FOCUS)
         self.scene.add_legend(None, "flow" if self.basis.is_crowded else "flow/capacity; costs per unit")
         self.table = self.scene.add_table("Reduced costs", ["Eligible arc", *self.basis.cost_names, "λ"])
         self.plot = self.scene.add_plot(*self.criteria, title="Boundary")

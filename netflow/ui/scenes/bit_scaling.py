@@ -12,6 +12,7 @@ from netflow.ui.scenes import bit_scaling_questions as questions
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.answer import PROOF_NAMES, mark_proof
 from netflow.ui.scenes.auxiliary_network import FLOW, REDUCED, AuxiliaryView, DigitTable, added_nodes, views
+from netflow.ui.scenes.phrases import IN_FOCUS
 from netflow.ui.scenes.runs import Narrator, on_traced_network
 from netflow.ui.scenes.traced import TracedScene
 
@@ -22,6 +23,7 @@ _LEGEND: dict[Style | Mark, str] = {
     Mark.ENTERING: "gets a unit",
     Mark.CANDIDATE: "reached",
     Mark.PATH: "shortest path",
+    Mark.CHANGED: IN_FOCUS,
 }
 _IDEA = (
     "The idea: find the cheapest flow for tiny capacities first, then grow them back one binary digit at a time. "

@@ -14,6 +14,7 @@ from netflow.ui.scenes import asking, network_simplex_questions, tree_view
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.answer import PROOF_NAMES, mark_proof
 from netflow.ui.scenes.basis import BasisView, added_nodes
+from netflow.ui.scenes.phrases import IN_FOCUS
 from netflow.ui.scenes.runs import Narrator, on_traced_network
 from netflow.ui.scenes.traced import TracedScene
 
@@ -50,6 +51,7 @@ class _Narrator(Narrator):
         )
         self.basis = BasisView(self.scene, trace.form, trace.problem if trace.is_big_m else trace.form.problem)
         self.tree_view = tree_view.TreeView(self.basis, trace) if views else None
+        self.scene.add_legend(Mark.CHANGED, IN_FOCUS)
         self.scene.add_legend(Mark.PROOF, PROOF_NAMES[result.status])
         self.scene.add_legend(None, f"{look.label_legend(True, result.network.cost_name)}; π potential")
         self.arc_table = self.scene.add_table("Reduced costs", ["Arc", "State", "Flow", "Reduced"])

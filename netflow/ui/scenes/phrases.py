@@ -4,6 +4,9 @@ from collections.abc import Sequence
 
 from netflow.model.wording import listed
 
+IN_FOCUS = "in focus"
+"""The legend's words for the halo on whatever a step changes or its sentence speaks of."""
+
 
 def place(name: str) -> str:
     """A node's name for use beside amounts: ``Farm``, but ``node 4``."""

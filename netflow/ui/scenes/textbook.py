@@ -18,6 +18,7 @@ from netflow.ui.canvas import Mark, PanelTable, Scene
 from netflow.ui.canvas.questions import HowMuch
 from netflow.ui.scenes.answer import PROOF_NAMES
 from netflow.ui.scenes.augmenting_text import proof
+from netflow.ui.scenes.phrases import IN_FOCUS
 from netflow.ui.scenes.residual import FLOW, RESIDUAL
 from netflow.ui.scenes.residual_paths import PathView
 from netflow.ui.scenes.runs import Narrator, on_traced_network
@@ -43,6 +44,7 @@ class FlowNarrator(Narrator):
         self.add_tables()
         is_cut = result.status is Status.OPTIMAL
         self.scene.add_legend(Mark.PROOF, "minimum cut" if is_cut else PROOF_NAMES[result.status])
+        self.scene.add_legend(Mark.CHANGED, IN_FOCUS)
         self.cut_table = None if self.view.has_costs else self.scene.add_table("Cut", ["Arc", "Capacity"])
 
     @classmethod

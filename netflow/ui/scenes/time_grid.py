@@ -13,7 +13,7 @@ from netflow.solving.lowering.time.pruning import NEVER, WAITING
 from netflow.ui.canvas import Badge, HowMuch, Mark, Scene, Shape, Style
 from netflow.ui.scenes import network as look
 from netflow.ui.scenes.over_time import period_label
-from netflow.ui.scenes.phrases import place
+from netflow.ui.scenes.phrases import IN_FOCUS, place
 
 MOST_GRID_NODES = 400
 _MOST_NODES_LABELLED_IN_FULL = 16
@@ -114,6 +114,7 @@ class _Grid:
         self.given = scene.add_table("Given", ["Node or arc", "Data"], _given(network))
         for entry, text in (
             (Style.RESIDUAL, "waiting (storage)"),
+            (Mark.CHANGED, IN_FOCUS),
             (Mark.FAILED, "pruned"),
             (Shape.AUXILIARY, "super sink"),
         ):

@@ -28,6 +28,12 @@ def test_a_cut_through_the_supplies_is_marked(method):
     assert '"proof"' in json.dumps(drawn["frames"][-1])
 
 
+@pytest.mark.parametrize("method", ["network-simplex", "bit-scaling", "successive-shortest-paths"])
+def test_the_halo_of_a_change_is_in_the_legend(method):
+    legend = json.loads(scene_of_run(solved("Starting from big M", method)).to_json())["legend"]
+    assert [entry["text"] for entry in legend if entry.get("mark") == "changed"] == ["in focus"]
+
+
 def test_added_nodes_are_introduced():
     assert "“all sources” and “all sinks” are added." in text(solved("Plants to shops", "edmonds-karp", "max-flow"))
 
