@@ -26,7 +26,7 @@ from netflow.formats.tables.vocabulary import (
 )
 from netflow.model.messages import Message
 
-_MOST_ROWS, _MOST_CELLS, _MOST_BLOCKS = 1_000, 250_000, 20
+_MOST_ROWS, _MOST_CELLS, _MOST_BLOCKS = 1_000, 40_000, 20
 _REACH = 6
 """How many rows or columns away a line may be."""
 _SIGNS = {
@@ -89,10 +89,14 @@ class _Sheet:
 
     def block_at(self, top: int, right: int) -> _Block | None:
         """The block whose first column is named in this cell. One line may lie between the names and the numbers."""
-        if (top, right) in self.taken:
+        firsts = [first for first in (top + 1, top + 2) if _is_cost(self.at(0, first, right))]
+        if (top, right) in self.taken or not firsts or not _may_start_names(self.at(0, top, right)):
+            return None
+        corners = [x for x in product((right - 1, right - 2), firsts) if _may_start_names(self.at(1, *x))]
+        if not corners:
             return None
         columns = self._names_from(1, top, right)
-        for left, first in product((right - 1, right - 2), (top + 1, top + 2)) if columns[1:] else ():
+        for left, first in corners if columns[1:] else ():
             between = [self.at(0, top, right - 1)] * (left < right - 1) + [self.at(0, top + 1, left)] * (
                 first > top + 1
             )
@@ -138,7 +142,6 @@ class _Sheet:
 
     def _lines(self, block: _Block, axis: int, places: list[int], others: set[_Cell]) -> list[_Line]:
         found, sign = [], None
-        sums = [sum(_number(self.at(axis, a, b)) for b in block.places[1 - axis]) for a in block.places[axis]]
         for place in places:
             texts = [self.at(axis, along, place) for along in block.places[axis]]
             own = {(place, along) if axis else (along, place) for along in (block.corner[axis], *block.places[axis])}
@@ -152,6 +155,7 @@ class _Sheet:
                 sign = _SIGNS[texts[0].strip("'\"")]
             elif all(is_numeric(text) or text == cells.UNCALCULATED for text in texts):
                 label = self.at(axis, block.corner[axis], place) or self.at(axis, block.corner[axis] - 1, place)
+                sums = (sum(_number(self.at(axis, a, b)) for b in block.places[1 - axis]) for a in block.places[axis])
                 is_sum = cells.UNCALCULATED in texts or all(map(math.isclose, map(_number, texts), sums))
                 values = dict(zip(block.names[axis], texts, strict=True))
                 found.append(_Line(place, "" if is_numeric(label) else label, values, sign, is_sum and sign is None))
@@ -185,10 +189,16 @@ def _is_name(text: str) -> bool:
     return bool(text) and not is_other and not margin_side(text) and not names_a_total(text)
 
 
+def _may_start_names(text: str) -> bool:
+    return text == "1" or _is_name(text)
+
+
+@lru_cache(maxsize=10_000)
 def _is_cost(text: str) -> bool:
     return is_numeric(text) or text.lower() in _NO_COST or cells.is_error(text)
 
 
+@lru_cache(maxsize=10_000)
 def _number(text: str) -> float:
     try:
         return float(typed(text)) if is_numeric(text) else 0

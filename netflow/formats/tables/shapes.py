@@ -63,7 +63,8 @@ def decide(readings: list[TableReading], kinds: dict[TableReading, str]) -> dict
     _settle(tables)
     if not any(table.shape and table.shape.gives_lanes for table in tables):
         options = [(table, shape) for table in tables for shape in table.shapes() if shape.gives_lanes]
-        losses = [(table.best().points - shape.points, place) for place, (table, shape) in enumerate(options)]
+        best = {table: table.best().points for table in tables}
+        losses = [(best[table] - shape.points, place) for place, (table, shape) in enumerate(options)]
         if losses and min(losses)[0] <= _FOR_LANES:
             table, shape = options[min(losses)[1]]
             table.kind, table.shape = shape.kind, shape
@@ -279,10 +280,10 @@ class _Table:
         """A node has one row, unless its rows are orders, periods or products. Even then it has one cost."""
         if self.columns[key].is_unique:
             return 2
-        first = self.reading.table.keep(np.arange(min(len(self.reading), 2_000)))
-        names, codes = cells.coded(first[key])
-        costs = [cells.coded(first[h])[1] for _, h in self.found.get("cost", [])[:1] if h in self._headers]
-        varies = any(len(np.unique(codes * len(first) + cost)) > len(names) for cost in costs)
+        table = self.reading.table
+        names, codes = cells.coded(table[key][:2_000])
+        costs = [cells.coded(table[h][:2_000])[1] for _, h in self.found.get("cost", [])[:1] if h in self._headers]
+        varies = any(len(np.unique(codes * len(codes) + cost)) > len(names) for cost in costs)
         return -4 if varies and not self._has("commodity", "period") else self._has("amount", "commodity", "period")
 
     def _is_another_echelon(self, key: str, other: str) -> bool:
