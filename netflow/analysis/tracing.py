@@ -10,8 +10,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from netflow.algorithms.kit.reach import reached
 from netflow.analysis.ledger import KINDS, NONE
+from netflow.model.reach import reached
 from netflow.model.vector import Indices, grouped
 from netflow.verify import Plan
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from netflow.model.components import strong_components
 from netflow.model.network import Network
+from netflow.model.reach import strong_components
 
 
 def circular(network: Network) -> list[list[int]]:

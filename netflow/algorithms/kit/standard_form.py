@@ -11,9 +11,9 @@ from typing import Any, Self
 
 import numpy as np
 
-from netflow.algorithms.kit.reach import reached
 from netflow.model.instance import PLAIN, SHARES, Instance, Problem
 from netflow.model.numbers import UNLIMITED, Number
+from netflow.model.reach import reached
 from netflow.model.solution import Flows, Prices, Proof, Solution, Status
 from netflow.model.trace import Recorder, Trace
 from netflow.model.vector import Indices, Mask, Vector, indices

@@ -14,6 +14,7 @@ from netflow.formats.tables.choosing import chosen
 from netflow.formats.tables.margins import OTHER_SIDE, MatrixView
 from netflow.formats.tables.reading import TableReading, of_kind
 from netflow.formats.tables.vocabulary import SINK_WORDS, SOURCE_WORDS, field_of
+from netflow.model.reach import reached
 from netflow.model.vector import Indices, Mask
 
 _MOST_TURNED_TOGETHER = 3
@@ -73,18 +74,8 @@ class Lanes:
         entered, left = (np.bincount(end, minlength=len(sources)) > 0 for end in (head, tail))
         stated, backwards = sinks, (sources & ~sinks)[head].sum() + (sinks & ~sources)[tail].sum()
         sources, sinks = sources if sources.any() else ~entered & ~sinks, sinks if sinks.any() else ~left & ~sources
-        reached, leading = _reached(tail, head, sources), _reached(head, tail, sinks)
-        return int((reached & stated).sum()), int((reached[tail] & leading[head]).sum() - backwards)
-
-
-def _reached(tail: Indices, head: Indices, starts: Mask) -> Mask:
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import breadth_first_order
-
-    root, first = len(starts), np.flatnonzero(starts)
-    pairs = (np.r_[tail, np.full(len(first), root)].astype(np.int32), np.r_[head, first].astype(np.int32))
-    graph = csr_array((np.ones(len(pairs[0])), pairs), shape=(root + 1, root + 1))
-    return np.bincount(breadth_first_order(graph, root, return_predecessors=False), minlength=root + 1)[:root] > 0
+        served, leading = reached(tail, head, sources), reached(head, tail, sinks)
+        return int((served & stated).sum()), int((served[tail] & leading[head]).sum() - backwards)
 
 
 def lane_tables(readings: list[TableReading]) -> list[TableReading]:

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from netflow.algorithms.kit.reach import reached
 from netflow.model.instance import ANY_COMMODITY, Problem
 from netflow.model.numbers import divide, show
+from netflow.model.reach import reached
 from netflow.model.vector import Mask
 from netflow.model.wording import listed
 from netflow.solving.explain.words import Explanation, Words, sentence

@@ -4,13 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netflow.algorithms.kit.reach import reached
 from netflow.model import limits
-from netflow.model.components import strong_components
 from netflow.model.errors import LimitError
 from netflow.model.fields import EVERY_PERIOD
 from netflow.model.instance import Instance, Terminals
 from netflow.model.network import Network
+from netflow.model.reach import reached, strong_components
 from netflow.model.vector import Indices, Mask
 
 WAITING = -1

@@ -1,4 +1,4 @@
-"""Which nodes can be reached along a list of directed arcs."""
+"""Which nodes can be reached along a list of directed arcs, and which lie on a common cycle."""
 
 import numpy as np
 
@@ -17,3 +17,12 @@ def reached(tail: Indices, head: Indices, starts: Mask) -> Mask:
                 seen[neighbour] = True
                 waiting.append(neighbour)
     return np.array(seen, dtype=bool)
+
+
+def strong_components(tail: Indices, head: Indices, count: int) -> Indices:
+    """By node: a number that it shares with just those nodes that it can reach and be reached from."""
+    from scipy.sparse import coo_array  # SciPy is slow to load, and most networks don't need it.
+    from scipy.sparse.csgraph import connected_components
+
+    graph = coo_array((np.ones(len(tail)), (tail, head)), shape=(count, count))
+    return np.asarray(connected_components(graph, connection="strong")[1], dtype=np.int64)
