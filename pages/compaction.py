@@ -2,6 +2,7 @@ from netflow.ui.classroom import game_panel
 from netflow.ui.scenes.compaction import scene
 from netflow.ui.shell import controls, drawing, guess_box, messages, navigation, player
 from netflow.ui.views import compaction
+from netflow.ui.views.compaction_run import why_no_steps
 
 navigation.enter()
 
@@ -12,7 +13,7 @@ with row:
     place_for_result = row.container(width="content")
     game_panel.switch(workspace)
 
-steppable = not compaction.why_no_steps(workspace.network)
+steppable = not why_no_steps(workspace.network)
 if game_panel.is_wanted(workspace, workspace.network, steppable):
     run = compaction.play(workspace)
 else:

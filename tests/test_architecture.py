@@ -81,10 +81,9 @@ def test_only_the_ui_imports_streamlit_or_plotly():
     assert users == {"ui", "ui.canvas"}
 
 
-def test_importing_netflow_and_its_command_line_loads_nothing_heavy():
-    code = (
-        "import sys, netflow.cli; print(*{'streamlit', 'plotly', 'pandas', 'networkx', 'highspy'} & set(sys.modules))"
-    )
+def test_importing_netflow_its_command_line_and_the_static_site_loads_nothing_heavy():
+    heavy = {"streamlit", "plotly", "pandas", "networkx", "highspy"}
+    code = f"import sys, netflow.cli, netflow.ui.site.pages; print(*{heavy} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.strip() == ""
 
 

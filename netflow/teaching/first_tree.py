@@ -1,4 +1,4 @@
-"""A first tree of real arcs for a lesson in the network simplex: one that is worth improving, or a student's own."""
+"""A first tree of real arcs for a lesson in the network simplex: one worth improving, a sample's or a student's."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -7,14 +7,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from netflow.algorithms.bins.method import from_tree
+from netflow.algorithms.bins.steps import BinsTrace
 from netflow.algorithms.kit.spanning_tree import NONE
 from netflow.algorithms.kit.standard_form import FlowProblem, StandardForm
 from netflow.algorithms.network_simplex.first_tree import FirstTree, Forest, forest_of, other_end
 from netflow.algorithms.network_simplex.method import NetworkSimplex
+from netflow.model.instance import Problem
 from netflow.model.numbers import UNLIMITED, Number, show
 from netflow.model.options import Basis, EnteringRule, Watch
 from netflow.model.vector import Vector
 from netflow.model.wording import counted, listed
+from netflow.samples import samples
+from netflow.solving.result import Result
 
 _CLIMBS_PER_ARC = 4
 
@@ -35,6 +40,19 @@ def dear_tree(form: StandardForm, watch: Watch) -> Basis | None:
     flows = climb.finish().flows
     tree = tuple(arc for arc in FirstTree.around(problem, flows).arcs if arc < len(flows))
     return Basis(tree, tuple(sorted({*np.flatnonzero(flows > problem.lower).tolist()} - {*tree})))
+
+
+def from_lessons_tree(run: Result, sample: str | None) -> Result:
+    """A sample may name the tree to start from, such as a paper's. It holds only for that sample's own question."""
+    settings = {} if sample is None else samples()[sample].settings
+    if "tree" not in settings or not isinstance(run.trace, BinsTrace):
+        return run
+    if run.horizon != settings.get("horizon") or run.instance.problem is not Problem.MIN_COST:
+        return run
+    network = run.chain.static.network
+    arcs = {network.arcs.label(arc): arc for arc in range(len(network.arcs))}
+    root = network.nodes.index[settings["root"]]
+    return replace(run, trace=from_tree(run.trace, [arcs[name] for name in settings["tree"]], root))
 
 
 class _Climb(NetworkSimplex):

@@ -19,14 +19,13 @@ from netflow.solving import bipartite
 from netflow.solving.choice import suggested_problem
 from netflow.solving.horizon_search import is_timed, suggested_horizon
 from netflow.solving.methods import MatrixKind, Method
-from netflow.teaching.first_tree import dear_tree
+from netflow.teaching.first_tree import dear_tree, from_lessons_tree
 from netflow.transportation.matrix import of_network
 from netflow.transportation.shipment import ship
 from netflow.ui.canvas import Scene
 from netflow.ui.scenes import compaction, time_grid
 from netflow.ui.scenes.runs import scene_of_run
-from netflow.ui.views.compaction import work_out
-from netflow.ui.views.efficient_boundary import from_lessons_tree
+from netflow.ui.views.compaction_run import work_out
 
 SECONDS = 60
 """The time limit for one solve."""

@@ -1,45 +1,24 @@
 """The parts of the Compaction page: the run that it shows, and what becomes of the result."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
-from netflow.compaction import Compaction, Compactor
-from netflow.compaction.steps import Rewrite
+from netflow.compaction import Compactor
 from netflow.formats import tabulation
-from netflow.model.errors import InputError, LimitError
+from netflow.model.errors import InputError
 from netflow.model.instance import Problem
 from netflow.model.network import Network
 from netflow.model.notices import guesses
-from netflow.model.numbers import show
-from netflow.model.options import Options, Watch
-from netflow.model.solution import Status
 from netflow.model.tables import Table
-from netflow.model.trace import check_stepping_size
-from netflow.solve import solve_with
-from netflow.solving.result import Result
 from netflow.teaching.games.compaction import CompactionGame
 from netflow.ui.classroom import game_panel
 from netflow.ui.classroom.compaction import board
-from netflow.ui.shell import app_wording, messages, solving, state, tables
+from netflow.ui.shell import messages, solving, state, tables
 from netflow.ui.shell.routes import ROUTES
 from netflow.ui.shell.state import Workspace
-
-MOST_SOLVES = 60
-"""In a longer run the maximum is solved at about this many evenly spaced steps."""
-
-Picks = tuple[Rewrite, ...]
-
-
-@dataclass(frozen=True, eq=False)
-class CompactionOutcome:
-    compaction: Compaction
-    maxima: tuple[str, ...]
-    """The maximum flow as text, at the start and after each step. Empty where it was not solved."""
-    before: Result | None
-    after: Result | None
-    remarks: tuple[str, ...]
+from netflow.ui.views.compaction_run import CompactionOutcome, Picks, maximum_text, why_no_steps, work_out
 
 
 def needs_compacting(network: Network) -> None:
@@ -58,14 +37,6 @@ def needs_compacting(network: Network) -> None:
         raise InputError(" ".join(["It is compact already.", *compactor.result().notices]))
 
 
-def why_no_steps(network: Network) -> str:
-    try:
-        check_stepping_size(len(network.nodes), len(network.arcs))
-    except LimitError as limit:
-        return f"{limit} It was compacted in one go."
-    return ""
-
-
 def run_for(workspace: Workspace, picks: Picks | None) -> CompactionOutcome:
     """The outcome of the steps that a student picked or, if ``picks`` is None, of the whole compaction."""
     chosen = terminals(workspace)
@@ -82,53 +53,15 @@ def play(workspace: Workspace) -> CompactionOutcome | None:
     return run
 
 
-def work_out(
-    network: Network, sources: tuple[str, ...], sinks: tuple[str, ...], picks: Picks | None, watch: Watch
-) -> CompactionOutcome:
-    compactor, no_steps = Compactor(network, sources, sinks, watch), why_no_steps(network)
-    for step in picks or ():
-        compactor.apply(step)
-    if picks is None:
-        compactor.finish()
-    compaction = compactor.result(record=not no_steps)
-    steps = compaction.trace or ()
-
-    def most(which: Network, sources: tuple[str, ...] = (), sinks: tuple[str, ...] = ()) -> Result:
-        watch.tick("Solving for the maximum flow")
-        # Only the value is shown, so no search for a longer horizon is needed.
-        options = Options(sources=sources, sinks=sinks, advise=False, watch=Watch(watch.seconds_left))
-        return solve_with(which, Problem.MAX_FLOW, options)
-
-    maxima = [""] * (len(steps) + 1)
-    try:
-        before, after = most(network, sources=sources, sinks=sinks), most(compaction.network)
-    except InputError as error:
-        return CompactionOutcome(
-            compaction, tuple(maxima), None, None, (no_steps, f"No maximum flow is shown. {app_wording.plain(error)}")
-        )
-    maxima[0], maxima[-1] = _value(before), _value(after)
-    if len(steps) > 1:
-        replay, stride = Compactor(network, sources, sinks), -(-len(steps) // MOST_SOLVES)
-        for number, step in enumerate(compactor.steps[:-1], 1):
-            replay.apply(step)
-            if number % stride == 0:
-                maxima[number] = _value(most(replay.graph.network()))
-    return CompactionOutcome(compaction, tuple(maxima), before, after, (no_steps,))
-
-
-def _value(result: Result) -> str:
-    if result.flow_value is not None:
-        return show(result.flow_value)
-    return "∞" if result.status is Status.UNBOUNDED else "none"
-
-
 def terminals(workspace: Workspace) -> tuple[tuple[str, ...], tuple[str, ...]]:
     chosen = solving.terminals(workspace, Problem.MAX_FLOW)
     return chosen["sources"], chosen["sinks"]
 
 
 def maxima(run: CompactionOutcome) -> str:
-    return f"Maximum flow: {_value(run.before)} before, {_value(run.after)} after." if run.before and run.after else ""
+    if not (run.before and run.after):
+        return ""
+    return f"Maximum flow: {maximum_text(run.before)} before, {maximum_text(run.after)} after."
 
 
 def use_result(workspace: Workspace, run: CompactionOutcome) -> None:

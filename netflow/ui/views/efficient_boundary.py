@@ -2,15 +2,12 @@
 
 import time
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import chain
 from typing import Any
 
 import streamlit as st
 
 from netflow import formats
-from netflow.algorithms.bins.method import from_tree
-from netflow.algorithms.bins.steps import BinsTrace
 from netflow.frontier import BoundaryPlan, FrontierResult, sentences
 from netflow.model import limits
 from netflow.model.boundary import Point
@@ -19,10 +16,9 @@ from netflow.model.instance import Problem
 from netflow.model.options import Options, Watch
 from netflow.model.tables import Table
 from netflow.model.wording import listed
-from netflow.samples import samples
 from netflow.solve import solve_with
 from netflow.solving.methods import Method
-from netflow.solving.result import Result
+from netflow.teaching.first_tree import from_lessons_tree
 from netflow.ui.charts import efficient_boundary as charts
 from netflow.ui.charts import frame
 from netflow.ui.scenes import answer
@@ -111,19 +107,6 @@ def pivots(workspace: Workspace, result: FrontierResult) -> None:
         boundary(workspace, result)
     else:
         drawing.show_run(linear, linear.derived(run, from_lessons_tree, linear.sample))
-
-
-def from_lessons_tree(run: Result, sample: str | None) -> Result:
-    """A sample may name the tree to start from, such as a paper's. It holds only for that sample's own question."""
-    settings = {} if sample is None else samples()[sample].settings
-    if "tree" not in settings or not isinstance(run.trace, BinsTrace):
-        return run
-    if run.horizon != settings.get("horizon") or run.instance.problem is not Problem.MIN_COST:
-        return run
-    network = run.chain.static.network
-    arcs = {network.arcs.label(arc): arc for arc in range(len(network.arcs))}
-    root = network.nodes.index[settings["root"]]
-    return replace(run, trace=from_tree(run.trace, [arcs[name] for name in settings["tree"]], root))
 
 
 def horizons(workspace: Workspace, horizon: int, max_open: int | None) -> None:

@@ -12,7 +12,7 @@ from netflow.compaction.step_text import StepDescriber
 from netflow.model.options import Watch
 from netflow.samples import samples_for
 from netflow.ui.scenes.compaction import scene
-from netflow.ui.views.compaction import work_out
+from netflow.ui.views.compaction_run import work_out
 from tests.compaction.networks import tangle
 from tests.examples import seeds
 

@@ -7,9 +7,9 @@ import pytest
 import netflow
 from netflow.compaction import compact
 from netflow.samples import samples, samples_for
+from netflow.teaching.first_tree import from_lessons_tree
 from netflow.ui.scenes import compaction
 from netflow.ui.scenes.runs import scene_of_run
-from netflow.ui.views.efficient_boundary import from_lessons_tree
 
 
 def solved(title, method, problem=None):

@@ -6,9 +6,10 @@ from hypothesis import given, settings
 
 from netflow.algorithms.bins import steps
 from netflow.samples import samples, samples_for
+from netflow.teaching.first_tree import from_lessons_tree
 from netflow.ui.charts import efficient_boundary as charts
 from netflow.ui.scenes import bins, efficient_boundary
-from netflow.ui.views.efficient_boundary import chosen_plan, from_lessons_tree
+from netflow.ui.views.efficient_boundary import chosen_plan
 from netflow.ui.views.exercises.frames import frames
 from tests.boundaries import awkward_network, solve, tied_network
 from tests.examples import load, seeds
