@@ -120,7 +120,6 @@ class Scene:
         self._tableau: dict[str, list[str]] | None = None
         self._frames: list[str] = []
         self._phase = ""
-        self.question_count = 0
 
     @property
     def frame_count(self) -> int:
@@ -230,7 +229,6 @@ class Scene:
         if question.front is not None:
             asked["front"] = question.front.number
         self._recorder.note("ask", asked)
-        self.question_count += 1
 
     def _replies(self, question: Question) -> dict[str, object]:
         """The kind of question, and the replies. A reply that is picked has a key, such as "arc 3"."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from netflow.model.numbers import Number, show
 from netflow.model.wording import listed
-from netflow.ui.canvas import HowMuch, PanelTable, Scene, WhichArc, WhichOf
+from netflow.ui.canvas import HowMuch, Scene, WhichArc, WhichOf
 
 MOST_ARCS = 200
 """In a larger network, a question that needs a look at every arc is not asked."""
@@ -18,7 +18,6 @@ def ask_for_bottleneck(
     name: Callable[[int], str],
     noun: str,
     view: str | None = None,
-    front: PanelTable | None = None,
 ) -> None:
     """First how much fits, then which arc limits it. ``rooms`` is by the scene's arc; ``noun`` is "cycle" or "path"."""
     least = min(rooms.values())
@@ -28,7 +27,6 @@ def ask_for_bottleneck(
             least,
             why=f"Its arcs have room for {listed([show(room) for room in rooms.values()], 8, rest='other amounts')}, "
             "and the least counts. Going against an arc, the room is the flow that it can give up.",
-            front=front,
         )
     )
     if len(rooms) > 1:
@@ -41,7 +39,6 @@ def ask_for_bottleneck(
                 wrong={arc: f"{name(arc)} has room for {show(room)}." for arc, room in rooms.items()},
                 otherwise=f"That arc is not on the {noun}.",
                 view=view,
-                front=front,
             )
         )
 
