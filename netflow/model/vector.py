@@ -177,10 +177,20 @@ class Vector(Sequence[Number]):
 
     def integers(self, scale: int) -> Indices | None:
         """The finite items times ``scale``, a multiple of ``self.scale``; None if int64 can't hold them."""
-        if not self.is_exact or max(self._size, 1) * (factor := scale // self.scale) >= _ROOM:
+        if not self.is_exact or self._size * (factor := scale // self.scale if self._size else 1) >= _ROOM:
             return None
         narrow = self.values.astype(np.int64)
         return narrow * factor if np.array_equal(narrow, self.values) else None
+
+    def numerators(self, scale: int) -> Vector:
+        """The items times ``scale``, a multiple of ``self.scale``, however large that makes them."""
+        factor = scale // self.scale
+        return Vector(self.values if factor == 1 else self._roomy(factor) * factor, 1, self.unlimited)
+
+    def narrowed(self) -> Vector:
+        """The same numbers, back in int64 if they fit."""
+        narrow = self.integers(self.scale)
+        return self if narrow is None else Vector(narrow, self.scale, self.unlimited)
 
     def largest(self) -> Number:
         """The largest finite magnitude."""

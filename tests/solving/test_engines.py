@@ -73,9 +73,9 @@ def test_highs_is_not_misled_by_the_units(problem, factor, seed):
         assert float(unscaled) == pytest.approx(float(small.objective), abs=1e-6)
 
 
-def test_a_large_network_too_wide_for_lemon_goes_to_highs():
+def test_a_large_network_with_no_common_denominator_goes_to_highs():
     count = EXACT_FIRST_ARCS + 1
-    arcs = [Arc("s", "t", 1, cost=Fraction(i, 7) + Fraction(1, 10**25)) for i in range(count)]
+    arcs = [Arc("s", "t", 1, cost=Fraction(i, 7) + Fraction(1, 10**25 + i)) for i in range(count)]
     result = netflow.solve(Network.build(arcs, [Node("s", 8), Node("t", -8)]))
     assert (result.engine, result.tolerance) == ("HiGHS", 1e-7)
     assert result.objective == pytest.approx(4)

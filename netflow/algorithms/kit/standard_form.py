@@ -37,6 +37,10 @@ class FlowProblem:
         """By node: the supply that these flows leave unsent. Negative where demand is unmet."""
         return self.supply - self.net_outflow(flows)
 
+    def above_lower_bounds(self) -> tuple[Vector, Vector]:
+        """The supplies and the capacities that are left once the lower bounds are sent."""
+        return (self.excess(self.lower), self.upper - self.lower) if self.lower.any() else (self.supply, self.upper)
+
     def cost_above_any_path(self, most_arcs: int) -> int:
         """The "big M" for paths of that many arcs: a power of ten, which is easy to tell from real costs."""
         return int(10 ** len(str(int(min(abs(self.cost).sum(), self.cost.largest() * most_arcs)))))

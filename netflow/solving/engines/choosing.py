@@ -19,7 +19,7 @@ from netflow.solving.formulation import Formulation
 from netflow.solving.methods import Method
 
 EXACT_FIRST_ARCS = 3_000
-"""Up to this size, numbers too wide for LEMON go to the exact network simplex, which is quick enough, before HiGHS."""
+"""Up to this size, what LEMON can't take goes to the exact network simplex, which is quick enough, before HiGHS."""
 EXACT_FIRST_COLUMNS = 1_500
 """Up to this many commodities times arcs, an exact method is preferred to an approximate answer."""
 COLUMNS_A_TERMINAL = 20

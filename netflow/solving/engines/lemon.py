@@ -8,7 +8,7 @@ import pylmcf
 
 from netflow.algorithms.kit.standard_form import FlowProblem, FlowSolution
 from netflow.model.solution import Status
-from netflow.model.vector import Indices, Mask, Vector
+from netflow.model.vector import Indices, Vector
 from netflow.solving.engines import near_optimum
 from netflow.solving.engines.near_optimum import FirstOptimum, Scales, Whole
 
@@ -37,22 +37,23 @@ class Solver:
     _first: FirstOptimum | None = None
     """Kept for a large problem, which may come again with a change in bulk."""
 
-    def solve(self, problem: FlowProblem) -> FlowSolution | None:
-        """The solution, or None if the numbers are too wide for int64."""
-        bounds, cost = _whole_bounds(problem), problem.cost.integers(problem.cost.scale)
-        if bounds is None or cost is None or headroom(cost, len(problem.supply)) < 1:
+    def solve(self, problem: FlowProblem, from_basis: bool = False) -> FlowSolution | None:
+        """The solution, or None if the numbers are too wide for int64.
+
+        With ``from_basis``, it starts from the last basis even after a change in bulk, and leaves its own behind.
+        """
+        if (bounds := _whole_bounds(problem)) is None or (cost := whole_costs(problem)) is None:
             return None
         supply, upper = bounds
         self._problem = Whole(supply, problem.tail, problem.head, upper, cost)
         scales = Scales(flow_scale(problem), problem.cost.scale)
-        if self._first is not None and (near := self._first.solved_again(self._problem, scales, _narrow_optimum)):
+        first = None if from_basis else self._first
+        if first is not None and (near := first.solved_again(self._problem, scales, _narrow_optimum)):
             return FlowSolution(
                 Status.OPTIMAL, Vector(near[0], scales.flow) + problem.lower, Vector(near[1], scales.cost)
             )
         optimum, cycle = self._run(cost)
-        flows = (
-            Vector(_nearest_flow(self._problem) if optimum is None else optimum, flow_scale(problem)) + problem.lower
-        )
+        flows = Vector(_nearest_flow(problem) if optimum is None else optimum, flow_scale(problem)) + problem.lower
         if optimum is None:
             return FlowSolution(Status.INFEASIBLE, flows)
         if cycle:
@@ -106,14 +107,17 @@ def flow_scale(problem: FlowProblem) -> int:
     return math.lcm(problem.supply.scale, problem.lower.scale, problem.upper.scale)
 
 
-def _whole_bounds(problem: FlowProblem) -> tuple[Indices, Indices] | None:
+def whole_costs(problem: FlowProblem) -> Indices | None:
+    """The costs times their scale, or None if those are too wide."""
+    cost = problem.cost.integers(problem.cost.scale)
+    return None if cost is None or headroom(cost, len(problem.supply)) < 1 else cost
+
+
+def _whole_bounds(problem: FlowProblem, most: float = _ROOM) -> tuple[Indices, Indices] | None:
     """Supplies and capacities once the lower bounds are sent."""
-    supply, room = problem.supply, problem.upper
-    if problem.lower.any():
-        supply, room = supply - problem.net_outflow(problem.lower), room - problem.lower
-    scale = flow_scale(problem)
+    scale, (supply, room) = flow_scale(problem), problem.above_lower_bounds()
     supplies, upper = supply.integers(scale), room.integers(scale)
-    if supplies is None or upper is None or np.abs(supplies).sum(dtype=float) + upper.sum(dtype=float) > _ROOM:
+    if supplies is None or upper is None or np.abs(supplies).sum(dtype=float) + upper.sum(dtype=float) > most:
         return None
     return supplies, np.where(room.unlimited, NO_BOUND, upper)
 
@@ -225,17 +229,20 @@ def _negative_cycle(tail: Indices, head: Indices, cost: Indices, flows: Indices)
     raise AssertionError("a circulation of negative cost holds a negative cycle")
 
 
-def _nearest_flow(problem: Whole) -> Indices:
-    """A flow that meets as much supply and demand as possible: the rest passes through an added node, at a cost."""
-    root, ends = len(problem.supply), np.flatnonzero(problem.supply)
-    sends: Mask = problem.supply[ends] > 0
-    relaxed = Whole(
-        np.append(problem.supply, 0),
-        np.concatenate([problem.tail, np.where(sends, ends, root)]),
-        np.concatenate([problem.head, np.where(sends, root, ends)]),
-        np.concatenate([problem.upper, np.abs(problem.supply[ends])]),
-        np.concatenate([np.zeros_like(problem.cost), np.ones_like(ends)]),
-    )
-    optimum = _optimum(relaxed)
-    assert optimum is not None, "the added node can take everything"
+def with_outlet(problem: FlowProblem) -> FlowProblem:
+    """A feasible problem whose optimum meets as much supply and demand as possible on the same arcs: the rest passes
+    through an added node, at a cost."""
+    supply, _ = problem.above_lower_bounds()
+    outlet, ends = len(supply), np.flatnonzero(supply.nonzero())
+    sends = supply.take(ends) > 0
+    free = replace(problem, supply=Vector.join(problem.supply, Vector.full(1)), cost=Vector.full(len(problem.tail)))
+    tail, head = np.where(sends, ends, outlet), np.where(sends, outlet, ends)
+    return free.with_arcs(tail, head, abs(supply.take(ends)), Vector.full(len(ends), 1))
+
+
+def _nearest_flow(problem: FlowProblem) -> Indices:
+    relaxed = with_outlet(problem)
+    bounds = _whole_bounds(relaxed, 4 * _ROOM)
+    optimum = bounds and _optimum(Whole(bounds[0], relaxed.tail, relaxed.head, bounds[1], relaxed.cost.values))
+    assert optimum, "the added node can take everything"
     return optimum[0][: len(problem.tail)]

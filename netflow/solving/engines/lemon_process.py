@@ -15,7 +15,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from netflow.algorithms.kit.standard_form import FlowProblem, FlowSolution
 from netflow.model.errors import SolverError
 from netflow.model.options import Watch
-from netflow.solving.engines import lemon
+from netflow.solving.engines import lemon, refining
 
 APART_FROM_ARCS = 30_000
 """Below this, a solve ends sooner than a process starts."""
@@ -29,11 +29,11 @@ class Lemon:
         self._process: subprocess.Popen[bytes] | None = None
 
     def solve(self, problem: FlowProblem, watch: Watch) -> FlowSolution | None:
-        """As ``lemon.Solver.solve``."""
+        """As ``refining.solve``."""
         watch.tick("Solving with LEMON")
         if watch.time_limit is not None and len(problem.tail) >= APART_FROM_ARCS:
             return self._solve_apart(problem, watch)
-        return self._solver.solve(problem)
+        return refining.solve(problem, self._solver)
 
     def _solve_apart(self, problem: FlowProblem, watch: Watch) -> FlowSolution | None:
         if self._process is None or self._process.poll() is not None:

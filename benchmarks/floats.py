@@ -1,0 +1,78 @@
+"""Computed floats against the same numbers rounded, and dense cost matrices against SciPy. All in CPU time."""
+
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+import netflow
+
+
+def least_cpu(*works: Callable[[], Any], repeats: int = 5) -> list[tuple[float, Any]]:
+    """For each piece of work, the shortest CPU time and the value. They take turns, so they share any disturbance."""
+    runs: list[list[tuple[float, Any]]] = [[] for _ in works]
+    for _ in range(repeats):
+        for own, work in zip(runs, works, strict=True):
+            started, value = time.process_time(), work()
+            own.append((time.process_time() - started, value))
+    return [min(own, key=lambda run: run[0]) for own in runs]
+
+
+def distances(rows: int, columns: int) -> NDArray[np.float64]:
+    random = np.random.default_rng(0)
+    return np.asarray(np.linalg.norm(random.random((rows, 1, 2)) - random.random((1, columns, 2)), axis=2) * 1000)
+
+
+def lanes_and_nodes(plants: int, shops: int, computed_amounts: bool) -> tuple[pd.DataFrame, pd.DataFrame]:
+    random, names = np.random.default_rng(1), [f"n{i}" for i in range(plants + shops)]
+    demand = random.uniform(10, 100, shops) if computed_amounts else random.integers(10, 100, shops)
+    supply = demand.sum() * 1.05 / plants
+    nodes = pd.DataFrame({"node": names, "supply": [*[supply if computed_amounts else int(supply)] * plants, *-demand]})
+    ends = {"from": np.repeat(names[:plants], shops), "to": names[plants:] * plants}
+    lanes = pd.DataFrame({**ends, "cost": distances(plants, shops).ravel()})
+    return lanes.assign(capacity=random.uniform(20, 80, len(lanes))) if computed_amounts else lanes, nodes
+
+
+def cheapest(network: Callable[[], netflow.Network]) -> float:
+    return float(netflow.solve(network()).objective or 0)
+
+
+def compare(label: str, rounded: Callable[[], float], computed: Callable[[], float]) -> None:
+    (base, about), (ours, value) = least_cpu(rounded, computed)
+    assert abs(value / about - 1) < 1e-3, (value, about)
+    print(f"  {label}: {ours:.3f} s against {base:.3f} s rounded, {ours / base:.2f} times (target 3)")
+
+
+def min_cost(folder: Path) -> None:
+    print("Minimum cost, 20,000 lanes")
+    lanes, nodes = lanes_and_nodes(40, 500, computed_amounts=False)
+    cases = {
+        "computed costs": (lanes, nodes),
+        "with a cost of 1e9 among them": (lanes.assign(cost=lanes["cost"].where(lanes.index % 7 > 0, 1e9)), nodes),
+        "computed costs, capacities and supplies": lanes_and_nodes(40, 500, computed_amounts=True),
+    }
+    for label, tables in cases.items():
+        both = [netflow.from_pandas(*(table.round(2) for table in tables)), netflow.from_pandas(*tables)]
+        compare(label, *(partial(cheapest, partial(both.__getitem__, which)) for which in (0, 1)))
+    frames = [partial(netflow.from_pandas, table, nodes) for table in (lanes.round(2), lanes)]
+    compare("computed costs, from_pandas included", *(partial(cheapest, network) for network in frames))
+    nodes.to_csv(folder / "nodes.csv", index=False)
+    for digits in ("2f", "17g"):
+        lanes.to_csv(folder / f"{digits}.csv", index=False, float_format=f"%.{digits}")
+    files = [partial(netflow.read, folder / f"{digits}.csv", folder / "nodes.csv") for digits in ("2f", "17g")]
+    compare("computed costs, reading a CSV of 17 digits included", *(partial(cheapest, network) for network in files))
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        min_cost(Path(folder))
+
+
+if __name__ == "__main__":
+    main()
