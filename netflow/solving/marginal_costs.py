@@ -7,23 +7,21 @@ found as the cheapest *change* to the plan that delivers one more unit, and move
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from netflow.model.errors import LimitError, SolverError
 from netflow.model.instance import PLAIN, Instance
 from netflow.model.options import Watch
 from netflow.model.solution import Prices, Status
-from netflow.model.vector import Indices, Mask, Vector
+from netflow.model.vector import Indices, Mask
 from netflow.solving.explain import Proved
 from netflow.solving.formulation import Formulation
 from netflow.solving.lowering import Chain
 from netflow.solving.lowering.origins import Origins, Part
+from netflow.solving.residual import NOISE, Floats, Links, graph, has_room
 from netflow.verify import Plan
 
-Floats = NDArray[np.float64]
 TIME_LIMIT = 60
 """Seconds, for the linear programs."""
-_NOISE = 1e-9
 _STEPS_IN_A_SOLVE = 10
 
 
@@ -33,15 +31,18 @@ def marginal_costs(plan: Plan, proved: Proved, chain: Chain) -> Floats | None:
     None unless the plan was proved the cheapest for these demands, or if the work passes a limit.
     """
     prices, static, terminals = proved.solution.proof.cost_prices, proved.verdict.plan, plan.instance.terminals
-    if prices is None or static is None or plan.instance.problem.maximises_flow:
+    reduced = proved.verdict.for_cost
+    if prices is None or reduced is None or static is None or plan.instance.problem.maximises_flow:
         return None
     if chain.original.terminals is not terminals:
         return None
     instance, origins = _with_unused_closed(static.instance, plan, chain.origins), chain.origins
     sinks = np.flatnonzero(instance.terminals.is_sink)
     try:
-        is_plain = instance.features <= PLAIN
-        slopes = _by_paths(instance, static, prices, sinks) if is_plain else _by_programs(instance, static, sinks)
+        if instance.features <= PLAIN:
+            slopes = _by_paths(Links.of(instance, static, prices, reduced), prices, instance.terminals.node[sinks])
+        else:
+            slopes = _by_programs(instance, static, sinks)
     except (LimitError, SolverError):
         return None
     found = np.full(len(terminals), np.inf)
@@ -61,40 +62,13 @@ def _with_unused_closed(static: Instance, plan: Plan, origins: Origins) -> Insta
     return replace(static, network=replace(static.network, arcs=replace(arcs, capacity=arcs.capacity.where(~closed))))
 
 
-def _room(values: Vector, least: Vector, most: Vector) -> tuple[Mask, Mask]:
-    """Whether each value can fall, and whether it can rise."""
-    margin = 0 if values.is_exact else Vector.approximate(_NOISE * np.abs(values.floats()))
-    return values - margin > least, values + margin < most
-
-
-def _by_paths(instance: Instance, plan: Plan, prices: Prices, sinks: Indices) -> Floats:
+def _by_paths(links: Links, prices: Prices, nodes: Indices) -> Floats:
     """In a plain network the change is a shortest path in the residual network, from a source with supply to spare."""
-    from scipy.sparse import csr_array  # SciPy is slow to load.
-    from scipy.sparse.csgraph import dijkstra
+    from scipy.sparse.csgraph import dijkstra  # SciPy is slow to load.
 
-    arcs, terminals, root = instance.network.arcs, instance.terminals, len(instance.network.nodes)
-    flow = plan.flows.net(len(arcs))
-    can_fall, can_rise = _room(abs(flow), arcs.lower, arcs.capacity)
-    less, more = _room(plan.handled, terminals.least, terminals.most)
-    spare, potential = terminals.node[np.where(terminals.is_sink, less, more)], prices.potentials
-    if not len(spare):
-        return np.full(len(sinks), np.inf)
-    top = potential[int(spare[potential.floats()[spare].argmin()])]
-    rise = potential.take(arcs.head) - potential.take(arcs.tail)
-    steps = [
-        (arcs.tail, arcs.head, arcs.cost + rise, can_rise & (flow >= 0)),
-        (arcs.head, arcs.tail, -arcs.cost - rise, can_fall & (flow > 0)),
-        (arcs.head, arcs.tail, arcs.cost - rise, can_rise & (flow <= 0) & arcs.undirected),
-        (arcs.tail, arcs.head, -arcs.cost + rise, can_fall & (flow < 0)),
-        (np.full(len(spare), root), spare, potential.take(spare) - top, np.ones(len(spare), dtype=bool)),
-    ]
-    pair = np.concatenate([(tail * (root + 1) + head)[usable] for tail, head, _, usable in steps])
-    length = np.maximum(np.concatenate([reduced.floats()[usable] for _, _, reduced, usable in steps]), 0)
-    shortest_first = np.argsort(length, kind="stable")
-    pair, first = np.unique(pair[shortest_first], return_index=True)
-    graph = csr_array((length[shortest_first][first], np.divmod(pair, root + 1)), shape=(root + 1, root + 1))
-    nodes = terminals.node[sinks]
-    return np.asarray(dijkstra(graph, indices=root)[nodes] - (potential.take(nodes) - top).floats())
+    steps, outside = links.steps(), len(prices.potentials)
+    distances = dijkstra(graph(steps.tail, steps.head, outside + 1, steps.length.floats()), indices=outside)
+    return np.asarray(distances[nodes] - prices.potentials.take(nodes).floats())
 
 
 def _by_programs(instance: Instance, plan: Plan, sinks: Indices) -> Floats:
@@ -133,7 +107,7 @@ class _Changes:
         from netflow.solving.engines.linear_program import Entries, LinearProgram
 
         program, self.unit, self.watch = formulation.program, typical_size(formulation.unit_costs), Watch(TIME_LIMIT)
-        can_fall, can_rise = _room(formulation.values(plan), program.lower, program.upper)
+        can_fall, can_rise = has_room(formulation.values(plan), program.lower, program.upper)
         free, nothing = can_fall | can_rise, np.zeros(program.row_count)
         self.cost, kept = formulation.unit_costs.floats()[free] / self.unit, free[program.columns]
         matrix = Entries(
@@ -143,7 +117,7 @@ class _Changes:
         self.program = LinearProgram(matrix, nothing, lower, upper, self.watch)
         self.program.highs.setOptionValue("presolve", "off")
         # A row's own slack may be in the basis. It is numbered after the columns, and can't move.
-        self._bounds = np.append(lower, nothing) - _NOISE, np.append(upper, nothing) + _NOISE
+        self._bounds = np.append(lower, nothing) - NOISE, np.append(upper, nothing) + NOISE
 
     def solve(self, rows: Indices) -> Floats | None:
         """By row: its price, if one more unit can be taken out at all of these rows."""
