@@ -39,7 +39,7 @@ def _findings(case: BaseCase, stages: Iterator[F]) -> F:
 def bottlenecks(
     network: Network, problem: str | None = None, *, most: int | None = 20, **settings: Unpack[Settings]
 ) -> Findings:
-    """Rank the capacities, storage and supplies by what one more unit is worth, confirmed by solving again.
+    """Rank the capacities, storage and supplies by what one more unit is worth. Each figure is checked.
 
     With open-or-closed choices, the findings are for the openings of the best plan.
 

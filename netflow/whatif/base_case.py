@@ -59,7 +59,7 @@ class BaseCase:
     problem: Problem
     options: Options
     known: Result | None = None
-    """The answer for the network itself, if its openings were already chosen."""
+    """The answer for the network itself, if it is at hand. Later solves can't start from it."""
     openings: Openings | None = None
     """If they are held. Results are then for the linear network that they leave."""
 

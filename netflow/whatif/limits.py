@@ -1,8 +1,8 @@
 """The limits of a lowered instance that could be raised, under the names that the user knows them by."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -81,13 +81,21 @@ def priced_limits(result: Result, network: Network) -> list[Limit]:
     has_gate = arcs.fixed_cost.nonzero() | single[arcs.head] | (arcs.undirected & single[arcs.tail])
     can_widen = widenable(result.chain, ~has_gate | posed.arcs.capacity.nonzero())
     priced, is_lane = can_widen & (prices > 0), origins.part == Part.LANE
-    by_lane, copies = origins.total(Part.LANE, prices.where(priced)), defaultdict(list)
-    for arc in np.flatnonzero(is_lane & np.isin(origins.index, origins.index[priced & is_lane])).tolist():
-        copies[int(origins.index[arc])].append(arc)
-    found = [
-        Limit(Part.LANE, lane, None, None, arcs.capacity[lane], by_lane[lane], tuple(copies[lane]))
-        for lane in sorted(copies)
+    lanes = np.unique(origins.index[priced & is_lane])
+    copies = np.flatnonzero(is_lane & np.isin(origins.index, lanes))
+    copies = copies[np.argsort(origins.index[copies], kind="stable")]
+    rows, spans = (
+        tuple(copies.tolist()),
+        pairwise([0, *np.searchsorted(origins.index[copies], lanes, "right").tolist()]),
+    )
+    by_lane = origins.total(Part.LANE, prices.where(priced)).take(lanes)
+    on_lanes = [
+        Limit(Part.LANE, lane, None, None, amount, price, rows[start:end])
+        for lane, amount, price, (start, end) in zip(
+            lanes.tolist(), arcs.capacity.take(lanes), by_lane, spans, strict=True
+        )
     ]
+    found = []
     for arc in np.flatnonzero(priced & ~is_lane).tolist():
         part, index, period = Part(origins.part[arc]), int(origins.index[arc]), int(origins.period[arc])
         if part is Part.SUPPLY:
@@ -97,7 +105,7 @@ def priced_limits(result: Result, network: Network) -> list[Limit]:
             found.append(
                 Limit(part, index, None if period == EVERY_PERIOD else period, None, amount, prices[arc], (arc,))
             )
-    return _merged([*found, *_sources(result, -reduced.terminals)])
+    return on_lanes + _merged([*found, *_sources(result, -reduced.terminals)])
 
 
 def _sources(result: Result, prices: Vector) -> Iterator[Limit]:

@@ -4,15 +4,16 @@ import math
 import random
 from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise
+from itertools import count, pairwise
 
 import pytest
 from hypothesis import assume, given, settings
 
 import netflow
-from netflow import Change, Network
+from netflow import Arc, Change, Network, Node
 from netflow.model.picking import lane_name
 from netflow.model.tables import records
+from netflow.whatif import limiting
 from netflow.whatif.changes import changed
 from tests.examples import random_network, seeds
 from tests.oracle import expected, least_added_capacity
@@ -66,6 +67,41 @@ def assert_bottlenecks_hold(network, problem, objective, horizon=None):
 def test_each_bottleneck_is_worth_what_it_says_for_as_many_units_and_none_is_missed(problem, shares, seed):
     network = random_network(seed, problem, shares=shares, most_nodes=5)
     assert_bottlenecks_hold(network, problem, lambda changed: expected(changed, problem).objective)
+
+
+def tied_tiers(seed, cost=lambda dice: dice.randint(1, 4)):
+    """Plants, depots and shops. Amounts are few and small, so many dual prices overstate."""
+    dice = random.Random(seed)
+    tiers = [[f"{kind}{i}" for i in range(size)] for kind, size in (("p", 3), ("d", 4), ("s", 6))]
+    lanes = [(a, b) for before, after in pairwise(tiers) for a in before for b in after]
+    nodes = [Node(name, dice.randint(5, 8), "source") for name in tiers[0]] + [
+        Node(name, -dice.randint(1, 4), "sink") for name in tiers[2]
+    ]
+    return Network.build([Arc(a, b, dice.randint(0, 3), cost=cost(dice)) for a, b in lanes], nodes)
+
+
+@pytest.mark.parametrize("problem", ["max-flow", "min-cost"])
+@pytest.mark.parametrize("seed", range(6))
+def test_the_first_bottlenecks_are_the_best_of_all_and_need_no_new_solve(problem, seed, monkeypatch):
+    monkeypatch.delattr(limiting, "answer")
+    network = tied_tiers(seed)
+    goal = problem if expected(network, problem).objective is not None else "max-flow"
+    sign, base = -1 if goal == "min-cost" else 1, expected(network, goal).objective
+    places = [lane_name(network, arc) for arc in range(len(network.arcs))] + [f"supply at p{i}" for i in range(3)]
+
+    def gain(where, extra):
+        return round(sign * (expected(raised(network, where, extra), goal).objective - base))
+
+    def worth(where):
+        """With whole amounts, the rate changes only at whole numbers."""
+        rate = gain(where, 1)
+        return rate, rate and next(units for units in count(1) if gain(where, units + 1) < rate * (units + 1))
+
+    true = {where: worth(where) for where in places}
+    table = netflow.bottlenecks(network, problem, most=4).table
+    found = list(zip(table["worth"], table["for_units"], strict=True))
+    assert found == [true[where] for where in table["limit"]]
+    assert [each for each in found if each[0]] == [each for each in sorted(true.values())[::-1][:4] if each[0]]
 
 
 @pytest.mark.parametrize("problem", ["max-flow", "min-cost"])

@@ -1,6 +1,7 @@
 """One function for each view of the Scenarios page."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import streamlit as st
 
@@ -8,7 +9,7 @@ from netflow import formats
 from netflow.model.options import Watch
 from netflow.model.solution import Status
 from netflow.reports import as_page, as_workbook
-from netflow.reports.report_data import MOST_BOTTLENECKS, ReportData, gather
+from netflow.reports.report_data import ReportData, gather
 from netflow.solving.result import Result
 from netflow.ui.charts import frame
 from netflow.ui.charts.scenarios import kinds_by_site_count, total_by_site_count
@@ -21,16 +22,20 @@ from netflow.whatif.openings import has_choices
 from netflow.whatif.serving import has_penalties
 
 HEIGHT, _CHART_HEIGHT = 520, 330
+_FIRST_BOTTLENECKS = 10
 
 
 def bottlenecks(runner: AnalysisRunner, result: Result) -> None:
-    if found := runner.run("bottlenecks", lambda case: limiting.analyse(case, MOST_BOTTLENECKS)):
+    most = st.session_state.get(key := runner.workspace.key("bottlenecks_listed"), _FIRST_BOTTLENECKS)
+    if found := runner.run(("bottlenecks", most), lambda case: limiting.analyse(replace(case, known=result), most)):
         picture, table = st.columns(2)
         with picture:
             drawing.show_answer(runner.workspace, result, HEIGHT, marked=(found.arcs[:5], "best to widen"))
         with table:
             tables.show("bottlenecks", {key: cells for key, cells in found.table.items() if key != "dual_price"})
-            messages.note("Worth is for each added unit, and is confirmed by working out the plan again.")
+            if found.has_more:
+                st.button("Show more", on_click=st.session_state.update, args=({key: 3 * most},))
+            messages.note("Worth is for each added unit, and is confirmed by checking the plan that uses it.")
 
 
 def mend(runner: AnalysisRunner, result: Result) -> None:
