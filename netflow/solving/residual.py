@@ -5,14 +5,16 @@ arc, or the connection of a terminal to that node. A *step* is a link with room 
 with room for less. Its length is its reduced cost, which is never negative because the plan is optimal.
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from netflow.model.errors import SolverError
 from netflow.model.fields import take
 from netflow.model.instance import Instance
+from netflow.model.numbers import Number
 from netflow.model.solution import Prices
 from netflow.model.vector import Indices, Mask, Vector
 from netflow.verify import Plan
@@ -24,6 +26,8 @@ if TYPE_CHECKING:
 Floats = NDArray[np.float64]
 NOISE = 1e-9
 """A float that is this near to a bound, as a part of its size, is at the bound."""
+_WHOLE_FLOATS = 2**52
+"""Floats add two whole numbers of this size exactly."""
 
 
 def has_room(values: Vector, least: Vector, most: Vector) -> tuple[Mask, Mask]:
@@ -97,6 +101,31 @@ class Steps:
         rows = np.flatnonzero(chosen)
         columns: list[Any] = [take(getattr(self, column.name), rows) for column in fields(self)]
         return Steps(*columns)
+
+    def reversed(self) -> "Steps":
+        return replace(self, tail=self.head, head=self.tail)
+
+    def slack(self, distances: Vector) -> Vector:
+        """By step: how much longer than the shortest way to its head the way along it is."""
+        return self.length + distances.take(self.tail) - distances.take(self.head)
+
+    def distances(self, start: int, farthest: Number, node_count: int) -> Vector:
+        """By node: the exact length of the shortest way from the start, or ``farthest`` if that is less.
+
+        The lengths must be whole. SciPy adds floats, so wide ones are rounded down to a unit at which that is exact.
+        Each way is then short by less than a unit for each node, and a second search on the slack adds the rest.
+        """
+        from scipy.sparse.csgraph import dijkstra  # SciPy is slow to load.
+
+        near, unit = self.take(self.length < farthest), int(farthest) // _WHOLE_FLOATS + 1
+        if unit == 1 and (near.length.integers(1) is None or farthest != int(farthest)):
+            raise SolverError("The costs have no common denominator.")
+        most, length = int(farthest) // unit, near.length.values if unit == 1 else near.length.values.astype(object)
+        network = graph(near.tail, near.head, node_count, (length // unit).astype(float))
+        found = Vector(np.minimum(dijkstra(network, indices=start, limit=most), most).astype(np.int64)) * unit
+        if unit > 1:
+            found += replace(near, length=near.slack(found)).distances(start, unit * node_count, node_count)
+        return found.where(found < farthest, farthest)
 
 
 def graph(tail: Indices, head: Indices, node_count: int, length: Floats | None = None) -> "csr_array":

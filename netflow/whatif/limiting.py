@@ -72,7 +72,8 @@ def _best_first(case: BaseCase, base: Result, limits: list[Limit], wanted: int) 
     """
     static, ranking, known = base.proved.instance, Ranking([limit.price for limit in limits]), dict[int, Worth]()
     static = replace(static, problem=Problem.MAX_FLOW) if static.problem is Problem.MIN_COST_MAX_FLOW else static
-    rerouting = Rerouting(static, base.proved, limits, ranking) if limits and static.features <= PLAIN else None
+    is_plain = static.features <= PLAIN and not base.proved.verdict.tolerance
+    rerouting = Rerouting(static, base.proved, limits, ranking) if limits and is_plain else None
 
     def worth_of(number: int) -> Worth | None:
         if rerouting and rerouting.covers[number]:

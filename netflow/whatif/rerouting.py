@@ -9,7 +9,6 @@ prices, and its minimum cuts limit every way back that crosses them.
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -19,23 +18,17 @@ from netflow.model.instance import Instance
 from netflow.model.numbers import UNLIMITED, Number, divide
 from netflow.model.solution import Flows, Prices, Proof, Solution, Status
 from netflow.model.vector import Indices, Mask, Vector, indices
-from netflow.solving.engines import lemon
+from netflow.solving.engines import lemon, refining
 from netflow.solving.explain import Proved
-from netflow.solving.residual import NOISE, Floats, Links, Steps, graph, has_room
+from netflow.solving.residual import Floats, Links, Steps, graph, has_room
 from netflow.verify import check
 from netflow.verify.rejection import present, require
 from netflow.whatif.limits import Limit
 from netflow.whatif.ranking import Ranking, Worth
 
-if TYPE_CHECKING:
-    from scipy.sparse import csr_array
-
-_WHOLE_FLOATS = 2**51
-"""Floats add a few whole numbers of this size exactly."""
-
 
 class Rerouting:
-    """For the limits that are one link. Lengths and prices are floats; in an exact plan, counted in 1 / ``scale``."""
+    """For an exact plan, and the limits that are one link. Lengths, distances and prices count in 1 / ``scale``."""
 
     def __init__(self, static: Instance, proved: Proved, limits: Sequence[Limit], ranking: Ranking) -> None:
         proof, verdict, is_flow = proved.solution.proof, proved.verdict, static.problem.maximises_flow
@@ -50,40 +43,35 @@ class Rerouting:
             static = replace(static, terminals=replace(terminals, least=terminals.least.where(terminals.is_sink)))
         self.static, self.plan, self.prices, self.limits, self.ranking = static, verdict.plan, prices, limits, ranking
         self.links = links = Links.of(static, verdict.plan, prices, reduced)
-        self.steps, self.node_count = links.steps(), len(static.network.nodes) + 1
+        steps, self.node_count = links.steps(), len(static.network.nodes) + 1
         self.link = indices(limit.arcs[0] if limit.arcs else arc_count + limit.terminals[0] for limit in limits)
-        self.is_exact, self.scale = links.reduced.is_exact, links.reduced.scale
-        price = -links.reduced.take(self.link)
         self.covers: Mask = indices(len(limit.arcs) <= 1 for limit in limits) > 0
         """By limit: whether ``worth`` takes it."""
-        if self.is_exact and (
-            links.reduced.integers(self.scale) is None or price.largest() * self.scale > _WHOLE_FLOATS
-        ):
-            self.covers[:] = False
-            return
-        self.covered = np.flatnonzero(self.covers)
-        self.price, self.length = price.values.astype(float), self.steps.length.values.astype(float)
-        self.tail, self.head = links.tail[self.link], links.head[self.link]
-        self.level = self.steps.take(self.length <= 0)
-        """The steps along which the plan can change at no cost."""
-        ranking.units[self.covered] = np.inf
-        self._bound(np.zeros(self.node_count), self.level)
+        self.tail, self.head, self.scale = links.tail[self.link], links.head[self.link], links.reduced.scale
+        self.price = -links.reduced.take(self.link).numerators(self.scale)
+        steps = replace(steps, length=steps.length.numerators(self.scale))
+        self.steps = steps.take(steps.length < self.price.largest())
+        self.level, self.unmoved = self.steps.take(~self.steps.length.nonzero()), Vector.full(self.node_count)
+        """The steps along which the plan can change at no cost, and the distances that go with them."""
+        ranking.units[self.covers] = np.inf
+        self._bound(self.price, self.level)
 
     def worth(self, limit: int) -> Worth | None:
         """For the ranking's leader, confirmed by the checker. None if a search finds it worthless or behind."""
         tail, head = self.tail[limit], self.head[limit]
-        distances, ways = np.zeros(self.node_count), self.level
+        distances, prices, ways = self.unmoved, self.price, self.level
         if self._component[tail] != self._component[head]:
-            # The search towards the tail is only for its bounds, which settle the limits that leave the same nodes.
-            self._search(self._graph.T, tail, self.price[limit], -1)
-            distances, ways = self._search(self._graph, head, self.price[limit], 1)
-        if not (rate := self._rates(distances)[limit]) or self.ranking.leader() != limit:
+            prices, ways = self._reprice(distances := self.steps.distances(head, self.price[limit], self.node_count))
+        if not prices[limit] or self.ranking.leader() != limit:
+            # Whatever holds this limit back may lie at its tail, and hold back others that leave from near there.
+            self._reprice(-self.steps.reversed().distances(tail, self.price[limit], self.node_count))
             return None
         units, flows = self._largest_return(ways, tail, head)
         if units != UNLIMITED:
             for side in self._minimum_cuts(ways, flows, tail, head):
-                self._bound_by_cut(distances, ways, side)
-        worth = Worth(divide(int(rate), self.scale) if self.is_exact else float(rate), units)
+                room = ways.room.sum_by((side[ways.tail] & ~side[ways.head]).astype(np.int64), 2).floats()[1]
+                self._lower(side[self.head] & ~side[self.tail], prices, np.full(len(prices), room))
+        worth = Worth(divide(prices[limit], self.scale), units)
         self._confirm(limit, worth, distances, ways, flows)
         return worth
 
@@ -95,44 +83,30 @@ class Rerouting:
         level = graph(self.level.tail, self.level.head, self.node_count)
         return np.asarray(connected_components(level, connection="strong")[1])
 
-    @cached_property
-    def _graph(self) -> "csr_array":
-        near = self.length < self.price.max()
-        return graph(self.steps.tail[near], self.steps.head[near], self.node_count, self.length[near])
+    def _reprice(self, distances: Vector) -> tuple[Vector, Steps]:
+        """With the distances taken from the potentials: the limits' prices, and the steps that cost nothing."""
+        prices = self.price - distances.take(self.tail) + distances.take(self.head)
+        ways = self.steps.take(~self.steps.slack(distances).nonzero())
+        self._bound(prices := prices.where(prices > 0), ways)
+        return prices, ways
 
-    def _search(self, network: "csr_array", start: int, farthest: float, sign: int) -> tuple[Floats, Steps]:
-        """What to take from the potentials so that the shortest ways cost nothing, and the steps that then do."""
-        from scipy.sparse.csgraph import dijkstra
-
-        distances = sign * np.minimum(dijkstra(network, indices=start, limit=farthest), farthest)
-        slack = self.length + distances[self.steps.tail] - distances[self.steps.head]
-        ways = self.steps.take(slack <= (0 if self.is_exact else NOISE * farthest))
-        self._bound(distances, ways)
-        return distances, ways
-
-    def _rates(self, distances: Floats) -> Floats:
-        """By limit: its price, once the distances are taken from the potentials."""
-        rates = self.price - (distances[self.tail] - distances[self.head])
-        return np.where(rates > (0 if self.is_exact else NOISE * self.price), rates, 0)
-
-    def _bound(self, distances: Floats, ways: Steps) -> None:
+    def _bound(self, prices: Vector, ways: Steps) -> None:
         """A limit that is worth its price sends no more back than can leave its head, or enter its tail."""
         leaving, entering = (ways.room.sum_by(ends, self.node_count).floats() for ends in (ways.tail, ways.head))
-        units = np.where(self.tail == self.head, np.inf, np.minimum(leaving[self.head], entering[self.tail]))
-        self.ranking.lower(self.covered, self._rates(distances)[self.covered] / self.scale, units[self.covered])
+        units = np.minimum(leaving[self.head], entering[self.tail])
+        self._lower(self.covers, prices, np.where(self.tail == self.head, np.inf, units))
 
-    def _bound_by_cut(self, distances: Floats, ways: Steps, side: Mask) -> None:
-        crossing = np.flatnonzero(self.covers & side[self.head] & ~side[self.tail])
-        room = float(ways.room.take(side[ways.tail] & ~side[ways.head]).sum())
-        self.ranking.lower(crossing, self._rates(distances)[crossing] / self.scale, np.full(len(crossing), room))
+    def _lower(self, chosen: Mask, prices: Vector, units: Floats) -> None:
+        limits = np.flatnonzero(chosen & self.covers)
+        self.ranking.lower(limits, Vector(prices.values[limits], self.scale).floats(), units[limits])
 
     def _largest_return(self, ways: Steps, tail: int, head: int) -> tuple[Number, Vector]:
         """The most that the ways take from the head to the tail, and its flows. If unlimited, the flows of a unit."""
         zeros = Vector.full(len(ways.tail))
         problem = FlowProblem(Vector.full(self.node_count), ways.tail, ways.head, zeros, ways.room, zeros)
         problem = problem.with_arcs(indices([tail]), indices([head]), Vector.of([UNLIMITED]), Vector.of([-1]))
-        if (found := lemon.Solver().solve(problem)) is None:
-            raise SolverError("The amounts are too wide for LEMON.")
+        if (found := refining.solve(problem, lemon.Solver())) is None:
+            raise SolverError("The amounts have no common denominator.")
         if found.cycle:
             return UNLIMITED, Vector(np.bincount(indices(found.cycle), minlength=len(problem.tail)))[:-1]
         return found.flows[len(zeros)], found.flows[:-1]
@@ -149,18 +123,17 @@ class Rerouting:
         from_head[breadth_first_order(left, head)[0]] = to_tail[breadth_first_order(left.T, tail)[0]] = True
         return from_head, ~to_tail
 
-    def _confirm(self, limit: int, worth: Worth, distances: Floats, ways: Steps, flows: Vector) -> None:
+    def _confirm(self, limit: int, worth: Worth, distances: Vector, ways: Steps, flows: Vector) -> None:
         """Has the checker prove the rerouted plan optimal with the limit raised, and compares its gain."""
         extra, links, link = 1 if worth.units == UNLIMITED else worth.units, self.links, self.link[[limit]]
         moved = (flows * Vector(ways.direction)).take(ways.arc >= 0), Vector(links.direction[link]) * extra
         arcs = np.append(ways.arc[ways.arc >= 0], links.arc[link])
         change = Vector.join(*moved).take(arcs >= 0).sum_by(arcs[arcs >= 0], len(self.static.network.arcs))
-        rise = distances[:-1] - distances[-1]
-        shift = Vector(rise.astype(np.int64), self.scale) if self.is_exact else Vector.approximate(rise)
+        shift = Vector((distances[:-1] - distances[-1]).values, self.scale)
         prices = Prices.of(self.prices.potentials - shift, self.prices.value_price)
         rerouted = Flows.by_arc(self.plan.flows.net(len(change)) + change)
         solution = Solution(Status.OPTIMAL, "rerouting", Proof(prices, prices), rerouted)
         verdict = check(self.limits[limit].raised(self.static, extra), solution)
         after = present(verdict.plan, "plan")
         gain = after.value - self.plan.value if self.static.problem.maximises_flow else self.plan.cost - after.cost
-        require(bool(verdict.tolerance) or gain == worth.rate * extra, "the rerouted plan does not gain what was found")
+        require(gain == worth.rate * extra, "the rerouted plan does not gain what was found")
