@@ -42,7 +42,10 @@ def node_names(nodes: Nodes, keys: NodeKeys) -> tuple[str, ...]:
     """The names of the nodes that a caller gave. A tuple that is a node's key is that node, not a collection."""
     if isinstance(nodes, tuple) and not nodes:
         return ()
-    names = {key: name for name, key in keys.items() if _is_hashable(key)}
+    try:
+        names = dict(zip(keys.values(), keys, strict=True))
+    except TypeError:
+        names = {key: name for name, key in keys.items() if _is_hashable(key)}
 
     def named(node: object) -> str | None:
         return names.get(node) if _is_hashable(node) else None

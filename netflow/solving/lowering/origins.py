@@ -91,7 +91,7 @@ class Origins:
         return tuple(np.unique(self.index[chosen][self.part[chosen] == part]).tolist())
 
     def nodes(self, chosen: Indices | Mask) -> tuple[int, ...]:
-        return tuple(np.unique(self.node[chosen]).tolist())
+        return tuple(np.flatnonzero(np.bincount(self.node[chosen])).tolist())
 
     def total(self, part: Part, values: Vector) -> Vector:
         """For each of the user's arcs, nodes or terminals, the total of the values on its lowered arcs of that part."""
