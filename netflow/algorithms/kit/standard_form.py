@@ -74,6 +74,8 @@ class FlowSolution:
     potentials: Vector | None = None
     cycle: tuple[int, ...] = ()
     """If unbounded: unlimited arcs that form a cycle of negative cost."""
+    source_side: Mask | None = None
+    """By node: a minimum cut, which a solution of a plain maximum flow may give in place of potentials."""
 
     @classmethod
     def of(cls, flows: Vector, is_feasible: bool, cycle: tuple[int, ...], potentials: Sequence[Number]) -> Self:
@@ -116,7 +118,9 @@ class StandardForm:
         """Converts the solution into one of the instance, with its proof. It does not enforce shares."""
         if solution.status is Status.INFEASIBLE:
             return Solution(solution.status, engine, Proof(conflict=self._conflict(solution.flows)), trace=trace)
-        if solution.potentials is None:
+        if solution.source_side is not None:
+            proof = Proof(value_prices=self.prices(Vector(solution.source_side.astype(np.int64))))
+        elif solution.potentials is None:
             ray = Vector(np.bincount(indices(solution.cycle), minlength=len(solution.flows)))
             proof = Proof.unbounded(self.network_flows(ray))
         else:

@@ -1,6 +1,6 @@
 """What ``auto`` tries, best first, chosen from the instance's features.
 
-HiGHS is slow to load, so it is imported only when it is needed.
+HiGHS and SciPy are slow to load, so they are imported only when they are needed.
 """
 
 from collections.abc import Iterator
@@ -8,7 +8,7 @@ from functools import partial
 
 from netflow.algorithms.kit.standard_form import standard_form
 from netflow.model import limits
-from netflow.model.instance import PLAIN, SHARES, YIELDS, Instance
+from netflow.model.instance import PLAIN, SHARES, YIELDS, Instance, Problem
 from netflow.model.options import Options
 from netflow.model.solution import Solution
 from netflow.solving.attempts import Attempt
@@ -18,6 +18,8 @@ from netflow.solving.engines.rounding import rounded_first
 from netflow.solving.formulation import Formulation
 from netflow.solving.methods import Method
 
+SCIPY_FROM_ARCS = 5_000
+"""Below this, LEMON finds a maximum flow sooner than SciPy loads."""
 EXACT_FIRST_ARCS = 3_000
 """Up to this size, what LEMON can't take goes to the exact network simplex, which is quick enough, before HiGHS."""
 EXACT_FIRST_COLUMNS = 1_500
@@ -32,6 +34,9 @@ def attempts(instance: Instance, options: Options) -> Iterator[Attempt[Solution]
     columns = instance.commodity_count * len(instance.network.arcs)
     by_highs = partial(_by_highs, instance, options)
     if instance.features <= PLAIN:
+        is_plain_flow = instance.problem is Problem.MAX_FLOW and "arcs.lower" not in instance.features
+        if is_plain_flow and columns >= SCIPY_FROM_ARCS and options.warm is None:
+            yield partial(_by_scipy, instance, options)
         yield partial(_by_lemon, instance, options)
         if columns > EXACT_FIRST_ARCS:
             yield by_highs
@@ -53,6 +58,14 @@ def _by_lemon(instance: Instance, options: Options) -> Iterator[Solution]:
     engine = Lemon() if options.warm is None else options.warm.setdefault(f"{lemon.NAME} {instance.problem}", Lemon())
     if (solution := engine.solve(form.problem, options.watch)) is not None:
         yield form.lift(solution, lemon.NAME)
+
+
+def _by_scipy(instance: Instance, options: Options) -> Iterator[Solution]:
+    from netflow.solving.engines import maximum_flow
+
+    form = standard_form(instance)
+    if (solution := Lemon().solve(form.problem, options.watch, maximum_flow.solve)) is not None:
+        yield form.lift(solution, maximum_flow.NAME)
 
 
 def _by_highs(instance: Instance, options: Options) -> Iterator[Solution]:

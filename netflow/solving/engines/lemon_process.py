@@ -1,7 +1,7 @@
 """LEMON, kept from one solve to the next, and in a process of its own when a large solve has a time limit.
 
 pylmcf holds Python's global lock and can't be interrupted. In the server's own process a long solve would
-freeze every visitor's page, and no time limit could end it.
+freeze every visitor's page, and no time limit could end it. The same holds for SciPy's maximum flow.
 """
 
 import contextlib
@@ -10,6 +10,7 @@ import pickle
 import subprocess
 import sys
 import weakref
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 
 from netflow.algorithms.kit.standard_form import FlowProblem, FlowSolution
@@ -22,20 +23,22 @@ APART_FROM_ARCS = 30_000
 
 _TICK_SECONDS = 0.1
 
+Engine = Callable[[FlowProblem], FlowSolution | None]
+
 
 class Lemon:
     def __init__(self) -> None:
         self._solver = lemon.Solver()
         self._process: subprocess.Popen[bytes] | None = None
 
-    def solve(self, problem: FlowProblem, watch: Watch) -> FlowSolution | None:
-        """As ``refining.solve``."""
-        watch.tick("Solving with LEMON")
+    def solve(self, problem: FlowProblem, watch: Watch, other: Engine | None = None) -> FlowSolution | None:
+        """As ``refining.solve``, or by the ``other`` function, which must be one that a module names."""
+        watch.tick(doing := "Solving with LEMON" if other is None else "Solving")
         if watch.time_limit is not None and len(problem.tail) >= APART_FROM_ARCS:
-            return self._solve_apart(problem, watch)
-        return refining.solve(problem, self._solver)
+            return self._solve_apart(problem, other, watch, doing)
+        return refining.solve(problem, self._solver) if other is None else other(problem)
 
-    def _solve_apart(self, problem: FlowProblem, watch: Watch) -> FlowSolution | None:
+    def _solve_apart(self, problem: FlowProblem, other: Engine | None, watch: Watch, doing: str) -> FlowSolution | None:
         if self._process is None or self._process.poll() is not None:
             # Imports use only the entries that are text, so the child is given the same ones.
             folders = [entry for entry in sys.path if isinstance(entry, str) and entry]
@@ -44,10 +47,10 @@ class Lemon:
             self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
             weakref.finalize(self, _end, self._process)
         with ThreadPoolExecutor(1) as waiter:
-            reply = waiter.submit(_ask, self._process, problem)
+            reply = waiter.submit(_ask, self._process, problem, other)
             try:
                 while not wait([reply], _TICK_SECONDS).done:
-                    watch.tick("Solving with LEMON")
+                    watch.tick(doing)
             except BaseException:
                 self._process.kill()
                 self._process.wait()
@@ -55,10 +58,10 @@ class Lemon:
         return reply.result()
 
 
-def _ask(process: "subprocess.Popen[bytes]", problem: FlowProblem) -> FlowSolution | None:
+def _ask(process: "subprocess.Popen[bytes]", problem: FlowProblem, other: Engine | None) -> FlowSolution | None:
     assert process.stdin and process.stdout
     try:
-        pickle.dump(problem, process.stdin)
+        pickle.dump((problem, other), process.stdin)
         process.stdin.flush()
         solution: FlowSolution | None = pickle.load(process.stdout)
     except (EOFError, OSError, pickle.UnpicklingError):
@@ -77,5 +80,6 @@ def serve() -> None:
     engine = Lemon()
     with contextlib.suppress(EOFError, KeyboardInterrupt, BrokenPipeError):
         while True:
-            pickle.dump(engine.solve(pickle.load(sys.stdin.buffer), Watch()), sys.stdout.buffer)
+            problem, other = pickle.load(sys.stdin.buffer)
+            pickle.dump(engine.solve(problem, Watch(), other), sys.stdout.buffer)
             sys.stdout.buffer.flush()
