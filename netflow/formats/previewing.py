@@ -107,7 +107,7 @@ def _uses(attempt: Importer) -> tuple[TableUse, ...]:
 def _table(reading: TableReading, use: TableUse) -> TablePreview:
     from netflow.formats.tables import cells
     from netflow.formats.tables.reading import TEXT_FIELDS
-    from netflow.formats.tables.vocabulary import FIELDS, KINDS
+    from netflow.formats.tables.vocabulary import FIELDS, KINDS, has_positions
 
     table = reading.written or reading.table
     columns = (*use.columns[:SHOWN_COLUMNS], *(c for c in use.columns[SHOWN_COLUMNS:] if c.use is Use.FORMULA))
@@ -129,5 +129,5 @@ def _table(reading: TableReading, use: TableUse) -> TablePreview:
         header_row=table.header_row,
         row_count=len(table),
         sample=tuple(tuple("(error)" if text.startswith(cells.FAILED) else text for text in row) for row in texts),
-        is_placed={"x", "y"} <= reading.fields.keys() or {"lon", "lat"} <= reading.fields.keys(),
+        is_placed=has_positions(reading.fields),
     )

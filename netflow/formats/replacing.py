@@ -21,7 +21,6 @@ from netflow.model.vector import Mask
 from netflow.model.wording import counted, listed
 
 _OLD = "the present data"
-_AMOUNTS = ("supply", "demand", "amount")
 
 
 def replaced(old: Network, sources: Sequence[Source], importer: Importer) -> Network:
@@ -127,7 +126,7 @@ def _cleared(old: TableReading, rows: Mask) -> TableReading:
 
 
 def _blanked(old: TableReading, field: str, rows: Mask) -> TableReading:
-    return old.rewritten(field, cells.where(rows, cells.full(len(old), ""), old[field])) if field in old else old
+    return old.rewritten(field, cells.where(rows, "", old[field])) if field in old else old
 
 
 def _without_values(old: TableReading, new: TableReading, saved: Reading | None) -> TableReading:

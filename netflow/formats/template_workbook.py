@@ -4,6 +4,7 @@ import io
 from dataclasses import dataclass
 from typing import Any
 
+from netflow.formats.spreadsheets import HEADER
 from netflow.formats.tabulation import Cell, Columns, of_rows
 from netflow.model.fields import FIELDS, Field
 
@@ -97,7 +98,7 @@ def _fill(sheet: Any, columns: tuple[_Column, ...], rows: list[tuple[Cell, ...]]
             cell.alignment = Alignment(horizontal=side, indent=1, wrap_text=cell is help_cell)
         help_cell.font = Font(name="Calibri", size=9, italic=True, color="555555")
         header.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
-        header.fill = PatternFill("solid", "1F3A5F")
+        header.fill = PatternFill("solid", HEADER)
         sheet.column_dimensions[header.column_letter].width = _COLUMN_WIDTH
     sheet.row_dimensions[1].height = 40
     sheet.freeze_panes = "A3"

@@ -46,13 +46,13 @@ def parse(text: str) -> Number:
     if not slash:
         return value
     if not (denominator := _parse_decimal(below.strip(), text)):
-        raise ValueError(f'"{_clipped(text)}" divides by zero')
+        raise ValueError(f'"{abridged(text)}" divides by zero')
     return divide(value, denominator)
 
 
 def _parse_decimal(text: str, whole_text: str) -> Number:
     if not (match := _DECIMAL.fullmatch(text)):
-        raise ValueError(f'"{_clipped(whole_text)}" is not a number')
+        raise ValueError(f'"{abridged(whole_text)}" is not a number')
     sign, whole, decimals, exponent = match.groups("")
     decimals = decimals.rstrip("0")
     digits = (whole + decimals).lstrip("0")
@@ -60,18 +60,19 @@ def _parse_decimal(text: str, whole_text: str) -> Number:
     if not significant:
         return 0
     if len(significant) > limits.DIGITS:
-        raise ValueError(f'"{_clipped(whole_text)}" has more than {limits.DIGITS} digits')
+        raise ValueError(f'"{abridged(whole_text)}" has more than {limits.DIGITS} digits')
     # The size is judged from the text, so that 1e999999999 is never worked out.
     written = int(exponent or 0) if len(exponent) < 8 else math.inf
     power = written + len(digits) - len(significant) - len(decimals)
     reach = limits.DIGITS + limits.EXPONENT
     if abs(written) > limits.EXPONENT or not -reach <= power <= reach - len(significant):
-        raise ValueError(f'"{_clipped(whole_text)}" has an exponent beyond {limits.EXPONENT}')
+        raise ValueError(f'"{abridged(whole_text)}" has an exponent beyond {limits.EXPONENT}')
     mantissa, ten = int(sign + significant), int(10 ** abs(int(power)))
     return mantissa * ten if power >= 0 else divide(mantissa, ten)
 
 
-def _clipped(text: str) -> str:
+def abridged(text: str) -> str:
+    """For quoting in a complaint."""
     return text if len(text) <= 60 else text[:57] + "..."
 
 

@@ -122,7 +122,7 @@ def share_totals(arcs: ArcTable, column: str) -> Vector:
     totals = shares.where(~dated).sum_by(ends, len(arcs.names)).take(ends)
     if not dated.any():
         return totals
-    groups = np.unique((ends << 33) + np.where(dated, arcs.period + delay + 1, 0), return_inverse=True)[1]
+    groups, _ = grouped(ends, np.where(dated, arcs.period + delay + 1, 0))
     return totals + shares.where(dated).sum_by(groups, len(arcs)).take(groups)
 
 

@@ -8,12 +8,12 @@ import numpy as np
 from netflow.formats.tables import cells, rows
 from netflow.formats.tables.reading import TableReading
 from netflow.formats.tables.sites import demands
+from netflow.formats.tables.vocabulary import AMOUNTS
 from netflow.formats.tabulation import AMOUNT_HEADERS
 from netflow.model.amounts import Amount
 from netflow.model.numbers import Number
 from netflow.model.vector import Indices, Mask, Vector, grouped
 
-AMOUNT_COLUMNS = ("supply", "demand", "amount")
 NO_ROLE = "The row has an amount but no role. Make it a source or a sink."
 
 
@@ -21,7 +21,7 @@ def chosen_rows(tables: list[TableReading], nodes: list[Indices], *, has_commodi
     """By table: the rows with a period, with a penalty of their own, or with a supply that commodities share."""
     found = []
     for reading, own_penalty in zip(tables, _with_own_penalty(tables, nodes), strict=True):
-        given = np.logical_or.reduce([reading.filled(column) for column in AMOUNT_COLUMNS])
+        given = np.logical_or.reduce([reading.filled(column) for column in AMOUNTS])
         is_written_by_us = {*AMOUNT_HEADERS} <= {*reading.table.headers}
         special = own_penalty | reading.filled("period") | is_written_by_us
         if has_commodities and "commodity" in reading:

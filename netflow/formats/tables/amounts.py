@@ -6,13 +6,14 @@ from netflow.formats.tables import cells, sites, spread
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.choosing import choice, chosen
 from netflow.formats.tables.directions import Lanes, ends, lane_tables, stated_ends
-from netflow.formats.tables.margins import OTHER_SIDE
 from netflow.formats.tables.matching import candidates, set_field
 from netflow.formats.tables.numerals import Numerals
 from netflow.formats.tables.questions import UNCLEAR, ask_about, unknown_numbers
-from netflow.formats.tables.reading import TableReading, of_kind
+from netflow.formats.tables.reading import TableReading, node_tables, of_kind
 from netflow.formats.tables.vocabulary import (
+    AMOUNTS,
     NODE_VALUES,
+    OTHER_SIDE,
     POSITIONS,
     SINK_WORDS,
     SITE_VALUES,
@@ -34,7 +35,7 @@ _LIKELY_FIELDS = {
 def find_amounts(readings: list[TableReading]) -> None:
     """A table that has a saved reading has had all this decided."""
     fresh = [reading for reading in readings if reading.saved is None or reading.report.is_partial]
-    tables, lanes = [reading for reading in of_kind(fresh, "nodes") if "node" in reading], Lanes(readings)
+    tables, lanes = node_tables(fresh), Lanes(readings)
     for reading in of_kind(fresh, "commodities"):
         _find_commodity_columns(reading)
     for reading in of_kind(fresh, "arcs"):
@@ -127,7 +128,7 @@ def _check_sign(reading: TableReading, lanes: Lanes) -> None:
 
 def _open_amounts(reading: TableReading) -> tuple[list[str], list[str]]:
     """The columns with a header such as Quantity; and, if there are none, the unknown columns of numbers."""
-    if {"supply", "demand", "amount"} & {*reading.fields, *chosen(reading)} or UNCLEAR in reading.reasons.values():
+    if {*AMOUNTS} & {*reading.fields, *chosen(reading)} or UNCLEAR in reading.reasons.values():
         return [], []
     if (headers := _headers_for(reading, "amount")) or reading.declared:
         return headers, []

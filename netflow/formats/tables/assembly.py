@@ -28,20 +28,17 @@ from netflow.formats.tables import (
     timeline,
     units,
 )
-from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.choosing import choice, chosen_kind
 from netflow.formats.tables.layout import is_unnamed
 from netflow.formats.tables.reading import TableReading, of_kind
-from netflow.formats.tables.vocabulary import is_total, words
+from netflow.formats.tables.vocabulary import words
 from netflow.model import limits
 from netflow.model.errors import InputError
 from netflow.model.fields import ARC_FIELDS, join
 from netflow.model.messages import Kind, Message, Remedy
 from netflow.model.network import ArcTable, Network
 from netflow.model.validation import flaws
-from netflow.model.vector import Indices, Mask
-
-_FOOT = 6
+from netflow.model.vector import Indices
 
 
 def assemble(readings: list[TableReading], report: ImportReport) -> Network:
@@ -65,7 +62,7 @@ def _network(readings: list[TableReading], report: ImportReport) -> Network:
     tails, heads = (cells.join([reading[end] for reading in arc_tables]) for end in ("from", "to"))
     known = cells.coded(cells.join([tails, heads]))[0] if len(readings) > 1 or node_tables else cells.of([])
     connected = [table["node"] for reading in readings for table in reading.connects or ()]
-    known = cells.join([known, *(cells.take(column, ~_totals(column)) for column in connected)])
+    known = cells.join([known, *map(rows.without_totals, connected)])
     node_tables = [node_rows.checked(reading, known) for reading in node_tables]
     node_tables, sells = sites.with_prices(_with_supplies(node_tables, arc_tables, readings))
     dated, calendar = timeline.numbered([*arc_tables, *node_tables])
@@ -79,8 +76,7 @@ def _network(readings: list[TableReading], report: ImportReport) -> Network:
         tuple(cells.texts(all_names)), node_tables, of_listed, has_pairs=bool(of_kind(readings, "commodities"))
     )
     arcs = _arcs(arc_tables, nodes.table.names, tail, head, report)
-    ends = np.cumsum([len(reading) for reading in arc_tables])
-    for reading, pairs in zip(arc_tables, np.split(tail * len(all_names) + head, ends), strict=False):
+    for reading, pairs in zip(arc_tables, cells.by_part(tail * len(all_names) + head, arc_tables), strict=True):
         rows.point_out_copies(reading, pairs)
 
     drafts = list(nodes.commodities.values())
@@ -163,12 +159,6 @@ def _split_by_kind(
     return plain, list(map(closures.closed_to_commodities, priced)), node_tables
 
 
-def _totals(names: Cells) -> Mask:
-    found = np.zeros(len(names), dtype=bool)
-    found[-_FOOT:] = [is_total(name) for name in cells.texts(names[-_FOOT:])]
-    return found
-
-
 def _units(tables: list[TableReading]) -> dict[str, Any]:
     """The currency and the units that the headers name, or for a currency the cells."""
 
@@ -193,11 +183,11 @@ def _arcs(
     tables: list[TableReading], node_names: tuple[str, ...], tail: Indices, head: Indices, report: ImportReport
 ) -> ArcTable:
     found: dict[str, Any] = {}
-    stops = np.cumsum([len(reading) for reading in tables])[:-1]
     listed = [field for field in ARC_FIELDS if any(field.name in reading for reading in tables)]
     for field in listed:
         if field.name == "undirected":
-            found[field.attribute] = join(*map(rows.two_way, tables, np.split(tail, stops), np.split(head, stops)))
+            tails, heads = cells.by_part(tail, tables), cells.by_part(head, tables)
+            found[field.attribute] = join(*map(rows.two_way, tables, tails, heads))
         else:
             found[field.attribute] = join(*(columns.read(reading, field) for reading in tables))
     limited = any("capacity" in r and r.fields["capacity"] != closures.HEADER for r in tables)

@@ -16,6 +16,7 @@ from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Grid, Table
 from netflow.formats.tables.numerals import DASHES, MISSING, typed
 from netflow.formats.tables.vocabulary import (
+    OTHER_SIDE,
     field_of,
     is_numeric,
     margin_side,
@@ -41,7 +42,6 @@ _SIGNS = {
 }
 _NO_COST = DASHES | MISSING | {"", "x", "m", "inf"}
 _DECISIONS = word_set("plan shipment shipments ship shipped decision decisions flow flows quantity quantities solution")
-_OPPOSITE = {"supply": "demand", "demand": "supply"}
 
 _Cell = tuple[int, int]
 
@@ -301,9 +301,9 @@ def _margin_labels(margins: list[_Line | None], where: Message, report: ImportRe
     if not any(sides) or sides[0] == sides[1]:
         totals = [sum(map(_number, line.values.values())) if line else math.nan for line in margins]
         sides = ["demand" if totals[0] < totals[1] and not math.isclose(*totals) else "supply", None]
-    rows_are = sides[0] or _OPPOSITE[sides[1] or "demand"]
+    rows_are = sides[0] or OTHER_SIDE[sides[1] or "demand"]
     labels = []
-    for line, side, names in zip(margins, (rows_are, _OPPOSITE[rows_are]), ("rows", "columns"), strict=True):
+    for line, side, names in zip(margins, (rows_are, OTHER_SIDE[rows_are]), ("rows", "columns"), strict=True):
         labels.append(line.label if line and margin_side(line.label) == side else side)
         if line and labels[-1] != line.label and line.sign != side:
             message = f"The numbers beside the {names} were read as their {side}. Label them to say otherwise."

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Sized
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self, TypeAlias
@@ -89,12 +89,19 @@ def take(cells: Cells, chosen: Indices | Mask) -> Cells:
     return cells.take(pa.Array.from_buffers(pa.int64(), len(rows), [None, pa.py_buffer(rows)]))
 
 
-def where(chosen: Mask, cells: Cells, otherwise: Cells) -> Cells:
-    return take(join([cells, otherwise]), np.arange(len(cells)) + len(cells) * ~chosen)
+def where(chosen: Mask, cells: Cells | str, otherwise: Cells | str) -> Cells:
+    """A single text stands in every row."""
+    parts = [full(len(chosen), part) if isinstance(part, str) else part for part in (cells, otherwise)]
+    return take(join(parts), np.arange(len(chosen)) + len(chosen) * ~chosen)
 
 
 def join(parts: Sequence[Cells]) -> Cells:
     return parts[0] if len(parts) == 1 else pa.concat_arrays(parts or [of([])])
+
+
+def by_part(values: Indices, parts: Sequence[Sized]) -> list[Indices]:
+    """From a value for each row of the parts, end to end: the values of each part."""
+    return np.split(values, np.cumsum([len(part) for part in parts], dtype=int))[:-1]
 
 
 def _offsets(cells: Cells) -> NDArray[np.int32]:

@@ -7,6 +7,7 @@ import numpy as np
 from netflow.formats.report import LABEL
 from netflow.formats.tables import cells
 from netflow.formats.tables.choosing import choice, chosen, chosen_labels
+from netflow.formats.tables.matching import set_field
 from netflow.formats.tables.reading import NO, YES, TableReading
 from netflow.formats.tables.vocabulary import word_set, words
 from netflow.model.messages import Remedy
@@ -51,8 +52,7 @@ def find_switch(reading: TableReading) -> None:
             if header in (reading.fields.get("from"), reading.fields.get("to")):
                 continue
             reading.fields = {field: other for field, other in reading.fields.items() if other != header}
-            reading.fields["active"], reading.reasons[header] = header, "it says which lanes may be used"
-            reading.guessed[header] = False
+            set_field(reading, "active", header, "it says which lanes may be used")
             return
 
 
@@ -80,19 +80,18 @@ def with_closures(reading: TableReading) -> TableReading:
     """With a capacity of 0 on the closed lanes, whose other numbers may then be missing."""
     if not (closed := closed_rows(reading)).any():
         return reading
-    zeros = cells.full(len(reading), "0")
     for field in ("lower", "cost", "cost2", "transit_time"):
         if field in reading:
             void = closed & (reading.numerals(field).bad | ~reading.filled(field) | (field == "lower"))
-            reading = reading.rewritten(field, cells.where(void, zeros, reading[field]))
+            reading = reading.rewritten(field, cells.where(void, "0", reading[field]))
     if "capacity" not in reading:
         reading = reading.without()
         reading.add_column("capacity", HEADER, cells.full(len(reading), ""))
-    return reading.rewritten("capacity", cells.where(closed, zeros, reading["capacity"]))
+    return reading.rewritten("capacity", cells.where(closed, "0", reading["capacity"]))
 
 
 def closed_to_commodities(reading: TableReading) -> TableReading:
     """In a table of commodities' own costs, a row that is switched off closes the lane to that commodity alone."""
     if "cost" not in reading or not (closed := closed_rows(reading)).any():
         return reading
-    return reading.rewritten("cost", cells.where(closed, cells.full(len(reading), "inf"), reading["cost"]))
+    return reading.rewritten("cost", cells.where(closed, "inf", reading["cost"]))

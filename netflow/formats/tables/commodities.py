@@ -10,7 +10,7 @@ from netflow.formats.tables import cells, columns
 from netflow.formats.tables.choosing import choice
 from netflow.formats.tables.names import NameSuggester
 from netflow.formats.tables.reading import TableReading
-from netflow.formats.tables.rows import pair_codes, repeats
+from netflow.formats.tables.rows import first_rows, pair_codes, repeats
 from netflow.formats.tables.vocabulary import ARC_VALUES
 from netflow.model.fields import ARC_FIELDS
 from netflow.model.messages import Remedy
@@ -88,14 +88,10 @@ def shared_arcs(priced: TableReading) -> TableReading:
     """The arcs of a table that has a row for each arc and commodity, and no other table of arcs beside it."""
     pairs = pair_codes(priced)[0]
     first = ~repeats(pairs)
-    _, places = np.unique(pairs, return_inverse=True)
+    leading, _ = first_rows(pairs, pairs)
     for name in (name for name in ARC_VALUES if name in priced and name != "cost"):
-        rows = np.flatnonzero(priced.filled(name))
         written = cells.coded(priced[name])[1]
-        agreed = np.full(len(pairs), -1)
-        agreed[places[first]] = written[first]
-        differs = np.zeros(len(pairs), dtype=bool)
-        differs[rows] = written[rows] != agreed[places[rows]]
+        differs = priced.filled(name) & (written != written[leading])
         priced.reject(
             differs,
             name,
@@ -115,10 +111,9 @@ def check_only_costs_differ(priced: TableReading, arc_tables: list[TableReading]
         differs = own.given(values)
         for table, pairs in zip(arc_tables, theirs, strict=True):
             if own.name in table and len(table) and isinstance(values, Vector):
-                order = np.argsort(pairs, kind="stable")
-                rows = order[np.minimum(np.searchsorted(pairs[order], mine), len(order) - 1)]
+                rows, found = first_rows(mine, pairs)
                 usual = table.numbers(own.name).take(rows)
-                differs &= ~((pairs[rows] == mine) & (values >= usual) & ((values <= usual) | own.is_limit))
+                differs &= ~(found & (values >= usual) & ((values <= usual) | own.is_limit))
         trouble = f"Only the cost can differ by commodity. Give the {own.name} in the arc's own row."
         priced.reject(differs, own.name, trouble)
 

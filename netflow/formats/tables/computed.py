@@ -63,11 +63,11 @@ def _add(reading: TableReading, field: str, text: str, formula: Expression, head
     column = numerals.written(evaluation.value(formula))
     for trouble, rows in evaluation.troubles.items():
         error = f"{cells.FAILED}The formula {trouble} in this row. Correct the row, or the formula."
-        column = cells.where(rows, cells.full(len(reading), error), column)
+        column = cells.where(rows, error, column)
     column = cells.where(cells.filled(errors), errors, column)
     if empty:
         blank = np.logical_and.reduce([rows for _, rows in empty])
-        column = cells.where(blank, cells.full(len(reading), ""), column)
+        column = cells.where(blank, "", column)
         for view, rows in empty:
             view.mention(
                 rows & ~blank, _OPERAND, f"The cell is empty, so it counts as 0 in the formula for the {field}."

@@ -13,9 +13,9 @@ from netflow.formats.tables import cells, numerals, values
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.choosing import DISTANCE, chosen, is_called, no_such_table
 from netflow.formats.tables.places import echelon
-from netflow.formats.tables.reading import TableReading, of_kind
+from netflow.formats.tables.reading import TableReading, node_tables, of_kind
 from netflow.formats.tables.rows import repeats
-from netflow.formats.tables.vocabulary import is_total, words
+from netflow.formats.tables.vocabulary import has_positions, is_total, words
 from netflow.model import limits
 from netflow.model.distances import EARTH_RADIUS_KM, distances, on_unit_sphere
 from netflow.model.errors import InputError, LimitError
@@ -59,7 +59,7 @@ class Positions:
     """Every position that the tables of nodes give."""
 
     def __init__(self, readings: list[TableReading]) -> None:
-        tables = [reading for reading in of_kind(readings, "nodes") if "node" in reading]
+        tables = node_tables(readings)
         self.geographic = any("lon" in reading or "lat" in reading for reading in tables)
         axes = ("lon", "lat") if self.geographic else ("x", "y")
         tables = [reading.keep(reading.filled(axes[0]) & reading.filled(axes[1])) for reading in tables]
@@ -95,7 +95,7 @@ def add_distances(reading: TableReading, positions: Positions) -> None:
     starts, ends = (positions.of(reading[end]) for end in ("from", "to"))
     column = numerals.written(positions.distances(starts, ends))
     for end, points in (("destination", ends), ("origin", starts)):
-        error = cells.full(len(reading), f"{cells.FAILED}The formula needs a distance, but the {end} {_NO_POSITION}")
+        error = f"{cells.FAILED}The formula needs a distance, but the {end} {_NO_POSITION}"
         column = cells.where(np.isnan(points[:, 0]), error, column)
     reading.add_column(None, DISTANCE, column)
 
@@ -202,7 +202,7 @@ def _nearest(tree: "KDTree", targets: NDArray[np.float64], counts: Indices, itse
 
 def offer(readings: list[TableReading]) -> list[Remedy]:
     """The connection to suggest for tables with positions and no lanes: down the chain, from supply to demand."""
-    placed = [r for r in of_kind(readings, "nodes") if {"x", "y"} <= {*r.fields} or {"lon", "lat"} <= {*r.fields}]
+    placed = [reading for reading in of_kind(readings, "nodes") if has_positions(reading.fields)]
     placed.sort(key=lambda r: (("demand" in r) - ("supply" in r), _rank(r)))
     names = [reading.table.name for reading in placed]
     pairs = list(pairwise(names)) or [(name, name) for name in names]

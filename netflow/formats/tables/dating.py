@@ -5,7 +5,7 @@ from netflow.formats.tables.matching import candidates, holds_integers, set_fiel
 from netflow.formats.tables.periods import Unit, parse, unit_in
 from netflow.formats.tables.questions import ask_which
 from netflow.formats.tables.reading import TableReading, of_kind
-from netflow.formats.tables.vocabulary import Match, words
+from netflow.formats.tables.vocabulary import AMOUNTS, Match, words
 
 
 def find_periods(readings: list[TableReading]) -> None:
@@ -16,7 +16,7 @@ def find_periods(readings: list[TableReading]) -> None:
     tables = of_kind(readings, "nodes")
     for reading in tables:
         names = reading.sample(reading.fields["node"]) if "node" in reading else []
-        has_amounts = {"supply", "demand", "amount"} & reading.fields.keys()
+        has_amounts = {*AMOUNTS} & reading.fields.keys()
         if has_amounts or len(set(names)) < len(names) or "period" in map(str.lower, reading.table.headers):
             _find_period(reading)
     if any("period" in reading for reading in tables):

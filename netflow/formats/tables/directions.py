@@ -11,9 +11,9 @@ import numpy as np
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.choosing import chosen
-from netflow.formats.tables.margins import OTHER_SIDE, MatrixView
-from netflow.formats.tables.reading import TableReading, of_kind
-from netflow.formats.tables.vocabulary import SINK_WORDS, SOURCE_WORDS, field_of
+from netflow.formats.tables.margins import MatrixView
+from netflow.formats.tables.reading import TableReading, node_tables, of_kind
+from netflow.formats.tables.vocabulary import OTHER_SIDE, SINK_WORDS, SOURCE_WORDS, field_of
 from netflow.model.reach import reached
 from netflow.model.vector import Indices, Mask
 
@@ -31,7 +31,7 @@ class Lanes:
     def _numbered(self) -> tuple[Cells, list[Indices]]:
         columns = [column for reading in self._tables for column in ends(reading)]
         names, codes = cells.coded(cells.join(columns))
-        return names, np.split(codes, np.cumsum([len(column) for column in columns], dtype=int)[:-1])
+        return names, cells.by_part(codes, columns)
 
     def _arcs(self, turned: Iterable[TableReading] = ()) -> tuple[Indices, Indices]:
         """A matrix is one more node, which all its rows enter and which leads to all its columns."""
@@ -79,7 +79,7 @@ class Lanes:
 
 
 def lane_tables(readings: list[TableReading]) -> list[TableReading]:
-    return [r for r in readings if r.kind == "matrix" or (r.kind == "arcs" and {"from", "to"} <= r.fields.keys())]
+    return [reading for reading in readings if reading.kind == "matrix" or reading.lists_lanes]
 
 
 def ends(reading: TableReading) -> tuple[Cells, Cells]:
@@ -94,8 +94,8 @@ def ends(reading: TableReading) -> tuple[Cells, Cells]:
 def stated_ends(readings: list[TableReading]) -> tuple[Cells, Cells]:
     """The nodes that the tables give a supply, and those that they give a demand."""
     found: dict[str, list[Cells]] = {"supply": [], "demand": []}
-    for reading in of_kind(readings, "nodes"):
-        for side, rows in _sides(reading) if "node" in reading else ():
+    for reading in node_tables(readings):
+        for side, rows in _sides(reading):
             found[side].append(cells.take(reading["node"], rows))
     for reading in of_kind(readings, "matrix"):
         column, row, rows_are = MatrixView(reading.table).margins

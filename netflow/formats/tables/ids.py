@@ -10,10 +10,9 @@ from netflow.formats.tables.choosing import quoted
 from netflow.formats.tables.evidence import Names
 from netflow.formats.tables.matching import candidates
 from netflow.formats.tables.places import echelon, names_places, stem
-from netflow.formats.tables.reading import TableReading, of_kind
-from netflow.formats.tables.vocabulary import words
+from netflow.formats.tables.reading import TableReading, node_tables
+from netflow.formats.tables.vocabulary import NAME_FIELDS, has_positions, words
 
-_NAME_FIELDS = ("from", "to", "source", "sink", "node")
 _MOST_ALIASES = 10
 
 _Key = tuple[TableReading, str]
@@ -22,8 +21,7 @@ _Key = tuple[TableReading, str]
 
 def number_points(reading: TableReading) -> None:
     """Name the rows of a table of positions that has no names."""
-    found = candidates(reading).keys()
-    if reading.kind == "nodes" and "node" not in reading and ({"x", "y"} <= found or {"lon", "lat"} <= found):
+    if reading.kind == "nodes" and "node" not in reading and has_positions(candidates(reading)):
         kind = PurePath(reading.table.name).stem
         reading.add_column("node", "node", cells.of(f"{kind} {row + 1}" for row in range(len(reading))))
         reading.report.inform(reading.fault(f'The rows have no names, so they are called "{kind} 1" and so on.'))
@@ -31,8 +29,8 @@ def number_points(reading: TableReading) -> None:
 
 def translate(readings: list[TableReading]) -> None:
     """Where a table of sites has a code and a name, other tables may use either. All get the one that lanes use."""
-    lanes = [r for r in of_kind(readings, "arcs") if {"from", "to"} <= r.fields.keys() and not r.connects]
-    for sites in (reading for reading in of_kind(readings, "nodes") if "node" in reading and readings[2:]):
+    lanes = [reading for reading in readings if reading.lists_lanes and not reading.connects]
+    for sites in node_tables(readings) if readings[2:] else ():
         for header in (h for h in sites.unused()[:_MOST_ALIASES] if names_places(h) or {"name", "code"} & {*words(h)}):
             pair = [Names(sites["node"]), Names(sites.table[header])]
             if not all(names.is_unique for names in pair) or pair[0].share_in(pair[1:]):
@@ -41,7 +39,7 @@ def translate(readings: list[TableReading]) -> None:
             if pair[1].share_in(on_lanes) > pair[0].share_in(on_lanes):
                 continue
             for other in readings:
-                for field in (f for f in _NAME_FIELDS if f in other and other is not sites):
+                for field in (f for f in NAME_FIELDS if f in other and other is not sites):
                     _translate(other, field, sites, header)
 
 
@@ -58,7 +56,7 @@ def _translate(reading: TableReading, field: str, sites: TableReading, alias: st
 def tell_apart(readings: list[TableReading]) -> None:
     """Put the kind of site before each number, if every column of numbers has one and some number is used for two."""
     listed = [reading for reading in readings if reading.kind != "ignore" and not reading.connects]
-    keys = [(r, field) for r in listed for field in _NAME_FIELDS if field in r]
+    keys = [(r, field) for r in listed for field in NAME_FIELDS if field in r]
     keys = [key for key in keys if key[0].holds_numbers(key[0].fields[key[1]])]
     kinds = {key: _kind_of_site(key) for key in keys}
     of_lanes = {kind for (_, field), kind in kinds.items() if field != "node"}

@@ -37,10 +37,10 @@ def of_arcs(tables: list[TableReading]) -> LabelColumns:
     return LabelColumns.join([(LabelColumns(part), len(reading)) for part, reading in zip(parts, tables, strict=True)])
 
 
-def of_nodes(tables: list[TableReading], codes: Indices, count: int) -> LabelColumns:
-    """``codes`` has the node of each row of the tables. Where tables differ, the first counts."""
+def of_nodes(tables: list[TableReading], codes: list[Indices], count: int) -> LabelColumns:
+    """``codes`` has, for each table, the node of each row. Where tables differ, the first counts."""
     titles, found = _titles(tables), dict[str, Texts]()
-    for reading, nodes in zip(tables, np.split(codes, np.cumsum([len(r) for r in tables], dtype=int)), strict=False):
+    for reading, nodes in zip(tables, codes, strict=True):
         for header in (header for header in reading.labels if header in titles):
             column = found.setdefault(titles[header], np.full(count, "", dtype=object))
             rows = np.flatnonzero(cells.filled(reading.table[header]) & (column[nodes] == ""))[::-1]

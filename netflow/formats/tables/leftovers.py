@@ -4,7 +4,7 @@ import re
 from itertools import product
 
 from netflow.formats.report import LABEL, LABEL_MARK, ImportReport
-from netflow.formats.tables import cells, roles
+from netflow.formats.tables import cells, directions, roles
 from netflow.formats.tables.choosing import choice, chosen, chosen_labels, field_name, find_header, formula_in, quoted
 from netflow.formats.tables.layout import is_unnamed
 from netflow.formats.tables.measures import is_distance
@@ -15,6 +15,7 @@ from netflow.formats.tables.reading import MOST_EXAMINED, NO, YES, TableReading
 from netflow.formats.tables.rows import pair_codes, repeats
 from netflow.formats.tables.vocabulary import (
     ARC_VALUES,
+    KEYS,
     POSITIONS,
     SINK_WORDS,
     SOURCE_WORDS,
@@ -30,7 +31,6 @@ from netflow.model.messages import Remedy
 from netflow.model.vector import grouped
 from netflow.model.wording import listed
 
-_REQUIRED = {"arcs": ("from", "to"), "nodes": ("node",), "commodities": ("source", "sink")}
 _AMOUNTS = ("supply", "demand", "capacity", "lower", "storage")
 _SWITCHES = {"active", "inactive", "enabled", "disabled", "open", "closed", "status", "include", "inuse", "available"}
 _LABELS = {"id", "osmid", "key", "code", "ref", "name", "zip", "postcode", "phone", "date", "note", "notes", "comment"}
@@ -69,7 +69,7 @@ def explain_columns(reading: TableReading, readings: list[TableReading]) -> None
         if reading.guessed.get(header):
             about = reading.fault(f"Read as {field}: {reading.reasons[header]}.", field=field)
             reading.report.note(about, harmless=field in POSITIONS or (field == "node" and not reading.unused()))
-    if lacking := [field for field in _REQUIRED[reading.kind] if field not in reading]:
+    if lacking := [field for field in KEYS[reading.kind] if field not in reading]:
         remedy = Remedy("Rename the header, or", {"columns": dict.fromkeys(lacking, ...)})
         trouble = f"No column is known as {listed(lacking)} among {quoted(reading.table.headers)}."
         reading.report.refuse(reading.fault(trouble), remedy)
@@ -179,7 +179,7 @@ def _account_for_numbers(reading: TableReading, readings: list[TableReading]) ->
     if "capacity" not in reading:
         trouble = "The table has numbers, but no known header for cost or capacity."
         as_demands = Remedy("each row is a demand between two nodes", {"tables": {reading.table.name: "commodities"}})
-        lanes = [other for other in others if other.kind == "matrix" or {"from", "to"} <= other.fields.keys()]
+        lanes = directions.lane_tables(others)
         may_be_demands = lanes and len(unknown) == 1 and roles.are_on_lanes(reading, lanes)
         ask_about(reading, unknown, trouble, ("cost", "capacity"), *[as_demands] * bool(may_be_demands))
     elif not any("cost" in other or other.kind == "matrix" for other in others) and not all(

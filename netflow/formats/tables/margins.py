@@ -13,6 +13,7 @@ from netflow.formats.tables.layout import is_unnamed
 from netflow.formats.tables.numerals import DASHES, MISSING, Numerals
 from netflow.formats.tables.vocabulary import (
     FIELDS,
+    OTHER_SIDE,
     SITE_VALUES,
     Match,
     field_of,
@@ -27,7 +28,6 @@ from netflow.formats.tables.vocabulary import (
 
 ENDLESS = frozenset(["m", "inf", "infinity", "∞"])
 FORBIDDEN = DASHES | MISSING | ENDLESS | {"", "x", "×", "forbidden", "no"}
-OTHER_SIDE = {"supply": "demand", "demand": "supply"}
 
 _REMARKS = frozenset(["remark", "remarks", "note", "notes", "comment", "comments", "description"])
 _EDGE = 5

@@ -9,9 +9,8 @@ from netflow.formats.tables.numerals import Numerals
 from netflow.formats.tables.places import names_places, place_kind
 from netflow.formats.tables.questions import ask_which
 from netflow.formats.tables.reading import TableReading
-from netflow.formats.tables.vocabulary import FIELDS, QUANTITIES, Match, field_of, is_priced, meaning
+from netflow.formats.tables.vocabulary import FIELDS, KEYS, QUANTITIES, Match, field_of, is_priced, meaning
 
-_KEYS = {"arcs": ("from", "to"), "nodes": ("node",), "commodities": ("source", "sink")}
 _MAY_BE_WORDS = ("fixed_cost", "yield", "per_unit", "loss", "penalty", "price")
 """Their other headers, such as Revenue and Spoilage, also stand over columns of words."""
 
@@ -56,7 +55,7 @@ def set_field(reading: TableReading, field: str, header: str, reason: str, *, gu
 
 def set_keys(reading: TableReading, headers: tuple[str, ...], linked: frozenset[str], axes: tuple[str, ...]) -> None:
     """Give the columns of names their fields. Lanes run down the chain that headers such as Plant suggest."""
-    keys, choices = _KEYS.get(reading.kind, ()), chosen(reading)
+    keys, choices = KEYS.get(reading.kind, ()), chosen(reading)
     unnamed = [header for header in headers if header and field_of(header) not in ("from", "to")]
     if len(unnamed) == 2 and not {"from", "to"} & choices.keys() and not reading.parts:
         headers = tuple(sorted(headers, key=reading.table.headers.index))
@@ -106,7 +105,7 @@ def match_headers(reading: TableReading) -> None:
     if "yield" in found or choices.get("yield"):
         found.pop("loss", None)
     for field in FIELDS.get(reading.kind, ()):
-        if not (options := found.get(field)) or field in (*reading.fields, *_KEYS[reading.kind]):
+        if not (options := found.get(field)) or field in (*reading.fields, *KEYS[reading.kind]):
             continue
         match, header = options[0]
         rivals = [option for option in options if option[0] == match or _is_copy(option[1], header)]

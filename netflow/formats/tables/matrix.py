@@ -10,11 +10,11 @@ from netflow.formats.tables import cells, computed, names
 from netflow.formats.tables.cells import Cells, Grid, Table
 from netflow.formats.tables.layout import is_unnamed
 from netflow.formats.tables.leftovers import report_unread
-from netflow.formats.tables.margins import ENDLESS, FORBIDDEN, OTHER_SIDE, MatrixView
+from netflow.formats.tables.margins import ENDLESS, FORBIDDEN, MatrixView
 from netflow.formats.tables.reading import TableReading
 from netflow.formats.tables.roles import is_another_leg
 from netflow.formats.tables.rows import repeats
-from netflow.formats.tables.vocabulary import field_of, is_unit_label, words
+from netflow.formats.tables.vocabulary import OTHER_SIDE, field_of, is_unit_label, words
 from netflow.model import limits
 from netflow.model.vector import Indices
 

@@ -13,6 +13,7 @@ from netflow.formats.tables.choosing import choice
 from netflow.formats.tables.names import NameSuggester
 from netflow.formats.tables.reading import TableReading
 from netflow.formats.tables.vocabulary import (
+    AMOUNTS,
     FLAGS,
     NODE_VALUES,
     POSITIONS,
@@ -27,7 +28,7 @@ from netflow.model.messages import Remedy
 from netflow.model.network import NodeTable
 from netflow.model.vector import Indices, Mask, Vector
 
-_SIGNED = (*amount_rows.AMOUNT_COLUMNS, "role")
+_SIGNED = (*AMOUNTS, "role")
 _NEITHER = frozenset(
     ["", "-", "none", "node", "transit", "transshipment", "transhipment", "intermediate", "hub", "dc", "warehouse"]
 )
@@ -54,7 +55,7 @@ def _sides(reading: TableReading) -> Indices:
         return np.zeros(len(reading), dtype=np.int64)
     source, sink, neither = reading.lookup("role", SOURCE_WORDS, SINK_WORDS, _NEITHER)
     other = ~(source | sink | neither)
-    if reading.fields["role"].lower() == "role" and not {"supply", "demand", "amount"} & {*reading.fields}:
+    if reading.fields["role"].lower() == "role" and not {*AMOUNTS} & {*reading.fields}:
         remedy = "is not a role. Write source or sink, or leave it empty."
         reading.reject(other, "role", lambda row: f'"{cells.text(reading["role"], row)}" {remedy}')
     else:
@@ -93,7 +94,7 @@ class NodeRows:
         self.geographic = any("lon" in reading or "lat" in reading for reading in tables)
         self._names = names
         self._parts: list[tuple[TableReading, Indices]] = []
-        nodes = np.split(codes, np.cumsum([len(r) for r in tables], dtype=int))[:-1]
+        nodes = cells.by_part(codes, tables)
         has_commodities = has_pairs or any(reading.filled("commodity").any() for reading in tables)
         separate = amount_rows.chosen_rows(tables, nodes, has_commodities=has_commodities)
         self._demand_sign = _demand_sign(
@@ -101,8 +102,8 @@ class NodeRows:
         )
         for table in zip(tables, nodes, separate, strict=True):
             self._add(*table)
-        self.table = NodeTable.of(names, **self._columns()) if tables else NodeTable.of(names)
-        self.table = replace(self.table, labels=labels.of_nodes(tables, codes, len(names)))
+        given = self._columns() if tables else {}
+        self.table = NodeTable.of(names, **given, labels=labels.of_nodes(tables, nodes, len(names)))
 
     def _add(self, reading: TableReading, nodes: Indices, separate: Mask) -> None:
         own = reading.filled("commodity") & ~separate

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
-from netflow.model.numbers import UNLIMITED, Number, decimal_places, divide, exact_text, parse, simplest
+from netflow.model.numbers import UNLIMITED, Number, abridged, decimal_places, divide, exact_text, parse, simplest
 from netflow.model.vector import Indices, Mask, Vector
 
 DASHES = frozenset(["-", "--", "---", "–", "—", "−", "."])
@@ -54,11 +54,8 @@ class _Numeral:
 def _numeral(text: str) -> _Numeral:
     if text.lower().lstrip("+") in UNLIMITED_WORDS:
         return _Numeral(dict.fromkeys(".,", UNLIMITED))
-    shown = text if len(text) <= 60 else text[:57] + "..."
-    complaint = f'"{shown}" is not a number'
-    if len(text) > 400:
-        return _Numeral({}, complaint=complaint)
-    if not (match := _DRESSED.fullmatch(_tidied(text))):
+    complaint = f'"{abridged(text)}" is not a number'
+    if len(text) > 400 or not (match := _DRESSED.fullmatch(_tidied(text))):
         return _Numeral({}, complaint=complaint)
     minuses = (match["sign"] + match["inner"] + match["trailing"]).count("-")
     values: dict[str, Number] = {}
@@ -87,7 +84,7 @@ def written(values: Vector) -> Cells:
     if places is None or digits is None:
         distinct, codes = np.unique(values.values, return_inverse=True)
         column = cells.take(cells.of(_unmistakable(divide(item, values.scale)) for item in distinct.tolist()), codes)
-        return column if values.bounded else cells.where(values.unlimited, cells.full(len(values), "inf"), column)
+        return column if values.bounded else cells.where(values.unlimited, "inf", column)
     if not places:
         return cells.of_integers(digits)
     padded = pc.ascii_lpad(cells.of_integers(np.abs(digits)), places + 1, "0")

@@ -13,7 +13,16 @@ from netflow.formats.tables.cells import Cells, Table
 from netflow.formats.tables.layout import counts_up, distinct, is_unnamed
 from netflow.formats.tables.numerals import DASHES, MISSING, UNLIMITED_WORDS, Numerals, written
 from netflow.formats.tables.places import echelon
-from netflow.formats.tables.vocabulary import FLAGS, ONE_WAY, POSITIONS, field_of, is_numeric, suggests_scale, words
+from netflow.formats.tables.vocabulary import (
+    FLAGS,
+    NAME_FIELDS,
+    ONE_WAY,
+    POSITIONS,
+    field_of,
+    is_numeric,
+    suggests_scale,
+    words,
+)
 from netflow.model.messages import Message, Remedy
 from netflow.model.numbers import UNLIMITED
 from netflow.model.reading import TableUse
@@ -21,7 +30,7 @@ from netflow.model.validation import MOST_OF_A_KIND
 from netflow.model.vector import Indices, Mask, Vector
 from netflow.model.wording import counted
 
-TEXT_FIELDS = ("from", "to", "node", "source", "sink", "commodity", "role", "period", "year", "active", *FLAGS)
+TEXT_FIELDS = (*NAME_FIELDS, "commodity", "role", "period", "year", "active", *FLAGS)
 MOST_EXAMINED = 200
 _EMPTY = {"capacity": "no limit", "yield": "a yield of 1", "penalty": "a demand that must be met"}
 _NEVER_THOUSANDS = ("ratio", "mix", "yield", "loss", "lon", "lat")
@@ -89,6 +98,11 @@ class TableReading:
     def file(self) -> str:
         return self.table.body.file
 
+    @property
+    def lists_lanes(self) -> bool:
+        """Whether it is a table of arcs in which both ends were found."""
+        return self.kind == "arcs" and "from" in self and "to" in self
+
     def keep(self, chosen: Mask | Indices) -> TableReading:
         return self if chosen.dtype == bool and chosen.all() else replace(self, table=self.table.keep(chosen))
 
@@ -112,7 +126,7 @@ class TableReading:
     def with_numbers(self, field: str, values: Vector) -> TableReading:
         """A copy in which the field's good cells have these values."""
         good = self.filled(field) & ~self.numerals(field).bad
-        copy = self.rewritten(field, cells.where(good, written(values), cells.full(len(self), "")))
+        copy = self.rewritten(field, cells.where(good, written(values), ""))
         copy.made |= {self.fields[field]}
         return copy
 
@@ -120,12 +134,12 @@ class TableReading:
         """A copy in which these rows' cells belong to another field."""
         if not rows.any():
             return self
-        copy, blank = replace(self, fields=dict(self.fields)), cells.full(len(self), "")
+        copy = replace(self, fields=dict(self.fields))
         if to not in copy:
-            copy.add_column(to, self.fields[field], blank)
+            copy.add_column(to, self.fields[field], cells.full(len(self), ""))
             copy.copied_from = self.copied_from | {copy.fields[to]: self.fields[field]}
         copy = copy.rewritten(to, cells.where(rows, self[field], copy[to]))
-        return copy.rewritten(field, cells.where(rows, blank, self[field]))
+        return copy.rewritten(field, cells.where(rows, "", self[field]))
 
     def without(self, *fields: str) -> TableReading:
         return replace(self, fields={field: header for field, header in self.fields.items() if field not in fields})
@@ -301,3 +315,8 @@ class TableReading:
 
 def of_kind(readings: list[TableReading], kind: str) -> list[TableReading]:
     return [reading for reading in readings if reading.kind == kind]
+
+
+def node_tables(readings: list[TableReading]) -> list[TableReading]:
+    """The tables of nodes in which the column of names was found."""
+    return [reading for reading in of_kind(readings, "nodes") if "node" in reading]

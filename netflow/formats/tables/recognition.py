@@ -121,7 +121,7 @@ def _find_fields(readings: list[TableReading], connected: list[TableReading]) ->
         match_headers(reading)
     for reading in (*of_kind(readings, "nodes"), *of_kind(readings, "commodities")):
         computed.add_formulas(reading)
-    listed = [r for r in of_kind(readings, "arcs") if r not in connected and {"from", "to"} <= r.fields.keys()]
+    listed = [reading for reading in readings if reading.lists_lanes and reading not in connected]
     measured = [reading for reading in listed if computed.needs_distances(reading)]
     if connected or measured:
         positions = connecting.Positions(readings)

@@ -18,12 +18,11 @@ from netflow.formats.tables.choosing import (
 )
 from netflow.formats.tables.margins import MatrixView
 from netflow.formats.tables.reading import TableReading
-from netflow.formats.tables.vocabulary import FIELDS
+from netflow.formats.tables.vocabulary import FIELDS, NAME_FIELDS
 from netflow.model.messages import Message, Remedy
 from netflow.model.reading import ColumnUse, Reading, TableUse, Use
 
 _MOST_DESCRIBED = 400
-_KEYS = ("from", "to", "node", "source", "sink")
 
 
 def described(readings: list[TableReading], choices: Choices) -> Reading:
@@ -92,10 +91,10 @@ def _likeness(reading: TableReading, use: TableUse) -> float:
     """0 if the table can't be that one."""
     mine, theirs = (PurePath(name).stem.casefold() for name in (reading.table.name, use.name))
     present = [column for column in use.columns if _is_present(reading, column)]
-    keys = [column for column in use.columns if column.field in _KEYS]
+    keys = [column for column in use.columns if column.field in NAME_FIELDS]
     own = [column for column in present if column.use is not Use.FORMULA and column.header not in routes.parts(use)]
     share = (len(present) / max(len(use.columns), 1) + len(own) / len(reading.table.headers)) / 2
-    has_values = any(column.field not in (None, *_KEYS) for column in present)
+    has_values = any(column.field not in (None, *NAME_FIELDS) for column in present)
     alike = share > 0.75 or (share > 0.4 and has_values and all(key in present for key in keys))
     return (
         2 * (mine == theirs) + share + SequenceMatcher(None, mine, theirs).ratio() / 4 if alike or mine == theirs else 0

@@ -12,7 +12,15 @@ from netflow.formats.tables import cells, spread
 from netflow.formats.tables.cells import Table
 from netflow.formats.tables.layout import distinct, is_unnamed
 from netflow.formats.tables.margins import MatrixView
-from netflow.formats.tables.vocabulary import POSITIONS, SITE_VALUES, field_of, is_numeric, margin_side, named_fields
+from netflow.formats.tables.vocabulary import (
+    AMOUNTS,
+    POSITIONS,
+    SITE_VALUES,
+    field_of,
+    is_numeric,
+    margin_side,
+    named_fields,
+)
 from netflow.model.wording import listed
 
 _LISTED_ROWS, _LISTED_COLUMNS = 5_000, 3
@@ -64,7 +72,7 @@ def _with_own_name(table: Table, alike: list[Table], known: dict[str, tuple[str,
         return table
     names = [spread.key(PurePath(other.name).stem) for other in alike]
     own = names[alike.index(table)]
-    has_amounts = bool(fields & {"supply", "demand", "amount"})
+    has_amounts = bool(fields & {*AMOUNTS})
     if len({*names}) < len(names):
         return table
     if all(name.lower() in known and not field_of(name) for name in names):

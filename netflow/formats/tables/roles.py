@@ -150,6 +150,6 @@ def is_earlier_output(reading: TableReading, readings: list[TableReading]) -> bo
         covered = all(any(field in other for other in data) for field in NODE_VALUES if field in reading)
         signed = any("supply" in other and (other.numerals("supply").vector(".") < 0).any() for other in data)
         return _shows_results(reading) and (covered or signed)
-    if reading.kind == "arcs" and all(end in reading for end in ("from", "to")):
+    if reading.lists_lanes:
         return _shows_results(reading) and min(share("from"), share("to")) > 0.8
     return _shows_results(reading)

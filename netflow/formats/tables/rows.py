@@ -20,7 +20,7 @@ from netflow.formats.tables.vocabulary import (
     words,
 )
 from netflow.model.messages import Remedy
-from netflow.model.vector import Indices, Mask
+from netflow.model.vector import Indices, Mask, grouped
 
 _MOST_NOTES = 5_000
 _FOOT = 6
@@ -88,6 +88,13 @@ def data_rows(reading: TableReading, keys: tuple[str, ...], known: Cells | None 
     return reading.keep(named & ~skipped)
 
 
+def without_totals(names: Cells) -> Cells:
+    """A column of names, less those at its foot that are like Total."""
+    kept = np.ones(len(names), dtype=bool)
+    kept[-_FOOT:] = [not is_total(name) for name in cells.texts(names[-_FOOT:])]
+    return cells.take(names, kept)
+
+
 def _is_total_or_note(reading: TableReading, row: int, keys: tuple[str, ...]) -> bool:
     body = reading.table.body
     written = list(filter(None, body.row(row)))
@@ -132,7 +139,14 @@ def pair_codes(*readings: TableReading) -> list[Indices]:
     """For each table, a number by row that is the same for the same two ends."""
     names, codes = cells.coded(cells.join([reading[end] for end in ("from", "to") for reading in readings]))
     tails, heads = np.split(codes, 2)
-    return np.split(tails * len(names) + heads, np.cumsum([len(reading) for reading in readings])[:-1])
+    return cells.by_part(tails * len(names) + heads, readings)
+
+
+def first_rows(wanted: Indices, codes: Indices) -> tuple[Indices, Mask]:
+    """For each wanted code: the first row that has it, and whether any does. There must be at least one row."""
+    order = np.argsort(codes, kind="stable")
+    rows = order[np.minimum(np.searchsorted(codes[order], wanted), len(order) - 1)]
+    return rows, codes[rows] == wanted
 
 
 def combined(arc_tables: list[TableReading], chosen: set[str]) -> list[TableReading]:
@@ -188,9 +202,7 @@ def point_out_copies(reading: TableReading, pairs: Indices) -> None:
     if not len(parallel := ordered[1:][ordered[1:] == ordered[:-1]]):
         return
     rows = np.flatnonzero(np.isin(pairs, parallel))
-    codes = np.zeros_like(rows)
-    for column in reading.table.body.columns:
-        codes = np.unique(codes * len(rows) + cells.coded(cells.take(column, rows))[1], return_inverse=True)[1]
+    codes, _ = grouped(*(cells.coded(cells.take(column, rows))[1] for column in reading.table.body.columns))
     copies = np.zeros(len(reading), dtype=bool)
     copies[rows] = repeats(codes)
     reading.mention(copies, "", "The row repeats an earlier one. Both count, so their capacities add up.")
@@ -240,9 +252,7 @@ def _joined(main: TableReading, extra: TableReading) -> TableReading:
     extra.reject(
         ~np.isin(theirs, mine), "from", f'This arc is not in "{main.table.name}". Add it there, or delete the row.'
     )
-    order = np.argsort(theirs)
-    rows = order[np.minimum(np.searchsorted(theirs[order], mine), len(order) - 1)]
-    found = theirs[rows] == mine
+    rows, found = first_rows(mine, theirs)
     main.mention(~found, "", f'This arc is not in "{extra.table.name}", so those columns are empty for it.')
     extra.report.inform(extra.fault(f'Its columns were added to the same arcs in "{main.table.name}".'))
     joined = replace(main, fields=dict(main.fields))
@@ -252,14 +262,12 @@ def _joined(main: TableReading, extra: TableReading) -> TableReading:
             # Bad cells are reported where they stand, and then left out.
             extra.numbers(field)
             good = found & ~extra.numerals(field).bad[rows]
-        column = cells.take(cells.join([extra[field], cells.of([""])]), np.where(good, rows, len(extra)))
+        column = cells.where(good, cells.take(extra[field], rows), "")
         joined.add_column(field, extra.fields[field], column)
         if extra.fields[field] not in extra.made:
             joined.copied_from = joined.copied_from | {joined.fields[field]: extra.fields[field]}
     for header in (header for header in extra.labels if header not in main.table.headers):
-        joined.add_column(
-            None, header, cells.where(found, cells.take(extra.table[header], rows), cells.full(len(main), ""))
-        )
+        joined.add_column(None, header, cells.where(found, cells.take(extra.table[header], rows), ""))
         joined.labels += (header,)
     return joined
 

@@ -14,7 +14,7 @@ from netflow.model.messages import Message, Remedy
 from netflow.model.network import ArcTable
 from netflow.model.numbers import Number, divide, exact_text, show
 from netflow.model.validation import MOST_OF_A_KIND, share_totals
-from netflow.model.vector import Mask, Vector
+from netflow.model.vector import Mask, Vector, grouped
 
 _MOST_ROUNDING = Fraction(1, 40)
 _MOST_NOTICES = 5
@@ -43,7 +43,7 @@ def normalised(
     faulty = at_nodes_with((shares < 0) | shares.unlimited | (~given & (arcs.capacity > 0)))
     # Each period has shares of its own, unless undated rows tie the periods together.
     periods = np.where(at_nodes_with(~dated), 0, arcs.period + (0 if field == "ratio" else arcs.transit_time))
-    groups = np.unique((ends << 33) + periods, return_inverse=True)[1]
+    groups, _ = grouped(ends, periods)
     order = np.lexsort((~dated, groups))
     starts = np.searchsorted(groups[order], np.arange(groups.max() + 2))
     leaders = order[starts[:-1]]

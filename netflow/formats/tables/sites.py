@@ -5,7 +5,7 @@ import numpy as np
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.choosing import choice, chosen
-from netflow.formats.tables.reading import TableReading, of_kind
+from netflow.formats.tables.reading import TableReading, node_tables, of_kind
 from netflow.formats.tables.vocabulary import SOURCE_WORDS, words
 from netflow.model.messages import Remedy
 from netflow.model.vector import Mask
@@ -17,7 +17,7 @@ def with_supply(readings: list[TableReading], *, even_zero: bool) -> Cells:
     def rows(reading: TableReading, field: str) -> Mask:
         return reading.filled(field) if even_zero or field not in reading else reading.numerals(field).vector(".") > 0
 
-    tables = [reading for reading in of_kind(readings, "nodes") if "node" in reading]
+    tables = node_tables(readings)
     stated = [cells.take(reading["node"], rows(reading, "supply") | rows(reading, "amount")) for reading in tables]
     return cells.join(stated + [r["source"] for r in of_kind(readings, "commodities") if "source" in r])
 

@@ -10,8 +10,17 @@ from netflow.formats.tables import cells, periods
 from netflow.formats.tables.choosing import chosen, chosen_kind, chosen_labels, quoted
 from netflow.formats.tables.layout import distinct, is_unnamed
 from netflow.formats.tables.places import CUSTOMERS, place_kind
-from netflow.formats.tables.reading import TableReading, of_kind
-from netflow.formats.tables.vocabulary import SINK_WORDS, SOURCE_WORDS, field_of, is_total, side_named, word_set, words
+from netflow.formats.tables.reading import TableReading, node_tables
+from netflow.formats.tables.vocabulary import (
+    AMOUNTS,
+    SINK_WORDS,
+    SOURCE_WORDS,
+    field_of,
+    is_total,
+    side_named,
+    word_set,
+    words,
+)
 from netflow.model.messages import Remedy
 from netflow.model.reading import Use
 
@@ -76,7 +85,7 @@ def _by_headers(reading: TableReading, headers: list[str]) -> tuple[str, list[st
     dated = [h for h in headers if is_named_period(h) and (is_named or h in sided or not _could_be_a_node(h))]
     if len(dated) > 1:
         return "period", dated
-    is_stated = any(field_of(h, "nodes") in ("supply", "demand", "amount") for h in reading.table.headers)
+    is_stated = any(field_of(h, "nodes") in AMOUNTS for h in reading.table.headers)
     group = sided or ([] if is_stated or not is_named else [h for h in headers if not field_of(h, "nodes")])
     group = group or [header for header in headers if not is_stated and _NUMBERED_PRODUCT.fullmatch(header)]
     keys = [_AMOUNT_WORD.sub("", header).strip() and key(header) for header in group]
@@ -91,7 +100,7 @@ def _by_headers(reading: TableReading, headers: list[str]) -> tuple[str, list[st
 
 def unfold_all(readings: list[TableReading], side_of: _SideOf) -> None:
     """``side_of`` says for a table of nodes whether lanes only leave them ("supply") or only enter them."""
-    tables = [reading for reading in of_kind(readings, "nodes") if "node" in reading and not reading.declared]
+    tables = [reading for reading in node_tables(readings) if not reading.declared]
     columns = {reading: _columns(reading) for reading in tables}
     for reading in tables:
         if (kind := chosen_kind(reading)) is not None or {"supply", "demand"} & chosen(reading).keys():
@@ -146,7 +155,7 @@ def _by_other_tables(
     unknown = [header for header in columns[reading] if not field_of(header)]
     alike = [other for other in columns if other is not reading and unknown[1:] and {*unknown} <= {*columns[other]}]
     shared = unknown if any({side_of(other), side_of(reading)} == {"supply", "demand"} for other in alike) else []
-    is_stated = any(field_of(header) in ("supply", "demand", "amount") for header in reading.table.headers)
+    is_stated = any(field_of(header) in AMOUNTS for header in reading.table.headers)
     is_dated = unknown[1:] and all(_period(header) is not None for header in unknown)
     shared = unknown if is_dated and side_of(reading) == "demand" else shared
     if len(shared) > 1 and not is_stated:
@@ -175,7 +184,7 @@ def _side(reading: TableReading, header: str, headers: list[str], by_lanes: str 
     by_role = any(texts & SOURCE_WORDS and texts & SINK_WORDS for texts in said)
     found = [*picked, side_named(header), *saved, by_role and "amount", side_named(reading.table.name)]
     found += ["demand" if place_kind(reading.fields["node"]) == CUSTOMERS else by_lanes]
-    return next((side for side in found if side in ("supply", "demand", "amount")), "demand")
+    return next((side for side in found if side in AMOUNTS), "demand")
 
 
 def _unfold(reading: TableReading, by: str, across: dict[str, str], *, guessed: bool) -> None:
@@ -185,10 +194,9 @@ def _unfold(reading: TableReading, by: str, across: dict[str, str], *, guessed: 
     place, amounts = np.repeat(np.arange(len(headers)), len(table)), cells.join([table[header] for header in headers])
     keys = [key(header) for header in headers]
     is_year = all(re.fullmatch(r"(19|20)\d\d", name) for name in keys)
-    blank = cells.full(len(rows), "")
-    made = {by: cells.where(cells.filled(amounts), cells.take(cells.of(keys), place), blank)}
+    made = {by: cells.where(cells.filled(amounts), cells.take(cells.of(keys), place), "")}
     for side in dict.fromkeys(reading.across.values()):
-        made[side] = cells.where(np.array([reading.across[h] == side for h in headers])[place], amounts, blank)
+        made[side] = cells.where(np.array([reading.across[h] == side for h in headers])[place], amounts, "")
     kept = [header for header in table.headers if header not in reading.across]
     titles = distinct([*kept, *("year" if field == "period" and is_year else field for field in made)])
     columns = (*(cells.take(table[header], rows) for header in kept), *made.values())

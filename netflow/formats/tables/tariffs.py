@@ -18,7 +18,7 @@ from netflow.formats.tables.measures import (
 from netflow.formats.tables.questions import UNCLEAR
 from netflow.formats.tables.reading import TableReading, of_kind
 from netflow.formats.tables.rows import pair_codes, repeats
-from netflow.formats.tables.vocabulary import words
+from netflow.formats.tables.vocabulary import AMOUNTS, words
 from netflow.model.messages import Remedy
 
 _BAND_ENDS = {
@@ -31,7 +31,7 @@ _BAND_WORDS = frozenset(["weight", "wgh", "wgt", "wt", "band", "break", "tier", 
 def check_units(readings: list[TableReading]) -> None:
     """Ask about each cost that is for a load or a distance, or in another unit or currency than the rest."""
     priced = [reading for reading in readings if reading.kind in ("arcs", "nodes") and "cost" in reading]
-    amounts = [r.fields[f] for r in of_kind(readings, "nodes") for f in ("supply", "demand", "amount") if f in r]
+    amounts = [r.fields[f] for r in of_kind(readings, "nodes") for f in AMOUNTS if f in r]
     units = {reading: cost_unit(reading.fields["cost"]) for reading in priced}
     units = {reading: None if reading.fields["cost"] in reading.formulas else unit for reading, unit in units.items()}
     counted_in = [unit for unit in map(amount_unit, amounts) if unit]
@@ -146,10 +146,10 @@ def check_bands(reading: TableReading) -> None:
 
 def _are_stacked(reading: TableReading) -> bool:
     """Whether some lane has rows whose ranges follow one another, as 0 to 99 and 100 to 499 do."""
+    if "capacity" not in reading:
+        return False
     pairs, lower = pair_codes(reading)[0], reading.numerals("lower").vector(".").floats()
     order = np.lexsort((lower, pairs))
     again = pairs[order][1:] == pairs[order][:-1]
-    if "capacity" not in reading:
-        return False
     gap = lower[order][1:] - reading.numerals("capacity").vector(".").floats()[order][:-1]
     return bool((again & (gap >= 0) & (gap <= 1) & (lower[order][1:] > 0)).any())

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import lru_cache
@@ -33,6 +33,11 @@ FIELDS = {
     "nodes": ("node", *_NODE_COLUMNS, "amount", "commodity", "period", "year", "price", "isolated"),
     "commodities": ("commodity", "source", "sink", "demand"),
 }
+KEYS = {"arcs": ("from", "to"), "nodes": ("node",), "commodities": ("source", "sink")}
+"""By kind of table: the fields that hold the names of nodes, which it can't do without."""
+NAME_FIELDS = tuple(field for keys in KEYS.values() for field in keys)
+AMOUNTS = ("supply", "demand", "amount")
+OTHER_SIDE = {"supply": "demand", "demand": "supply"}
 KINDS = (*FIELDS, "matrix", "by-period", "by-commodity", "ignore")
 ONE_WAY = ("oneway", "isoneway")
 SOURCE_WORDS = frozenset(["source", "src", "s", "supply", "supplier", "origin", "producer", "plant", "factory"])
@@ -233,6 +238,11 @@ def known_headers() -> dict[str, str]:
 
 def field_of(header: str, kind: str = "") -> str | None:
     return found.field if (found := meaning(header, kind)) else None
+
+
+def has_positions(found: Collection[str]) -> bool:
+    """Whether these fields include both axes of a position."""
+    return {"x", "y"} <= {*found} or {"lon", "lat"} <= {*found}
 
 
 def side_named(text: str) -> str | None:

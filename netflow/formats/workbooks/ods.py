@@ -8,7 +8,7 @@ from itertools import product
 from netflow.formats.sources import Upload, refusal, too_many
 from netflow.formats.tables import cells
 from netflow.formats.tables.values import as_text
-from netflow.formats.workbooks.survey import SheetSurvey, Survey
+from netflow.formats.workbooks.survey import LOCKED, SheetSurvey, Survey
 from netflow.model import limits
 
 _TAG = re.compile(rb"""<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])((?:"[^"]*+"|[^<>"])*+)>""")
@@ -22,7 +22,7 @@ _ZERO = b'office:value="0"'
 
 def survey(upload: Upload, parts: Mapping[str, bytes]) -> Survey:
     if b"encryption-data" in parts.get("meta-inf/manifest.xml", b""):
-        raise refusal(upload.name, "The workbook has a password. Save a copy without one.")
+        raise refusal(upload.name, LOCKED)
     xml, sheets = parts["content.xml"], []
     sheet, rows, columns, marked = SheetSurvey(), range(1), range(0), 0
     for tag in _TAG.finditer(xml):

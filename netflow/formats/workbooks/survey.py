@@ -10,6 +10,7 @@ Cell: TypeAlias = tuple[int, int]
 
 ERROR_CODES = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 """As XLS and XLSB store them."""
+LOCKED = "The workbook has a password. Save a copy without one."
 
 
 @dataclass

@@ -6,7 +6,7 @@ from enum import IntEnum
 
 from netflow.formats.sources import Upload, not_readable, refusal
 from netflow.formats.workbooks.compound import CompoundFile
-from netflow.formats.workbooks.survey import ERROR_CODES, Cell, SheetSurvey, Survey
+from netflow.formats.workbooks.survey import ERROR_CODES, LOCKED, Cell, SheetSurvey, Survey
 
 
 class _Record(IntEnum):
@@ -30,13 +30,12 @@ class _Record(IntEnum):
 _PLAIN_VALUES = {_Record.RICH_TEXT, _Record.SHARED_TEXT, _Record.NUMBER, _Record.TEXT, _Record.SHORT_NUMBER}
 _HIDDEN = 0x20
 _ERROR_RESULT, _EMPTY_RESULT = 2, 3
-_LOCKED = "The workbook has a password. Save a copy without one."
 
 
 def survey(upload: Upload) -> Survey:
     container = CompoundFile(upload.data)
     if "encryptedpackage" in container.streams:
-        raise refusal(upload.name, _LOCKED)
+        raise refusal(upload.name, LOCKED)
     name = next((name for name in ("workbook", "book") if name in container.streams), None)
     if name is None or "worddocument" in container.streams:
         raise not_readable(upload.name, "a document")
@@ -53,7 +52,7 @@ def survey(upload: Upload) -> Survey:
         elif kind == _Record.SHEET:
             starts.append(int.from_bytes(body[:4], "little"))
         elif kind == _Record.PASSWORD:
-            raise refusal(upload.name, _LOCKED)
+            raise refusal(upload.name, LOCKED)
         elif kind == _Record.UNCALCULATED:
             is_stale = True
         else:
