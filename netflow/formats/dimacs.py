@@ -112,7 +112,7 @@ class _Parser:
         return numbers
 
     def _nodes(self, kind: bytes, field: str, numbers: Vector) -> Indices:
-        bad = (numbers < 1) | (numbers > self.node_count) | np.asarray(numbers.values % numbers.scale != 0, dtype=bool)
+        bad = (numbers < 1) | (numbers > self.node_count) | numbers.fractional()
         for place in np.flatnonzero(bad)[:MOST_OF_A_KIND].tolist():
             message = f"There is no node {exact_text(numbers[place])}. Use a number from 1 to {self.node_count}."
             self.reject(self.rows[kind][place], message, field)
@@ -176,8 +176,7 @@ def kind_for(network: Network, suffix: str) -> str:
         return suffix
     arcs = network.arcs
     plain = not (arcs.cost.any() or arcs.lower.any() or network.nodes.supply.any() or network.amounts)
-    nobody = np.zeros(len(network.nodes), dtype=bool)
-    return "max" if plain and all(ends.any() for ends in network.ends(nobody, nobody)) else "min"
+    return "max" if plain and all(ends.any() for ends in network.own_ends) else "min"
 
 
 def _directed(arcs: ArcTable) -> ArcTable:
@@ -192,8 +191,8 @@ def _with_two_ends(nodes: NodeTable, arcs: ArcTable) -> tuple[ArcTable, list[str
 
     A new node stands before several sources, or before one with a supply, and likewise after the sinks.
     """
-    lines, original, nobody = [], arcs, np.zeros(len(nodes), dtype=bool)
-    for kind, sign, chosen in zip(("source", "sink"), (1, -1), Network(nodes, arcs).ends(nobody, nobody), strict=True):
+    lines, original = [], arcs
+    for kind, sign, chosen in zip(("source", "sink"), (1, -1), Network(nodes, arcs).own_ends, strict=True):
         if not len(ends := np.flatnonzero(chosen)):
             raise InputError(
                 f"A DIMACS max file needs a {kind}, and the network has none. "

@@ -156,20 +156,19 @@ def _has_unseen_marks(text: str) -> bool:
 
 
 def _dimacs_notices(network: Network, kind: str) -> list[str]:
-    arcs, nobody = network.arcs, np.zeros(len(network.nodes), dtype=bool)
+    arcs = network.arcs
     columns = (arcs.capacity, arcs.lower, arcs.cost, network.nodes.supply)
     notices = {
         "Each undirected arc is written as two opposite arcs.": arcs.undirected.any(),
         "No bound is written as a capacity of -1, which not every program understands.": not arcs.capacity.bounded,
         "A max file has one source and one sink with no amounts, so nodes are added before and after the network's.": (
-            kind == "max"
-            and (network.nodes.supply.any() or any(ends.sum() > 1 for ends in network.ends(nobody, nobody)))
+            kind == "max" and (network.nodes.supply.any() or any(ends.sum() > 1 for ends in network.own_ends))
         ),
         "It has no supplies, so other programs will read a min file as a circulation.": (
             kind == "min" and not network.nodes.supply.any() and all(ends.any() for ends in network.open_ends)
         ),
         "Some numbers are not whole, which not every program that reads DIMACS accepts.": any(
-            (column.values % column.scale).any() or (column.values % 1).any() for column in columns
+            column.fractional().any() for column in columns
         ),
     }
     return [notice for notice, applies in notices.items() if applies]

@@ -202,6 +202,11 @@ class Network(Displayed):
         sources = first_found(sources, nodes.is_source, self.stated_ends[0], never_entered, taken=sinks)
         return sources, first_found(sinks, nodes.is_sink, self.stated_ends[1], never_left, taken=sources)
 
+    @property
+    def own_ends(self) -> tuple[Mask, Mask]:
+        """Those of ``ends`` when none are given."""
+        return self.ends(*np.zeros((2, len(self.nodes)), dtype=bool))
+
     @cached_property
     def fields_in_use(self) -> tuple[Field, ...]:
         """The fields that methods must declare, and for which some row has another value than the default."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import Literal
 
 import numpy as np
@@ -46,7 +47,7 @@ def flaws(network: Network) -> list[Flaw]:
         *_node_flaws(network),
         *_commodity_flaws(network),
         *_recipe_flaws(network),
-        *_amount_flaws(network),
+        *islice(_amount_flaws(network), MOST_OF_A_KIND),
     ]
 
 
@@ -200,26 +201,24 @@ def _recipe_flaws(network: Network) -> Iterator[Flaw]:
 
 
 def _amount_flaws(network: Network) -> Iterator[Flaw]:
-    commodities, count = {commodity.name for commodity in network.commodities}, 0
+    commodities = {commodity.name for commodity in network.commodities}
     for index, amount in enumerate(network.amounts):
-        complaints = {
-            ("node", "is at a node that the network does not have. Use a name from the arcs."): amount.node
-            not in network.nodes.index,
-            (
-                "commodity",
-                f'is of the unknown commodity "{amount.commodity}". List it, or correct the name.',
-            ): amount.commodity not in commodities and amount.commodity is not None,
-            ("commodity", "is a demand with no commodity, though others have one. Name its commodity."): bool(
-                commodities
+        complaints = []
+        if amount.node not in network.nodes.index:
+            complaints.append(("node", "is at a node that the network does not have. Use a name from the arcs."))
+        if amount.commodity is not None and amount.commodity not in commodities:
+            complaints.append(
+                ("commodity", f'is of the unknown commodity "{amount.commodity}". List it, or correct the name.')
             )
-            and amount.commodity is None
-            and amount.supply < 0,
-            ("penalty", "has a negative penalty. Give 0 or more."): (amount.penalty or 0) < 0,
-            ("penalty", "is a supply with a penalty. Only a demand can go unmet: leave the penalty empty."): bool(
-                amount.penalty
+        if commodities and amount.commodity is None and amount.supply < 0:
+            complaints.append(
+                ("commodity", "is a demand with no commodity, though others have one. Name its commodity.")
             )
-            and amount.supply > 0,
-        }
-        for (column, complaint), applies in complaints.items():
-            if applies and (count := count + 1) <= MOST_OF_A_KIND:
-                yield Flaw("amounts", index, column, f"The amount at {amount.node} {complaint}")
+        if (amount.penalty or 0) < 0:
+            complaints.append(("penalty", "has a negative penalty. Give 0 or more."))
+        if amount.penalty and amount.supply > 0:
+            complaints.append(
+                ("penalty", "is a supply with a penalty. Only a demand can go unmet: leave the penalty empty.")
+            )
+        for column, complaint in complaints:
+            yield Flaw("amounts", index, column, f"The amount at {amount.node} {complaint}")

@@ -163,6 +163,10 @@ class Vector(Sequence[Number]):
     def nonzero(self) -> Mask:
         return np.asarray(self.values != 0, dtype=bool) | self.unlimited
 
+    def fractional(self) -> Mask:
+        """The items that are neither whole nor UNLIMITED."""
+        return np.asarray(self.values % self.scale != 0, dtype=bool)
+
     def any(self) -> bool:
         return not self.bounded or bool(np.count_nonzero(self.values))
 

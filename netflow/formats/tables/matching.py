@@ -157,5 +157,4 @@ def _choose_costs_and_times(
 
 
 def holds_integers(reading: TableReading, header: str) -> bool:
-    values = Numerals(cells.coded(reading.table[header])[0]).vector(".")
-    return not (values.values % values.scale).any()
+    return not Numerals(cells.coded(reading.table[header])[0]).vector(".").fractional().any()

@@ -51,7 +51,7 @@ def _likeliest(reading: TableReading, headers: list[str], fields: tuple[str, ...
 def _size(reading: TableReading, header: str) -> tuple[int, float]:
     """A cost has decimals and is small. A bound or an amount is whole and large, or unlimited."""
     values = Numerals(cells.of(reading.sample(header))).vector(".")
-    is_money = is_priced(header) or bool((values.values % values.scale).any())
+    is_money = is_priced(header) or bool(values.fractional().any())
     return (1 if not values.bounded else -1 if is_money else 0), float(values.finite().floats().mean())
 
 

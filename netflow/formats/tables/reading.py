@@ -240,7 +240,7 @@ class TableReading:
         values = self.numbers(field)
         if field not in self:
             return values.values
-        bad = (values < 0) | (values >= 2**31) | np.asarray(values.values % values.scale != 0, dtype=bool)
+        bad = (values < 0) | (values >= 2**31) | values.fractional()
         remedy = "is not a whole number, 0 or more. Round it, or use a smaller unit."
         self.reject(bad, field, lambda row: f'"{cells.text(self[field], row)}" {remedy}')
         return (np.where(bad, 0, values.values) // values.scale).astype(np.int64)

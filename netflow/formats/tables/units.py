@@ -63,7 +63,7 @@ def _transit_in_periods(reading: TableReading, timeline: Timeline) -> TableReadi
     uneven = times.nonzero()
     if lengths and timeline.unit:
         times = times * Fraction(lengths[unit], lengths[timeline.unit])
-        uneven = np.asarray(times.values % times.scale != 0, dtype=bool)
+        uneven = times.fractional()
     if not uneven.any():
         reading.report.inform(reading.fault(f"The {unit}s were converted to {timeline.unit}s.", field=field))
         return reading.with_numbers(field, times)
