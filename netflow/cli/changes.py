@@ -1,12 +1,11 @@
 """The options of ``netflow scenarios`` that each make one change."""
 
-import functools
 from dataclasses import replace
 from typing import Any
 
 import click
 
-from netflow.cli.files import Command
+from netflow.cli.files import Command, decorated
 from netflow.model.edits import Edit, fields_named
 from netflow.model.errors import InputError
 from netflow.model.numbers import Number, divide
@@ -99,7 +98,7 @@ _OPTIONS = (
 
 
 def takes_changes(command: Command) -> Command:
-    return functools.reduce(lambda wrapped, decorate: decorate(wrapped), reversed(_OPTIONS), command)
+    return decorated(command, _OPTIONS)
 
 
 def changes_from(options: dict[str, Any]) -> list[Change]:

@@ -1,7 +1,7 @@
 """The arguments and options that the commands share for reading and writing files."""
 
 import functools
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -41,6 +41,13 @@ _READING = (
 )
 
 
+def decorated(command: Command, options: Sequence[Callable[[Command], Command]]) -> Command:
+    """With these options, which the help lists in this order."""
+    for decorate in reversed(options):
+        command = decorate(command)
+    return command
+
+
 def reads_network(command: Command) -> Command:
     """Adds the files and the options for reading them, and calls the command with the network instead."""
 
@@ -59,7 +66,7 @@ def reads_network(command: Command) -> Command:
         tell(network.notices)
         return command(network, **rest)
 
-    return functools.reduce(lambda wrapped, decorate: decorate(wrapped), reversed(_READING), with_network)
+    return decorated(with_network, _READING)
 
 
 def _read(files: tuple[Path, ...], newer: tuple[Path, ...], options: dict[str, Any], saved_to: Path | None) -> Network:
@@ -81,13 +88,13 @@ def takes_terminals(command: Command) -> Command:
 def poses_problem(command: Command) -> Command:
     """Adds the options that say which question is asked, named as the library's arguments are."""
     options: tuple[Callable[[Command], Command], ...] = (
-        click.option("--time-limit", type=click.FloatRange(0, min_open=True), metavar="SECONDS"),
-        click.option("--horizon", type=click.IntRange(0), metavar="T", help="A flow over time, on periods 0 to T."),
-        click.option("--max-open", type=click.IntRange(0), metavar="N", help="Open at most N sites with a fixed cost."),
-        takes_terminals,
         click.option("--problem", type=click.Choice(list(map(str, Problem))), help="[default: decided by the data]"),
+        takes_terminals,
+        click.option("--max-open", type=click.IntRange(0), metavar="N", help="Open at most N sites with a fixed cost."),
+        click.option("--horizon", type=click.IntRange(0), metavar="T", help="A flow over time, on periods 0 to T."),
+        click.option("--time-limit", type=click.FloatRange(0, min_open=True), metavar="SECONDS"),
     )
-    return functools.reduce(lambda wrapped, decorate: decorate(wrapped), options, command)
+    return decorated(command, options)
 
 
 def output_option(text: str, required: bool = False) -> Callable[[Command], Command]:

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from netflow.maps.description import LaneKind
 from netflow.model.network import Network
+from netflow.model.picking import is_number
 from netflow.model.vector import Indices
 from netflow.solving.result import Result
 from netflow.ui.canvas import palette
@@ -22,7 +23,7 @@ def colour_choices(network: Network) -> list[str]:
         header
         for table in (network.arcs, network.nodes)
         for header, column in table.labels.items()
-        if 1 < len(values := set(column.tolist())) <= _MOST_VALUES and not all(map(_is_number, values - {""}))
+        if 1 < len(values := set(column.tolist())) <= _MOST_VALUES and not all(map(is_number, values - {""}))
     ]
     return list(dict.fromkeys(found + [PRODUCT] * (len(network.commodities) > 1)))
 
@@ -37,14 +38,6 @@ def best_colouring(result: Result) -> str | None:
         if 1 < len({values[arc] for arc in used}) <= len(palette.SERIES):
             return header
     return None
-
-
-def _is_number(text: str) -> bool:
-    try:
-        float(text.replace(",", ""))
-    except ValueError:
-        return False
-    return True
 
 
 def is_by_product(network: Network, header: str | None) -> bool:

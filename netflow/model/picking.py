@@ -150,14 +150,15 @@ def _traits(network: Network, arc: int) -> dict[str, str]:
     """The lane's labels and fields as text, the steadiest first."""
     arcs, row = network.arcs, network.arcs[arc]
     labels = {header: str(column[arc]) for header, column in arcs.labels.items()}
-    fields = {field.name: _cell_text(getattr(row, field.attribute)) for field in ARC_FIELDS}
+    fields = {field.name: cell_text(getattr(row, field.attribute)) for field in ARC_FIELDS}
     if row.period is not None and row.period < len(network.period_names):
         fields[PERIOD] = network.period_names[row.period]
     words = {header: text for header, text in labels.items() if text and not is_number(text)}
     return words | {name: fields[name] for name in _STEADY_FIELDS} | labels | fields | labels
 
 
-def _cell_text(value: Any) -> str:
+def cell_text(value: Any) -> str:
+    """A field's value as one would type it."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     return "" if value is None else str(value) if isinstance(value, str) else exact_text(value)
@@ -193,7 +194,7 @@ def _having(network: Network, table: ArcTable | NodeTable, key: str, text: str) 
         raise InputError(f'No {noun} has a label "{key}". {remedy}')
     if (found := _equal(network, table, key, text, np.arange(len(table)))).any():
         return found
-    known = table.labels[header].tolist() if header else map(_cell_text, table.values(field)) if field else ()
+    known = table.labels[header].tolist() if header else map(cell_text, table.values(field)) if field else ()
     raise InputError(f'No {noun} has the {header or key} "{text}". {near_matches(text, known, "values")}')
 
 
@@ -216,4 +217,4 @@ def _equal(network: Network, table: ArcTable | NodeTable, key: str, text: str, r
     if not text and field.kind is not Kind.ROLE:
         return ~table.given(field)[rows]
     values = table.take(rows).values(field)
-    return indices(_cell_text(value) == text.lower() for value in values) > 0
+    return indices(cell_text(value) == text.lower() for value in values) > 0

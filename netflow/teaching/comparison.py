@@ -98,10 +98,10 @@ class CountedRun:
 
 def compare(instance: Instance, watch: Watch) -> list[CountedRun]:
     """Runs and checks each method. Returns no runs if demand exceeds supply, since no method would start."""
-    terminals = Chain.of(instance).static.terminals
-    if terminals.demand > terminals.supply:
+    chain = Chain.of(instance)
+    if chain.static.terminals.demand > chain.static.terminals.supply:
         return []
-    return [by_bit_scaling(instance, watch), *(_by_simplex(instance, rule, watch) for rule in EnteringRule)]
+    return [by_bit_scaling(instance, watch), *(_by_simplex(chain, rule, watch) for rule in EnteringRule)]
 
 
 def by_bit_scaling(instance: Instance, watch: Watch) -> CountedRun:
@@ -111,8 +111,7 @@ def by_bit_scaling(instance: Instance, watch: Watch) -> CountedRun:
     return CountedRun(None, checked_result(chain.static, solution, Method.BIT_SCALING, chain), tally)
 
 
-def _by_simplex(instance: Instance, rule: EnteringRule, watch: Watch) -> CountedRun:
-    chain = Chain.of(instance)
+def _by_simplex(chain: Chain, rule: EnteringRule, watch: Watch) -> CountedRun:
     form, tally = standard_form(chain.static), Tally()
     simplex = network_simplex.NetworkSimplex(form.problem, rule, tally)
     simplex.run(watch, f"Network simplex, {rule}: pivot")

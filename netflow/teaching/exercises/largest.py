@@ -18,6 +18,8 @@ from netflow.teaching.exercises.kind import ExerciseKind, Size, are_friendly, by
 from netflow.teaching.exercises.ladder import Outlines, ladder
 
 SHARES = (Fraction(1, 2), Fraction(1, 3), Fraction(2, 3), Fraction(1, 4), Fraction(3, 4))
+RESIDUAL = "A path may go along an arc that has room, or against one that carries flow."
+CUT = "Give a cut whose capacity equals the flow."
 SPLIT_NODE = "A half-circle is a split node: each arc that leaves it carries its share of all that enters."
 
 
@@ -76,12 +78,12 @@ class PathsExercise(MaximumFlowExercise):
     def tasks(self, result: Result) -> list[str]:
         return [
             "Starting with no flow, find a maximum flow from s to t by augmenting paths. Record each round.",
-            "Give a cut whose capacity equals the flow.",
+            CUT,
         ]
 
     def rules(self, result: Result) -> list[str]:
         return [
-            "A path may go along an arc that has room, or against one that carries flow.",
+            RESIDUAL,
             "Take a path with the fewest arcs, by breadth-first search from s. Try each node's arcs in the order of "
             "the table. Send as much as the path allows.",
         ]

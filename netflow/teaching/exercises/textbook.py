@@ -16,11 +16,9 @@ from netflow.teaching.exercises.cheapest import REDUCED_COST, MinCostExercise
 from netflow.teaching.exercises.dice import Dice
 from netflow.teaching.exercises.kind import Size, steps_of
 from netflow.teaching.exercises.ladder import Outlines, ladder
-from netflow.teaching.exercises.largest import PathsExercise
+from netflow.teaching.exercises.largest import CUT, RESIDUAL, PathsExercise
 
-_RESIDUAL = "A path may go along an arc that has room, or against one that carries flow."
 _OWN_ARCS_FIRST = "At each node, try its own arcs in the order of the table, then those that you could go against."
-_CUT = "Give a cut whose capacity equals the flow."
 _POTENTIALS = "Give the flows and their cost, and potentials that prove that no plan is cheaper."
 
 
@@ -46,12 +44,12 @@ class FordFulkersonExercise(PathsExercise):
     def tasks(self, result: Result) -> list[str]:
         return [
             f"Starting with no flow, find a maximum flow from s to t by the {self.title} method. Record each round.",
-            _CUT,
+            CUT,
         ]
 
     def rules(self, result: Result) -> list[str]:
         return [
-            _RESIDUAL,
+            RESIDUAL,
             "Search depth first from s. At each node, try the arcs that touch it in the order of the table, and never "
             "visit a node twice. Send as much as the path allows.",
             "At s, begin with the arc after the one by which the last path left. After the last arc comes the first.",
@@ -63,7 +61,7 @@ class EdmondsKarpExercise(FordFulkersonExercise):
 
     def rules(self, result: Result) -> list[str]:
         return [
-            _RESIDUAL,
+            RESIDUAL,
             f"Take a path with the fewest arcs, by breadth-first search from s. {_OWN_ARCS_FIRST}",
             "Send as much as the path allows.",
         ]
@@ -79,7 +77,7 @@ class DinicExercise(FordFulkersonExercise):
 
     def rules(self, result: Result) -> list[str]:
         return [
-            _RESIDUAL,
+            RESIDUAL,
             "Begin a phase by giving each node its level: the fewest arcs of such a path from s.",
             f"Fill paths on which each arc goes up by one level, until none is left. {_OWN_ARCS_FIRST}",
         ]
@@ -106,7 +104,7 @@ class PushRelabelExercise(FordFulkersonExercise):
         )
 
     def tasks(self, result: Result) -> list[str]:
-        return ["Find a maximum flow from s to t by the push-relabel method. Record each push and each relabel.", _CUT]
+        return ["Find a maximum flow from s to t by the push-relabel method. Record each push and each relabel.", CUT]
 
     def rules(self, result: Result) -> list[str]:
         return [
@@ -144,7 +142,7 @@ class ShortestPathsExercise(MinCostExercise):
     def rules(self, result: Result) -> list[str]:
         return [
             f"Start with no flow, and with every π at 0. {REDUCED_COST} Going against an arc, it changes its sign.",
-            f"{_RESIDUAL} Find a cheapest one to the demand, by Dijkstra's search on the reduced costs.",
+            f"{RESIDUAL} Find a cheapest one to the demand, by Dijkstra's search on the reduced costs.",
             "If the demand is at distance D, raise π at each nearer node by D less its own distance.",
             "Send as much as the path allows, but no more than is still needed.",
         ]

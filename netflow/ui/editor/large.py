@@ -17,6 +17,7 @@ from netflow.model.following import followed
 from netflow.model.labels import LabelColumns
 from netflow.model.network import ArcTable, Commodity, Network, NodeTable
 from netflow.model.numbers import UNLIMITED, Number, exact_text
+from netflow.model.picking import cell_text
 from netflow.model.wording import listed
 from netflow.ui.editor.component import is_extra
 from netflow.ui.shell import messages, state, tables
@@ -53,12 +54,6 @@ def _value(field: Field, text: str, owner: str, present: Number | None) -> Numbe
     if text.lower() not in ("yes", "no"):
         raise InputError(f'The {field.name} of {owner} is "{text}". Write yes or no, or nothing.')
     return text.lower() == "yes"
-
-
-def _text(value: Number | bool | None) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return "" if value is None else exact_text(value)
 
 
 def _changed_columns(
@@ -101,9 +96,9 @@ def _amount_cells(network: Network, amount: Amount) -> dict[str, str]:
     return {
         "commodity": amount.commodity or "",
         "period": "" if period is None else network.period_name(period) if network.period_names else str(period),
-        "supply": _text(amount.supply if amount.supply >= 0 else None),
-        "demand": _text(-amount.supply if amount.supply < 0 else None),
-        "penalty": _text(amount.penalty),
+        "supply": cell_text(amount.supply if amount.supply >= 0 else None),
+        "demand": cell_text(-amount.supply if amount.supply < 0 else None),
+        "penalty": cell_text(amount.penalty),
     }
 
 
@@ -193,7 +188,7 @@ def show(workspace: Workspace) -> None:
         _grid(ends | arc_cells | _label_cells(network.arcs, arc_rows), arcs_key, disabled=tuple(ends))
         with st.expander("The node's own values and amounts", expanded=bool(amounts)):
             headers = {"penalty": "price"} if network.sells else {}
-            own_cells = {field.name: [_text(getattr(own, field.attribute))] for field in _NODE_COLUMNS}
+            own_cells = {field.name: [cell_text(getattr(own, field.attribute))] for field in _NODE_COLUMNS}
             _grid(own_cells | _label_cells(network.nodes, [node]), node_key, headers=headers)
             amount_cells = {column: [cells[column] for cells in amounts] for column in _AMOUNT_COLUMNS}
             _grid(amount_cells, amounts_key, headers=headers, num_rows="dynamic")
