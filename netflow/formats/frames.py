@@ -16,7 +16,6 @@ from netflow.formats.report import ImportReport
 from netflow.formats.spreadsheets import nearest_if_exact
 from netflow.formats.tables import assembly, cells, layout, recognition, values
 from netflow.formats.tables.cells import Cells, Table
-from netflow.formats.tables.margins import MatrixView
 from netflow.formats.tables.matching import candidates
 from netflow.formats.tables.reading import TableReading
 from netflow.formats.tabulation import AMOUNT_HEADERS, Cell, Columns
@@ -83,7 +82,7 @@ def read(
     if amounts is not None and _is_amount_table(amounts):
         amounts, about = _plain_amounts(amounts)
     readings = [TableReading(as_table("arcs", arcs), report)]
-    if not MatrixView(readings[0].table).has_margins():
+    if not readings[0].matrix.has_margins:
         readings[0].kind = "arcs"
     if nodes is not None:
         reading = TableReading(as_table("nodes", nodes), report, "nodes")

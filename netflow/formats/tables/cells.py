@@ -72,8 +72,12 @@ def full(length: int, text: str) -> Cells:
 
 
 def of_integers(values: Indices) -> Cells:
+    return _integer_array(values).cast(pa.string())
+
+
+def _integer_array(values: Indices) -> Any:
     buffer = pa.py_buffer(np.ascontiguousarray(values, dtype=np.int64))
-    return pa.Array.from_buffers(pa.int64(), len(values), [None, buffer]).cast(pa.string())
+    return pa.Array.from_buffers(pa.int64(), len(values), [None, buffer])
 
 
 def numpy(array: Any) -> NDArray[Any]:
@@ -83,10 +87,11 @@ def numpy(array: Any) -> NDArray[Any]:
 
 
 def take(cells: Cells, chosen: Indices | Mask) -> Cells:
-    if chosen.dtype == bool and chosen.all():
-        return cells
-    rows = np.flatnonzero(chosen) if chosen.dtype == bool else np.ascontiguousarray(chosen, dtype=np.int64)
-    return cells.take(pa.Array.from_buffers(pa.int64(), len(rows), [None, pa.py_buffer(rows)]))
+    return cells if chosen.dtype == bool and chosen.all() else cells.take(_places_of(chosen))
+
+
+def _places_of(chosen: Indices | Mask) -> Any:
+    return _integer_array(np.flatnonzero(chosen) if chosen.dtype == bool else chosen)
 
 
 def where(chosen: Mask, cells: Cells | str, otherwise: Cells | str) -> Cells:
@@ -117,7 +122,8 @@ def raw(cells: Cells) -> bytes:
 
 
 def lengths(cells: Cells) -> NDArray[np.int32]:
-    return np.diff(_offsets(cells))
+    offsets = _offsets(cells)
+    return offsets[1:] - offsets[:-1]
 
 
 def filled(cells: Cells) -> Mask:
@@ -166,6 +172,10 @@ def places(cells: Cells, others: Cells) -> Indices:
 
 def equal(cells: Cells, others: Cells) -> Mask:
     return numpy(pc.equal(cells, others))
+
+
+def lowered(cells: Cells) -> Cells:
+    return pc.ascii_lower(cells) if raw(cells).isascii() else pc.utf8_lower(cells)
 
 
 def trimmed(cells: Cells) -> Cells:
@@ -246,7 +256,10 @@ class Grid:
         return replace(self, columns=tuple(column[start:stop] for column in self.columns), rows=self.rows[start:stop])
 
     def keep(self, chosen: Indices | Mask) -> Self:
-        return replace(self, columns=tuple(take(column, chosen) for column in self.columns), rows=self.rows[chosen])
+        if chosen.dtype == bool and chosen.all():
+            return self
+        rows = _places_of(chosen)
+        return replace(self, columns=tuple(column.take(rows) for column in self.columns), rows=self.rows[chosen])
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,6 @@ import numpy as np
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
 from netflow.formats.tables.choosing import chosen
-from netflow.formats.tables.margins import MatrixView
 from netflow.formats.tables.reading import TableReading, node_tables, of_kind
 from netflow.formats.tables.vocabulary import OTHER_SIDE, SINK_WORDS, SOURCE_WORDS, field_of
 from netflow.model.reach import reached
@@ -86,8 +85,8 @@ def ends(reading: TableReading) -> tuple[Cells, Cells]:
     """The names that the table's lanes leave, and those that they enter."""
     if reading.kind != "matrix":
         return reading["from"], reading["to"]
-    matrix = MatrixView(reading.table)
-    down, across = matrix.inner_rows()[matrix.corner], cells.of(matrix.inner)
+    matrix = reading.matrix
+    down, across = matrix.inner_rows[matrix.corner], cells.of(matrix.inner)
     return (down, across) if reading.rows_are == "supply" else (across, down)
 
 
@@ -98,7 +97,7 @@ def stated_ends(readings: list[TableReading]) -> tuple[Cells, Cells]:
         for side, rows in _sides(reading):
             found[side].append(cells.take(reading["node"], rows))
     for reading in of_kind(readings, "matrix"):
-        column, row, rows_are = MatrixView(reading.table).margins
+        column, row, rows_are = reading.matrix.margins
         named = dict(zip(("supply", "demand"), ends(reading), strict=True))
         for margin, its_side in ((column, rows_are), (row, OTHER_SIDE.get(rows_are or ""))):
             if margin is not None and its_side:
@@ -143,7 +142,7 @@ def orient(readings: list[TableReading]) -> None:
 
 def _is_free(reading: TableReading) -> bool:
     if reading.kind == "matrix":
-        return MatrixView(reading.table).margins[2] is None
+        return reading.matrix.margins[2] is None
     headers = [reading.fields.get(end) for end in ("from", "to")]
     is_given = reading.parts or {"from", "to"} & chosen(reading).keys()
     return reading.kind == "arcs" and not is_given and all(h and field_of(h) not in ("from", "to") for h in headers)

@@ -130,6 +130,7 @@ class MatrixView:
         """The headers that are names of nodes."""
         return [header for header in self._value_columns if header != self.margins[0] and not names_a_total(header)]
 
+    @cached_property
     def inner_rows(self) -> Table:
         """The rows that are nodes: all but the margin, totals, a row of units and footnotes."""
         table, names = self.table, cells.texts(self.table[self.corner])
@@ -139,6 +140,7 @@ class MatrixView:
             aside[0] = True
         return table.keep(~np.array(aside, dtype=bool))
 
+    @cached_property
     def holds_costs(self) -> bool:
         if {*self.table.headers} <= {*FIELDS["nodes"]} and "node" in self.table.headers:
             return False
@@ -147,12 +149,14 @@ class MatrixView:
         values = [_is_value(text) for text in sample if text.lower() not in FORBIDDEN]
         return not known & {"from", "to", "cost", "lat", "role"} and sum(values) * 2 > len(values)
 
+    @cached_property
     def has_margins(self) -> bool:
         if {"from", "to"} <= {header.lower() for header in self.table.headers}:
             return False  # A list of arcs, even if one leaves a node called Demand.
         column, row = self._named_margins
-        return column is not None and row is not None and column[1] != row[1] and self.holds_costs()
+        return column is not None and row is not None and column[1] != row[1] and self.holds_costs
 
+    @cached_property
     def looks_like_a_matrix(self) -> bool:
         """Names along the top and down the side, and numbers between."""
         inner = self.inner
@@ -164,7 +168,7 @@ class MatrixView:
         ):
             return False
         names = cells.texts(self.table[self.corner][:2000])
-        if len(set(names)) < len(names) or not self.holds_costs():
+        if len(set(names)) < len(names) or not self.holds_costs:
             return False
         if is_unnamed(self.corner) or re.search(r"[/\\]", self.corner):
             return True

@@ -4,7 +4,6 @@ import re
 
 from netflow.formats.tables import cells
 from netflow.formats.tables.choosing import SAME_ENDS, chosen, chosen_labels, formula_in
-from netflow.formats.tables.margins import MatrixView
 from netflow.formats.tables.numerals import Numerals
 from netflow.formats.tables.places import names_places, place_kind
 from netflow.formats.tables.questions import ask_which
@@ -82,7 +81,7 @@ def set_keys(reading: TableReading, headers: tuple[str, ...], linked: frozenset[
         if not {axis, "lat", "lon"} & choices.keys():
             set_field(reading, axis, header, "the table has a name and two numbers in each row", guessed=True)
     if reading.kind == "matrix":
-        matrix = MatrixView(reading.table)
+        matrix = reading.matrix
         receives = field_of(re.split(r"[/\\]", matrix.corner)[0]) == "to"
         reading.rows_are = matrix.margins[2] or ("demand" if receives else "supply")
 

@@ -33,8 +33,8 @@ def unfold(reading: TableReading, *, entered: Cells | None = None, apart: bool =
 
     A name on both sides is one node, unless it has both a supply and a demand. ``apart`` leaves such names alone.
     """
-    table, shape = reading.table, MatrixView(reading.table)
-    body, (margin_column, margin_row, side) = shape.inner_rows(), shape.margins
+    table, shape = reading.table, reading.matrix
+    body, (margin_column, margin_row, side) = shape.inner_rows, shape.margins
     if len(body) * len(shape.inner) > 2 * limits.ARCS:
         raise too_many(table.body.file, "arcs", limits.ARCS)
     side = side or reading.rows_are
@@ -54,7 +54,7 @@ def unfold(reading: TableReading, *, entered: Cells | None = None, apart: bool =
     )
     if label and field_of(label) == "capacity" and entered is not None and cells.among(sources["node"], entered).all():
         sources.fields["capacity"] = sources.fields.pop("supply")
-    _explain(reading, shape, field, side)
+    _explain(reading, field, side)
     source, sink = np.divmod(np.arange(len(sources) * len(sinks)), max(len(sinks), 1))
     row, column = (source, sink) if side == "supply" else (sink, source)
     columns = {
@@ -88,8 +88,8 @@ def as_assignment(matrix: Matrix) -> Matrix:
 
 def field_in_cells(reading: TableReading, others: list[TableReading]) -> str:
     """The cost, unless the corner or the table's name says otherwise and the other tables of lanes bear that out."""
-    shape = MatrixView(reading.table)
-    if shape.has_margins() or field_of(shape.corner) == "cost":
+    shape = reading.matrix
+    if shape.has_margins or field_of(shape.corner) == "cost":
         return "cost"
     fields = ("capacity", "cost2", "transit_time", "lower") if others else ("capacity",)
     field = next((field for field in fields if _label(shape, field)), "cost")
@@ -103,16 +103,17 @@ def _label(shape: MatrixView, field: str) -> str:
     return next((text for text in (shape.corner, PurePath(shape.table.name).stem) if field_of(text) == field), "")
 
 
-def _explain(reading: TableReading, shape: MatrixView, field: str, side: str) -> None:
+def _explain(reading: TableReading, field: str, side: str) -> None:
+    shape = reading.matrix
     column, row, _ = shape.margins
     reading.reasons.update(dict.fromkeys(shape.inner, f"it holds the {field} to or from that node"))
     reading.reasons.update({shape.corner: "it names the rows"} | ({column: "it is the margin"} if column else {}))
     report_unread(reading, [header for header in reading.table.headers if header not in reading.reasons])
-    skipped = ~np.isin(reading.table.body.rows, shape.inner_rows().body.rows) & (reading.table.body.counts() > 1)
+    skipped = ~np.isin(reading.table.body.rows, shape.inner_rows.body.rows) & (reading.table.body.counts() > 1)
     skipped[:1] &= not any(map(is_unit_label, cells.texts(reading.table[shape.corner][:1])))
     skipped[[] if row is None else row] = False
     reading.mention(skipped, "", "Skipped this row as a total or a note.")
-    if not shape.has_margins():
+    if not shape.has_margins:
         sent = "from each row to each column" if side == "supply" else "from each column to each row"
         margins = [f', with "{column}" as the {side}'] if column else []
         margins += [] if row is None else [f", with row {reading.table.body.rows[row]} as the {OTHER_SIDE[side]}"]

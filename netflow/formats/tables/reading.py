@@ -11,6 +11,7 @@ from netflow.formats.report import DECIMAL_MARKS, ImportReport
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells, Table
 from netflow.formats.tables.layout import counts_up, distinct, is_unnamed
+from netflow.formats.tables.margins import MatrixView
 from netflow.formats.tables.numerals import DASHES, MISSING, UNLIMITED_WORDS, Numerals, written
 from netflow.formats.tables.places import echelon
 from netflow.formats.tables.vocabulary import (
@@ -84,6 +85,7 @@ class TableReading:
     across: dict[str, str] = field(default_factory=dict)
     """For each header that was unfolded, its field."""
     _numerals: dict[str, Numerals] = field(default_factory=dict, init=False)
+    _matrix: MatrixView | None = field(default=None, init=False)
 
     def __len__(self) -> int:
         return len(self.table)
@@ -102,6 +104,13 @@ class TableReading:
     def lists_lanes(self) -> bool:
         """Whether it is a table of arcs in which both ends were found."""
         return self.kind == "arcs" and "from" in self and "to" in self
+
+    @property
+    def matrix(self) -> MatrixView:
+        """The table seen as a matrix. The view keeps what it has worked out, until the table is replaced."""
+        if self._matrix is None or self._matrix.table is not self.table:
+            self._matrix = MatrixView(self.table)
+        return self._matrix
 
     def keep(self, chosen: Mask | Indices) -> TableReading:
         return self if chosen.dtype == bool and chosen.all() else replace(self, table=self.table.keep(chosen))
@@ -247,9 +256,8 @@ class TableReading:
 
     def lookup(self, field: str, *vocabularies: frozenset[str]) -> list[Mask]:
         """For each set of words, the rows that hold one of them in any letter case."""
-        distinct, codes = cells.coded(self[field])
-        found = [text.casefold() for text in cells.texts(distinct)]
-        return [np.array([text in known for text in found], dtype=bool)[codes] for known in vocabularies]
+        found = cells.lowered(self[field])
+        return [cells.among(found, cells.of(known)) for known in vocabularies]
 
     def flags(self, field: str) -> Mask:
         if field not in self:

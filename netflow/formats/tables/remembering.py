@@ -16,7 +16,6 @@ from netflow.formats.tables.choosing import (
     operand,
     quoted,
 )
-from netflow.formats.tables.margins import MatrixView
 from netflow.formats.tables.reading import TableReading
 from netflow.formats.tables.vocabulary import FIELDS, NAME_FIELDS
 from netflow.model.messages import Message, Remedy
@@ -34,7 +33,7 @@ def _table(reading: TableReading) -> TableUse:
     fields = {header: field for field, header in reading.fields.items()}
     across, headers = reading.across, (reading.written or reading.table).headers
     if reading.kind == "matrix":
-        matrix = MatrixView(reading.table)
+        matrix = reading.matrix
         margin = {matrix.margins[0]: matrix.margins[2]} if matrix.margins[0] and matrix.margins[2] else {}
         across = {matrix.corner: "node", **dict.fromkeys(matrix.inner[: _MOST_DESCRIBED // 10], "cost"), **margin}
         formula = chosen(reading).get("cost")

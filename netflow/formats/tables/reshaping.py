@@ -98,10 +98,10 @@ def _parted(table: Table, known: dict[str, tuple[str, str]]) -> list[Table]:
     matrix = MatrixView(table)
     named = {header: name for header in table.headers if header != matrix.corner and (name := _node_in(header, known))}
     margin_column, margin_row, _ = matrix.margins
-    if matrix.has_margins() and margin_row is not None:
+    if matrix.has_margins and margin_row is not None:
         about = [h for h in matrix.inner if _is_about_a_site(h) and not is_numeric(cells.text(table[h], margin_row))]
         named = {header: header for header in table.headers if header not in (matrix.corner, *about)}
-        sites = matrix.inner_rows() if about else table
+        sites = matrix.inner_rows if about else table
     elif len({*named.values()}) == len(named) > 1 and margin_row is None:
         about, sites = [h for h in table.headers if h not in (matrix.corner, *named)], table
         is_plain = all(header == name for header, name in named.items()) and not any(map(_is_about_a_site, about))

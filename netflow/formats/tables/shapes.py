@@ -18,7 +18,6 @@ from netflow.formats.tables import cells, routes, spread
 from netflow.formats.tables.choosing import chosen, chosen_labels
 from netflow.formats.tables.evidence import Names, key_columns
 from netflow.formats.tables.layout import is_unnamed
-from netflow.formats.tables.margins import MatrixView
 from netflow.formats.tables.matching import candidates
 from netflow.formats.tables.places import echelon, names_no_place, names_places, place_kind, stem
 from netflow.formats.tables.reading import TableReading
@@ -90,7 +89,7 @@ class _Table:
         self.others: list[_Table] = []
         self.chosen = chosen(reading)
         self.found = candidates(reading)
-        self.matrix = MatrixView(reading.table)
+        self.matrix = reading.matrix
 
     @cached_property
     def columns(self) -> dict[str, Names]:
@@ -113,7 +112,7 @@ class _Table:
             return []
         if self.shape is None:
             own = [names for names in self.columns.values() if names.may_be_ids]
-            return own + self._sides[1:] * (self._has_margins or self._looks_like_a_matrix)
+            return own + self._sides[1:] * (self.matrix.has_margins or self.matrix.looks_like_a_matrix)
         if self.shape.route:
             return self._route_ends
         return (
@@ -135,7 +134,7 @@ class _Table:
         """The shape of a table that leaves no doubt, which is then not searched. Large files are mostly such."""
         if self.kind == "ignore":
             return Shape("ignore")
-        if self.kind == "matrix" or (self.kind is None and self._has_margins):
+        if self.kind == "matrix" or (self.kind is None and self.matrix.has_margins):
             return Shape("matrix", points=_SURE)
         for kind, keys in (("arcs", ("from", "to")), ("nodes", ("node",))):
             options = [self.found.get(key, []) for key in keys]
@@ -298,26 +297,20 @@ class _Table:
         has_decimals = has_no_headers and all(any({*".,"} & {*text} for text in self.reading.sample(h)) for h in axes)
         return has_decimals and self._headers[0] in self.columns and self.columns[self._headers[0]].is_unique
 
-    @cached_property
-    def _has_margins(self) -> bool:
-        return self.matrix.has_margins()
-
-    @cached_property
-    def _looks_like_a_matrix(self) -> bool:
-        return self.matrix.looks_like_a_matrix()
-
     def _as_matrix(self, elsewhere: list[Names]) -> Iterator[Shape]:
         down, across = self._sides
         # Two tables with the same headers and other rows bear each other out only as tables of the same products.
         alike = [
-            other._sides[1] for other in self.others if not (other._has_margins or down.share_in(other._sides[:1]))
+            other._sides[1]
+            for other in self.others
+            if not (other.matrix.has_margins or down.share_in(other._sides[:1]))
         ]
         elsewhere = [names for names in elsewhere if names not in alike]
         if self._has("from") and self._has("to") and self.found["from"][0][0] > Match.KEYWORD:
             return
-        if len(across.every) > 1 and across.share_in([*elsewhere, down]) > 0.7 and self.matrix.holds_costs():
+        if len(across.every) > 1 and across.share_in([*elsewhere, down]) > 0.7 and self.matrix.holds_costs:
             yield Shape("matrix", points=16, linked=frozenset(["across"]))
-        elif self._looks_like_a_matrix:
+        elif self.matrix.looks_like_a_matrix:
             shapes = [other.shape for other in self.others if other.shape]
             points = _UNUSED - 0.1 + 5 * (self.matrix.margins[1] is not None)
             if shapes and not any(shape.kind == "arcs" for shape in shapes):

@@ -129,6 +129,7 @@ _UNIT_LABEL = re.compile(
     r"[(\[]? ?([-–—−./]*|n/a|units?|einheit|unité|unidad):? ?[)\]]?|[(\[](name|id|text|code|node|none)[)\]]",
     re.IGNORECASE,
 )
+_WORD, _HUMP = re.compile(r"[^\W_]+"), re.compile("(?<=[a-z])(?=[A-Z])")
 _TOTAL = re.compile(r"(grand |sub ?)?(totals?|sum|summe|gesamt|totale|totaal|suma|somme)( .*)?")
 
 
@@ -156,8 +157,9 @@ _HEADERS = _HEADERS_BY_KIND[""]
 
 def words(header: str) -> list[str]:
     """In lower case, without accents or punctuation, and split at the humps of StartNode."""
-    plain = "".join(c for c in unicodedata.normalize("NFKD", header[:200]) if not unicodedata.combining(c))
-    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).casefold())
+    if not (plain := header[:200]).isascii():
+        plain = "".join(c for c in unicodedata.normalize("NFKD", plain) if not unicodedata.combining(c))
+    return _WORD.findall(_HUMP.sub(" ", plain).casefold())
 
 
 @lru_cache(maxsize=2**15)  # More than a table may have columns, since every header is looked up many times.
@@ -167,7 +169,8 @@ def meaning(header: str, kind: str = "") -> Meaning | None:
     ``from`` and ``to`` stand for a commodity's source and sink too.
     """
     whole = _HEADERS_BY_KIND.get(kind, _HEADERS)
-    if header.startswith(LABEL_MARK):
+    # A row of numbers is tried as a header too, and may be thousands of cells long.
+    if header.startswith(LABEL_MARK) or not header.strip("0123456789.,+-e"):
         return None
     if named := re.match(r"(?i)(cost2?): ", header):
         return Meaning(named[1].lower(), Match.NAME)
