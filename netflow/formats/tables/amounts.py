@@ -128,13 +128,14 @@ def _check_sign(reading: TableReading, lanes: Lanes) -> None:
 
 def _open_amounts(reading: TableReading) -> tuple[list[str], list[str]]:
     """The columns with a header such as Quantity; and, if there are none, the unknown columns of numbers."""
-    if {*AMOUNTS} & {*reading.fields, *chosen(reading)} or UNCLEAR in reading.reasons.values():
+    choices = chosen(reading)
+    if {*AMOUNTS} & {*reading.fields, *choices} or UNCLEAR in reading.reasons.values():
         return [], []
     if (headers := _headers_for(reading, "amount")) or reading.declared:
         return headers, []
     if any(field in reading for field in (*NODE_VALUES, *SITE_VALUES) if field not in POSITIONS):
         return [], []
-    return [], [header for header in unknown_numbers(reading) if field_of(header) not in chosen(reading)]
+    return [], [header for header in unknown_numbers(reading) if field_of(header) not in choices]
 
 
 def _sign_by_name_or_place(reading: TableReading, readings: list[TableReading], lanes: Lanes) -> None:

@@ -1,5 +1,6 @@
 """What the user's choices, and a saved reading, say about one table."""
 
+from collections.abc import Iterator
 from pathlib import PurePath
 
 from netflow.formats.report import LABEL, LABEL_MARK, Choices
@@ -52,12 +53,12 @@ def operand(reading: TableReading, name: str) -> str | None:
 
 def formula_in(reading: TableReading, text: str) -> Expression | None:
     """The text as a formula that this table can work out, unless it is just one of the file's headers."""
-    if not text or (text in reading.table.headers and text not in reading.made):
+    if not text or _is_in_the_file(reading, text):
         return None
     if isinstance(formula := expressions.parsed(text), str):
         return None
     headers = [operand(reading, name) for name in formula.names]
-    if formula.name and headers[0] in reading.table.headers and headers[0] not in reading.made:
+    if formula.name and _is_in_the_file(reading, headers[0] or ""):
         return None
     return formula if all(headers) else None
 
@@ -71,41 +72,42 @@ def _resolved(reading: TableReading, wanted: str) -> str | None:
     return None if is_broken_formula else header
 
 
-def _all_chosen(reading: TableReading) -> tuple[dict[str, str], list[str]]:
-    """A choice for this table alone overrules one for all, which overrules the saved reading."""
-    fields: dict[str, str] = {}
-    labels = [header for header in reading.table.headers if header.startswith(LABEL_MARK)]
-
-    def take(field: str, header: str) -> None:
-        if header and header not in reading.made and header in reading.table.headers:
-            for other in [other for other, held in fields.items() if held == header]:
-                del fields[other]
-            labels[:] = [label for label in labels if label != header]
-        if field == LABEL:
-            labels.append(header)
-        else:
-            fields[field] = header
-
-    if (saved := reading.saved) is not None:
-        fields = dict.fromkeys(saved.without, "")
-        for column in saved.columns:
-            if column.use is not Use.ACROSS and (header := _resolved(reading, column.header)):
-                take(field_name(column.field or LABEL), header)
+def _picks(reading: TableReading) -> Iterator[tuple[str, str]]:
+    """Pairs of a field and a header. The saved reading comes first, then choices for all tables, then for this one."""
+    for column in reading.saved.columns if reading.saved else ():
+        if column.use is not Use.ACROSS and (header := _resolved(reading, column.header)):
+            yield field_name(column.field or LABEL), header
     for key, wanted in sorted(reading.report.choices.column_pairs(), key=lambda choice: ":" in choice[0]):
         scope, field = key.rpartition(":")[0], field_name(key)
         header = _resolved(reading, wanted) if not scope or is_called(reading.table, scope) else None
         if header is not None and (scope or not _belongs_elsewhere(reading, field, header)):
-            take(field, header)
-    return fields, labels
+            yield field, header
+
+
+def _is_in_the_file(reading: TableReading, header: str) -> bool:
+    """Such a column has one use, so a later choice takes it from an earlier one. A formula may serve several."""
+    return header in reading.table.headers and header not in reading.made
 
 
 def chosen(reading: TableReading) -> dict[str, str]:
     """Field to header or formula, or to "" for none."""
-    return _all_chosen(reading)[0]
+    fields = dict.fromkeys(reading.saved.without if reading.saved else (), "")
+    for field, header in _picks(reading):
+        if _is_in_the_file(reading, header):
+            fields = {other: held for other, held in fields.items() if held != header}
+        if field != LABEL:
+            fields[field] = header
+    return fields
 
 
-def chosen_labels(reading: TableReading) -> list[str]:
-    return _all_chosen(reading)[1]
+def chosen_labels(reading: TableReading) -> set[str]:
+    labels = {header for header in reading.table.headers if header.startswith(LABEL_MARK)}
+    for field, header in _picks(reading):
+        if field == LABEL:
+            labels.add(header)
+        elif _is_in_the_file(reading, header):
+            labels.discard(header)
+    return labels
 
 
 def _belongs_elsewhere(reading: TableReading, field: str, header: str) -> bool:

@@ -38,10 +38,11 @@ _ON_VALUES = _ON | {"in use", "on", "ok"}
 
 def find_switch(reading: TableReading) -> None:
     """The column that says which lanes may be used: yes and no under Active or Closed, or those words themselves."""
-    if "active" in chosen(reading):
+    if "active" in (choices := chosen(reading)):
         return
+    taken = {*choices.values(), *chosen_labels(reading)}
     for header in reading.table.headers[:50]:
-        if header in chosen_labels(reading) or header in chosen(reading).values():
+        if header in taken:
             continue
         said = {text.casefold() for text in reading.sample(header)}
         named = {*words(header)} & (_ON | _OFF)

@@ -1,6 +1,7 @@
 """Nothing is dropped in silence: each table, column or choice that found no use is asked about or reported."""
 
 import re
+from collections.abc import Mapping
 from itertools import product
 
 from netflow.formats.report import LABEL, LABEL_MARK, ImportReport
@@ -80,10 +81,11 @@ def explain_columns(reading: TableReading, readings: list[TableReading]) -> None
         reading.report.inform(reading.fault("The table has a header but no rows."))
     unused = [header for header in reading.unused() if header not in reading.parts]
     reading.labels = tuple(header for header in unused[: limits.LABELS] if _is_a_label(reading, header))
+    choices, labels = chosen(reading), chosen_labels(reading)
     for header in unused:
-        if header in chosen_labels(reading) and (header not in reading.guessed or reading.reasons[header] == UNCLEAR):
+        if header in labels and (header not in reading.guessed or reading.reasons[header] == UNCLEAR):
             reading.reasons[header], reading.guessed[header] = "you chose it", False
-        reading.reasons.setdefault(header, _why_no_field(reading, header))
+        reading.reasons.setdefault(header, _why_no_field(reading, header, choices))
         if not header.startswith(LABEL_MARK) and (warning := _warning(reading, header)):
             reading.report.note(reading.table.fault(warning, header=header))
     report_unread(reading, [h for h in unused if reading.reasons[h] != UNCLEAR and h not in reading.made])
@@ -132,7 +134,7 @@ def may_matter(reading: TableReading, header: str, *, parallel: bool = False) ->
     sample = cells.texts(cells.coded(reading.table[header])[0][:200])
     said = {text.casefold() for text in sample} - DASHES - {""}
     field = field_of(header, reading.kind)
-    if not said or reading.numbers_the_rows(header) or chosen(reading).get(field or "") == "":
+    if not said or reading.numbers_the_rows(header) or (field and chosen(reading).get(field) == ""):
         return False
     if (known := meaning(header)) and known.match > Match.KEYWORD and field in ("from", "to", "node", *POSITIONS):
         return False
@@ -189,11 +191,11 @@ def _account_for_numbers(reading: TableReading, readings: list[TableReading]) ->
         reading.report.note(reading.fault("No column is known as the cost, so every arc costs 0."), remedy)
 
 
-def _why_no_field(reading: TableReading, header: str) -> str:
+def _why_no_field(reading: TableReading, header: str, choices: Mapping[str, str]) -> str:
     field = field_of(header, reading.kind) or ""
     if field in reading:
         return f'"{reading.fields[field]}" is the {field}'
-    if field in chosen(reading):
+    if field in choices:
         return f"you chose that the table has no {field}"
     if field in ("period", "year") and reading.kind != "commodities":
         return "it is not the period of a supply or a demand"

@@ -86,7 +86,8 @@ def _check_rate_by_distance(reading: TableReading) -> None:
     header = reading.fields["cost"]
     if "cost" in chosen(reading):
         return
-    numbers = [other for other in reading.table.headers[:50] if other not in chosen_labels(reading)]
+    labels = chosen_labels(reading)
+    numbers = [other for other in reading.table.headers[:50] if other not in labels]
     rates = [other for other in numbers if cost_unit(other) in DISTANCES and reading.holds_numbers(other)]
     lengths = [other for other in numbers if is_distance(other) and reading.holds_numbers(other)]
     if rates and lengths and header in (*rates, *lengths):
