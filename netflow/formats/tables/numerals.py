@@ -1,16 +1,21 @@
 """A column of numbers as people type them, read exactly."""
 
+import math
 import re
+import string
 import unicodedata
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from netflow.formats.tables import cells
 from netflow.formats.tables.cells import Cells
+from netflow.model import limits
 from netflow.model.numbers import UNLIMITED, Number, abridged, decimal_places, divide, exact_text, parse, simplest
 from netflow.model.vector import Indices, Mask, Vector
 
@@ -39,7 +44,9 @@ _NOTATIONS = {
     )
     for mark, group in (".,", ",.")
 }
-_MOST_PLAIN_DIGITS = 18
+_SCIENTIFIC = r"^-?[0-9]+([.,][0-9]+)?[eE][-+]?[0-3]?[0-9]$"
+"""With an exponent that is within the limit."""
+_INT64_DIGITS = 18
 
 
 @dataclass(frozen=True)
@@ -79,7 +86,7 @@ def typed(text: str) -> Number:
 def written(values: Vector) -> Cells:
     """Cells that read back as exactly these values. None has three decimals, which might be taken for thousands."""
     places = decimal_places(Fraction(1, values.scale))
-    places = None if places is None or places >= _MOST_PLAIN_DIGITS else 4 if places == 3 else places
+    places = None if places is None or places >= _INT64_DIGITS else 4 if places == 3 else places
     digits = None if places is None or not values.bounded else values.integers(10**places)
     if places is None or digits is None:
         distinct, codes = np.unique(values.values, return_inverse=True)
@@ -146,8 +153,9 @@ class Numerals:
         return found
 
     def _read_plain(self) -> Mask:
-        """Cells such as -12, 0.5 and 0,5 become digits and a count of decimal places."""
-        digits, data = self.column, cells.raw(self.column)
+        """Cells such as -12, 0.5, 0,5 and 1.5e-07 become digits, a count of decimal places and an exponent."""
+        data = cells.raw(self.column)
+        digits, self._exponents = _without_exponents(self.column) if b"e" in data or b"E" in data else (self.column, 0)
         size = cells.lengths(digits)
         if b"-" in data:
             digits = pc.ascii_ltrim(digits, "-")
@@ -161,9 +169,8 @@ class Numerals:
                 self._with_comma = (after >= 0) & (mark == ",")
         count = cells.lengths(digits)
         plain: Mask = cells.numpy(pc.ascii_is_decimal(digits)) & (minuses < 2) & (size - count < 2)
-        plain &= count <= _MOST_PLAIN_DIGITS
-        self._digits = np.zeros(len(digits), dtype=np.int64)
-        self._digits[plain] = cells.numpy(cells.take(digits, plain).cast(pa.int64()))
+        plain &= count <= limits.DIGITS
+        self._digits = _integers(digits, plain)
         if (marked := plain & (self._places > 0)).any():
             self.doubtful = (
                 marked & (self._places == 3) & (count <= 6) & (self._digits >= 10 ** np.clip(count - 1, 3, 5))
@@ -195,7 +202,7 @@ class Numerals:
     def vector(self, mark: str) -> Vector:
         """The column's values under this decimal mark, with 0 for cells that are empty or bad."""
         places = np.where(self.doubtful & (self._with_comma != (mark == ",")), 0, self._places)
-        plain = _scaled(self._digits, places)
+        plain = _scaled(self._digits, places - self._exponents)
         if not len(self._others):
             return plain
         others = Vector.of(n.values.get(mark, next(iter(n.values.values()), 0)) for n in self._numerals)
@@ -204,15 +211,42 @@ class Numerals:
         return Vector.join(plain, others).take(order)
 
 
-def _scaled(digits: Indices, places: Indices) -> Vector:
-    most = int(places.max(initial=0))
-    if not most:
+def _without_exponents(column: Cells) -> tuple[Cells, Indices]:
+    """The cells with 1.5 in place of 1.5e-07, and by row the exponent that was taken off."""
+    has_one = cells.numpy(pc.match_substring_regex(column, _SCIENTIFIC))
+    exponents = np.zeros(len(column), dtype=np.int64)
+    ends = pc.ascii_ltrim(pc.ascii_ltrim(cells.take(column, has_one), "-.," + string.digits), "eE+")
+    exponents[has_one] = cells.numpy(ends.cast(pa.int64()))
+    return cells.where(has_one, pc.ascii_rtrim(pc.ascii_rtrim(column, string.digits), "eE+-"), column), exponents
+
+
+def _integers(digits: Cells, chosen: Mask) -> NDArray[Any]:
+    """The chosen cells' values, and 0 for the rest. They are Python's own integers if some are too long for int64."""
+    long = chosen & (cells.lengths(digits) > _INT64_DIGITS)
+    if long.any():
+        long &= cells.lengths(pc.ascii_ltrim(digits, "0")) > _INT64_DIGITS
+    values = np.zeros(len(digits), dtype=object if long.any() else np.int64)
+    values[chosen & ~long] = cells.numpy(cells.take(digits, chosen & ~long).cast(pa.int64()))
+    values[long] = list(map(int, cells.texts(cells.take(digits, long))))
+    return values
+
+
+def _scaled(digits: NDArray[Any], places: Indices) -> Vector:
+    """Each ``digits / 10**places``, over their least common denominator, and in int64 if that can hold them."""
+    if not places.any() and digits.dtype != object:
         return Vector(digits)
-    factors = (10 ** np.arange(most, -1, -1))[places]
-    if (np.abs(digits) * factors.astype(float)).max() >= 2.0**61:
-        return Vector(digits.astype(object) * factors.astype(object), 10**most)
-    values = digits * factors
-    common = int(np.gcd(np.gcd.reduce(values[:1000]), 10**most))
+    most = int(places.max(initial=0))
+    shifts = most - places
+    powers = np.array([10**shift for shift in range(shifts.max() + 1)], dtype=object)
+    if digits.dtype != object and ((np.abs(digits) + 1) * powers.astype(float)[shifts]).max() < 2.0**61:
+        values = digits * powers.astype(np.int64)[shifts]
+    else:
+        values = digits.astype(object) * powers[shifts]
+    if not values.any():
+        return Vector.full(len(values))
+    common = math.gcd(10**most, *values[:1000].tolist())
     if common > 1:
-        common = int(np.gcd(np.gcd.reduce(values), common))
-    return Vector(values // common if common > 1 else values, 10**most // common)
+        common = math.gcd(common, int(np.gcd.reduce(values)))
+        values //= common
+    is_narrow = values.dtype == object and np.abs(values).max() < 2**61
+    return Vector(values.astype(np.int64) if is_narrow else values, 10**most // common)

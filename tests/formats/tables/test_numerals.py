@@ -1,11 +1,15 @@
 import math
 from fractions import Fraction
+from unittest import mock
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from netflow.cli.flags import with_flags
+from netflow.formats.tables import numerals
+from netflow.formats.tables.cells import of as column_of
+from netflow.model.vector import Vector
 from tests.formats.helpers import noticed, parse, places, refusal
 
 
@@ -133,3 +137,17 @@ def test_all_faults_come_at_once_in_the_order_of_the_file():
 def test_any_column_of_decimals_is_exact(values, comma):
     cells = [f"{value:f}".replace(".", "," if comma else ".") for value in values]
     assert column(*cells, header="cost", decimal="comma" if comma else "point") == list(map(Fraction, values))
+
+
+@given(st.lists(st.floats(-1e30, 1e30).filter(lambda x: not 0 < abs(x) < 1e-30), min_size=1), st.data())
+def test_floats_as_programs_print_them_are_read_exactly_and_by_column(floats, data):
+    printed = [data.draw(st.sampled_from(["{!r}", "{:.18e}", "{:.2E}", "{:.9f}"])).format(x) for x in floats]
+    expected = Vector.of(map(Fraction, printed))
+    with mock.patch.object(numerals, "_numeral", side_effect=AssertionError("read one cell at a time")):
+        found = numerals.Numerals(column_of(printed)).vector(".")
+    assert (list(found), found.scale) == (list(expected), expected.scale)
+
+
+def test_whole_numbers_that_numpy_saved_with_an_exponent_stay_in_int64():
+    found = numerals.Numerals(column_of(["5.000000000000000000e+00", "-9.900000000000000000e+01"])).vector(".")
+    assert (found.values.tolist(), found.values.dtype, found.scale) == ([5, -99], "int64", 1)
