@@ -155,8 +155,20 @@ def _split_by_kind(
     wanted = {
         reading.table.name for reading in readings if chosen_kind(reading) or (reading.connects and reading.saved)
     }
-    plain = list(map(closures.with_closures, rows.combined(plain, wanted)))
-    return plain, list(map(closures.closed_to_commodities, priced)), node_tables
+    plain = rows.combined(plain, wanted)
+    _note_missing_capacities(plain)
+    return list(map(closures.with_closures, plain)), list(map(closures.closed_to_commodities, priced)), node_tables
+
+
+def _note_missing_capacities(tables: list[TableReading]) -> None:
+    """It must come before closed lanes get their capacity of 0, which says nothing of the others."""
+    if not any("capacity" in reading for reading in tables):
+        return
+    for reading in tables:
+        if "capacity" not in reading and len(reading):
+            reading.report.note(
+                reading.fault("The table has no capacities, though another has, so its arcs have no limit.")
+            )
 
 
 def _units(tables: list[TableReading]) -> dict[str, Any]:
@@ -190,12 +202,9 @@ def _arcs(
             found[field.attribute] = join(*map(rows.two_way, tables, tails, heads))
         else:
             found[field.attribute] = join(*(columns.read(reading, field) for reading in tables))
-    limited = any("capacity" in r and r.fields["capacity"] != closures.HEADER for r in tables)
     for reading in tables:
         for field in (field for field in listed if field.if_missing):
             reading.mention(~reading.filled(field.name), field.name, field.if_missing)
-        if "capacity" in found and "capacity" not in reading and len(reading) and limited:
-            report.note(reading.fault("The table has no capacities, though another has, so its arcs have no limit."))
     arcs = ArcTable.of(node_names, tail, head, **found, labels=labels.of_arcs(tables))
     for share in ("ratio", "mix"):
         if getattr(arcs, share).any():

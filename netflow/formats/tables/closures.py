@@ -14,9 +14,6 @@ from netflow.model.messages import Remedy
 from netflow.model.vector import Mask
 from netflow.model.wording import counted
 
-HEADER = "capacity of closed lanes"
-"""Of the column that closes them, in a table that has no capacities."""
-
 _ON = word_set("active available availability enabled open allowed valid include included usable operational use")
 _OFF = frozenset(
     [
@@ -87,7 +84,7 @@ def with_closures(reading: TableReading) -> TableReading:
             reading = reading.rewritten(field, cells.where(void, "0", reading[field]))
     if "capacity" not in reading:
         reading = reading.without()
-        reading.add_column("capacity", HEADER, cells.full(len(reading), ""))
+        reading.add_column("capacity", "capacity of closed lanes", cells.full(len(reading), ""))
     return reading.rewritten("capacity", cells.where(closed, "0", reading["capacity"]))
 
 

@@ -114,3 +114,9 @@ def test_a_timedelta_is_a_number_of_days():
 @pytest.mark.parametrize(("text", "value"), [("1,200", 1200), ("2,75", 2.75), ("110%", 1.1), ("1.500", 1.5)])
 def test_a_typed_number_may_be_written_as_the_app_writes_it(text, value):
     assert typed(text) == exact(value)
+
+
+@pytest.mark.parametrize(("other", "count"), [("from,to,capacity\nc,d,5", 1), ("from,to,cost\nc,d,5", 0)])
+def test_a_closed_lane_gives_its_table_no_capacities_to_compare_with_anothers(other, count):
+    network = parse("from,to,cost,active\na,b,1,no\na,c,2,yes", other)
+    assert sum("has no capacities, though another has" in notice for notice in network.notices) == count
