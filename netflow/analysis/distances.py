@@ -1,7 +1,6 @@
 """How far each lane goes, and how much of the demand is served from how far."""
 
 import math
-import re
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,12 +11,11 @@ from netflow.analysis.ledger import NONE
 from netflow.analysis.plan_table import Column, PlanTable, on_grid, ratios
 from netflow.analysis.tracing import Floats, totals
 from netflow.analysis.units import Measure, rounded
+from netflow.formats.tables.measures import distance_unit, is_distance
 from netflow.model.distances import distances as between
 from netflow.model.network import Network
 
 _MOST_BANDS = 8
-_UNITS = {"miles": r"miles?|mi|mileage", "km": r"kms?|kilomet(?:er|re)s?", "": r"dist|distance"}
-_RATE = re.compile(r"/|\bper\b|cost|rate|price|[$€£]")
 
 
 class Distances(NamedTuple):
@@ -30,25 +28,18 @@ class Distances(NamedTuple):
 
 def numbers_in(texts: NDArray[Any]) -> Floats:
     """A label's values, with NaN for those that are not numbers."""
-    known = {text: _number(text) for text in set(texts.tolist())}
-    return np.fromiter(map(known.__getitem__, texts.tolist()), dtype=float, count=len(texts))
+    from netflow.formats.tables import cells, numerals  # PyArrow is slow to load.
 
-
-def _number(text: str) -> float:
-    try:
-        value = float(re.sub(r"(?<=\d)[, ](?=\d{3}(?!\d))", "", text).replace(",", "."))
-    except ValueError:
-        return math.nan
-    return value if math.isfinite(value) else math.nan
+    column = numerals.Numerals(cells.trimmed(cells.of(texts)))
+    values = column.vector(".")
+    return np.where(column.filled & ~column.bad & ~values.unlimited, values.floats(), np.nan)
 
 
 def distances(network: Network) -> Distances | None:
     """From a label of the lanes whose header names a distance, or else from latitudes and longitudes."""
     for header, texts in network.arcs.labels.items():
-        words = header.lower().replace("_", " ")
-        unit = next((unit for unit, names in _UNITS.items() if re.search(rf"\b(?:{names})\b", words)), None)
-        if unit is not None and not _RATE.search(words) and ((values := numbers_in(texts)) >= 0).any():
-            unit = "km" if header == "distance" and _match_positions(network, values) else unit
+        if is_distance(header) and ((values := numbers_in(texts)) >= 0).any():
+            unit = "km" if header == "distance" and _match_positions(network, values) else distance_unit(header)
             return Distances(np.where(values >= 0, values, np.nan), unit, f'the column "{header}"')
     if network.geographic and not np.isnan(direct := _great_circle(network)).all():
         return Distances(direct, "km", "latitude and longitude, as the crow flies")

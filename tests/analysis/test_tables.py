@@ -70,6 +70,22 @@ def test_demand_is_banded_by_the_length_of_its_last_lane():
     assert [band for band in bands if band[1]] == [("10 to 20 miles", 10, 25), ("70 to 80 miles", 30, 100)]
 
 
+@pytest.mark.parametrize(
+    ("header", "text", "band"),
+    [
+        ("Length (mi)", "1,200", "1,000 to 1,200 miles"),
+        ("DistanceKm", "7,5", "7 to 8 km"),
+        ("distance", "1.200,5", "1,200 to 1,400"),
+        ("Last mile fee", "3", None),
+        ("Rate per km", "3", None),
+        ("Miles", "far", None),
+    ],
+)
+def test_a_label_of_distances_is_known_and_read_as_the_reader_of_tables_does_it(header, text, band):
+    result = solve(Network.build([Arc("a", "b", labels={header: text})], [Node("a", 1), Node("b", -1)]))
+    assert (result.table("distances")["distance"][-1] if "distances" in result.analysis else None) == band
+
+
 def test_without_a_label_distances_come_from_positions():
     nodes = [Node("a", 1, x=0, y=0), Node("b", -1, x=0, y=1)]
     bands = rows(solve(Network.build([Arc("a", "b")], nodes, geographic=True)), "distances", "distance", "delivered")

@@ -26,6 +26,7 @@ _SAME = {
 }
 _LOADS = word_set("truck van trailer vehicle container wagon railcar barge vessel load trip shipment delivery order")
 _GOODS = word_set("unit ton kg lb cwt pallet case crate box carton bag drum barrel litre gallon bushel m3 teu mwh kwh")
+_LENGTHS = word_set("distance dist km kms kilometre kilometres kilometer kilometers mi miles mileage")
 _UNCOUNTED = ("kg", "lb", "cwt", "m3", "teu", "mwh", "kwh")
 
 
@@ -60,8 +61,16 @@ def is_load(word: str | None) -> bool:
 
 def is_distance(header: str) -> bool:
     said = {*words(header)}
-    is_length = bool(said & {"distance", "dist", "km", "kms", "miles", "mileage", "kilometres", "kilometers"})
-    return is_length and not said & {"cost", "rate", "price", "per"} and "/" not in header and not currency_in(header)
+    is_rate = (
+        said & {"cost", "costs", "rate", "rates", "price", "prices", "per"} or "/" in header or currency_in(header)
+    )
+    return bool(said & _LENGTHS) and not is_rate
+
+
+def distance_unit(header: str) -> str:
+    """ "miles" for Mileage, "km" for "Distance (km)", and "" if the header names neither."""
+    units = {_unit(word) for word in words(header)}
+    return "miles" if "mile" in units or "mileage" in words(header) else "km" if "km" in units else ""
 
 
 def currency_in(text: str) -> str:
