@@ -91,7 +91,7 @@ def take(cells: Cells, chosen: Indices | Mask) -> Cells:
 
 
 def _places_of(chosen: Indices | Mask) -> Any:
-    return _integer_array(np.flatnonzero(chosen) if chosen.dtype == bool else chosen)
+    return _integer_array(np.flatnonzero(chosen) if chosen.dtype == bool else np.asarray(chosen, dtype=np.int64))
 
 
 def where(chosen: Mask, cells: Cells | str, otherwise: Cells | str) -> Cells:

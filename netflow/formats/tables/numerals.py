@@ -154,8 +154,10 @@ class Numerals:
 
     def _read_plain(self) -> Mask:
         """Cells such as -12, 0.5, 0,5 and 1.5e-07 become digits, a count of decimal places and an exponent."""
-        data = cells.raw(self.column)
-        digits, self._exponents = _without_exponents(self.column) if b"e" in data or b"E" in data else (self.column, 0)
+        digits, data = self.column, cells.raw(self.column)
+        self._exponents: Indices | int = 0
+        if b"e" in data or b"E" in data:
+            digits, self._exponents = _without_exponents(digits)
         size = cells.lengths(digits)
         if b"-" in data:
             digits = pc.ascii_ltrim(digits, "-")
