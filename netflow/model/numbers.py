@@ -29,7 +29,7 @@ def divide(numerator: Number, denominator: Number) -> Number:
         return numerator if denominator > 0 else -numerator  # A tiny fraction would become the float 0.
     if isinstance(numerator, float) or isinstance(denominator, float):
         return numerator / denominator
-    return simplest(Fraction(numerator, denominator))
+    return numerator if type(numerator) is int and denominator == 1 else simplest(Fraction(numerator, denominator))
 
 
 def parse(text: str) -> Number:
@@ -85,6 +85,15 @@ def exact(value: object) -> Number:
     if isinstance(value, Fraction):
         return simplest(value)
     return parse(str(value))
+
+
+def is_computed(value: Number) -> bool:
+    """Whether the number is a float written out with more digits than people type.
+
+    >>> is_computed(exact(2**0.5)), is_computed(exact(1234.56789)), is_computed(Fraction(1, 3))
+    (True, False, False)
+    """
+    return isinstance(value, Fraction) and Fraction(repr(float(value))) == value != Fraction(f"{float(value):.13g}")
 
 
 def decimal_places(value: Fraction) -> int | None:
