@@ -1,20 +1,24 @@
-"""The efficient boundary by ``auto``, against dichotomic search on warm-started HiGHS: python -m benchmarks.frontier
+"""The efficient boundary by ``auto``, against dichotomic search on warm HiGHS and LEMON: python -m benchmarks.frontier
 
-The peer takes its gaps from left to right, which suits warm starts best, and neither keeps plans nor checks anything.
+The peers take their gaps from left to right, which suits warm starts best, and neither keep plans nor check anything.
 """
 
+import math
 import time
 import tracemalloc
+from collections.abc import Callable
 
 import highspy
 import numpy as np
+import pylmcf
 
 import netflow
+from benchmarks import netgen
 from netflow import Arc, Network, Node
 from netflow.frontier import FrontierResult
 
-SPEED_TARGET = 15
-RUNS = 3
+STEEP = 10**6
+"""No edge of these boundaries is as steep as this, or as flat as its inverse."""
 NODES, ARCS, TERMINALS = 1_000, 8_000, 130
 
 
@@ -31,6 +35,14 @@ def generate(nodes: int, arcs: int, terminals: int, seed: int = 1) -> Network:
     return Network.build(rows, [Node(str(node), supply) for node, supply in ends])
 
 
+def like_netgen(arcs: int) -> Network:
+    """With a second cost that is drawn like the first."""
+    made = netgen.generate(arcs)
+    columns = made.tail, made.head, made.capacity, made.cost, np.random.default_rng(2).integers(1, 10_001, arcs)
+    rows = [Arc(str(a), str(b), u, cost=c, cost2=d) for a, b, u, c, d in np.array(columns).T.tolist()]
+    return Network.build(rows, [Node(str(node), supply) for node, supply in enumerate(made.supply.tolist()) if supply])
+
+
 def by_highs(network: Network) -> list[tuple[int, int]]:
     arcs, supply = network.arcs, network.nodes.supply.floats()
     count, costs = len(arcs), np.array([arcs.cost.floats(), arcs.cost2.floats()])
@@ -41,13 +53,35 @@ def by_highs(network: Network) -> list[tuple[int, int]]:
     rows, signs = np.column_stack([arcs.tail, arcs.head]).ravel().astype(np.int32), np.tile([1.0, -1.0], count)
     highs.addCols(count, costs[0], np.zeros(count), arcs.capacity.floats(), 2 * count, 2 * columns, rows, signs)
 
-    def best(first: float, second: float) -> tuple[int, int]:
+    def best(first: int, second: int) -> tuple[int, int]:
         highs.changeColsCost(count, columns, (first * costs[0] + second * costs[1]) / (first + second))
         highs.run()
         cost, cost2 = costs @ np.array(highs.getSolution().col_value)
         return round(cost), round(cost2)
 
-    waiting, points = [best(1e-5, 1)], [best(1, 1e-5)]
+    return _dichotomic_search(best)
+
+
+def by_lemon(network: Network) -> list[tuple[int, int]]:
+    order = np.lexsort((network.arcs.head, network.arcs.tail))
+    arcs = network.arcs.take(order)
+    costs = np.array([arcs.cost.values, arcs.cost2.values])
+    graph = pylmcf.Graph(len(network.nodes), arcs.tail.astype(np.int32), arcs.head.astype(np.int32))
+    graph.set_node_supply(network.nodes.supply.values)
+    graph.set_edge_capacities(np.where(arcs.capacity.unlimited, np.iinfo(np.int64).max, arcs.capacity.values))
+
+    def best(first: int, second: int) -> tuple[int, int]:
+        divisor = math.gcd(first, second)
+        graph.set_edge_costs(first // divisor * costs[0] + second // divisor * costs[1])
+        graph.solve()
+        flows = graph.result()
+        return int(costs[0] @ flows), int(costs[1] @ flows)
+
+    return _dichotomic_search(best)
+
+
+def _dichotomic_search(best: Callable[[int, int], tuple[int, int]]) -> list[tuple[int, int]]:
+    waiting, points = [best(1, STEEP)], [best(STEEP, 1)]
     while waiting:
         left, right = points[-1], waiting[-1]
         found = best(left[1] - right[1], right[0] - left[0])
@@ -82,20 +116,25 @@ def report_memory(network: Network) -> None:
     )
 
 
-def main() -> None:
-    network = generate(NODES, ARCS, TERMINALS)
+def compare(network: Network, name: str, peer: Callable[[Network], object], runs: int, target: int) -> None:
     ours, peers = [], []
-    for _ in range(RUNS):
+    for _ in range(runs):
         started = time.process_time()
         points = by_auto(network).points
         between = time.process_time()
-        agree = by_highs(network) == points
+        agree = peer(network) == points
         ours.append(between - started)
         peers.append(time.process_time() - between)
-    print(f"{ARCS:,} arcs, {len(points):,} corners; CPU time, the best of {RUNS} runs each")
-    print(f"auto, with its plans and its check: {min(ours):.2f} s")
-    print(f"Warm-started HiGHS: {min(peers):.2f} s, with {'the same' if agree else 'OTHER'} corners")
-    print(f"auto is {min(peers) / min(ours):.1f} times as fast (target: {SPEED_TARGET})")
+    print(f"{len(network.arcs):,} arcs, {len(points):,} corners; CPU time, the best of {runs}")
+    print(f"  auto, with its plans and its check: {min(ours):.2f} s")
+    print(f"  Warm-started {name}: {min(peers):.2f} s, with {'the same' if agree else 'OTHER'} corners")
+    print(f"  auto is {min(peers) / min(ours):.2f} times as fast (target: {target})", flush=True)
+
+
+def main() -> None:
+    compare(generate(NODES, ARCS, TERMINALS), "HiGHS", by_highs, runs=3, target=15)
+    compare(like_netgen(20_000), "LEMON", by_lemon, runs=3, target=1)
+    compare(like_netgen(65_536), "LEMON", by_lemon, runs=1, target=2)
     for factor in (1, 2):
         report_memory(generate(factor * NODES, factor * ARCS, factor * TERMINALS))
 

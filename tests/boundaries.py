@@ -2,6 +2,7 @@
 
 import math
 import random
+from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +11,8 @@ from scipy.optimize import linprog
 
 import netflow
 from netflow import Arc, Network, Node
+from netflow.frontier import candidate_list, dichotomic_search
+from netflow.verify import floors
 from tests.examples import random_network, with_shares
 from tests.oracle import minimise
 from tests.time_oracle import TimedProgram, random_timed_network
@@ -55,6 +58,16 @@ def solve(network, problem="min-cost", **options):
     if problem != "min-cost":
         options |= {f"{role}s": [n.name for n in network.nodes if n.role == role] for role in ("source", "sink")}
     return netflow.solve(network, "frontier", **options)
+
+
+@contextmanager
+def as_if_large():
+    """The parametric simplex takes over at once with a short list of arcs, and the check looks only at near arcs."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(dichotomic_search, "UNSEEN", math.inf)
+        patch.setattr(candidate_list, "PIVOTS", 2)
+        patch.setattr(floors, "SPLIT_FROM_ARCS", 0)
+        yield
 
 
 def expected_corners(network, problem, horizon):

@@ -5,7 +5,7 @@ between them, which splits the gap in two, or its prices prove that the line is 
 
 Gaps are taken widest first, in rounds: a round passes from left to right over all gaps nearly as wide as the widest.
 Neighbouring gaps have similar weights, so each solve starts from a basis close to its own. Once no gap would show on a
-chart, one last round finishes them all.
+chart, the rest is found from left to right: by a walk from corner to corner, if there is one, and by one last round.
 """
 
 import math
@@ -27,6 +27,7 @@ from netflow.model.boundary import (
     Point,
     Prove,
     Supports,
+    Walk,
     WeightedSolver,
     Weights,
     weighted,
@@ -38,7 +39,7 @@ from netflow.model.solution import Prices
 from netflow.model.vector import Indices
 
 Sketch = Callable[[Sequence[Point]], None]
-"""A callback that is given the corners found so far, after each round."""
+"""A callback that is given the corners found so far, after each round and each stretch of a walk."""
 
 NEARLY_AS_WIDE = 1 / 4
 """Splitting a gap in a smooth curve leaves two of about this width, so a round splits each gap about once."""
@@ -49,15 +50,22 @@ _NOISE = 1e-9
 _STEEP = Fraction(1, 1024)
 
 
-def solve(solver: WeightedSolver, prove: Prove, watch: Watch, sketch: Sketch | None = None) -> Boundary:
+def solve(
+    solver: WeightedSolver, prove: Prove, watch: Watch, sketch: Sketch | None = None, walk: Walk | None = None
+) -> Boundary:
     """Finds the boundary, or part of it if time runs out after both ends are known. No criterion may be unbounded."""
-    search = DichotomicSearch(solver, prove, watch)
+    search = DichotomicSearch(solver, prove, watch, sketch)
     try:
         search.sharpen_ends()
         while (widest := search.widest()) is not None:
-            if sketch:
-                sketch([search.point(corner) for corner in search.true_corners()])
-            search.sweep(widest * NEARLY_AS_WIDE if widest > UNSEEN else 0)
+            search.show(search.found)
+            if widest > UNSEEN:
+                search.sweep(widest * NEARLY_AS_WIDE)
+            elif walk:
+                search.follow(walk)
+                walk = None
+            else:
+                search.sweep(0)
     except TimeLimitError:
         for plan in search.found:
             search.rely_on(plan)
@@ -84,8 +92,9 @@ class _Candidate:
 
 
 class DichotomicSearch:
-    def __init__(self, solver: WeightedSolver, prove: Prove, watch: Watch) -> None:
-        self.solver, self.prove, self.watch = solver, prove, watch
+    def __init__(self, solver: WeightedSolver, prove: Prove, watch: Watch, sketch: Sketch | None) -> None:
+        self.solver, self.prove, self.watch, self.sketch = solver, prove, watch, sketch
+        self.engine = solver.name
         self.found: list[_Candidate] = []
         self.proved_part = 0.0
         self.first, last = self.end(FIRST_ONLY), self.end(SECOND_ONLY)
@@ -94,13 +103,20 @@ class DichotomicSearch:
         self.found = [start, end]
         self.range = Point(end.point.cost - start.point.cost, start.point.cost2 - end.point.cost2)
         self.noise = Point(0, 0)
-        if self.first.dtype == float:
+        if solver.costs.dtype == float:
             self.noise = Point(*(_NOISE * np.abs(solver.costs) @ (np.abs(self.first) + np.abs(last))).tolist())
         self._measure(start, end)
 
     def minimise(self, weights: Weights) -> tuple[Weights, NDArray[Any]]:
-        self.watch.tick(f"Points of the boundary found: {len(self.found):,}", min(self.proved_part, 1))
+        self.tick(len(self.found))
         return self.solver.minimise(weights)
+
+    def tick(self, count: int) -> None:
+        self.watch.tick(f"Points of the boundary found: {count:,}", min(self.proved_part, 1))
+
+    def show(self, plans: list[_Candidate]) -> None:
+        if self.sketch:
+            self.sketch([self.point(corner) for corner in self.true_corners(plans)])
 
     def end(self, weights: Weights) -> NDArray[Any]:
         flows = self.minimise(weights)[1]
@@ -120,7 +136,7 @@ class DichotomicSearch:
             if right.edge is None:
                 run, fall = right.point.cost - left.point.cost, left.point.cost2 - right.point.cost2
                 # In whole numbers, no plan can be off the best by less than 1.
-                slight = (1, 1) if self.first.dtype == np.int64 else (run * _STEEP, fall * _STEEP)
+                slight = (1, 1) if self.solver.costs.dtype == np.int64 else (run * _STEEP, fall * _STEEP)
                 steep = _simplest(slight[1], run) if is_right else _simplest(fall, slight[0])
                 self.split(1, self.first, *self.minimise(steep))
 
@@ -133,23 +149,56 @@ class DichotomicSearch:
         while index < len(self.found):
             left, right = self.found[index - 1], self.found[index]
             if right.edge is None and right.width >= least_width:
-                self.split_or_prove(index, flows)
+                self.split_or_prove(index, flows, may_skip=least_width > 0)
                 continue
             if left.edge is None or right.edge is None:
                 self.rely_on(left)
             left.unchecked, flows[right.arcs] = None, right.flows
             index += 1
 
-    def split_or_prove(self, index: int, left_flows: NDArray[Any]) -> None:
+    def follow(self, walk: Walk) -> None:
+        """Takes the walk's corners in place of the plans that it passes. However it ends, the other plans stay."""
+        walked, ahead, flows, ahead_flows = self.found[:1], self.found[1:], self.first.copy(), self.first.copy()
+        ahead_flows[ahead[0].arcs] = ahead[0].flows
+        self.engine += " and the parametric network simplex"
+        try:
+            for corner in walk(self.first):
+                self.tick(len(walked) + len(ahead))
+                if corner is None:
+                    continue
+                weights, prices, arcs, changed = corner
+                point = self._moved(walked[-1].point, arcs, flows[arcs], changed)
+                flows[arcs] = changed
+                self.prove(weights, self.solver.vector(flows), prices)
+                walked.append(_Candidate(point, weights, arcs, changed, edge=weights))
+                self.proved_part = max(self.proved_part, self._part(walked[0].point, point))
+                if ahead and ahead[0].point.cost2 >= point.cost2:
+                    while ahead and ahead[0].point.cost2 >= point.cost2:
+                        del ahead[0]
+                        for plan in ahead[:1]:
+                            ahead_flows[plan.arcs] = plan.flows
+                    self.show(walked + ahead)
+        finally:
+            self.found = walked + ahead
+            if ahead:
+                ahead[0].arcs = (ahead_flows != flows).nonzero()[0]
+                ahead[0].flows = ahead_flows[ahead[0].arcs]
+        if ahead and ahead[0].edge is None:
+            self._measure(walked[-1], ahead[0])
+
+    def split_or_prove(self, index: int, left_flows: NDArray[Any], may_skip: bool) -> None:
         left, right = self.found[index - 1], self.found[index]
         asked = _simplest(*_normal(left.point, right.point))
         weights, flows = self.minimise(asked)
         if self.split(index, left_flows, weights, flows):
             return
-        if weights != asked:
+        if weights == asked:
+            self.prove(weights, self.solver.vector(flows), self.solver.prices())
+            self._close(left, right, weights)
+        elif may_skip:
+            right.width = 0
+        else:
             raise SolverError("the weights of an edge are too wide for the solver")
-        self.prove(weights, self.solver.vector(flows), self.solver.prices())
-        self._close(left, right, weights)
 
     def split(self, index: int, left_flows: NDArray[Any], weights: Weights, flows: NDArray[Any]) -> bool:
         """Adds the plan that the solver has just found, if it lies inside the gap."""
@@ -168,10 +217,10 @@ class DichotomicSearch:
         self._measure(plan, right)
         return True
 
-    def true_corners(self) -> list[_Candidate]:
-        """The plans found so far, less those that are dominated or lie inside an edge."""
+    def true_corners(self, plans: list[_Candidate]) -> list[_Candidate]:
+        """The plans, less those that are dominated or lie inside an edge."""
         corners: list[_Candidate] = []
-        for plan in self.found:
+        for plan in plans:
             if corners and corners[-1].point.cost2 - plan.point.cost2 <= self.noise.cost2:
                 continue
             while len(corners) > 1 and not self._is_below(corners[-2].point, corners[-1].point, plan.point):
@@ -185,7 +234,7 @@ class DichotomicSearch:
         return Point(divide(plan.point.cost, self.solver.unit), divide(plan.point.cost2, self.solver.unit))
 
     def boundary(self) -> Boundary:
-        corners = self.true_corners()
+        corners = self.true_corners(self.found)
         position = {plan: index for index, plan in enumerate(self.found)}
         flows = self.first.copy()
         for plan in self.found[1 : position[corners[0]] + 1]:
@@ -199,7 +248,7 @@ class DichotomicSearch:
             changes.append(flows[arcs[-1]])
             supports.append(self._supports(left, parts))
         plans = Plans.of(self.solver.vector(first), arcs, self.solver.vector(np.concatenate(changes)))
-        return Boundary(self.solver.name, tuple(map(self.point, corners)), plans, tuple(supports))
+        return Boundary(self.engine, tuple(map(self.point, corners)), plans, tuple(supports))
 
     def _supports(self, left: _Candidate, parts: list[_Candidate]) -> Supports:
         right, edges = parts[-1], [part.edge for part in parts if part.edge is not None]
@@ -211,11 +260,12 @@ class DichotomicSearch:
 
     def _plan(self, point: Point, before: NDArray[Any], flows: NDArray[Any], weights: Weights) -> _Candidate:
         arcs = (flows != before).nonzero()[0]
-        changed = flows[arcs]
+        return _Candidate(self._moved(point, arcs, before[arcs], flows[arcs]), weights, arcs, flows[arcs])
+
+    def _moved(self, point: Point, arcs: Indices, before: NDArray[Any], after: NDArray[Any]) -> Point:
         # Python's own numbers can't overflow.
-        more, costs = (np.abs(changed) - np.abs(before[arcs])).tolist(), self.solver.costs.take(arcs, axis=1).tolist()
-        cost, cost2 = sum(map(mul, costs[0], more), point.cost), sum(map(mul, costs[1], more), point.cost2)
-        return _Candidate(Point(cost, cost2), weights, arcs, changed)
+        more, costs = (np.abs(after) - np.abs(before)).tolist(), self.solver.costs.take(arcs, axis=1).tolist()
+        return Point(sum(map(mul, costs[0], more), point.cost), sum(map(mul, costs[1], more), point.cost2))
 
     def _is_below(self, left: Point, middle: Point, right: Point) -> bool:
         (fall, run), (saved, paid) = _normal(left, right), _normal(left, middle)
@@ -235,9 +285,12 @@ class DichotomicSearch:
 
     def _close(self, left: _Candidate, right: _Candidate, weights: Weights) -> None:
         right.edge = weights
-        fall, run = _normal(left.point, right.point)
-        if min(self.range) > 0:
-            self.proved_part += max(float(run / self.range.cost + fall / self.range.cost2) / 2, 0)
+        self.proved_part += self._part(left.point, right.point)
+
+    def _part(self, left: Point, right: Point) -> float:
+        """How much of the boundary lies between the points."""
+        fall, run = _normal(left, right)
+        return max(float(run / self.range.cost + fall / self.range.cost2) / 2, 0) if min(self.range) > 0 else 0
 
 
 def _normal(left: Point, right: Point) -> Weights:

@@ -3,17 +3,18 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 
 from netflow.algorithms.kit.two_criteria import swapped, two_criteria
 from netflow.frontier import budgets, dichotomic_search, sentences
 from netflow.frontier.dichotomic_search import Sketch
 from netflow.frontier.result import FrontierResult, recast
-from netflow.frontier.weighted_lemon import WeightedLemon
+from netflow.frontier.weighted_lemon import RoundedLemon, WeightedLemon
 from netflow.model.boundary import Boundary, Prove
 from netflow.model.errors import InputError
 from netflow.model.instance import CHOICES, PLAIN, Instance, Problem
 from netflow.model.network import Network
-from netflow.model.numbers import Number
+from netflow.model.numbers import Number, is_computed
 from netflow.model.options import Options
 from netflow.model.solution import Status
 from netflow.model.trace import check_stepping_size
@@ -104,19 +105,23 @@ def _finders(
         boundary: Boundary = method.solve(two_criteria(instance, value), prove, options)
         return boundary
 
-    def by_lemon(prove: Prove) -> Boundary:
-        return dichotomic_search.solve(WeightedLemon(two_criteria(instance, value)), prove, watch, sketch)
+    def by_lemon(kind: type[WeightedLemon], prove: Prove) -> Boundary:
+        solver = kind(two_criteria(instance, value))
+        return dichotomic_search.solve(solver, prove, watch, sketch, solver.walk)
 
     def by_program(arithmetic: str, prove: Prove) -> Boundary:
         from netflow.frontier.weighted_program import WeightedProgram  # HiGHS is slow to load.
 
         return dichotomic_search.solve(WeightedProgram(instance, value, watch, arithmetic), prove, watch, sketch)
 
-    is_small, is_exact = len(instance.network.arcs) <= EXACT_FIRST_ARCS, not isinstance(value, float)
+    arcs = instance.network.arcs
+    is_small, is_exact = len(arcs) <= EXACT_FIRST_ARCS, not isinstance(value, float)
     if method is not Method.AUTO:
         yield partial(by_method, method)
     elif instance.features <= PLAIN and is_exact:
-        yield by_lemon
+        yield partial(by_lemon, WeightedLemon)
+        if not is_small or any(map(is_computed, chain(arcs.cost, arcs.cost2))):
+            yield partial(by_lemon, RoundedLemon)
         yield from [partial(by_program, "floats")] * (not is_small)
         yield partial(by_method, Method.BINS)
     else:

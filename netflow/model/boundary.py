@@ -111,6 +111,21 @@ class Boundary:
         return all(left == right for left, right in self.supports)
 
 
+class NextCorner(NamedTuple):
+    """A corner, as the changes from the one before, with the weights and prices that prove the edge between them."""
+
+    weights: Weights
+    prices: Prices
+    arcs: Indices
+    flows: Indices
+    """On ``arcs``."""
+
+
+Walk: TypeAlias = Callable[[Indices], Iterator[NextCorner | None]]
+"""Given flows of least first cost, yields the corners from left to right, and None now and then while it works.
+It may stop short of the last."""
+
+
 class WeightedSolver(Protocol):
     """Finds the flow of least weighted cost, again and again. Its arrays are in units of its own."""
 

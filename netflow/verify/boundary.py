@@ -5,7 +5,6 @@ feasible flow, the first lies on the floor of the first criterion and the last o
 each edge lie on one floor, and the line turns at every corner. Prices are checked as they come and are not kept.
 """
 
-import math
 from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 
@@ -13,16 +12,15 @@ import numpy as np
 
 from netflow.model.boundary import FIRST_ONLY, SECOND_ONLY, Boundary, Plans, Point, Weights, weighted
 from netflow.model.instance import PLAIN, Instance, Problem
-from netflow.model.numbers import UNLIMITED, Number, divide, simplest
+from netflow.model.numbers import UNLIMITED, Number
 from netflow.model.solution import Flows, Prices, Proof, Solution, Status
 from netflow.model.vector import Indices, Vector
 from netflow.verify import proof as proofs
 from netflow.verify.feasibility import check_plan
+from netflow.verify.floors import Floors
 from netflow.verify.margins import TOLERANCE, exceeds, falls_short
 from netflow.verify.plan import Plan
 from netflow.verify.rejection import Rejected
-
-_INT64 = 2**63
 
 
 @dataclass(frozen=True)
@@ -40,13 +38,15 @@ class BoundaryChecker:
         self.instance, self.flow_value, self.value_prices = instance, flow_value, value_prices
         self.floors: dict[Weights, Number] = {}
         self.tolerance = 0.0
-        self._duality = _Duality(instance, flow_value)
+        self._quick = Floors(instance, flow_value)
 
     def prove(self, weights: Weights, flows: Vector, prices: Prices) -> None:
         """Notes the floor that the prices give, or raises Rejected."""
         if min(weights) < 0:
             raise Rejected("a weight is negative")
-        floor = self._duality.floor(weights, prices)
+        floor = self._quick.floor(weights, prices) if flows.is_exact else None
+        if floor is not None and not prices.potentials.is_exact:
+            self.tolerance = TOLERANCE
         self.floors[weights] = self._floor_at(weights, flows, prices) if floor is None else floor
 
     def check(self, boundary: Boundary) -> BoundaryVerdict:
@@ -109,62 +109,6 @@ class BoundaryChecker:
         carried = abs(plans.first) + abs(plans[len(plans) - 1])
         noise = TOLERANCE * 1e-3 * carried.largest()
         return Point(*(TOLERANCE * abs(cost).dot(carried + noise) for cost in (arcs.cost, arcs.cost2)))
-
-
-class _Duality:
-    """Floors by weak duality, in a few passes over int64 arrays: a large boundary needs thousands of them.
-
-    What the terminals send and receive counts as flow on arcs from one extra node and to another. The weighted cost of
-    any flow is then the worth of its value plus each arc's reduced cost times its flow, which is least at a bound.
-    """
-
-    def __init__(self, instance: Instance, flow_value: Number) -> None:
-        arcs, terminals, self.node_count = instance.network.arcs, instance.terminals, len(instance.network.nodes)
-        both, sources, sinks = arcs.take(arcs.undirected), terminals.sources, terminals.sinks
-        ends = np.argsort(terminals.is_sink, kind="stable")
-        self.tail = np.concatenate([arcs.tail, both.head, np.full(len(sources), self.node_count), sinks])
-        self.head = np.concatenate([arcs.head, both.tail, sources, np.full(len(sinks), self.node_count + 1)])
-        upper = Vector.join(arcs.capacity, both.capacity, terminals.most.take(ends))
-        lower = Vector.join(arcs.lower, both.lower, terminals.least.take(ends))
-        self.flow_scale = math.lcm(upper.scale, lower.scale)
-        self.upper, self.lower = upper.integers(self.flow_scale), lower.integers(self.flow_scale)
-        self.unlimited, self.forced = upper.unlimited, np.flatnonzero(lower.nonzero())
-        self.most_flow = int((upper.finite().sum() + lower.sum()) * self.flow_scale)
-        free = Vector.full(len(ends))
-        costs = Vector.join(arcs.cost, both.cost, free), Vector.join(arcs.cost2, both.cost2, free)
-        self.flow_value, self.scale = flow_value, math.lcm(costs[0].scale, costs[1].scale)
-        self.first, self.second = (cost.integers(self.scale) for cost in costs)
-        self.largest = Point(*(int(cost.largest() * self.scale) + 1 for cost in costs))
-        self.applies = instance.features <= PLAIN and not isinstance(flow_value, float)
-
-    def floor(self, weights: Weights, prices: Prices) -> Number | None:
-        """None unless the numbers are whole and narrow enough."""
-        first, second, lower, upper, given = self.first, self.second, self.lower, self.upper, prices.potentials
-        if not self.applies or first is None or second is None or lower is None or upper is None:
-            return None
-        value_price = simplest(prices.value_price * self.scale)
-        whole = type(weights[0]) is type(weights[1]) is type(value_price) is int and given.values.dtype == np.int64
-        if not whole or not given.bounded or len(given) != self.node_count or self.scale % given.scale:
-            return None
-        values, factor = given.values, self.scale // given.scale
-        highest = factor * max(1, values.item(values.argmax()), -values.item(values.argmin()))
-        reach = weighted(weights, self.largest) + 2 * max(highest, value_price, -value_price)
-        if reach >= _INT64:
-            return None
-        potentials = np.zeros(self.node_count + 2, dtype=np.int64)
-        potentials[:-2], potentials[-2] = values * factor, value_price
-        reduced = potentials.take(self.head, mode="wrap")  # The mode only skips NumPy's range check.
-        reduced -= potentials.take(self.tail, mode="wrap")
-        reduced += int(weights[0]) * first
-        reduced += int(weights[1]) * second
-        gaining = (reduced < 0).nonzero()[0]
-        if self.unlimited[gaining].any():
-            raise Rejected("an arc or a terminal without a limit would do better with more flow")
-        gains, losses = reduced[gaining], np.maximum(reduced[self.forced], 0)
-        if reach * self.most_flow >= _INT64:
-            gains, losses = gains.astype(object), losses.astype(object)
-        least, unit = int(gains @ upper[gaining]) + int(losses @ lower[self.forced]), self.scale * self.flow_scale
-        return prices.value_price * self.flow_value + (least if unit == 1 else divide(least, unit))
 
 
 def _replaced(plans: Plans) -> Vector:

@@ -1,4 +1,5 @@
 import itertools
+import math
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
@@ -10,11 +11,11 @@ from hypothesis import example, given, settings
 import netflow
 from benchmarks.frontier import generate
 from netflow import Arc, Network, Node
-from netflow.frontier import solving
+from netflow.frontier import solving, weighted_lemon
 from netflow.model.instance import Problem
 from netflow.model.options import Options, Watch
 from netflow.solve import solve_with
-from tests.boundaries import assert_corners, awkward_network, expected_corners, solve, tied_network
+from tests.boundaries import as_if_large, assert_corners, awkward_network, expected_corners, solve, tied_network
 from tests.command import run
 from tests.examples import files, load, seeds
 from tests.plans import feasible_value
@@ -40,6 +41,10 @@ def assert_both_methods_agree_with_an_lp(network, problem, horizon):
     assert_corners(auto, expected_corners(network, problem, horizon))
     assert (bins.status, bins.points, bins.tolerance, auto.tolerance) == (auto.status, auto.points, 0, 0)
     assert auto.status != "optimal" or "LEMON" in auto.engine
+    with as_if_large():
+        walked = solve(network, problem, horizon=horizon)
+    assert (walked.points, walked.tolerance) == (auto.points, 0)
+    assert auto.status != "optimal" or ("parametric" if len(auto.points) > 4 else "LEMON") in walked.engine
 
 
 @both_methods
@@ -214,13 +219,39 @@ def test_weights_too_wide_for_int64_are_rounded_and_the_answer_stays_exact():
     assert ("LEMON" in result.engine, result.points) == (True, solve(network, method="bins").points)
 
 
-def test_a_large_network_too_wide_for_lemon_goes_to_highs(monkeypatch):
+@pytest.mark.parametrize(("flow", "engine"), [(1, "LEMON"), (10**17, "HiGHS")])
+def test_a_large_network_too_wide_for_int64_is_solved_to_a_tolerance(monkeypatch, flow, engine):
     monkeypatch.setattr(solving, "EXACT_FIRST_ARCS", 10)
     network = generate(30, 150, 8)
-    result = solve(scaled(network, 1, 10**25, Fraction(1, 10**9)))
-    assert ("HiGHS" in result.engine, result.tolerance) == (True, 1e-7)
-    assert np.array(result.points) / [1e25, 1e-9] == pytest.approx(np.array(solve(network).points))
+    result = solve(scaled(network, flow, 10**15, Fraction(1, 10**9)))
+    assert (engine in result.engine, result.tolerance) == (True, 1e-7)
+    assert np.array(result.points) / [1e15, 1e-9] / flow == pytest.approx(np.array(solve(network).points))
     assert result.within_budget(cost=result.points[0].cost).point == result.points[0]
+
+
+@pytest.mark.parametrize("column", ["cost", "cost2"])
+@pytest.mark.parametrize("kind", ["tied", "min-cost", "min-cost-max-flow"])
+@fewer
+@given(seed=seeds)
+def test_computed_costs_in_either_criterion_give_the_corners_of_an_lp_search(column, kind, seed):
+    problem = "min-cost" if kind == "tied" else kind
+    network = (tied_network(seed) if kind == "tied" else awkward_network(seed, kind))[0]
+    arcs = [replace(arc, **{column: float(getattr(arc, column)) * 1000 * math.pi / 997}) for arc in network.arcs]
+    network = Network.build([*arcs, Arc("x", "y", cost=1e-3 / 7, cost2=1e-3 / 7)], network.nodes, cost2_name="CO2")
+    with as_if_large():
+        result = solve(network, problem)
+    if result.status != "unbounded":  # The last digit may make a free cycle pay, which the LP does not see.
+        assert_corners(result, expected_corners(network, problem, None))
+    assert result.status != "optimal" or ("LEMON" in result.engine, result.tolerance) == (True, 1e-7)
+
+
+def test_where_the_walk_gives_up_dichotomic_search_goes_on(monkeypatch):
+    network = generate(100, 800, 20)
+    whole = solve(network).points
+    monkeypatch.setattr(weighted_lemon, "pivots_worth_a_corner", lambda _: 0)
+    for pivots in (0, 40, 150):
+        monkeypatch.setattr(weighted_lemon, "spare_pivots", lambda _, pivots=pivots: pivots)
+        assert solve(network).points == whole
 
 
 class Countdown(Watch):
@@ -235,7 +266,7 @@ class Countdown(Watch):
 def test_stopped_early_it_has_the_ends_says_so_and_is_no_further_off_than_it_says():
     network = generate(100, 800, 20)
     whole, leeways = np.array(solve(network).points), []
-    for ticks in (5, 6, 9, 20, 60, 150):
+    for ticks in (5, 6, 9, 20, 60, 100):
         part = solve_with(network, Problem.FRONTIER, Options(watch=Countdown(ticks)))
         found = np.array(part.points)
         assert part.summary.startswith("Stopped at the time limit")
