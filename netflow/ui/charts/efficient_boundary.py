@@ -18,6 +18,7 @@ _LEAST_LABELLED_LENGTH = 0.1
 """Of an edge whose rate is written beside it, as a part of the chart's side. Any edge tells its rate on hover."""
 _MOST_LARGE_MARKERS = 60
 _MOST_SVG_POINTS = 2_000
+_SKETCH_CELLS = 300
 _GREY = palette.STYLES[Style.PLAIN].light
 
 Range = tuple[float, float]
@@ -44,6 +45,17 @@ def boundary_chart(network: Network, points: Sequence[Point], is_complete: bool 
         )
     )
     return chart
+
+
+def sketch_chart(network: Network, points: Sequence[Point]) -> go.Figure:
+    """A boundary that is still being found. It has nothing to hover over, which keeps it quick to draw again."""
+    xs, ys = _coordinates(points)
+    # Of points that would cover each other, one is enough.
+    cells = _SKETCH_CELLS / (xs[-1] - xs[0] or 1), _SKETCH_CELLS / (ys[0] - ys[-1] or 1)
+    apart = {(round(x * cells[0]), round(y * cells[1])): (x, y) for x, y in zip(xs, ys, strict=True)}.values()
+    xs, ys = [x for x, _ in apart], [y for _, y in apart]
+    line = {"color": palette.FLOW.light, "dash": "dot"}
+    return _shaded_above(network, xs, ys).add_scatter(x=xs, y=ys, name="Found so far", mode="lines+markers", line=line)
 
 
 def plans_chart(network: Network, points: Sequence[Point]) -> go.Figure:

@@ -45,7 +45,7 @@ def solved(workspace: Workspace, horizon: int | None, max_open: int | None = Non
 
     def sketch(points: Sequence[Point]) -> None:
         if time.monotonic() >= due:
-            chart = charts.boundary_chart(network, points, is_complete=False)
+            chart = charts.sketch_chart(network, points)
             place.plotly_chart(chart, key=f"sketch_{time.monotonic_ns()}", config={"staticPlot": True})
 
     def work(watch: Watch) -> FrontierResult:
