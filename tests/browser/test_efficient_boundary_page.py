@@ -9,6 +9,13 @@ from benchmarks.frontier import generate
 from tests.browser.steps import choose, download, enter, press, rerun, sentence, visit
 
 pytestmark = pytest.mark.browser
+NOTE_SKETCHES = """() => {
+  window.sketches = [];
+  new MutationObserver(() => {
+    const trace = document.querySelector(".js-plotly-plot")?.data?.find(({ name }) => name === "Found so far");
+    if (trace) window.sketches.push(trace.x.length);
+  }).observe(document.body, { childList: true, subtree: true });
+}"""
 
 
 def corners(page):
@@ -88,6 +95,7 @@ def test_the_player_shows_the_lambdas_and_moves_the_point(paper):
     expect(paper.locator(".tables")).to_contain_text("1@0–04@100")
     press(paper, "Next step")
     expect(paper.locator(".tables")).to_contain_text(re.compile(r"3@3 → 5@4.*-3.*4@1 → 3@2.*-1.*4@1 → 5@2.*-2/3"))
+    expect(paper.locator(".plot")).to_contain_text("Current plan")
     start = paper.locator(".plot .current").get_attribute("cx")
     press(paper, "Last step")
     expect(paper.locator(".plot .point")).to_have_count(4)
@@ -102,11 +110,14 @@ def test_a_short_horizon_offers_the_shortest_and_several_share_a_chart(opened):
     expect(opened.locator(".legendtext")).to_have_text(["By period 3", "By period 4", "By period 6"])
 
 
-def test_a_large_boundary_appears_before_it_is_finished(opened, tmp_path):
+def test_a_large_boundary_appears_coarse_and_then_sharpens(opened, tmp_path):
     netflow.write(generate(3_000, 24_000, 400), path := tmp_path / "large.json")
     opened.locator("input[type=file]").set_input_files(path)
+    opened.evaluate(NOTE_SKETCHES)
     expect(opened.get_by_text("Found so far")).to_be_visible()
     expect(opened.get_by_role("progressbar").first).to_be_visible()
     expect(opened.get_by_text(re.compile(r"Corner 1 of [\d,]{5}:"))).to_be_visible()
     expect(opened.get_by_text("Found so far")).to_have_count(0)
+    sketches = opened.evaluate("window.sketches")
+    assert sketches[0] < sketches[-1]
     expect(opened.get_by_text("Too large to draw whole")).to_be_visible()

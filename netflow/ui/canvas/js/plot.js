@@ -85,6 +85,9 @@ export class Plot {
         class: "here",
       };
       parts.push(svg("circle", { class: "current", cx: x, cy: y, r: 8 }), svg("text", look, current[2]));
+      // The key goes to the top right, where no boundary passes.
+      parts.push(svg("circle", { class: "key", cx: right - 10, cy: top + 12, r: 6 }));
+      parts.push(svg("text", { x: right - 22, y: top + 12, class: "end" }, "Current plan"));
     }
     set(this.picture, { viewBox: `0 0 ${width} ${height}` }).replaceChildren(...parts);
   }
