@@ -45,6 +45,8 @@ def attempts(instance: Instance, options: Options) -> Iterator[Attempt[Solution]
         engines = [partial(_by_paths, instance, options, floats_too=columns > EXACT_FIRST_COLUMNS)]
         engines += [by_highs] * (EXACT_FIRST_COLUMNS < columns <= limits.PROGRAM_COLUMNS)
         yield from engines[::-1] if columns < COLUMNS_A_TERMINAL * len(instance.terminals) else engines
+        if columns <= EXACT_FIRST_COLUMNS:
+            yield partial(_by_exact_simplex, instance, options)
         if columns <= limits.GUB_COLUMNS:
             yield lambda: [Method.GUB.solve(instance, options)]
     else:
