@@ -1,6 +1,6 @@
 """The JavaScript and CSS as single texts, for a host that cannot fetch the files one by one."""
 
-import json
+import hashlib
 import re
 from functools import cache
 from html import escape
@@ -9,33 +9,33 @@ from pathlib import Path
 from netflow.ui.canvas import palette
 
 _HERE = Path(__file__).parent
-_IMPORT = re.compile(r'^(import [^;]*? from )"\./([\w-]+\.js)";', re.MULTILINE)
-
-# Inline code cannot import a relative module, so each module becomes a Blob, after those that it imports.
-_LINKER = """
-const urls = {};
-for (const [name, source] of %s) {
-  const linked = source.replace(/"module:([\\w.-]+)"/g, (_, imported) => JSON.stringify(urls[imported]));
-  urls[name] = URL.createObjectURL(new Blob([linked], { type: "text/javascript" }));
-}
-const entry = await import(urls[%s]);
-"""
+_IMPORT = re.compile(r'^import (?:\* as )?([^;]*?) from "\./([\w-]+\.js)";', re.MULTILINE)
+_EXPORT = re.compile(r"^export (default )?((?:async function|function|class|const) \[?(\w+(?:, \w+)*))", re.MULTILINE)
 
 
 @cache
 def script(entry: str) -> str:
-    """An ES module that loads js/`entry`, with all that it imports, into the constant `entry`."""
-    sources: dict[str, str] = {}
+    """Code that puts the exports of js/`entry` into the constant `entry`.
+
+    Inline code cannot import a relative module, so each module becomes a function that returns its exports, after
+    those that it imports. A module may export only declarations, and may not rename what it imports.
+    """
+    modules: dict[str, str] = {}
 
     def visit(name: str) -> None:
-        if name not in sources:
+        if name not in modules:
             source = (_HERE / "js" / name).read_text(encoding="utf-8")
             for _, imported in _IMPORT.findall(source):
                 visit(imported)
-            sources[name] = _IMPORT.sub(r'\1"module:\2";', source)
+            exports = ", ".join(f"default: {word}" if default else word for default, _, word in _EXPORT.findall(source))
+            body = _EXPORT.sub(r"\2", _IMPORT.sub(r'const \1 = modules["\2"];', source))
+            modules[name] = f'modules["{name}"] = (() => {{\n{body}return {{ {exports} }};\n}})();\n'
 
     visit(entry)
-    return _LINKER % (inline_json(json.dumps(list(sources.items()))), json.dumps(entry))
+    code = f'"use strict";\nconst modules = {{}};\n{"".join(modules.values())}return modules["{entry}"];'
+    # A page that comes by the same script twice has one copy of its modules.
+    key = f"netflow {hashlib.sha256(code.encode()).hexdigest()[:12]}"
+    return f'const entry = (globalThis[Symbol.for("{key}")] ??= (() => {{\n{code}\n}})());\n'
 
 
 @cache

@@ -19,7 +19,7 @@ TITLE = "Network flows, step by step"
 _LONGEST_NAME = 60
 
 # A page that is opened from a folder may not load a module from a file, so the player is an ordinary script.
-_PLAYER = """(async () => {%s
+_PLAYER = """(() => {%s
 const scene = JSON.parse(document.getElementById("scene").textContent);
 window.player = entry.play(document.querySelector("main"), scene);
 })();
