@@ -4,7 +4,7 @@ from netflow.solving.methods import Method
 from netflow.teaching.comparison import compare
 from netflow.ui.charts import frame
 from netflow.ui.charts.bit_scaling import comparison_chart, comparison_table
-from netflow.ui.shell import controls, drawing, messages, navigation, solving, tables
+from netflow.ui.shell import controls, drawing, lesson, messages, navigation, solving, tables
 
 navigation.enter()
 
@@ -16,6 +16,7 @@ with row:
 result, why_no_steps = solving.stepped(workspace, problem, Method.BIT_SCALING)
 messages.answer(result)
 drawing.show_run(workspace, result, why_no_steps)
+lesson.fold()
 tables.answer(result)
 
 st.header("Beside the network simplex", anchor=False)

@@ -1,6 +1,6 @@
 from netflow.ui.classroom import game_panel
 from netflow.ui.scenes.compaction import scene
-from netflow.ui.shell import controls, drawing, guess_box, messages, navigation, player
+from netflow.ui.shell import controls, drawing, guess_box, lesson, messages, navigation, player
 from netflow.ui.views import compaction
 from netflow.ui.views.compaction_run import why_no_steps
 
@@ -28,4 +28,5 @@ if run:
     messages.notes(filter(None, [*run.remarks, *run.compaction.notices]))
     if not steppable and run.after:
         drawing.show_answer(workspace, run.after)
+    lesson.fold()
     compaction.show_tables(run)

@@ -1,7 +1,7 @@
 from netflow.model.instance import Problem
 from netflow.solving.horizon_search import check_timed, suggested_horizon
 from netflow.solving.methods import Method
-from netflow.ui.shell import controls, drawing, messages, navigation, site_limit, solving, tables
+from netflow.ui.shell import controls, drawing, lesson, messages, navigation, site_limit, solving, tables
 from netflow.ui.views import flow_over_time
 from netflow.ui.views.plan import headline
 
@@ -21,4 +21,5 @@ if result.flows is None:
     drawing.show_answer(workspace, result, height=400)
 flow_over_time.show(workspace, result, is_answer=workspace.sample is None)
 headline.link(result)
+lesson.fold()
 tables.answer(result)

@@ -8,7 +8,7 @@ from netflow.solving import bottleneck_prices
 from netflow.solving.methods import Method
 from netflow.ui.charts import frame, sankey
 from netflow.ui.classroom import augmenting, game_panel, textbook
-from netflow.ui.shell import controls, drawing, messages, navigation, solving, tables
+from netflow.ui.shell import controls, drawing, lesson, messages, navigation, solving, tables
 from netflow.ui.views import maximum_flow, methods
 
 navigation.enter()
@@ -34,10 +34,13 @@ else:
     result = run.answer
     messages.answer(result)
     messages.notes([*run.notes, program_note(run.shown.rounds)])
-    drawing.show_run(workspace, run.shown)
+    below = drawing.show_run(workspace, run.shown)
     if not compact_first:
-        methods.compare(workspace, methods.LARGEST, result, partial(solving.stepped, workspace, Problem.MAX_FLOW))
+        methods.compare(
+            workspace, methods.LARGEST, result, partial(solving.stepped, workspace, Problem.MAX_FLOW), below
+        )
 
+lesson.fold()
 if result is not None:
     if found := workspace.derived(result, bottleneck_prices.bottlenecks):
         st.header("Bottlenecks", anchor=False)

@@ -8,7 +8,7 @@ from netflow.ui.charts import frame
 from netflow.ui.charts.network_simplex import cost_chart
 from netflow.ui.classroom import game_panel, simplex, textbook
 from netflow.ui.scenes.network_simplex import RULE_NAMES
-from netflow.ui.shell import controls, drawing, messages, navigation, solving, tables
+from netflow.ui.shell import controls, drawing, lesson, messages, navigation, solving, tables
 from netflow.ui.views import methods, network_simplex
 
 navigation.enter()
@@ -38,8 +38,9 @@ if outcome := run(method):
             tables.answer(played)
     else:
         messages.answer(result)
-        drawing.show_run(workspace, result, why_no_steps, height=525)
-        methods.compare(workspace, methods.CHEAPEST, result, run)
+        below = drawing.show_run(workspace, result, why_no_steps, height=525)
+        methods.compare(workspace, methods.CHEAPEST, result, run, below)
+        lesson.fold()
         if isinstance(result.trace, SimplexTrace):
             st.header("Cost by pivot", anchor=False)
             frame.show(cost_chart(result.trace), "cost_by_pivot")

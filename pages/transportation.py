@@ -7,7 +7,7 @@ from netflow.transportation import grids
 from netflow.transportation.matrix import as_assignment
 from netflow.transportation.shipment import ship
 from netflow.ui.classroom import game_panel
-from netflow.ui.shell import controls, guess_box, messages, navigation, solving, state, tables
+from netflow.ui.shell import controls, guess_box, lesson, messages, navigation, solving, state, tables
 from netflow.ui.views import methods
 from netflow.ui.views.transportation import matrix_answer, matrix_editor, matrix_lesson
 
@@ -81,5 +81,6 @@ elif is_game:
     is_game = not matrix_lesson.play(workspace, shipment, run)
 else:
     matrix_lesson.show(workspace, shipment, run)
+lesson.fold()
 if shipment and not is_game:
     matrix_answer.details(shipment)

@@ -20,7 +20,7 @@ settings.register_profile("thorough", max_examples=3000, derandomize=False, **UN
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "standard"))
 
 expect.set_options(timeout=chromium.PATIENCE_MS)
-# Otherwise each rerun in a test's server ends with a full garbage collection.
+# AppTest does not read the app's settings, so each of its runs would end with a full garbage collection.
 os.environ["STREAMLIT_RUNNER_POST_SCRIPT_GC"] = "false"
 
 

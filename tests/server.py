@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
+NETFLOW = (sys.executable, "-m", "netflow", "--no-browser", "--port")
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
@@ -19,8 +20,15 @@ def free_port():
 
 
 @contextmanager
-def running_app(command=(sys.executable, "-m", "netflow", "--no-browser", "--port"), cwd=ROOT):
+def running_app(command=NETFLOW, cwd=ROOT):
     """Yields the app's address. The command ends with the option that takes the port. A logged traceback fails."""
+    with running_server(command, cwd) as (address, _):
+        yield address
+
+
+@contextmanager
+def running_server(command=NETFLOW, cwd=ROOT):
+    """Like `running_app`, but yields the process's id too."""
     port = free_port()
     address = f"http://127.0.0.1:{port}"
     with tempfile.TemporaryFile("w+") as log:
@@ -28,7 +36,7 @@ def running_app(command=(sys.executable, "-m", "netflow", "--no-browser", "--por
         try:
             started = _answers(address, process)
             if started:
-                yield address
+                yield address, process.pid
             log.seek(0)
             output = log.read()
             assert started and "failed\nTraceback" not in output and "Uncaught app" not in output, output

@@ -15,6 +15,11 @@ from tests.chromium import PATIENCE_MS
 
 _DRAWN = """() => document.querySelector("[data-test-script-state=notRunning]")
   && !document.querySelector("[data-stale=true], [data-testid=stSkeleton]")"""
+_UNFOLD = """() => {
+  const button = document.querySelector(".st-key-unfold button");
+  button?.click();
+  return Boolean(button);
+}"""
 # Widgets send their changes from an effect or a timer of no delay, which have both run by then.
 _NEXT_FRAME = "new Promise((done) => requestAnimationFrame(() => setTimeout(() => setTimeout(done))))"
 
@@ -49,14 +54,14 @@ def follow(page):
 
 
 def settle(page):
-    """Waits until every rerun that the page has asked for has finished and is drawn."""
+    """Waits until every rerun that the page has asked for has finished, and the whole page is drawn."""
     runs = follow(page)
     while True:
         until(page, lambda: runs.phase == "finished", "The script did not finish.")
         requests = runs.requests
         page.evaluate(_NEXT_FRAME)
         page.wait_for_function(_DRAWN, polling=50)
-        if (runs.requests, runs.phase) == (requests, "finished"):
+        if not page.evaluate(_UNFOLD) and (runs.requests, runs.phase) == (requests, "finished"):
             return
 
 

@@ -25,7 +25,7 @@ def test_a_tableau_is_watched_predicted_compared_and_played_and_then_an_assignme
     expect(page.locator(".predict")).to_contain_text("Metz → Linz ships 20, but another − cell has only 10")
     player.press("Predict")
 
-    steps.choose(page, "Run Tableau: north-west beside", "Tableau: Vogel")
+    steps.choose(page, "Compare with", "Tableau: Vogel")
     expect(page.locator(".netflow .figures").nth(1)).to_contain_text("cost 745")
     page.locator(".netflow").nth(1).get_by_role("button", name="Last step").click()
     expect(page.locator(".netflow .sentence").nth(1)).to_contain_text("north-west took 2 pivots")

@@ -1,6 +1,7 @@
 """The canvas as a Streamlit component."""
 
 import hashlib
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from typing import Literal
 
@@ -49,6 +50,7 @@ def show(
     address: str | None = None,
     is_lesson: bool = False,
     turn: Turn | None = None,
+    copy_to: Callable[[dict[str, object]], None] | None = None,
 ) -> Click | None:
     """Put a scene on the page. A rerun with an equal scene keeps the step, the zoom and the playing.
 
@@ -61,6 +63,7 @@ def show(
         address: The query that the browser's address takes, with the step added. At most one canvas of a page has it.
         is_lesson: The page is about this run, so the answer's banner waits for its last step.
         turn: A game's feedback and buttons, which need ``report_clicks``.
+        copy_to: Is given the data that the browser is sent.
     """
     text = scene.to_json()
     identity = hashlib.sha256(text.encode()).hexdigest()[:16]
@@ -68,7 +71,8 @@ def show(
     mount = st.components.v2.component(
         "netflow_canvas", js=bundle.script("streamlit.js") + "export default entry.default;", css=bundle.stylesheet()
     )
-    data = {
+    data: dict[str, object] = {
+        "key": key,
         "id": identity,
         "scene": text,
         "height": height,
@@ -79,5 +83,7 @@ def show(
         "isLesson": is_lesson,
         "turn": turn and asdict(turn),
     }
+    if copy_to:
+        copy_to(data)
     click = mount(key=key, data=data, on_click_change=lambda: None).get("click")
     return Click(click["kind"], click["index"], click["step"]) if click and click["id"] == identity else None

@@ -10,9 +10,11 @@ import streamlit as st
 
 from netflow.model.errors import InputError
 from netflow.model.instance import Problem
+from netflow.model.network import Network
 from netflow.samples import Sample, samples_for
 from netflow.ui.canvas import Scene
-from netflow.ui.shell import links, messages, state
+from netflow.ui.shell import common, links, messages, state
+from netflow.ui.shell.common import Common
 from netflow.ui.shell.routes import HOME, ROUTES, Route
 from netflow.ui.shell.state import Workspace
 
@@ -28,14 +30,18 @@ class _Arrival:
     """The run that was opened on that step."""
     awaits_network: bool = False
     """The address named no network, so its step is for the one that the browser has kept."""
+    common: Common | None = None
     damaged: dict[str, str] | None = None
     error: str = ""
 
 
-def follow(route: Route) -> None:
-    """Opens what the address names. A damaged link shows its error until something else is opened."""
+def follow(route: Route) -> Common | None:
+    """Opens what the address names. A damaged link shows its error until something else is opened.
+
+    In the first run of a visit to a lesson, returns what it has in common with other visits by this address.
+    """
     parameters = st.query_params.to_dict()
-    if _KEY not in st.session_state:
+    if is_first_run := _KEY not in st.session_state:
         st.session_state[_KEY] = _arrive(route, parameters)
         if route is HOME and not state.is_untouched():
             # A link to Home that names a network asks for its answer, and such links have been handed out.
@@ -46,6 +52,7 @@ def follow(route: Route) -> None:
         arrival.damaged = None
     if arrival.damaged:
         messages.error(f"{arrival.error} Your network is unchanged.")
+    return arrival.common if is_first_run else None
 
 
 def _arrival() -> _Arrival:
@@ -58,8 +65,9 @@ def _arrive(route: Route, parameters: dict[str, str]) -> _Arrival:
         link = links.parse(parameters)
     except InputError as error:
         return _Arrival(damaged=parameters, error=str(error))
+    shared = common.join(route, parameters, _is_small_and_public(link)) if route.has_lesson else None
     if link is None:
-        return _Arrival()
+        return _Arrival(common=shared)
     link = links.on_page(link, route.name)
     if link.source is None:
         for sample in samples_for(route.name)[:1]:
@@ -70,7 +78,12 @@ def _arrive(route: Route, parameters: dict[str, str]) -> _Arrival:
         else:
             state.open_network(link.source, is_project=False)
         state.current().settings.update(link.settings)
-    return _Arrival(link.step or 0, awaits_network=link.source is None)
+    return _Arrival(link.step or 0, awaits_network=link.source is None, common=shared)
+
+
+def _is_small_and_public(link: links.Link | None) -> bool:
+    """A horizon is the one choice that can make a sample's answer large."""
+    return link is None or not (isinstance(link.source, Network) or link.settings.keys() & {"horizon", "horizons"})
 
 
 def first_step(scene: Scene) -> int:

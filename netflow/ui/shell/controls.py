@@ -18,7 +18,7 @@ from netflow.solving.horizon_search import is_timed, suggested_horizon
 from netflow.solving.methods import Method
 from netflow.solving.posing import pose
 from netflow.solving.result import Result
-from netflow.ui.shell import app_wording, fixed_openings, messages, state
+from netflow.ui.shell import app_wording, fixed_openings, lesson, messages, state
 from netflow.ui.shell.state import Workspace
 
 T = TypeVar("T")
@@ -60,6 +60,7 @@ def workspace_for(page: str, check: Callable[[Network], object]) -> Workspace:
     except InputError as error:
         sample = samples_for(page)[0]
         messages.info(_why_a_sample(workspace, sample.title, error))
+        lesson.note_stand_in(sample.title)
         return state.stand_in(sample)
     return workspace
 

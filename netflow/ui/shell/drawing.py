@@ -1,6 +1,7 @@
 """A result on the page: its recorded steps in the player, or its answer as a still picture."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from netflow.model import limits
 from netflow.solving.result import Result
@@ -10,13 +11,13 @@ from netflow.ui.shell import controls, messages, player
 from netflow.ui.shell.state import Workspace
 
 
-def show_run(workspace: Workspace, result: Result, why_no_steps: str = "", height: int = 540) -> None:
-    """Plays the recorded steps of any method. If there are none, says why and draws the answer."""
+def show_run(workspace: Workspace, result: Result, why_no_steps: str = "", height: int = 540) -> DeltaGenerator | None:
+    """Plays the recorded steps like ``player.show``. If there are none, says why and draws the answer."""
     if result.trace is None:
         messages.notes([why_no_steps])
         show_answer(workspace, result)
-    else:
-        player.show(workspace, workspace.derived(result, scene_of_run), height=height, method=result.method)
+        return None
+    return player.show(workspace, workspace.derived(result, scene_of_run), height=height, method=result.method)
 
 
 def show_answer(workspace: Workspace, result: Result, height: int = 480, marked: answer.Marked | None = None) -> None:

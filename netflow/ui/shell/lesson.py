@@ -1,11 +1,11 @@
-"""On a lesson's page, the answer's banner waits for the last step.
+"""What the lessons' pages share: the answer waits for the last step, and what is below the player for a scroll.
 
-The player steps with no rerun, so the browser does the hiding: page.css covers the banner while this module's marker
+The player steps with no rerun, so the browser hides the answer: page.css covers its banner while this module's marker
 is on the page, until js/answer-banner.js says that it may show.
 """
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
 
@@ -19,6 +19,8 @@ COVER = '<div class="nf-held">The answer comes at the last step. <button type="b
 
 _MARKER = '<div class="nf-lesson"></div>'
 _WITHOUT_STEPS = "page_without_steps"
+_FOLDED = "folded_page"
+"""The page on which the visit began, until the visitor has gone below its player or to another page."""
 
 
 @dataclass
@@ -27,6 +29,12 @@ class _Page:
     marker: DeltaGenerator
     primer: str
     has_steps: bool = False
+    stand_in: str = ""
+    """The title of the sample that is shown in place of the open network."""
+
+
+class _FoldedError(Exception):
+    """Ends the page at the fold."""
 
 
 _page: ContextVar[_Page | None] = ContextVar("page", default=None)
@@ -35,17 +43,40 @@ _page: ContextVar[_Page | None] = ContextVar("page", default=None)
 @contextmanager
 def page(route: Route) -> Iterator[_Page]:
     """Runs round a page. Its banner is sent before its player, so a lesson is expected until none has come."""
+    if st.session_state.setdefault(_FOLDED, route.name) != route.name:
+        _unfold()
     is_expected = route.has_lesson and st.session_state.get(_WITHOUT_STEPS) != route.name
     place = st.container(key="lesson_marker")
     current = _Page(route, place.html(_MARKER) if is_expected else place.empty(), route.name)
     token = _page.set(current)
     try:
-        yield current
+        with suppress(_FoldedError):
+            yield current
     finally:
         _page.reset(token)
     st.session_state[_WITHOUT_STEPS] = None if current.has_steps else route.name
     if not current.has_steps:
         current.marker.empty()
+
+
+def fold() -> None:
+    """Ends the page on which a visit begins below its player, with a button for the rest.
+
+    Tables and charts bring 6 MB of JavaScript, which would hold the player up for seconds. js/fold.js presses the
+    button when it is scrolled to.
+    """
+    if (current := _page.get()) and current.has_steps and st.session_state[_FOLDED]:
+        st.button("Show the rest of the page", on_click=_unfold, type="tertiary", key="unfold")
+        raise _FoldedError
+
+
+def _unfold() -> None:
+    st.session_state[_FOLDED] = None
+
+
+def note_stand_in(title: str) -> None:
+    if current := _page.get():
+        current.stand_in = title
 
 
 def explain_with(primer: str) -> None:

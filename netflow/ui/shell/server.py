@@ -1,14 +1,21 @@
-"""Starts the app from the command line."""
+"""The web server: starting it from the command line, and what app.py adds to Streamlit's."""
 
 import socket
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 
 import click
+import streamlit as st
+from starlette.middleware import Middleware
+from streamlit import cli_util
 from streamlit.web import cli
+from streamlit.web.server import server_util
 
 from netflow.model.errors import InputError
 from netflow.samples import APP_FOLDER
-from netflow.ui.shell import offline
+from netflow.ui.shell.front_end import FrontEnd
 
+MIDDLEWARE = [Middleware(FrontEnd)]
 _EVERY_INTERFACE = ("0.0.0.0", "::")
 
 
@@ -27,5 +34,12 @@ def serve(host: str, port: int | None, open_browser: bool) -> None:
         arguments += ["--server.headless", "true"]
     if host in _EVERY_INTERFACE:
         click.echo(f"On other machines, replace localhost with this one's address or name ({socket.gethostname()}).")
-    offline.forbid_address_lookups()
     cli.main(arguments, prog_name="streamlit", standalone_mode=False)
+
+
+@asynccontextmanager
+async def lifespan(_: st.App) -> AsyncIterator[None]:
+    """Opens the browser, which Streamlit does not do for an ``st.App``."""
+    if not st.get_option("server.headless"):
+        cli_util.open_browser(server_util.get_url(st.get_option("browser.serverAddress")))
+    yield

@@ -1,6 +1,9 @@
 """The sidebar of every page: which project is open, the ways to open another, and the time limit."""
 
+from html import escape
+
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from netflow.model.notices import is_guess
 from netflow.model.wording import counted
@@ -14,7 +17,8 @@ _PROJECTS = '<button type="button" class="nf-projects" aria-haspopup="dialog">Pr
 _UNSAVED = '<div class="nf-unsaved">Not saved in this browser</div>'
 
 
-def show(route: Route) -> None:
+def show(route: Route) -> DeltaGenerator:
+    """Returns the place for ``name_stand_in``, since only the page knows which network it shows."""
     browser_store.show()
     workspace = state.current()
     network = workspace.network
@@ -26,6 +30,7 @@ def show(route: Route) -> None:
                 messages.note(browser_store.size_of(network))
                 st.html(_UNSAVED)
             st.html(_PROJECTS, width="content")
+        place_for_stand_in = st.empty()
         names = sorted(samples(), key=lambda name: samples()[name].page != route.name)
         key = f"sample_{route.name}"
         st.selectbox(
@@ -53,6 +58,12 @@ def show(route: Route) -> None:
         browser_store.show_refusal()
     if route is not HOME:
         opening.show_error()
+    return place_for_stand_in
+
+
+def name_stand_in(place: DeltaGenerator, title: str) -> None:
+    if title:
+        place.html(f'<div class="nf-box nf-stand-in">This page shows the sample "{escape(title)}" instead.</div>')
 
 
 def _open_sample(key: str) -> None:

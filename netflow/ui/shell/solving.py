@@ -53,7 +53,7 @@ def watching() -> Iterator[Watch]:
 def remembered(workspace: Workspace, key: tuple[Any, ...], work: Callable[[Watch], T]) -> T:
     """Does slow work once for each key. The progress bar's place is always kept, so later elements don't move."""
     with watching() as watch:
-        return workspace.remember((*key, watch.time_limit), lambda: work(watch))
+        return workspace.share((*key, watch.time_limit), lambda: work(watch))
 
 
 def solved(workspace: Workspace, problem: Problem, **options: Any) -> Result:

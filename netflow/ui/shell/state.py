@@ -16,6 +16,7 @@ from netflow.model.following import pinned
 from netflow.model.network import Network
 from netflow.model.notices import guesses
 from netflow.samples import Sample, samples
+from netflow.ui.shell import common
 
 T = TypeVar("T")
 
@@ -71,10 +72,14 @@ class Workspace:
             raise value.with_traceback(None)
         return cast(T, value)
 
+    def share(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """Like ``remember``, for a value that nobody changes. A sample's may serve other visitors: see common.py."""
+        return self.remember(key, lambda: common.value((self.sample, key), compute) if self.sample else compute())
+
     def derived(self, source: object, make: Callable[..., T], *arguments: Hashable) -> T:
         """``make(source, *arguments)``, remembered for this very source: a scene for a result, say."""
         # Holding on to the source keeps its id from being used again.
-        return self.remember((id(source), make, *arguments), lambda: (source, make(source, *arguments)))[1]
+        return self.share((id(source), make, *arguments), lambda: (source, make(source, *arguments)))[1]
 
 
 def _next_serial() -> int:

@@ -19,7 +19,7 @@ def show(workspace: Workspace, result: Result, is_answer: bool = True) -> None:
         views.remove(SHIPMENTS)
     view = controls.segments(workspace, "time_view", views)
     if plan is not None and view == SHIPMENTS:
-        scene = workspace.remember((SHIPMENTS, id(expansion), flows), lambda: (expansion, over_time.shipments(plan)))[1]
+        scene = workspace.share((SHIPMENTS, id(expansion), flows), lambda: (expansion, over_time.shipments(plan)))[1]
         player.show(workspace, scene, key="shipments", height=500, is_answer=is_answer)
     elif plan is not None and view == SCHEDULE:
         frame.show(schedule_chart(plan), "schedule")

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from netflow.model.tables import Table
 from netflow.solving.methods import Method
@@ -75,30 +76,35 @@ ON_A_MATRIX = MethodChoice(
 
 
 def compare(
-    workspace: Workspace, choice: MethodChoice, shown: Result, run: Callable[[Method], tuple[Result, str] | None]
+    workspace: Workspace,
+    choice: MethodChoice,
+    shown: Result,
+    run: Callable[[Method], tuple[Result, str] | None],
+    row: DeltaGenerator | None,
 ) -> None:
-    """Offers a second method beside the one that is shown. ``run`` is like ``solving.stepped``."""
-    if shown.trace is None or shown.network.has_shares:
+    """Offers a second method, in the ``row`` below the player. ``run`` is like ``solving.stepped``."""
+    if row is None or shown.network.has_shares:
         return
     others = {"": "No other method"} | {
         method: name for method, name in choice.names.items() if method is not shown.method
     }
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.header("Compare", anchor="compare", width="content")
-        chosen = controls.select(
-            workspace, COMPARE, f"Run {choice.names[shown.method]} beside", others, "", 250, shown.method
-        )
-    if not chosen or not (outcome := run(Method(chosen))):
+    with row:
+        chosen = controls.select(workspace, COMPARE, "Compare with", others, "", 340, shown.method)
+    if not chosen:
+        return
+    st.header(f"{choice.names[shown.method]} beside {others[chosen]}", anchor="compare")
+    if not (outcome := run(Method(chosen))):
         return
     if (other := outcome[0]).trace is None:
         messages.note(f"{others[chosen]} takes too many steps here to be played.")
         return
     runs = {choice.names[shown.method]: shown, others[chosen]: other}
     # Holding on to the results keeps their ids from being used again.
-    _, scene, counts = workspace.remember(
+    _, scene, counts = workspace.share(
         (COMPARE, id(shown), id(other)), lambda: (runs, side_by_side.scene(runs), _counts(runs))
     )
     component.show(scene, key="side_by_side", height=480)
+    lesson.fold()
     tables.show("comparison", counts)
     messages.note("Each answer was checked by itself. A path, a pivot and a push are unlike amounts of work.")
 

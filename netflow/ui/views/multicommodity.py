@@ -12,7 +12,7 @@ from netflow.solving.result import Result
 from netflow.ui.charts import frame
 from netflow.ui.charts.multicommodity import MOST_LANES, load_chart, order_chart
 from netflow.ui.scenes import multicommodity
-from netflow.ui.shell import controls, drawing, messages, player
+from netflow.ui.shell import controls, drawing, lesson, messages, player
 from netflow.ui.shell.state import Workspace
 
 PLAN, STEPS = "Plan", "Steps (GUB)"
@@ -54,6 +54,7 @@ def choose_commodity(workspace: Workspace) -> int | None:
 
 def steps(workspace: Workspace, result: Result, trace: GubTrace) -> None:
     drawing.show_run(workspace, result)
+    lesson.fold()
     st.header("Size of the matrix", anchor=False)
     messages.note("The rows of S₁ after each pivot, against those of the whole basis in the plain simplex method.")
     frame.show(order_chart(trace), "order_of_the_basis")

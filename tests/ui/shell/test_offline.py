@@ -10,20 +10,18 @@ from tests.server import ROOT
 
 # Streamlit's settings are global, so each start has a process of its own.
 START = """
-import json, sys
+import json, runpy, sys
 from unittest import mock
-from streamlit.testing.v1 import AppTest
 from streamlit.web import bootstrap, cli
 from streamlit.web.server.server_util import is_url_from_allowed_origins
 from netflow.ui.shell.server import serve
 
-command, target, visited = sys.argv[1:]
-if visited == "True":
-    AppTest.from_file(target, default_timeout=120).run()
+command, target = sys.argv[1:]
 contacts = {}
 
-def in_place_of_the_server(*_):
+def in_place_of_the_server(script, *_):
     bootstrap._print_url(False)
+    runpy.run_path(script)
     contacts["welcome"] = get.call_count + connect.call_count
     assert not is_url_from_allowed_origins("http://elsewhere.invalid")
     contacts["origin check"] = get.call_count + connect.call_count - contacts["welcome"]
@@ -32,7 +30,7 @@ with (
     mock.patch("requests.get", side_effect=OSError) as get,
     mock.patch("socket.socket") as sockets,
     mock.patch("socket.create_server"),
-    mock.patch.object(bootstrap, "run", in_place_of_the_server),
+    mock.patch.multiple(bootstrap, run=in_place_of_the_server, run_asgi_app=in_place_of_the_server),
 ):
     connect = sockets.return_value.__enter__.return_value.connect
     connect.side_effect = OSError
@@ -44,9 +42,9 @@ print(json.dumps(contacts))
 """
 
 
-def started(folder, command, target, visited=False):
+def started(folder, command, target):
     """What was printed, and how often the internet would have been contacted."""
-    arguments = [sys.executable, "-c", START, command, str(target), str(visited)]
+    arguments = [sys.executable, "-c", START, command, str(target)]
     done = subprocess.run(arguments, cwd=folder, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr
     return done.stdout, json.loads(done.stdout.splitlines()[-1])
@@ -64,9 +62,5 @@ def test_the_netflow_command_looks_up_no_address(tmp_path, host, shown):
     assert f"http://{shown}:8501" in printed
 
 
-def test_streamlit_run_looks_up_no_address_to_print(tmp_path):
-    assert started(tmp_path, "streamlit", ROOT / "app.py")[1]["welcome"] == 0
-
-
-def test_streamlit_run_looks_up_no_address_for_a_foreign_origin_once_a_page_has_run(tmp_path):
-    assert started(tmp_path, "streamlit", ROOT / "app.py", visited=True)[1] == {"welcome": 0, "origin check": 0}
+def test_streamlit_run_looks_up_no_address(tmp_path):
+    assert started(tmp_path, "streamlit", ROOT / "app.py")[1] == {"welcome": 0, "origin check": 0}

@@ -4,6 +4,7 @@ import { ProjectList, downloadProject, wordButton } from "./project-list.js";
 import { Tab } from "./project-tab.js";
 import { describe } from "./project-text.js";
 import { Projects } from "./projects.js";
+import { closeUnlessPlaying } from "./waiting-page.js";
 
 /**
  * @import {Edit, Workspace} from "./project-tab.js"
@@ -104,6 +105,7 @@ export default function mount(latest) {
   const { data, parentElement: host } = latest;
   const isNew = call?.data.session !== data.session;
   call = latest;
+  closeUnlessPlaying();
   if (notice.parentNode !== host) {
     list.element.close();
     host.append(notice, list.element);

@@ -2,23 +2,26 @@
 import { Address, withStep } from "./address.js";
 import { AnswerBanner } from "./answer-banner.js";
 import { html } from "./dom.js";
+import { unfoldWhenReached } from "./fold.js";
 import { GamePanel } from "./game-panel.js";
 import { Player } from "./player.js";
 import { followTheme } from "./theme.js";
+import * as waitingPage from "./waiting-page.js";
 
 /**
  * @import {Action, Turn} from "./game-panel.js"
  * @import {Target} from "./drawing.js"
- * @typedef {{id: string, scene: string, height: number, start: number, reportClicks: boolean, link: string | null,
- *   address: string | null, isLesson: boolean, turn: Turn | null}} Data
- * @typedef {{data: Data, key: string, parentElement: ShadowRoot,
- *   setTriggerValue: (name: string, value: unknown) => void}} Call
+ * @typedef {{key: string, id: string, scene: string, height: number, start: number, reportClicks: boolean,
+ *   link: string | null, address: string | null, isLesson: boolean, turn: Turn | null}} Data
+ * @typedef {{data: Data, parentElement: ShadowRoot, setTriggerValue: (name: string, value: unknown) => void}} Call
  */
 
 /** @type {WeakMap<ShadowRoot, Canvas>} */
 const mounted = new WeakMap();
 /** @type {Map<string, number>} By scene, the step on which it was left. It outlasts a page switch. */
 const steps = new Map();
+/** @type {Canvas | undefined} The one on the waiting page. */
+let early;
 
 /** One canvas of the page. Its frame outlasts each scene, so a game's next move keeps full screen and the focus. */
 class Canvas {
@@ -35,6 +38,13 @@ class Canvas {
   constructor(call) {
     this.call = call;
     call.parentElement.append(this.#root);
+  }
+
+  /** Plays on in another place. @param {ShadowRoot} host */
+  moveTo(host) {
+    const focused = this.call.parentElement.activeElement;
+    host.append(this.#root);
+    if (focused instanceof HTMLElement) focused.focus({ preventScroll: true });
   }
 
   /** @param {Call} call */
@@ -109,12 +119,30 @@ class Canvas {
   }
 }
 
+/** Plays the lesson on the waiting page, until Streamlit has a place for it. @param {string} css */
+export async function playEarly(css) {
+  /** @type {Data | undefined} */
+  const data = await waitingPage.lessonData();
+  const place = data && waitingPage.placeForPlayer(css, data.key, () => (early = void early?.destroy()));
+  if (!place) return;
+  // Streamlit has yet to read the address.
+  const call = { data: { ...data, address: null }, parentElement: place, setTriggerValue() {} };
+  (early = new Canvas(call)).show(call);
+}
+
 /** @param {Call} call */
 export default function mount(call) {
   const host = call.parentElement;
+  if (early?.call.data.key === call.data.key) {
+    early.moveTo(host);
+    mounted.set(host, early);
+    early = undefined;
+  }
+  if (!early) waitingPage.close();
   const canvas = mounted.get(host) ?? new Canvas(call);
   mounted.set(host, canvas);
   canvas.show(call);
+  if (call.data.isLesson) unfoldWhenReached();
   return () => {
     // The clean-up of a call that was overtaken while the module loaded comes late, and must spare the newer player.
     if (canvas.call !== call || !mounted.delete(host)) return;

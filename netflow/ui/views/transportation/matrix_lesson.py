@@ -52,14 +52,14 @@ def play(workspace: Workspace, shipment: Shipment, run: Result) -> bool:
 
 
 def show(workspace: Workspace, shipment: Shipment, run: Result) -> None:
-    drawing.show_run(workspace, run, height=520)
+    row = drawing.show_run(workspace, run, height=520)
     _note_gains(shipment)
     if run.method.spec.matrix:
         is_assignment, choice = bipartite.has_unit_amounts(shipment.network), methods.ON_A_MATRIX
         able = {
             method: name for method, name in choice.names.items() if is_assignment or method is not Method.HUNGARIAN
         }
-        methods.compare(workspace, replace(choice, names=able), run, partial(_run, workspace, shipment))
+        methods.compare(workspace, replace(choice, names=able), run, partial(_run, workspace, shipment), row)
 
 
 def _note_gains(shipment: Shipment) -> None:
