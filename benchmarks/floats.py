@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from scipy.optimize import linear_sum_assignment
 
 import netflow
 
@@ -69,9 +70,40 @@ def min_cost(folder: Path) -> None:
     compare("computed costs, reading a CSV of 17 digits included", *(partial(cheapest, network) for network in files))
 
 
+def by_scipy(costs: NDArray[np.float64], maximise: bool) -> float:
+    return float(costs[linear_sum_assignment(costs, maximise)].sum())
+
+
+def matrices() -> None:
+    print("Assignment on 1,000,000 computed distances, from the DataFrame to the checked plan and its prices")
+    square = distances(1000, 1000)
+    chosen = np.random.default_rng(2).random(square.shape) < 0.3
+    cases = {
+        "1,000 x 1,000": (square, False),
+        "30% of the pairs forbidden": (np.where(chosen, np.inf, square), False),
+        "30% of the pairs at 1e9": (np.where(chosen, 1e9, square), False),
+        "maximising": (square, True),
+        "1,250 x 800": (distances(1250, 800), False),
+        "800 x 1,250": (distances(800, 1250), False),
+    }
+    for label, (costs, maximise) in cases.items():
+        by_netflow = partial(netflow.assignment, pd.DataFrame(costs), maximise=maximise)
+        (ours, plan), (scipy, total) = least_cpu(by_netflow, partial(by_scipy, costs, maximise), repeats=3)
+        assert abs(plan.objective / total - 1) < 1e-12, (plan.objective, total)
+        target = " (target 10)" * (costs is square and not maximise)
+        print(f"  {label}: {ours:.2f} s, SciPy {scipy:.3f} s, {ours / scipy:.1f} times{target}")
+    amounts = np.random.default_rng(3).integers(10, 100, (2, 1000)).tolist()
+    plans = (partial(netflow.transportation, pd.DataFrame(costs), *amounts) for costs in (square.round(2), square))
+    (rounded, _), (computed, _) = least_cpu(*plans, repeats=3)
+    print(
+        f"Transportation, 1,000 x 1,000: {computed:.2f} s, {computed / rounded:.2f} times the time with rounded costs"
+    )
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         min_cost(Path(folder))
+    matrices()
 
 
 if __name__ == "__main__":

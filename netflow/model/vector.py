@@ -172,7 +172,8 @@ class Vector(Sequence[Number]):
 
     def floats(self) -> NDArray[np.float64]:
         values = self.values if self.scale < 2**53 else self.values.astype(object)
-        return np.where(self.unlimited, np.inf, np.asarray(values / self.scale, dtype=float))
+        floats = np.asarray(values / self.scale, dtype=float)
+        return floats if self.bounded else np.where(self.unlimited, np.inf, floats)
 
     def plain(self) -> list[int | float]:
         """The nearest ints and floats, for JSON, charts and DataFrames."""
@@ -190,6 +191,15 @@ class Vector(Sequence[Number]):
         """The items times ``scale``, a multiple of ``self.scale``, however large that makes them."""
         factor = scale // self.scale
         return Vector(self.values if factor == 1 else self._roomy(factor) * factor, 1, self.unlimited)
+
+    def in_full(self) -> Vector:
+        """Each float as the binary fraction that it is. An exact vector stays as it is."""
+        if self.is_exact:
+            return self
+        mantissas, exponents = np.frexp(self.values)
+        lowest = int(exponents.min(initial=0))
+        values = np.ldexp(mantissas, 53).astype(np.int64).astype(object) << (exponents - lowest).astype(object)
+        return Vector(values, 2 ** (53 - lowest), self.unlimited)
 
     def narrowed(self) -> Vector:
         """The same numbers, back in int64 if they fit."""

@@ -9,10 +9,12 @@ from netflow.model.fields import EVERY_PERIOD
 from netflow.model.instance import Instance
 from netflow.model.network import Network
 from netflow.model.numbers import UNLIMITED, show
-from netflow.model.vector import Mask, Vector, grouped
+from netflow.model.vector import Indices, Mask, Vector, grouped
 from netflow.model.wording import listed
 
 MOST_NAMED = 10
+_FIRST_PAIRS = 8
+"""For each node: how many pairs the search for dual prices begins with."""
 
 
 def supplying(network: Network) -> Mask:
@@ -148,30 +150,43 @@ def _names(network: Network, chosen: Mask, amounts: Vector | None = None, capita
     return noun * names[0].isdigit() + listed(told, MOST_NAMED)
 
 
-def dual_prices(network: Network, flows: Vector) -> Vector:
+def dual_prices(network: Network, flows: Vector, reduced: Vector | None = None) -> Vector:
     """By node, for a cheapest plan that uses up the supply or the demand: ``price[row] + price[column] <= cost``,
     with equality on the pairs in use.
 
     Ties leave many such prices, and each method would give its own. These are the same for all: on the side with
     more to spare, each price is the change in cost from one more unit there. They are longest paths, found by
-    Bellman and Ford's method.
+    Bellman and Ford's method. With the ``reduced`` costs of any proof, it begins on the pairs where those are least.
     """
     arcs, supply = network.arcs, network.nodes.supply
     spare, tight = (arcs.tail, arcs.head) if supply.sum() >= 0 else (arcs.head, arcs.tail)
     cost = arcs.cost if flows.is_exact else Vector.approximate(arcs.cost.floats())
     if cost.is_exact and cost.largest() * cost.scale * len(supply) >= 2**60:
         cost = Vector(cost.values.astype(object), cost.scale)
-    costs, used = cost.values, flows.without_noise(flows).nonzero()
+    costs, used = cost.values, np.flatnonzero(flows.without_noise(flows).nonzero())
     served = supply.nonzero()[tight]
     price = np.zeros(len(supply), dtype=costs.dtype)
-    noise = 0 if cost.is_exact else 1e-12 * cost.largest()
-    for _ in range(len(supply)):
-        before = price.copy()
-        price[tight[used]] = asked = costs[used] - price[spare[used]]
-        np.maximum.at(price, tight[used], asked)
-        np.minimum.at(price, spare[served], costs[served] - price[tight[served]])
-        if not (abs(price - before) > noise).any():
+    noise = 0 if cost.is_exact else 1e-12 * cost.take(used).largest()
+
+    def settle(pairs: Indices) -> None:
+        own_spare, own_tight, own_costs = spare[pairs], tight[pairs], costs[pairs]
+        for _ in range(len(supply)):
+            before = price.copy()
+            price[tight[used]] = asked = costs[used] - price[spare[used]]
+            np.maximum.at(price, tight[used], asked)
+            np.minimum.at(price, own_spare, own_costs - price[own_tight])
+            if not (abs(price - before) > noise).any():
+                break
+
+    counted = served.copy()
+    if reduced is not None and len(reduced) > (first := _FIRST_PAIRS * len(supply)):
+        sizes = reduced.floats()
+        counted &= sizes <= np.partition(sizes, first)[first]
+    while True:
+        settle(np.flatnonzero(counted))
+        if not (missed := (costs - price[tight] < price[spare]) & served & ~counted).any():
             break
+        counted |= missed
     # Where the amount is 0, the price is that of the first unit.
     price[tight[~served]] = offered = costs[~served] - price[spare[~served]]
     np.minimum.at(price, tight[~served], offered)

@@ -8,16 +8,24 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from netflow.formats.tables.cost_matrix import CostMatrix
+from netflow.model import limits
 from netflow.model.errors import InputError
 from netflow.model.messages import Message
 from netflow.model.numbers import Number, exact
 from netflow.model.solution import Status
-from netflow.model.vector import Vector
+from netflow.model.vector import Mask, Vector
 from netflow.model.wording import counted, listed
+from netflow.solving.methods import Method
+from netflow.transportation.matrix import network_of_pairs
 from netflow.transportation.plan import TransportationPlan
-from netflow.transportation.shipment import Shipment, ship
+from netflow.transportation.shipment import SolvedPairs, solve_pairs
+
+EXACT_PAIRS = 20_000
+"""Up to this many, computed floats are taken as the decimals that they print as. Beyond, that takes too long."""
+_SAMPLE = 200
+"""So many cells are looked at to tell computed floats from typed ones."""
 
 
 def solve_frames(
@@ -25,15 +33,12 @@ def solve_frames(
 ) -> TransportationPlan:
     """``amounts`` are the supplies and the demands; None for an assignment."""
     _check_labels(costs)
-    columns = [_column(costs.iloc[:, place], -math.inf if maximise else math.inf) for place in range(costs.shape[1])]
-    matrix = CostMatrix(
-        tuple(map(str, costs.index)),
-        tuple(map(str, costs.columns)),
-        tuple(zip(*columns, strict=True)),
-        None if amounts is None else _margin(amounts[0], costs.index, "supply", "row"),
-        None if amounts is None else _margin(amounts[1], costs.columns, "demand", "column"),
-    )
-    return _plan(ship(matrix, maximise, method=method), costs.index, costs.columns)
+    allowed, cells = _cells(costs, -math.inf if maximise else math.inf, may_approximate=method == Method.AUTO)
+    supply, demand = amounts or ([1] * len(costs.index), [1] * len(costs.columns))
+    rows, columns = (list(map(str, labels)) for labels in (costs.index, costs.columns))
+    margins = _margin(supply, costs.index, "supply", "row"), _margin(demand, costs.columns, "demand", "column")
+    network = network_of_pairs(rows, columns, *margins, allowed, cells)
+    return _plan(solve_pairs(network, len(costs), maximise, method=method), costs.index, costs.columns)
 
 
 def _check_labels(costs: object) -> None:
@@ -44,6 +49,42 @@ def _check_labels(costs: object) -> None:
     for labels, kind in ((costs.index, "row"), (costs.columns, "column")):
         if labels.has_duplicates:
             raise InputError(f'Two {kind}s of the costs are named "{labels[labels.duplicated()][0]}". Rename one.')
+
+
+def _cells(costs: pd.DataFrame, worst: float, may_approximate: bool) -> tuple[Mask, Vector]:
+    """The allowed pairs, and their costs row by row. Numeric cells are converted all together."""
+    # Widening a short float to the other columns' type would change the decimal that it prints as.
+    types = set(costs.dtypes)
+    is_alike = len(types) == 1 or types <= {np.dtype(np.int64), np.dtype(np.float64)}
+    if is_alike and (values := costs.to_numpy()).dtype.kind in "iuf":
+        allowed = ~np.isnan(values) & (values != worst)
+        if (numbers := _numbers(values[allowed], may_approximate)) is not None:
+            return allowed, numbers
+    columns = [_column(costs.iloc[:, place], worst) for place in range(costs.shape[1])]
+    cells = [cell for row in zip(*columns, strict=True) for cell in row]
+    allowed = np.array([cell is not None for cell in cells]).reshape(costs.shape)
+    return allowed, Vector.of(cell for cell in cells if cell is not None)
+
+
+def _numbers(values: NDArray[Any], may_approximate: bool) -> Vector | None:
+    """Typed decimals exactly, and many computed floats as they are. None if each cell must be looked at."""
+    sizes = np.abs(floats := values.astype(float))
+    largest, smallest = sizes.max(initial=1), sizes.min(initial=1, where=sizes > 0)
+    if values.dtype.kind != "f":
+        return Vector(values.astype(np.int64)) if largest < 2**61 else None
+    if max(largest, 1 / float(smallest)) >= 10.0**limits.EXPONENT:
+        return None
+    digits = np.finfo(values.dtype).precision
+    sample = values[:: len(values) // _SAMPLE + 1]
+    if any(values.dtype.type(f"{value:.{digits}g}") != value for value in sample):
+        return Vector.approximate(floats) if may_approximate and len(values) > EXACT_PAIRS else None
+    if (places := min(digits, 15) - len(str(int(largest)))) < 0:
+        return None
+    steps = np.rint(floats * 10**places).astype(np.int64)
+    if not np.array_equal((steps / 10**places).astype(values.dtype), values):
+        return None
+    common = int(np.gcd.reduce(steps, initial=10**places))
+    return Vector(steps // common, 10**places // common)
 
 
 def _column(cells: pd.Series[Any], worst: float) -> list[Number | None]:
@@ -107,7 +148,7 @@ def _by_label(given: pd.Series[Any] | Mapping[Any, Any], labels: pd.Index[Any], 
     return [amounts[label] for label in labels]
 
 
-def _plan(shipment: Shipment, rows: pd.Index[Any], columns: pd.Index[Any]) -> TransportationPlan:
+def _plan(shipment: SolvedPairs, rows: pd.Index[Any], columns: pd.Index[Any]) -> TransportationPlan:
     used = shipment.used
     row, column = (place[used] for place in shipment.cells)
     sent = np.array(shipment.flows.take(used).plain(), dtype=None if len(used) else np.int64)
@@ -127,6 +168,7 @@ def _plan(shipment: Shipment, rows: pd.Index[Any], columns: pd.Index[Any]) -> Tr
         summary=shipment.summary,
         reason=shipment.reason,
         objective=shipment.total if shipment.status is Status.OPTIMAL else None,
+        tolerance=shipment.result.tolerance,
         flows=pd.DataFrame(flows, rows.copy(), columns.copy()),
         pairs=pd.DataFrame({**ends, "flow": sent, "cost": shipment.network.arcs.cost.take(used).plain()}),
         left_over=by_row(shipment.remainder.amounts, "left_over"),

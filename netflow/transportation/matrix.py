@@ -1,6 +1,6 @@
 """A cost matrix as a network (Tlas's section 6), and a network as a cost matrix."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +10,7 @@ from netflow.model import limits
 from netflow.model.errors import InputError, LimitError
 from netflow.model.network import ArcTable, Network, NodeTable
 from netflow.model.numbers import UNLIMITED, Number, show
-from netflow.model.vector import Vector
+from netflow.model.vector import Mask, Vector
 from netflow.solving import bipartite
 
 MOST_CELLS = 250_000
@@ -44,21 +44,33 @@ def told_apart(names: Iterable[str], suffix: str, taken: Iterable[str] = ()) -> 
 
 def as_network(matrix: CostMatrix) -> Network:
     """The matrix as a network. Its nodes are the rows, then the columns; its arcs the allowed pairs, row by row."""
-    supplies, demands = margins(matrix)
+    allowed = np.array([[cost is not None for cost in row] for row in matrix.costs], dtype=bool)
+    costs = Vector.of(cost for row in matrix.costs for cost in row if cost is not None)
+    return network_of_pairs(matrix.sources, matrix.sinks, *margins(matrix), allowed, costs)
+
+
+def network_of_pairs(
+    sources: Sequence[str],
+    sinks: Sequence[str],
+    supplies: Sequence[Number],
+    demands: Sequence[Number],
+    allowed: Mask,
+    costs: Vector,
+) -> Network:
+    """As ``as_network``. ``allowed`` is by row and column, and ``costs`` has those of the allowed pairs, row by row."""
     faults = [
         f"The {kind} of {name} is {show(amount)}. Give a finite amount, 0 or more."
-        for kind, names, amounts in (("supply", matrix.sources, supplies), ("demand", matrix.sinks, demands))
+        for kind, names, amounts in (("supply", sources, supplies), ("demand", sinks, demands))
         for name, amount in zip(names, amounts, strict=True)
         if not 0 <= amount < UNLIMITED
     ]
     if faults:
         raise InputError(*faults)
-    rows, columns = np.nonzero([[cost is not None for cost in row] for row in matrix.costs])
+    rows, columns = np.nonzero(allowed)
     if len(rows) > limits.ARCS:
         raise LimitError(f"The matrix has {len(rows):,} allowed pairs; the limit is {limits.ARCS:,}.")
-    sources = told_apart(matrix.sources, " (from)")
-    names = (*sources, *told_apart(matrix.sinks, " (to)", sources))
-    costs = Vector.of(cost for row in matrix.costs for cost in row if cost is not None)
+    sources = told_apart(sources, " (from)")
+    names = (*sources, *told_apart(sinks, " (to)", sources))
     nodes = NodeTable.of(names, supply=Vector.join(Vector.of(supplies), -Vector.of(demands)))
     return Network(nodes, ArcTable.of(names, rows, columns + len(sources), cost=costs))
 

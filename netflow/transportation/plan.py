@@ -37,6 +37,8 @@ class TransportationPlan(Displayed):
     row_prices: pd.Series[Any] | None
     """The dual prices. A row's and a column's add up to the cost of a pair in use, and no pair beats their sum."""
     column_prices: pd.Series[Any] | None
+    tolerance: float = 0
+    """The relative tolerance of the check; 0 when it was exact."""
 
     def __repr__(self) -> str:
         return f"<TransportationPlan: {self.summary}>"

@@ -1,4 +1,4 @@
-"""Solves a cost matrix as a network, and gives the exact solution by row and column."""
+"""Solves a cost matrix as a network, and gives the solution by row and column."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -14,15 +14,17 @@ from netflow.model.vector import Indices, Vector
 from netflow.model.wording import counted
 from netflow.solve import solve
 from netflow.solving import bipartite
+from netflow.solving.float_totals import ROUNDING_ERROR
 from netflow.solving.result import Result
 from netflow.transportation.matrix import as_network
 
 
 @dataclass(frozen=True)
-class Shipment:
-    """A solved cost matrix. Nodes and arcs are numbered as in ``as_network``; costs and prices keep their signs."""
+class SolvedPairs:
+    """The solved network of a cost matrix. Nodes and arcs are numbered as in ``as_network``; costs and prices keep their signs."""
 
-    matrix: CostMatrix
+    height: int
+    """The number of rows."""
     maximise: bool
     network: Network
     result: Result
@@ -43,7 +45,7 @@ class Shipment:
     @property
     def cells(self) -> tuple[Indices, Indices]:
         """The row and the column of each arc."""
-        return self.network.arcs.tail, self.network.arcs.head - len(self.matrix.sources)
+        return self.network.arcs.tail, self.network.arcs.head - self.height
 
     @property
     def used(self) -> Indices:
@@ -75,19 +77,31 @@ class Shipment:
         )
 
 
+@dataclass(frozen=True)
+class Shipment(SolvedPairs):
+    """With the matrix itself, for a page to show."""
+
+    matrix: CostMatrix
+
+
 def ship(matrix: CostMatrix, maximise: bool = False, **options: Any) -> Shipment:
     """Solves the matrix. ``options`` are passed to ``netflow.solve``."""
-    network = as_network(matrix)
+    return Shipment(**vars(solve_pairs(as_network(matrix), len(matrix.sources), maximise, **options)), matrix=matrix)
+
+
+def solve_pairs(network: Network, height: int, maximise: bool, **options: Any) -> SolvedPairs:
     posed = network
     if maximise:
         posed = replace(network, arcs=replace(network.arcs, cost=-network.arcs.cost), cost_name="negated gain")
     result = _most_for_least(posed, options)
-    assert result.flows is not None
-    flows = Vector.approximate(result.flows.floats()) if result.tolerance else result.flows
-    flows = flows.without_noise(Vector.of([result.flows.largest()]))
-    remainder = bipartite.remainder(posed, flows)
-    prices = None if remainder.blocked else bipartite.dual_prices(posed, flows) * (-1 if maximise else 1)
-    return Shipment(matrix, maximise, network, result, flows, remainder, prices)
+    flows = result.flows
+    assert flows is not None
+    if result.tolerance and not (flows.is_exact and flows.scale == 1):
+        flows = Vector.approximate(flows.floats()).without_noise(Vector.of([flows.largest()]))
+    remainder, reduced, prices = bipartite.remainder(posed, flows), result.proved.verdict.for_cost, None
+    if not remainder.blocked:
+        prices = bipartite.dual_prices(posed, flows, reduced and reduced.arcs) * (-1 if maximise else 1)
+    return SolvedPairs(height, maximise, network, result, flows, remainder, prices)
 
 
 def _most_for_least(network: Network, options: dict[str, Any]) -> Result:
@@ -96,6 +110,7 @@ def _most_for_least(network: Network, options: dict[str, Any]) -> Result:
     if not (nodes.supply > 0).any():
         # A maximum flow would take the rows for sources without a limit.
         network = replace(network, nodes=replace(nodes, supply=Vector.full(len(nodes))))
-    if (result := solve(network, Problem.MIN_COST, **options)).flows is not None:
+    may_suffice = network.nodes.supply.sum() >= -ROUNDING_ERROR * abs(network.nodes.supply).sum()
+    if may_suffice and (result := solve(network, Problem.MIN_COST, **options)).flows is not None:
         return result
     return solve(network, Problem.MIN_COST_MAX_FLOW, **options)

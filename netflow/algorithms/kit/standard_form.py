@@ -112,7 +112,8 @@ class StandardForm:
             value_price = potentials[source] - potentials[sink]
         if len(potentials):
             potentials -= potentials[int(potentials.values.argmin()) if self.outside is None else self.outside]
-        return Prices.of(potentials[: len(self.instance.network.nodes)], value_price)
+        own = potentials[: len(self.instance.network.nodes)]
+        return Prices.of(own if self.problem.cost.is_exact else Vector.approximate(own.floats()), value_price)
 
     def lift(self, solution: FlowSolution, engine: str, trace: Trace | None = None) -> Solution:
         """Converts the solution into one of the instance, with its proof. It does not enforce shares."""

@@ -18,6 +18,7 @@ NO_BOUND = np.iinfo(np.int64).max
 
 # LEMON's artificial arcs cost 2^62, and it adds whole paths to that without checking for overflow.
 _ROOM = 2.0**59
+_PASSES = 3
 _NO_ARCS = np.zeros(0, dtype=np.int64)
 
 
@@ -185,7 +186,8 @@ def _narrow_optimum(problem: Whole) -> tuple[Indices, Indices] | None:
 def _offsets(problem: Whole) -> tuple[Indices, tuple[int, ...]]:
     """Potentials under which no unlimited arc has a negative cost, or else a negative cycle of such arcs.
 
-    Both come from the cheapest circulation on those arcs alone, with a capacity of 1 on each negative one. If it
+    Where the negative arcs lie on short paths only, as in a cost matrix, a few passes over the arcs find the potentials.
+    Otherwise both come from the cheapest circulation on those arcs alone, with a capacity of 1 on each negative one. If it
     costs nothing, the zero flow is optimal too, and so no arc has a negative reduced cost.
     """
     nothing, is_free = np.zeros_like(problem.supply), problem.upper == NO_BOUND
@@ -193,6 +195,12 @@ def _offsets(problem: Whole) -> tuple[Indices, tuple[int, ...]]:
         return nothing, ()
     free = np.flatnonzero(is_free)
     tail, head, cost = problem.tail[free], problem.head[free], problem.cost[free]
+    potentials = nothing.copy()
+    for _ in range(_PASSES):
+        before = potentials.copy()
+        np.maximum.at(potentials, head, potentials[tail] - cost)
+        if np.array_equal(potentials, before):
+            return potentials, ()
     circulation = _optimum(Whole(nothing, tail, head, np.where(cost < 0, 1, NO_BOUND), cost))
     assert circulation is not None, "the zero flow is feasible"
     flows, potentials = circulation

@@ -39,15 +39,17 @@ def _refine_costs(problem: FlowProblem, solver: lemon.Solver) -> FlowSolution:
     cost, tail, head, count = problem.cost, problem.tail, problem.head, len(problem.supply)
     if lemon.whole_costs(problem) is not None:
         return _refine_amounts(problem, solver)
-    step = _step(cost.largest() * count / Fraction(_PATH_STEPS), cost.scale)
+    least = cost.largest() * count / Fraction(_PATH_STEPS)
+    step = _step(least, cost.scale) if cost.is_exact else 2.0 ** math.frexp(least)[1]
     # Rounding down adds no negative cost, which is quicker. Rounding up makes no cycle negative that was not.
     rounded = _in_steps(cost, step, up=bool((cost.take(problem.upper.unlimited) < 0).any()))
     first = _refine_amounts(replace(problem, cost=rounded), solver)
     if first.potentials is None:
         return first
-    is_near = abs(rounded - first.potentials.take(tail) + first.potentials.take(head)) <= 4 * count
-    near, potentials = np.flatnonzero(is_near), Vector((first.potentials * step).values, cost.scale)
-    reduced = cost.take(near) - potentials.take(tail[near]) + potentials.take(head[near])
+    rise = first.potentials.take(head) - first.potentials.take(tail)
+    near = np.flatnonzero(is_near := abs(rounded + rise) <= 4 * count)
+    unit = Fraction(step) / cost.scale
+    reduced = cost.take(near).in_full() + rise.take(near) * unit
     rest = FlowProblem(
         problem.supply, tail[near], head[near], problem.lower.take(near), problem.upper.take(near), reduced
     )
@@ -57,7 +59,7 @@ def _refine_costs(problem: FlowProblem, solver: lemon.Solver) -> FlowSolution:
     )
     if second.potentials is None:
         return FlowSolution(second.status, flows, cycle=tuple(near[indices(second.cycle)].tolist()))
-    return FlowSolution(second.status, flows, potentials + second.potentials)
+    return FlowSolution(second.status, flows, first.potentials * unit + second.potentials)
 
 
 def _refine_amounts(problem: FlowProblem, solver: lemon.Solver, is_rounded: bool = False) -> FlowSolution:
@@ -104,7 +106,7 @@ def _step(least: Number, scale: int) -> int:
     return math.ceil(Fraction(10) ** power * scale)
 
 
-def _in_steps(numbers: Vector, step: int, up: bool = False) -> Vector:
+def _in_steps(numbers: Vector, step: float, up: bool = False) -> Vector:
     """How many steps each of ``numbers.values`` holds."""
     values = numbers.values if step < 2**62 else numbers.values.astype(object)
     return Vector((-(values // -step) if up else values // step).astype(np.int64), 1, numbers.unlimited)
