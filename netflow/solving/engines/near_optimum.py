@@ -21,7 +21,7 @@ _BULK = 8
 _CORE_FOR_COSTS, _CORE_FOR_AMOUNTS = 3, 8
 """The first core's size, as a multiple of the arcs in use."""
 _SPARSE = 16
-"""A core pays only if at most one arc in this many is in use."""
+"""After a change of costs alone, a core beats LEMON's restart only if at most one arc in this many is in use."""
 _MOST_CORES = 3
 _MOST_SCANS = 8
 """The search for potentials gives up after looking at each arc this many times, on average."""
@@ -64,16 +64,19 @@ class FirstOptimum:
         old, by_flow, by_cost = self.problem, scales.flow / self.scales.flow, scales.cost / self.scales.cost
         if (problem.cost < 0).any() or not all(map(np.array_equal, (old.tail, old.head), (problem.tail, problem.head))):
             return None
-        if len(old.supply) != len(problem.supply) or np.count_nonzero(self.flows) * _SPARSE > len(self.flows):
+        if len(old.supply) != len(problem.supply):
             return None
         amounts = _differing(old.supply, problem.supply, by_flow) + _differing(old.upper, problem.upper, by_flow)
-        if amounts <= _BULK and _differing(old.cost, problem.cost, by_cost) <= _BULK:
+        is_dense = np.count_nonzero(self.flows) * _SPARSE > len(self.flows)
+        if amounts <= _BULK and (is_dense or _differing(old.cost, problem.cost, by_cost) <= _BULK):
             return None
         size = max(int(np.count_nonzero(self.flows)), 1) * (_CORE_FOR_AMOUNTS if amounts else _CORE_FOR_COSTS)
         ranks, centred = self._detours
         in_core, start = ranks < size, (_rescaled(self.flows, by_flow), _rescaled(centred, by_cost))
         for _ in range(_MOST_CORES):
             if (found := _on_core(problem, np.flatnonzero(in_core), start, engine)) is None:
+                if size >= len(ranks):
+                    break
                 size *= 2
                 in_core |= ranks < size
                 continue
