@@ -1,9 +1,10 @@
-"""The app with large networks: from upload to answer, opening each page, and a second visitor during a long solve."""
+"""The app with large networks: from upload to answer, each page, the bottlenecks, and a visitor beside a long solve."""
 
 import statistics
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from playwright.sync_api import Browser, Page, expect, sync_playwright
@@ -28,6 +29,17 @@ def visitor(browser: Browser, address: str) -> Page:
     return page
 
 
+def first_bottlenecks(page: Page, solve: float) -> None:
+    steps.go_to(page, "Scenarios")
+    steps.settle(page)
+    started = time.perf_counter()
+    page.get_by_role("radio", name="Bottlenecks", exact=True).click()
+    page.get_by_role("button", name="Show more").wait_for()
+    shown = time.perf_counter() - started
+    ratio = f"{shown / solve:.1f} times one solve in the library (target at most 10)"
+    print(f"  The first ten bottlenecks show in {shown:.2f} s, which is {ratio}")
+
+
 def upload_and_browse(browser: Browser, address: str, folder: Path, arcs: int, browse: bool) -> None:
     paths = generate(arcs).write_csv(folder)
     library = seconds(lambda: netflow.solve(netflow.read(*paths)))
@@ -45,6 +57,7 @@ def upload_and_browse(browser: Browser, address: str, folder: Path, arcs: int, b
                 steps.go_to(page, route.title)
                 print(f"  {route.title} opens in {time.perf_counter() - started:.1f} s")
                 assert "Something went wrong" not in page.inner_text("body")
+            first_bottlenecks(page, seconds(partial(netflow.solve, netflow.read(*paths))))
         page.context.close()
     target = " (target about 3 s)" if arcs == 10_000 else ""
     print(

@@ -82,6 +82,17 @@ def test_a_long_analysis_can_be_stopped_and_keeps_what_it_found(page, app):
     expect(page.get_by_role("button", name="Run again")).to_be_visible()
 
 
+def test_the_first_ten_bottlenecks_are_listed_and_more_on_request(page, app):
+    lanes = "".join(f"s,t,{cost},1\n" for cost in range(12))
+    visit(page, app, "scenarios")
+    upload(page, ("lanes.csv", f"from,to,cost,capacity\n{lanes}s,t,20,\n"), ("nodes.csv", "node,supply\ns,30\nt,-30\n"))
+    view(page, "Bottlenecks")
+    assert len(download(page, "Download bottlenecks").read_text("utf-8").splitlines()) == 1 + 10
+    press(page, "Show more")
+    expect(page.get_by_role("button", name="Show more")).to_have_count(0)
+    assert len(download(page, "Download bottlenecks").read_text("utf-8").splitlines()) == 1 + 12
+
+
 def test_a_site_is_a_bottleneck_and_can_be_forced_open_and_swept(page, app, tmp_path):
     netflow.write(CHAIN, tmp_path / "chain.json")
     visit(page, app, "scenarios")

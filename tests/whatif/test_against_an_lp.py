@@ -69,7 +69,7 @@ def test_each_bottleneck_is_worth_what_it_says_for_as_many_units_and_none_is_mis
     assert_bottlenecks_hold(network, problem, lambda changed: expected(changed, problem).objective)
 
 
-def tied_tiers(seed, cost=lambda dice: dice.randint(1, 4)):
+def tied_tiers(seed, unit=1):
     """Plants, depots and shops. Amounts are few and small, so many dual prices overstate."""
     dice = random.Random(seed)
     tiers = [[f"{kind}{i}" for i in range(size)] for kind, size in (("p", 3), ("d", 4), ("s", 6))]
@@ -77,7 +77,7 @@ def tied_tiers(seed, cost=lambda dice: dice.randint(1, 4)):
     nodes = [Node(name, dice.randint(5, 8), "source") for name in tiers[0]] + [
         Node(name, -dice.randint(1, 4), "sink") for name in tiers[2]
     ]
-    return Network.build([Arc(a, b, dice.randint(0, 3), cost=cost(dice)) for a, b in lanes], nodes)
+    return Network.build([Arc(a, b, dice.randint(0, 3), cost=dice.randint(1, 4) * unit) for a, b in lanes], nodes)
 
 
 @pytest.mark.parametrize("problem", ["max-flow", "min-cost"])
@@ -102,6 +102,16 @@ def test_the_first_bottlenecks_are_the_best_of_all_and_need_no_new_solve(problem
     found = list(zip(table["worth"], table["for_units"], strict=True))
     assert found == [true[where] for where in table["limit"]]
     assert [each for each in found if each[0]] == [each for each in sorted(true.values())[::-1][:4] if each[0]]
+
+
+@pytest.mark.parametrize("seed", [2, 3, 5])
+def test_costs_too_wide_for_floats_give_exact_bottlenecks_with_no_new_solve(seed, monkeypatch):
+    monkeypatch.delattr(limiting, "answer")
+    unit = Fraction(31415926535897932384626433, 10**22)
+    whole, wide = (netflow.bottlenecks(tied_tiers(seed, each), most=None).table for each in (1, unit))
+    assert [(rate * unit, units) for rate, units in zip(whole["worth"], whole["for_units"], strict=True) if rate] == [
+        (rate, units) for rate, units in zip(wide["worth"], wide["for_units"], strict=True) if rate
+    ]
 
 
 @pytest.mark.parametrize("problem", ["max-flow", "min-cost"])
