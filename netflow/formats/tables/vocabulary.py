@@ -107,6 +107,7 @@ _KEYWORDS = (
     ("from", "from origin orig source src tail"),
     ("to", "to destination dest dst target sink"),
 )  # fmt: skip
+_ANY_KEYWORD = word_set(" ".join(keywords for _, keywords in _KEYWORDS))
 _VAGUE = frozenset(["min", "minimum", "lower", "max", "maximum", "upper", "limit", "share", "ratio", "mix"])
 _NOT_FLOW = re.compile(
     "temp(erature)?|speed|height|width|length|depth|gradient|grade|age|life|time|minutes|hours|distance|km|voltage|"
@@ -162,13 +163,17 @@ def words(header: str) -> list[str]:
     return _WORD.findall(_HUMP.sub(" ", plain).casefold())
 
 
-@lru_cache(maxsize=2**15)  # More than a table may have columns, since every header is looked up many times.
 def meaning(header: str, kind: str = "") -> Meaning | None:
     """The field that a header stands for, in this kind of table if that is known.
 
     ``from`` and ``to`` stand for a commodity's source and sink too.
     """
-    whole = _HEADERS_BY_KIND.get(kind, _HEADERS)
+    return _meaning(header, kind if kind in _HEADERS_BY_KIND else "")
+
+
+@lru_cache(maxsize=2**15)  # More than a table may have columns, since every header is looked up many times.
+def _meaning(header: str, kind: str) -> Meaning | None:
+    whole = _HEADERS_BY_KIND[kind]
     # A row of numbers is tried as a header too, and may be thousands of cells long.
     if header.startswith(LABEL_MARK) or not header.strip("0123456789.,+-e"):
         return None
@@ -308,7 +313,7 @@ def _by_keyword(found: list[str], *, priced: bool) -> Meaning | None:
             return None
     if len(found) == 2 and present & {"supply", "demand", "capacity"}:
         present.discard("total")
-    for field, keywords in _KEYWORDS:
+    for field, keywords in _KEYWORDS if present & _ANY_KEYWORD else ():
         if present.intersection(keywords.split()) and (field not in ("from", "to") or _names_an_end(found, keywords)):
             return Meaning(field, Match.KEYWORD) if field else None
     weak = [known.field for word in found if len(word) > 1 and (known := _HEADERS.get(word))] + ["cost"] * priced
