@@ -155,7 +155,7 @@ class Numerals:
     def _read_plain(self) -> Mask:
         """Cells such as -12, 0.5, 0,5 and 1.5e-07 become digits, a count of decimal places and an exponent."""
         digits, data = self.column, cells.raw(self.column)
-        self._exponents: Indices | int = 0
+        self._exponents: Indices = np.zeros(len(digits), dtype=np.int64)
         if b"e" in data or b"E" in data:
             digits, self._exponents = _without_exponents(digits)
         size = cells.lengths(digits)
