@@ -18,11 +18,11 @@ PSEUDOCODE = (
     "start with capacities and flows at 0",
     "for each binary digit, highest first",
     "  double all capacities and flows",
-    "  each arc i → j with digit 1: add a unit",
-    "    if its reduced cost c < 0:",
-    "      seek a path j to i costing under −c",
+    "  each arc with digit 1: add a unit",
+    "    if its reduced cost is negative:",
+    "      seek the cheapest way back",
     "      raise π at the nodes reached",
-    "      if there is one: send a unit around",
+    "      if the cycle saves: send a unit around",
     "add back any lower bounds; stop",
 )
 

@@ -15,14 +15,14 @@ from netflow.model.vector import Vector
 
 PSEUDOCODE = (
     "start with a tree for each commodity",
-    "repeat (phase 1, then phase 2)",
+    "repeat: first to fit, then to save",
     "  find the prices, then the potentials",
     "  if no reduced cost is negative: stop",
     "  the one that saves most enters",
     "  find its cycle; keep full arcs full",
     "  θ ← most that can move; one leaves",
-    "  mend its tree with an extra arc (2a)",
-    "  move θ; update S₁ (1a–d) or tree (2b)",
+    "  if a tree loses an arc, mend the tree",
+    "  move θ; update the tree or S₁",
 )
 
 LARGEST_INVERSE_KEPT = 16

@@ -42,15 +42,19 @@ def asked(step: steps.Asked) -> str:
     return f"{why}To be sure, an exact linear program (LP) checks all possible subgraphs at once. None adds any flow."
 
 
+def _limit_name(limit: Bottleneck) -> str:
+    return limit.place if limit.node is None else f"{limit.kind} at {limit.place}"
+
+
 def proof(found: Sequence[Bottleneck], value: Number, has_shares: bool) -> str:
     if has_shares:
         why = "No more fits: a unit of each marked limit can carry at most its price in flow. Price × limit adds up to"
-        parts = [f"{algebra.factor(each.price)} × {algebra.factor(each.limit)} ({each.place})" for each in found]
+        parts = [f"{algebra.factor(each.price)} × {algebra.factor(each.limit)} ({_limit_name(each)})" for each in found]
     else:
         why = (
             "The source can now reach only the ringed nodes. Every way out of them is full, and that minimum cut holds"
         )
-        parts = [f"{show(each.worth)} ({each.place})" for each in found]
+        parts = [f"{show(each.worth)} ({_limit_name(each)})" for each in found]
     total = algebra.abridged(parts, " + ", 90).replace("+ -", "− ")
     return f"{why} {total}{f' = {show(value)}' if has_shares or len(found) > 1 else ''}."
 

@@ -47,7 +47,7 @@ class _Narrator(Narrator):
     def show_flows(self, step: steps.BasisStep) -> None:
         self.basis.update(step.flows, step.states)
         self.point = step.point
-        self.plot.move_to(float(step.point.cost), float(step.point.cost2))
+        self.plot.move_to(float(step.point.cost), float(step.point.cost2), "this plan")
 
     def light(self, mark: Mark, arcs: tuple[int, ...]) -> None:
         self.scene.mark(mark, arcs=arcs)

@@ -111,13 +111,11 @@ class _Narrator(Narrator):
         self.set_potentials(dict(enumerate(step.potentials)))
         raised = [f"π({view.names[node]}) = {show(value)}" for node, value in enumerate(step.potentials) if value]
         paying = [arc for arc, cost in enumerate(view.cost) if cost < 0 and view.capacity[arc] == UNLIMITED]
-        first = (
-            f"For {view.arc_names(paying, 2)}, that takes {listed(raised, 2)}" if raised else "At first every π is 0"
-        )
+        first = f"{listed(raised, 2)} makes up for the reward on {view.arc_names(paying, 2)}"
         self.say(
             step,
-            "Nodes get potentials π. The flow is cheapest if no arc with room has a negative reduced cost, which is "
-            f"cost - π(from) + π(to). {first}.",
+            "Nodes get potentials π. The flow is cheapest if no arc with room has a negative reduced cost: "
+            f"cost - π(from) + π(to). At first {first if raised else 'every π is 0'}.",
         )
 
     def state_the_idea(self) -> None:
@@ -183,9 +181,7 @@ class _Narrator(Narrator):
             opening = f"The next digit is worth {worth}. A unit is now {unit}, so capacities and flows double."
         ones = "No arc has a 1 in this digit."
         if step.arcs:
-            ones = (
-                "The marked arcs have a 1 in this digit, so each gets a unit. If it can't save, that is a minor step."
-            )
+            ones = "The marked arcs have a 1 in this digit, so each gains a unit. We follow those that could save cost."
         self.say(step, f"{opening} {ones}", f"Phase {self.phases}", self.digits.table)
 
     def raised(self, step: steps.Raised) -> None:
@@ -230,7 +226,7 @@ class _Narrator(Narrator):
         self.scene.mark(Mark.CANDIDATE, nodes=search.distances)
         self.nodes.light(search.distances, mark=Mark.CANDIDATE)
         start, goal, saving = view.names[view.head[search.arc]], view.names[view.tail[search.arc]], show(search.saving)
-        need = f"A unit on {view.arc_name(search.arc)} must get from {start} back to {goal}, for less than {saving}."
+        need = f"To save, the unit must complete a cycle: from {start} back to {goal}, for less than {saving}."
         if search.path is None:
             reached = listed([view.names[node] for node in search.distances], 4, rest="other nodes")
             self.say(step, f"{need} Dijkstra's search finds no such way (it reaches only {reached}), so no flow moves.")
@@ -269,10 +265,14 @@ class _Narrator(Narrator):
         moves = dict(search.path or ())
         self.move(step)
         self.mark(search)
-        gains = {self.trace.form.return_arc: "one more unit reaches the sink"}
+        gains = {self.trace.form.return_arc: "it reaches the sink and earns"}
         if self.auxiliary.required:
-            gains[len(view.tail) - 1] = f"t* → s* pays its reward of {show(-view.cost[-1])}"
-        effects = [text for arc, text in gains.items() if arc is not None and moves.get(arc) == 1]
+            gains[len(view.tail) - 1] = "t* → s* pays"
+        effects = [
+            f"{text} the reward of {show(-view.cost[arc])}"
+            for arc, text in gains.items()
+            if arc is not None and moves.get(arc) == 1
+        ]
         change = simplest(self.cost - before)
         effects.append(
             f"the cost of the real arcs {'rises' if change > 0 else 'falls'} by {show(max(change, -change))}"
@@ -280,7 +280,7 @@ class _Narrator(Narrator):
             else "the cost of the real arcs stays the same"
         )
         cycle = view.path_text(view.tail[search.arc], [(search.arc, 1), *(search.path or ())])
-        self.say(step, f"One unit goes around {cycle}: {listed(effects)}.")
+        self.say(step, f"One unit goes around {cycle}: {', and '.join(effects)}.")
 
     def finished(self, step: steps.Finished) -> None:
         view, result, auxiliary = self.view, self.result, self.auxiliary

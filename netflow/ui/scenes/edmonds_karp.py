@@ -23,7 +23,7 @@ class _Narrator(PathNarrator):
         prompt = f"How many arcs has the shortest augmenting path from {start}?"
         why = f"None with room on every arc is shorter than {self.text.route(path)}."
         self.scene.ask(HowMuch(prompt, len(path), why=why))
-        search = "The shortest path with room is now"
+        search = "A new search, on the arcs with room, gives new levels. It finds"
         if not self.rounds:
             search = (
                 f"A breadth-first search gives each node its level: the fewest arcs from {start}. The shortest path is"

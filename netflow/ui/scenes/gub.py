@@ -115,7 +115,7 @@ class _Narrator(Narrator):
         self.trees.play(self.form.columns[step.column].commodity)
         self.trees.mark(Mark.ENTERING, [step.column])
         self.tables.light_entering(step.column)
-        self.say(step, self.text.entered(step))
+        self.say(step, self.text.entered(step, len(self.tables.eligible_columns) > 1))
 
     def mark_move(self) -> None:
         self.trees.mark(Mark.CHANGED, [*self.move.displaced, *self.text.side_effects(self.move)])
@@ -168,7 +168,7 @@ class _Narrator(Narrator):
         self.trees.mark_arcs(Mark.PROOF, self.result.proof_arcs)
         size = (
             f"It took {counted(self.pivots, 'pivot')}. S₁ never had more than "
-            f"{counted(max(self.trace.orders()), 'row')}: one for the cost, and one for each full arc. "
-            f"The plain simplex method would have {self.trace.full_order:,}."
+            f"{counted(max(self.trace.orders()), 'row')}: the cost, and each full arc. Without the trees, every "
+            f"limit and every commodity at every node would need one too: {self.trace.full_order:,} in all."
         )
         self.say(step, f"{self.result.summary} {size}", self.tables.inverse, "End")

@@ -14,6 +14,7 @@ from netflow.ui.scenes.gub_basis import TreesView
 from netflow.ui.scenes.phrases import more_and_less
 
 _MOST_STOPS = 7
+_MOST_ARCS_COSTED = 4
 
 
 class GubText:
@@ -76,7 +77,7 @@ class GubText:
         trees = self.trees
         prices = [f"{trees.row_name(row)} the price {show(price)}" for row, price in trees.price.items() if price]
         if reason := self._reason_for_price(working):
-            opening = f"{reason} With it added to the cost, the new potentials π"
+            opening = f"{reason} With that toll, the new potentials π"
         elif prices:
             given = listed(prices, 2, rest="others theirs")
             worth = ": what one more unit there is worth" * (len(prices) == 1)
@@ -103,25 +104,23 @@ class GubText:
         row, price, change = working.tight[1], working.inverse[0][1], working.inverse[1][1]
         if price <= 0 or self.form.rows[row].limit is not RowKind.CAPACITY:
             return ""
-        return (
-            f"A unit more room on {self.trees.row_name(row)} would mean {'more' if change > 0 else 'less'} "
-            f"{self.name(working.excess[1])} and save {self._saving(working, price, change)}: that is its price."
+        room, cycle, columns = f"More room on {self.trees.row_name(row)}", working.only_cycle, self.form.columns
+        old, new = ([c for c in cycle if cycle[c] * change == way] for way in (-1, 1))
+        is_plain = old and new and all(columns[c].kind is ColumnKind.FLOW and columns[c].cost >= 0 for c in cycle)
+        if self.trees.phase == 1 or not is_plain or len(cycle) > _MOST_ARCS_COSTED:
+            more = f"{'more' if change > 0 else 'less'} {self.name(working.excess[1])}"
+            return f"{room} would mean {more}, and save {show(price)} a unit: that is its price."
+        left, taken = (
+            " + ".join(f"{show(columns[c].cost)} ({self.trees.arc_name(c)})" for c in sorted(arcs))
+            for arcs in (old, new)
         )
+        name = self.trees.commodity_name(columns[working.excess[1]].commodity)
+        return f"{room} would let {name} pay {taken}, not {left}. So its price is {show(price)}."
 
-    def _saving(self, working: steps.WorkingBasis, price: Number, change: Number) -> str:
-        """``7 - (1 + 2) = 4``: the costs of the route that a unit leaves, less those of the one that it takes."""
-        cycle, columns = working.only_cycle, self.form.columns
-        old, new = (sorted(columns[c].cost for c in cycle if cycle[c] * change == way) for way in (-1, 1))
-        is_plain = self.trees.phase == 2 and old and new and min(*old, *new) >= 0 and len(cycle) < _MOST_STOPS
-        if not is_plain:
-            return show(price)
-        left, taken = (f"({' + '.join(map(show, costs))})" if costs[1:] else show(costs[0]) for costs in (old, new))
-        return f"{left} - {taken} = {show(price)}"
-
-    def entered(self, step: steps.Entered) -> str:
+    def entered(self, step: steps.Entered, has_rivals: bool) -> str:
         trees, column = self.trees, self.form.columns[step.column]
-        why = "by Bland's rule against cycling" if step.by_bland else "as it saves the most"
-        opening, reduced = f"{self.subject(step.column)} enters, {why}.", show(step.reduced_cost)
+        why = ", by Bland's rule against cycling" if step.by_bland else ", as it saves the most" * has_rivals
+        opening, reduced = f"{self.subject(step.column)} enters{why}.", show(step.reduced_cost)
         if column.commodity == NONE:
             limit = trees.row_name(column.entries[0][0])
             return f"{opening} The price of {limit} is negative, {reduced}, so it no longer pays to stay at that limit."
@@ -130,7 +129,7 @@ class GubText:
         price = trees.toll(step.column)
         its = f"With the price {show(price)} added to its cost, its" if price else "Its"
         total = reduced_cost_sum(simplest(step.cost + price), (start, tail), (end, head))
-        return f"{opening} {its} reduced cost = {total}."
+        return f"{opening} {its} reduced cost = {total}: each unit saves {show(-step.reduced_cost)}."
 
     def side_effects(self, step: steps.Transformed) -> list[int]:
         """The flows that change although they are not on the entering arc's cycle."""
@@ -162,25 +161,26 @@ class GubText:
             return "Nothing runs out or fills up, so flow can move this way without end."
         subject, has, theta = self.subject(leaving), self.trees.value[leaving], show(step.ratios[leaving])
         if change[leaving] > 0:
-            return f"{subject} is artificial and must stay at 0, so nothing can move (θ = 0). It leaves the basis."
+            return f"{subject} is artificial and must stay at 0, so nothing can move (θ = 0). It is dropped."
         if not has:
             return f"{subject} would have to fall, but it is already 0. So nothing can move (θ = 0), and it leaves."
+        outcome = "reaches that limit" if self.form.columns[leaving].commodity == NONE else "empties it, and it leaves"
         return (
             f"How much can move? {subject} runs out first: it is {show(has)}, and falls by {show(-change[leaving])} "
-            f"for each unit moved. So it leaves the basis, and θ = {theta} can move."
+            f"for each unit moved. So moving θ = {theta} {outcome}."
         )
 
     def exchanged(self, step: steps.Exchanged) -> str:
         name, arc = self.trees.commodity_name(self.form.columns[step.key].commodity), self.trees.arc_name
         return (
             f"{arc(step.key)} is in {name}'s tree, which must stay whole. So first {name}'s extra arc "
-            f"{arc(step.partner)}, whose cycle runs through it, takes its place there (case 2a)."
+            f"{arc(step.partner)}, whose cycle runs through it, takes its place there (the paper's case 2a)."
         )
 
     def pivoted(self, step: steps.Pivoted, progress: str) -> str:
         """``progress`` says what the move has gained."""
         move = f"Move {show(step.theta)}: {progress}." if step.theta else "No flow moves."
-        return f"{move} {self._new_basis(step)} (case {step.case})."
+        return f"{move} {self._new_basis(step)} (the paper's case {step.case})."
 
     def _new_basis(self, step: steps.Pivoted) -> str:
         entering, leaving, arc = step.entering, step.leaving, self.trees.arc_name

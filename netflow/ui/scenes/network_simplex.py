@@ -72,6 +72,8 @@ class _Narrator(Narrator):
             figures["Flow"] = show(totals.sent)
         if totals.artificial:
             figures["Artificial flow"] = show(totals.artificial)
+        if step is None and self.trace.is_big_m:
+            figures = {}  # No plan is drawn yet.
         if self.tree_view:
             self.tree_view.draw(self.rows, self.marked)
         self.marked = ()
@@ -218,7 +220,7 @@ class _Narrator(Narrator):
         elif self.pivots:
             opening = "Now for the reduced costs in this tree."
         else:
-            opening = "An arc's reduced cost is what one more unit on it would add to the total cost."
+            opening = "An arc's reduced cost, cost - π(from) + π(to), is what one more unit on it adds to the total."
         eligible = "that arc is" if len(pricing.eligible) == 1 else f"those {len(pricing.eligible):,} arcs are"
         sentence = f"{opening} It would pay to send {', or '.join(ways)}: {eligible} eligible."
         full = [arc for arc in range(basis.real_arcs) if basis.state_name(arc) == "full" and self.reduced_cost(arc) < 0]

@@ -128,13 +128,11 @@ class _Grid:
         node, period = np.divmod(keys, self.periods)
         return np.asarray(self.owner[node] * self.periods + period)
 
-    def say(self, sentence: str, line: int) -> None:
-        self.scene.end_frame(
-            sentence,
-            line=line,
-            front=self.table if line else self.given,
-            figures={"Nodes": f"{len(self.shown):,}", "Arcs": f"{(self.kept & self.is_drawn).sum():,}"},
-        )
+    def say(self, sentence: str, line: int, cost: Number = 0) -> None:
+        nodes = len(self.shown) + len({copy // self.periods for copy in self.to_super_sink})
+        arcs = (self.kept & self.is_drawn).sum() + len(self.to_super_sink)
+        figures = {"Nodes": f"{nodes:,}", "Arcs": f"{arcs:,}"} | ({"Cost of the flow": show(cost)} if cost else {})
+        self.scene.end_frame(sentence, line=line, front=self.table if line else self.given, figures=figures)
 
     def whole(self) -> None:
         span = f"{self.column(0)} to {self.column(self.periods - 1)}"
@@ -246,6 +244,7 @@ class _Grid:
             "What is left is an ordinary network, which any method can solve. Its flow is the schedule: an arc starts "
             "in the period of departure, and ends in that of arrival.",
             6,
+            flows.dot(self.expansion.network.arcs.cost),
         )
 
     def label(self, copy: int, flow: Number) -> str:

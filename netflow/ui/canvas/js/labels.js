@@ -15,7 +15,7 @@ import { coexist } from "./measure-frames.js";
 export const LABEL_PADDING = 4;
 const CELL = 48;
 const DOT_GAP = 9;
-const FEW_NODES = 60;
+const [FEW_NODES, FEW_LABELS] = [60, 40];
 const ELBOW_ROOM = 12;
 const STOPS = [0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74, 0.2, 0.8, 0.14, 0.86];
 
@@ -99,7 +99,7 @@ export function placeLabels(needs, placement, curves, minor) {
     options: captionOptions(node, placement, halfHeight(life.shapes, radius)),
   }));
   /** @type {Wish[]} */
-  const labels = needs.arcs.map((life, arc) => ({ life, arc, options: labelOptions(curves[arc], life) }));
+  const labels = needs.arcs.map((life, arc) => ({ life, arc, options: labelOptions(curves[arc], life, radius) }));
   const order = [...labels.keys()].sort((a, b) => Number(minor[a]) - Number(minor[b]) || lengths[a] - lengths[b]);
   const wishes = [...captions, ...order.map((arc) => labels[arc])].filter(
     ({ life, options }) => options.length && coexist(life, life),
@@ -118,8 +118,16 @@ export function placeLabels(needs, placement, curves, minor) {
     }
     wish.chosen = best && board.add({ ...best, life: wish.life, cost: Infinity });
   };
-  wishes.forEach(choose);
-  if (careful) wishes.forEach(choose);
+  /** Places all afresh, these before the rest, and returns those that found no room. @param {Wish[]} first */
+  const placeAll = (first) => {
+    for (const wish of wishes) wish.chosen = wish.chosen && void board.remove(wish.chosen);
+    new Set([...first, ...wishes]).forEach(choose);
+    if (careful) wishes.forEach(choose);
+    return wishes.filter(({ chosen }) => !chosen);
+  };
+  const left = placeAll([]);
+  // In a small drawing the others can often make way, unless that takes the room of one of them.
+  if (left.length && wishes.length <= FEW_LABELS && placeAll(left).some((wish) => !left.includes(wish))) placeAll([]);
 
   return {
     captions: captions.map(({ chosen }) => chosen),
@@ -155,8 +163,8 @@ function captionOptions(index, { points, captions, flanks, radius }, half) {
   ].map(([x, y, cost]) => ({ x: node.x + x, y: node.y + y, width, height, cost: cost + (misleads(x, y) ? 20 : 0) }));
 }
 
-/** On the arc, near its middle, else just beside it. @param {Point[] | undefined} curve @param {ArcNeeds} needs */
-function labelOptions(curve, { labelWidth, labelHeight }) {
+/** On the arc, near its middle, else beside it: past the nodes at its ends, if it is that short. @param {Point[] | undefined} curve @param {ArcNeeds} needs @param {number} radius */
+function labelOptions(curve, { labelWidth, labelHeight }, radius) {
   if (!curve || !labelWidth) return [];
   const [width, height, total] = [labelWidth + 2 * LABEL_PADDING + 2, labelHeight + 2, length(curve)];
   return STOPS.flatMap((stop) => {
@@ -165,10 +173,15 @@ function labelOptions(curve, { labelWidth, labelHeight }) {
     const aside = (Math.abs(dy) * width + Math.abs(dx) * height) / 2 + 3;
     const cost = Math.abs(stop - 0.5) * 8;
     const cramped = total - hidden < 44 || distance(curve[0], curve[curve.length - 1]) < 36; // short, or a loop
+    /** @param {number} far @param {number} price */
+    const beside = (far, price) => [
+      { x: x + dy * far, y: y - dx * far, width, height, cost: cost + price },
+      { x: x - dy * far, y: y + dx * far, width, height, cost: cost + price + 0.5 },
+    ];
     return [
       { x, y, width, height, cost: cost + (cramped ? 12 : 0) },
-      { x: x + dy * aside, y: y - dx * aside, width, height, cost: cost + 5 + aside / 8 },
-      { x: x - dy * aside, y: y + dx * aside, width, height, cost: cost + 5.5 + aside / 8 },
+      ...beside(aside, 5 + aside / 8),
+      ...(cramped ? beside(aside + radius - 1, 18) : []),
     ];
   });
 }

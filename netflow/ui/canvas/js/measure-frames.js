@@ -73,5 +73,39 @@ export function measureFrames(timeline, ruler) {
       arcs[index].last = Math.min(arcs[index].last, nodes[tail].last, nodes[head].last);
     });
   }
-  return { views, mostFlow, used };
+  return { views: scene.sideBySide ? alike(views) : views, mostFlow, used };
+}
+
+/**
+ * The same needs for all panes, so that an arc has the same curve and its label the same place in each. Each thing
+ * takes its life from the last pane that shows it, as a first pane may go back to the start for its last frame.
+ * @param {Needs[]} views
+ */
+function alike(views) {
+  /** @param {Life[]} lives */
+  const lifeOf = (lives) => {
+    const { first, last } = lives.findLast((life) => coexist(life, life)) ?? lives[0];
+    return { first, last };
+  };
+  const nodes = views[0].nodes.map((_, node) => {
+    const all = views.map((view) => view.nodes[node]);
+    return { ...roomForAll(all), ...lifeOf(all) };
+  });
+  const arcs = views[0].arcs.map((_, arc) => {
+    const all = views.map((view) => view.arcs[arc]);
+    const labelWidth = Math.max(...all.map((each) => each.labelWidth));
+    return { labelWidth, labelHeight: Math.max(...all.map((each) => each.labelHeight)), ...lifeOf(all) };
+  });
+  return views.map(() => ({ nodes, arcs }));
+}
+
+/** What one node needs in several views together. @param {NodeNeeds[]} all @returns {NodeNeeds} */
+export function roomForAll(all) {
+  return {
+    first: Math.min(...all.map(({ first }) => first)),
+    last: Math.max(...all.map(({ last }) => last)),
+    names: new Set(all.flatMap(({ names }) => [...names])),
+    shapes: new Set(all.flatMap(({ shapes }) => [...shapes])),
+    noteWidth: Math.max(...all.map(({ noteWidth }) => noteWidth)),
+  };
 }

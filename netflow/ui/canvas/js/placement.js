@@ -6,7 +6,7 @@ import { placeLabels } from "./labels.js";
 import { layOut } from "./layout.js";
 import { LOOP_HEIGHT, OUTER_LANE, countBlocked, route } from "./routes.js";
 import { halfHeight } from "./shapes.js";
-import { coexist } from "./measure-frames.js";
+import { coexist, roomForAll } from "./measure-frames.js";
 import { LINE_HEIGHT } from "./text.js";
 
 /**
@@ -36,16 +36,7 @@ export class Planner {
   constructor(graph, { views }, ruler) {
     this.graph = graph;
     this.views = views;
-    const nodes = graph.nodes.map((_, node) => {
-      const all = views.map((view) => view.nodes[node]);
-      return {
-        first: Math.min(...all.map(({ first }) => first)),
-        last: Math.max(...all.map(({ last }) => last)),
-        names: [...new Set(all.flatMap(({ names }) => [...names]))],
-        shapes: new Set(all.flatMap(({ shapes }) => [...shapes])),
-        noteWidth: Math.max(...all.map(({ noteWidth }) => noteWidth)),
-      };
-    });
+    const nodes = graph.nodes.map((_, node) => roomForAll(views.map((view) => view.nodes[node])));
     this.nodes = nodes;
     const sides = nodes.map(({ shapes }) => Number(shapes.has("sink")) - Number(shapes.has("source")));
     this.layout = layOut(graph, sides);
@@ -56,14 +47,14 @@ export class Planner {
     const crowded = [-1, 1].filter((edge) => edges.filter((other) => other === edge).length >= 3);
     this.flanks = edges.map((edge) => (crowded.includes(edge) ? edge : 0));
 
-    const short = nodes.map(({ names }) => names.every((name) => ruler.width(name) <= NAME_ROOM));
+    const short = nodes.map(({ names }) => [...names].every((name) => ruler.width(name) <= NAME_ROOM));
     const mostlyShort = short.filter(Boolean).length >= 0.6 * short.length;
     this.inside = short.map((fits) => fits && mostlyShort);
     // On a map, near neighbours can't move apart. It has small nodes, and shows those names that have room.
     this.isMap = this.layout.columns === Infinity && !mostlyShort && nodes.length > 24 && nodes.length <= 200;
     this.radius = this.isMap ? 8 : mostlyShort ? 18 : 14;
     this.captions = nodes.map(({ names, noteWidth }, node) => {
-      const wrapped = this.inside[node] ? [] : names.map((name) => ruler.wrap(name));
+      const wrapped = this.inside[node] ? [] : [...names].map((name) => ruler.wrap(name));
       const lines = Math.max(0, ...wrapped.map(({ length }) => length)) + Number(noteWidth > 0);
       const width = Math.max(noteWidth, ...wrapped.flat().map((line) => ruler.width(line)));
       return lines ? { width: width + 6, height: lines * LINE_HEIGHT + 3 } : { width: 0, height: 0 };
