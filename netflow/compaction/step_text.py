@@ -1,6 +1,7 @@
 """A step of compaction in words: its name among the moves, its sentence, and its arithmetic."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from math import prod
 from typing import NamedTuple
 
 from netflow.compaction import steps
@@ -137,8 +138,14 @@ class StepDescriber:
             f"Shares multiply: the new {self.arc(new)} has {product} = {show(step.side.share(new))}."
         )
         if new.capacity != UNLIMITED:
-            sentence += f" Its capacity is {workings[1].arithmetic}."
+            sentence += f" Its capacity, {show(new.capacity)}, is {self._tightest_part(step.side, step.path(new))}."
         return StepText(f"merge {merged} into {root}", sentence, workings)
+
+    def _tightest_part(self, side: Side, path: Sequence[Link]) -> str:
+        """The old arc that sets the new arc's capacity, and how much of it goes that way."""
+        parts = [prod(map(side.share, path[at + 1 :])) for at in range(len(path))]
+        part, link = min(zip(parts, path, strict=True), key=lambda pair: pair[0] * pair[1].capacity)
+        return f"{'that' if part == 1 else f'{_term(part)} of the {show(link.capacity)}'} of {self.arc(link)}"
 
     def _bypass(self, step: steps.NodeBypassed) -> StepText:
         node, workings = self._nodes(step.removed_nodes), list(self._along(step.added[0], step.removed, ()))
@@ -176,11 +183,12 @@ class StepDescriber:
             tight = min(old, key=lambda link: over(link.capacity, share(link)))
             whole = over(tight.capacity, share(tight))
             capacity = (
-                f"One is full when {_quotient(tight.capacity, share(tight))} = {show(whole)} passes the node, so the "
-                f"new capacity is {_term(whole)} × {_term(share(new))} = {show(new.capacity)}."
+                f"Shares keep capacities from adding up: the arc of {show(tight.capacity)} is full when "
+                f"{_quotient(tight.capacity, share(tight))} = {show(whole)} passes the node. "
+                f"So the new capacity is {_term(whole)} × {_term(share(new))} = {show(new.capacity)}."
             )
             workings += [*self._work(new, old, "capacity lower", bound), *self._work(new, old, "cost cost2", mean)]
-        merged = f"{len(old)} arcs run {self._between(new)} and become one, with share {workings[0].arithmetic}."
+        merged = f"{len(old)} arcs {self._between(new)} become one, with share {workings[0].arithmetic}."
         limited = step.contradictory or new.capacity != UNLIMITED
         return StepText(f"merge the arcs {self.arc(new)}", f"{merged} {capacity}" if limited else merged, workings)
 

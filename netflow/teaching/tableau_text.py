@@ -25,7 +25,9 @@ class TableauText(MatrixText):
         if plan.start is Start.NORTH_WEST:
             return f"{self.cell(cell)} is the top left open cell."
         if not (penalties := plan.penalties()):
-            only = "Just one row or column is open. " * (plan.start is Start.VOGEL)
+            row, column = self.matrix.ends(cell)
+            last = row if plan.is_open[: self.matrix.height].sum() == 1 else column
+            only = f"Only {self.line(last)} is left, so no penalty is needed. " * (plan.start is Start.VOGEL)
             return f"{only}No open cell is cheaper than {self.cell(cell)}, at {self.cost(cell)}."
         line = max(
             (line for line in self.matrix.ends(cell) if self._open_costs(plan, line)[0] == self.matrix.cost(cell)),
@@ -62,7 +64,7 @@ class TableauText(MatrixText):
     def least_left(self, plan: FirstPlan, cell: int) -> str:
         """Before the cell is filled."""
         row, column = self.matrix.ends(cell)
-        return f"{self.names[row]} has {show(plan.left[row])} and {self.names[column]} needs {show(plan.left[column])}"
+        return f"{self.names[row]} had {show(plan.left[row])} and {self.names[column]} needed {show(plan.left[column])}"
 
     def fill(self, plan: FirstPlan, cell: int) -> str:
         """Fills the cell, and tells why and how."""

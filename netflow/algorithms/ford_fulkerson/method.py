@@ -31,7 +31,7 @@ class FordFulkerson(PathRun):
         "start with no flow",
         "while the sink can be reached",
         "  search depth first for a path with room",
-        f"  (after {PLAIN_ROUNDS} paths, wide arcs go first)",
+        f"  (past {PLAIN_ROUNDS} paths: those with most room first)",
         "  δ = the least room on the path",
         "  send δ along the path",
         "the nodes still reached give a minimum cut",

@@ -53,7 +53,7 @@ class PushRelabel(FlowRun):
         "  if an arc with room leads one level down",
         "    push excess along it",
         "  else relabel: lift the node until one does",
-        "  on a long run, reset the heights at times",
+        "  (only on long runs: recompute all heights)",
         "the nodes still reached give a minimum cut",
     )
 

@@ -35,7 +35,7 @@ class SuccessiveShortestPaths(PathRun):
         "start with no flow, and every π at 0",
         "while more can be sent",
         "  find a cheapest path, by reduced costs",
-        "  raise π, so that they are 0 along it",
+        "  raise π to make its reduced costs 0",
         "  δ = the most that the path can carry",
         "  send δ along the path",
         "π proves that no flow is cheaper",

@@ -38,7 +38,7 @@ NO_GAUGE = -1
 
 
 class NodeLook(TypedDict, total=False):
-    """`note` is a short line under the node, such as its supply or potential. A hidden node hides its arcs too."""
+    """`note` is a short line or two under the node, such as its supply. A hidden node hides its arcs too."""
 
     note: str
     tooltip: str

@@ -75,5 +75,5 @@ def _figures(game: SimplexGame) -> dict[str, str]:
     if form.return_arc is not None:
         figures["Flow"] = show(tree.flow[form.return_arc])
     if artificial := sum(flow for flow, head in zip(tree.flow, tree.head, strict=True) if head == tree.root):
-        figures["Artificial flow"] = show(artificial)
+        figures["Through root"] = show(artificial)
     return figures

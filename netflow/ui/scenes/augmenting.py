@@ -57,11 +57,12 @@ class _Narrator(Narrator):
         for mark, text in marks.items():
             self.scene.add_legend(mark, text)
         self.scene.add_legend(Mark.CHANGED, IN_FOCUS)
-        for part, text in enumerate(("component a", "component b") if self.has_shares else ()):
-            self.scene.add_legend(part, text)
+        most = max((step.components.count for step in trace if isinstance(step, steps.Decomposed)), default=0)
+        for part in range(min(most, 2) * self.has_shares):
+            self.scene.add_legend(part, f"component {algebra.variable(part)}")
         columns = ["Arc", "Change", "Room", "Allows"] if self.has_shares else ["Arc", "Room"]
         self.arc_table = self.scene.add_table(self.noun.capitalize(), columns)
-        self.equation_table = self.scene.add_table("Equations", ["At", "In = out"]) if self.has_shares else None
+        self.equation_table = self.scene.add_table("Equations", ["", "Working"]) if self.has_shares else None
         self.round_table = self.scene.add_table("Rounds", ["Round", *["Found by"] * self.has_shares, "Gain"])
         self.price_table = self.scene.add_table("Proof", ["Bottleneck", "Limit", *["Price"] * self.has_shares])
         self.unplaced: Number = 0
@@ -191,7 +192,7 @@ class _Narrator(Narrator):
         assert self.equation_table
         self.scene.ask(questions.carries_flow(solution, self.arc_table))
         parts = self.components
-        rows = [[self.names[balance.node], algebra.equation(balance)] for balance in parts.equations]
+        rows = [[f"At {self.names[balance.node]}", algebra.equation(balance)] for balance in parts.equations]
         if solution.failure is not Failure.ONLY_ZERO:
             rows += [["So", relation] for relation in algebra.relations(solution)]
             rows.append(["Gain", algebra.gain(parts.source, solution)])

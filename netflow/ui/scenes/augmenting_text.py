@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from netflow.algorithms.augmenting import algebra, steps
 from netflow.algorithms.augmenting.components import Components, Failure, Rates
 from netflow.algorithms.augmenting.search import Branch, Ending, Subgraph
-from netflow.model.numbers import Number, show
+from netflow.model.numbers import Number, divide, show
 from netflow.model.wording import counted, listed
 from netflow.solving.bottleneck_prices import Bottleneck
 from netflow.ui.scenes.phrases import place
@@ -47,12 +47,19 @@ def _limit_name(limit: Bottleneck) -> str:
 
 
 def proof(found: Sequence[Bottleneck], value: Number, has_shares: bool) -> str:
+    if has_shares and len(found) == 1 and (only := found[0]).price > 0 and only.limit:
+        part = algebra.factor(divide(1, only.price))
+        return (
+            f"No more fits. Because of the shares, every unit takes at least {part} of the marked limit, which is "
+            f"{show(only.limit)} ({_limit_name(only)}). That allows {show(only.limit)} ÷ {part} = {show(value)}."
+        )
     if has_shares:
-        why = "No more fits: a unit of each marked limit can carry at most its price in flow. Price × limit adds up to"
+        why = "No more fits. A marked limit's price is the flow that one unit of it allows. Price × limit adds up to"
         parts = [f"{algebra.factor(each.price)} × {algebra.factor(each.limit)} ({_limit_name(each)})" for each in found]
     else:
         why = (
-            "The source can now reach only the ringed nodes. Every way out of them is full, and that minimum cut holds"
+            "Even by going against flow, the source reaches only the ringed nodes. The full arcs from them to the rest "
+            "are a minimum cut:"
         )
         parts = [f"{show(each.worth)} ({_limit_name(each)})" for each in found]
     total = algebra.abridged(parts, " + ", 90).replace("+ -", "− ")
@@ -107,7 +114,11 @@ class AugmentingText:
 
     def path(self, subgraph: Subgraph, is_shortest: bool) -> str:
         undone = self.undone(rates_of(*subgraph.branches))
-        undoing = f" It goes against {undone}, taking back flow sent earlier." if undone else ""
+        undoing = (
+            f" It goes against {undone}, taking back flow sent earlier. Its room that way is its flow."
+            if undone
+            else ""
+        )
         path = "Of the paths with room, one with the fewest arcs is" if is_shortest else "The subgraph is the path"
         return f"{path} {self._route(subgraph.branches[-1])}.{undoing}"
 
@@ -183,7 +194,7 @@ class AugmentingText:
 
     def _balance(self, parts: Components) -> str:
         if not parts.equations:
-            return "Every node already balances."
+            return "What enters each node already leaves it, so there is no equation to solve."
         node = parts.equations[0].node
         entering, leaving = self._sides(node, parts.terms)
         if len(parts.equations) > 1 or len(entering + leaving) > _MOST_NAMED_TERMS:

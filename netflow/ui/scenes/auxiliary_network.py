@@ -71,9 +71,11 @@ class AuxiliaryView(WorkingNetworkView):
         for node, potential in potentials.items():
             self.potential[node] = potential
             self.scene.set_node(node, note=f"π {show(potential)}")
-        for arc, (tail, head) in enumerate(zip(self.tail, self.head, strict=True) if self.has_reduced_costs else ()):
-            reduced_cost = simplest(self.cost[arc] - self.potential[tail] + self.potential[head])
-            self.scene.set_arc(arc, label=f"reduced {show(reduced_cost)}", view=REDUCED)
+        for arc in range(len(self.tail) * self.has_reduced_costs):
+            self.scene.set_arc(arc, label=f"reduced {show(self.reduced_cost(arc))}", view=REDUCED)
+
+    def reduced_cost(self, arc: int) -> Number:
+        return simplest(self.cost[arc] - self.potential[self.tail[arc]] + self.potential[self.head[arc]])
 
     def route(self, search: Search) -> str:
         return self.path_text(self.head[search.arc], search.path or ())

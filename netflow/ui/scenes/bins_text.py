@@ -68,12 +68,15 @@ class BinsText:
         else:
             tied = f" (tied with {counted(len(step.steepest) - 1, 'other')})" if len(step.steepest) > 1 else ""
             opening = f"{count:,} arcs could lower {self.second}, and {self.name(arc)} is the best deal{tied}."
-        each = "each unit more" if way is ArcState.LOWER else "and as it is full, each unit less"
-        unit = f"By its reduced costs, {each} saves {show(-second)} in {self.second}"
+        each = "By its reduced costs, each unit more"
+        if way is not ArcState.LOWER:
+            both = f"{show(-first)} and {show(-second)}"
+            each = f"Its reduced costs, {both}, are for a unit more. It is full, and a unit less"
+        unit = f"{each} saves {show(-second)} in {self.second}"
         if step.lambdas[arc] == FREE:
             return f"{opening} {unit} and adds nothing to {self.first}, so this free saving is taken first."
-        rate = f"{show(second)} ÷ {term(first)} = {show(step.lambdas[arc])}"
-        return f"{opening} {unit} and adds {show(first)} to {self.first}: a slope of λ = {rate}."
+        rate = f"{self.second} ÷ {self.first} = {show(second)} ÷ {term(first)} = {show(step.lambdas[arc])}"
+        return f"{opening} {unit} and adds {show(first)} to {self.first}: the slope λ = {rate}."
 
     def cornered(self, number: int, point: Point, slopes: tuple[Number, Number]) -> str:
         """``slopes`` are λ on the way to the corner and on the way on, where 0 stands for no way on."""
@@ -122,7 +125,7 @@ class BinsText:
         if step.entering_arc != step.leaving_arc:
             nodes = listed([self.basis.names[node] for node in moved], 3, rest="other nodes")
             swap = f"{self.name(step.entering_arc)} replaces {self.name(step.leaving_arc)} in the tree"
-            tree = f" {swap}, so π changes at {nodes}."
+            tree = f" {swap}. Beyond the new arc, at {nodes}, both π shift to make its reduced costs 0."
         if not step.delta:
             return f"No flow moves in this degenerate pivot, so both totals stay.{tree}"
         first, second = (

@@ -7,6 +7,7 @@ from netflow.model.solution import Status
 from netflow.model.trace import Step
 from netflow.model.wording import counted, listed
 from netflow.solving.result import Result
+from netflow.teaching.path_text import added_up
 from netflow.ui.canvas import Mark, PanelTable, Scene, Style
 from netflow.ui.scenes import bit_scaling_questions as questions
 from netflow.ui.scenes import network as look
@@ -52,6 +53,8 @@ class _Narrator(Narrator):
         rows = [[name, "", ""] for name in view.names]
         self.nodes = self.scene.add_table("Potentials", ["Node", "Distance", "π"], rows)
         self.reached: list[int] = []
+        self.idle: list[int] = []
+        """The arcs that were raised in minor steps, since the last step that is always shown."""
         self.cost: Number = 0
         self.phases = self.searches = 0
 
@@ -63,6 +66,9 @@ class _Narrator(Narrator):
             figures["Flow"] = show(self.view.flow[return_arc])
         if not isinstance(step, steps.Started | steps.Finished):
             figures["A unit is"] = show(simplest(self.view.unit))
+        if self.idle and not minor:
+            each = "a unit that saves" if len(self.idle) == 1 else "units that save"
+            sentence, self.idle = f"{self.view.arc_names(self.idle, 2)} got {each} nothing. {sentence}", []
         lines = {steps.Doubled: (1, step.line), steps.Raised: (step.line, 4)}.get(type(step), (step.line,))
         self.scene.end_frame(sentence, line=lines, phase=phase, figures=figures, front=front, minor=minor)
 
@@ -181,7 +187,7 @@ class _Narrator(Narrator):
             opening = f"The next digit is worth {worth}. A unit is now {unit}, so capacities and flows double."
         ones = "No arc has a 1 in this digit."
         if step.arcs:
-            ones = "The marked arcs have a 1 in this digit, so each gains a unit. We follow those that could save cost."
+            ones = "The marked arcs have a 1 in this digit, so each will gain a unit."
         self.say(step, f"{opening} {ones}", f"Phase {self.phases}", self.digits.table)
 
     def raised(self, step: steps.Raised) -> None:
@@ -195,7 +201,9 @@ class _Narrator(Narrator):
         ends = ((view.names[node], view.potential[node]) for node in (view.tail[arc], view.head[arc]))
         verdict = "That is not negative, so the new unit is not worth using."
         if step.reduced_cost < 0:
-            verdict = f"That is negative, so the new unit could save up to {show(-step.reduced_cost)}."
+            verdict = f"So the new unit could save up to {show(-step.reduced_cost)}."
+        else:
+            self.idle.append(arc)
         sentence = f"The capacity of {view.arc_name(arc)} rises to {show(step.capacity)}."
         total = reduced_cost_sum(view.cost[arc], *ends)
         self.say(
@@ -226,16 +234,19 @@ class _Narrator(Narrator):
         self.scene.mark(Mark.CANDIDATE, nodes=search.distances)
         self.nodes.light(search.distances, mark=Mark.CANDIDATE)
         start, goal, saving = view.names[view.head[search.arc]], view.names[view.tail[search.arc]], show(search.saving)
-        need = f"To save, the unit must complete a cycle: from {start} back to {goal}, for less than {saving}."
+        need = f"To save, it needs a way back from {start} to {goal} with reduced costs under {saving}."
         if search.path is None:
             reached = listed([view.names[node] for node in search.distances], 4, rest="other nodes")
-            self.say(step, f"{need} Dijkstra's search finds no such way (it reaches only {reached}), so no flow moves.")
+            self.say(
+                step, f"{need} Along arcs with room or against flow, that reaches only {reached}. So no flow moves."
+            )
         elif search.path:
             against = [move.arc for move in search.path if move.direction < 0]
             undoes = f", taking flow off {view.arc_names(against, 2)}" if against else ""
             found = f"Dijkstra's search finds {view.route(search)}{undoes}."
-            left = f"so the cycle saves {show(simplest(search.saving - search.stop))}"
-            self.say(step, f"{need} {found} Its reduced costs add up to {show(search.stop)}, {left}.")
+            total = added_up([move.direction * view.reduced_cost(move.arc) for move in search.path])
+            left = f"so the cycle saves {added_up([search.saving, -search.stop]) if search.stop else saving}"
+            self.say(step, f"{need} {found} Its reduced costs are {total}, {left}.")
         else:
             self.say(step, f"The arc is a loop at {start}: a cycle by itself, which saves {saving}.")
 
@@ -254,11 +265,10 @@ class _Narrator(Narrator):
             )
             return
         level = view.arc_name(search.arc) if search.path is None else "each arc of the path"
-        start = view.names[view.head[search.arc]]
-        most = f"{show(search.stop)} ({'the possible saving' if search.path is None else 'the length of the path'})"
-        rule = f"At each node reached, π rises by {most} minus its distance from {start} in reduced costs"
+        stop, where = show(search.stop), "its limit" if search.path is None else "its goal"
+        rule = f"The search stopped at {where}, {stop} away. At each nearer node, π rises by {stop} minus its distance"
         new = listed(changes, 4, rest="more in the table")
-        self.say(step, f"{rule}, to {new}. Now {level} has a reduced cost of 0.", front=self.nodes)
+        self.say(step, f"{rule}: to {new}. Now {level} has a reduced cost of 0.", front=self.nodes)
 
     def pushed(self, step: steps.Pushed) -> None:
         view, search, before = self.view, step.search, self.cost
@@ -295,6 +305,9 @@ class _Narrator(Narrator):
         mark_proof(self.scene, result)
         if step.status is Status.OPTIMAL:
             restored = " The lower bounds are added back." if auxiliary.original.lower.any() else ""
+            restored += " The marked arcs are full, so no more fits." * bool(
+                result.proof_arcs and result.problem.maximises_flow
+            )
             work = f"It took {counted(self.phases, 'phase')} and {counted(self.searches, 'search', 'searches')}."
             self.say(step, f"{result.summary}{restored} {work}", "End")
         elif step.status is Status.INFEASIBLE:

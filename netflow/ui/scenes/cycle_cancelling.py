@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from netflow.algorithms.cycle_cancelling.method import CycleCancelling, ExcessMoved
 from netflow.algorithms.kit import flow_steps as steps
+from netflow.algorithms.network_simplex.pivot_text import reduced_cost_sum
 from netflow.model.numbers import Number, show
 from netflow.model.wording import listed
 from netflow.ui.canvas import Mark
@@ -65,10 +66,21 @@ class _Narrator(PathNarrator):
         self.relabel()
         self.say(
             steps.Finished,
-            "No negative cycle is left. The last search proves it with a potential π for each node: in the Residual "
-            "view no reduced cost is negative, and around a cycle they add up to its cost.",
+            "No negative cycle is left. Bellman and Ford's search for one ends with a number π at each node, such that "
+            "cost - π(from) + π(to), the reduced cost, is never negative where there is room.",
             phase="End",
         )
+        residual, view = self.residual, self.view
+        if ways := [2 * arc for arc in view.shown if arc < len(view.own) and residual.room[2 * arc]]:
+            way = max(ways, key=view.reduced_cost)
+            ends = ((self.text.node(node), potentials[node]) for node in (residual.start[way], residual.end[way]))
+            total = reduced_cost_sum(residual.cost[way], *ends)
+            view.mark_ways(Mark.CHANGED, [way])
+            self.say(
+                steps.Finished,
+                f"For {self.text.way(way)}, {total}. The Residual view has them all. "
+                "Around a cycle each π is added once and taken off once, so no cycle can cost less than 0.",
+            )
 
 
 scene = _Narrator.tell

@@ -58,16 +58,21 @@ class _Narrator(PathNarrator):
         which = "A path" if self.rounds == self.paths_before else "With no new search, another path"
         return f"{which} in the level graph is {self.text.route(step.path)}.{self.taking_back(step.path)}"
 
-    def after_sending(self, step: steps.Augmented) -> None:
+    def after_sending(self, step: steps.Augmented) -> str:
         self.sent += step.amount
         self.draw_level_graph()
+        spent = [way for way in step.path if not self.residual.room[way]]
+        return (
+            f" With no room left, {self.text.arcs(spent, 2)} {'leave' if spent[1:] else 'leaves'} the level graph."
+            * bool(spent)
+        )
 
     def blocked(self, step: Blocked) -> None:
-        work = f"{counted(self.rounds - self.paths_before, 'path')} sent {show(self.sent)}"
+        work = f"{show(self.sent)} on {counted(self.rounds - self.paths_before, 'path')}"
         self.scene.mark(Mark.CHANGED, nodes=[next(reversed(list(self.labels)))])
         self.say(
             step,
-            f"The thick arcs that are left lead only to dead ends. In this phase {work}: a blocking flow. "
+            f"From the start, the thick arcs now lead only to dead ends. The phase has sent {work}: a blocking flow. "
             "Any path that is left must be longer.",
             self.round_table,
         )

@@ -23,8 +23,8 @@ class _Narrator(PathNarrator):
         if dead_ends:
             return f"The search gets nowhere from {self.text.nodes(dead_ends, 3)}, backs up, and {found}"
         if self.rounds:
-            return f"The next search leaves by {self.text.way(step.path[0])}, and {found}"
-        return f"A depth-first search always goes on by the first arc that has room. It {found}"
+            return f"The source's arcs take turns. This search leaves by {self.text.way(step.path[0])}, and {found}"
+        return f"Any path will do. A depth-first search follows arcs with room as far as it can, and {found}"
 
     def narrow_arcs_skipped(self, step: NarrowArcsSkipped) -> None:
         rule = f"pass over arcs with room for {show(step.narrow)} or less" if step.narrow else "use every arc again"

@@ -95,10 +95,16 @@ class _Narrator(Narrator):
             self.say(steps.Started, self.text.first_route(commodity, self.pivots), self.tables.basis, "First plan")
 
     def priced(self, step: steps.Priced) -> None:
+        if reason := self.text.reason_for_price(self.working):
+            self.trees.play(self.form.columns[self.working.excess[1]].commodity)
+            self.trees.show_prices(self.working)
+            self.trees.mark(Mark.CHANGED, list(self.working.only_cycle))
+            self.say(step, reason, self.tables.matrix)
         self.tables.show_eligible(step.eligible)
         if best := self.tables.eligible_columns:
             self.trees.play(self.form.columns[best[0]].commodity)
-        self.trees.show_prices(self.working, step.potentials)
+        self.trees.show_prices(self.working)
+        self.trees.show_potentials(step.potentials)
         entry = self.entries[self.pivots] if best else None
         if (
             entry

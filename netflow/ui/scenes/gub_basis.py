@@ -21,8 +21,8 @@ _MARKS = {
     Mark.CANDIDATE: "eligible",
     Mark.ENTERING: "enters",
     Mark.PATH: "cycle",
-    Mark.LEAVING: "leaves",
-    Mark.CHANGED: "changes too",
+    Mark.LEAVING: "runs out",
+    Mark.CHANGED: "also involved",
 }
 
 
@@ -139,9 +139,11 @@ class TreesView:
         self.hide_prices()
         self._draw(self.lines)
 
-    def show_prices(self, working: WorkingBasis, potentials: Mapping[int, Vector]) -> None:
-        """``potentials`` holds those of the commodities for which they changed."""
+    def show_prices(self, working: WorkingBasis) -> None:
         self._reprice(dict(zip(working.tight[1:], working.inverse[0][1:], strict=True)))
+
+    def show_potentials(self, potentials: Mapping[int, Vector]) -> None:
+        """``potentials`` holds those of the commodities for which they changed."""
         self.potentials |= potentials
         self.has_potentials = True
         for commodity in self.potentials:
@@ -166,8 +168,8 @@ class TreesView:
         if line not in self.varied or self.phase == 1 or self.form.instance.problem.maximises_flow:
             return self._cost_text(self.arcs[line].cost)
         costs = {c.name: c.costs.get(line, self.arcs[line].cost) for c in self.network.commodities}
-        each = ", ".join(f"{show(cost)} for {name}" for name, cost in costs.items())
-        return f"cost {each}" if len(costs) <= MOST_NAMED else ""
+        each = ", ".join(f"{name} {show(cost)}" for name, cost in costs.items())
+        return f"costs: {each}" if len(costs) <= MOST_NAMED else ""
 
     def _parts(self, line: int, commodity: int = NONE) -> dict[str, Number]:
         """The flows that a label names: all of them if there are few commodities, or else this one's."""

@@ -10,11 +10,13 @@ from netflow.algorithms.network_simplex.pivot_text import reduced_cost_sum
 from netflow.frontier.sentences import signed
 from netflow.model.numbers import Number, show, simplest
 from netflow.model.wording import counted, listed
+from netflow.teaching.path_text import added_up
 from netflow.ui.scenes.gub_basis import TreesView
 from netflow.ui.scenes.phrases import more_and_less
 
 _MOST_STOPS = 7
 _MOST_ARCS_COSTED = 4
+_CASE = "Hartman and Lasdon's case"
 
 
 class GubText:
@@ -76,8 +78,8 @@ class GubText:
     def priced(self, step: steps.Priced, working: steps.WorkingBasis, is_first: bool) -> str:
         trees = self.trees
         prices = [f"{trees.row_name(row)} the price {show(price)}" for row, price in trees.price.items() if price]
-        if reason := self._reason_for_price(working):
-            opening = f"{reason} With that toll, the new potentials π"
+        if self.reason_for_price(working):
+            opening = f"The price is a toll on top of the cost{self._tolled_step()}. The new potentials π"
         elif prices:
             given = listed(prices, 2, rest="others theirs")
             worth = ": what one more unit there is worth" * (len(prices) == 1)
@@ -97,7 +99,17 @@ class GubText:
             return f"{ways}, in the table"
         return f"{ways}, {f'{own:,} of them ' * (own < len(step.eligible))}for {self.trees.commodity_name(in_play)}"
 
-    def _reason_for_price(self, working: steps.WorkingBasis) -> str:
+    def _tolled_step(self) -> str:
+        """How the toll shows in the potentials of the commodity in play, if its tree has the full arc."""
+        trees = self.trees
+        for column in self.form.blocks[trees.in_play]:
+            own, toll = self.form.columns[column], trees.toll(column)
+            if toll and column in trees.value and column not in trees.excess and trees.phase == 2:
+                fall = added_up([own.cost, toll])
+                return f", so along {trees.arc_name(column)}, π falls by {fall}"
+        return ""
+
+    def reason_for_price(self, working: steps.WorkingBasis) -> str:
         """With one full arc, its price is what the one extra arc would save, given room."""
         if working.order != 2 or not working.is_whole:
             return ""
@@ -115,7 +127,10 @@ class GubText:
             for arcs in (old, new)
         )
         name = self.trees.commodity_name(columns[working.excess[1]].commodity)
-        return f"{room} would let {name} pay {taken}, not {left}. So its price is {show(price)}."
+        return (
+            f"{room} would let {name} pay {taken}, not {left}. That difference is in the extra arc's column of S₁, "
+            f"and the inverse S₁⁻¹ turns it into a price of {show(price)}."
+        )
 
     def entered(self, step: steps.Entered, has_rivals: bool) -> str:
         trees, column = self.trees, self.form.columns[step.column]
@@ -164,7 +179,7 @@ class GubText:
             return f"{subject} is artificial and must stay at 0, so nothing can move (θ = 0). It is dropped."
         if not has:
             return f"{subject} would have to fall, but it is already 0. So nothing can move (θ = 0), and it leaves."
-        outcome = "reaches that limit" if self.form.columns[leaving].commodity == NONE else "empties it, and it leaves"
+        outcome = "uses it up" if self.form.columns[leaving].commodity == NONE else "empties it, and it leaves"
         return (
             f"How much can move? {subject} runs out first: it is {show(has)}, and falls by {show(-change[leaving])} "
             f"for each unit moved. So moving θ = {theta} {outcome}."
@@ -173,14 +188,14 @@ class GubText:
     def exchanged(self, step: steps.Exchanged) -> str:
         name, arc = self.trees.commodity_name(self.form.columns[step.key].commodity), self.trees.arc_name
         return (
-            f"{arc(step.key)} is in {name}'s tree, which must stay whole. So first {name}'s extra arc "
-            f"{arc(step.partner)}, whose cycle runs through it, takes its place there (the paper's case 2a)."
+            f"{name}'s tree can't lose {arc(step.key)} and stay whole. So two arcs first swap roles: "
+            f"{arc(step.partner)} joins the tree, and {arc(step.key)} becomes the extra arc ({_CASE} 2a)."
         )
 
     def pivoted(self, step: steps.Pivoted, progress: str) -> str:
         """``progress`` says what the move has gained."""
         move = f"Move {show(step.theta)}: {progress}." if step.theta else "No flow moves."
-        return f"{move} {self._new_basis(step)} (the paper's case {step.case})."
+        return f"{move} {self._new_basis(step)} ({_CASE} {step.case})."
 
     def _new_basis(self, step: steps.Pivoted) -> str:
         entering, leaving, arc = step.entering, step.leaving, self.trees.arc_name

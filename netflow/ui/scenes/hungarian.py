@@ -119,16 +119,13 @@ class _Narrator(SceneNarrator):
         why = f"The lines through {self.text.lines(step.lines)} cover them all."
         self.scene.ask(HowMuch("How few lines, along rows and columns, can cover all the zeros?", count, why=why))
         self.view.show_entries(state, step.lines, step.pairs)
-        covers = f"{counted(count, 'line')} cover{'s' * (count == 1)} all the zeros"
+        ring = f"Ring as many zeros as possible{' afresh' * bool(state.adjustments)}, no two in one row or column"
         if count == size:
-            sentence = (
-                f"{covers}, one for each row. So {size} zeros can be ringed, each with a row and a column to itself."
-            )
-            sentence += " They are an assignment."
+            sentence = f"{ring}. Now {size} can be ringed, so no fewer lines would cover them. They are an assignment."
         else:
             sentence = (
-                f"{covers}: {self.text.lines(step.lines)}. So at most {count} zeros can have a row and a column to "
-                f"themselves, as the ringed ones do. An assignment needs {size}."
+                f"{ring}: {count}, where an assignment needs {size}. No more is possible, since one line through each "
+                f"ring covers all the zeros: {self.text.lines(step.lines)}."
             )
         self.say(step, sentence, "End" if count == size else f"Round {state.adjustments + 1}")
 

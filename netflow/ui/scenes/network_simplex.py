@@ -71,7 +71,7 @@ class _Narrator(Narrator):
         if self.trace.form.return_arc is not None:
             figures["Flow"] = show(totals.sent)
         if totals.artificial:
-            figures["Artificial flow"] = show(totals.artificial)
+            figures["Through root"] = show(totals.artificial)
         if step is None and self.trace.is_big_m:
             figures = {}  # No plan is drawn yet.
         if self.tree_view:
@@ -168,9 +168,11 @@ class _Narrator(Narrator):
             )
         is_whole = basis.state.count(ArcState.TREE) == basis.node_count - 1
         states = {basis.state_name(arc) for arc in range(basis.real_arcs)}
-        others = "at its lower bound or full" if "at lower" in states else "either empty or full"
+        others = "at its lower bound or full" if "at lower" in states else "empty or full"
         rest = (
-            "Other arcs that are at neither bound go first" if "between" in states else f"Every other arc is {others}"
+            "Other arcs that are at neither bound go first"
+            if "between" in states
+            else f"Only they may be partly filled: the rest are {others}"
         )
         joins = "all the nodes" if is_whole else "the nodes of each separate part"
         return (
@@ -220,7 +222,9 @@ class _Narrator(Narrator):
         elif self.pivots:
             opening = "Now for the reduced costs in this tree."
         else:
-            opening = "An arc's reduced cost, cost - π(from) + π(to), is what one more unit on it adds to the total."
+            opening = (
+                "An arc's reduced cost, cost - π(from) + π(to), is what a unit more on it costs once the tree adjusts."
+            )
         eligible = "that arc is" if len(pricing.eligible) == 1 else f"those {len(pricing.eligible):,} arcs are"
         sentence = f"{opening} It would pay to send {', or '.join(ways)}: {eligible} eligible."
         full = [arc for arc in range(basis.real_arcs) if basis.state_name(arc) == "full" and self.reduced_cost(arc) < 0]
@@ -279,8 +283,8 @@ class _Narrator(Narrator):
         if len(blocking) == 1:
             verdict = f"{name} has {least}, so it blocks the cycle and {outcome}."
         else:
-            which = "last on the cycle" if step.leaving_arc == blocking[-1] else "first in the table"
-            verdict = f"There is a tie for {least}. The {which}, {name}, {outcome}."
+            which = "named last" if step.leaving_arc == blocking[-1] else "first in the table"
+            verdict = f"There is a tie for {least}. The one {which}, {name}, {outcome}."
         self.say(step, f"{pivot_text.rooms(self.cycle, step.room, basis.arc_name)}. {verdict}")
 
     def costs_dropped(self, step: steps.CostsDropped) -> None:
@@ -298,7 +302,7 @@ class _Narrator(Narrator):
         self.apply(step)
         self.pivots += 1
         self.scene.mark(Mark.CHANGED, nodes=moved)
-        self.light(Mark.ENTERING, (step.entering_arc,))
+        self.light(Mark.ENTERING if moved else Mark.CHANGED, (step.entering_arc,))
         self.tree_table.light(moved)
         push = f"{pivot_text.push(step.delta)} {self.outcome_text(saving, cost_with_m) if step.delta else ''}".strip()
         entering = basis.arc_name(step.entering_arc)
@@ -306,8 +310,9 @@ class _Narrator(Narrator):
             self.say(step, f"{push} {entering} is now {basis.state_name(step.entering_arc)}, and the tree is the same.")
             return
         who = listed([basis.names[node] for node in moved], 3, rest="other nodes")
-        change = f", so π {'rises' if shift > 0 else 'falls'} by {show(_size(shift))} at {who}" * bool(shift)
-        self.say(step, f"{push} {entering} replaces {basis.arc_name(step.leaving_arc)} in the tree{change}.")
+        hang = f" Beyond the new arc, at {who}, π {'rises' if shift > 0 else 'falls'} by {show(_size(shift))}"
+        change = f"{hang} to make its reduced cost 0." * bool(shift)
+        self.say(step, f"{push} {entering} replaces {basis.arc_name(step.leaving_arc)} in the tree.{change}")
 
     def outcome_text(self, saving: Number, cost_with_m: Number) -> str:
         before, now = self.totals[self.pivots - 1 : self.pivots + 1]

@@ -48,7 +48,7 @@ class HeightView:
         for node, height in enumerate(heights if HEIGHTS in self.view.flow_views else ()):
             self.view.scene.set_node(node, place=(self.column[node], -height), view=HEIGHTS)
 
-    def tabulate(self, node: int, height: int) -> None:
+    def tabulate(self, node: int, height: int | None) -> None:
         excess = self.view.residual.excess[node]
         self.table.set_row(
             node, [self.view.names[node], height, show(excess) if -UNLIMITED < excess < UNLIMITED else ""]
@@ -82,7 +82,7 @@ class _Narrator(FlowNarrator):
     def relabel(self, nodes: Sequence[int] | None = None) -> None:
         for node in self.nodes if nodes is None else nodes:
             self.view.write_under(node, self.label(node) if self.busy_node is not None else "")
-            self.heights.tabulate(node, self.height[node])
+            self.heights.tabulate(node, None if self.busy_node is None else self.height[node])
 
     def lift(self, heights: Mapping[int, int]) -> None:
         for node, height in heights.items():
@@ -167,7 +167,8 @@ class _Narrator(FlowNarrator):
         why = f"It can get nowhere, so it is set aside at height {step.height}."
         if around and step.height == self.height[around[0]] + 1:
             lowest = [other for other in around if self.height[other] == step.height - 1]
-            to = f"The lowest that it can send to: {text.nodes(lowest, 2)}, at height {step.height - 1}"
+            sends = "send" if any(residual.end[way] in lowest and not way % 2 for way in ways) else "give flow back"
+            to = f"The lowest that it can {sends} to: {text.nodes(lowest, 2)}, at height {step.height - 1}"
             why = f"{to}. So relabel: {name} rises to {step.height}."
             self.ask_what_it_does(node, "Relabel")
             self.scene.ask(HowMuch(f"To what height does {name} rise?", step.height, why=f"{to}. It goes one higher."))

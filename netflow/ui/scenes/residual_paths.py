@@ -111,7 +111,7 @@ class PathView(ResidualView):
             amount = f"{'has' if self.form.return_arc is None else 'excess'} {show(excess)}"
         elif -UNLIMITED < excess < 0:
             amount = f"needs {show(-excess)}"
-        note = ", ".join(filter(None, (label, amount))) or self.captions.get(node, "")
+        note = look.stacked(label, amount) or self.captions.get(node, "")
         if len(self.names) > look.CROWDED_NODES:
             self.scene.set_node(node, tooltip=note)
         else:
@@ -139,10 +139,12 @@ class PathView(ResidualView):
         self.scene.ask(WhichArc(prompt, answer, ties=ties, why=why, wrong=reasons, otherwise=otherwise))
 
     def show_only(self, ways: Iterable[int]) -> None:
-        """Picks these residual arcs out: they are thick in both views, and the others are pale."""
+        """Picks these residual arcs out: they are thick in both views. The others are pale, or thin if full."""
         for arc in self.shown:
             for drawn in (self.whole[arc], self.along[arc], self.back[arc]):
                 self.scene.set_arc(drawn, style=Style.FADED)
+            if self.flow[arc] and not self.room(arc, 1):
+                self.scene.set_arc(self.whole[arc], style=Style.THIN_UPPER)
         for way in ways:
             for drawn in self.drawn_as(way):
                 self.scene.set_arc(drawn, style=Style.TREE)

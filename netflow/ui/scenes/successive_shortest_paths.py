@@ -14,6 +14,7 @@ from netflow.ui.scenes.textbook import PathNarrator
 
 class _Narrator(PathNarrator):
     run, title = SuccessiveShortestPaths, "Successive shortest paths"
+    more_columns = ("Reduced",)
     idea = (
         "The goal is the cheapest flow. The idea: start with none, and always fill the cheapest path that still has "
         "room. A later path may take some flow back."
@@ -44,8 +45,8 @@ class _Narrator(PathNarrator):
         self.reprice(dict.fromkeys(self.nodes, 0))
         self.say(
             steps.Started,
-            "Each node gets a potential π, at first 0, and each arc a reduced cost = cost - π(from) + π(to). "
-            "Dijkstra's search can't take negative costs, so π is kept such that no reduced cost is negative.",
+            "Taking flow back has a negative cost, which Dijkstra's search can't handle. So each node gets a potential "
+            "π, at first 0, that keeps the reduced cost, cost - π(from) + π(to), at 0 or more wherever there is room.",
             self.node_table,
         )
         if not isinstance(self.trace.steps[1], NegativeArcsFilled):
@@ -82,7 +83,13 @@ class _Narrator(PathNarrator):
         self.scene.ask(HowMuch(prompt, self.residual.path_cost(step.path), why=why))
         search = "The cheapest path with room is now" if self.rounds else "Dijkstra's search finds the cheapest path:"
         refund = f" It goes against {text.arcs(against, 2)}, taking flow back and saving its cost." * bool(against)
-        return f"{search} {text.route(step.path)}.{refund} A unit on it costs {text.costs(step.path)}."
+        found = f"{search} {text.route(step.path)}.{refund} A unit on it costs {text.costs(step.path)}"
+        reduced = f", or {added_up(list(map(self.view.reduced_cost, step.path)))} in reduced costs"
+        return f"{found}{reduced * any(self.potential)}."
+
+    def more_cells(self, way: int) -> list[str]:
+        residual, potential = self.residual, self.potential
+        return [added_up([residual.cost[way], -potential[residual.start[way]], potential[residual.end[way]]])]
 
     def repriced(self, step: Repriced) -> None:
         text = self.text
@@ -104,7 +111,7 @@ class _Narrator(PathNarrator):
         self.scene.ask(HowMuch(prompt, self.potential[start], why=why))
         self.say(
             step,
-            f"By reduced costs, {last} is {far} away from {first}. At each nearer node, π rises by {far} minus its "
+            f"So by reduced costs, {last} was {far} away from {first}. At each nearer node, π rises by {far} minus its "
             f"distance: {listed(changes, 3, rest='other nodes')}. Now the path's reduced costs are 0.",
             self.node_table,
         )

@@ -132,7 +132,7 @@ class _Narrator(SceneNarrator):
             why = f"{text.least_left(plan, cell)}, and the smaller counts."
             self.scene.ask(HowMuch(f"How much does {text.cell(cell)} ship?", step.amount, why=why))
         penalties = plan.penalties()
-        sentence = text.fill(plan, cell)
+        sentence = text.fill(plan, cell) + " In a tie, as here, any will do." * (len(ties) > 1)
         view.mark(Mark.CHANGED, [cell])
         self.table.add_row([text.cell(cell), f"{show(step.amount)} × {text.cost(cell)}"])
         if penalties:
@@ -168,18 +168,16 @@ class _Narrator(SceneNarrator):
             cell, known = tree.predecessor_arc[line], prices[tree.predecessor[line]]
             difference = f"{show(self.matrix.cost(cell))} - {term(known)} = {show(prices[line])}"
             rows.append((line, cell, text.price_name(line), difference))
-        line, cell, name, difference = rows[min(1, len(rows) - 1)]
+        line, _, name, _ = rows[:2][-1]
         prompt = f"u + v must equal the cost in every basic cell, and u({text.names[0]}) = 0. What is {name}?"
-        parent = tree.predecessor[line]
-        other = f"{text.price_name(parent)} is {show(prices[parent])}"
-        example = f"{text.cell(cell)} costs {show(self.matrix.cost(cell))} and {other}, so {name} = {difference}."
+        example = ", and ".join(f"{text.cell(arc)} gives {price} = {sum_}" for _, arc, price, sum_ in rows[:2]) + "."
         self.scene.ask(HowMuch(prompt, prices[line], why=example))
         self.table.replace([row[2:] for row in rows], columns=["u or v", "Cost - the other"])
         self.view.show_tableau(tableau)
-        self.view.mark(Mark.CHANGED, [cell], [line])
+        self.view.mark(Mark.CHANGED, [row[1] for row in rows[:2]], [row[0] for row in rows[:2]])
         opening = "u and v are found again" if tableau.pivots else "Each row gets a number u, and each column a v"
         is_last = not (tableau.reduced_costs() < 0).any()
-        sentence = f"{opening}, so that u + v is the cost in every basic cell. The first u is 0. {example}"
+        sentence = f"{opening}, so that u + v is the cost in every basic cell. From u({text.names[0]}) = 0, {example}"
         self.say(step, sentence, "End" if is_last else f"Pivot {tableau.pivots + 1}")
 
     def priced(self, step: steps.Priced) -> None:

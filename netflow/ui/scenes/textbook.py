@@ -168,14 +168,15 @@ class FlowNarrator(Narrator):
             why = "It goes along arcs that have room, and against arcs that carry flow."
             self.scene.ask(HowMuch(prompt, len(reached), why=why))
         self.scene.mark(Mark.CANDIDATE, nodes=reached)
-        them = "it" if len(reached) == 1 else "them"
+        tail, head = self.view.arcs.tail, self.view.arcs.head
         bound = "is at its lower bound" if any(self.residual.lower) else "is empty"
+        comes_back = any(head[arc] in reached and tail[arc] not in reached for arc in self.view.shown)
         goal = self.text.node(self.view.ends[1]) if self.view.is_open else "a node that needs flow"
         only = "its own start, " * (len(reached) == 1) + self.text.nodes(reached, 5)
         self.say(
             steps.Finished,
-            f"A search now reaches only {only}. Every arc out of {them} is full, and every arc "
-            f"into {them} {bound}, so no path leads to {goal}.",
+            f"A search now reaches only {only}. Every arc from there to the other nodes is full"
+            f"{f', and every arc back {bound}' * comes_back}, so no path leads to {goal}.",
             phase="End",
         )
 
@@ -185,6 +186,8 @@ class FlowNarrator(Narrator):
 
 class PathNarrator(FlowNarrator):
     noun: ClassVar[str] = "path"
+    more_columns: ClassVar[Sequence[str]] = ()
+    """What the method adds to the table of the path. ``more_cells`` fills them."""
     rounds = 0
     labels: Mapping[int, Number] = {}
     """From the last search."""
@@ -194,11 +197,14 @@ class PathNarrator(FlowNarrator):
         for mark, text in {Mark.PATH: self.noun, Mark.LEAVING: "bottleneck", Mark.CANDIDATE: "reached"}.items():
             scene.add_legend(mark, text)
         self.round_table = scene.add_table("Rounds", [self.noun.capitalize(), "δ", *costs])
-        self.path_table = scene.add_table(self.noun.capitalize(), self.view.path_columns)
+        self.path_table = scene.add_table(self.noun.capitalize(), [*self.view.path_columns, *self.more_columns])
 
     @property
     def phase(self) -> str:
         return f"{self.noun.capitalize()} {self.rounds + 1}"
+
+    def more_cells(self, way: int) -> list[str]:
+        return []
 
     def found_text(self, step: steps.PathFound) -> str:
         raise NotImplementedError
@@ -237,7 +243,8 @@ class PathNarrator(FlowNarrator):
 
     def path_found(self, step: steps.PathFound) -> None:
         self.path = step.path
-        self.path_table.replace(self.view.path_rows(step.path))
+        rows = zip(self.view.path_rows(step.path), step.path, strict=True)
+        self.path_table.replace([*row, *self.more_cells(way)] for row, way in rows)
         self.view.mark_ways(Mark.PATH, step.path)
         self.say(step, self.found_text(step), self.path_table, self.phase)
 
@@ -271,7 +278,7 @@ class PathNarrator(FlowNarrator):
         view, text, path = self.view, self.text, step.path
         value, cost = view.value if view.is_open else 0, view.cost
         view.update(step.flows)
-        self.after_sending(step)
+        aftermath = self.after_sending(step)
         self.relabel(self.residual.nodes_on(path))
         view.mark_both_ways(Mark.CHANGED, step.flows)
         self.path_table.replace([])
@@ -289,10 +296,13 @@ class PathNarrator(FlowNarrator):
         sent += f", so {outcome}."
         if against := [way for way in path if way % 2]:
             sent += f" That takes {show(step.amount)} off {text.arcs(against, 2)}."
+        sent += aftermath
         if not self.rounds:
             sent += " The Residual view shows the room that is left, and the flow that could be taken back."
         self.say(step, sent, self.round_table)
         self.rounds += 1
 
-    def after_sending(self, step: steps.Augmented) -> None:
+    def after_sending(self, step: steps.Augmented) -> str:
+        """Updates what the method draws, and returns any more that there is to say."""
         self.show_labels({})
+        return ""

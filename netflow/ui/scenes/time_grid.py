@@ -66,6 +66,9 @@ def _rows(order: Indices, arcs: ArcTable) -> list[int]:
 def _given(network: Network) -> list[list[str]]:
     """The problem's numbers, for which the grid has no room."""
     rows = [[node.name, look.supply_note(node.supply)] for node in network.nodes if node.supply]
+    rows += [
+        [f"waiting at {node.name}", f"cost {show(node.holding_cost)}"] for node in network.nodes if node.holding_cost
+    ]
     for number, arc in enumerate(network.arcs):
         label = look.flow_label(None, arc.capacity, arc.cost, more=[f"time {arc.transit_time}"])
         rows.append([network.arcs.label(number), look.on_one_line(label)])
@@ -84,6 +87,7 @@ class _Grid:
         self.expansion, self.pruning, self.periods = expansion, expansion.pruning, expansion.horizon + 1
         self.network = network = chain.original.network
         self.names, self.owner = network.nodes.names, origins.node
+        self.goal = "send the most flow" if chain.original.problem.maximises_flow else "meet all demand most cheaply"
         self.scene = scene = Scene(f"{network.title or 'Network'} over time", code=PROCEDURE_EN)
         own = np.arange(len(self.names))
         self.sinks = np.isin(own, self.owner[self.pruning.ends.sinks])
@@ -135,8 +139,8 @@ class _Grid:
         self.scene.end_frame(sentence, line=line, front=self.table if line else self.given, figures=figures)
 
     def whole(self) -> None:
-        span = f"{self.column(0)} to {self.column(self.periods - 1)}"
-        sentence = f"To plan over time, copy each node (a row) for each period (a column, {span})."
+        last = self.network.period_name(self.periods - 1)
+        sentence = f"To {self.goal} by {last}, copy each node (a row) for each period (a column)."
         arcs = self.network.arcs
         if (slow := np.flatnonzero(arcs.transit_time)).size:
             periods, columns = (counted(int(arcs.transit_time[slow[0]]), noun) for noun in ("period", "column"))
@@ -241,16 +245,18 @@ class _Grid:
                 self.scene.set_node(self.head[copy], badges=(Badge.SHORT,))
         self.show_deliveries(flows)
         self.say(
-            "What is left is an ordinary network, which any method can solve. Its flow is the schedule: an arc starts "
-            "in the period of departure, and ends in that of arrival.",
+            "What is left is an ordinary network, so the other lessons' methods solve it. Its flow is the schedule: "
+            "an arc starts in the period of departure, and ends in that of arrival.",
             6,
             flows.dot(self.expansion.network.arcs.cost),
         )
 
     def label(self, copy: int, flow: Number) -> str:
+        is_crowded = len(self.names) * self.periods > _MOST_NODES_LABELLED_IN_FULL
         if self.part[copy] == Part.STORE:
-            return f"wait {show(flow)}"
-        if len(self.names) * self.periods > _MOST_NODES_LABELLED_IN_FULL:
+            cost = self.network.nodes.holding_cost[self.tail[copy] // self.periods]
+            return look.stacked(f"wait {show(flow)}", f"cost {show(cost)}" if cost and not is_crowded else "")
+        if is_crowded:
             return look.flow_label(flow, UNLIMITED)
         arc = self.expansion.original.network.arcs[int(self.arc[copy])]
         return look.flow_label(flow, arc.capacity, arc.cost or None)

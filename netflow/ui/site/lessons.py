@@ -33,10 +33,10 @@ class Lesson:
 
 
 def of_samples() -> list[Lesson]:
-    return _in_order(lesson for sample in samples().values() for lesson in _of_sample(sample))
+    return _in_order(lesson for sample in samples().values() for lesson in of_sample(sample))
 
 
-def _of_sample(sample: Sample) -> list[Lesson]:
+def of_sample(sample: Sample) -> list[Lesson]:
     def lesson(topic: Topic) -> list[Lesson]:
         scene = topic.play(sample.network, sample)
         return [Lesson(topic, sample.name, sample.network, sample.description, scene)] if scene else []

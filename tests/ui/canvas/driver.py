@@ -94,6 +94,34 @@ _OVERLAPPING_ARCS = """root => {
   return [...found];
 }"""
 
+# A label misleads if its own arc does not run through it, and another arc that is not faded does.
+_MISLEADING_LABELS = """root => {
+  const found = new Set();
+  const press = (name) => root.querySelector(`[aria-label="${name}"]`)?.click();
+  const crosses = (line, plate) => {
+    const { left, right, top, bottom } = plate.getBoundingClientRect();
+    for (let far = 0; far < line.getTotalLength(); far += 3) {
+      const { x, y } = line.getPointAtLength(far).matrixTransform(line.getScreenCTM());
+      if (left + 3 < x && x < right - 3 && top + 3 < y && y < bottom - 3) return true;
+    }
+    return false;
+  };
+  const seen = new Set();
+  press("First step");
+  for (let step = 0; step < Number(root.dataset.frames); step++, press("Next step")) {
+    for (const pane of root.querySelectorAll(".pane")) {
+      const arcs = [...pane.querySelectorAll("[data-arc]:not([display], [data-style=faded])")];
+      for (const label of pane.querySelectorAll(".label:not([display])")) {
+        const key = [label.getAttribute("transform"), label.textContent, ...arcs.map((arc) => arc.dataset.arc)].join();
+        if (seen.has(key) || !seen.add(key)) continue;
+        const under = arcs.filter((arc) => crosses(arc.firstChild, label.firstChild)).map((arc) => arc.dataset.arc);
+        if (under.length && !under.includes(label.dataset.label)) found.add(`${label.dataset.label} | arc ${under}`);
+      }
+    }
+  }
+  return [...found];
+}"""
+
 
 class Player:
     """The `nth` canvas of a page."""
@@ -171,6 +199,10 @@ class Player:
         """Each pair of labels, names or nodes that collide, or leave the pane, in any frame. Ends on the last frame."""
         self.page.evaluate("document.fonts.ready.then(() => new Promise(requestAnimationFrame))")
         return self.root.evaluate(_OVERLAPS)
+
+    def misleading_labels(self):
+        """Each label that lies on another arc instead of its own, in any frame. Ends on the last frame."""
+        return self.root.evaluate(_MISLEADING_LABELS)
 
     def overlapping_arcs(self):
         """Each arc that runs along another, or through a node, in any frame. Ends on the last frame."""

@@ -3,7 +3,9 @@ from xml.etree import ElementTree
 import pytest
 from playwright.sync_api import expect
 
+from netflow.samples import samples
 from netflow.ui.canvas import NO_GAUGE, Badge, Mark, Scene
+from netflow.ui.site import lessons
 from tests.ui.canvas import scenes
 from tests.ui.canvas.driver import Player
 
@@ -36,6 +38,24 @@ def test_a_collision_would_be_noticed(page):
     player = Player.mount(page, scenes.transport())
     player.root.locator(".label").evaluate_all("([a, b]) => b.setAttribute('transform', a.getAttribute('transform'))")
     assert player.overlaps() == ["20 | 20", "cost 2 | cost 2"]
+
+
+def test_a_misleading_label_would_be_noticed(page):
+    player = Player.mount(page, scenes.transport())
+    assert player.misleading_labels() == []
+    player.root.locator(".label").evaluate_all("([a, b]) => b.setAttribute('transform', a.getAttribute('transform'))")
+    assert player.misleading_labels() == ["1 | arc 0"]
+
+
+@pytest.mark.parametrize("name", ["plants_to_shops", "dairy_all_four_rules", "downhill", "one_bridge"])
+def test_on_a_phone_each_arc_of_a_lesson_has_a_legible_label_on_no_other_arc(page, name):
+    (lesson,) = lessons.of_sample(samples()[name])
+    player = Player.mount(page, lesson.scene, size=(372, 616))
+    player.press("Next step")
+    shown = player.root.locator(".pane").first.locator("[data-arc]:not([display])")
+    assert set(player.labels) >= set(shown.evaluate_all("all => all.map(arc => Number(arc.dataset.arc))"))
+    assert player.root.locator(".label:not([display]) text").first.evaluate("text => text.getScreenCTM().a") > 0.75
+    assert player.misleading_labels() == []
 
 
 def test_arcs_run_left_to_right_despite_a_return_arc_and_a_root(page):
@@ -131,10 +151,13 @@ def test_chevrons_point_the_way_of_travel(page):
     assert not player.root.locator(".chevrons path").first.evaluate(rightwards)
 
 
-def test_panes_share_their_node_positions(page):
+def test_panes_share_their_node_positions_and_curves(page):
     player = Player.mount(page, scenes.refinery(side_by_side=True))
     places = player.root.locator("[data-node]").evaluate_all("all => all.map(node => node.getAttribute('transform'))")
     assert places[:7] == places[7:]
+    ends = "all => all.map(arc => [arc.dataset.arc, arc.querySelector('.head').getAttribute('d').split('L')[0]])"
+    before, after = (dict(pane.locator("[data-arc]").evaluate_all(ends)) for pane in player.root.locator(".pane").all())
+    assert before == after != {}
     assert player.overlaps() == []
 
 

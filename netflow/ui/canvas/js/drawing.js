@@ -104,7 +104,8 @@ export class Drawing {
       if (!arc || arc.hidden) continue;
       tag(mark, arc.glyph.element, arc.label);
       halos.append(halo(arc.curve, mark, arc.glyph.width + (mark === "candidate" ? 8 : 12 * size)));
-      if (travel.has(index)) signs.append(chevrons(travel.get(index) ? arc.curve : arc.curve.toReversed(), size));
+      const way = travel.get(index) ? arc.curve : arc.curve.toReversed();
+      if (travel.has(index)) signs.append(chevrons(way, size, (spot) => this.#isClear(index, spot, 6)));
       signs.append(...sign(mark, () => this.#clearSpot(index, arc.curve), size));
     }
     const { points, radius } = this.geometry.placement;
@@ -169,7 +170,7 @@ export class Drawing {
     const box = this.geometry.captions[index];
     if (!node.caption || !box) return;
     const lines = (inside[index] ? [] : this.ruler.wrap(name)).map((line) => svg("text", {}, line));
-    if (note) lines.push(svg("text", { class: "note" }, note));
+    if (note) lines.push(...note.split("\n").map((line) => svg("text", { class: "note" }, line)));
     // Whatever room is spare goes on the side away from the node.
     const spare = box.height - 3 - lines.length * LINE_HEIGHT;
     const shift = (Math.sign(Math.round(points[index].y - box.y)) * spare) / 2;
@@ -204,15 +205,17 @@ export class Drawing {
     arc.label.replaceChildren(arc.plate, ...lines);
   }
 
+  /** Whether no label or node covers a square on an arc. @param {number} index @param {Point} centre @param {number} side */
+  #isClear(index, { x, y }, side) {
+    const { board, needs } = this.geometry;
+    return board.price({ x, y, width: side, height: side }, needs.arcs[index]) < Infinity;
+  }
+
   /** A point of an arc that no label covers, if there is one. @param {number} index @param {Point[]} curve */
   #clearSpot(index, curve) {
-    const { board, needs } = this.geometry;
     const total = length(curve);
     const spots = [0.5, 0.4, 0.6, 0.3, 0.7, 0.22, 0.78, 0.14, 0.08].map((stop) => along(curve, total * stop));
     const beside = [12, -12].flatMap((off) => spots.map(({ x, y, dx, dy }) => ({ x: x + dy * off, y: y - dx * off })));
-    const clear = [...spots, ...beside].find(
-      (spot) => board.price({ ...spot, width: 17, height: 17 }, needs.arcs[index]) < Infinity,
-    );
-    return clear ?? along(curve, 4);
+    return [...spots, ...beside].find((spot) => this.#isClear(index, spot, 17)) ?? along(curve, 4);
   }
 }

@@ -97,7 +97,7 @@ export function plannerFor(doc, looks, ruler, place) {
       ...always,
       names: new Set([name]),
       shapes: new Set([shape]),
-      noteWidth: ruler.width(note),
+      notes: ruler.note(note),
     })),
     arcs: looks.arcs.map(({ label }) => ({ ...always, ...ruler.label(label) })),
   };

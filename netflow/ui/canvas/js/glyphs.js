@@ -10,10 +10,10 @@ import { outline } from "./shapes.js";
 
 const CHEVRON_GAP = 26;
 
-/** @type {Record<string, string>} So that colour is never the only signal. */
+/** @type {Record<string, string>} So that colour is never the only signal. A plus or minus would read as more or less flow. */
 const SIGNS = {
-  entering: "M-4.5 0h9M0 -4.5v9",
-  leaving: "M-4.5 0h9",
+  entering: "M-4 0.3l2.8 2.9l5.2 -6",
+  leaving: "M-2.4 -2.4h4.8v4.8h-4.8zM-0.8 -0.8h1.6v1.6h-1.6z",
   failed: "M-3.3 -3.3l6.6 6.6M-3.3 3.3l6.6 -6.6",
   proof: "M-2.2 -4v8M2.2 -4v8",
 };
@@ -78,16 +78,21 @@ export function halo(curve, mark, width) {
   return svg("path", { class: "halo", "data-mark": mark, d: pathData(curve), "stroke-width": width });
 }
 
-/** Arrows along a curve, in the direction of travel. @param {Point[]} curve @param {number} size */
-export function chevrons(curve, size) {
+/** Arrows along a curve, in the direction of travel. @param {Point[]} curve @param {number} size
+ * @param {(spot: Point) => boolean} isClear Those that would be half hidden are left out, unless all would be. */
+export function chevrons(curve, size, isClear = () => true) {
   const total = length(curve);
   const count = Math.max(1, Math.floor((total - 24) / (CHEVRON_GAP * size)));
   const [back, out] = [5 * size, 5.5 * size];
-  const d = Array.from({ length: count }, (_, at) => {
-    const { x, y, dx, dy } = along(curve, total / 2 + (at - (count - 1) / 2) * CHEVRON_GAP * size + back / 2);
-    const [left, right] = [out, -out].map((side) => ({ x: x - dx * back - dy * side, y: y - dy * back + dx * side }));
-    return pathData([left, { x, y }, right]);
-  }).join("");
+  const spots = Array.from({ length: count }, (_, at) =>
+    along(curve, total / 2 + (at - (count - 1) / 2) * CHEVRON_GAP * size + back / 2),
+  );
+  const d = (spots.some(isClear) ? spots.filter(isClear) : spots)
+    .map(({ x, y, dx, dy }) => {
+      const [left, right] = [out, -out].map((side) => ({ x: x - dx * back - dy * side, y: y - dy * back + dx * side }));
+      return pathData([left, { x, y }, right]);
+    })
+    .join("");
   const layers = [svg("path", { d, "stroke-width": 5 * size }), svg("path", { d, "stroke-width": 2.4 * size })];
   return svg("g", { class: "chevrons" }, ...layers);
 }

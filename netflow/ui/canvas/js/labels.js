@@ -9,7 +9,8 @@ import { coexist } from "./measure-frames.js";
  * @import {Placement} from "./placement.js"
  * @typedef {{x: number, y: number, width: number, height: number}} Box Given by its centre.
  * @typedef {Box & {life: Life, cost: number, arc?: number}} Obstacle `cost` is the price of covering it.
- * @typedef {{life: Life, arc?: number, options: (Box & {cost: number})[], chosen?: Obstacle}} Wish
+ * @typedef {{life: Life, arc?: number, options: (Box & {cost: number, aside?: boolean})[], chosen?: Obstacle,
+ *   price?: number}} Wish
  */
 
 export const LABEL_PADDING = 4;
@@ -17,6 +18,8 @@ const CELL = 48;
 const DOT_GAP = 9;
 const [FEW_NODES, FEW_LABELS] = [60, 40];
 const ELBOW_ROOM = 12;
+const MISLEADING = 4; // A label that is off its own arc and on another seems to be that one's.
+const FAIR_PRICE = 12;
 const STOPS = [0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74, 0.2, 0.8, 0.14, 0.86];
 
 /** Boxes, found by where they are. */
@@ -72,7 +75,8 @@ export class Board {
  * @param {Placement} placement
  * @param {(Point[] | undefined)[]} curves
  * @param {boolean[]} minor For each arc, whether it and its label give way to the others.
- * @returns {{captions: (Box | undefined)[], labels: (Box | undefined)[], dropped: number, board: Board}}
+ * @returns {{captions: (Box | undefined)[], labels: (Box | undefined)[], dropped: number, strain: number,
+ *   board: Board}} `strain` tells how awkward the places in a small drawing are: about 1 for a label far from its arc.
  */
 export function placeLabels(needs, placement, curves, minor) {
   const { points, radius, width, height } = placement;
@@ -113,10 +117,11 @@ export function placeLabels(needs, placement, curves, minor) {
       const outside =
         Math.min(box.x, width - box.x) * 2 < box.width || Math.min(box.y, height - box.y) * 2 < box.height;
       if (outside || box.cost >= lowest) continue;
-      const cost = box.cost + board.price(box, wish.life, wish.arc);
+      const cost = box.cost + board.price(box, wish.life, wish.arc) * (box.aside ? MISLEADING : 1);
       if (cost < lowest) [best, lowest] = [box, cost];
     }
     wish.chosen = best && board.add({ ...best, life: wish.life, cost: Infinity });
+    wish.price = best && lowest;
   };
   /** Places all afresh, these before the rest, and returns those that found no room. @param {Wish[]} first */
   const placeAll = (first) => {
@@ -129,7 +134,9 @@ export function placeLabels(needs, placement, curves, minor) {
   // In a small drawing the others can often make way, unless that takes the room of one of them.
   if (left.length && wishes.length <= FEW_LABELS && placeAll(left).some((wish) => !left.includes(wish))) placeAll([]);
 
+  const excess = wishes.reduce((sum, { price = 0 }) => sum + Math.max(0, price - FAIR_PRICE), 0);
   return {
+    strain: wishes.length <= FEW_LABELS ? excess / Math.max(8, wishes.length / 2) : 0,
     captions: captions.map(({ chosen }) => chosen),
     labels: labels.map(({ chosen }) => chosen),
     dropped: wishes.filter(({ chosen, arc }) => !chosen && (arc === undefined || !minor[arc])).length,
@@ -175,13 +182,13 @@ function labelOptions(curve, { labelWidth, labelHeight }, radius) {
     const cramped = total - hidden < 44 || distance(curve[0], curve[curve.length - 1]) < 36; // short, or a loop
     /** @param {number} far @param {number} price */
     const beside = (far, price) => [
-      { x: x + dy * far, y: y - dx * far, width, height, cost: cost + price },
-      { x: x - dy * far, y: y + dx * far, width, height, cost: cost + price + 0.5 },
+      { x: x + dy * far, y: y - dx * far, width, height, cost: cost + price, aside: true },
+      { x: x - dy * far, y: y + dx * far, width, height, cost: cost + price + 0.5, aside: true },
     ];
     return [
       { x, y, width, height, cost: cost + (cramped ? 12 : 0) },
       ...beside(aside, 5 + aside / 8),
-      ...(cramped ? beside(aside + radius - 1, 18) : []),
+      ...(cramped ? beside(aside + radius - 1, 22) : []),
     ];
   });
 }

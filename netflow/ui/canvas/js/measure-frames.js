@@ -2,9 +2,9 @@
 
 /**
  * @import {Timeline} from "./timeline.js"
- * @import {Ruler} from "./text.js"
+ * @import {Room, Ruler} from "./text.js"
  * @typedef {{first: number, last: number}} Life The frames between which something may show; none if first > last.
- * @typedef {Life & {names: Set<string>, shapes: Set<string>, noteWidth: number}} NodeNeeds
+ * @typedef {Life & {names: Set<string>, shapes: Set<string>, notes: Room}} NodeNeeds
  * @typedef {Life & {labelWidth: number, labelHeight: number}} ArcNeeds
  * @typedef {{nodes: NodeNeeds[], arcs: ArcNeeds[]}} Needs What one view needs room for.
  * @typedef {{views: Needs[], mostFlow: number, used: Set<string>}} FrameExtents `used` holds the likes of "style tree".
@@ -21,7 +21,7 @@ export function measureFrames(timeline, ruler) {
   const never = { first: Infinity, last: -1 };
   /** @type {Needs[]} */
   const views = scene.views.map(() => ({
-    nodes: scene.nodes.map(() => ({ ...never, names: new Set(), shapes: new Set(), noteWidth: 0 })),
+    nodes: scene.nodes.map(() => ({ ...never, names: new Set(), shapes: new Set(), notes: ruler.note("") })),
     arcs: scene.arcs.map(() => ({ ...never, labelWidth: 0, labelHeight: 0 })),
   }));
   const used = new Set(["shape ordinary", "style plain"]);
@@ -41,7 +41,7 @@ export function measureFrames(timeline, ruler) {
       case "name":
         return (index, name) => nodes[index].names.add(name);
       case "note":
-        return (index, note) => (nodes[index].noteWidth = Math.max(nodes[index].noteWidth, ruler.width(note)));
+        return (index, note) => (nodes[index].notes = largest([nodes[index].notes, ruler.note(note)]));
       case "label":
         return (index, label) => {
           const [arc, { labelWidth, labelHeight }] = [arcs[index], ruler.label(label)];
@@ -99,6 +99,11 @@ function alike(views) {
   return views.map(() => ({ nodes, arcs }));
 }
 
+/** @param {Room[]} rooms @returns {Room} */
+function largest(rooms) {
+  return { width: Math.max(...rooms.map(({ width }) => width)), lines: Math.max(...rooms.map(({ lines }) => lines)) };
+}
+
 /** What one node needs in several views together. @param {NodeNeeds[]} all @returns {NodeNeeds} */
 export function roomForAll(all) {
   return {
@@ -106,6 +111,6 @@ export function roomForAll(all) {
     last: Math.max(...all.map(({ last }) => last)),
     names: new Set(all.flatMap(({ names }) => [...names])),
     shapes: new Set(all.flatMap(({ shapes }) => [...shapes])),
-    noteWidth: Math.max(...all.map(({ noteWidth }) => noteWidth)),
+    notes: largest(all.map(({ notes }) => notes)),
   };
 }

@@ -24,6 +24,7 @@ import { LINE_HEIGHT } from "./text.js";
 /** Below this scale the text is too small to read, and is left out. */
 export const LEGIBLE = 0.6;
 const COMFORTABLE = 0.8;
+const STEPS_FOR_A_FAULT = 100; // of shrinking, which a lost label or a blocked arc is worth
 const NAME_ROOM = 31;
 const [WIDEST_COLUMN, TALLEST_ROW] = [620, 150];
 const STRIP = 58; // for the nodes set aside
@@ -53,10 +54,10 @@ export class Planner {
     // On a map, near neighbours can't move apart. It has small nodes, and shows those names that have room.
     this.isMap = this.layout.columns === Infinity && !mostlyShort && nodes.length > 24 && nodes.length <= 200;
     this.radius = this.isMap ? 8 : mostlyShort ? 18 : 14;
-    this.captions = nodes.map(({ names, noteWidth }, node) => {
+    this.captions = nodes.map(({ names, notes }, node) => {
       const wrapped = this.inside[node] ? [] : [...names].map((name) => ruler.wrap(name));
-      const lines = Math.max(0, ...wrapped.map(({ length }) => length)) + Number(noteWidth > 0);
-      const width = Math.max(noteWidth, ...wrapped.flat().map((line) => ruler.width(line)));
+      const lines = Math.max(0, ...wrapped.map(({ length }) => length)) + notes.lines;
+      const width = Math.max(notes.width, ...wrapped.flat().map((line) => ruler.width(line)));
       return lines ? { width: width + 6, height: lines * LINE_HEIGHT + 3 } : { width: 0, height: 0 };
     });
   }
@@ -73,17 +74,20 @@ export class Planner {
     return scale;
   }
 
-  /** The placement for a pane, shrunk a little if that finds room for more labels, or for arcs between nodes. @param {Size} pane @param {number} most */
+  /** The placement for a pane, shrunk a little if that finds more or clearer room for labels, or for arcs between nodes. @param {Size} pane @param {number} most */
   fit(pane, most) {
     let best = this.#place(pane, this.roomyScale(pane, most));
     if (this.graph.arcs.length > 120) return best;
     let fewest = Infinity;
-    for (let scale = best.scale; fewest > 0 && scale >= Math.min(COMFORTABLE, best.scale); scale *= 0.94) {
+    const largest = best.scale;
+    for (let step = 0; step < fewest; step++) {
+      const scale = largest * 0.94 ** step;
+      if (step && scale < COMFORTABLE) break;
       const placement = this.#place(pane, scale);
       const geometries = this.views.slice(0, 3).map((_, view) => this.geometry(placement, view));
       const faults = geometries.reduce((sum, each) => sum + each.dropped + countBlocked(this.graph, each), 0);
-      if (faults < fewest) [best, fewest] = [placement, faults];
-      if (scale < LEGIBLE) break;
+      const price = step + geometries[0].strain + STEPS_FOR_A_FAULT * faults;
+      if (price < fewest) [best, fewest] = [placement, price];
     }
     return best;
   }

@@ -47,7 +47,7 @@ export class Side {
     this.lines.forEach((line, index) => set(line, { "aria-current": lit.includes(index) && "step" }));
     this.tables?.update();
     this.plot?.update();
-    const line = this.lines[lit[0]];
+    const line = this.lines[lit[0] ?? (this.timeline.step ? -1 : 0)];
     if (!line) return;
     const lowest = line.offsetTop + line.offsetHeight - this.code.clientHeight;
     this.code.scrollTop = clamp(this.code.scrollTop, lowest, line.offsetTop);

@@ -53,7 +53,7 @@ export class Tables {
   /** Shows the timeline's frame, with the lit row in sight. */
   update() {
     const front = this.timeline.channel("table.front")[0];
-    if (front !== undefined && front !== this.#front) this.#shown = front;
+    if (front !== this.#front) this.#shown = front ?? 0;
     this.#front = front;
     this.refresh();
   }

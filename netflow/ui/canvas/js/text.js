@@ -1,5 +1,7 @@
 /** Measures and wraps the text of the drawing without laying anything out. Sizes match css/drawing.css. */
 
+/** @typedef {{width: number, lines: number}} Room */
+
 export const FONT_SIZE = 14;
 export const LINE_HEIGHT = 16;
 export const LABEL_HEIGHT = 18;
@@ -38,6 +40,12 @@ export class Ruler {
       labelWidth: Math.max(this.width(first), ...facts.map((fact) => FACT_SIZE * this.width(fact))),
       labelHeight: LABEL_HEIGHT + facts.length * FACT_HEIGHT,
     };
+  }
+
+  /** The room that a node's note takes. @param {string} note @returns {Room} */
+  note(note) {
+    const lines = note ? note.split("\n") : [];
+    return { width: Math.max(0, ...lines.map((line) => this.width(line))), lines: lines.length };
   }
 
   /** A name as a few short lines; what is left over gives way to an ellipsis. @param {string} text */
