@@ -43,8 +43,9 @@ def test_a_collision_would_be_noticed(page):
 def test_a_misleading_label_would_be_noticed(page):
     player = Player.mount(page, scenes.transport())
     assert player.misleading_labels() == []
-    player.root.locator(".label").evaluate_all("([a, b]) => b.setAttribute('transform', a.getAttribute('transform'))")
-    assert player.misleading_labels() == ["1 | arc 0"]
+    move = "all => all.at(-1).setAttribute('transform', all[0].getAttribute('transform'))"
+    player.root.locator(".label").evaluate_all(move)
+    assert player.misleading_labels() == ["19 | arc 0"]
 
 
 @pytest.mark.parametrize("name", ["plants_to_shops", "dairy_all_four_rules", "downhill", "one_bridge"])
@@ -54,7 +55,7 @@ def test_on_a_phone_each_arc_of_a_lesson_has_a_legible_label_on_no_other_arc(pag
     player.press("Next step")
     shown = player.root.locator(".pane").first.locator("[data-arc]:not([display])")
     assert set(player.labels) >= set(shown.evaluate_all("all => all.map(arc => Number(arc.dataset.arc))"))
-    assert player.root.locator(".label:not([display]) text").first.evaluate("text => text.getScreenCTM().a") > 0.75
+    assert player.root.locator(".label:not([display]) text").first.evaluate("text => text.getScreenCTM().a") >= 0.7
     assert player.misleading_labels() == []
 
 

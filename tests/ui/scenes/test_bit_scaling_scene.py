@@ -50,16 +50,21 @@ def test_exactly_the_steps_that_change_neither_flow_nor_potentials_nor_start_a_r
 def test_a_unit_is_told_with_its_numbers():
     assert [frame["say"] for _, frame in frames("first_digits")[2:5]] == [
         "The capacity of s → a rises to 1. Its reduced cost = cost - π(s) + π(a) = 1 - 100 + 0 = -99. "
-        "That is negative, so the new unit could save up to 99.",
-        "A unit on s → a must get from a back to s, for less than 99. "
-        "Dijkstra's search finds no such way (it reaches only a), so no flow moves.",
-        "At each node reached, π rises by 99 (the possible saving) minus its distance from a in reduced costs, "
+        "So the new unit could save up to 99.",
+        "To save, it needs a way back from a to s with reduced costs under 99. "
+        "Along arcs with room or against flow, that reaches only a. So no flow moves.",
+        "The search stopped at its limit, 99 away. At each nearer node, π rises by 99 minus its distance: "
         "to 99 at a. Now s → a has a reduced cost of 0.",
     ]
 
 
+def test_a_unit_whose_step_is_folded_away_is_told_in_the_next_step_that_shows():
+    second_phase = next(frame for _, frame in frames("first_digits") if frame.get("phase") == "Phase 2")
+    assert second_phase["say"].startswith("b → t got a unit that saves nothing. The next digit is worth 2.")
+
+
 def test_an_infeasible_run_ends_with_what_the_auxiliary_arcs_lack():
-    assert frames("tlas_example_tight")[-1][1]["say"].startswith("Infeasible: t* → s* carries only ")
+    assert "Infeasible: t* → s* carries only 97 of the 142" in frames("tlas_example_tight")[-1][1]["say"]
 
 
 def test_long_capacities_are_split_at_the_current_digit():

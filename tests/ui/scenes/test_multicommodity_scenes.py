@@ -21,7 +21,7 @@ def test_every_step_of_any_run_gets_a_frame_and_every_answer_a_picture(problem):
     for seed in range(25):
         result = netflow.solve(random_commodities(seed, problem), problem, method="gub", record=True)
         said = sentences(gub.scene(result, in_full=True))
-        assert len(said) == 1 + len(result.trace)
+        assert len([each for each in said if not each.startswith("More room on")]) == 1 + len(result.trace)
         assert said[-1].startswith(result.summary)
         for only in (None, 0):
             assert len(json.loads(multicommodity.scene(result, only).to_json())["arcs"]) >= len(result.network.arcs)
@@ -47,7 +47,7 @@ def test_the_first_sample_opens_on_the_idea_and_shows_three_pivots_that_end_on_a
 def test_the_lesson_names_each_case_and_charts_the_order_beside_the_full_basis():
     result = netflow.solve(samples()["six_cases"].network, method="gub", record=True)
     said = " ".join(sentences(gub.scene(result)))
-    assert [case for case in Case if f"(case {case})" not in said] == []
+    assert [case for case in Case if f"case {case})" not in said] == []
     assert [list(line.y) for line in order_chart(result.trace).data] == [[1, 2, 2, 3, 3, 4, 3, 3], [20] * 8]
 
 

@@ -23,7 +23,7 @@ import { LINE_HEIGHT } from "./text.js";
 
 /** Below this scale the text is too small to read, and is left out. */
 export const LEGIBLE = 0.6;
-const COMFORTABLE = 0.8;
+const [COMFORTABLE, SMALLEST_TO_MEND] = [0.8, 0.7];
 const STEPS_FOR_A_FAULT = 100; // of shrinking, which a lost label or a blocked arc is worth
 const NAME_ROOM = 31;
 const [WIDEST_COLUMN, TALLEST_ROW] = [620, 150];
@@ -82,12 +82,15 @@ export class Planner {
     const largest = best.scale;
     for (let step = 0; step < fewest; step++) {
       const scale = largest * 0.94 ** step;
-      if (step && scale < COMFORTABLE) break;
+      // Text may be smaller than is comfortable only to mend the last few faults.
+      const isLastResort = step > 0 && scale < COMFORTABLE;
+      const hasFewFaults = fewest >= STEPS_FOR_A_FAULT && fewest < 3 * STEPS_FOR_A_FAULT;
+      if (isLastResort && !(hasFewFaults && scale >= SMALLEST_TO_MEND)) break;
       const placement = this.#place(pane, scale);
       const geometries = this.views.slice(0, 3).map((_, view) => this.geometry(placement, view));
       const faults = geometries.reduce((sum, each) => sum + each.dropped + countBlocked(this.graph, each), 0);
       const price = step + geometries[0].strain + STEPS_FOR_A_FAULT * faults;
-      if (price < fewest) [best, fewest] = [placement, price];
+      if (price < fewest && !(isLastResort && faults)) [best, fewest] = [placement, price];
     }
     return best;
   }
