@@ -99,7 +99,8 @@ class BoundaryChecker:
             check_plan(plan := Plan(self.instance, Flows.by_arc(flows)))
             self._check_value(plan)
         if by_changes:
-            _check_changes(self.instance, plans)
+            _check_changed_flows(self.instance, plans)
+            _check_changed_balances(self.instance, plans)
 
     def _slack(self, plans: Plans) -> Point:
         """By criterion, how far an approximate total may be off."""
@@ -132,18 +133,23 @@ def _points(instance: Instance, plans: Plans) -> list[Point]:
     return list(map(Point, *totals))
 
 
-def _check_changes(instance: Instance, plans: Plans) -> None:
-    """Given a feasible first plan, each later one is feasible and sends as much. Only what changes is looked at."""
-    arcs, terminals, count = instance.network.arcs, instance.terminals, len(instance.network.nodes)
-    changed, corner = plans.arcs, _corner_of_change(plans)
+def _check_changed_flows(instance: Instance, plans: Plans) -> None:
+    arcs, changed = instance.network.arcs, plans.arcs
     carried = abs(plans.flows).where(arcs.undirected[changed], plans.flows)
     outside = (carried < arcs.lower.take(changed)) | (carried > arcs.capacity.take(changed)) | carried.unlimited
     if outside.any():
         raise Rejected(f"{arcs.label(changed[outside.argmax()])} is out of its bounds at a corner")
+
+
+def _check_changed_balances(instance: Instance, plans: Plans) -> None:
+    """Given a balanced first plan, each later one is balanced and sends as much. Only what changes is looked at."""
+    arcs, terminals, count = instance.network.arcs, instance.terminals, len(instance.network.nodes)
+    changed, corner = plans.arcs, _corner_of_change(plans)
     more = plans.flows - _replaced(plans)
     ends = np.concatenate([corner * count + arcs.tail[changed], corner * count + arcs.head[changed]])
-    places, slots = np.unique(ends, return_inverse=True)
-    shifts = Vector.join(more, -more).sum_by(slots, len(places))
+    places = np.sort(ends)  # np.unique takes several times the time or the memory.
+    places = places[np.diff(places, prepend=-1) > 0]
+    shifts = Vector.join(more, -more).sum_by(np.searchsorted(places, ends), len(places))
     corners, nodes = np.divmod(places[shifts.nonzero()], count)
     shifts = shifts.take(shifts.nonzero())
     if shifts.where(instance.sides[nodes] > 0).sum_by(corners, len(plans)).any():

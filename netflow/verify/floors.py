@@ -25,12 +25,14 @@ from netflow.verify.rejection import Rejected
 
 Array: TypeAlias = NDArray[Any]
 
-SPLIT_FROM_ARCS = 5_000
+SPLIT_FROM_ARCS = 10_000
 """Below this, it is as quick to look at every arc."""
 NEAR_PART = 1 / 10
 """Of the arcs whose reduced cost is not 0, the part that is looked at each time."""
 TURN = 1 / 64
 """How far a criterion's share in a typical arc's weighted cost may change before the arcs are split again."""
+_LEAST_BETWEEN_SPLITS = 16
+"""A split takes as long as several floors on all arcs, and where prices move fast it serves only one."""
 _SPARE = 10 * TOLERANCE
 """The split is made in floats. This part covers their rounding, and the margin of approximate prices."""
 _ROUNDING = 1e-14
@@ -57,6 +59,7 @@ class Floors:
         self.largest = [int(cost.largest() * self.scale) + 1 for cost in self.costs]
         self.applies = instance.features <= PLAIN and not isinstance(flow_value, float) and self.most_flow < _INT64 // 2
         self._split: _Split | None = None
+        self._since_split = 0
 
     def floor(self, weights: Weights, prices: Prices) -> Number | None:
         """Exact for exact prices, and to TOLERANCE for floats. None if the numbers don't suit this way of checking."""
@@ -100,9 +103,13 @@ class Floors:
     def _least(self, arcs: "_Arcs", weights: Weights, potentials: Array, is_wide: bool) -> Number | None:
         if len(arcs.tail) < SPLIT_FROM_ARCS or not any(weights):
             return arcs.least(weights, potentials, is_wide)
-        if self._split is None or self._split.whole is not arcs or not self._split.holds(weights, potentials):
-            self._split = _Split(arcs, weights, potentials)
-        return self._split.least(weights, potentials, is_wide)
+        self._since_split += 1
+        if self._split is not None and self._split.whole is arcs and self._split.holds(weights, potentials):
+            return self._split.least(weights, potentials, is_wide)
+        if self._split is None or self._since_split >= _LEAST_BETWEEN_SPLITS:
+            self._split, self._since_split = _Split(arcs, weights, potentials), 0
+            return self._split.least(weights, potentials, is_wide)
+        return arcs.least(weights, potentials, is_wide)
 
     @cached_property
     def _whole(self) -> "_Arcs | None":

@@ -13,6 +13,12 @@ from netflow.verify.boundary import BoundaryChecker
 from tests.boundaries import as_if_large, solve
 
 
+@pytest.fixture(autouse=True)
+def always_split():
+    with as_if_large():
+        yield
+
+
 @pytest.fixture(scope="module")
 def proved():
     """A result, and the weights, flows and prices that the checker was given for it."""
@@ -29,9 +35,8 @@ def by_definition(network, weights, potentials):
 
 
 @pytest.mark.parametrize("factor", [1, 10**20 + 1, 0.1], ids=["int64", "wide", "floats"])
-def test_each_floor_is_that_of_all_arcs_whether_or_not_a_price_is_tampered_with(proved, factor, monkeypatch):
+def test_each_floor_is_that_of_all_arcs_whether_or_not_a_price_is_tampered_with(proved, factor):
     (result, proofs), rng, splits = proved, np.random.default_rng(1), set()
-    monkeypatch.setattr(floors, "SPLIT_FROM_ARCS", 0)
     checker = floors.Floors(result.instance, result.flow_value)
     for weights, _, prices in proofs:
         error = (np.arange(150) == rng.integers(150)) * rng.choice([0, 0, 0, 0, 0, 1, -3, 20, -400]) * sum(weights) // 2
@@ -47,9 +52,8 @@ def test_each_floor_is_that_of_all_arcs_whether_or_not_a_price_is_tampered_with(
     assert len(splits) < len(proofs) * 0.8
 
 
-def test_one_wrong_price_on_one_edge_fails_the_whole_boundary(proved, monkeypatch):
+def test_one_wrong_price_on_one_edge_fails_the_whole_boundary(proved):
     result, proofs = proved
-    monkeypatch.setattr(floors, "SPLIT_FROM_ARCS", 0)
     terminal = Vector((np.arange(150) == result.network.nodes.supply.values.argmax()).astype(np.int64))
 
     def check(wrong):
