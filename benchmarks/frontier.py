@@ -98,8 +98,8 @@ def _is_below(left: tuple[int, int], middle: tuple[int, int], right: tuple[int, 
     return (middle[0] - left[0]) * (right[1] - left[1]) > (middle[1] - left[1]) * (right[0] - left[0])
 
 
-def by_auto(network: Network) -> FrontierResult:
-    result = netflow.solve(network, "frontier")
+def by_auto(network: Network, time_limit: float | None = None) -> FrontierResult:
+    result = netflow.solve(network, "frontier", time_limit=time_limit)
     assert isinstance(result, FrontierResult) and result.is_complete
     return result
 
@@ -128,7 +128,10 @@ def compare(network: Network, name: str, peer: Callable[[Network], object], runs
     print(f"{len(network.arcs):,} arcs, {len(points):,} corners; CPU time, the best of {runs}")
     print(f"  auto, with its plans and its check: {min(ours):.2f} s")
     print(f"  Warm-started {name}: {min(peers):.2f} s, with {'the same' if agree else 'OTHER'} corners")
-    print(f"  auto is {min(peers) / min(ours):.2f} times as fast (target: {target})", flush=True)
+    print(f"  auto is {min(peers) / min(ours):.2f} times as fast (target: {target})")
+    started = time.process_time()
+    by_auto(network, time_limit=3600)
+    print(f"  auto with a time limit, which adds a coarse boundary: {time.process_time() - started:.2f} s", flush=True)
 
 
 def main() -> None:

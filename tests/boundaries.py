@@ -11,7 +11,7 @@ from scipy.optimize import linprog
 
 import netflow
 from netflow import Arc, Network, Node
-from netflow.frontier import candidate_list, dichotomic_search
+from netflow.frontier import candidate_list, solving
 from netflow.verify import floors
 from tests.examples import random_network, with_shares
 from tests.oracle import minimise
@@ -64,9 +64,10 @@ def solve(network, problem="min-cost", **options):
 def as_if_large():
     """The parametric simplex takes over at once with a short list of arcs, and the check looks only at near arcs."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(dichotomic_search, "UNSEEN", math.inf)
+        patch.setattr(solving, "EXACT_FIRST_ARCS", 0)
         patch.setattr(candidate_list, "PIVOTS", 2)
         patch.setattr(floors, "SPLIT_FROM_ARCS", 0)
+        patch.setattr(floors, "_LEAST_BETWEEN_SPLITS", 0)
         yield
 
 

@@ -51,21 +51,28 @@ _STEEP = Fraction(1, 1024)
 
 
 def solve(
-    solver: WeightedSolver, prove: Prove, watch: Watch, sketch: Sketch | None = None, walk: Walk | None = None
+    solver: WeightedSolver,
+    prove: Prove,
+    watch: Watch,
+    sketch: Sketch | None = None,
+    walk: Walk | None = None,
+    walk_first: bool = False,
 ) -> Boundary:
-    """Finds the boundary, or part of it if time runs out after both ends are known. No criterion may be unbounded."""
+    """Finds the boundary, or part of it if time runs out after both ends are known. No criterion may be unbounded.
+
+    ``walk_first`` saves the rounds that find a coarse boundary.
+    """
     search = DichotomicSearch(solver, prove, watch, sketch)
     try:
-        search.sharpen_ends()
+        if not walk_first:
+            search.sharpen_ends()
         while (widest := search.widest()) is not None:
             search.show(search.found)
-            if widest > UNSEEN:
-                search.sweep(widest * NEARLY_AS_WIDE)
-            elif walk:
+            if walk and (walk_first or widest <= UNSEEN):
                 search.follow(walk)
                 walk = None
             else:
-                search.sweep(0)
+                search.sweep(widest * NEARLY_AS_WIDE if widest > UNSEEN else 0)
     except TimeLimitError:
         for plan in search.found:
             search.rely_on(plan)

@@ -38,9 +38,9 @@ class ParametricSimplex:
         self, tail: Indices, head: Indices, upper: Indices, costs: Indices, flows: Indices, potentials: Indices
     ) -> None:
         self.tail, self.head, self.costs = tail, head, costs
-        self.potentials = np.column_stack([potentials, potentials])
+        self.potentials = np.zeros((len(potentials), 2), dtype=np.int64)  # On LEMON's own type, np.add.at is slow.
         """A column for each criterion."""
-        self._columns = tuple(self.potentials.T)
+        self.potentials[:, 0], self._columns = potentials, tuple(self.potentials.T)
         self.first_flows = flows = self._break_ties(upper, flows)
         rooms = np.column_stack([np.minimum(upper, _NO_LIMIT) - flows, flows])
         # No arc leaves the root, so the artificial arcs stay empty, and may cost whatever suits the potentials.
@@ -110,8 +110,11 @@ class ParametricSimplex:
         return [step >> 1 for step in cycle]
 
     def _shift(self, nodes: Indices, first: int, second: int) -> None:
-        np.add.at(self._columns[0], nodes, first)
-        np.add.at(self._columns[1], nodes, second)
+        for column, shift in zip(self._columns, (first, second), strict=True):
+            if len(nodes) == 1:  # Most pivots move a leaf.
+                column[nodes.item()] += shift
+            else:
+                np.add.at(column, nodes, shift)
 
     def _described(self, residual: int) -> tuple[int, int, int, int, int]:
         """The residual arc with its ends and costs. An artificial one becomes a loop that is too dear to enter."""

@@ -43,13 +43,14 @@ class PreorderTree:
     def paths(self, first: int, second: int) -> tuple[list[int], list[int]]:
         """From each node upwards, the nodes below the one where the two paths meet."""
         parent, size, from_first, from_second = self.parent, self.size, [], []
+        first_size, second_size = size[first], size[second]
         while first != second:
-            if size[first] < size[second]:
+            if first_size < second_size:
                 from_first.append(first)
-                first = parent[first]
+                first_size = size[first := parent[first]]
             else:
                 from_second.append(second)
-                second = parent[second]
+                second_size = size[second := parent[second]]
         return from_first, from_second
 
     def rehang(self, path: list[int], cut: int, other_path: list[int], holder: int, arc: int) -> Indices:
@@ -74,7 +75,7 @@ class PreorderTree:
             size[node] = count - (inner_end - inner_start)
             parent[node], holder = holder, node
             up[node], arc = arc, up[node] ^ 1
-        moved = np.concatenate(pieces)
+        moved = np.concatenate(pieces) if cut else order[start:end].copy()
 
         if target <= start:
             order[target + count : end] = order[target:start]

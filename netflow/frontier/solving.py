@@ -107,7 +107,9 @@ def _finders(
 
     def by_lemon(kind: type[WeightedLemon], prove: Prove) -> Boundary:
         solver = kind(two_criteria(instance, value))
-        return dichotomic_search.solve(solver, prove, watch, sketch, solver.walk)
+        # A coarse boundary is for showing, or for when time runs out. On a small network it is often the whole one.
+        walk_first = not is_small and sketch is None and watch.time_limit is None
+        return dichotomic_search.solve(solver, prove, watch, sketch, solver.walk, walk_first)
 
     def by_program(arithmetic: str, prove: Prove) -> Boundary:
         from netflow.frontier.weighted_program import WeightedProgram  # HiGHS is slow to load.

@@ -72,7 +72,7 @@ class WeightedLemon:
         yield NextCorner(*self._proof(simplex.potentials, FIRST_ONLY, steps), arcs, flows[arcs])
 
         # By working arc: the network's arc, if it has one, and the direction in which it uses that.
-        owner, sign = np.zeros_like(working), np.zeros_like(working)
+        owner, sign = np.zeros((2, len(working)), dtype=np.int64)
         owner[self.forward], sign[self.forward] = np.arange(len(flows)), 1
         owner[self.backward], sign[self.backward] = self.undirected, -1
         pivots_left, earned = spare_pivots(self.node_count), pivots_worth_a_corner(len(working))

@@ -239,10 +239,12 @@ def test_computed_costs_in_either_criterion_give_the_corners_of_an_lp_search(col
     arcs = [replace(arc, **{column: float(getattr(arc, column)) * 1000 * math.pi / 997}) for arc in network.arcs]
     network = Network.build([*arcs, Arc("x", "y", cost=1e-3 / 7, cost2=1e-3 / 7)], network.nodes, cost2_name="CO2")
     with as_if_large():
-        result = solve(network, problem)
-    if result.status != "unbounded":  # The last digit may make a free cycle pay, which the LP does not see.
-        assert_corners(result, expected_corners(network, problem, None))
-    assert result.status != "optimal" or ("LEMON" in result.engine, result.tolerance) == (True, 1e-7)
+        walked = solve(network, problem)
+    expected = expected_corners(network, problem, None)
+    for result in (walked, solve(network, problem)):
+        if result.status != "unbounded":  # The last digit may make a free cycle pay, which the LP does not see.
+            assert_corners(result, expected)
+        assert result.status != "optimal" or ("LEMON" in result.engine, result.tolerance) == (True, 1e-7)
 
 
 def test_where_the_walk_gives_up_dichotomic_search_goes_on(monkeypatch):
@@ -252,6 +254,8 @@ def test_where_the_walk_gives_up_dichotomic_search_goes_on(monkeypatch):
     for pivots in (0, 40, 150):
         monkeypatch.setattr(weighted_lemon, "spare_pivots", lambda _, pivots=pivots: pivots)
         assert solve(network).points == whole
+        with as_if_large():
+            assert solve(network).points == whole
 
 
 class Countdown(Watch):
