@@ -94,9 +94,21 @@ def chains() -> None:
         print(f"  {medium / short:.1f} and {long / medium:.1f} times as long (target 12)")
 
 
+def cheapest_along_chains() -> None:
+    solves = []
+    for length in (10**4, 10**5):
+        links = chain(length)
+        lanes = pd.DataFrame({"from": links.tail, "to": links.head, "capacity": links.capacity, "cost": links.tail % 9})
+        network = netflow.from_pandas(lanes, pd.DataFrame({"node": [0, length - 1], "supply": [40, -40]}))
+        solves.append(partial(netflow.solve, network))
+    (short, _), (long, _) = least_cpu(*solves, repeats=3)
+    print(f"Minimum cost along a chain: {short:.3f} s at 10,000 nodes, and {long / short:.1f} times that at 100,000")
+
+
 def main() -> None:
     grids()
     chains()
+    cheapest_along_chains()
 
 
 if __name__ == "__main__":

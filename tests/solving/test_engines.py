@@ -1,6 +1,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from hypothesis import example, given
 
@@ -8,7 +9,7 @@ import netflow
 from netflow import Arc, Network, Node
 from netflow.model.instance import Problem
 from netflow.model.options import Watch
-from netflow.solving.engines import highs
+from netflow.solving.engines import highs, long_chains
 from netflow.solving.engines.choosing import EXACT_FIRST_ARCS
 from netflow.solving.formulation import Formulation
 from netflow.solving.methods import Method
@@ -33,6 +34,23 @@ def test_lemon_agrees_with_an_lp_exactly(problem, seed):
     assert_agrees(result)
     assert result.engine != "HiGHS"
     assert result.tolerance == 0
+
+
+@every_problem
+@pytest.mark.parametrize("unit", [1, Fraction(10**20 + 1, 10**20)])
+@given(seed=seeds)
+def test_capacity_scaling_for_long_chains_agrees_with_an_lp_exactly(problem, unit, seed):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(long_chains, "is_long_and_thin", lambda tail, *_: len(tail) > 0)
+        result = netflow.solve(scaled(random_network(seed, problem), unit, unit), problem)
+    assert_agrees(result)
+    assert result.engine in ("LEMON", "adding up supply and demand")
+
+
+def test_a_chain_is_long_and_thin_but_a_star_is_not():
+    rest = np.arange(1, count := long_chains.LEAST_NODES)
+    assert long_chains.is_long_and_thin(rest - 1, rest, count, ends=2)
+    assert not long_chains.is_long_and_thin(rest * 0, rest, count, ends=2)
 
 
 @every_problem

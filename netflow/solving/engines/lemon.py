@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pylmcf
@@ -9,7 +10,7 @@ import pylmcf
 from netflow.algorithms.kit.standard_form import FlowProblem, FlowSolution
 from netflow.model.solution import Status
 from netflow.model.vector import Indices, Vector
-from netflow.solving.engines import near_optimum
+from netflow.solving.engines import long_chains, near_optimum
 from netflow.solving.engines.near_optimum import FirstOptimum, Scales, Whole
 
 NAME = "LEMON"
@@ -69,7 +70,7 @@ class Solver:
 
         The flows are whole too, and counted from the lower bounds. Their scale is ``flow_scale(problem)``.
         """
-        optimum, cycle = self._run(cost)
+        optimum, cycle = self._run(cost, needs_basis=True)
         assert optimum is not None and not cycle, "the caller vouches for an optimum"
         return optimum
 
@@ -82,7 +83,7 @@ class Solver:
             found, highest = self._graph.lemon.potentials(), 0
         return np.asarray(self._offsets + highest - found)
 
-    def _run(self, cost: Indices) -> tuple[Indices | None, tuple[int, ...]]:
+    def _run(self, cost: Indices, needs_basis: bool = False) -> tuple[Indices | None, tuple[int, ...]]:
         """The optimal flows; or, beside a negative cycle, any feasible ones; None if there are none."""
         problem, filled, self._offsets = self._problem, _NO_ARCS, 0
         cycle: tuple[int, ...] = ()
@@ -91,8 +92,8 @@ class Solver:
             self._offsets = offsets
             cost = np.zeros_like(cost) if cycle else cost - offsets[problem.tail] + offsets[problem.head]
             filled = np.flatnonzero(cost < 0)
-        if not (hasattr(self, "_graph") and self._graph.fits(problem, filled)):
-            self._graph = _Graph(problem, filled)
+        if not (hasattr(self, "_graph") and self._graph.fits(problem, filled, needs_basis)):
+            self._graph = _Graph(problem, filled, needs_basis)
         return self._graph.optimum(problem, cost), cycle
 
 
@@ -124,13 +125,13 @@ def _whole_bounds(problem: FlowProblem, most: float = _ROOM) -> tuple[Indices, I
 
 
 class _Graph:
-    """pylmcf's graph, which keeps its basis.
+    """pylmcf's graph, which keeps its basis; or capacity scaling in its place, along a long chain.
 
     It takes no negative costs. So the arcs that have one, which must have a capacity too, are ``filled``, and
     reversed to take flow back out.
     """
 
-    def __init__(self, problem: Whole, filled: Indices) -> None:
+    def __init__(self, problem: Whole, filled: Indices, needs_basis: bool = False) -> None:
         self.built_for, self.filled = problem, filled
         self.loaded: Whole | None = None
         tail, head = problem.tail.copy(), problem.head.copy()
@@ -139,9 +140,14 @@ class _Graph:
         is_sorted = np.array_equal(order, np.arange(len(order)))
         self.order: Indices | slice = slice(None) if is_sorted else order
         self.rank: Indices | slice = slice(None) if is_sorted else rank
-        self.lemon = pylmcf.Graph(len(problem.supply), *(ends[self.order].astype(np.int32) for ends in (tail, head)))
+        count, terminals = len(problem.supply), np.count_nonzero(problem.supply) + len(filled)
+        self.has_basis = needs_basis or not long_chains.is_long_and_thin(tail, head, count, int(terminals))
+        engine: Any = pylmcf.Graph if self.has_basis else long_chains.CapacityScaling
+        self.lemon = engine(count, *(ends[self.order].astype(np.int32) for ends in (tail, head)))
 
-    def fits(self, problem: Whole, filled: Indices) -> bool:
+    def fits(self, problem: Whole, filled: Indices, needs_basis: bool) -> bool:
+        if needs_basis and not self.has_basis:
+            return False
         if problem is self.loaded and filled is self.filled:
             return True
         old = self.built_for
