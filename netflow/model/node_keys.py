@@ -1,6 +1,7 @@
 """A node's name is always text. Its key is what the caller knew it by, such as the integer 7 or the tuple (0, 1)."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cache
 from typing import Any, TypeAlias
 
 from netflow.model.errors import InputError
@@ -42,13 +43,17 @@ def node_names(nodes: Nodes, keys: NodeKeys) -> tuple[str, ...]:
     """The names of the nodes that a caller gave. A tuple that is a node's key is that node, not a collection."""
     if isinstance(nodes, tuple) and not nodes:
         return ()
-    try:
-        names = dict(zip(keys.values(), keys, strict=True))
-    except TypeError:
-        names = {key: name for name, key in keys.items() if _is_hashable(key)}
+
+    @cache
+    def names() -> dict[object, str]:
+        return {key: name for name, key in keys.items() if _is_hashable(key)}
 
     def named(node: object) -> str | None:
-        return names.get(node) if _is_hashable(node) else None
+        """Most keys are named as they print, which spares a pass over all the nodes."""
+        if not _is_hashable(node):
+            return None
+        name = str(node)
+        return name if name in keys and type(keys[name]) is type(node) and keys[name] == node else names().get(node)
 
     is_several = isinstance(nodes, Iterable) and not isinstance(nodes, str) and named(nodes) is None
     return tuple(named(node) or str(node) for node in (nodes if is_several else [nodes]))  # type: ignore[union-attr]
