@@ -21,7 +21,7 @@ from netflow.transportation.matrix import as_network
 
 @dataclass(frozen=True)
 class SolvedPairs:
-    """The solved network of a cost matrix. Nodes and arcs are numbered as in ``as_network``; costs and prices keep their signs."""
+    """The solved network of a cost matrix, numbered as in ``as_network``. Costs and prices keep their signs."""
 
     height: int
     """The number of rows."""
@@ -100,7 +100,7 @@ def solve_pairs(network: Network, height: int, maximise: bool, **options: Any) -
         flows = Vector.approximate(flows.floats()).without_noise(Vector.of([flows.largest()]))
     remainder, reduced, prices = bipartite.remainder(posed, flows), result.proved.verdict.for_cost, None
     if not remainder.blocked:
-        prices = bipartite.dual_prices(posed, flows, reduced and reduced.arcs) * (-1 if maximise else 1)
+        prices = bipartite.dual_prices(posed, flows, reduced.arcs if reduced else None) * (-1 if maximise else 1)
     return SolvedPairs(height, maximise, network, result, flows, remainder, prices)
 
 

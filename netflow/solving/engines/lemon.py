@@ -192,8 +192,8 @@ def _narrow_optimum(problem: Whole) -> tuple[Indices, Indices] | None:
 def _offsets(problem: Whole) -> tuple[Indices, tuple[int, ...]]:
     """Potentials under which no unlimited arc has a negative cost, or else a negative cycle of such arcs.
 
-    Where the negative arcs lie on short paths only, as in a cost matrix, a few passes over the arcs find the potentials.
-    Otherwise both come from the cheapest circulation on those arcs alone, with a capacity of 1 on each negative one. If it
+    Where the negative arcs lie on short paths only, as in a cost matrix, a few passes find the potentials. Otherwise
+    both come from the cheapest circulation on those arcs alone, with a capacity of 1 on each negative one. If it
     costs nothing, the zero flow is optimal too, and so no arc has a negative reduced cost.
     """
     nothing, is_free = np.zeros_like(problem.supply), problem.upper == NO_BOUND
