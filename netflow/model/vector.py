@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, TypeAlias, overload
@@ -142,7 +142,7 @@ class Vector(Sequence[Number]):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Vector):
             return isinstance(other, list | tuple) and list(self) == list(other)
-        return len(self) == len(other) and not self._compared(other).any()
+        return len(self) == len(other) and not self._compared(other, np.not_equal).any()
 
     def __hash__(self) -> int:
         return hash(len(self))
@@ -185,7 +185,7 @@ class Vector(Sequence[Number]):
         if not self.is_exact or self._size * (factor := scale // self.scale if self._size else 1) >= _ROOM:
             return None
         narrow = self.values.astype(np.int64)
-        return narrow * factor if np.array_equal(narrow, self.values) else None
+        return narrow * factor if self.values.dtype != object or np.array_equal(narrow, self.values) else None
 
     def numerators(self, scale: int) -> Vector:
         """The items times ``scale``, a multiple of ``self.scale``, however large that makes them."""
@@ -218,7 +218,8 @@ class Vector(Sequence[Number]):
 
     def sum_by(self, groups: Indices, count: int) -> Vector:
         """Item ``g`` of the result adds up the items whose group is ``g``."""
-        values = self._roomy(len(self))
+        may_overflow = self.values.dtype.kind == "i" and self._size * len(self) >= _ROOM
+        values = self._roomy(int(np.bincount(groups).max())) if may_overflow else self.values
         totals = np.zeros(count, dtype=values.dtype)
         np.add.at(totals, groups, values)
         unlimited = None if self.bounded else np.bincount(groups[self.unlimited], minlength=count) > 0
@@ -273,27 +274,27 @@ class Vector(Sequence[Number]):
             return Vector(self.finite().floats() * other.finite().floats(), 1, unlimited)
         return Vector(self._roomy(other._size) * other.values, self.scale * other.scale, unlimited)
 
-    def _compared(self, other: Vector | Number) -> NDArray[np.int8]:
-        if type(other) is int and other == 0 and self.values.dtype.kind == "i":
-            return ((self.values > 0) | self.unlimited).view(np.int8) - (self.values < 0).view(np.int8)
+    def _compared(self, other: Vector | Number, relation: Callable[[Any, Any], Mask]) -> Mask:
+        if type(other) is int and other == 0:
+            holds = relation(self.values, 0)
+            return holds if self.bounded else np.where(self.unlimited, relation(1, 0), holds)
         other = _vector(other)
-        (mine, theirs), _ = _aligned(self, other)
-        order: NDArray[np.int8] = (mine > theirs).astype(np.int8) - (mine < theirs)
+        holds = relation(*_aligned(self, other)[0])
         if self.bounded and other.bounded:
-            return order
-        return np.where(self.unlimited | other.unlimited, self.unlimited.astype(np.int8) - other.unlimited, order)
+            return holds
+        return np.where(self.unlimited | other.unlimited, relation(self.unlimited, other.unlimited), holds)
 
     def __lt__(self, other: Vector | Number) -> Mask:
-        return self._compared(other) < 0
+        return self._compared(other, np.less)
 
     def __le__(self, other: Vector | Number) -> Mask:
-        return self._compared(other) <= 0
+        return self._compared(other, np.less_equal)
 
     def __gt__(self, other: Vector | Number) -> Mask:
-        return self._compared(other) > 0
+        return self._compared(other, np.greater)
 
     def __ge__(self, other: Vector | Number) -> Mask:
-        return self._compared(other) >= 0
+        return self._compared(other, np.greater_equal)
 
 
 def _vector(value: Vector | Number) -> Vector:
