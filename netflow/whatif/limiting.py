@@ -21,7 +21,6 @@ from netflow.whatif.findings import Findings
 from netflow.whatif.limits import Limit, priced_limits
 from netflow.whatif.piecewise import breakpoints
 from netflow.whatif.ranking import Ranking, Worth
-from netflow.whatif.rerouting import Rerouting
 from netflow.whatif.serving import most_served
 
 
@@ -45,7 +44,8 @@ class _Row:
 def analyse(case: BaseCase, most: int | None) -> Iterator[Bottlenecks]:
     """Finds the ``most`` best limits, the best first."""
     case = case.with_openings_held()
-    result, network = case.solve(case.network), case.network
+    # Few networks need a second solve, and without a warm start a maximum flow has a quicker engine.
+    result, network = replace(case, options=replace(case.options, warm=None)).solve(case.network), case.network
     in_cost = case.meets_demands and result.status is not Status.INFEASIBLE
     base = most_served(result.instance, case.quiet) if case.meets_demands and not in_cost else result
     if base is None or base.checked_plan is None:
@@ -72,8 +72,11 @@ def _best_first(case: BaseCase, base: Result, limits: list[Limit], wanted: int) 
     """
     static, ranking, known = base.proved.instance, Ranking([limit.price for limit in limits]), dict[int, Worth]()
     static = replace(static, problem=Problem.MAX_FLOW) if static.problem is Problem.MIN_COST_MAX_FLOW else static
-    is_plain = static.features <= PLAIN and not base.proved.verdict.tolerance
-    rerouting = Rerouting(static, base.proved, limits, ranking) if limits and is_plain else None
+    rerouting = None
+    if limits and static.features <= PLAIN and not base.proved.verdict.tolerance:
+        from netflow.whatif.rerouting import Rerouting  # SciPy is slow to load.
+
+        rerouting = Rerouting(static, base.proved, limits, ranking)
 
     def worth_of(number: int) -> Worth | None:
         if rerouting and rerouting.covers[number]:

@@ -11,6 +11,7 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
+from scipy.sparse.csgraph import breadth_first_order, connected_components
 
 from netflow.algorithms.kit.standard_form import FlowProblem
 from netflow.model.errors import SolverError
@@ -18,7 +19,7 @@ from netflow.model.instance import Instance
 from netflow.model.numbers import UNLIMITED, Number, divide
 from netflow.model.solution import Flows, Prices, Proof, Solution, Status
 from netflow.model.vector import Indices, Mask, Vector, indices
-from netflow.solving.engines import lemon, refining
+from netflow.solving.engines import maximum_flow
 from netflow.solving.explain import Proved
 from netflow.solving.residual import Floats, Links, Steps, graph, has_room
 from netflow.verify import check
@@ -67,7 +68,7 @@ class Rerouting:
             self._reprice(-self.steps.reversed().distances(tail, self.price[limit], self.node_count))
             return None
         units, flows = self._largest_return(ways, tail, head)
-        if units != UNLIMITED:
+        if float(units) < self.ranking.units[limit]:
             for side in self._minimum_cuts(ways, flows, tail, head):
                 room = ways.room.sum_by((side[ways.tail] & ~side[ways.head]).astype(np.int64), 2).floats()[1]
                 self._lower(side[self.head] & ~side[self.tail], prices, np.full(len(prices), room))
@@ -78,8 +79,6 @@ class Rerouting:
     @cached_property
     def _component(self) -> Indices:
         """By node. Within a component, flow gets from any node to any other at no cost."""
-        from scipy.sparse.csgraph import connected_components  # SciPy is slow to load.
-
         level = graph(self.level.tail, self.level.head, self.node_count)
         return np.asarray(connected_components(level, connection="strong")[1])
 
@@ -105,7 +104,7 @@ class Rerouting:
         zeros = Vector.full(len(ways.tail))
         problem = FlowProblem(Vector.full(self.node_count), ways.tail, ways.head, zeros, ways.room, zeros)
         problem = problem.with_arcs(indices([tail]), indices([head]), Vector.of([UNLIMITED]), Vector.of([-1]))
-        if (found := refining.solve(problem, lemon.Solver())) is None:
+        if (found := maximum_flow.solve(problem)) is None:
             raise SolverError("The amounts have no common denominator.")
         if found.cycle:
             return UNLIMITED, Vector(np.bincount(indices(found.cycle), minlength=len(problem.tail)))[:-1]
@@ -113,8 +112,6 @@ class Rerouting:
 
     def _minimum_cuts(self, ways: Steps, flows: Vector, tail: int, head: int) -> tuple[Mask, Mask]:
         """The head's side of the cut nearest to the head, and of that nearest to the tail."""
-        from scipy.sparse.csgraph import breadth_first_order
-
         back, on = has_room(flows, Vector.full(len(flows)), ways.room)
         left = graph(
             np.append(ways.tail[on], ways.head[back]), np.append(ways.head[on], ways.tail[back]), self.node_count
