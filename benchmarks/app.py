@@ -31,9 +31,8 @@ def visitor(browser: Browser, address: str) -> Page:
 
 def first_bottlenecks(page: Page, solve: float) -> None:
     steps.go_to(page, "Scenarios")
-    steps.settle(page)
     started = time.perf_counter()
-    page.get_by_role("radio", name="Bottlenecks", exact=True).click()
+    steps.view(page, "Bottlenecks")
     page.get_by_role("button", name="Show more").wait_for()
     shown = time.perf_counter() - started
     ratio = f"{shown / solve:.1f} times one solve in the library (target at most 10)"

@@ -45,7 +45,7 @@ def against_one_solve(name: str, network: Network, problem: str | None = None) -
 
 def against_rounded(plants: int, customers: int) -> None:
     (quick, rounded), (slow, found) = (first_ten(plants_and_customers(plants, customers, each)) for each in (2, None))
-    assert np.allclose(*(each.to_pandas()["worth"] for each in (rounded, found)), rtol=0, atol=0.01 * plants)
+    assert np.allclose(rounded.to_pandas()["worth"], found.to_pandas()["worth"], rtol=0, atol=0.01 * plants)
     lanes = f"{plants * customers:,} lanes"
     print(f"  {lanes}: {slow:.3f} s against {quick:.3f} s, {slow / quick:.1f} times (target at most 3)")
 
