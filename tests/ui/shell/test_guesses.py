@@ -28,6 +28,7 @@ def opened(page, sample=None, **settings):
     """The page, reached by a link to a network with a guess."""
     sample = sample or next(iter(samples_for(page)), samples()["plants_to_shops"])
     app = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=120)
+    app.session_state["folded_page"] = None  # The whole page, as after a scroll.
     app.query_params.update(parse_qsl(links.query(guessed(sample), None, {**sample.settings, **settings})))
     return app.switch_page(ROUTES[page].file).run()
 

@@ -24,6 +24,7 @@ DEPOTS = Network.build(
 
 def opened(network, **settings):
     app = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=120)
+    app.session_state["folded_page"] = None  # The whole page, as after a scroll.
     app.session_state["workspace"] = Workspace(network, settings, serial=-1)
     return app
 
