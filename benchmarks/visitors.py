@@ -19,7 +19,9 @@ from tests.server import running_server
 VISITORS = 30
 PATIENCE_MS = 600_000
 PAGES = ("network_simplex", "bit_scaling")
-ROUNDS, TARGET_WAIT, TARGET_CPU = 3, 1.5, 0.55
+ROUNDS, TARGET_WAIT = 3, 1.5
+TARGET_CPU = 0.6
+"""A quarter of the 2.4 times the peer's CPU that a visit takes when Streamlit serves the whole page by itself."""
 LINKS = ("network_simplex?sample=first_pivots", "maximum_flow?sample=first_paths", "bit_scaling?sample=tlas_example")
 OWN_NETWORK = "a network that the server has not seen"
 PEER = "-m streamlit run one.py --server.headless true --server.address 127.0.0.1 --browser.gatherUsageStats false"

@@ -4,13 +4,15 @@ A visit's first run depends on the address alone, so what it works out holds not
 the address does. No later run reads or adds anything here.
 """
 
+import asyncio
 import gzip
 import json
 from collections import deque
 from collections.abc import Callable, Hashable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, TypeVar, cast
 from weakref import WeakValueDictionary
 
@@ -30,6 +32,7 @@ class Common:
 
 _by_address: WeakValueDictionary[Hashable, Common] = WeakValueDictionary()
 _lasting: deque[Common] = deque(maxlen=128)
+_waiting: set[Callable[[], object]] = set()
 _current: ContextVar[Common | None] = ContextVar("common", default=None)
 
 
@@ -66,8 +69,26 @@ def value(key: Hashable, compute: Callable[[], T]) -> T:
 def keep_player(data: Mapping[str, Any]) -> None:
     if (common := _current.get()) and common.player is None:
         common.player = gzip.compress(json.dumps(data).encode(), 1)
+        for wake in _waiting.copy():
+            wake()
 
 
 def player(route: Route, parameters: Mapping[str, str]) -> bytes | None:
     common = _by_address.get(_key(route, parameters))
     return common.player if common else None
+
+
+async def player_within(seconds: float, route: Route, parameters: Mapping[str, str]) -> bytes | None:
+    """For the first visitor by an address, this waits for their own first run."""
+    kept = asyncio.Event()
+    _waiting.add(wake := partial(asyncio.get_running_loop().call_soon_threadsafe, kept.set))
+    try:
+        with suppress(TimeoutError):
+            async with asyncio.timeout(seconds):
+                while not (data := player(route, parameters)):
+                    await kept.wait()
+                    kept.clear()
+                return data
+        return None
+    finally:
+        _waiting.remove(wake)

@@ -28,7 +28,8 @@ _FOLDER = Path(st.__file__).with_name("static")
 _FOR_EVER = {"Cache-Control": "public, immutable, max-age=31536000", "Vary": "Accept-Encoding"}
 """For a file whose name holds a hash of its contents."""
 _GZIPPED = {"Content-Encoding": "gzip"}
-_LOOKS, _SECONDS_BETWEEN_LOOKS = 40, 0.05
+_LONGEST_WAIT_SECONDS = 5
+"""The server does not stop while a request is open."""
 
 
 class FrontEnd:
@@ -71,12 +72,10 @@ def _player_script() -> tuple[str, Response]:
 
 
 async def _player_data(route: Route, parameters: QueryParams) -> Response:
-    """For the first visitor by an address, this waits for their own first run. With no content, they ask again."""
+    """With no content, the waiting page asks again."""
     headers = {"Cache-Control": "no-store"}
-    for _ in range(_LOOKS):
-        if data := common.player(route, parameters):
-            return Response(data, 200, headers | _GZIPPED, "application/json")
-        await asyncio.sleep(_SECONDS_BETWEEN_LOOKS)
+    if data := await common.player_within(_LONGEST_WAIT_SECONDS, route, parameters):
+        return Response(data, 200, headers | _GZIPPED, "application/json")
     return Response(None, 204, headers)
 
 
