@@ -1,7 +1,6 @@
 """A step of compaction in words: its name among the moves, its sentence, and its arithmetic."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from math import prod
 from typing import NamedTuple
 
 from netflow.compaction import steps
@@ -137,15 +136,13 @@ class StepDescriber:
             f"{step.side.value} {subject} into {root}, {'its' if len(step.stems) == 1 else 'their'} only {why}. "
             f"Shares multiply: the new {self.arc(new)} has {product} = {show(step.side.share(new))}."
         )
-        if new.capacity != UNLIMITED:
-            sentence += f" Its capacity, {show(new.capacity)}, is {self._tightest_part(step.side, step.path(new))}."
+        if new.capacity != UNLIMITED and len(path := step.path(new)) == 2:
+            first = f"{_term(step.side.share(path[1]))} of the first's {show(path[0].capacity)}"
+            smaller = f"the smaller of the second's {show(path[1].capacity)} and {first}"
+            sentence += f" Its capacity, {show(new.capacity)}, is {smaller}."
+        elif new.capacity != UNLIMITED:
+            sentence += f" Its capacity is {workings[1].arithmetic}."
         return StepText(f"merge {merged} into {root}", sentence, workings)
-
-    def _tightest_part(self, side: Side, path: Sequence[Link]) -> str:
-        """The old arc that sets the new arc's capacity, and how much of it goes that way."""
-        parts = [prod(map(side.share, path[at + 1 :])) for at in range(len(path))]
-        part, link = min(zip(parts, path, strict=True), key=lambda pair: pair[0] * pair[1].capacity)
-        return f"{'that' if part == 1 else f'{_term(part)} of the {show(link.capacity)}'} of {self.arc(link)}"
 
     def _bypass(self, step: steps.NodeBypassed) -> StepText:
         node, workings = self._nodes(step.removed_nodes), list(self._along(step.added[0], step.removed, ()))
@@ -183,7 +180,7 @@ class StepDescriber:
             tight = min(old, key=lambda link: over(link.capacity, share(link)))
             whole = over(tight.capacity, share(tight))
             capacity = (
-                f"Shares keep capacities from adding up: the arc of {show(tight.capacity)} is full when "
+                f"Shares keep capacities from adding up: the arc of {show(tight.capacity)} fills first, when "
                 f"{_quotient(tight.capacity, share(tight))} = {show(whole)} passes the node. "
                 f"So the new capacity is {_term(whole)} × {_term(share(new))} = {show(new.capacity)}."
             )

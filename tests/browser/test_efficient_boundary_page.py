@@ -95,7 +95,7 @@ def test_the_player_shows_the_lambdas_and_moves_the_point(paper):
     expect(paper.locator(".tables")).to_contain_text("1@0–04@100")
     press(paper, "Next step")
     expect(paper.locator(".tables")).to_contain_text(re.compile(r"3@3 → 5@4.*-3.*4@1 → 3@2.*-1.*4@1 → 5@2.*-2/3"))
-    expect(paper.locator(".plot")).to_contain_text("Current plan")
+    expect(paper.locator(".plot")).to_contain_text("this plan")
     start = paper.locator(".plot .current").get_attribute("cx")
     press(paper, "Last step")
     expect(paper.locator(".plot .point")).to_have_count(4)

@@ -23,7 +23,7 @@ PSEUDOCODE = (
     "      seek the cheapest way back",
     "      raise π at the nodes reached",
     "      if the cycle saves: send a unit around",
-    "stop (any lower bounds are added back)",
+    "stop: the flow is the cheapest",
 )
 
 

@@ -20,7 +20,7 @@ PLAIN_ROUNDS = 100
 
 @dataclass(frozen=True, kw_only=True)
 class NarrowArcsSkipped(Step):
-    line = 3
+    line = 2
     narrow: Number
     """The searches that follow pass over the arcs that have no more room than this."""
 
@@ -31,7 +31,7 @@ class FordFulkerson(PathRun):
         "start with no flow",
         "while the sink can be reached",
         "  search depth first for a path with room",
-        f"  (past {PLAIN_ROUNDS} paths: those with most room first)",
+        "    any such path will do",
         "  δ = the least room on the path",
         "  send δ along the path",
         "the nodes still reached give a minimum cut",

@@ -94,9 +94,9 @@ class Plot:
         self._recorder = recorder
         self._count = 0
 
-    def add_point(self, x: float, y: float, label: str = "", *, joined: bool = True) -> None:
-        """Add a lasting point; `joined` makes it the next corner of the line. The label is its tooltip."""
-        self._recorder.channel("plot.points").set(self._count, [finite(x), finite(y), label, joined])
+    def add_point(self, x: float, y: float, label: str = "") -> None:
+        """Add a lasting point, the next corner of the line. The label is its tooltip."""
+        self._recorder.channel("plot.points").set(self._count, [finite(x), finite(y), label])
         self._count += 1
 
     def move_to(self, x: float, y: float, label: str = "") -> None:

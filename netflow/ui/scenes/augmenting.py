@@ -276,5 +276,5 @@ class _Narrator(Narrator):
             self.view.mark_both_ways(Mark.PROOF, result.proof_arcs, limited)
         else:
             self.view.mark_cut(result.proof_arcs, result.proof_nodes)
-        why = proof(found, result.flow_value or 0, self.has_shares) if found else result.reason
+        why = proof(found, result.flow_value or 0, self.view, self.has_shares) if found else result.reason
         self.say(step, f"{result.summary} {why}", self.price_table, "End")

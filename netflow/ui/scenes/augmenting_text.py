@@ -46,21 +46,22 @@ def _limit_name(limit: Bottleneck) -> str:
     return limit.place if limit.node is None else f"{limit.kind} at {limit.place}"
 
 
-def proof(found: Sequence[Bottleneck], value: Number, has_shares: bool) -> str:
+def proof(found: Sequence[Bottleneck], value: Number, view: ResidualView, has_shares: bool = False) -> str:
+    reach = view.reach(against_flow=True)
+    no_more = "No cut is full, yet no more fits" if reach[view.arcs.tail[view.return_arc]] else "No more fits"
     if has_shares and len(found) == 1 and (only := found[0]).price > 0 and only.limit:
-        part = algebra.factor(divide(1, only.price))
+        part, limit = algebra.factor(divide(1, only.price)), show(only.limit)
         return (
-            f"No more fits. Because of the shares, every unit takes at least {part} of the marked limit, which is "
-            f"{show(only.limit)} ({_limit_name(only)}). That allows {show(only.limit)} ÷ {part} = {show(value)}."
+            f"{no_more}. The shares put at least {part} of any flow on {_limit_name(only)}, whose limit is {limit}. "
+            f"So the flow is at most {limit} ÷ {part} = {show(value)}."
         )
     if has_shares:
-        why = "No more fits. A marked limit's price is the flow that one unit of it allows. Price × limit adds up to"
+        why = f"{no_more}. A marked limit's price is the flow that one unit of it allows. Price × limit adds up to"
         parts = [f"{algebra.factor(each.price)} × {algebra.factor(each.limit)} ({_limit_name(each)})" for each in found]
     else:
-        why = (
-            "Even by going against flow, the source reaches only the ringed nodes. The full arcs from them to the rest "
-            "are a minimum cut:"
-        )
+        backwards = ", even by going against flow" * bool((reach != view.reach(against_flow=False)).any())
+        why = f"The source reaches only the ringed nodes{backwards}. "
+        why += "The full arcs from them to the rest are a minimum cut:"
         parts = [f"{show(each.worth)} ({_limit_name(each)})" for each in found]
     total = algebra.abridged(parts, " + ", 90).replace("+ -", "− ")
     return f"{why} {total}{f' = {show(value)}' if has_shares or len(found) > 1 else ''}."
@@ -127,7 +128,9 @@ class AugmentingText:
             self.nodes(end.node for end in subgraph.loose_ends if end.has_surplus is side) for side in (True, False)
         )
         left = ", and ".join([f"too much at {over}"] * bool(over) + [f"too little at {under}"] * bool(under))
-        state = f"That leaves {left}." if left else "Every node now has a way in and out: the subgraph is complete."
+        state = (
+            f"That would leave {left}." if left else "Every node now has a way in and out: the subgraph is complete."
+        )
         return f"{self._branch(subgraph.branches[-1], len(subgraph.branches) == 1)} {state}"
 
     def _branch(self, branch: Branch, is_first: bool) -> str:
@@ -135,7 +138,7 @@ class AugmentingText:
         if not branch.moves:
             return f"Branches already meet at {start}, and may balance it without another."
         opening = f"Pass on the extra flow at {start}" if downstream else f"Bring flow to {start}"
-        opening = "Send more from the source" if is_first else opening
+        opening = "Try to send more from the source" if is_first else opening
         if branch.ending is Ending.CROSSING:
             way = f", along {self._route(branch)}" if len(branch.nodes) > 1 else ""
             return f"{opening}{way}. {self._crossing(branch)}"
@@ -160,7 +163,7 @@ class AugmentingText:
     def stuck(self, step: steps.Stuck) -> str:
         node = self.node(step.end.node)
         trouble = f"takes the extra flow on from {node}" if step.end.has_surplus else f"brings flow to {node}"
-        return f"A dead end: no route with room {trouble}. A share can't be left out, so this subgraph carries nothing."
+        return f"A dead end: no route with room {trouble}. A share can't be left out, so this subgraph adds nothing."
 
     def decomposed(self, parts: Components) -> str:
         unknowns = []
@@ -206,12 +209,12 @@ class AugmentingText:
     def solved(self, parts: Components, solution: Rates) -> str:
         opening = self._balance(parts)
         if solution.failure is Failure.ONLY_ZERO:
-            return f"{opening} That holds only if nothing changes, so this subgraph carries nothing."
+            return f"{opening} That holds only if nothing changes, so this subgraph adds nothing."
         if relations := algebra.relations(solution):
             several = f"Of {solution.dimensions} independent solutions, take" if solution.dimensions > 1 else "So"
             opening += f" {several} {algebra.abridged(relations, width=40)}."
         if solution.failure is Failure.WRONG_SIGN:
-            return f"{opening} But no unknown may be negative, so this subgraph carries nothing."
+            return f"{opening} But no unknown may be negative, so this subgraph adds nothing."
         back, out = self._sides(parts.source.node, {a: (r, solution.variable) for a, r in solution.rates.items()})
         gain = algebra.term(solution.gain, solution.variable)
         if out and 1 < len(back + out) < _MOST_NAMED_TERMS:

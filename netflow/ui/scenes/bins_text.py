@@ -30,7 +30,7 @@ class BinsText:
         basis = self.basis
         opening = (
             f"The thick arcs are a spanning tree{self._root_name()}. A node's potentials are what a unit pays along "
-            "it to the root"
+            "it to the root (going against an arc subtracts)"
         )
         if (node := next((node for node, row in basis.rows.items() if any(row.potentials)), None)) is None:
             return f"{opening}."
@@ -75,7 +75,7 @@ class BinsText:
         unit = f"{each} saves {show(-second)} in {self.second}"
         if step.lambdas[arc] == FREE:
             return f"{opening} {unit} and adds nothing to {self.first}, so this free saving is taken first."
-        rate = f"{self.second} ÷ {self.first} = {show(second)} ÷ {term(first)} = {show(step.lambdas[arc])}"
+        rate = f"{self.second} ÷ {self.first} = {show(way * second)} ÷ {term(way * first)} = {show(step.lambdas[arc])}"
         return f"{opening} {unit} and adds {show(first)} to {self.first}: the slope λ = {rate}."
 
     def cornered(self, number: int, point: Point, slopes: tuple[Number, Number]) -> str:

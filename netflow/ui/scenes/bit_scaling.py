@@ -67,8 +67,11 @@ class _Narrator(Narrator):
         if not isinstance(step, steps.Started | steps.Finished):
             figures["A unit is"] = show(simplest(self.view.unit))
         if self.idle and not minor:
-            each = "a unit that saves" if len(self.idle) == 1 else "units that save"
-            sentence, self.idle = f"{self.view.arc_names(self.idle, 2)} got {each} nothing. {sentence}", []
+            each = "its unit" if len(self.idle) == 1 else "their units"
+            sentence, self.idle = (
+                f"{self.view.arc_names(self.idle, 2)} got {each}, with no saving for now. {sentence}",
+                [],
+            )
         lines = {steps.Doubled: (1, step.line), steps.Raised: (step.line, 4)}.get(type(step), (step.line,))
         self.scene.end_frame(sentence, line=lines, phase=phase, figures=figures, front=front, minor=minor)
 
@@ -236,10 +239,7 @@ class _Narrator(Narrator):
         start, goal, saving = view.names[view.head[search.arc]], view.names[view.tail[search.arc]], show(search.saving)
         need = f"To save, it needs a way back from {start} to {goal} with reduced costs under {saving}."
         if search.path is None:
-            reached = listed([view.names[node] for node in search.distances], 4, rest="other nodes")
-            self.say(
-                step, f"{need} Along arcs with room or against flow, that reaches only {reached}. So no flow moves."
-            )
+            self.say(step, f"{need} {self.why_no_way_back(search)} So no flow moves.")
         elif search.path:
             against = [move.arc for move in search.path if move.direction < 0]
             undoes = f", taking flow off {view.arc_names(against, 2)}" if against else ""
@@ -249,6 +249,23 @@ class _Narrator(Narrator):
             self.say(step, f"{need} {found} Its reduced costs are {total}, {left}.")
         else:
             self.say(step, f"The arc is a loop at {start}: a cycle by itself, which saves {saving}.")
+
+    def why_no_way_back(self, search: steps.Search) -> str:
+        view, near = self.view, search.distances
+        ways_on = [
+            (near[start] + way * view.reduced_cost(arc), end, way)
+            for arc, (tail, head) in enumerate(zip(view.tail, view.head, strict=True))
+            if (tail in near) != (head in near)
+            for start, end, way in [(tail, head, 1) if tail in near else (head, tail, -1)]
+            if view.flow[arc] != (view.capacity[arc] if way > 0 else 0)
+        ]
+        reached = listed([view.names[node] for node in near], 3, rest="other nodes")
+        if not ways_on:
+            return f"From {reached}, no arc leads on with room, or back against flow."
+        distance, end, way = min(ways_on)
+        return (
+            f"The cheapest way on from {reached}, {'back ' * (way < 0)}to {view.names[end]}, comes to {show(distance)}."
+        )
 
     def repriced(self, step: steps.Repriced) -> None:
         view, search = self.view, step.search
@@ -265,8 +282,8 @@ class _Narrator(Narrator):
             )
             return
         level = view.arc_name(search.arc) if search.path is None else "each arc of the path"
-        stop, where = show(search.stop), "its limit" if search.path is None else "its goal"
-        rule = f"The search stopped at {where}, {stop} away. At each nearer node, π rises by {stop} minus its distance"
+        stop, what = show(search.stop), "The saving was" if search.path is None else "The path's length is"
+        rule = f"{what} {stop}. At each node that the search found nearer, π rises by {stop} minus its distance"
         new = listed(changes, 4, rest="more in the table")
         self.say(step, f"{rule}: to {new}. Now {level} has a reduced cost of 0.", front=self.nodes)
 

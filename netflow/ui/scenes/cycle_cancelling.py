@@ -78,8 +78,8 @@ class _Narrator(PathNarrator):
             view.mark_ways(Mark.CHANGED, [way])
             self.say(
                 steps.Finished,
-                f"For {self.text.way(way)}, {total}. The Residual view has them all. "
-                "Around a cycle each π is added once and taken off once, so no cycle can cost less than 0.",
+                f"For {self.text.way(way)}, {total}. Around a cycle the π cancel, so its reduced costs add "
+                "up to its cost, which can't be below 0. A full arc counts only backwards, with the opposite sign.",
             )
 
 

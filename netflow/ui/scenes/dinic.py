@@ -72,8 +72,8 @@ class _Narrator(PathNarrator):
         self.scene.mark(Mark.CHANGED, nodes=[next(reversed(list(self.labels)))])
         self.say(
             step,
-            f"From the start, the thick arcs now lead only to dead ends. The phase has sent {work}: a blocking flow. "
-            "Any path that is left must be longer.",
+            f"From {self.text.node(next(iter(self.labels)))}, the thick arcs now lead only to dead ends. "
+            f"The phase has sent {work}: a blocking flow. Any path that is left must be longer.",
             self.round_table,
         )
         self.show_labels({})

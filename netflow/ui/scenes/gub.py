@@ -99,6 +99,7 @@ class _Narrator(Narrator):
             self.trees.play(self.form.columns[self.working.excess[1]].commodity)
             self.trees.show_prices(self.working)
             self.trees.mark(Mark.CHANGED, list(self.working.only_cycle))
+            self.tables.matrix.light(cells=[(0, 2)])
             self.say(step, reason, self.tables.matrix)
         self.tables.show_eligible(step.eligible)
         if best := self.tables.eligible_columns:

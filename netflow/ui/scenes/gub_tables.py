@@ -47,7 +47,7 @@ class GubTables:
             self.inverse.replace(prices, columns=["Full", "Price (row 1)"])
             return
         for table, matrix, labels, headings in (
-            (self.matrix, working.matrix, limits, ["(the cost itself)", *extras]),
+            (self.matrix, working.matrix, limits, ["fixed", *extras]),
             (self.inverse, working.inverse, ["prices", *extras], limits),
         ):
             rows = ([label, *map(show, row)] for label, row in zip(labels, matrix, strict=True))

@@ -1,6 +1,6 @@
 """The sentences of generalised upper bounding. Key and excess columns are called tree arcs and extra arcs here."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from netflow.algorithms.gub import steps
 from netflow.algorithms.gub.basis import Case
@@ -17,6 +17,10 @@ from netflow.ui.scenes.phrases import more_and_less
 _MOST_STOPS = 7
 _MOST_ARCS_COSTED = 4
 _CASE = "Hartman and Lasdon's case"
+
+
+def _bracketed(costs: Sequence[Number]) -> str:
+    return f"({' + '.join(map(show, costs))})" if costs[1:] else show(costs[0])
 
 
 class GubText:
@@ -85,7 +89,9 @@ class GubText:
             worth = ": what one more unit there is worth" * (len(prices) == 1)
             opening = f"Row 1 of the table S₁⁻¹ gives {given}{worth}. With prices added to costs, the new potentials π"
         elif is_first:
-            opening = "Each node gets a potential π, which falls along every tree arc by that arc's cost. These"
+            opening = (
+                "Each commodity has its own potentials π, which fall along each arc of its tree by its cost. These"
+            )
         else:
             opening = "No arc has a price. The trees give new potentials π, which"
         return f"{opening} show {self._ways_to_save(step)}."
@@ -122,14 +128,12 @@ class GubText:
         if self.trees.phase == 1 or not is_plain or len(cycle) > _MOST_ARCS_COSTED:
             more = f"{'more' if change > 0 else 'less'} {self.name(working.excess[1])}"
             return f"{room} would mean {more}, and save {show(price)} a unit: that is its price."
-        left, taken = (
-            " + ".join(f"{show(columns[c].cost)} ({self.trees.arc_name(c)})" for c in sorted(arcs))
-            for arcs in (old, new)
-        )
+        left, taken = (listed([self.trees.arc_name(c) for c in sorted(arcs)]) for arcs in (old, new))
+        saving = " - ".join(_bracketed([columns[c].cost for c in sorted(arcs)]) for arcs in (old, new))
         name = self.trees.commodity_name(columns[working.excess[1]].commodity)
         return (
-            f"{room} would let {name} pay {taken}, not {left}. That difference is in the extra arc's column of S₁, "
-            f"and the inverse S₁⁻¹ turns it into a price of {show(price)}."
+            f"{room} would move {name} from {left} to {taken}, and save {saving} = {show(price)} a unit. That is its "
+            "price, and S₁ holds it for the extra arc."
         )
 
     def entered(self, step: steps.Entered, has_rivals: bool) -> str:
@@ -167,9 +171,23 @@ class GubText:
             less = [self.name(c) for c in self.side_effects(step) if step.change[c] < 0 and c not in step.displaced]
             if len(others) == len(less) == 1:
                 changes = f"{others[0]}, which means less {less[0]}"
-            return f"{cycle}. To keep full arcs full, each unit also changes {changes}."
+            return f"{cycle}. To keep full arcs full, each unit also changes {changes}.{self._who_pays(step, entering)}"
         rising, falling = ([self.trees.arc_name(c) for c, way in step.cycle.items() if way == w] for w in (1, -1))
         return f"{cycle}, which the arc closes in its tree. That puts {more_and_less(rising, falling)}."
+
+    def _who_pays(self, step: steps.Transformed, entering: int) -> str:
+        """For a move of just two commodities, at their real costs."""
+        paid: dict[int, Number] = {}
+        for number, change in {**step.change, entering: 1}.items():
+            if (column := self.form.columns[number]).commodity != NONE and change:
+                paid[column.commodity] = simplest(paid.get(column.commodity, 0) + column.cost * change)
+        if len(paid) != 2 or self.trees.phase == 1 or self.form.instance.problem.maximises_flow:
+            return ""
+        parts = [
+            f"{self.trees.commodity_name(commodity)} {'saves' if more < 0 else 'pays'} {show(max(more, -more))}"
+            for commodity, more in sorted(paid.items(), key=lambda pair: -pair[1])
+        ]
+        return f" {', and '.join(parts)}."
 
     def blocked(self, step: steps.Blocked, change: Mapping[int, Number]) -> str:
         if (leaving := step.leaving) is None:

@@ -119,13 +119,13 @@ class _Narrator(SceneNarrator):
         why = f"The lines through {self.text.lines(step.lines)} cover them all."
         self.scene.ask(HowMuch("How few lines, along rows and columns, can cover all the zeros?", count, why=why))
         self.view.show_entries(state, step.lines, step.pairs)
-        ring = f"Ring as many zeros as possible{' afresh' * bool(state.adjustments)}, no two in one row or column"
+        ring = f"Ring as many zeros as possible{' afresh' * bool(state.adjustments)}, no two in one row or column."
         if count == size:
-            sentence = f"{ring}. Now {size} can be ringed, so no fewer lines would cover them. They are an assignment."
+            sentence = f"{ring} Now {size} can be ringed, so no fewer lines would cover them. They are an assignment."
         else:
             sentence = (
-                f"{ring}: {count}, where an assignment needs {size}. No more is possible, since one line through each "
-                f"ring covers all the zeros: {self.text.lines(step.lines)}."
+                f"{ring} That gives {count} of the {size} needed. No more is possible, as every zero lies in "
+                f"{self.text.lines(step.lines)}, and each such covering line can hold only one ring."
             )
         self.say(step, sentence, "End" if count == size else f"Round {state.adjustments + 1}")
 

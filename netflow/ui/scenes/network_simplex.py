@@ -172,7 +172,7 @@ class _Narrator(Narrator):
         rest = (
             "Other arcs that are at neither bound go first"
             if "between" in states
-            else f"Only they may be partly filled: the rest are {others}"
+            else f"They may carry any flow, and the rest are {others}"
         )
         joins = "all the nodes" if is_whole else "the nodes of each separate part"
         return (
@@ -222,14 +222,14 @@ class _Narrator(Narrator):
         elif self.pivots:
             opening = "Now for the reduced costs in this tree."
         else:
-            opening = (
-                "An arc's reduced cost, cost - π(from) + π(to), is what a unit more on it costs once the tree adjusts."
-            )
+            opening = "An arc's reduced cost, cost - π(from) + π(to), is what a unit more on it costs beyond the tree's route."
         eligible = "that arc is" if len(pricing.eligible) == 1 else f"those {len(pricing.eligible):,} arcs are"
         sentence = f"{opening} It would pay to send {', or '.join(ways)}: {eligible} eligible."
         full = [arc for arc in range(basis.real_arcs) if basis.state_name(arc) == "full" and self.reduced_cost(arc) < 0]
         if full and self.pivots and len(pricing.eligible) == 1:
-            sentence += f" {basis.arc_name(full[0])} ({show(self.reduced_cost(full[0]))}) is not, as it is full."
+            sentence += (
+                f" {basis.arc_name(full[0])} ({show(self.reduced_cost(full[0]))}) is full, so it can't take more."
+            )
         self.say(step, sentence, self.arc_table, f"Pivot {self.pivots + 1}")
 
     def ask_for_entering_arc(self, step: steps.Priced, arc: int) -> None:

@@ -2,9 +2,13 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+import numpy as np
+
 from netflow.algorithms.augmenting.residual import Arcs
 from netflow.algorithms.kit.standard_form import StandardForm
 from netflow.model.numbers import Number, show
+from netflow.model.reach import reached
+from netflow.model.vector import Mask, indices
 from netflow.ui.canvas import NO_SERIES, Mark, Shape, Style
 from netflow.ui.canvas.scene import Views
 from netflow.ui.scenes import network as look
@@ -131,6 +135,12 @@ class ResidualView:
         side = {*nodes, head[self.return_arc]}
         added = [arc for arc in self.added_arcs if tail[arc] in side and head[arc] not in side]
         self.mark_both_ways(Mark.PROOF, [*arcs, *added], sorted(side))
+
+    def reach(self, against_flow: bool) -> Mask:
+        """The nodes to which the source has a path with room, whatever the shares."""
+        ways = [(arc, rate) for arc in self.shown for rate in (1, -1)[: 1 + against_flow] if self.room(arc, rate)]
+        ends = indices(node for arc, rate in ways for node in (self.arcs.tail[arc], self.arcs.head[arc])[::rate])
+        return reached(ends[::2], ends[1::2], np.arange(len(self.names)) == self.arcs.head[self.return_arc])
 
     def remove_scaffolding(self) -> None:
         for node in self.scaffolding:

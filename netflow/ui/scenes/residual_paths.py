@@ -101,7 +101,7 @@ class PathView(ResidualView):
         if self.form.return_arc is not None:
             figures["Flow"] = show(self.value)
         if unsent := self.unsent:
-            figures["Excess" if self.form.return_arc is not None else "To send"] = show(unsent)
+            figures["Total excess" if self.form.return_arc is not None else "To send"] = show(unsent)
         return figures
 
     def write_under(self, node: int, label: str = "") -> None:

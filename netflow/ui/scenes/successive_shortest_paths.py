@@ -9,6 +9,7 @@ from netflow.model.wording import listed
 from netflow.teaching.path_text import added_up
 from netflow.ui.canvas import Mark
 from netflow.ui.canvas.questions import HowMuch
+from netflow.ui.scenes.network import term
 from netflow.ui.scenes.textbook import PathNarrator
 
 
@@ -88,13 +89,17 @@ class _Narrator(PathNarrator):
         return f"{found}{reduced * any(self.potential)}."
 
     def more_cells(self, way: int) -> list[str]:
-        residual, potential = self.residual, self.potential
-        return [added_up([residual.cost[way], -potential[residual.start[way]], potential[residual.end[way]]])]
+        residual = self.residual
+        at_start, at_end = (term(self.potential[ends[way]]) for ends in (residual.start, residual.end))
+        return [f"{show(residual.cost[way])} - {at_start} + {at_end} = {show(self.view.reduced_cost(way))}"]
 
     def repriced(self, step: Repriced) -> None:
         text = self.text
-        changes = [f"to {show(value)} at {text.node(node)}" for node, value in step.potentials.items()]
+        changes = [
+            f"by {show(value - self.potential[node])} at {text.node(node)}" for node, value in step.potentials.items()
+        ]
         self.reprice(step.potentials)
+        self.tabulate_path()
         self.view.mark_ways(Mark.PATH, self.path)
         self.scene.mark(Mark.CHANGED, nodes=step.potentials)
         self.node_table.light(step.potentials)
@@ -112,7 +117,8 @@ class _Narrator(PathNarrator):
         self.say(
             step,
             f"So by reduced costs, {last} was {far} away from {first}. At each nearer node, π rises by {far} minus its "
-            f"distance: {listed(changes, 3, rest='other nodes')}. Now the path's reduced costs are 0.",
+            f"distance: {listed(changes, 3, rest='other nodes')}. Now the path's reduced costs are 0, "
+            "and so are those of its way back.",
             self.node_table,
         )
 

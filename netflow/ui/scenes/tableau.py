@@ -141,7 +141,13 @@ class _Narrator(SceneNarrator):
             self.say(step, sentence)
             view.show_first_plan(plan)
             if plan.uses_penalties:
-                self.say(step, "With that line closed, each penalty is worked out again from the cells that are open.")
+                closed = text.line(next(line for line in self.matrix.ends(cell) if not plan.is_open[line]))
+                changed = [line for line, penalty in plan.penalties().items() if penalty != penalties[line]]
+                view.mark(Mark.CHANGED, lines=changed)
+                outcome = f"That changes those of {text.lines(changed)}" if changed else "None changes"
+                self.say(
+                    step, f"With {closed} closed, the penalties are worked out again from the open cells. {outcome}."
+                )
         else:
             view.show_first_plan(plan)
             self.say(step, sentence)

@@ -149,7 +149,7 @@ class FlowNarrator(Narrator):
             self.show_reach()
             found, front = bottlenecks(self.original), self.cut_table
             self.cut_table.replace([limit.place, show(limit.limit)] for limit in found)
-            why = proof(found, result.flow_value or 0, False) if found else why
+            why = proof(found, result.flow_value or 0, self.view) if found else why
         elif step.status is Status.OPTIMAL:
             self.show_potentials(step.potentials)
         if step.status is Status.OPTIMAL and self.cut_table:
@@ -189,6 +189,7 @@ class PathNarrator(FlowNarrator):
     more_columns: ClassVar[Sequence[str]] = ()
     """What the method adds to the table of the path. ``more_cells`` fills them."""
     rounds = 0
+    path: Path = ()
     labels: Mapping[int, Number] = {}
     """From the last search."""
 
@@ -241,10 +242,13 @@ class PathNarrator(FlowNarrator):
         changed, self.labels = [*self.labels, *labels], labels
         self.relabel(changed)
 
+    def tabulate_path(self) -> None:
+        rows = zip(self.view.path_rows(self.path), self.path, strict=True)
+        self.path_table.replace([*row, *self.more_cells(way)] for row, way in rows)
+
     def path_found(self, step: steps.PathFound) -> None:
         self.path = step.path
-        rows = zip(self.view.path_rows(step.path), step.path, strict=True)
-        self.path_table.replace([*row, *self.more_cells(way)] for row, way in rows)
+        self.tabulate_path()
         self.view.mark_ways(Mark.PATH, step.path)
         self.say(step, self.found_text(step), self.path_table, self.phase)
 

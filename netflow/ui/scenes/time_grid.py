@@ -246,7 +246,7 @@ class _Grid:
         self.show_deliveries(flows)
         self.say(
             "What is left is an ordinary network, so the other lessons' methods solve it. Its flow is the schedule: "
-            "an arc starts in the period of departure, and ends in that of arrival.",
+            "an arc starts in the period of departure, and ends in that of arrival. Costs are per unit.",
             6,
             flows.dot(self.expansion.network.arcs.cost),
         )
@@ -255,7 +255,7 @@ class _Grid:
         is_crowded = len(self.names) * self.periods > _MOST_NODES_LABELLED_IN_FULL
         if self.part[copy] == Part.STORE:
             cost = self.network.nodes.holding_cost[self.tail[copy] // self.periods]
-            return look.stacked(f"wait {show(flow)}", f"cost {show(cost)}" if cost and not is_crowded else "")
+            return look.stacked(f"holds {show(flow)}", f"cost {show(cost)}" if cost and not is_crowded else "")
         if is_crowded:
             return look.flow_label(flow, UNLIMITED)
         arc = self.expansion.original.network.arcs[int(self.arc[copy])]

@@ -52,15 +52,20 @@ def test_a_unit_is_told_with_its_numbers():
         "The capacity of s → a rises to 1. Its reduced cost = cost - π(s) + π(a) = 1 - 100 + 0 = -99. "
         "So the new unit could save up to 99.",
         "To save, it needs a way back from a to s with reduced costs under 99. "
-        "Along arcs with room or against flow, that reaches only a. So no flow moves.",
-        "The search stopped at its limit, 99 away. At each nearer node, π rises by 99 minus its distance: "
+        "From a, no arc leads on with room, or back against flow. So no flow moves.",
+        "The saving was 99. At each node that the search found nearer, π rises by 99 minus its distance: "
         "to 99 at a. Now s → a has a reduced cost of 0.",
     ]
 
 
+def test_a_search_that_fails_names_the_cheapest_way_on():
+    said = " ".join(frame["say"] for _, frame in frames("first_digits"))
+    assert "under 95. The cheapest way on from b, back to s, comes to 95." in said
+
+
 def test_a_unit_whose_step_is_folded_away_is_told_in_the_next_step_that_shows():
     second_phase = next(frame for _, frame in frames("first_digits") if frame.get("phase") == "Phase 2")
-    assert second_phase["say"].startswith("b → t got a unit that saves nothing. The next digit is worth 2.")
+    assert second_phase["say"].startswith("b → t got its unit, with no saving for now. The next digit is worth 2.")
 
 
 def test_an_infeasible_run_ends_with_what_the_auxiliary_arcs_lack():

@@ -46,16 +46,27 @@ def test_a_path_against_an_arc_says_that_flow_is_taken_back():
 def test_compaction_works_out_a_merged_capacity_and_marks_the_arc_that_fills_first():
     run = compact(samples_for("compaction")[0].network, record=True)
     frames = json.loads(compaction.scene(run, [""] * (len(run.trace) + 1)).to_json())["frames"]
-    assert any("Its capacity, 32, is 0.5 of the 64 of Separator → Skim tank." in frame["say"] for frame in frames)
+    assert any(
+        "Its capacity, 32, is the smaller of the second's 36 and 0.5 of the first's 64." in frame["say"]
+        for frame in frames
+    )
     (marked,) = (frame["say"] for frame in frames if '"proof"' in json.dumps(frame))
     assert "Separator → Export fills first" in marked
+
+
+def test_the_proof_says_when_no_cut_is_full_and_when_the_reach_goes_against_flow():
+    assert "No cut is full, yet no more fits. The shares put at least 0.75" in text(
+        solved("Why a cut is not enough", "augmenting")
+    )
+    assert "even by going against flow" in text(solved("Taking flow back", "edmonds-karp"))
+    assert "even by going against flow" not in text(solved("First paths", "edmonds-karp"))
 
 
 def test_gub_draws_a_price_first_in_the_frame_that_explains_it():
     frames = json.loads(scene_of_run(solved("One bridge, two goods", "gub")).to_json())["frames"]
     for price in (4, 2):
         first = next(frame for frame in frames if f"cost 2, price {price}" in json.dumps(frame["set"]))
-        assert f"a price of {price}." in first["say"]
+        assert f"= {price} a unit. That is its price" in first["say"]
 
 
 def test_big_m_counts_the_artificial_arcs_in_what_a_pivot_saves():
@@ -76,7 +87,7 @@ def test_bins_works_out_both_reduced_costs():
 
 def test_gub_gives_the_reason_for_a_price_and_for_a_change_off_the_cycle():
     said = text(solved("One bridge, two goods", "gub"))
-    assert "let Rice pay 1 (Farm → Bridge) + 2 (Bridge → Town), not 7 (Farm → Town)." in said
-    assert "let Tea pay 1 (Farm → Bridge) + 2 (Bridge → Town), not 2 (Farm → Ferry) + 3 (Ferry → Town)." in said
+    assert "move Rice from Farm → Town to Farm → Bridge and Bridge → Town, and save 7 - (1 + 2) = 4 a unit." in said
+    assert "and save (2 + 3) - (1 + 2) = 2 a unit." in said
     assert "along Bridge → Town, π falls by 2 + 4 = 6." in said
-    assert "Rice on Bridge → Town by +1, which means less Rice on Farm → Town." in said
+    assert "Rice on Bridge → Town by +1, which means less Rice on Farm → Town. Tea pays 2, and Rice saves 4." in said

@@ -45,7 +45,7 @@ export class Plot {
       y: bottom - this.yAxis.share(y) * (bottom - top),
     });
     const points = this.timeline.channel("plot.points").filter(Boolean);
-    const corners = points.filter(([, , , joined]) => joined).map(place);
+    const corners = points.map(place);
     const current = this.timeline.channel("plot.current")[0];
 
     /** @type {SVGElement[]} */
@@ -66,7 +66,7 @@ export class Plot {
     if (corners.length) parts.push(svg("path", { class: "trace", d: pathData(corners) }));
     for (const point of points) {
       const { x, y } = place(point);
-      const look = { class: "point", cx: x, cy: y, r: points.length > 40 ? 2 : 4, "data-loose": !point[3] };
+      const look = { class: "point", cx: x, cy: y, r: points.length > 40 ? 2 : 4 };
       parts.push(svg("circle", look, svg("title", {}, point[2] || `${point[0]}, ${point[1]}`)));
     }
     if (current) {
@@ -85,9 +85,6 @@ export class Plot {
         class: "here",
       };
       parts.push(svg("circle", { class: "current", cx: x, cy: y, r: 8 }), svg("text", look, current[2]));
-      // The key goes to the top right, where no boundary passes.
-      parts.push(svg("circle", { class: "key", cx: right - 10, cy: top + 12, r: 6 }));
-      parts.push(svg("text", { x: right - 22, y: top + 12, class: "end" }, "Current plan"));
     }
     set(this.picture, { viewBox: `0 0 ${width} ${height}` }).replaceChildren(...parts);
   }
