@@ -97,7 +97,7 @@ class CandidateList:
         reduced, slopes = self._priced(self.outside)
         if (least := slopes.min(initial=0)) == 0:
             return False
-        soon = slopes[slopes < least / 2]
+        soon = slopes.compress(slopes < least / 2)
         self.horizon = float(np.partition(soon, PIVOTS)[PIVOTS]) if len(soon) > PIVOTS else least / 2
         self.allowance, self.spread = self._true_spread() * 5 // 4, 0
         self.reference = self.potentials[:, 1].copy()
