@@ -17,6 +17,7 @@ from netflow.model.errors import SolverError
 from netflow.model.vector import Indices, Vector
 from netflow.solving.engines import lemon
 
+_NODES_WORTH_A_PIVOT = 256
 _NO_LIMIT = 2**62
 """The room on an unlimited arc. LEMON takes no problem whose flows could come near half of it."""
 
@@ -29,7 +30,7 @@ class Edge(NamedTuple):
 
 
 class ParametricSimplex:
-    """Starts from ``flows``, which are basic and least in the first cost, and the potentials that prove them so.
+    """Starts from ``flows``, which are least in the first cost, and the potentials that prove them so.
 
     Lower bounds are 0, ``upper`` is ``lemon.NO_BOUND`` on an unlimited arc, and each row of ``costs`` fits LEMON.
     """
@@ -38,6 +39,8 @@ class ParametricSimplex:
         self, tail: Indices, head: Indices, upper: Indices, costs: Indices, flows: Indices, potentials: Indices
     ) -> None:
         self.tail, self.head, self.costs = tail, head, costs
+        self.effort = 0
+        """The pivots so far. One round a long cycle counts as several."""
         self.potentials = np.zeros((len(potentials), 2), dtype=np.int64)  # On LEMON's own type, np.add.at is slow.
         """A column for each criterion."""
         self.potentials[:, 0], self._columns = potentials, tuple(self.potentials.T)
@@ -78,6 +81,7 @@ class ParametricSimplex:
         arc, origin, target = listed.arcs.item(slot), listed.origins.item(slot), listed.targets.item(slot)
         tree, room, up = self.tree, self.room, self.tree.up
         falling, rising = tree.paths(origin, target)
+        self.effort += 1 + (len(falling) + len(rising)) // _NODES_WORTH_A_PIVOT
 
         # Of the arcs that block, the last from the top of the cycle leaves. Every arc towards the root has room.
         delta, path, cut = room[arc], None, 0
@@ -131,9 +135,10 @@ class ParametricSimplex:
         tail, head, sent = self.tail[tied], self.head[tied], Vector(flows[tied])
         supply = sent.sum_by(tail, nodes) - sent.sum_by(head, nodes)
         bounds = Vector.full(len(tied)), Vector(upper[tied], 1, upper[tied] == lemon.NO_BOUND)
-        best = lemon.Solver().solve(FlowProblem(supply, tail, head, *bounds, Vector(self.costs[1, tied])))
+        solver, cost = lemon.Solver(), self.costs[1, tied]
+        best = solver.solve(FlowProblem(supply, tail, head, *bounds, Vector(cost)))
         if best is None or best.potentials is None:
             raise SolverError("LEMON could not break the ties in the first cost")
         flows = flows.copy()
-        flows[tied], self.potentials[:, 1] = best.flows.values, best.potentials.values
+        flows[tied], self.potentials[:, 1] = solver.reprice(cost), best.potentials.values  # These flows are basic.
         return flows

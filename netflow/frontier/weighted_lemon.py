@@ -33,15 +33,13 @@ class WeightedLemon:
         costs, self.cost_scale = self._in_own_units(problem.cost, criteria.cost2)
         self.unit, self.costs = self.cost_scale * self.flow_scale, costs[:, : len(arcs)].copy()
         self.lower = _whole(arcs.lower, self.flow_scale) if arcs.lower.any() else None
-        self.order, rank = lemon.sorting(problem.tail, problem.head)
-        self.working_costs = costs.take(self.order, axis=1)
+        order, rank = lemon.sorting(problem.tail, problem.head)
+        self.working_costs = costs.take(order, axis=1)
         self.undirected = np.flatnonzero(arcs.undirected)
         self.forward, self.backward = rank[: len(arcs)], rank[len(arcs) : len(arcs) + len(self.undirected)]
-        lower, upper = problem.lower.take(self.order), problem.upper.take(self.order)
+        lower, upper = problem.lower.take(order), problem.upper.take(order)
         cost = Vector(self._in_steps(self.working_costs[0])[0])
-        self.problem = FlowProblem(
-            problem.supply, problem.tail[self.order], problem.head[self.order], lower, upper, cost
-        )
+        self.problem = FlowProblem(problem.supply, problem.tail[order], problem.head[order], lower, upper, cost)
         if (cheapest := self.solver.solve(self.problem)) is None or cheapest.potentials is None:
             raise SolverError(_TOO_WIDE)
         self.start = _whole(cheapest.flows - self.problem.lower, self.flow_scale), cheapest.potentials.values
@@ -75,15 +73,15 @@ class WeightedLemon:
         owner, sign = np.zeros((2, len(working)), dtype=np.int64)
         owner[self.forward], sign[self.forward] = np.arange(len(flows)), 1
         owner[self.backward], sign[self.backward] = self.undirected, -1
-        pivots_left, earned = spare_pivots(self.node_count), pivots_worth_a_corner(len(working))
-        for edge in simplex.run():
+        allowed, earned = spare_pivots(self.node_count), pivots_worth_a_corner(len(working))
+        for count, edge in enumerate(simplex.run()):
             if edge is None:
-                if (pivots_left := pivots_left - 1) < 0:
+                if simplex.effort > allowed:
                     return
-                if pivots_left % 32 == 0:
+                if count % 32 == 0:
                     yield None
                 continue
-            pivots_left += earned
+            allowed += earned
             changed, now = np.array(edge.arcs), np.array(simplex.flows(edge.arcs))
             more, working[changed] = sign[changed] * (now - working[changed]), now
             np.add.at(flows, owner[changed], more)

@@ -219,7 +219,7 @@ class _Split:
         costs = weights[0] * self.totals[0] + weights[1] * self.totals[1]
         return near + costs + _dot(potentials.take(self.nodes), self.inflow, is_wide)
 
-    def _divided(self, weights: Weights, potentials: Array) -> tuple[Weights, NDArray[np.float64]]:
+    def _divided(self, weights: Weights, potentials: Array) -> tuple[tuple[float, float], NDArray[np.float64]]:
         part = 1 / (float(weights[0]) * self.whole.typical[0] + float(weights[1]) * self.whole.typical[1])
         return (float(weights[0]) * part, float(weights[1]) * part), np.asarray(potentials * part, dtype=float)
 

@@ -7,7 +7,7 @@ from netflow.algorithms.kit.standard_form import FlowProblem
 from netflow.frontier.parametric_simplex import ParametricSimplex
 from netflow.model.errors import SolverError
 from netflow.model.vector import Vector
-from netflow.solving.engines import lemon
+from netflow.solving.engines import lemon, long_chains
 from tests.boundaries import as_if_large
 
 
@@ -63,6 +63,16 @@ def test_each_pivot_is_at_the_true_next_breakpoint_and_leaves_an_optimal_tree(se
             else:
                 assert Fraction(*edge.weights[::-1]) == reached != coming
     assert (coming, pivots > 20) == (None, True)
+
+
+def test_the_start_is_basic_where_lemon_solves_by_capacity_scaling(monkeypatch):
+    monkeypatch.setattr(long_chains, "is_long_and_thin", lambda *_: True)
+    rng = np.random.default_rng(0)
+    tail, head = rng.integers(12, size=(2, 90))
+    upper, costs = rng.integers(1, 40, size=90), np.zeros((2, 90), dtype=np.int64)
+    supply = (np.bincount(tail, upper // 2, 12) - np.bincount(head, upper // 2, 12)).astype(np.int64)
+    flows = started(tail, head, upper, costs, supply).first_flows
+    assert ((flows > 0) & (flows < upper)).sum() < 12
 
 
 def test_a_cycle_that_lowers_the_second_cost_without_end_is_an_error():
