@@ -40,12 +40,12 @@ def hosting(root: Path) -> Iterator[str]:
 
 
 def first_frame(browser: Browser, address: str) -> float:
-    """Seconds until the drawing is painted, for a new visitor with an empty cache."""
+    """Seconds until the drawing is painted in the whole page, for a new visitor with an empty cache."""
     with browser.new_context(viewport=chromium.VIEWPORT) as context:
         page = context.new_page()
         started = time.perf_counter()
         page.goto(address, wait_until="commit")
-        page.locator(".netflow[data-step] .node").first.wait_for(state="attached", timeout=120_000)
+        page.locator(":is(main, #root) .netflow[data-step] .node").first.wait_for(state="attached", timeout=120_000)
         page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
         return time.perf_counter() - started
 
