@@ -45,7 +45,7 @@ def test_a_visit_is_one_run_with_no_table_or_chart_until_the_visitor_scrolls(new
 
 
 def test_a_known_link_plays_before_streamlit_has_loaded_and_keeps_its_step(page, new_visitor, app):
-    visit(page, app, link := "bit_scaling?sample=first_digits&step=3")
+    visit(page, app, link := "bit_scaling?sample=first_digits&frame=3")
     second = new_visitor(reduced_motion="reduce")
     release = hold(second, "**/static/js/index.*.js")
     second.goto(f"{app}/{link}", wait_until="commit")
@@ -54,7 +54,7 @@ def test_a_known_link_plays_before_streamlit_has_loaded_and_keeps_its_step(page,
     release()
     expect(second.locator("#root .netflow")).to_be_visible()
     expect(second.locator("#nf-waiting")).to_have_count(0)
-    expect(second).to_have_url(re.compile("step=4$"))
+    expect(second).to_have_url(re.compile("frame=4$"))
 
 
 def test_a_new_link_plays_before_the_controls_have_loaded(new_visitor, app):

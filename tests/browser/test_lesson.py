@@ -52,7 +52,7 @@ def test_the_address_follows_the_step_and_the_choices_with_no_rerun(page, app):
     before = len(sent), page.evaluate("history.length")
     for key in ("PageDown", "PageDown", "ArrowRight", "PageUp"):
         page.keyboard.press(key)
-    expect(page).to_have_url(re.compile(r"\?sample=first_pivots&with=.*first-eligible.*&step=3$"))
+    expect(page).to_have_url(re.compile(r"\?sample=first_pivots&with=.*first-eligible.*&frame=3$"))
     assert (len(sent), page.evaluate("history.length")) == before
     said = sentence(page).text_content()
 
@@ -87,7 +87,7 @@ def test_keys_need_no_click_but_leave_fields_alone_and_a_refresh_keeps_the_visit
     for key, step in (("End", last), ("ArrowLeft", last - 1), ("Home", 0), ("PageDown", 1)):
         page.keyboard.press(key)
         at_step(page, step)
-    expect(page).to_have_url(re.compile(r"\?with=[^&]*&step=2$"))
+    expect(page).to_have_url(re.compile(r"\?with=[^&]*&frame=2$"))
 
     refresh(page)
     expect(page.locator(".st-key-current_network")).to_contain_text("mine.csv")

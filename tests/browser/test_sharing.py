@@ -32,7 +32,7 @@ def test_a_link_reopens_the_page_with_its_choices_at_the_same_step(page, student
     for _ in range(11):
         press(page, "Next step")
     link = link_of(page)
-    assert ("network=" in link, link.endswith("&step=13")) == (own_network, True)
+    assert ("network=" in link, link.endswith("&frame=13")) == (own_network, True)
     student.goto(link)
     expect(student.locator(".netflow")).to_have_attribute("data-step", "12")
     expect(sentence(student)).to_have_text(sentence(page).inner_text())
@@ -56,7 +56,7 @@ def test_an_exported_lesson_plays_from_a_file_with_no_network_request(page, stud
     assert "flow 85 at cost 1,475" in player.sentence
     assert [url for url in requests if not url.startswith("blob:")] == [lesson.as_uri()]
     expect(student.locator(".netflow dfn").first).to_be_visible()
-    expect(student).to_have_url(f"{lesson.as_uri()}#step={player.frame_count}")
+    expect(student).to_have_url(f"{lesson.as_uri()}#frame={player.frame_count}")
     student.reload()
     assert Player(student).step == player.frame_count - 1
 

@@ -14,7 +14,7 @@ def test_a_tableau_is_watched_predicted_compared_and_played_and_then_an_assignme
         page.locator(f".tableau [data-{part}]").click()
         expect(page.locator(".netflow .feedback")).to_contain_text(words)
 
-    steps.visit(page, app, "transportation?sample=first_tableau&step=13")
+    steps.visit(page, app, "transportation?sample=first_tableau&frame=13")
     player = Player(page)
     expect(player.root).to_be_in_viewport(ratio=0.99)
     expect(page.locator(".tableau .loop-sign")).to_have_text(["+", "−", "+", "−"])

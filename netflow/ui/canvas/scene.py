@@ -120,6 +120,8 @@ class Scene:
         self._tableau: dict[str, list[str]] | None = None
         self._frames: list[str] = []
         self._phase = ""
+        self.step_frames: list[int] = []
+        """For a method's run: by recorded step, the last frame that tells of it. A step may take several frames."""
 
     @property
     def frame_count(self) -> int:

@@ -222,7 +222,7 @@ class _Narrator(Narrator):
         elif self.pivots:
             opening = "Now for the reduced costs in this tree."
         else:
-            opening = "An arc's reduced cost, cost - π(from) + π(to), is what a unit more on it costs beyond the tree's route."
+            opening = "A reduced cost, cost - π(from) + π(to), is what a unit on an arc costs beyond the tree's route."
         eligible = "that arc is" if len(pricing.eligible) == 1 else f"those {len(pricing.eligible):,} arcs are"
         sentence = f"{opening} It would pay to send {', or '.join(ways)}: {eligible} eligible."
         full = [arc for arc in range(basis.real_arcs) if basis.state_name(arc) == "full" and self.reduced_cost(arc) < 0]

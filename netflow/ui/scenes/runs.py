@@ -28,6 +28,7 @@ class SceneNarrator:
         for step in trace:
             name = re.sub(r"\B(?=[A-Z])", "_", type(step).__name__).lower()
             getattr(self, name)(step)
+            self.scene.step_frames.append(self.scene.frame_count - 1)
         return self.scene
 
 

@@ -25,11 +25,11 @@ _KEY = "arrival"
 class _Arrival:
     """What is left to do for the address with which the visit began."""
 
-    step: int = 0
+    link: links.Link | None = None
     scene: Scene | None = None
-    """The run that was opened on that step."""
+    """The run that was opened at its frame."""
     awaits_network: bool = False
-    """The address named no network, so its step is for the one that the browser has kept."""
+    """The address named no network, so its frame is for the one that the browser has kept."""
     common: Common | None = None
     damaged: dict[str, str] | None = None
     error: str = ""
@@ -78,7 +78,7 @@ def _arrive(route: Route, parameters: dict[str, str]) -> _Arrival:
         else:
             state.open_network(link.source, is_project=False)
         state.current().settings.update(link.settings)
-    return _Arrival(link.step or 0, awaits_network=link.source is None, common=shared)
+    return _Arrival(link, awaits_network=link.source is None, common=shared)
 
 
 def _is_small_and_public(link: links.Link | None) -> bool:
@@ -86,17 +86,17 @@ def _is_small_and_public(link: links.Link | None) -> bool:
     return link is None or not (isinstance(link.source, Network) or link.settings.keys() & {"horizon", "horizons"})
 
 
-def first_step(scene: Scene) -> int:
-    """The step on which a run opens: the address's for the first run that is shown, and otherwise 0."""
+def first_frame(scene: Scene) -> int:
+    """The frame on which a run opens: the address's for the first run that is shown, and otherwise 0."""
     arrival = _arrival()
     if arrival.scene is None or arrival.awaits_network:
         arrival.scene = scene
         arrival.awaits_network &= state.is_untouched()
-    return min(arrival.step, scene.frame_count - 1) if arrival.scene is scene else 0
+    return arrival.link.first_frame(scene) if arrival.link and arrival.scene is scene else 0
 
 
 def query(shown: Workspace) -> str | None:
-    """What the address should hold for this lesson, but for the step. None leaves a damaged link in place.
+    """What the address should hold for this lesson, but for the frame. None leaves a damaged link in place.
 
     It names no network if the visitor's own is too large for a link, or if a sample stands in for it. A refresh then
     brings their network back from the browser, and does not replace it.

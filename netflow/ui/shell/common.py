@@ -16,6 +16,7 @@ from functools import partial
 from typing import Any, TypeVar, cast
 from weakref import WeakValueDictionary
 
+from netflow.ui.shell import links
 from netflow.ui.shell.routes import Route
 
 T = TypeVar("T")
@@ -37,7 +38,7 @@ _current: ContextVar[Common | None] = ContextVar("common", default=None)
 
 
 def _key(route: Route, parameters: Mapping[str, str]) -> Hashable:
-    return route, *map(parameters.get, ("sample", "network", "with", "step"))
+    return route, *map(parameters.get, links.PARAMETERS)
 
 
 def join(route: Route, parameters: Mapping[str, str], is_lasting: bool) -> Common:

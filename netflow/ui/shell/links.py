@@ -1,6 +1,6 @@
-"""What a link carries: a sample's name or a small network, the page's choices, and a step. None of it is trusted.
+"""What a link carries: a sample's name or a small network, the page's choices, and a frame. None of it is trusted.
 
-    /network_simplex?sample=first_pivots&with={"entering_rule":"first-eligible"}&step=12
+    /network_simplex?sample=first_pivots&with={"entering_rule":"first-eligible"}&frame=12
     /maximum_flow?network=<the JSON document, gzipped, in URL-safe base64>
 
 Links that have been handed out must keep working, so these names don't change.
@@ -22,12 +22,15 @@ from netflow.model import limits
 from netflow.model.errors import InputError, LimitError
 from netflow.model.network import Network
 from netflow.samples import Sample, samples
+from netflow.ui.canvas import Scene
 
 LONGEST = 6_000
 """Characters. Many servers and proxies refuse an address of more than 8,000."""
 
 _MOST_ROWS = 1_000
 """Nodes, arcs and amounts together."""
+_PLACES = ("frame", "step")
+PARAMETERS = ("sample", "network", "with", *_PLACES)
 _REMEDY = "Ask for the link again, or for the network as a file."
 
 
@@ -67,8 +70,15 @@ class Link:
     source: Sample | Network | None
     """None leaves the visitor's network open. The choices are then for the sample that may stand in for it."""
     settings: dict[str, Any]
-    step: int | None
+    frame: int | None = None
     """Counted from 0. In the address it counts from 1, as the player does."""
+    step: int | None = None
+    """The same for the method's recorded steps, which released links count. A lesson has more frames than steps."""
+
+    def first_frame(self, scene: Scene) -> int:
+        if self.step and scene.step_frames:
+            return scene.step_frames[min(self.step, len(scene.step_frames) - 1)]
+        return min(self.frame or self.step or 0, scene.frame_count - 1)
 
 
 def query(network: Network, sample: str | None, settings: Mapping[str, Any]) -> str | None:
@@ -94,8 +104,8 @@ def choices(settings: Mapping[str, Any]) -> str:
 def on_page(link: Link, page: str) -> Link:
     """A link that was made before its page had some choice still opens what it did.
 
-    Maximum flow once had only augmenting subgraphs. The network simplex had only the big M start, with two frames fewer
-    before the first pivot, which matters to a link to a step, a game or an exercise.
+    Maximum flow once had only augmenting subgraphs. The network simplex had only the big M start, which matters to a
+    link to a step, a game or an exercise.
     """
     named = {*link.settings, *(link.source.settings if isinstance(link.source, Sample) else ())}
     if page == "maximum_flow" and "flow_method" not in named:
@@ -103,11 +113,11 @@ def on_page(link: Link, page: str) -> Link:
     is_placed = link.step is not None or link.settings.keys() & {"your_turn", "exercise"}
     if page != "network_simplex" or not is_placed or named & {"first_tree", "cost_method"}:
         return link
-    return replace(link, settings=link.settings | {"first_tree": "big-m"}, step=link.step and link.step + 2)
+    return replace(link, settings=link.settings | {"first_tree": "big-m"})
 
 
 def parse(parameters: Mapping[str, str]) -> Link | None:
-    """None if the address names no network, no choices and no step."""
+    """None if the address names no network, no choices and no place in a run."""
     if sum(map(len, parameters.values())) > 2 * LONGEST:
         raise InputError(f"The link is too long. {_REMEDY}")
     source: Sample | Network | None = None
@@ -119,12 +129,15 @@ def parse(parameters: Mapping[str, str]) -> Link | None:
         source = samples()[name]
     elif "network" in parameters:
         source = _network(parameters["network"])
-    elif not parameters.keys() & {"with", "step"}:
+    elif not parameters.keys() & {"with", *_PLACES}:
         return None
-    step = parameters.get("step", "")
-    if step and not (step.isascii() and step.isdigit() and len(step) < 9):
-        raise InputError(f"The link's step is not a whole number. {_REMEDY}")
-    return Link(source, _settings(parameters.get("with", "{}")), max(int(step) - 1, 0) if step else None)
+    return Link(source, _settings(parameters.get("with", "{}")), *(_place(parameters, name) for name in _PLACES))
+
+
+def _place(parameters: Mapping[str, str], name: str) -> int | None:
+    if (text := parameters.get(name, "")) and not (text.isascii() and text.isdigit() and len(text) < 9):
+        raise InputError(f"The link's {name} is not a whole number. {_REMEDY}")
+    return max(int(text) - 1, 0) if text else None
 
 
 def _network(text: str) -> Network:

@@ -32,7 +32,7 @@ def show(
         scene,
         key=key,
         height=height,
-        start=address.first_step(scene) if is_run else 0,
+        start=address.first_frame(scene) if is_run else 0,
         link=links.query(workspace.network, workspace.sample, workspace.settings),
         address=address.query(workspace) if route else None,
         is_lesson=route is not None,

@@ -1,5 +1,6 @@
 import base64
 import gzip
+import json
 from urllib.parse import parse_qsl
 
 import pytest
@@ -9,6 +10,7 @@ from netflow import Arc, Network
 from netflow.model import limits
 from netflow.model.notices import guess, guesses
 from netflow.samples import samples
+from netflow.ui.scenes.runs import scene_of_run
 from netflow.ui.shell import links
 from tests.browser.steps import HOSTILE_NAMES
 
@@ -39,7 +41,7 @@ def test_a_link_carries_the_guesses():
 def test_a_sample_is_named_with_only_the_choices_that_differ_from_its_own():
     sample = samples()["harvest_week"]
     assert links.query(sample.network, sample.name, {"horizon": 5}) == "sample=harvest_week"
-    link = followed(links.query(sample.network, sample.name, {"horizon": 7, "sources": ("Farm",)}), step="3")
+    link = followed(links.query(sample.network, sample.name, {"horizon": 7, "sources": ("Farm",)}), frame="3")
     assert link == links.Link(sample, {"horizon": 7, "sources": ("Farm",)}, 2)
 
 
@@ -89,14 +91,28 @@ def test_what_a_link_carries_is_checked(parameters, words):
 
 
 @pytest.mark.parametrize(
-    ("page", "parameters", "added", "step"),
+    ("page", "parameters", "added"),
     [
-        ("maximum_flow", {"sample": "taking_flow_back"}, {"flow_method": "augmenting"}, 4),
-        ("maximum_flow", {"sample": "downhill"}, {}, 4),
-        ("network_simplex", {"sample": "cheapest_first"}, {}, 4),
-        ("network_simplex", {"sample": "first_pivots"}, {"first_tree": "big-m"}, 6),
+        ("maximum_flow", {"sample": "taking_flow_back"}, {"flow_method": "augmenting"}),
+        ("maximum_flow", {"sample": "downhill"}, {}),
+        ("network_simplex", {"sample": "cheapest_first"}, {}),
+        ("network_simplex", {"sample": "first_pivots"}, {"first_tree": "big-m"}),
     ],
 )
-def test_a_link_from_before_a_page_had_its_choices_opens_what_it_did(page, parameters, added, step):
+def test_a_link_from_before_a_page_had_its_choices_opens_what_it_did(page, parameters, added):
     link = links.on_page(links.parse(parameters | {"step": "5"}), page)
-    assert (link.settings, link.step) == (added, step)
+    assert (link.settings, link.step) == (added, 4)
+
+
+@pytest.mark.parametrize(
+    ("sample", "method"), [("first_digits", "bit-scaling"), ("six_cases", "gub"), ("tied_routes", "bins")]
+)
+def test_a_released_link_counts_the_steps_of_the_method_and_not_the_frames(sample, method):
+    result = netflow.solve(samples()[sample].network, method=method, record=True)
+    scene = scene_of_run(result)
+    frames = json.loads(scene.to_json())["frames"]
+    assert len(frames) > len(result.trace)
+    for number, step in list(enumerate(result.trace, 1))[1:]:
+        assert step.line in frames[links.parse({"step": str(number)}).first_frame(scene)]["lines"]
+    assert [links.parse({name: "9999"}).first_frame(scene) for name in ("step", "frame")] == [len(frames) - 1] * 2
+    assert [links.parse({"frame": "3"}).first_frame(scene), links.parse({"step": "1"}).first_frame(scene)] == [2, 0]

@@ -50,7 +50,7 @@ export class Address {
   }
 }
 
-/** A query with the step added. In an address, steps count from 1. @param {string} query @param {number} step */
-export function withStep(query, step) {
-  return [query, step ? `step=${step + 1}` : ""].filter(Boolean).join("&");
+/** A query with the frame added. In an address, frames count from 1. @param {string} query @param {number} frame */
+export function withFrame(query, frame) {
+  return [query, frame ? `frame=${frame + 1}` : ""].filter(Boolean).join("&");
 }

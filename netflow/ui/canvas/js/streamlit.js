@@ -1,5 +1,5 @@
 /** Streamlit's entry point. It is called again at each rerun and change of theme, with no clean-up between. */
-import { Address, withStep } from "./address.js";
+import { Address, withFrame } from "./address.js";
 import { AnswerBanner } from "./answer-banner.js";
 import { html } from "./dom.js";
 import { unfoldWhenReached } from "./fold.js";
@@ -67,7 +67,7 @@ class Canvas {
     if (data.turn) this.#panel?.show(data.turn, player.terms);
 
     if (data.address === null) this.#address = void this.#address?.clear();
-    else this.#address ??= new Address("search", () => withStep(this.call.data.address ?? "", this.#step));
+    else this.#address ??= new Address("search", () => withFrame(this.call.data.address ?? "", this.#step));
     this.#address?.movePage();
     this.#root.toggleAttribute("data-clickable", data.reportClicks);
     followTheme(this.#root);
@@ -92,7 +92,7 @@ class Canvas {
     // Going back in the history opens no other network, so the address must not name one.
     addEventListener("popstate", () => this.#address?.update(), { signal });
     const linkTo = (/** @type {number} */ step) =>
-      `${location.origin}${location.pathname}?${withStep(this.call.data.link ?? "", step)}`;
+      `${location.origin}${location.pathname}?${withFrame(this.call.data.link ?? "", step)}`;
     return new Player(this.call.parentElement, scene, {
       root: this.#root,
       start: start || steps.get(id),
