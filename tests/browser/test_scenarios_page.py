@@ -52,6 +52,15 @@ def test_a_network_with_no_plan_opens_on_its_mend_which_can_be_saved(page, app):
     expect(page.get_by_text('"Mended" delivers 30 more')).to_be_visible()
 
 
+def test_a_scenario_that_falls_short_says_which_plan_its_lower_cost_is_for(page, app):
+    visit(page, app, "scenarios?sample=european_distribution")
+    choose(page, "Change", "Close a node")
+    choose(page, "Node", "Rotterdam")
+    press(page, "Add")
+    expect(page.get_by_text("it falls short by 220").first).to_be_visible()
+    expect(page.get_by_text("Below is the plan that serves what can be served")).to_be_visible()
+
+
 def test_a_sweep_and_the_losses(page, app):
     visit(page, app, "scenarios")
     view(page, "Sweep")

@@ -93,6 +93,8 @@ def _pictures(workspace: Workspace, found: Comparison, name: str) -> None:
         )
     if name not in found.plans:
         return
+    if found.table["status"][row] == "infeasible":
+        messages.note("Below is the plan that serves what can be served. It may cost less because it delivers less.")
     steps = found.difference("waterfall", name)
     left, right = st.columns(2) if len(steps) > 2 else (None, st.container())
     if left is not None:
