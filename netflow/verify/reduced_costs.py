@@ -83,7 +83,7 @@ class _Batch:
         tail, head = (offsets + arcs.tail).ravel(), (offsets + arcs.head).ravel()
         self.potentials = Vector.join(*(own.nodes for _, own in copies))
         cost = Vector.join(*(cost for cost, _ in copies))
-        cost = cost if with_costs else cost.where(cost.unlimited)
+        cost = cost if with_costs else Vector(np.zeros(len(cost), dtype=np.int64), 1, cost.unlimited)
         gain = None if instance.conserves_flow else Vector.join(*[arcs.yield_] * len(copies))
         at_head = self.potentials.take(head)
         terms = [self.potentials.take(tail), at_head if gain is None else at_head * gain]

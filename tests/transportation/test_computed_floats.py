@@ -37,3 +37,10 @@ def test_typed_decimals_stay_exact_in_a_matrix_of_any_size(dtype, corner, monkey
     monkeypatch.setattr(frames, "EXACT_PAIRS", 0)
     plan = netflow.assignment(pd.DataFrame([[float(corner), 9000.5], [7, 0.2]], dtype=dtype))
     assert (plan.objective, plan.tolerance) == (Fraction(corner) + Fraction("0.2"), 0)
+
+
+@pytest.mark.parametrize("supply", [[0.1 + 0.7], [0.5, 0.25]], ids=["by rounding", "truly"])
+def test_floats_kept_as_floats_may_have_less_supply_than_demand(supply, monkeypatch):
+    monkeypatch.setattr(frames, "EXACT_PAIRS", 0)
+    plan = netflow.transportation(pd.DataFrame([[2**0.5, 3**0.5]] * len(supply)), supply, [0.1, 0.7])
+    assert plan.objective == pytest.approx(0.1 * 2**0.5 + (sum(supply) - 0.1) * 3**0.5)
