@@ -57,7 +57,7 @@ def check(instance: Instance, solution: Solution, cost_sizes: Vector | None = No
         used.append(prices := present(proof.cost_prices, "prices for the cost"))
         verdict = replace(verdict, for_cost=_check_optimal(plan, prices, with_costs=True, cost_sizes=cost_sizes))
     exact = [each.flows.amount.is_exact for each in (plan, verdict.ray) if each] + [each.is_exact for each in used]
-    return verdict if all(exact) else replace(verdict, tolerance=TOLERANCE)
+    return verdict if all(exact) and instance.network.arcs.cost.is_exact else replace(verdict, tolerance=TOLERANCE)
 
 
 def _check_optimal(plan: Plan, prices: Prices, with_costs: bool, cost_sizes: Vector | None = None) -> ReducedCosts:

@@ -44,3 +44,9 @@ def test_floats_kept_as_floats_may_have_less_supply_than_demand(supply, monkeypa
     monkeypatch.setattr(frames, "EXACT_PAIRS", 0)
     plan = netflow.transportation(pd.DataFrame([[2**0.5, 3**0.5]] * len(supply)), supply, [0.1, 0.7])
     assert plan.objective == pytest.approx(0.1 * 2**0.5 + (sum(supply) - 0.1) * 3**0.5)
+
+
+def test_floats_kept_as_floats_are_proved_when_far_larger_prices_drown_them(monkeypatch):
+    monkeypatch.setattr(frames, "EXACT_PAIRS", 0)
+    plan = netflow.transportation(pd.DataFrame([[2**0.5, np.nan], [np.nan, 3**0.5]]) * 1e-20, [7, 2], [1, 9])
+    assert (plan.flows.to_numpy().tolist(), plan.tolerance) == ([[1, 0], [0, 2]], 1e-7)

@@ -4,6 +4,7 @@ HiGHS and SciPy are slow to load, so they are imported only when they are needed
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from netflow.algorithms.kit.standard_form import standard_form
@@ -60,6 +61,10 @@ def _by_lemon(instance: Instance, options: Options) -> Iterator[Solution]:
     engine = Lemon() if options.warm is None else options.warm.setdefault(f"{lemon.NAME} {instance.problem}", Lemon())
     if (solution := engine.solve(form.problem, options.watch)) is not None:
         yield form.lift(solution, lemon.NAME)
+        if not form.problem.cost.is_exact:
+            # The prices were given as floats, which lose the small costs beside a huge one.
+            in_full = replace(form.problem, cost=form.problem.cost.in_full())
+            yield replace(form, problem=in_full).lift(solution, lemon.NAME)
 
 
 def _by_scipy(instance: Instance, options: Options) -> Iterator[Solution]:
