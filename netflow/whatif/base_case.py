@@ -25,7 +25,7 @@ from netflow.solving.run import answer
 from netflow.whatif.amount_changes import emptied
 from netflow.whatif.changes import changed, leaves_nothing
 from netflow.whatif.openings import HELD, Openings, has_choices
-from netflow.whatif.serving import has_penalties, required, serve_most
+from netflow.whatif.serving import finished, has_penalties, required, serve_most
 
 _NOISE = 1e-8
 
@@ -149,10 +149,7 @@ class BaseCase:
     def delivery_after(self, changes: Sequence[Change] = ()) -> Delivery:
         """Never from a search for openings that was stopped."""
         network = changed(self.network, changes)
-        result = self.under(changes, network).solve(network)
-        if result.status is Status.FEASIBLE:
-            raise self.options.watch.out_of_time()
-        return self.delivery(result)
+        return self.delivery(finished(self.under(changes, network).solve(network), self.options))
 
     def delivery(self, result: Result) -> Delivery:
         instance, held_cost = result.instance, self.openings.fixed_cost if self.openings else 0

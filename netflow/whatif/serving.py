@@ -37,7 +37,7 @@ def serve_most(instance: Instance, options: Options) -> Result | None:
     """The cheapest such plan; but with commodities and no penalty, any. None if nothing at all can be sent."""
     if has_penalties(instance):
         return _cheapest_of_most(instance, options)
-    return None if instance.terminals.is_sink.all() else _finished(decide(_as_limits(instance), options), options)
+    return None if instance.terminals.is_sink.all() else finished(decide(_as_limits(instance), options), options)
 
 
 def most_served(instance: Instance, options: Options) -> Result | None:
@@ -85,10 +85,13 @@ def _with_penalties(instance: Instance, penalty: Vector) -> Instance:
     )
 
 
-def _finished(result: Result, options: Options) -> Result:
-    if result.status is Status.FEASIBLE:
+def finished(result: Result, options: Options) -> Result:
+    """The result, unless it is only the best that a search for openings has found."""
+    if result.status is not Status.FEASIBLE:
+        return result
+    if options.watch.time_limit is not None:
         raise options.watch.out_of_time()
-    return result
+    raise SolverError("The best openings were not proved. The amounts may be too small, or differ too much in size.")
 
 
 def _cheapest_of_most(instance: Instance, options: Options) -> Result | None:
@@ -101,7 +104,7 @@ def _cheapest_of_most(instance: Instance, options: Options) -> Result | None:
     costs = Vector.join(network.arcs.cost, network.nodes.cost, network.nodes.holding_cost, stated)
     penalty: Number = 10 * math.ceil(costs.largest() + 1)
     for _ in range(_RISES):
-        result = _finished(decide(_with_penalties(instance, stated.where(~must, penalty)), options), options)
+        result = finished(decide(_with_penalties(instance, stated.where(~must, penalty)), options), options)
         if (plan := result.checked_plan) is None:
             return result
         served = plan.handled.take(must).sum()

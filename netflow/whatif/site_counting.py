@@ -17,6 +17,7 @@ from netflow.solving.posing import pose
 from netflow.solving.result import Result
 from netflow.whatif.base_case import BaseCase, difference
 from netflow.whatif.findings import Findings
+from netflow.whatif.serving import finished
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -61,9 +62,8 @@ def analyse(case: BaseCase) -> Iterator[SiteCounts]:
         if choice.is_open is not None:
             state = network.nodes.open.copy()
             state[gates.sites] = choice.is_open[: len(gates.sites)]
-            found[count] = result = case.solve(replace(network, nodes=replace(network.nodes, open=state)))
-            if result.status is Status.FEASIBLE:
-                raise watch.out_of_time()
+            result = case.solve(replace(network, nodes=replace(network.nodes, open=state)))
+            found[count] = finished(result, case.options)
         yield _findings(network, found, complete=False)
     yield _findings(network, found, complete=best.status is Status.OPTIMAL or bool(counts))
 

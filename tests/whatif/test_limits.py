@@ -91,3 +91,9 @@ def test_the_cost_for_each_number_of_sites_and_within_each_limit():
         else:
             assert float(limited["cost"][1]) == pytest.approx(want)
     assert tried >= 5
+
+
+def test_openings_that_stay_unproved_without_a_time_limit_get_a_plain_error():
+    network = Network.build([Arc("s", "t", 1e-9, cost=1, fixed_cost=3)], [Node("s", 5), Node("t", -5)])
+    with pytest.raises(netflow.SolverError, match="openings were not proved"):
+        netflow.bottlenecks(network)
