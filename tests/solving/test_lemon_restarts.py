@@ -6,9 +6,10 @@ import pytest
 from hypothesis import given
 
 from benchmarks.frontier import generate
-from netflow.algorithms.kit.standard_form import standard_form
+from netflow.algorithms.kit.standard_form import FlowProblem, standard_form
 from netflow.model.instance import Problem
-from netflow.model.vector import Vector
+from netflow.model.numbers import UNLIMITED
+from netflow.model.vector import Vector, indices
 from netflow.solving.engines import lemon
 from netflow.solving.posing import pose
 from tests.examples import random_network, seeds
@@ -48,3 +49,16 @@ def test_one_graph_serves_changed_costs_capacities_and_supplies(monkeypatch):
         assert solver.solve(changed(problem, rng)).status == "optimal"
     assert len(built) == 1
     assert built[0].warm_start_count() + built[0].dual_repair_count() > 6
+
+
+def test_a_restart_is_right_when_closed_arcs_lose_their_limit_again():
+    for seed in range(20):
+        rng, solver = random.Random(seed), lemon.Solver()
+        tail, head = (indices(rng.choices(range(4), k=14)) for _ in range(2))
+        cost, nothing = Vector.of(rng.choices([0, 0, 1, 5], k=14)), Vector.full(14)
+        for _ in range(8):
+            upper = Vector.of(rng.choices([0, 3, UNLIMITED, UNLIMITED], k=14))
+            problem = FlowProblem(Vector.of([5, 0, 0, -5]), tail, head, nothing, upper, cost)
+            warm, fresh = solver.solve(problem), lemon.Solver().solve(problem)
+            assert (warm.status, warm.flows.dot(cost)) == (fresh.status, fresh.flows.dot(cost))
+            assert warm.flows.largest() < 100

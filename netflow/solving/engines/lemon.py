@@ -92,8 +92,13 @@ class Solver:
             self._offsets = offsets
             cost = np.zeros_like(cost) if cycle else cost - offsets[problem.tail] + offsets[problem.head]
             filled = np.flatnonzero(cost < 0)
-        if not (hasattr(self, "_graph") and self._graph.fits(problem, filled, needs_basis)):
-            self._graph = _Graph(problem, filled, needs_basis)
+        if hasattr(self, "_graph") and self._graph.fits(problem, filled, needs_basis):
+            # A full arc stays full in a restart. If it has lost its limit, that can overflow and spoil the answer.
+            is_at_risk = self._graph.loses_a_limit(problem)
+            flows = self._graph.optimum(problem, cost)
+            if not is_at_risk or (flows is not None and 0 <= flows.min() <= flows.max() <= _ROOM):
+                return flows, cycle
+        self._graph = _Graph(problem, filled, needs_basis)
         return self._graph.optimum(problem, cost), cycle
 
 
@@ -153,6 +158,12 @@ class _Graph:
         old = self.built_for
         pairs = (problem.tail, old.tail), (problem.head, old.head), (filled, self.filled)
         return len(problem.supply) == len(old.supply) and all(a is b or np.array_equal(a, b) for a, b in pairs)
+
+    def loses_a_limit(self, problem: Whole) -> bool:
+        """Whether an arc that had a capacity in the last solve has none now."""
+        if self.loaded is None or problem is self.loaded:
+            return False
+        return bool(((problem.upper == NO_BOUND) & (self.loaded.upper != NO_BOUND)).any())
 
     def optimum(self, problem: Whole, cost: Indices) -> Indices | None:
         """The flows, or None if infeasible."""
