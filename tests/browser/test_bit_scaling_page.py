@@ -28,11 +28,13 @@ def test_the_papers_example_is_stepped_by_phase_and_by_step_to_its_optimum(page,
         player.get_by_role("button", name="Next phase").click()
         expect(player).to_contain_text(f"worth {worth}")
     expect(player).to_contain_text("capacities and flows double")
-    for sentence in ("The capacity of 1 → 2 rises to 1", "back to 1, for less than 97", "π rises by 97"):
+    for sentence in ("The capacity of 1 → 2 rises to 1", "from 2 to 1 with reduced costs under 97", "π rises by 97"):
         player.get_by_role("button", name="Next step").click()
         expect(player).to_contain_text(sentence)
     player.get_by_role("button", name="Last step").click()
-    expect(player).to_contain_text("The lower bounds are added back. It took 7 phases")
+    expect(player).to_contain_text(
+        "The lower bounds are added back. The marked limits let no more through. It took 7 phases"
+    )
 
 
 def test_the_second_lower_bounds_end_with_the_proof_of_infeasibility(page, app):

@@ -20,7 +20,7 @@ def test_shipments_schedule_and_grid_tell_the_same_plan(page, app):
     view(page, "Expanded network")
     expect(page.locator(".netflow .figures")).to_contain_text("Nodes24")
     press(page, "Last step")
-    expect(page.locator(".netflow .figures")).to_contain_text("Nodes15")
+    expect(page.locator(".netflow .figures")).to_contain_text("Nodes16Arcs28Cost of the flow490")
 
 
 def test_a_horizon_too_short_offers_the_shortest_that_works(page, app):

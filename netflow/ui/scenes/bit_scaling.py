@@ -322,7 +322,7 @@ class _Narrator(Narrator):
         mark_proof(self.scene, result)
         if step.status is Status.OPTIMAL:
             restored = " The lower bounds are added back." if auxiliary.original.lower.any() else ""
-            restored += " The marked arcs are full, so no more fits." * bool(
+            restored += " The marked limits let no more through." * bool(
                 result.proof_arcs and result.problem.maximises_flow
             )
             work = f"It took {counted(self.phases, 'phase')} and {counted(self.searches, 'search', 'searches')}."

@@ -130,9 +130,14 @@ def test_full_screen_takes_the_whole_player(page):
 def test_no_part_is_clipped(page, size):
     player = Player.mount(page, scenes.pivots(), size)
     page.evaluate("player.go(8)")
-    parts = player.root.locator(".bar, .figures, .legend, .sentence, .controls, .code, .main, .side")
+    parts = player.root.locator(".bar, .figures, .legend, .sentence, .controls, .main, .side")
     clipped = "all => all.filter(e => e.scrollWidth > e.clientWidth + 1 || e.scrollHeight > e.clientHeight + 1)"
     assert parts.evaluate_all(f"{clipped}.map(e => e.className)") == []
+    # A phone shows only the lines of pseudocode round the current one.
+    is_narrow, code = player.root.get_attribute("data-narrow") is not None, player.root.locator(".code")
+    assert code.evaluate_all(f"{clipped}.length") == is_narrow
+    window, line = code.bounding_box(), code.locator("[aria-current]").first.bounding_box()
+    assert window["y"] - 1 <= line["y"] <= window["y"] + window["height"] - line["height"] + 1
 
 
 @pytest.mark.skipif(not AXE.exists(), reason="axe-core comes with `npm ci`")
