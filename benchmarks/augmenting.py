@@ -3,14 +3,14 @@
 import math
 import random
 import statistics
-import time
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from itertools import pairwise
 
 import netflow
-from netflow import Arc, Network, Node, Result
+from benchmarks.timing import least_cpu
+from netflow import Arc, Network, Node
 from netflow.model.network import Role
 
 TARGET_SECONDS, TARGET_SHARE = 2, 0.1
@@ -83,20 +83,13 @@ KINDS: dict[str, tuple[Callable[[int], Network], int]] = {
 """By name: how to make a network from a seed, and how many to make."""
 
 
-def timed(solve: Callable[[], Result]) -> tuple[float, Result]:
-    """CPU seconds, and the result."""
-    started = time.process_time()
-    result = solve()
-    return time.process_time() - started, result
-
-
 def measure(name: str) -> int:
     """Prints a line for one kind of network. Returns how many of them needed the linear program."""
     make, count = KINDS[name]
     ours, peers, rounds = [], [], []
     for seed in range(FIRST_SEED, FIRST_SEED + count):
         solve = partial(netflow.solve, make(seed), "max-flow")
-        (seconds, result), (peer_seconds, peer) = timed(partial(solve, method="augmenting")), timed(solve)
+        (seconds, result), (peer_seconds, peer) = least_cpu(partial(solve, method="augmenting")), least_cpu(solve)
         assert result.rounds and result.flow_value is not None and peer.flow_value is not None
         assert math.isclose(result.flow_value, peer.flow_value, rel_tol=1e-6, abs_tol=1e-6), f"{name}, seed {seed}"
         ours.append(seconds)

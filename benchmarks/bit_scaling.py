@@ -4,19 +4,15 @@ Run with ``python -m benchmarks.bit_scaling``. Times are CPU times, the best of 
 """
 
 import random
-import time
-from collections.abc import Callable
 from functools import partial
-from typing import TypeVar
 
 import netflow
+from benchmarks.timing import least_cpu
 from netflow import Arc, Network
 from netflow.model.instance import Problem
 from netflow.model.options import Options, Watch
 from netflow.solving.posing import pose
 from netflow.teaching.comparison import by_bit_scaling
-
-T = TypeVar("T")
 
 NODES, ARCS, REPEATS = 100, 800, 3
 LARGEST_CAPACITIES = (10**3, 10**6, 10**9, 10**12)
@@ -32,15 +28,6 @@ def network(largest: int) -> Network:
     )
 
 
-def timed(work: Callable[[], T]) -> tuple[T, float]:
-    times = []
-    for _ in range(REPEATS):
-        start = time.process_time()
-        outcome = work()
-        times.append(time.process_time() - start)
-    return outcome, min(times)
-
-
 def main() -> None:
     problem, ends = Problem.MIN_COST_MAX_FLOW, {"sources": ["0"], "sinks": [str(NODES - 1)]}
     print(f"Cheapest maximum flow on {NODES} nodes and {len(network(1).arcs)} arcs")
@@ -49,15 +36,10 @@ def main() -> None:
     before = None
     for largest in LARGEST_CAPACITIES:
         sample = network(largest)
-        run, seconds = timed(
-            partial(
-                by_bit_scaling,
-                pose(sample, problem, Options(sources=tuple(ends["sources"]), sinks=tuple(ends["sinks"]))),
-                Watch(),
-            )
-        )
+        instance = pose(sample, problem, Options(sources=tuple(ends["sources"]), sinks=tuple(ends["sinks"])))
+        seconds, run = least_cpu(partial(by_bit_scaling, instance, Watch()), REPEATS)
         simplex = partial(netflow.solve, method="network-simplex", sources=ends["sources"], sinks=ends["sinks"])
-        peer, peer_seconds = timed(partial(simplex, sample, problem))
+        peer_seconds, peer = least_cpu(partial(simplex, sample, problem), REPEATS)
         if (run.result.flow_value, run.result.cost) != (peer.flow_value, peer.cost):
             raise SystemExit(f"The two methods disagree at capacities up to {largest:,}.")
         phases, searches = run.tally.phases, run.tally.iterations

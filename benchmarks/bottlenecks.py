@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 import netflow
-from benchmarks.scenarios import least_cpu, netgen, three_tiers
+from benchmarks.scenarios import netgen, three_tiers
+from benchmarks.timing import least_cpu
 from netflow import Network
 from netflow.model.vector import Vector
 from netflow.whatif.findings import Findings

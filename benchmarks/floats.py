@@ -1,11 +1,9 @@
 """Computed floats against the same numbers rounded, and dense cost matrices against SciPy. All in CPU time."""
 
 import tempfile
-import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,16 +11,7 @@ from numpy.typing import NDArray
 from scipy.optimize import linear_sum_assignment
 
 import netflow
-
-
-def least_cpu(*works: Callable[[], Any], repeats: int = 5) -> list[tuple[float, Any]]:
-    """For each piece of work, the shortest CPU time and the value. They take turns, so they share any disturbance."""
-    runs: list[list[tuple[float, Any]]] = [[] for _ in works]
-    for _ in range(repeats):
-        for own, work in zip(runs, works, strict=True):
-            started, value = time.process_time(), work()
-            own.append((time.process_time() - started, value))
-    return [min(own, key=lambda run: run[0]) for own in runs]
+from benchmarks.timing import in_turns
 
 
 def distances(rows: int, columns: int) -> NDArray[np.float64]:
@@ -45,7 +34,7 @@ def cheapest(network: Callable[[], netflow.Network]) -> float:
 
 
 def compare(label: str, rounded: Callable[[], float], computed: Callable[[], float]) -> None:
-    (base, about), (ours, value) = least_cpu(rounded, computed)
+    (base, about), (ours, value) = in_turns(rounded, computed, repeats=5)
     assert abs(value / about - 1) < 1e-3, (value, about)
     print(f"  {label}: {ours:.3f} s against {base:.3f} s rounded, {ours / base:.2f} times (target 3)")
 
@@ -88,13 +77,13 @@ def matrices() -> None:
     }
     for label, (costs, maximise) in cases.items():
         by_netflow = partial(netflow.assignment, pd.DataFrame(costs), maximise=maximise)
-        (ours, plan), (scipy, total) = least_cpu(by_netflow, partial(by_scipy, costs, maximise), repeats=3)
+        (ours, plan), (scipy, total) = in_turns(by_netflow, partial(by_scipy, costs, maximise), repeats=3)
         assert abs(plan.objective / total - 1) < 1e-12, (plan.objective, total)
         target = " (target 10)" * (costs is square and not maximise)
         print(f"  {label}: {ours:.2f} s, SciPy {scipy:.3f} s, {ours / scipy:.1f} times{target}")
     amounts = np.random.default_rng(3).integers(10, 100, (2, 1000)).tolist()
     plans = (partial(netflow.transportation, pd.DataFrame(costs), *amounts) for costs in (square.round(2), square))
-    (rounded, _), (computed, _) = least_cpu(*plans, repeats=3)
+    (rounded, _), (computed, _) = in_turns(*plans, repeats=3)
     print(
         f"Transportation, 1,000 x 1,000: {computed:.2f} s, {computed / rounded:.2f} times the time with rounded costs"
     )

@@ -12,7 +12,7 @@ from ortools.graph.python import max_flow
 from scipy.sparse import csgraph, csr_array
 
 import netflow
-from benchmarks.floats import least_cpu
+from benchmarks.timing import in_turns
 from netflow.model.vector import Indices
 
 
@@ -73,7 +73,7 @@ def grids() -> None:
         whole = grid(side)
         peers = [partial(peer, *whole.with_one_source_and_sink()) for peer in (by_scipy, by_or_tools)]
         floats = by_netflow(replace(whole, capacity=whole.capacity * np.pi))
-        runs = least_cpu(by_netflow(whole), *peers, floats, repeats=repeats)
+        runs = in_turns(by_netflow(whole), *peers, floats, repeats=repeats)
         (ours, scipy, or_tools, on_floats), values = zip(*runs, strict=True)
         assert np.allclose(values, values[0] * np.array([1, 1, 1, np.pi]), rtol=1e-12), values
         print(f"Grid of {len(whole.tail):,} arcs: {ours:.3f} s, SciPy {scipy:.3f} s, OR-Tools {or_tools:.3f} s")
@@ -88,10 +88,14 @@ def chains() -> None:
         "Ladder": partial(chain, rails=2),
     }
     for label, shape in shapes.items():
-        runs = least_cpu(*(by_netflow(shape(10**power)) for power in (4, 5, 6)), repeats=2)
-        short, medium, long = (seconds for seconds, _ in runs)
+        instances = [shape(10**power) for power in (4, 5, 6)]
+        peers = (partial(by_scipy, *instance.with_one_source_and_sink()) for instance in instances)
+        short, medium, long, *scipy = (
+            seconds for seconds, _ in in_turns(*map(by_netflow, instances), *peers, repeats=3)
+        )
         print(f"{label}: 10,000, 100,000 and 1,000,000 nodes in {short:.3f}, {medium:.3f} and {long:.3f} s")
         print(f"  {medium / short:.1f} and {long / medium:.1f} times as long (target 12)")
+        print(f"  SciPy alone: {scipy[1] / scipy[0]:.1f} and {scipy[2] / scipy[1]:.1f} times as long")
 
 
 def cheapest_along_chains() -> None:
@@ -101,7 +105,7 @@ def cheapest_along_chains() -> None:
         lanes = pd.DataFrame({"from": links.tail, "to": links.head, "capacity": links.capacity, "cost": links.tail % 9})
         network = netflow.from_pandas(lanes, pd.DataFrame({"node": [0, length - 1], "supply": [40, -40]}))
         solves.append(partial(netflow.solve, network))
-    (short, _), (long, _) = least_cpu(*solves, repeats=3)
+    (short, _), (long, _) = in_turns(*solves, repeats=3)
     print(f"Minimum cost along a chain: {short:.3f} s at 10,000 nodes, and {long / short:.1f} times that at 100,000")
 
 

@@ -6,8 +6,6 @@ The same program with one block for each source, not each commodity, is timed to
 
 import random
 import resource
-import time
-from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 
@@ -16,6 +14,7 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 import netflow
+from benchmarks.timing import least_cpu
 from netflow import Arc, Commodity, Network, Node
 
 SPEED_TARGET = 10
@@ -76,17 +75,12 @@ def by_auto(network: Network) -> float | None:
     return None if objective is None else float(objective)
 
 
-def timed(work: Callable[[], float | None]) -> tuple[float | None, float]:
-    started = time.process_time()
-    return work(), time.process_time() - started
-
-
 def compare(network: Network, *peers: str) -> None:
-    cost, ours = timed(partial(by_auto, network))
+    ours, cost = least_cpu(partial(by_auto, network))
     print(f"{len(network.arcs):,} arcs, {len(network.commodities):,} commodities: auto {ours:.2f} s", flush=True)
     for name in peers:
         merged = name == MERGED
-        peer_cost, peer = timed(partial(by_plain_lp, network, PEER_SECONDS, merged))
+        peer, peer_cost = least_cpu(partial(by_plain_lp, network, PEER_SECONDS, merged))
         same = cost is not None and peer_cost is not None and abs(cost - peer_cost) <= 1e-8 * cost
         outcome = "stopped by its time limit" if peer_cost is None else "the same cost" if same else "ANOTHER cost"
         ratio = f"{'at least ' * (peer_cost is None)}{peer / ours:.0f} times as fast"
@@ -98,7 +92,7 @@ def main() -> None:
     by_auto(grid(3, 2))  # Loads the libraries.
     # First, since the peak is that of the whole process.
     crowd = grid(21, 3_600, room=2)
-    cost, seconds = timed(partial(by_auto, crowd))
+    seconds, cost = least_cpu(partial(by_auto, crowd))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(
         f"{len(crowd.arcs):,} arcs, {len(crowd.commodities):,} commodities: cost {cost:,.0f} in {seconds:.1f} s, "

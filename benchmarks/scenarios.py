@@ -1,21 +1,17 @@
 """Twenty bulk scenarios on linear networks of 100,000 lanes, against one solve from scratch."""
 
-import time
-from collections.abc import Callable
 from dataclasses import replace
-from typing import TypeVar
 
 import numpy as np
 
 import netflow
 from benchmarks.netgen import generate
+from benchmarks.timing import least_cpu
 from netflow import Change, Network, Scenario
 from netflow.model.columns import ArcTable, NodeTable
 from netflow.model.labels import LabelColumns
 from netflow.model.vector import Indices, Vector
 from netflow.whatif.changes import changed
-
-T = TypeVar("T")
 
 LANES = 100_000
 MODES, REGIONS = ("Truck", "Rail", "Sea", "Air"), ("North", "East", "South", "West")
@@ -63,19 +59,11 @@ def bulk_scenarios() -> list[Scenario]:
     return [Scenario(str(change), (change,)) for change in changes]
 
 
-def least_cpu(work: Callable[[], T], repeats: int = 5) -> tuple[float, T]:
-    times = []
-    for _ in range(repeats):
-        started, value = time.process_time(), work()
-        times.append(time.process_time() - started)
-    return min(times), value
-
-
 def measure(name: str, network: Network) -> None:
     scenarios = bulk_scenarios()
-    one, _ = least_cpu(lambda: netflow.solve(replace(network)))
+    one, _ = least_cpu(lambda: netflow.solve(replace(network)), repeats=5)
     twenty, found = least_cpu(lambda: netflow.compare(replace(network), scenarios), repeats=5)
-    afresh, costs = least_cpu(lambda: [netflow.solve(changed(network, s.changes)).cost for s in scenarios], repeats=1)
+    afresh, costs = least_cpu(lambda: [netflow.solve(changed(network, s.changes)).cost for s in scenarios])
     assert set(found.table["status"]) == {"optimal"}
     assert list(found.table["cost"][1:]) == costs
     print(f"{name}, {len(network.arcs):,} lanes, CPU time with the check: one solve {one:.3f} s")

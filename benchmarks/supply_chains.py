@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 import netflow
+from benchmarks.timing import least_cpu
 from netflow import Amount, Arc, Network, Node
 from netflow.model.options import Options
 from netflow.solve import solve_with
@@ -158,13 +159,8 @@ class Year:
         )
 
 
-def timed(work: Callable[[], float]) -> tuple[float, float]:
-    start = time.process_time()
-    return work(), time.process_time() - start
-
-
 def compare(title: str, ours: Callable[[], float], theirs: Callable[[], float]) -> tuple[float, float]:
-    (found, seconds), (wanted, peer) = timed(ours), timed(theirs)
+    (seconds, found), (peer, wanted) = least_cpu(ours), least_cpu(theirs)
     assert abs(found - wanted) <= 1e-7 * wanted, (found, wanted)
     print(f"{title}: {seconds:.1f} s, by hand {peer:.1f} s, ratio {seconds / peer:.2f}", flush=True)
     return seconds, peer

@@ -14,7 +14,7 @@ import networkx as nx
 from networkx.algorithms import flow
 
 import netflow
-from benchmarks.bit_scaling import timed
+from benchmarks.timing import least_cpu
 from netflow import Arc, Network, Node
 from netflow.model.network import Role
 from netflow.solving.methods import MatrixKind, Method
@@ -99,8 +99,8 @@ def main() -> None:
                 if problem == "min-cost"
                 else Network.build(network.arcs, [Node(SOURCE, role=Role.SOURCE), Node(SINK, role=Role.SINK)])
             )
-            result, seconds = timed(partial(netflow.solve, asked, problem, method=method))
-            expected, peer_seconds = timed(partial(peer, function, graph, problem))
+            seconds, result = least_cpu(partial(netflow.solve, asked, problem, method=method), repeats=3)
+            peer_seconds, expected = least_cpu(partial(peer, function, graph, problem), repeats=3)
             if result.objective != expected:
                 raise SystemExit(f"{method} gives {result.objective}, and NetworkX {expected}.")
             ours, theirs = ours + seconds, theirs + peer_seconds
