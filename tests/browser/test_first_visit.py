@@ -79,3 +79,16 @@ def test_on_a_phone_the_page_scrolls_below_streamlits_buttons(page, app):
     (player := page.locator(".netflow")).evaluate("player => player.scrollIntoView()")
     button = page.get_by_test_id("stExpandSidebarButton").bounding_box()
     assert player.bounding_box()["y"] >= button["y"] + button["height"] - 1
+
+
+def test_on_a_phone_the_current_line_of_pseudocode_stays_in_view_when_the_player_moves(page, new_visitor, app):
+    visit(page, app, link := "bit_scaling?sample=first_digits&frame=8")
+    second = new_visitor()
+    second.set_viewport_size({"width": 390, "height": 844})
+    release = hold(second, "**/static/js/index.*.js")
+    second.goto(f"{app}/{link}", wait_until="commit")
+    expect(second.locator("#nf-waiting .netflow")).to_be_visible()
+    release()
+    code = second.locator("#root .netflow .code")
+    expect(code).to_be_attached()
+    second.wait_for_function("code => code.scrollTop > 0", arg=code.element_handle())

@@ -39,16 +39,16 @@ def shipments(plan: Plan) -> Scene:
     scene.add_legend(Badge.STOCK, "holds stock")
     scene.add_legend(Badge.SHORT, "demand unmet")
     scene.add_legend(Badge.CLOSED, "closed")
-    panel = scene.add_table("Schedule", ["Departs", "Arrives", "From", "To", "Flow"])
+    panel = scene.add_table("Schedule", ["Departs", "Flow", "From", "To", "Arrives"])
     for move in moves:
         target = "(waits)" if move.arc is None else names[move.target]
         panel.add_row(
             [
                 period_label(network, move.departs),
-                period_label(network, move.arrives),
+                show(move.amount),
                 names[move.origin],
                 target,
-                show(move.amount),
+                period_label(network, move.arrives),
             ]
         )
     shipped = [(row, move.arc, move) for row, move in enumerate(moves) if move.arc is not None]

@@ -44,6 +44,8 @@ class Canvas {
   moveTo(host) {
     const focused = this.call.parentElement.activeElement;
     host.append(this.#root);
+    // A move scrolls the pseudocode and the table back to their tops.
+    requestAnimationFrame(() => this.#player?.side.update());
     if (focused instanceof HTMLElement) focused.focus({ preventScroll: true });
   }
 
