@@ -51,8 +51,10 @@ def proof(found: Sequence[Bottleneck], value: Number, view: ResidualView, has_sh
     no_more = "No cut is full, yet no more fits" if reach[view.arcs.tail[view.return_arc]] else "No more fits"
     if has_shares and len(found) == 1 and (only := found[0]).price > 0 and only.limit:
         part, limit = algebra.factor(divide(1, only.price)), show(only.limit)
+        if only.price == 1:
+            return f"{no_more}. All of the flow must pass {_limit_name(only)}, whose limit is {limit}."
         return (
-            f"{no_more}. The shares put at least {part} of any flow on {_limit_name(only)}, whose limit is {limit}. "
+            f"{no_more}. The shares put at least {part} times the flow on {_limit_name(only)}, whose limit is {limit}. "
             f"So the flow is at most {limit} ÷ {part} = {show(value)}."
         )
     if has_shares:

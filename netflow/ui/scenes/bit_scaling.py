@@ -253,19 +253,18 @@ class _Narrator(Narrator):
     def why_no_way_back(self, search: steps.Search) -> str:
         view, near = self.view, search.distances
         ways_on = [
-            (near[start] + way * view.reduced_cost(arc), end, way)
+            (near[tail if way > 0 else head] + way * view.reduced_cost(arc), way, arc)
             for arc, (tail, head) in enumerate(zip(view.tail, view.head, strict=True))
             if (tail in near) != (head in near)
-            for start, end, way in [(tail, head, 1) if tail in near else (head, tail, -1)]
+            for way in [1 if tail in near else -1]
             if view.flow[arc] != (view.capacity[arc] if way > 0 else 0)
         ]
         reached = listed([view.names[node] for node in near], 3, rest="other nodes")
         if not ways_on:
             return f"From {reached}, no arc leads on with room, or back against flow."
-        distance, end, way = min(ways_on)
-        return (
-            f"The cheapest way on from {reached}, {'back ' * (way < 0)}to {view.names[end]}, comes to {show(distance)}."
-        )
+        distance, way, arc = min(ways_on)
+        step = f"{'along' if way > 0 else 'back against'} {view.arc_name(arc)}"
+        return f"The cheapest way on from {reached}, {step}, comes to {show(distance)}."
 
     def repriced(self, step: steps.Repriced) -> None:
         view, search = self.view, step.search
@@ -282,8 +281,9 @@ class _Narrator(Narrator):
             )
             return
         level = view.arc_name(search.arc) if search.path is None else "each arc of the path"
-        stop, what = show(search.stop), "The saving was" if search.path is None else "The path's length is"
-        rule = f"{what} {stop}. At each node that the search found nearer, π rises by {stop} minus its distance"
+        stop, start = show(search.stop), view.names[view.head[search.arc]]
+        why = "The unit must stop looking like a saving" if search.path is None else f"The path's length is {stop}"
+        rule = f"{why}. So at each node reached, π rises by {stop} minus its distance from {start}"
         new = listed(changes, 4, rest="more in the table")
         self.say(step, f"{rule}: to {new}. Now {level} has a reduced cost of 0.", front=self.nodes)
 

@@ -97,10 +97,13 @@ class _Narrator(Narrator):
     def priced(self, step: steps.Priced) -> None:
         if reason := self.text.reason_for_price(self.working):
             self.trees.play(self.form.columns[self.working.excess[1]].commodity)
+            self.trees.mark(Mark.PATH, self.working.only_cycle)
+            self.tables.matrix.light(column=2)
+            self.say(step, self.text.column_of_the_extra_arc(self.working), self.tables.matrix)
             self.trees.show_prices(self.working)
             self.trees.mark(Mark.CHANGED, list(self.working.only_cycle))
-            self.tables.matrix.light(cells=[(0, 2)])
-            self.say(step, reason, self.tables.matrix)
+            self.tables.inverse.light(cells=[(0, 2)])
+            self.say(step, reason, self.tables.inverse)
         self.tables.show_eligible(step.eligible)
         if best := self.tables.eligible_columns:
             self.trees.play(self.form.columns[best[0]].commodity)
@@ -178,4 +181,4 @@ class _Narrator(Narrator):
             f"{counted(max(self.trace.orders()), 'row')}: the cost, and each full arc. Without the trees, every "
             f"limit and every commodity at every node would need one too: {self.trace.full_order:,} in all."
         )
-        self.say(step, f"{self.result.summary} {size}", self.tables.inverse, "End")
+        self.say(step, f"{self.result.summary} {size}", self.tables.matrix, "End")

@@ -115,6 +115,15 @@ class GubText:
                 return f", so along {trees.arc_name(column)}, π falls by {fall}"
         return ""
 
+    def column_of_the_extra_arc(self, working: steps.WorkingBasis) -> str:
+        """For one full arc, and so one extra arc."""
+        (_, cost), (_, load) = working.matrix
+        return (
+            f"Read the lit column of S₁: a unit more {self.name(working.excess[1])}, sent around its cycle, changes "
+            f"the cost by {signed(cost)} and the total on {self.trees.row_name(working.tight[1])} by {signed(load)}. "
+            "The fixed column only makes S₁ square."
+        )
+
     def reason_for_price(self, working: steps.WorkingBasis) -> str:
         """With one full arc, its price is what the one extra arc would save, given room."""
         if working.order != 2 or not working.is_whole:
@@ -133,7 +142,7 @@ class GubText:
         name = self.trees.commodity_name(columns[working.excess[1]].commodity)
         return (
             f"{room} would move {name} from {left} to {taken}, and save {saving} = {show(price)} a unit. That is its "
-            "price, and S₁ holds it for the extra arc."
+            "price. The method reads it from the first row of S₁⁻¹, the inverse of S₁."
         )
 
     def entered(self, step: steps.Entered, has_rivals: bool) -> str:

@@ -53,14 +53,14 @@ def test_a_unit_is_told_with_its_numbers():
         "So the new unit could save up to 99.",
         "To save, it needs a way back from a to s with reduced costs under 99. "
         "From a, no arc leads on with room, or back against flow. So no flow moves.",
-        "The saving was 99. At each node that the search found nearer, π rises by 99 minus its distance: "
+        "The unit must stop looking like a saving. So at each node reached, π rises by 99 minus its distance from a: "
         "to 99 at a. Now s → a has a reduced cost of 0.",
     ]
 
 
 def test_a_search_that_fails_names_the_cheapest_way_on():
     said = " ".join(frame["say"] for _, frame in frames("first_digits"))
-    assert "under 95. The cheapest way on from b, back to s, comes to 95." in said
+    assert "under 95. The cheapest way on from b, back against s → b, comes to 95." in said
 
 
 def test_a_unit_whose_step_is_folded_away_is_told_in_the_next_step_that_shows():

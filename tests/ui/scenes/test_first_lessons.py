@@ -89,5 +89,6 @@ def test_gub_gives_the_reason_for_a_price_and_for_a_change_off_the_cycle():
     said = text(solved("One bridge, two goods", "gub"))
     assert "move Rice from Farm → Town to Farm → Bridge and Bridge → Town, and save 7 - (1 + 2) = 4 a unit." in said
     assert "and save (2 + 3) - (1 + 2) = 2 a unit." in said
+    assert "sent around its cycle, changes the cost by -4 and the total on Bridge → Town by +1." in said
     assert "along Bridge → Town, π falls by 2 + 4 = 6." in said
     assert "Rice on Bridge → Town by +1, which means less Rice on Farm → Town. Tea pays 2, and Rice saves 4." in said

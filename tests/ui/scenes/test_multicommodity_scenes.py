@@ -11,6 +11,9 @@ from netflow.ui.scenes import gub, multicommodity
 from netflow.ui.views.exercises.frames import frames
 from tests.commodities import PROBLEMS, random_commodities
 
+ON_A_PRICE = ("Read the lit column", "More room on")
+"""The frames that explain a step further."""
+
 
 def sentences(scene):
     return [frame["say"] for frame in json.loads(scene.to_json())["frames"]]
@@ -21,7 +24,7 @@ def test_every_step_of_any_run_gets_a_frame_and_every_answer_a_picture(problem):
     for seed in range(25):
         result = netflow.solve(random_commodities(seed, problem), problem, method="gub", record=True)
         said = sentences(gub.scene(result, in_full=True))
-        assert len([each for each in said if not each.startswith("More room on")]) == 1 + len(result.trace)
+        assert len([each for each in said if not each.startswith(ON_A_PRICE)]) == 1 + len(result.trace)
         assert said[-1].startswith(result.summary)
         for only in (None, 0):
             assert len(json.loads(multicommodity.scene(result, only).to_json())["arcs"]) >= len(result.network.arcs)
