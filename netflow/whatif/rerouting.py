@@ -11,12 +11,13 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse.csgraph import breadth_first_order, connected_components
+from scipy.sparse.csgraph import breadth_first_order
 
 from netflow.algorithms.kit.standard_form import FlowProblem
 from netflow.model.errors import SolverError
 from netflow.model.instance import Instance
 from netflow.model.numbers import UNLIMITED, Number, divide
+from netflow.model.reach import strong_components
 from netflow.model.solution import Flows, Prices, Proof, Solution, Status
 from netflow.model.vector import Indices, Mask, Vector, indices
 from netflow.solving.engines import maximum_flow
@@ -79,8 +80,7 @@ class Rerouting:
     @cached_property
     def _component(self) -> Indices:
         """By node. Within a component, flow gets from any node to any other at no cost."""
-        level = graph(self.level.tail, self.level.head, self.node_count)
-        return np.asarray(connected_components(level, connection="strong")[1])
+        return strong_components(self.level.tail, self.level.head, self.node_count)
 
     def _reprice(self, distances: Vector) -> tuple[Vector, Steps]:
         """With the distances taken from the potentials: the limits' prices, and the steps that cost nothing."""

@@ -14,6 +14,7 @@ from scipy.sparse import csgraph, csr_array
 
 from netflow.algorithms.kit.standard_form import FlowProblem, FlowSolution
 from netflow.model.numbers import Number
+from netflow.model.reach import strong_components
 from netflow.model.solution import Status
 from netflow.model.vector import Indices, Mask, Vector
 from netflow.solving.engines import lemon, refining
@@ -128,7 +129,7 @@ def _on_earlier_arcs(tail: Indices, head: Indices, capacity: Indices) -> Indices
 def _without_cycles(tail: Indices, head: Indices, flows: Vector, count: int) -> Vector:
     """Dinic's method may leave flow that goes round in a circle. Where it does, LEMON finds the least that will do."""
     used = flows.nonzero()
-    part = csgraph.connected_components(_graph(tail, head, used, count), connection="strong")[1]
+    part = strong_components(tail[used], head[used], count)
     if not len(arcs := np.flatnonzero(used & (part[tail] == part[head]))):
         return flows
     nodes, ends = np.unique(np.append(tail[arcs], head[arcs]), return_inverse=True)
